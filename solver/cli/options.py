@@ -15,9 +15,9 @@ from solver.cli.terminal import say
 from solver.files import FIELDS, Reading, ReadOptions, plan_from_dict, read_schedule
 from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
-from solver.files.reading.findings import listed
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Plan, Problem, SolveOptions
+from solver.model.wording import listed
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
 

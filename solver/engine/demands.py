@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from solver.model import Flight, Pairing, Problem, check_pairing
 from solver.model.schedule import by_departure
+from solver.model.wording import listed
 
 _MOST_NAMED = 20
 
@@ -38,6 +39,11 @@ def usable_pairings(
     return usable, refused
 
 
+def schedule_notes(problem: Problem) -> list[str]:
+    warning = problem.schedule.skipped_warning
+    return [warning] if warning else []
+
+
 def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
     return [
         f"The locked pairing that starts with {pairing.legs[0].flight} was released: {reason}."
@@ -67,6 +73,4 @@ def must_fly_notes(
 
 
 def _named(flights: Iterable[Flight]) -> str:
-    ordered = by_departure(flights)
-    more = f" and {len(ordered) - _MOST_NAMED} more" if len(ordered) > _MOST_NAMED else ""
-    return ", ".join(map(str, ordered[:_MOST_NAMED])) + more
+    return listed(by_departure(flights), most=_MOST_NAMED)

@@ -12,7 +12,7 @@ from solver.engine.columns import Columns
 from solver.engine.compiling import compile_kernels
 from solver.engine.coverable import why_no_pairing
 from solver.engine.deadheads import without_needless_deadheads
-from solver.engine.demands import lock_notes, must_fly_notes, usable_pairings
+from solver.engine.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
 from solver.engine.exact.tree import Tree
 from solver.engine.greedy import fill_greedily
 from solver.engine.improve import improve
@@ -68,7 +68,8 @@ def solve(
             master = _open(run, master, problem, warm_start)
         if not budget.halted():
             _search(run, master)
-    return _checked_plan(problem, run, master, locked, lock_notes(released))
+    notes = [*schedule_notes(problem), *lock_notes(released)]
+    return _checked_plan(problem, run, master, locked, notes)
 
 
 def _wait_for_kernels(

@@ -12,7 +12,6 @@ from solver.files.exports import (
 from solver.files.plan_json import plan_from_dict, plan_json, plan_to_dict
 from solver.files.reading.findings import (
     FIELDS,
-    BadRow,
     BadRowsError,
     ColumnsError,
     DateOrderError,
@@ -25,6 +24,7 @@ from solver.files.reading.findings import (
 )
 from solver.files.reading.reader import read_schedule
 from solver.files.settings_toml import parse_rules, rules_toml
+from solver.model.schedule import BadRow
 
 __all__ = [
     "FIELDS",

@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from collections.abc import Mapping
 from pathlib import Path
 
 from solver.model import InputError
@@ -27,3 +28,9 @@ def write_atomically(path: Path, content: bytes) -> None:
     except OSError as error:
         partial.unlink(missing_ok=True)
         raise InputError(f"{path} cannot be written: {error.strerror}.") from error
+
+
+def write_together(folder: Path, contents: Mapping[str, bytes]) -> None:
+    """Write these files, by name."""
+    for name, content in contents.items():
+        write_atomically(folder / name, content)

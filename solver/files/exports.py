@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter
 
-from solver.files.atomic import write_atomically
+from solver.files.atomic import write_together
 from solver.files.plan_json import plan_json
 from solver.files.tables import (
     Added,
@@ -66,10 +66,13 @@ def workbook(
 
 def write_plan(plan: Plan, folder: Path, added: Added | None = None) -> None:
     """Write plan.json, pairings.csv, subcontract.csv and plan.xlsx into an existing folder."""
-    write_atomically(folder / "plan.json", plan_json(plan))
-    write_atomically(folder / "pairings.csv", pairings_csv(plan))
-    write_atomically(folder / "subcontract.csv", subcontract_csv(plan, added=added))
-    write_atomically(folder / "plan.xlsx", workbook(plan, added=added))
+    contents = {
+        "plan.json": plan_json(plan),
+        "pairings.csv": pairings_csv(plan),
+        "subcontract.csv": subcontract_csv(plan, added=added),
+        "plan.xlsx": workbook(plan, added=added),
+    }
+    write_together(folder, contents)
 
 
 def _csv(table: Table, line_end: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.model.clock import format_time
 from solver.model.errors import InputError
+from solver.model.wording import listed
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,29 @@ def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:
 
 
 @dataclass(frozen=True)
+class BadRow:
+    """One cell that kept a row of a file from being read."""
+
+    file: str
+    row: int
+    column: str
+    value: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.file}, row {self.row}, {self.column} {self.value[:80]!r}: {self.cause}"
+
+
+@dataclass(frozen=True)
 class Schedule:
     """The flights to cover, sorted by departure, and commercial flights that may only be ridden."""
 
     flights: tuple[Flight, ...]
     commercial: tuple[Flight, ...] = ()
+    name: str = field(default="", compare=False)
+    """What the planner knows it by, such as the name of its file."""
+    skipped: tuple[BadRow, ...] = field(default=(), compare=False, repr=False)
+    """Rows left out as unreadable. Their flights get neither a crew nor a subcontractor."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "flights", by_departure(self.flights))
@@ -59,6 +78,18 @@ class Schedule:
 
     def __len__(self) -> int:
         return len(self.flights)
+
+    @property
+    def skipped_warning(self) -> str:
+        """Empty if every row was read. It quotes no cell, so it is safe to send on."""
+        rows = list(dict.fromkeys(f"{bad.file}, row {bad.row}" for bad in self.skipped))
+        if not rows:
+            return ""
+        which = "1 row of the schedule was" if len(rows) == 1 else f"{len(rows):,} rows were"
+        return (
+            f"{which} skipped as unreadable, with neither a crew nor a subcontractor: "
+            f"{listed(rows, '; ')}."
+        )
 
     @property
     def extra_columns(self) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.engine.demands import lock_notes, must_fly_notes, usable_pairings
+from solver.engine.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
 from solver.model import Flight, Pairing, Plan, StopReason, check_plan
 from solver.model.schedule import by_departure
 
@@ -47,4 +47,5 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
         return old.notes
     _, released = usable_pairings(problem, problem.steering.locked)
-    return (*lock_notes(released), *must_fly_notes(problem, new.pairings, impossible=set()))
+    unmet = must_fly_notes(problem, new.pairings, impossible=set())
+    return (*schedule_notes(problem), *lock_notes(released), *unmet)

@@ -48,9 +48,12 @@ def solve_points(
     workers: Workers | None,
     stop: threading.Event | None,
     on_point: Callable[[Point], None] | None,
+    equal_effort: bool = False,
 ) -> list[Point]:
+    """With `equal_effort`, every point starts from `warm_start`, not from a neighbour's plan."""
+    options = options or SolveOptions()
     with nullcontext(workers) if workers else local_workers() as chosen:
-        run = _Run(problem, points, options or SolveOptions(), warm_start, chosen, on_point)
+        run = _Run(problem, points, options, warm_start, chosen, on_point, equal_effort)
         run.finish(stop or threading.Event())
     return run.points
 
@@ -66,8 +69,10 @@ class _Run:
         warm_start: Plan | None,
         workers: Workers,
         on_point: Callable[[Point], None] | None,
+        equal_effort: bool,
     ) -> None:
         self.points = list(points)
+        self._most_seeds = 0 if equal_effort else _MOST_SEEDS
         self._problem, self._options, self._warm_start = problem, options, warm_start
         self._workers, self._on_point = workers, on_point or (lambda point: None)
         self._signal = workers.new_signal() if workers.new_signal else None
@@ -134,7 +139,7 @@ class _Run:
     def _seed(self, index: int, problem: Problem) -> Plan | None:
         place = self._places[index]
         nearest = sorted(self._plans, key=lambda other: math.dist(place, self._places[other]))
-        seeds = [self._plans[other] for other in nearest[:_MOST_SEEDS]]
+        seeds = [self._plans[other] for other in nearest[: self._most_seeds]]
         return best_seed(problem, [*seeds, *filter(None, [self._warm_start])])
 
     def _collect(self, futures: Iterable[Future[Plan]]) -> None:

@@ -6,11 +6,11 @@ from datetime import date
 from typing import NamedTuple
 
 from solver.model import InputError, Schedule, Steering
+from solver.model.schedule import BadRow
 
 MOST_BYTES = 50_000_000
 MOST_FLIGHTS = 20_000
 MOST_DAYS = 93
-_MOST_LISTED = 12
 
 FIELDS = {
     "flight_id": "Flight number",
@@ -48,18 +48,6 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """A key of FIELDS to a header, or to "" for none. The other fields are guessed."""
     skip_bad_rows: bool = False
-
-
-@dataclass(frozen=True)
-class BadRow:
-    file: str
-    row: int
-    column: str
-    value: str
-    cause: str
-
-    def __str__(self) -> str:
-        return f"{self.file}, row {self.row}, {self.column} {self.value[:80]!r}: {self.cause}"
 
 
 @dataclass(frozen=True)
@@ -113,8 +101,3 @@ class SheetError(InputError):
 
 class WindowError(InputError):
     """The user must choose fewer days, or other ones."""
-
-
-def listed(items: Sequence[object], separator: str = ", ") -> str:
-    more = f" and {len(items) - _MOST_LISTED:,} more" if len(items) > _MOST_LISTED else ""
-    return separator.join(map(str, items[:_MOST_LISTED])) + more

@@ -17,7 +17,6 @@ from solver.files.reading.findings import (
     ReadOptions,
     Upload,
     WindowError,
-    listed,
 )
 from solver.files.reading.records import Harvest, Record, too_many_flights
 from solver.files.reading.review import review, rows_of
@@ -30,6 +29,7 @@ from solver.files.reading.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
 from solver.model.clock import DAY, to_datetime
+from solver.model.wording import listed
 
 Source = str | Path | Upload
 
@@ -45,7 +45,8 @@ def read_schedule(
     """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
     options = _checked(options or ReadOptions())
     harvest, ridden = Harvest(options), Harvest(replace(options, columns={}, sheets=()))
-    tables = _gather([files] if isinstance(files, Source) else files, harvest)
+    files = [files] if isinstance(files, Source) else list(files)
+    tables = _gather(files, harvest)
     tables += _gather(commercial, ridden)
     layouts = tuple(table.layout for table in tables)
     bad_rows = harvest.bad_rows + ridden.bad_rows
@@ -58,7 +59,12 @@ def read_schedule(
         harvest.assume(f"IATA and ICAO codes for one airport are one airport: {same}.")
     records, rides = _tidy(harvest, codes), _tidy(ridden, codes)
     _check_limits(records, harvest)
-    schedule = Schedule(tuple(r.flight for r in records), tuple(r.flight for r in rides))
+    schedule = Schedule(
+        tuple(r.flight for r in records),
+        tuple(r.flight for r in rides),
+        name_of(files),
+        tuple(harvest.bad_rows),
+    )
     return Reading(
         schedule,
         Steering(
@@ -71,6 +77,12 @@ def read_schedule(
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),
     )
+
+
+def name_of(files: Sequence[Source]) -> str:
+    """What to call the schedule in these files or folders."""
+    first = files[0].name if isinstance(files[0], Upload) else Path(files[0]).absolute().name
+    return f"{first} and {len(files) - 1} more" if len(files) > 1 else first
 
 
 def _checked(options: ReadOptions) -> ReadOptions:

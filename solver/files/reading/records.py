@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from solver.files.reading.findings import MOST_FLIGHTS, BadRow, ReadOptions, WindowError
+from solver.files.reading.findings import MOST_FLIGHTS, ReadOptions, WindowError
 from solver.model import Flight
 from solver.model.clock import to_datetime
+from solver.model.schedule import BadRow
 
 
 @dataclass(frozen=True)

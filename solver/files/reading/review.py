@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.files.airports import find_airport, local_time
-from solver.files.reading.findings import listed
 from solver.files.reading.records import Record
 from solver.model import Flight
 from solver.model.clock import HOUR
+from solver.model.wording import listed
 
 _PLAUSIBLE_BLOCK = range(10, 20 * HOUR + 1)
 

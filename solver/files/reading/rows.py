@@ -6,7 +6,6 @@ from collections.abc import Callable
 from datetime import UTC, date, timedelta, timezone, tzinfo
 from typing import TypeVar
 
-from solver.files.reading.findings import BadRow, listed
 from solver.files.reading.headers import split_route
 from solver.files.reading.quantities import (
     amount_reader,
@@ -22,6 +21,8 @@ from solver.files.reading.vocabulary import plain, zone_named_in
 from solver.files.reading.zones import LOCAL, airport_zone, named_zone, possible_minutes, utc_minute
 from solver.model import Flight
 from solver.model.clock import DAY, format_time
+from solver.model.schedule import BadRow
+from solver.model.wording import listed
 
 Value = TypeVar("Value")
 

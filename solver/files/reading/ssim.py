@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from solver.files.reading.findings import MOST_DAYS, BadRow, WindowError
+from solver.files.reading.findings import MOST_DAYS, WindowError
 from solver.files.reading.records import Harvest, Record
 from solver.files.reading.stamps import parse_stamp
 from solver.model import Flight
 from solver.model.clock import DAY
+from solver.model.schedule import BadRow
 
 Value = TypeVar("Value")
 

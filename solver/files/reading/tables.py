@@ -4,14 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from solver.files.reading.findings import (
-    ColumnsError,
-    Layout,
-    ReadOptions,
-    SheetError,
-    Upload,
-    listed,
-)
+from solver.files.reading.findings import ColumnsError, Layout, ReadOptions, SheetError, Upload
 from solver.files.reading.header_rows import stacked, with_sides
 from solver.files.reading.headers import Columns, guess_columns
 from solver.files.reading.sheets import (
@@ -22,6 +15,7 @@ from solver.files.reading.sheets import (
     workbook_sheets,
 )
 from solver.model import InputError
+from solver.model.wording import listed
 
 _SAMPLE_ROWS = 40
 _OWN_WORKBOOK = ["Summary", "Subcontract", "Pairings", "Rules"]
@@ -81,7 +75,7 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
     wanted = [name for name in options.sheets if name in names]
     if options.sheets and not wanted:
         raise SheetError(f"{upload.name} has no such sheet. It has: {listed(names)}.", names)
-    if not wanted and names == _OWN_WORKBOOK:
+    if not wanted and names[: len(_OWN_WORKBOOK)] == _OWN_WORKBOOK:
         wanted = ["Subcontract"]
     tables = {sheet.name: _find_table(sheet, options) for sheet in sheets}
     if wanted:
