@@ -21,7 +21,9 @@ class Relaxation:
     new: Value
     point: Point
     comparison: Comparison | None
-    """Against the base plan, if the point was solved. Its `gain` is in flights or money."""
+    """Against `control`, once both are solved. Its `gain` is in flights or money."""
+    control: Plan | None = None
+    """What the same effort gave with no rule changed."""
 
 
 def relaxation_steps(problem: Problem) -> dict[str, Value]:
@@ -46,25 +48,32 @@ def rank_relaxations(
     workers: Workers | None = None,
     stop: threading.Event | None = None,
     on_result: Callable[[Relaxation], None] | None = None,
+    problem: Problem | None = None,
 ) -> list[Relaxation]:
     """Solve from `base` with each of `relaxation_steps` alone; the greatest gain comes first.
 
-    The other arguments are as for `sweep`. A gain that is not proven may be partly due to the
-    further search, and not to the rule.
+    Further search gains something by itself, so each is measured against a control: a run with the
+    same start and effort that changes nothing. The steps are from `problem`, by default that of
+    `base`. The other arguments are as for `sweep`.
     """
-    problem, old = base.problem, current_values(base.problem)
-    steps = relaxation_steps(problem).items()
-    points = [new_point(problem, index, {key: new}) for index, (key, new) in enumerate(steps)]
+    problem = problem or base.problem
+    old = current_values(problem)
+    changes = [{}, *({key: new} for key, new in relaxation_steps(problem).items())]
+    points = [new_point(problem, index, values) for index, values in enumerate(changes)]
     results: dict[str, Relaxation] = {}
 
-    def record(point: Point) -> None:
-        [(key, new)] = point.values.items()
-        comparison = compare(base, point.plan) if point.plan else None
-        results[key] = Relaxation(key, old[key], new, point, comparison)
-        if on_result:
-            on_result(results[key])
+    def record(ended: Point) -> None:
+        points[ended.index] = ended
+        control = points[0].plan
+        for point in [ended] if ended.values else [each.point for each in results.values()]:
+            [(key, new)] = point.values.items()
+            comparison = compare(control, point.plan) if control and point.plan else None
+            results[key] = Relaxation(key, old[key], new, point, comparison, control)
+            if on_result:
+                on_result(results[key])
 
-    solve_points(problem, points, options or base.options, base, workers, stop, record)
+    options = options or base.options
+    solve_points(problem, list(points), options, base, workers, stop, record, equal_effort=True)
     return sorted(
         results.values(),
         key=lambda each: (-each.comparison.gain if each.comparison else math.inf, each.point.index),
