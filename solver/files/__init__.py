@@ -23,6 +23,7 @@ from solver.files.reading.findings import (
     WindowError,
 )
 from solver.files.reading.reader import read_schedule
+from solver.files.request import request_workbook
 from solver.files.settings_toml import parse_rules, rules_toml
 from solver.model.schedule import BadRow
 
@@ -48,6 +49,7 @@ __all__ = [
     "plan_json",
     "plan_to_dict",
     "read_schedule",
+    "request_workbook",
     "rules_toml",
     "subcontract_csv",
     "template_csv",

@@ -1,12 +1,16 @@
 """plan.json, format 1. docs/command-line.md describes it."""
 
 import json
-from collections.abc import Iterator, Mapping
+import math
+import reprlib
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
+from itertools import compress
 from typing import Any
 
+from solver.files.json_fields import checked, record
 from solver.files.text import decode
 from solver.model import (
     Costs,
@@ -14,7 +18,6 @@ from solver.model import (
     InputError,
     Leg,
     Pairing,
-    Phase,
     Plan,
     Problem,
     Progress,
@@ -22,16 +25,16 @@ from solver.model import (
     Schedule,
     SolveOptions,
     Steering,
-    StopReason,
     Summary,
     check_plan,
 )
 from solver.model.clock import format_time, to_minutes
 from solver.model.pairing import pairing_ids
-from solver.model.schedule import by_departure
+from solver.model.schedule import BadRow, by_departure
 
 FORMAT = 1
 Document = dict[str, Any]
+_YEARS = range(1900, 3000)
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,7 @@ class Claims:
 
 
 def plan_to_dict(plan: Plan) -> Document:
-    problem, steering = plan.problem, plan.problem.steering
+    problem = plan.problem
     options = asdict(plan.options)
     options["time_limit"] = min(options["time_limit"], 1e9)  # JSON has no infinity
     return {
@@ -54,18 +57,17 @@ def plan_to_dict(plan: Plan) -> Document:
         "rules": problem.rules.to_dict(),
         "summary": {**asdict(plan.summary), "gap": plan.summary.gap},
         "pairings": [
-            {"id": name, **_pairing(pairing)}
+            {
+                "id": name,
+                **_pairing(pairing),
+                **({"edited": True} if pairing in plan.edited else {}),
+            }
             for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
         ],
         "uncovered": [_flight(flight) for flight in plan.uncovered],
         "notes": list(plan.notes),
-        "commercial": [_flight(flight) for flight in problem.schedule.commercial],
-        "steering": {
-            "must_fly": [_flight(flight) for flight in by_departure(steering.must_fly)],
-            "subcontracted": [_flight(flight) for flight in by_departure(steering.subcontracted)],
-            "locked": [_pairing(pairing) for pairing in steering.locked],
-            "max_crews": steering.max_crews,
-        },
+        **_about(problem.schedule),
+        "steering": steering_to_dict(problem.steering),
         "costs": problem.costs.to_dict() if problem.costs else None,
         "cost_breakdown": asdict(plan.cost_breakdown) if plan.cost_breakdown else None,
         "options": options,
@@ -86,51 +88,77 @@ def parse_json(content: bytes, name: str) -> Document:
 
 def claims_from_dict(document: Document) -> Claims:
     with _as_input_error():
-        if document.get("format", FORMAT) != FORMAT:
+        if checked(document, dict, "the plan").get("format", FORMAT) != FORMAT:
             raise InputError(
-                f"The plan has format {document['format']!r}, and this version reads format "
-                f"{FORMAT}. Upgrade Cargo Crew Planner to open it."
+                f"The plan has format {reprlib.repr(document['format'])}, and this version reads "
+                f"format {FORMAT}. Upgrade Cargo Crew Planner to open it."
             )
-        pairings, uncovered = document["pairings"], document.get("uncovered")
+        pairings = [
+            checked(p, dict, "a pairing") for p in _list(document, "pairings", required=True)
+        ]
         numbered = zip(pairings, pairing_ids(len(pairings)), strict=True)
+        has_list = document.get("uncovered") is not None
         return Claims(
-            ids=[str(pairing.get("id", default)) for pairing, default in numbered],
+            ids=[_text(pairing.get("id", default), "id") for pairing, default in numbered],
             pairings=[_read_pairing(pairing) for pairing in pairings],
-            rules=dict(document["rules"]) if "rules" in document else None,
-            summary=dict(document.get("summary", {})),
-            uncovered=None if uncovered is None else [_read_flight(f) for f in uncovered],
+            rules=checked(document["rules"], dict, "rules") if "rules" in document else None,
+            summary=checked(document.get("summary", {}), dict, "summary"),
+            uncovered=list(_read_flights(document, "uncovered")) if has_list else None,
         )
 
 
 def plan_from_dict(document: Document) -> Plan:
-    """The whole plan, refused if it is not legal under its own rules."""
+    """The whole plan, refused if a field is unfit or it is not legal under its own rules."""
     claims = claims_from_dict(document)
     with _as_input_error():
+        if claims.uncovered is None:
+            raise KeyError("uncovered")
         operated = dict.fromkeys(flight for p in claims.pairings for flight in p.operated)
-        commercial = tuple(map(_read_flight, document.get("commercial", ())))
-        schedule = Schedule((*operated, *map(_read_flight, document["uncovered"])), commercial)
-        rules, rates = Rules().updated(claims.rules or {}), document.get("costs")
+        schedule = _read_schedule(document, (*operated, *claims.uncovered))
+        rules = Rules().updated(claims.rules or {})
         if violations := check_plan(schedule, rules, claims.pairings, claims.ids):
             raise InputError(f"The plan is not legal under its own rules. {violations[0]}")
-        summary = _build(
-            Summary, claims.summary, stop_reason=StopReason(claims.summary["stop_reason"])
-        )
-        counts = (len(schedule), len(operated), len(claims.pairings))
-        if (summary.flights, summary.covered, summary.crews) != counts or summary.upper_bound < len(
-            operated
-        ):
-            raise InputError("The plan's summary does not agree with its pairings.")
-        steering = _read_steering(document.get("steering", {}))
-        return Plan(
+        rates = checked(document.get("costs"), dict | None, "costs")
+        steering = steering_from_dict(document.get("steering", {}))
+        flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
+        plan = Plan(
             Problem(schedule, rules, steering, None if rates is None else Costs().updated(rates)),
             tuple(claims.pairings),
-            summary,
-            _build(SolveOptions, document.get("options", {})),
-            tuple(
-                _build(Progress, r, phase=Phase(r["phase"])) for r in document.get("history", ())
-            ),
-            tuple(map(str, document.get("notes", ()))),
+            record(Summary, claims.summary, "summary"),
+            record(SolveOptions, document.get("options", {}), "options"),
+            tuple(record(Progress, each, "history") for each in _list(document, "history")),
+            tuple(checked(note, str, "a note") for note in _list(document, "notes")),
+            edited=frozenset(compress(claims.pairings, flags)),
         )
+        _check_figures(plan)
+        return plan
+
+
+def steering_to_dict(steering: Steering) -> Document:
+    return {
+        "must_fly": [_flight(flight) for flight in by_departure(steering.must_fly)],
+        "subcontracted": [_flight(flight) for flight in by_departure(steering.subcontracted)],
+        "locked": [_pairing(pairing) for pairing in steering.locked],
+        "max_crews": steering.max_crews,
+    }
+
+
+def steering_from_dict(document: Document) -> Steering:
+    return Steering(
+        frozenset(_read_flights(checked(document, dict, "steering"), "must_fly")),
+        frozenset(_read_flights(document, "subcontracted")),
+        tuple(map(_read_pairing, _list(document, "locked"))),
+        document.get("max_crews"),
+    )
+
+
+def schedule_to_dict(schedule: Schedule) -> Document:
+    """A schedule without a plan, in the fields that a plan uses."""
+    return {"flights": [_flight(flight) for flight in schedule.flights], **_about(schedule)}
+
+
+def schedule_from_dict(document: Document) -> Schedule:
+    return _read_schedule(document, _read_flights(document, "flights"))
 
 
 @contextmanager
@@ -141,13 +169,36 @@ def _as_input_error() -> Iterator[None]:
         raise
     except KeyError as error:
         raise InputError(f"The plan file lacks the field {error}.") from error
-    except (TypeError, ValueError, AttributeError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"The plan file is not laid out as a plan: {error}.") from error
 
 
-def _build(kind: Any, values: Mapping[str, Any], **parsed: Any) -> Any:
-    known = {item.name for item in fields(kind)}
-    return kind(**{key: value for key, value in values.items() if key in known} | parsed)
+def _check_figures(plan: Plan) -> None:
+    summary, problem = plan.summary, plan.problem
+    money = [summary.cost, summary.cost_bound]
+    money += [amount for r in plan.history for amount in (r.cost, r.lp_cost, r.cost_bound)]
+    if any((amount is None) != (problem.costs is None) for amount in money):
+        raise ValueError(
+            "cost, lp_cost and cost_bound must be numbers with costs, and null without"
+        )
+    flights = len(problem.schedule)
+    counts = (flights, flights - len(plan.uncovered), len(plan.pairings))
+    agrees = (summary.flights, summary.covered, summary.crews) == counts
+    if problem.costs and plan.cost_breakdown:
+        # The solver works down from the cost of no crews at all, and rounds on that scale.
+        scale = problem.costs.of_plan([], problem.schedule.flights, problem.rules).total
+        agrees &= math.isclose(
+            summary.cost or 0, plan.cost_breakdown.total, rel_tol=1e-4, abs_tol=1 + 1e-9 * scale
+        )
+    if not (agrees and summary.covered <= summary.upper_bound < flights + 1 and summary.gap >= 0):
+        raise InputError("The plan's summary does not agree with its pairings.")
+
+
+def _about(schedule: Schedule) -> Document:
+    return {
+        "schedule": {"name": schedule.name, "skipped": [asdict(row) for row in schedule.skipped]},
+        "commercial": [_flight(flight) for flight in schedule.commercial],
+    }
 
 
 def _flight(flight: Flight) -> Document:
@@ -170,34 +221,56 @@ def _pairing(pairing: Pairing) -> Document:
     return {"break_after": pairing.break_after, "legs": legs}
 
 
-def _read_flight(document: Document) -> Flight:
-    moments = (datetime.fromisoformat(document[key]) for key in ("departure", "arrival"))
-    departure, arrival = (to_minutes(m if m.tzinfo else m.replace(tzinfo=UTC)) for m in moments)
-    return Flight(
-        str(document["flight_id"]),
-        str(document["origin"]),
-        str(document["destination"]),
-        departure,
-        arrival,
-        {str(key): str(value) for key, value in document.get("extra", {}).items()},
-        document.get("subcontract_cost"),
+def _list(document: Document, key: str, required: bool = False) -> list[Any]:
+    return checked(document[key] if required else document.get(key, []), list, key)
+
+
+def _text(value: Any, name: str) -> str:
+    """Other programs may write a flight number, an id or a cell as a number."""
+    return str(value) if isinstance(value, int | float) else checked(value, str, name)
+
+
+def _read_schedule(document: Document, flights: tuple[Flight, ...]) -> Schedule:
+    about = checked(document.get("schedule", {}), dict, "schedule")
+    return Schedule(
+        flights,
+        _read_flights(document, "commercial"),
+        checked(about.get("name", ""), str, "schedule.name"),
+        tuple(record(BadRow, row, "schedule.skipped") for row in _list(about, "skipped")),
     )
+
+
+def _read_flights(document: Document, key: str) -> tuple[Flight, ...]:
+    return tuple(map(_read_flight, _list(document, key)))
+
+
+def _read_flight(document: Document) -> Flight:
+    extra = checked(checked(document, dict, "a flight").get("extra", {}), dict, "extra")
+    return Flight(
+        _text(document["flight_id"], "flight_id"),
+        _text(document["origin"], "origin"),
+        _text(document["destination"], "destination"),
+        _read_time(document, "departure"),
+        _read_time(document, "arrival"),
+        {_text(key, "a header"): _text(value, "extra") for key, value in extra.items()},
+        checked(document.get("subcontract_cost"), float | None, "subcontract_cost"),
+    )
+
+
+def _read_time(document: Document, key: str) -> int:
+    moment = datetime.fromisoformat(checked(document[key], str, key))
+    if moment.year not in _YEARS:
+        raise ValueError(f"the year of the {key}, {moment.year}, is not plausible")
+    return to_minutes(moment if moment.tzinfo else moment.replace(tzinfo=UTC))
 
 
 def _read_pairing(document: Document) -> Pairing:
-    break_after = document.get("break_after")
-    if break_after is not None and type(break_after) is not int:
-        raise ValueError(f"break_after is {break_after!r}, not a whole number or null")
-    if any(not isinstance(leg.get("deadhead", False), bool) for leg in document["legs"]):
-        raise ValueError("deadhead must be true or false")
-    legs = (Leg(_read_flight(leg), leg.get("deadhead", False)) for leg in document["legs"])
-    return Pairing(tuple(legs), break_after)
-
-
-def _read_steering(document: Document) -> Steering:
-    return Steering(
-        frozenset(map(_read_flight, document.get("must_fly", ()))),
-        frozenset(map(_read_flight, document.get("subcontracted", ()))),
-        tuple(map(_read_pairing, document.get("locked", ()))),
-        document.get("max_crews"),
+    legs = (
+        Leg(_read_flight(leg), checked(leg.get("deadhead", False), bool, "deadhead"))
+        for leg in _list(checked(document, dict, "a pairing"), "legs", required=True)
     )
+    break_after = document.get("break_after")
+    # Its range is the checker's to judge.
+    if type(break_after) is not int:
+        checked(break_after, int | None, "break_after")
+    return Pairing(tuple(legs), break_after)

@@ -6,7 +6,8 @@ from datetime import datetime
 from typing import NamedTuple
 
 from solver.files.airports import local_time
-from solver.model import Flight, Pairing, Plan, Rules
+from solver.files.text import guard
+from solver.model import Flight, Pairing, Plan, Rules, Schedule
 from solver.model.clock import HOUR, to_datetime
 from solver.model.rules import DISCLAIMER
 
@@ -24,9 +25,15 @@ class Table(NamedTuple):
     rows: list[list[Cell]]
 
 
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return cell.strftime("%Y-%m-%dT%H:%MZ" if cell.tzinfo else "%Y-%m-%d %H:%M")
+    return guard(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
+
+
 def flights_table(flights: Sequence[Flight]) -> Table:
     extras = _extra_headers(flights, _CLEAN)
-    return Table(_CLEAN + extras, [_clean(f) + _extras(f, extras) for f in flights])
+    return Table(_CLEAN + extras, [flight_cells(f) + _extras(f, extras) for f in flights])
 
 
 def subcontract_table(
@@ -37,31 +44,32 @@ def subcontract_table(
     own = [*_DETAILS, *(["cost_to_subcontract"] if costs else []), *added]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
     rows = [
-        _clean(flight)
+        flight_cells(flight)
         + _extras(flight, extras)
         + _details(flight)
         + ([round(costs.of_subcontracting(flight), 2)] if costs else [])
         + [column.get(flight, "") for column in added.values()]
         for flight in flights
     ]
-    return Table(_CLEAN + _apart_from(extras, own) + own, rows)
+    return Table(_CLEAN + apart_from(extras, own) + own, rows)
 
 
 def pairings_table(plan: Plan) -> Table:
     own = ["pairing", *_CLEAN, *_DUTY, *_DETAILS]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
     rows = [
-        [name, *_clean(flight), *duty, *_details(flight), *_extras(flight, extras)]
+        [name, *flight_cells(flight), *duty, *_details(flight), *_extras(flight, extras)]
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
         for flight, duty in _legs(pairing, plan.problem.rules)
     ]
-    return Table(own + _apart_from(extras, own), rows)
+    return Table(own + apart_from(extras, own), rows)
 
 
 def summary_table(plan: Plan) -> Table:
     summary = plan.summary
     rows: list[list[Cell]] = [
         ["Result", summary.headline],
+        ["Schedule", plan.problem.schedule.title],
         ["Flights", summary.flights],
         ["Flights covered", summary.covered],
         ["Coverage (%)", round(100 * summary.coverage, 1)],
@@ -103,6 +111,20 @@ def rules_table(plan: Plan) -> Table:
     return Table(["Rule", "Value used", "Default", "The default is", "Key"], rows)
 
 
+def skipped_table(schedule: Schedule) -> Table:
+    rows: list[list[Cell]] = [[b.file, b.row, b.column, b.value, b.cause] for b in schedule.skipped]
+    return Table(["File", "Row", "Column", "Value", "Cause"], rows)
+
+
+def with_warning(table: Table, schedule: Schedule) -> Table:
+    """For CSV, which has nowhere but a column to say that rows of the schedule were skipped."""
+    warning = schedule.skipped_warning
+    if not warning:
+        return table
+    headers = [*apart_from(table.headers, ["warning"]), "warning"]
+    return Table(headers, [[*row, warning] for row in table.rows])
+
+
 def _legs(pairing: Pairing, rules: Rules) -> Iterator[tuple[Flight, list[Cell]]]:
     duties, count = pairing.duties(rules), 0
     for number, (duty, following) in enumerate(zip(duties, [*duties[1:], None], strict=True), 1):
@@ -123,24 +145,29 @@ def _hours(minutes: float) -> float:
     return round(minutes / HOUR, 2)
 
 
-def _clean(flight: Flight) -> list[Cell]:
+def flight_cells(flight: Flight) -> list[Cell]:
     times = map(to_datetime, (flight.departure, flight.arrival))
     return [flight.flight_id, flight.origin, flight.destination, *times]
 
 
-def _details(flight: Flight) -> list[Cell]:
+def local_times(flight: Flight) -> list[Cell]:
+    """The departure and the arrival, each None at an unknown airport."""
     local = (
         local_time(flight.departure, flight.origin),
         local_time(flight.arrival, flight.destination),
     )
-    return [_hours(flight.block_minutes), *(time and time.replace(tzinfo=None) for time in local)]
+    return [time and time.replace(tzinfo=None) for time in local]
+
+
+def _details(flight: Flight) -> list[Cell]:
+    return [_hours(flight.block_minutes), *local_times(flight)]
 
 
 def _extra_headers(flights: Sequence[Flight], taken: list[str]) -> list[str]:
     return list(dict.fromkeys(name for f in flights for name in f.extra if name not in taken))
 
 
-def _apart_from(headers: list[str], taken: list[str]) -> list[str]:
+def apart_from(headers: list[str], taken: list[str]) -> list[str]:
     return [f"{header} (in file)" if header in taken else header for header in headers]
 
 

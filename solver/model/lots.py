@@ -1,13 +1,12 @@
 """Subcontract lots: the fewest chains of uncovered flights that connect in place and time."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-import networkx as nx
-
-from solver.model import Flight, Plan
+from solver.model.plan import Plan
 from solver.model.rules import TOLERANCE
+from solver.model.schedule import Flight
 
 _READY, _DEPARTS = 0, 1
 
@@ -29,10 +28,16 @@ class Lot:
 
 
 def subcontract_lots(plan: Plan) -> list[Lot]:
-    """Every uncovered flight in one lot. Legs are at least `min_connection_minutes` apart."""
-    flights = plan.uncovered
+    """Every uncovered flight in one lot. Legs are at least `min_connection_minutes` apart.
+
+    Flights that are already subcontracted make lots of their own, since they need no quote.
+    """
+    import networkx as nx  # Slow to load, and only exports need it.
+
+    flights, given_away = plan.uncovered, plan.problem.steering.subcontracted
+    kinds = [flight in given_away for flight in flights]
     links = nx.empty_graph(len(flights))
-    links.add_edges_from(_most_links(flights, plan.problem.rules.min_connection_minutes))
+    links.add_edges_from(_most_links(flights, kinds, plan.problem.rules.min_connection_minutes))
     chains = sorted(sorted(chain) for chain in nx.connected_components(links))
     width = max(2, len(str(len(chains))))
     return [
@@ -41,8 +46,10 @@ def subcontract_lots(plan: Plan) -> list[Lot]:
     ]
 
 
-def _most_links(flights: Sequence[Flight], turnaround: float) -> Iterator[tuple[int, int]]:
-    """A maximum matching of arrivals to onward departures; each link saves one chain.
+def _most_links(
+    flights: Sequence[Flight], kinds: Sequence[Hashable], turnaround: float
+) -> Iterator[tuple[int, int]]:
+    """A maximum matching of arrivals to onward departures of their kind; each link saves one chain.
 
     An arrival that is ready for one departure is ready for every later one at that airport, so any
     choice among those waiting is optimal, and the quadratic graph of connections is not needed.
@@ -50,9 +57,9 @@ def _most_links(flights: Sequence[Flight], turnaround: float) -> Iterator[tuple[
     """
     events = [(f.arrival + turnaround - TOLERANCE, _READY, n) for n, f in enumerate(flights)]
     events += [(f.departure, _DEPARTS, n) for n, f in enumerate(flights)]
-    waiting: dict[str, list[int]] = defaultdict(list)
+    waiting: dict[tuple[Hashable, str], list[int]] = defaultdict(list)
     for _, event, index in sorted(events):
         if event == _READY:
-            waiting[flights[index].destination].append(index)
-        elif arrivals := waiting[flights[index].origin]:
+            waiting[kinds[index], flights[index].destination].append(index)
+        elif arrivals := waiting[kinds[index], flights[index].origin]:
             yield arrivals.pop(), index

@@ -24,6 +24,8 @@ class Plan:
     """What the planner should know: why the plan is empty, or which demands are not met."""
     spare_pairings: tuple[Pairing, ...] = field(default=(), compare=False, repr=False)
     """The LP's other pairings, which speed up a warm start. They are not stored."""
+    edited: frozenset[Pairing] = frozenset()
+    """Those of `pairings` that were changed by hand."""
 
     @cached_property
     def pairing_ids(self) -> tuple[str, ...]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from solver.model.clock import format_time
 from solver.model.errors import InputError
-from solver.model.wording import listed
+from solver.model.wording import count, listed, period
 
 
 @dataclass(frozen=True)
@@ -80,15 +80,25 @@ class Schedule:
         return len(self.flights)
 
     @property
+    def period(self) -> str:
+        """From the first departure to the last."""
+        flights = self.flights
+        return period(flights[0].departure, flights[-1].departure) if flights else "no flights"
+
+    @property
+    def title(self) -> str:
+        """The name and the period, since one name may serve for every month."""
+        return f"{self.name} ({self.period})" if self.name else self.period
+
+    @property
     def skipped_warning(self) -> str:
         """Empty if every row was read. It quotes no cell, so it is safe to send on."""
         rows = list(dict.fromkeys(f"{bad.file}, row {bad.row}" for bad in self.skipped))
         if not rows:
             return ""
-        which = "1 row of the schedule was" if len(rows) == 1 else f"{len(rows):,} rows were"
         return (
-            f"{which} skipped as unreadable, with neither a crew nor a subcontractor: "
-            f"{listed(rows, '; ')}."
+            f"Skipped as unreadable, with neither a crew nor a subcontractor: "
+            f"{count(len(rows), 'row')} ({listed(rows, '; ')})."
         )
 
     @property

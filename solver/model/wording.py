@@ -1,6 +1,8 @@
-"""Counts and lists, as messages write them."""
+"""Counts, lists and periods, as messages write them."""
 
 from collections.abc import Sequence
+
+from solver.model.clock import to_datetime
 
 _MOST_LISTED = 12
 
@@ -12,3 +14,10 @@ def count(number: int, noun: str) -> str:
 def listed(items: Sequence[object], separator: str = ", ", most: int = _MOST_LISTED) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
     return separator.join(map(str, items[:most])) + more
+
+
+def period(first_minute: int, last_minute: int) -> str:
+    """The UTC days, as in 1 Mar to 31 Mar 2026."""
+    first, last = to_datetime(first_minute), to_datetime(last_minute)
+    year = f" {first.year}" if first.year != last.year else ""
+    return f"{first.day} {first:%b}{year} to {last.day} {last:%b %Y}"

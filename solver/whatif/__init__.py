@@ -10,11 +10,11 @@
 Plans are never changed in place. Bad input raises `InputError`.
 """
 
+from solver.model.lots import Lot, subcontract_lots
 from solver.whatif.comparison import Comparison, Difference, Verdict, compare, differences
 from solver.whatif.database import StoreError
 from solver.whatif.editing import Edit, add_flight, remove_flight
 from solver.whatif.forcing import Forced, force_in
-from solver.whatif.lots import Lot, subcontract_lots
 from solver.whatif.points import Point, Status, sweep_points
 from solver.whatif.reasons import Cause, Reason, explain_uncovered
 from solver.whatif.relaxations import Relaxation, rank_relaxations, relaxation_steps

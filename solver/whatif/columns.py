@@ -3,7 +3,7 @@
 import threading
 
 from solver.model import Flight, Plan
-from solver.whatif.lots import subcontract_lots
+from solver.model.lots import subcontract_lots
 from solver.whatif.reasons import explain_uncovered
 
 

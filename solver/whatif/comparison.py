@@ -77,11 +77,16 @@ def compare(base: Plan, other: Plan) -> Comparison:
 def differences(plans: Sequence[Plan]) -> list[Difference]:
     """The schedules, objectives, rules, rates, demands and search options that differ."""
     rows = zip(*map(_settings, plans), strict=True)
-    return [
+    found = [
         Difference(row[0].key, row[0].label, tuple(setting.text for setting in row))
         for row in rows
         if any(setting.value != row[0].value for setting in row)
     ]
+    # Another name for the same flights is no difference.
+    names = tuple(plan.problem.schedule.name or "unnamed" for plan in plans)
+    if len(set(names)) > 1 and any(difference.key == "flights" for difference in found):
+        found.insert(0, Difference("schedule", "Schedule", names))
+    return found
 
 
 def _judge(old: Summary, new: Summary) -> tuple[Verdict, str]:

@@ -37,6 +37,12 @@ _UPGRADES = (
             PRIMARY KEY (sweep, position)
         )""",
     ),
+    (
+        "ALTER TABLE scenarios ADD COLUMN schedule TEXT NOT NULL DEFAULT ''",
+        # Plans of format 1 stores have no name for their schedule, but the dashboard noted one.
+        """UPDATE scenarios SET schedule = substr(note, 11, instr(note || char(10), char(10)) - 11)
+            WHERE note GLOB 'Schedule: *'""",
+    ),
 )
 FORMAT = len(_UPGRADES)
 

@@ -132,7 +132,9 @@ def _edit(plan: Plan, changed: dict[str, Pairing], unmet: list[Violation]) -> Ed
     if kept_locks(plan) & set(successors):
         plan = _relocked(plan, successors)
     pairings = _succeeded(plan.pairings, successors)
-    return Edit(changed, (), with_pairings(plan, pairings, StopReason.EDITED))
+    edited = plan.edited.union(changed.values()).intersection(pairings)
+    plan = with_pairings(replace(plan, edited=edited), pairings, StopReason.EDITED)
+    return Edit(changed, (), plan)
 
 
 def _succeeded(pairings: tuple[Pairing, ...], successors: dict[Pairing, Pairing]) -> list[Pairing]:

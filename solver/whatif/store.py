@@ -4,19 +4,20 @@ import json
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
 import platformdirs
 
 from solver.files import plan_from_dict, plan_to_dict
-from solver.model import InputError, Plan, StopReason, Summary
-from solver.whatif.database import Database
+from solver.files.json_fields import record
+from solver.model import InputError, Plan, Problem, Summary
+from solver.whatif.database import Database, StoreError
 from solver.whatif.points import Point, Status
 
-_LISTED = "id, name, note, saved_at, summary"
+_LISTED = "id, name, note, saved_at, summary, schedule"
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Scenario:
     note: str
     saved_at: datetime
     summary: Summary
+    schedule: str = ""
+    """The name of its schedule, if it has one."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,8 @@ class Store:
     """Safe to share among threads and processes, and needs no closing.
 
     A newer or damaged file raises `StoreError` and is left untouched. An id that is no longer
-    there raises `InputError`, except that deleting it is not an error.
+    there raises `InputError`, except that deleting it is not an error. A damaged entry spoils only
+    itself: it is left out of the lists, and raises `StoreError` when asked for.
     """
 
     def __init__(self, workspace: Path | str | None = None) -> None:
@@ -54,26 +58,33 @@ class Store:
         self._database = Database(self.path)
 
     def save(self, plan: Plan, name: str, note: str = "") -> Scenario:
-        row = (_name(name), note, _now(), json.dumps(asdict(plan.summary)), _pack(plan))
+        summary, schedule = json.dumps(asdict(plan.summary)), plan.problem.schedule.name
+        row = (_name(name), note, _now(), summary, _pack(plan), schedule)
         with self._database.transaction(writes=True) as connection:
-            cursor = connection.execute("INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?)", row)
-            return self._scenario(_row(connection, _LISTED, cursor.lastrowid))
+            cursor = connection.execute(
+                "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?)", row
+            )
+            return _scenario(_row(connection, _LISTED, cursor.lastrowid))
 
     def scenarios(self) -> list[Scenario]:
         """Newest first. No plan is read."""
-        with self._database.transaction() as connection:
-            rows = connection.execute(f"SELECT {_LISTED} FROM scenarios ORDER BY id DESC")
-            return [self._scenario(row) for row in rows]
+        return [entry for entry in self._entries().values() if isinstance(entry, Scenario)]
+
+    def damaged_scenarios(self) -> dict[int, str]:
+        """Why each scenario that cannot be listed cannot, by id. It can still be deleted."""
+        return {n: str(e) for n, e in self._entries().items() if isinstance(e, StoreError)}
 
     def get(self, scenario_id: int) -> Scenario:
         with self._database.transaction() as connection:
-            return self._scenario(_row(connection, _LISTED, scenario_id))
+            return _scenario(_row(connection, _LISTED, scenario_id))
 
     def load(self, scenario_id: int) -> Plan:
         """The plan, with its schedule, rules, demands, options and history."""
         with self._database.transaction() as connection:
-            [packed] = _row(connection, "plan", scenario_id)
-        return self._unpack(packed)
+            packed, name = _row(connection, "plan, schedule", scenario_id)
+        plan = _unpack(packed, f"Scenario {scenario_id}")
+        schedule = replace(plan.problem.schedule, name=str(name))
+        return replace(plan, problem=replace(plan.problem, schedule=schedule))
 
     def update(
         self, scenario_id: int, name: str | None = None, note: str | None = None
@@ -84,7 +95,7 @@ class Store:
                 "UPDATE scenarios SET name = ifnull(?, name), note = ifnull(?, note) WHERE id = ?",
                 (None if name is None else _name(name), note, scenario_id),
             )
-            return self._scenario(_row(connection, _LISTED, scenario_id))
+            return _scenario(_row(connection, _LISTED, scenario_id))
 
     def duplicate(self, scenario_id: int, name: str | None = None) -> Scenario:
         original = self.get(scenario_id)
@@ -109,7 +120,7 @@ class Store:
         plan = plan_from_dict(document)
         match document.get("scenario", {"name": name, "note": ""}):
             case {"name": str(own_name), "note": str(note)}:
-                return self.save(plan, own_name, note)
+                return self.save(plan, _storable(own_name), _storable(note))
         raise InputError('The file\'s "scenario" must have a name and a note, both text.')
 
     def save_sweep(self, points: Sequence[Point], name: str) -> SavedSweep:
@@ -130,9 +141,14 @@ class Store:
 
     def sweeps(self) -> list[SavedSweep]:
         """Newest first."""
-        with self._database.transaction() as connection, self._decoding():
-            rows = connection.execute("SELECT id, name, saved_at FROM sweeps ORDER BY id DESC")
-            return [SavedSweep(n, name, datetime.fromisoformat(at)) for n, name, at in rows]
+        with self._database.transaction() as connection:
+            query = "SELECT id, name, saved_at FROM sweeps ORDER BY id DESC"
+            rows = connection.execute(query).fetchall()
+        found = []
+        for sweep_id, name, saved_at in rows:
+            with suppress(StoreError), _decoding(f"Sweep {sweep_id}"):
+                found.append(SavedSweep(sweep_id, str(name), datetime.fromisoformat(saved_at)))
+        return found
 
     def load_sweep(self, sweep_id: int) -> list[Point]:
         with self._database.transaction() as connection:
@@ -143,35 +159,58 @@ class Store:
             ).fetchall()
         if not rows:
             raise InputError(f"There is no sweep {sweep_id}. It may have been deleted.")
-        with self._decoding():
-            return [
-                Point(index, json.loads(values), Status(status), plan and self._unpack(plan), text)
-                for index, values, status, plan, text in rows
-            ]
+        with _decoding(f"Sweep {sweep_id}"):
+            return [_point(*row) for row in rows]
 
     def delete_sweep(self, sweep_id: int) -> None:
         with self._database.transaction(writes=True) as connection:
             connection.execute("DELETE FROM sweeps WHERE id = ?", (sweep_id,))
 
-    def _scenario(self, row: tuple) -> Scenario:
-        scenario_id, name, note, saved_at, text = row
-        with self._decoding():
-            figures = json.loads(text)
-            summary = Summary(**figures | {"stop_reason": StopReason(figures["stop_reason"])})
-            return Scenario(scenario_id, name, note, datetime.fromisoformat(saved_at), summary)
+    def _entries(self) -> dict[int, Scenario | StoreError]:
+        with self._database.transaction() as connection:
+            query = f"SELECT {_LISTED} FROM scenarios ORDER BY id DESC"
+            rows = connection.execute(query).fetchall()
+        entries: dict[int, Scenario | StoreError] = {}
+        for row in rows:
+            try:
+                entries[row[0]] = _scenario(row)
+            except StoreError as error:
+                entries[row[0]] = error
+        return entries
 
-    def _unpack(self, packed: bytes) -> Plan:
-        with self._decoding():
-            return plan_from_dict(json.loads(zlib.decompress(packed)))
 
-    @contextmanager
-    def _decoding(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError:
-            raise
-        except (zlib.error, ValueError, TypeError, KeyError) as error:
-            raise self._database.damaged(f"an entry cannot be read: {error}") from None
+def _scenario(row: tuple) -> Scenario:
+    scenario_id, name, note, saved_at, figures, schedule = row
+    with _decoding(f"Scenario {scenario_id}"):
+        summary = record(Summary, json.loads(figures), "summary")
+        saved = datetime.fromisoformat(saved_at)
+        return Scenario(scenario_id, str(name), str(note), saved, summary, str(schedule))
+
+
+def _point(index: int, settings: str, status: str, packed: bytes | None, message: str) -> Point:
+    values = {k: Problem.specs()[k].parse(k, v) for k, v in dict(json.loads(settings)).items()}
+    try:
+        plan = None if packed is None else _unpack(packed, "Its plan")
+    except StoreError as error:
+        return Point(index, values, Status.FAILED, message=str(error))
+    return Point(index, values, Status(status), plan, message)
+
+
+def _unpack(packed: bytes, entry: str) -> Plan:
+    with _decoding(entry):
+        return plan_from_dict(json.loads(zlib.decompress(packed)))
+
+
+@contextmanager
+def _decoding(entry: str) -> Iterator[None]:
+    try:
+        yield
+    except (zlib.error, ValueError, TypeError, KeyError, RecursionError) as error:
+        raise StoreError(f"{entry} is damaged: {str(error).rstrip('.')}.") from None
+
+
+def _storable(text: str) -> str:
+    return text.encode(errors="replace").decode()
 
 
 def _row(connection: sqlite3.Connection, columns: str, scenario_id: int | None) -> tuple:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import fields
 
 from solver.files.exports import excel_csv
-from solver.files.tables import Cell, Table
+from solver.files.tables import Cell, Table, with_warning
 from solver.model import Summary
 from solver.model.settings import OFF
 from solver.whatif.points import Point
@@ -36,7 +36,10 @@ def sweep_csv(points: Sequence[Point]) -> bytes:
         ]
         for point in points
     ]
-    content = excel_csv(Table([*points[0].values, *figures, "status", "message", "plan"], rows))
+    table = Table([*points[0].values, *figures, "status", "message", "plan"], rows)
+    if plan := next((point.plan for point in points if point.plan), None):
+        table = with_warning(table, plan.problem.schedule)
+    content = excel_csv(table)
     # Scripts read this file, and Excel needs no byte-order mark on plain ASCII.
     unmarked = content.removeprefix(BOM_UTF8)
     return unmarked if unmarked.isascii() else content

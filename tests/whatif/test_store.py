@@ -1,15 +1,19 @@
 import json
+import math
 import sqlite3
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import replace
+from functools import reduce
+from operator import getitem
 from pathlib import Path
 
 import pytest
 
 from solver import solve
+from solver.files import plan_from_dict, plan_json, subcontract_csv
 from solver.model import InputError, Steering
 from solver.whatif import Store, StoreError, database, sweep
 from tests.whatif.helpers import QUICK, VARIANTS, roomy_problem, solved
@@ -89,6 +93,55 @@ def test_a_spoiled_export_is_refused(store, spoil):
         with pytest.raises(InputError):
             store.import_scenario(content)
     assert len(store.scenarios()) == 1
+
+
+def places_in(document, path=()):
+    """The path of every value, taking one item for each list."""
+    items = document.items() if isinstance(document, dict) else list(enumerate(document))[:1]
+    for key, value in items:
+        yield (*path, key)
+        if isinstance(value, dict | list):
+            yield from places_in(value, (*path, key))
+
+
+def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
+    text = store.export_scenario(store.save(solved(1, costs=True), "Costed").id)
+    for *parents, key in places_in(json.loads(text)):
+        for junk in ("text", math.nan, -1, 10**400, None, [[]], {"a": 1}, "\ud800"):
+            document = json.loads(text)
+            reduce(getitem, parents, document)[key] = junk
+            try:
+                plan = plan_from_dict(document)
+            except InputError:
+                continue
+            if parents == ["summary"] and key != "gap":  # The gap is worked out afresh.
+                assert junk is None and key in ("lp_seconds", "lp_cost")
+            assert plan_from_dict(json.loads(plan_json(plan))) == plan
+            assert plan.summary.headline.encode() and subcontract_csv(plan)
+
+
+def test_a_cost_that_is_not_the_plans_is_refused(store):
+    document = json.loads(store.export_scenario(store.save(solved(1, costs=True), "Costed").id))
+    document["summary"]["cost"] *= 2
+    with pytest.raises(InputError, match="does not agree"):
+        store.import_scenario(json.dumps(document))
+
+
+@pytest.mark.parametrize("cost", ["NaN", '"cheap"'])
+def test_one_bad_row_spoils_only_itself(store, cost):
+    good = store.save(solved(1), "Second")
+    spoiled = f"""replace(summary, '"cost": null', '"cost": {cost}')"""
+    run_sql(store, f"UPDATE scenarios SET summary = {spoiled} WHERE id = 1")
+    assert store.scenarios() == [good]
+    assert "summary.cost must be a number" in store.damaged_scenarios()[1]
+    store.delete(1)
+    assert not store.damaged_scenarios()
+
+
+def test_one_bad_point_spoils_only_itself(store):
+    saved = store.save_sweep(sweep(roomy_problem(), {"max_crews": [1, 2]}, QUICK), "Crews")
+    run_sql(store, "UPDATE sweep_points SET plan = substr(plan, 1, 50) WHERE position = 0")
+    assert [point.status for point in store.load_sweep(saved.id)] == ["failed", "solved"]
 
 
 def test_a_sweep_is_kept_with_its_plans(store):

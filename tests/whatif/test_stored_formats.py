@@ -2,6 +2,8 @@
 
 import json
 import shutil
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 
 from solver.files import plan_from_dict
@@ -25,3 +27,13 @@ def test_a_plan_and_a_store_of_format_1_open_whole(tmp_path):
     (scenario,), (sweep,) = store.scenarios(), store.sweeps()
     assert (scenario.name, scenario.note, store.load(scenario.id)) == ("Synthetic", "A note", plan)
     assert [point.plan.summary.crews for point in store.load_sweep(sweep.id)] == [1, 2]
+
+
+def test_a_store_of_format_1_learns_its_schedules_names_from_the_notes(tmp_path):
+    shutil.copy(FIXTURES / "store-1.sqlite", tmp_path / "scenarios.sqlite")
+    with closing(sqlite3.connect(tmp_path / "scenarios.sqlite")) as connection, connection:
+        connection.execute("UPDATE scenarios SET note = ?", ["Schedule: märz.csv\nFor Monday"])
+    store = Store(tmp_path)
+    (scenario,) = store.scenarios()
+    assert (scenario.schedule, scenario.note) == ("märz.csv", "Schedule: märz.csv\nFor Monday")
+    assert store.load(scenario.id).problem.schedule.name == "märz.csv"

@@ -1,0 +1,78 @@
+"""The request for quotes. It goes to another company, so it holds no reason, cost or pairing."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from solver.files.tables import Table, apart_from, flight_cells, local_times
+from solver.files.xlsx import Sheet, xlsx
+from solver.model import Flight, InputError, Plan, Schedule
+from solver.model.clock import HOUR
+from solver.model.fleets import fleet_column
+from solver.model.lots import subcontract_lots
+from solver.model.wording import count, listed, period
+
+_HEADERS = [
+    "Lot",
+    "Flight",
+    "From",
+    "To",
+    "Departure (UTC)",
+    "Arrival (UTC)",
+    "Departure (local)",
+    "Arrival (local)",
+    "Block hours",
+    "Aircraft type",
+]
+
+
+def request_workbook(
+    plan: Plan, flights: Collection[Flight] | None = None, columns: Sequence[str] = ()
+) -> bytes:
+    """One sheet of the uncovered flights, or just `flights`, by lot.
+
+    Those already subcontracted are left out. Of the planner's own columns, only the aircraft type
+    and `columns` are included.
+    """
+    schedule = plan.problem.schedule
+    if unknown := [header for header in columns if header not in schedule.extra_columns]:
+        raise InputError(f"The schedule has no column {listed([repr(h) for h in unknown])}.")
+    wanted = set(plan.uncovered if flights is None else flights)
+    wanted -= plan.problem.steering.subcontracted
+    lots = {f: lot.id for lot in subcontract_lots(plan) for f in lot.flights if f in wanted}
+    fleet = fleet_column(schedule.flights)
+    own = [header for header in dict.fromkeys(columns) if header != fleet]
+    rows = [
+        [
+            lot,
+            *flight_cells(flight),
+            *local_times(flight),
+            round(flight.block_minutes / HOUR, 2),
+            flight.extra.get(fleet, "") if fleet else "",
+            *(flight.extra.get(header, "") for header in own),
+        ]
+        for flight, lot in lots.items()
+    ]
+    table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
+    return xlsx([Sheet("Request for quotes", table, heading=_heading(schedule, lots))])
+
+
+def optional_columns(schedule: Schedule) -> list[str]:
+    """The planner's own columns that a request holds only if asked to."""
+    fleet = fleet_column(schedule.flights)
+    return [header for header in schedule.extra_columns if header != fleet]
+
+
+def _heading(schedule: Schedule, lots: dict[Flight, str]) -> list[str]:
+    departures, today = [flight.departure for flight in lots], date.today()
+    lines = [
+        "Request for quotes",
+        f"Period: {period(min(departures), max(departures)) if lots else schedule.period}",
+        f"Date of issue: {today.day} {today:%b %Y}",
+        f"{count(len(lots), 'flight')} in {count(len(set(lots.values())), 'lot')}. "
+        "A lot is a chain of flights that one aircraft can fly in turn.",
+    ]
+    if skipped := len({(bad.file, bad.row) for bad in schedule.skipped}):
+        lines.append(
+            f"Not included: {count(skipped, 'row')} of the schedule, skipped as unreadable."
+        )
+    return lines
