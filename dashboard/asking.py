@@ -6,6 +6,7 @@ from dataclasses import replace
 from dashboard.desk import Desk
 from dashboard.jobs import Job
 from dashboard.keeping import store
+from dashboard.marks import merged, on_schedule
 from dashboard.services import services
 from solver import whatif
 from solver.model import Flight, Plan, Problem, SolveOptions
@@ -31,14 +32,15 @@ def start_sweep(
     def finish(ended: list[Point]) -> None:
         points[:] = ended
         try:
-            store().save_sweep(ended, " and ".join(Problem.specs()[key].label for key in vary))
+            varied = " and ".join(Problem.specs()[key].label for key in vary)
+            store().save_sweep(ended, f"{varied}, on {problem.schedule.title}")
         except StoreError as error:
             desk.store_fault = str(error)
 
     desk.job = services().jobs.submit(Job("Sweep", work, finish))
 
 
-def start_ranking(desk: Desk, plan: Plan, seconds: float) -> None:
+def start_ranking(desk: Desk, problem: Problem, plan: Plan, seconds: float) -> None:
     found: dict[str, Relaxation] = {}
     desk.ranking, options = [], _options(desk, seconds)
 
@@ -48,7 +50,9 @@ def start_ranking(desk: Desk, plan: Plan, seconds: float) -> None:
             desk.ranking = list(found.values())
             job.report(relaxation)
 
-        return whatif.rank_relaxations(plan, options, stop=job.stop, on_result=record)
+        return whatif.rank_relaxations(
+            plan, options, stop=job.stop, on_result=record, problem=problem
+        )
 
     desk.job = services().jobs.submit(
         Job("Ranking", work, lambda ranked: setattr(desk, "ranking", ranked))
@@ -57,9 +61,12 @@ def start_ranking(desk: Desk, plan: Plan, seconds: float) -> None:
 
 def start_forcing(desk: Desk, plan: Plan, flight: Flight, seconds: float) -> None:
     desk.forced, options = None, _options(desk, seconds)
+    # What was given away, or edited, since the plan was solved must stay so.
+    demands = merged(plan.problem.steering, on_schedule(desk.steering, plan.problem.schedule))
+    start = replace(plan, problem=replace(plan.problem, steering=demands))
 
     def work(job: Job) -> whatif.Forced:
-        return whatif.force_in(plan, flight, options, stop=job.stop, on_progress=job.report)
+        return whatif.force_in(start, flight, options, stop=job.stop, on_progress=job.report)
 
     def finish(forced: whatif.Forced) -> None:
         desk.forced = plan, flight, forced

@@ -17,16 +17,17 @@ def store() -> Store:
 def keep(desk: Desk, plan: Plan, name: str | None = None) -> None:
     """Make `plan` the desk's own, and save it. A store at fault does not cost the plan."""
     desk.adopt(plan)
+    services().saved_work.save(desk)
     services().explanations.of(plan)
     try:
-        store().save(plan, name or scenario_name(plan.problem), f"Schedule: {desk.source.name}")
+        store().save(plan, name or scenario_name(plan.problem))
         desk.store_fault = ""
     except StoreError as error:
         desk.store_fault = str(error)
 
 
-def reopen(desk: Desk, plan: Plan, name: str) -> None:
-    desk.show(plan.problem, name)
+def reopen(desk: Desk, plan: Plan) -> None:
+    desk.show(plan)
     desk.adopt(plan)
     desk.search = replace(
         desk.search,

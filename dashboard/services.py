@@ -8,6 +8,7 @@ from pathlib import Path
 from dashboard.desk import Desks
 from dashboard.explaining import Explanations
 from dashboard.jobs import Jobs
+from dashboard.saved_work import SavedWork
 from solver.whatif import default_workspace
 
 WORKSPACE_VARIABLE = "CREWPLAN_WORKSPACE"
@@ -17,6 +18,7 @@ WORKSPACE_VARIABLE = "CREWPLAN_WORKSPACE"
 class Services:
     workspace: Path
     """The folder for saved work. It may not exist yet."""
+    saved_work: SavedWork
     jobs: Jobs = field(default_factory=Jobs)
     desks: Desks = field(default_factory=Desks)
     explanations: Explanations = field(default_factory=Explanations)
@@ -25,5 +27,5 @@ class Services:
 @cache
 def services() -> Services:
     """Not in Streamlit's cache, which a browser can clear while jobs are running."""
-    chosen = os.environ.get(WORKSPACE_VARIABLE)
-    return Services(Path(chosen or default_workspace()))
+    workspace = Path(os.environ.get(WORKSPACE_VARIABLE) or default_workspace())
+    return Services(workspace, SavedWork(workspace))

@@ -10,29 +10,43 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.desk import Desk
 from dashboard.services import services
+from solver.model import InputError
 
+RESUME_FAULT = "resume_fault"
 _URL_PARAMETER = "desk"
 
 
 def open_desk() -> Desk:
-    """The desk named in the address, which is how a refresh finds it again.
+    """The desk named in the address, which is how a refresh or a restart finds it again.
 
     If another open tab is using that desk, this tab gets a copy.
     """
     context = get_script_run_ctx()
     session = context.session_id if context else secrets.token_hex()
-    desks = services().desks
-    desk = st.session_state.get("desk") or desks.find(st.query_params.get(_URL_PARAMETER, ""))
+    desk = st.session_state.get("desk") or _find(st.query_params.get(_URL_PARAMETER, ""))
     if desk is None:
         desk = Desk.with_sample()
     elif desk.session != session and _is_connected(desk.session):
         desk = desk.copy()
     desk.session = session
-    desks.keep(desk)
+    services().desks.keep(desk)
+    services().saved_work.save(desk)
     st.session_state["desk"] = desk
     if st.query_params.get(_URL_PARAMETER) != desk.id:
         st.query_params[_URL_PARAMETER] = desk.id
     return desk
+
+
+def resume(desk_id: str) -> None:
+    """Make saved work this tab's own."""
+    if desk := _find(desk_id):
+        st.session_state["desk"] = desk
+
+
+def is_open(desk_id: str) -> bool:
+    """Whether a tab is showing this desk now."""
+    desk = services().desks.find(desk_id)
+    return desk is not None and _is_connected(desk.session)
 
 
 def current_desk() -> Desk:
@@ -63,6 +77,17 @@ def remembered(
     choices = current_desk().choices
     value = choices[key] if key in choices and is_valid(choices[key]) else default
     return bound(key, value, lambda chosen: choices.update({key: chosen}))
+
+
+def _find(desk_id: str) -> Desk | None:
+    desk, saved_work = services().desks.find(desk_id), services().saved_work
+    if desk or not saved_work.has(desk_id):
+        return desk
+    try:
+        return saved_work.load(desk_id)
+    except InputError as error:
+        st.session_state[RESUME_FAULT] = str(error)
+        return None
 
 
 def _is_connected(session: str) -> bool:

@@ -14,6 +14,7 @@ class SolveJob(Job):
     def __init__(self, desk: Desk, problem: Problem, options: SolveOptions) -> None:
         super().__init__("Solve", self._solve, self._finish)
         self.problem, self.options = problem, options
+        self.remark = ""
         self._desk = desk
         self._warm_start = desk.plan_for(problem.schedule) if desk.search.warm_start else None
 
@@ -28,7 +29,10 @@ class SolveJob(Job):
 
     def _finish(self, plan: Plan) -> None:
         """Every finished or stopped solve passes here, in the worker's thread."""
-        keep(self._desk, plan)
+        if plan.pairings or not self.stop.is_set():
+            keep(self._desk, plan)
+        else:
+            self.remark = "The run was stopped before it had a plan, so nothing has changed."
 
 
 def start_solve(desk: Desk) -> None:

@@ -1,12 +1,23 @@
 """Where a desk's flights come from, and what became of reading them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+from dashboard.wording import name_on_screen
 from sample_data import SAMPLES
-from solver.files import Layout, Reading, ReadOptions, Upload, read_schedule
-from solver.model import InputError, Schedule, Steering
+from solver.files import (
+    BadRowsError,
+    Layout,
+    Reading,
+    ReadOptions,
+    Upload,
+    find_airport,
+    read_schedule,
+)
+from solver.files.reading.reader import name_of
+from solver.model import Flight, InputError, Schedule, Steering
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,22 +37,51 @@ class Source:
 
     @classmethod
     def uploaded(cls, files: tuple[Upload, ...]) -> Self:
-        more = f" and {len(files) - 1} more" if len(files) > 1 else ""
-        return cls(files[0].name + more, files)
+        return cls(name_of(files), files)
 
     @classmethod
-    def given(cls, name: str, schedule: Schedule) -> Self:
-        return cls(name, stored=schedule)
+    def given(cls, schedule: Schedule) -> Self:
+        return cls(name_on_screen(schedule), stored=schedule)
+
+    def replaced_by(self, files: tuple[Upload, ...]) -> Self:
+        """Other flights. What the planner said about the old files holds for files like them."""
+        fresh = replace(self.uploaded(files), commercial=self.commercial)
+        options = replace(self.options, skip_bad_rows=False)
+        if options == fresh.options:
+            return fresh
+        alike = replace(fresh, options=options)
+        is_read = alike.reading or isinstance(alike.fault, BadRowsError)
+        return alike if is_read and alike._headers == self._headers else fresh
+
+    def with_more(self, files: tuple[Upload, ...]) -> Self:
+        """A file with the name of one that is already there takes its place."""
+        joined = tuple({file.name: file for file in (*self.files, *files)}.values())
+        options = replace(self.options, skip_bad_rows=False)
+        return replace(self, name=name_of(joined), files=joined, options=options, is_sample=False)
+
+    def with_commercial(self, files: tuple[Upload, ...]) -> Self:
+        stored = None if self.stored is None else replace(self.stored, commercial=())
+        return replace(self, commercial=files, stored=stored)
 
     def with_options(self, **changes: Any) -> Self:
         return replace(self, options=replace(self.options, **changes))
 
+    def has_column(self, field: str) -> bool:
+        return any(field in layout.columns for layout in self.layouts)
+
     @cached_property
     def _outcome(self) -> Reading | InputError | None:
+        """With a stored schedule, only the commercial flights are read."""
         try:
-            return read_schedule(self.files, self.options, self.commercial) if self.files else None
+            if self.files:
+                return read_schedule(self.files, self.options, self.commercial)
+            return read_schedule(self.commercial, self.options) if self.commercial else None
         except InputError as error:
             return error
+
+    @property
+    def _headers(self) -> set[tuple[str, ...]]:
+        return {layout.headers for layout in self.layouts}
 
     @property
     def reading(self) -> Reading | None:
@@ -55,10 +95,29 @@ class Source:
     def layouts(self) -> tuple[Layout, ...]:
         return getattr(self._outcome, "layouts", ())
 
-    @property
+    @cached_property
     def schedule(self) -> Schedule | None:
-        return self.reading.schedule if self.reading else self.stored
+        """None while a file cannot be read."""
+        if self.reading is None:
+            return None if self.fault else self.stored
+        if self.stored is None:
+            return replace(self.reading.schedule, name=self.name)
+        rides = _in_codes_of(self.stored, self.reading.schedule.flights)
+        return replace(self.stored, commercial=rides)
 
     @property
     def steering(self) -> Steering:
-        return self.reading.steering if self.reading else Steering()
+        return self.reading.steering if self.reading and self.files else Steering()
+
+
+def _in_codes_of(schedule: Schedule, flights: Iterable[Flight]) -> tuple[Flight, ...]:
+    """So that an airport is one airport, whether a file gives its IATA or its ICAO code."""
+    codes = {airport: code for code in schedule.airports if (airport := find_airport(code))}
+
+    def spelled(code: str) -> str:
+        airport = find_airport(code)
+        return codes.get(airport, code) if airport else code
+
+    return tuple(
+        replace(f, origin=spelled(f.origin), destination=spelled(f.destination)) for f in flights
+    )

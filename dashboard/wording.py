@@ -1,20 +1,14 @@
-"""Numbers and dates, as the pages write them."""
+"""Names and sums, as the pages write them."""
 
 from collections.abc import Sequence
 
-from solver.model import Flight
-from solver.model.clock import HOUR, to_datetime
+from solver.model import Flight, Schedule
+from solver.model.clock import HOUR
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def date_range(flights: Sequence[Flight]) -> str:
-    """From the first departure to the last. `flights` are in order."""
-    first, last = (to_datetime(flights[i].departure) for i in (0, -1))
-    year = f" {first.year}" if first.year != last.year else ""
-    return f"{first.day} {first:%b}{year} to {last.day} {last:%b %Y}"
+def name_on_screen(schedule: Schedule) -> str:
+    """A plan.json from a script or an older version may have no name."""
+    return schedule.name or "Unnamed schedule"
 
 
 def block_hours(flights: Sequence[Flight]) -> float:

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.parts.flight_table import show_flight_table
 from dashboard.tables import flights_table
-from dashboard.wording import count
+from solver.model.wording import count
 from solver.whatif import Comparison
 
 

@@ -6,9 +6,10 @@ import streamlit as st
 
 from dashboard.desk import Desk
 from dashboard.keeping import keep
+from dashboard.marks import without
 from dashboard.parts.frame import notice
 from dashboard.settings import in_plain_words
-from solver.model import InputError, Plan
+from solver.model import InputError, Plan, Steering
 from solver.whatif import add_flight, remove_flight
 
 _ADD, _MOVE, _REMOVE = "Add an uncovered flight", "Move a flight here", "Take a flight out"
@@ -26,7 +27,9 @@ def show_editor(desk: Desk, plan: Plan, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action = st.selectbox("Edit by hand", offers, key="edit_action", width=240)
         flights = {str(flight): flight for flight in offers[action]}
-        chosen = st.selectbox("Flight", flights, index=None, key=f"edit_{action}_{name}")
+        chosen = st.selectbox(
+            "Flight", flights, index=None, filter_mode="contains", key=f"edit_{action}_{name}"
+        )
     if chosen is None:
         return
     try:
@@ -41,9 +44,13 @@ def show_editor(desk: Desk, plan: Plan, name: str) -> None:
         ]
         notice("error", "Not legal", lines)
         return
-    st.success("Legal. Every rule still holds.")
+    st.success(
+        "Legal. Every rule still holds. An edited pairing is locked, until you free it on Steer."
+    )
     if st.button("Apply this edit", key="apply_edit", type="primary", disabled=desk.is_busy):
-        if desk.steering.locked == plan.problem.steering.locked:
-            desk.steering = replace(desk.steering, locked=edit.plan.problem.steering.locked)
+        replaced = Steering(locked=tuple(set(plan.pairings) - set(edit.plan.pairings)))
+        desk.steering = replace(desk.steering, locked=without(desk.steering, replaced).locked)
+        desk.set_aside = without(desk.set_aside, replaced)
+        desk.demand(Steering(locked=tuple(p for p in edit.changed.values() if p.legs)))
         keep(desk, edit.plan, f"{name} edited by hand")
         st.rerun()

@@ -1,29 +1,66 @@
 """Download buttons. Each file is made when it is asked for."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import streamlit as st
 
+from dashboard.parts.frame import as_typed
 from dashboard.services import services
-from solver.files import pairings_csv, plan_json, subcontract_csv, workbook
+from dashboard.session import remembered
+from solver.files import pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
+from solver.files.request import optional_columns
 from solver.model import Flight, Plan
 
 
-def download(label: str, file_name: str, content: Callable[[], bytes | str], key: str) -> None:
+def download(
+    label: str, file_name: str, content: Callable[[], bytes | str], key: str, **looks: Any
+) -> None:
     st.download_button(
-        label, content, file_name, key=key, icon=":material/download:", on_click="ignore"
+        label, content, file_name, key=key, icon=":material/download:", on_click="ignore", **looks
     )
 
 
 def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
-    added = services().explanations.of(plan).result
-    download("CSV", "subcontract.csv", lambda: subcontract_csv(plan, flights, added()), "list_csv")
-    download("Excel", "subcontract.xlsx", lambda: workbook(plan, flights, added()), "list_xlsx")
+    added, columns = services().explanations.of(plan).result, _choose_columns(plan)
+    download(
+        "Request for quotes (Excel)",
+        "request.xlsx",
+        lambda: request_workbook(plan, flights, columns),
+        "list_xlsx",
+        type="primary",
+        help="To send on: the rows shown, by lot, with no reason, cost or pairing. "
+        "Flights that are already subcontracted are left out.",
+    )
+    download(
+        "Own list (CSV)",
+        "subcontract.csv",
+        lambda: subcontract_csv(plan, flights, added()),
+        "list_csv",
+        help="For your own use: the rows shown, with their reasons, costs and all your columns.",
+    )
+
+
+def _choose_columns(plan: Plan) -> list[str]:
+    headers = optional_columns(plan.problem.schedule)
+    if not headers:
+        return []
+    with st.popover("Columns", icon=":material/view_column:"):
+        st.caption("Tick any of your own columns that the request for quotes should hold.")
+        return [
+            header
+            for header in headers
+            if st.checkbox(as_typed(header), **remembered(f"request_column_{header}", False))
+        ]
 
 
 def plan_downloads(plan: Plan) -> None:
     added = services().explanations.of(plan).result
     with st.popover("Download", icon=":material/download:"):
+        download(
+            "Request for quotes (Excel)", "request.xlsx", lambda: request_workbook(plan), "rfq"
+        )
+        st.caption("For your own use. These hold pairings, reasons or costs:")
         download("Everything (Excel)", "plan.xlsx", lambda: workbook(plan, None, added()), "xlsx")
         download(
             "Subcontract list (CSV)",

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard.parts.frame import EXACT_SEARCH
 from dashboard.selection import FlightFilter, whole_days
 from dashboard.session import remembered
 from solver.model import Flight, Schedule
@@ -15,6 +16,7 @@ def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
     airports = st.multiselect(
         "Airport",
         codes,
+        **EXACT_SEARCH,
         placeholder="Any",
         **remembered(f"{key}_airports", [], lambda chosen: set(chosen) <= set(codes)),
     )

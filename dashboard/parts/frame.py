@@ -4,12 +4,16 @@ Streamlit reads Markdown in titles, labels, captions, alerts and metrics. Whatev
 user's own text therefore goes to `st.text`, a table, a list of options, or a notice's `lines`.
 """
 
+import re
 from collections.abc import Iterable
 from typing import Any, Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+EXACT_SEARCH: dict[str, Any] = {"filter_mode": "contains", "select_all": False}
+"""For every multiselect. By default, typing and Enter takes all that match even loosely."""
+_MOST_LINES_WITHOUT_SCROLLING = 10
 _NOTICES = {
     "error": ("red", "error"),
     "warning": ("orange", "warning"),
@@ -28,16 +32,24 @@ def heading(title: str, purpose: str) -> DeltaGenerator:
 
 def notice(
     kind: Literal["error", "warning", "info"], title: str, lines: Iterable[str] = ()
-) -> None:
-    """`title` is Markdown. `lines` show exactly as typed."""
+) -> DeltaGenerator:
+    """`title` is Markdown. `lines` show exactly as typed. Returns the place for any buttons."""
     colour, icon = _NOTICES[kind]
-    with st.container(border=True, gap="xsmall"):
-        st.markdown(f":{colour}[:material/{icon}: **{title}**]")
-        if text := "\n".join(lines):
-            st.text(text)
+    box, lines = st.container(border=True, gap="xsmall"), list(lines)
+    box.markdown(f":{colour}[:material/{icon}: **{title}**]")
+    if lines:
+        is_long = len(lines) > _MOST_LINES_WITHOUT_SCROLLING
+        (box.container(height=220, border=False) if is_long else box).text("\n".join(lines))
+    return box
 
 
 def card(title: str, help: str | None = None, **layout: Any) -> DeltaGenerator:
     box = st.container(border=True, **layout)
     box.markdown(f"**{title}**", help=help)
     return box
+
+
+def as_typed(text: str) -> str:
+    """The user's text as a label: Markdown reads nothing inside a code span."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence} {' '.join(text.split())} {fence}"

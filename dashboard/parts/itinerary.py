@@ -6,9 +6,9 @@ from typing import Any
 import streamlit as st
 
 from dashboard.tables import itinerary_table, limits_table
-from dashboard.wording import count
 from solver.model import Pairing, Rules
 from solver.model.clock import DAY, HOUR
+from solver.model.wording import count
 
 
 def show_itinerary(pairings: Mapping[str, Pairing], rules: Rules, choice: dict[str, Any]) -> None:

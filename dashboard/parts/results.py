@@ -9,7 +9,7 @@ from dashboard.jobs import JobState
 from dashboard.parts.frame import notice
 from dashboard.parts.running import solve_button
 from dashboard.solving import SolveJob
-from solver.model import Plan, Problem
+from solver.model import Plan, Problem, Schedule
 from solver.whatif import differences
 
 
@@ -29,10 +29,26 @@ def require_plan(desk: Desk) -> Plan:
         show_obstacles(desk)
         st.stop()
     if desk.is_busy and isinstance(desk.job, SolveJob):
-        notice("info", "A run is in progress. This is the plan from before it.")
+        with notice("info", "A run is in progress. This is the plan from before it."):
+            show_whose(desk, plan.problem.schedule)
     else:
         show_if_outdated(desk, plan)
+    show_skipped(plan.problem.schedule)
     return plan
+
+
+def show_whose(desk: Desk, schedule: Schedule) -> None:
+    """Name the schedule that some figures are for, unless it is the one in the sidebar."""
+    on_screen = desk.schedule
+    if on_screen is None or on_screen.flights != schedule.flights:
+        is_namesake = on_screen is not None and on_screen.title == schedule.title
+        st.text(f"For {'another version of ' if is_namesake else ''}{schedule.title}")
+
+
+def show_skipped(schedule: Schedule) -> None:
+    if schedule.skipped:
+        title = "These rows were skipped. They have neither a crew nor a subcontractor."
+        notice("warning", title, map(str, schedule.skipped))
 
 
 def show_if_outdated(desk: Desk, plan: Plan) -> None:
@@ -40,12 +56,21 @@ def show_if_outdated(desk: Desk, plan: Plan) -> None:
     changes = _changes(plan, problem) if problem else desk.obstacles
     if changes:
         title = "This plan is out of date: it was solved with other settings. Solve again."
-        notice("warning", title, changes)
+        with notice("warning", title, changes):
+            show_whose(desk, plan.problem.schedule)
 
 
 def _changes(plan: Plan, on_screen: Problem) -> list[str]:
+    locks, solved_with = set(on_screen.steering.locked), plan.problem.steering.locked
+    # Locking pairings that the plan has anyway does not outdate it.
+    if set(solved_with) <= locks <= {*solved_with, *plan.pairings}:
+        on_screen = replace(on_screen, steering=replace(on_screen.steering, locked=solved_with))
     found = differences([plan, replace(plan, problem=on_screen)])
-    return [f"{change.label}: was {change.values[0]}, now {change.values[1]}" for change in found]
+    return [
+        f"{change.label}: {f'was {old}, now {new}' if old != new else 'as many, but other ones'}"
+        for change in found
+        for old, new in [change.values]
+    ]
 
 
 def show_obstacles(desk: Desk) -> None:
@@ -61,3 +86,5 @@ def show_failure(desk: Desk) -> None:
         notice(
             "error", "The last run failed. Your settings and earlier plan are kept.", [job.failure]
         )
+    if isinstance(job, SolveJob) and job.remark:
+        notice("info", job.remark)

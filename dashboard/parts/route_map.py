@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard.figures.route_map import route_figure
 from dashboard.figures.style import COVERED
 from dashboard.parts.chart import chart
-from dashboard.wording import count
 from solver.files import find_airport
 from solver.model import Flight
+from solver.model.wording import count
 
 
 def show_route_map(

@@ -9,9 +9,9 @@ from dashboard.desk import Desk
 from dashboard.jobs import Job, JobState
 from dashboard.services import services
 from dashboard.solving import SolveJob, start_solve
-from dashboard.wording import count
 from solver.engine import compile_kernels
 from solver.model import Phase
+from solver.model.wording import count
 
 _SECONDS_BETWEEN_UPDATES = 1
 

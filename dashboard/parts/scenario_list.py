@@ -20,7 +20,7 @@ def store_faults_shown() -> Iterator[None]:
 
 def scenario_labels() -> dict[int, str]:
     """By id, newest first."""
-    return {scenario.id: f"#{scenario.id} {scenario.name}" for scenario in store().scenarios()}
+    return {s.id: f"#{s.id} {s.name} · {s.schedule}".rstrip(" ·") for s in store().scenarios()}
 
 
 def show_no_scenarios(needed: str) -> None:

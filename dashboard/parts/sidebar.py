@@ -4,8 +4,9 @@ import streamlit as st
 
 from dashboard.desk import Desk
 from dashboard.jobs import Job
+from dashboard.parts.results import show_whose
 from dashboard.parts.running import show_progress, stop_button, watch
-from dashboard.wording import count, date_range
+from solver.model.wording import count
 
 
 def show_sidebar(desk: Desk) -> None:
@@ -14,7 +15,7 @@ def show_sidebar(desk: Desk) -> None:
             st.caption("Schedule")
             st.text(desk.source.name)
             if desk.schedule:
-                st.caption(date_range(desk.schedule.flights))
+                st.caption(desk.schedule.period)
         if desk.job and desk.job.is_active:
             job = desk.job
             watch(job, lambda: _show_job(job))
@@ -23,6 +24,10 @@ def show_sidebar(desk: Desk) -> None:
             with st.container(gap="xxsmall"):
                 st.caption("Latest plan")
                 st.text(f"{summary.coverage:.1%} covered, {count(summary.crews, 'crew')}")
+                show_whose(desk, desk.plan.problem.schedule)
+        if desk.save_fault:
+            st.caption(":orange[This work would not outlast a restart:]")
+            st.text(desk.save_fault)
 
 
 def _show_job(job: Job) -> None:

@@ -6,9 +6,10 @@ from dashboard import navigation
 from dashboard.desk import Desk
 from dashboard.parts.frame import card
 from dashboard.parts.route_map import show_route_map
-from dashboard.wording import block_hours, count, date_range
+from dashboard.wording import block_hours
 from solver.engine import compile_kernels
 from solver.model import Rules
+from solver.model.wording import count
 
 _MAIN_RULES = (
     "max_duty_hours",
@@ -36,7 +37,7 @@ def _show_flights(desk: Desk) -> None:
         st.text(desk.source.name)
         if schedule := desk.schedule:
             st.caption(
-                f"{date_range(schedule.flights)} · {count(len(schedule), 'flight')} · "
+                f"{schedule.period} · {count(len(schedule), 'flight')} · "
                 f"{count(len(schedule.airports), 'airport')} · "
                 f"{block_hours(schedule.flights):,.0f} block hours"
             )

@@ -1,6 +1,7 @@
 """Why one flight is uncovered, and what it would take to fly it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -10,7 +11,7 @@ from dashboard.keeping import keep
 from dashboard.parts.changes import show_changes
 from dashboard.parts.frame import notice
 from dashboard.settings import in_plain_words
-from solver.model import Flight, Plan
+from solver.model import Flight, Plan, Steering
 from solver.whatif import Forced
 
 _SECONDS_TO_FORCE = 5
@@ -21,23 +22,26 @@ def show_why(
 ) -> None:
     by_name = {str(flight): flight for flight in flights}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        flight = by_name[st.selectbox("Why can't we fly this one?", by_name, key="why")]
+        flight = by_name[
+            st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
+        ]
         help = "Solves again with this flight marked must-fly, and shows what drops out."
         if st.button("Force it in", key="force", help=help, disabled=desk.is_busy):
             start_forcing(desk, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
     st.text(in_plain_words(reasons[flight]))
     if desk.forced and desk.forced[0] is plan and desk.forced[1] == flight:
-        _show_forced(desk, desk.forced[2])
+        _show_forced(desk, flight, desk.forced[2])
 
 
-def _show_forced(desk: Desk, forced: Forced) -> None:
+def _show_forced(desk: Desk, flight: Flight, forced: Forced) -> None:
     if not forced.is_covered:
         notice("warning", "It could not be forced in.", forced.plan.notes)
         return
     st.markdown(f"**With it forced in:** {forced.plan.summary.headline}")
     show_changes(forced.comparison, "forced")
     if st.button("Use this plan", key="use_forced", type="primary", disabled=desk.is_busy):
-        desk.steering = forced.plan.problem.steering
+        desk.steering = replace(desk.steering, subcontracted=desk.steering.subcontracted - {flight})
+        desk.demand(Steering(must_fly=frozenset([flight])))
         keep(desk, forced.plan, "With a flight forced in")
         st.rerun()

@@ -5,28 +5,48 @@ import streamlit as st
 
 from dashboard.keeping import store
 from dashboard.parts.changes import show_changes
-from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
 from dashboard.session import remembered
 from dashboard.tables import summary_row
-from dashboard.wording import block_hours
+from dashboard.wording import block_hours, name_on_screen
 from solver.model import Plan
 from solver.whatif import compare, differences
 
 
-def figures(plan: Plan) -> dict[str, object]:
-    return {
+def figures(plan: Plan) -> dict[str, str]:
+    schedule = plan.problem.schedule
+    numbers = {
         **summary_row(plan.summary),
         "To subcontract (block hours)": round(block_hours(plan.uncovered)),
         "With a break (crews)": sum(p.break_after is not None for p in plan.pairings),
     }
+    return {
+        "Schedule": name_on_screen(schedule),
+        "Period": schedule.period,
+        **{label: f"{number:,}" for label, number in numbers.items()},
+    }
+
+
+def readable_plans(ids: list[int]) -> dict[int, Plan]:
+    plans = {}
+    for number in ids:
+        with store_faults_shown():
+            plans[number] = store().load(number)
+    return plans
+
+
+def show_skipped_rows(plans: dict[int, Plan]) -> None:
+    warnings = {number: plan.problem.schedule.skipped_warning for number, plan in plans.items()}
+    if lines := [f"#{number}: {warning}" for number, warning in warnings.items() if warning]:
+        notice("warning", "Rows are missing from these figures.", lines)
 
 
 def show_side_by_side(plans: dict[int, Plan]) -> None:
     names = [f"#{number}" for number in plans]
     left, right = st.columns(2)
     with left, card("Figures", height="stretch"):
-        columns = [{k: f"{v:,}" for k, v in figures(plan).items()} for plan in plans.values()]
+        columns = [figures(plan) for plan in plans.values()]
         st.dataframe(pd.DataFrame(dict(zip(names, columns, strict=True))), placeholder="")
     with right, card("What differs", height="stretch"):
         if found := differences(list(plans.values())):
@@ -54,12 +74,14 @@ with store_faults_shown():
         chosen = st.multiselect(
             "Scenarios; the first is the base",
             labels,
+            **EXACT_SEARCH,
             format_func=labels.__getitem__,
             **remembered("compared", list(labels)[1::-1], lambda ids: set(ids) <= set(labels)),
         )
-        if len(chosen) < 2:
+        plans = readable_plans(chosen)
+        if len(plans) < 2:
             notice("info", "Choose two or more scenarios.")
         else:
-            plans = {number: store().load(number) for number in chosen}
+            show_skipped_rows(plans)
             show_side_by_side(plans)
             show_verdicts(plans)

@@ -6,11 +6,12 @@ from dashboard.desk import LEAST_COST
 from dashboard.figures.bars import cost_by_component
 from dashboard.parts.chart import chart
 from dashboard.parts.frame import card, heading
+from dashboard.parts.results import show_skipped, show_whose
 from dashboard.parts.running import solve_button
 from dashboard.parts.search_form import objective_choice
 from dashboard.parts.settings_form import show_fields
 from dashboard.session import current_desk
-from dashboard.wording import count
+from solver.model.wording import count
 
 desk = current_desk()
 with heading(
@@ -36,6 +37,8 @@ plan, rates = desk.plan, desk.costs.build()
 with right, card("The latest plan at these rates"):
     if plan and rates:
         breakdown = rates.of_plan(plan.pairings, plan.uncovered, plan.problem.rules)
+        show_whose(desk, plan.problem.schedule)
+        show_skipped(plan.problem.schedule)
         st.metric("Total cost", f"{breakdown.total:,.0f}")
         chart(cost_by_component(breakdown), "costs", "Cost by component")
     else:

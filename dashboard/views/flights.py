@@ -1,7 +1,7 @@
 """Upload a schedule, and check what was understood."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import pandas as pd
 import streamlit as st
@@ -13,13 +13,15 @@ from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
 from dashboard.parts.flight_table import show_flight_table
 from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.reading_form import change, show_reading_form
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.running import solve_button
+from dashboard.parts.uploads import file_drop
 from dashboard.session import bound, current_desk
 from dashboard.source import Source
 from dashboard.tables import flights_table
-from dashboard.wording import block_hours, count, date_range
+from dashboard.wording import block_hours
 from sample_data import SAMPLES
 from solver.files import (
     BadRow,
@@ -31,6 +33,7 @@ from solver.files import (
     template_csv,
 )
 from solver.model import Schedule
+from solver.model.wording import count
 
 HINTS: dict[type, str] = {
     ColumnsError: 'Choose under "Which column is which", below.',
@@ -39,28 +42,14 @@ HINTS: dict[type, str] = {
 }
 
 
-def uploads(key: str) -> tuple[Upload, ...]:
-    return tuple(Upload(file.name, file.getvalue()) for file in st.session_state[key] or ())
-
-
-def take_flights(desk: Desk) -> None:
-    if files := uploads("flight_files"):
-        desk.load(Source.uploaded(files))
-
-
-def take_commercial(desk: Desk, files: tuple[Upload, ...]) -> None:
-    desk.load(replace(desk.source, commercial=files))
-
-
 def show_pickers(desk: Desk) -> None:
     own, sample = st.columns([3, 2], vertical_alignment="top")
-    own.file_uploader(
-        "Your schedule: CSV, text, Excel, ODS or SSIM. Several files are read as one.",
-        accept_multiple_files=True,
-        key="flight_files",
-        on_change=take_flights,
-        args=(desk,),
-    )
+    with own:
+        file_drop(
+            "Your schedule: CSV, text, Excel, ODS or SSIM. An upload replaces the flights below.",
+            "flight_files",
+            lambda files: desk.load(desk.source.replaced_by(files)),
+        )
     current = desk.source.name if desk.source.is_sample else None
     sample.selectbox(
         "Or a sample",
@@ -71,21 +60,31 @@ def show_pickers(desk: Desk) -> None:
     )
 
 
-def show_commercial(desk: Desk) -> None:
-    with st.popover(
-        "Commercial flights",
-        icon=":material/airline_seat_recline_normal:",
-        disabled=not desk.source.files,
-    ):
-        st.file_uploader(
-            "Flights that crews may ride but never operate. Allow deadheads on the Rules page.",
-            accept_multiple_files=True,
-            key="commercial_files",
-            on_change=lambda: take_commercial(desk, uploads("commercial_files")),
+def show_more_files(desk: Desk) -> None:
+    source = desk.source
+    with st.popover("Add a file", icon=":material/add:", disabled=not source.files):
+        file_drop(
+            "Its flights join those below. A file of the same name takes the old one's place.",
+            "more_files",
+            lambda files: desk.load(desk.source.with_more(files)),
         )
-        if desk.source.commercial:
-            st.text(", ".join(file.name for file in desk.source.commercial))
-            st.button("Remove them", on_click=take_commercial, args=(desk, ()))
+        st.text("Read so far: " + ", ".join(file.name for file in source.files))
+
+
+def show_commercial(desk: Desk) -> None:
+    def take(files: tuple[Upload, ...]) -> None:
+        desk.load(desk.source.with_commercial(files))
+
+    names = [file.name for file in desk.source.commercial]
+    with st.popover("Commercial flights", icon=":material/airline_seat_recline_normal:"):
+        file_drop(
+            "Flights that crews may ride but never operate. Allow deadheads on the Rules page.",
+            "commercial_files",
+            take,
+        )
+        if names or (desk.schedule and desk.schedule.commercial):
+            st.text(", ".join(names) or "Those of the scenario")
+            st.button("Remove them", key="remove_commercial", on_click=take, args=((),))
 
 
 def show_bad_rows(rows: Sequence[BadRow]) -> None:
@@ -110,9 +109,10 @@ def show_problems(desk: Desk) -> None:
             "The flights cannot be read yet.",
             [str(fault), *filter(None, [HINTS.get(type(fault))])],
         )
-    if reading and reading.skipped:
-        notice("warning", "These rows are left out, as you chose.")
-        show_bad_rows(reading.skipped)
+    own = desk.schedule.skipped if desk.schedule else ()
+    if skipped := dict.fromkeys([*own, *(reading.skipped if reading else ())]):
+        notice("warning", "These rows are left out, as you chose. No plan will cover them.")
+        show_bad_rows(list(skipped))
     if reading and reading.warnings:
         notice("warning", "Worth a look", reading.warnings)
 
@@ -128,14 +128,14 @@ def show_understanding(desk: Desk) -> None:
         if reading and reading.unmapped_airports:
             lines.append(f"Airports not mapped: {', '.join(reading.unmapped_airports)}")
         st.text("\n".join(lines))
-        if desk.source.files:
+        if desk.source.files or desk.source.commercial:
             show_reading_form(desk)
 
 
 def summary(schedule: Schedule) -> str:
     facts = [
         count(len(schedule), "flight"),
-        date_range(schedule.flights),
+        schedule.period,
         count(len(schedule.airports), "airport"),
         f"{block_hours(schedule.flights):,.0f} block hours",
     ]
@@ -147,11 +147,13 @@ def summary(schedule: Schedule) -> str:
 desk = current_desk()
 with heading("Flights", "The month to plan. Files stay on this machine."):
     download("Template", "schedule.csv", template_csv, "template")
+    show_more_files(desk)
     show_commercial(desk)
     solve_button(desk, "solve_from_flights")
 show_pickers(desk)
 with st.container():
     show_problems(desk)
+    show_mark_notices(desk)
 show_understanding(desk)
 if desk.schedule:
     flights = desk.schedule.flights

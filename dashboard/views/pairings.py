@@ -15,8 +15,8 @@ from dashboard.parts.itinerary import show_itinerary
 from dashboard.parts.results import require_plan
 from dashboard.selection import ORDERS, chosen_pairings
 from dashboard.session import current_desk, remembered
-from dashboard.wording import count
 from solver.model import Pairing, Plan
+from solver.model.wording import count
 
 PAGE_SIZES = (10, 20, 50)
 SELECTED = "selected_pairing"

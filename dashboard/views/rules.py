@@ -8,26 +8,23 @@ from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
 from dashboard.parts.settings_form import show_fields
 from dashboard.session import bound, current_desk
-from dashboard.wording import count
 from solver.files import parse_rules, rules_toml
 from solver.model import InputError, Rules
 from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST
+from solver.model.wording import count
 
-PRESETS = {"With a break": Rules(), "Without a break": Rules(allow_break=False)}
 
-
-def choose_preset(desk: Desk) -> None:
-    def apply(name: str | None) -> None:
-        if name:
-            desk.rules.fill(PRESETS[name])
-
-    rules = desk.rules.build()
-    current = next((name for name, preset in PRESETS.items() if preset == rules), None)
+def choose_break(desk: Desk) -> None:
+    choices = {"With a break": True, "Without a break": False}
+    current = next(name for name in choices if choices[name] == desk.rules.values["allow_break"])
     st.segmented_control(
-        "Preset",
-        PRESETS,
-        help="The default rules, with or without the break. A preset replaces your changes.",
-        **bound("preset", current, apply),
+        "Break at home",
+        choices,
+        required=True,
+        help="The other rules stay as they are.",
+        **bound(
+            "preset", current, lambda name: desk.rules.values.update(allow_break=choices[name])
+        ),
     )
 
 
@@ -72,7 +69,7 @@ with heading("Rules", DISCLAIMER):
     show_file_buttons(desk)
     solve_button(desk, "solve_from_rules")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    choose_preset(desk)
+    choose_break(desk)
     changed = f"{count(len(desk.rules.changed), 'rule')} changed. " if desk.rules.changed else ""
     st.caption(f"{changed}Limits are inclusive. An empty field means that the limit is off.")
 with st.container():

@@ -7,7 +7,7 @@ from dashboard import navigation
 from dashboard.desk import Desk
 from dashboard.keeping import reopen, store
 from dashboard.parts.exports import download
-from dashboard.parts.frame import heading
+from dashboard.parts.frame import heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
 from dashboard.session import current_desk, remembered
 from dashboard.tables import summary_row
@@ -27,6 +27,7 @@ def show_list(scenarios: list[Scenario]) -> None:
         {
             "#": s.id,
             "Name": s.name,
+            "Schedule": s.schedule,
             **summary_row(s.summary),
             "Saved (UTC)": f"{s.saved_at:%d %b %H:%M}",
             "Note": s.note,
@@ -36,13 +37,22 @@ def show_list(scenarios: list[Scenario]) -> None:
     st.dataframe(table, hide_index=True, height=35 * (min(len(table), 8) + 1) + 2, placeholder="")
 
 
+def show_damaged() -> None:
+    for number, fault in store().damaged_scenarios().items():
+        with notice("warning", f"Scenario {number} cannot be shown.", [fault]):
+            st.button("Delete it", key=f"damaged_{number}", on_click=store().delete, args=(number,))
+
+
 def show_actions(desk: Desk, scenario: Scenario) -> None:
-    if st.button("Open", type="primary", key="open", disabled=desk.is_busy):
-        reopen(desk, store().load(scenario.id), scenario.name)
-        st.switch_page(navigation.SOLVE)
-    if st.button("Duplicate", key="duplicate"):
-        store().duplicate(scenario.id)
-        st.rerun()
+    # A damaged plan must not cost the Delete button.
+    with store_faults_shown():
+        if st.button("Open", type="primary", key="open", disabled=desk.is_busy):
+            reopen(desk, store().load(scenario.id))
+            st.switch_page(navigation.SOLVE)
+    with store_faults_shown():
+        if st.button("Duplicate", key="duplicate"):
+            store().duplicate(scenario.id)
+            st.rerun()
     download(
         "Export",
         f"scenario-{scenario.id}.json",
@@ -69,6 +79,7 @@ desk = current_desk()
 with heading("Scenarios", "Each run, with its flights, rules and plan."):
     show_import()
 with store_faults_shown():
+    show_damaged()
     if labels := scenario_labels():
         show_list(store().scenarios())
         with st.container(border=True):
@@ -76,6 +87,7 @@ with store_faults_shown():
                 chosen = st.selectbox(
                     "Scenario",
                     labels,
+                    filter_mode="contains",
                     format_func=labels.__getitem__,
                     **remembered("scenario", next(iter(labels)), labels.__contains__),
                 )

@@ -13,7 +13,9 @@ from dashboard.parts.chart import chart
 from dashboard.parts.exports import plan_downloads
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.headline import show_cost_headline, show_headline
-from dashboard.parts.results import show_failure, show_if_outdated, show_obstacles
+from dashboard.parts.mark_notices import show_mark_notices
+from dashboard.parts.results import show_failure, show_if_outdated, show_obstacles, show_whose
+from dashboard.parts.resuming import offer_to_resume
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.parts.search_form import show_search_form
 from dashboard.parts.welcome import show_welcome
@@ -46,8 +48,10 @@ def show_run(desk: Desk, job: SolveJob) -> None:
         with st.container(border=True):
             show_progress(job)
         return
-    show_cost_headline(history[-1], desk.plan)
-    show_headline(history[-1], None, desk.plan, desk.target_percent)
+    previous = desk.plan_for(job.problem.schedule)
+    show_whose(desk, job.problem.schedule)
+    show_cost_headline(history[-1], previous)
+    show_headline(history[-1], None, previous, desk.target_percent)
     with st.container(border=True, gap="xsmall"):
         st.subheader(history[-1].headline, anchor=False)
         show_progress(job)
@@ -91,6 +95,8 @@ show_controls(desk)
 with st.container():
     show_obstacles(desk)
     show_failure(desk)
+    show_mark_notices(desk)
+    offer_to_resume(desk)
     if desk.objective == LEAST_COST and (unset := len(desk.costs.values) - len(desk.costs.changed)):
         st.caption(f":orange[Placeholder rates in use: {unset}.] Enter your own on the Costs page.")
     if isinstance(job, SolveJob) and job.is_active:

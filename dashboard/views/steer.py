@@ -6,7 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.desk import Desk
-from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
+from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
 from dashboard.session import bound, current_desk
@@ -24,6 +25,7 @@ def mark_flights(desk: Desk, flights: dict[str, Flight], name: str, label: str, 
         st.multiselect(
             help,
             flights,
+            **EXACT_SEARCH,
             placeholder="Type a flight number, an airport or a date",
             **bound(
                 name,
@@ -44,6 +46,7 @@ def lock_pairings(desk: Desk, schedule: Schedule) -> None:
         st.multiselect(
             "These stay exactly as they are, and the rest is solved around them.",
             pairings,
+            **EXACT_SEARCH,
             placeholder="Choose pairings" if pairings else "Solve first, to have pairings to lock",
             **bound(
                 "locked",
@@ -57,6 +60,7 @@ desk = current_desk()
 with heading("Steer", "If your demands cannot all be met, the plan names those that are not."):
     solve_button(desk, "solve_from_steer")
 show_obstacles(desk)
+show_mark_notices(desk)
 if desk.schedule:
     flights = {str(flight): flight for flight in desk.schedule.flights}
     if both := desk.steering.must_fly & desk.steering.subcontracted:

@@ -18,8 +18,9 @@ from dashboard.services import services
 from dashboard.session import current_desk
 from dashboard.settings import in_plain_words
 from dashboard.tables import flights_table
-from dashboard.wording import block_hours, count
+from dashboard.wording import block_hours
 from solver.model import Flight, Plan
+from solver.model.wording import count
 
 
 def choose_flights(plan: Plan) -> list[Flight]:
@@ -62,7 +63,7 @@ def show_charts(flights: Sequence[Flight]) -> None:
             chart(flights_by_airport(flights, 200), "by_airport", "Uncovered flights by airport")
 
 
-heading("Subcontract", "The flights that no crew operates. A download holds the rows shown.")
+heading("Subcontract", "The flights that no crew operates. Ask for quotes on the rows shown.")
 plan = require_plan(current_desk())
 if not plan.uncovered:
     st.success("Your crews operate every flight. There is nothing to subcontract.")

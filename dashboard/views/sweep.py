@@ -13,7 +13,7 @@ from dashboard.keeping import keep, store
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice
-from dashboard.parts.results import show_failure, show_obstacles
+from dashboard.parts.results import show_failure, show_obstacles, show_skipped, show_whose
 from dashboard.parts.running import watch
 from dashboard.parts.scenario_list import store_faults_shown
 from dashboard.session import current_desk, remembered
@@ -70,7 +70,14 @@ def describe(point: Point) -> str:
     return "; ".join(f"{SPECS[k].label}: {SPECS[k].format(v)}" for k, v in point.values.items())
 
 
-def show_points(points: Sequence[Point]) -> None:
+def show_schedule(desk: Desk, points: Sequence[Point]) -> None:
+    if plan := next((point.plan for point in points if point.plan), None):
+        show_whose(desk, plan.problem.schedule)
+        show_skipped(plan.problem.schedule)
+
+
+def show_points(desk: Desk, points: Sequence[Point]) -> None:
+    show_schedule(desk, points)
     chart(sweep_figure(points), "sweep_chart", "The plan and the bound for each value")
     rows = [
         {
@@ -87,7 +94,7 @@ def plan_and_bound(summary: Summary) -> dict[str, float]:
     return {k: v for k, v in summary_row(summary).items() if k not in ("Coverage (%)", "Crews")}
 
 
-def show_ranking(ranking: Sequence[Relaxation]) -> None:
+def show_ranking(desk: Desk, ranking: Sequence[Relaxation]) -> None:
     rows = [
         {
             "Rule": SPECS[r.key].label,
@@ -105,7 +112,9 @@ def show_ranking(ranking: Sequence[Relaxation]) -> None:
         for r in sorted(ranking, key=lambda r: -r.comparison.gain if r.comparison else 0)
         if r.comparison and r.point.plan
     ]
-    if rows:
+    if rows and (control := ranking[0].control):
+        show_schedule(desk, [relaxation.point for relaxation in ranking])
+        st.markdown(f"**With the same effort and no change:** {control.summary.headline}")
         st.dataframe(pd.DataFrame(rows), hide_index=True, height="content")
         st.caption("Where the gap is wide, more seconds for each point may show a greater gain.")
 
@@ -114,9 +123,9 @@ def show_opener(desk: Desk, points: Sequence[Point], key: str) -> None:
     plans = {describe(point): point.plan for point in points if point.plan}
     if not plans:
         return
-    name = st.selectbox("Point", plans, key=f"{key}_point")
+    name = st.selectbox("Point", plans, filter_mode="contains", key=f"{key}_point")
     if st.button("Open as a scenario", key=f"{key}_open", disabled=desk.is_busy):
-        desk.show(plans[name].problem, desk.source.name)
+        desk.show(plans[name])
         keep(desk, plans[name])
         st.switch_page(navigation.SOLVE)
 
@@ -155,17 +164,18 @@ values, ranking = st.tabs(["Vary one or two rules", "Rank the rules"])
 with values:
     if problem := desk.problem:
         show_sweep_form(desk, problem, seconds)
-    if desk.sweep and not is_live(desk, "Sweep", lambda: show_points(list(desk.sweep))):
+    if desk.sweep and not is_live(desk, "Sweep", lambda: show_points(desk, list(desk.sweep))):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             show_opener(desk, desk.sweep, "sweep")
             download("CSV", "sweep.csv", lambda: sweep_csv(desk.sweep), "sweep_csv")
 with ranking:
-    st.caption("Relaxes each rule by one step, alone, starting from the latest plan.")
-    if desk.plan is None:
+    st.caption("Relaxes each rule by one step, alone, against a run that changes nothing.")
+    start = desk.plan_for(problem.schedule) if problem else None
+    if problem is None or start is None:
         notice("info", "Solve first, to have a plan to gain on.")
     elif st.button("Rank the rules", key="rank", type="primary", disabled=desk.is_busy):
-        start_ranking(desk, desk.plan, seconds)
+        start_ranking(desk, problem, start, seconds)
         st.rerun()
-    if not is_live(desk, "Ranking", lambda: show_ranking(desk.ranking)):
+    if not is_live(desk, "Ranking", lambda: show_ranking(desk, desk.ranking)):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             show_opener(desk, [relaxation.point for relaxation in desk.ranking], "ranking")

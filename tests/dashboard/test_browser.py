@@ -17,6 +17,7 @@ from typer.testing import CliRunner
 
 from dashboard import launcher
 from sample_data import SAMPLES
+from solver.files import Upload, read_schedule
 
 COMMAND = [sys.executable, "-m", "dashboard", "--no-browser"]
 ROOT = Path(__file__).parents[2]
@@ -164,6 +165,60 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         expect(page.get_by_text(f"{covered} of 644 flights covered")).to_be_visible()
         press(page, "solve")
         expect(page.locator(".st-key-stop")).to_be_visible()  # and Ctrl-C comes during this run
+
+
+def drop_files(page, key, *files):
+    page.locator(f".st-key-{key} input[type=file]").set_input_files(files)
+
+
+def test_an_upload_replaces_and_a_mark_outlasts_it_and_a_restart(page, tmp_path):
+    header, *rows = SAMPLES["Synthetic month, 606 flights"].read_text().splitlines()
+    files = {"march": rows, "revised": rows[:500], "a": rows[500:550], "b": rows[550:560]}
+    for name, lines in files.items():
+        files[name] = tmp_path / f"{name}.csv"
+        files[name].write_text("\n".join([header.replace("tail", HOSTILE), *lines]))
+    with server() as url:
+        page.goto(url)
+        open_page(page, "Flights")
+        drop_files(page, "flight_files", files["march"])
+        expect(page.get_by_text("march.csv: 606 flights")).to_be_visible()
+        open_page(page, "Steer")
+        page.locator(".st-key-subcontracted input").press_sequentially("CG1001")
+        page.keyboard.press("Enter")
+        expect(page.locator(".st-key-subcontracted")).to_contain_text("CG1001 PTY-VCP")
+        page.keyboard.press("Escape")
+        open_page(page, "Flights")
+        drop_files(page, "flight_files", files["a"], files["b"])
+        expect(page.get_by_text("a.csv and 1 more: 60 flights")).to_be_visible()
+        expect(page.get_by_text("Already subcontracted: CG1001")).to_be_visible()
+        drop_files(page, "flight_files", files["revised"])
+        expect(page.get_by_text("revised.csv: 500 flights")).to_be_visible()
+        page.get_by_role("button", name="Add a file").click()
+        drop_files(page, "more_files", files["a"])
+        expect(page.get_by_text("revised.csv and 1 more: 550 flights")).to_be_visible()
+
+    with server() as url:
+        page.goto(url)
+        expect(page.get_by_text(re.compile(r"revised.csv and 1 more .* 1 mark$"))).to_be_visible()
+        press(page, "resume_0")
+        expect(page.get_by_text("550 flights")).to_be_visible()
+        press(page, "solve")
+        expect(main(page).get_by_text("Improving the plan")).to_be_visible()
+        stop(page)
+        open_page(page, "Subcontract")
+        page.get_by_role("button", name="Columns", exact=False).first.click()
+        page.get_by_test_id("stCheckbox").get_by_text(HOSTILE).click()
+        page.keyboard.press("Escape")
+        page.get_by_label("Flight number").fill("CG10")
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("heading", name=re.compile(r"\d+ of \d+ flights"))).to_be_visible()
+        with page.expect_download() as download:
+            press(page, "list_xlsx")
+        content = download.value.path().read_bytes()
+        request = read_schedule(Upload("request.xlsx", content)).schedule
+        assert {flight.flight_id[:4] for flight in request.flights} == {"CG10"}
+        assert "CG1001" not in {flight.flight_id for flight in request.flights}
+        assert HOSTILE in request.extra_columns
 
 
 def test_a_password_hides_everything_until_it_is_given(page):

@@ -1,71 +1,13 @@
 import threading
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-import dashboard
 from dashboard import navigation, solving
 from dashboard.jobs import Job, Jobs, JobState
 from dashboard.keeping import store
-from dashboard.services import services
-from dashboard.settings import Search
-from dashboard.source import Source
-from solver import SolveOptions
-from solver.files import Upload, clean_csv
-from tests.cases import random_problem
-
-PROBLEM = random_problem(1)
-HOSTILE = "![x](http://localhost/x)<b>"
-PAGES = [path for name, path in vars(navigation).items() if name.isupper()]
-
-
-@pytest.fixture
-def app(monkeypatch):
-    services.cache_clear()
-    monkeypatch.setattr(Search, "options", lambda _: SolveOptions(600, iteration_limit=25))
-    yield AppTest.from_file(
-        str(Path(dashboard.__file__).parent / "app.py"), default_timeout=120
-    ).run()
-    services().jobs.shut_down()
-    services().explanations.shut_down()
-
-
-def desk(app):
-    return app.session_state["desk"]
-
-
-def visit(app, page):
-    app.switch_page(page).run()
-    assert not app.exception
-    return app
-
-
-def press(app, key):
-    app.button(key).click().run()
-    if job := desk(app).job:
-        assert job.wait(120)
-    assert not app.run().exception
-
-
-def words(app):
-    kinds = ("markdown", "text", "caption", "subheader", "error", "success")
-    return "\n".join(element.value for kind in kinds for element in getattr(app, kind))
-
-
-def upload(app, text):
-    desk(app).load(Source.uploaded((Upload(HOSTILE, text.encode()),)))
-
-
-@pytest.fixture
-def solved(app):
-    flights = [replace(f, flight_id=HOSTILE + f.flight_id) for f in PROBLEM.schedule.flights]
-    upload(app, clean_csv(flights))
-    desk(app).rules.fill(PROBLEM.rules)
-    desk(app).steering = replace(desk(app).steering, max_crews=2)
-    press(app.run(), "solve")
-    return app
+from solver.files import clean_csv
+from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, desk, press, upload, visit, words
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,34 @@
+"""What became of marks and locks when the flights or the scenario changed."""
+
+import streamlit as st
+
+from dashboard.desk import Desk
+from dashboard.marks import described, on_schedule
+from dashboard.parts.frame import notice
+from solver.model import Steering
+
+
+def show_mark_notices(desk: Desk) -> None:
+    if desk.schedule is None:
+        return
+    if desk.mark_news:
+        with notice("info", "Marks that changed with the schedule", desk.mark_news):
+            st.button("Noted", key="clear_mark_news", on_click=desk.mark_news.clear)
+    lines = list(described(desk.set_aside))
+    if not lines:
+        return
+    can_return = on_schedule(desk.set_aside, desk.schedule) != Steering()
+    title = (
+        "These marks and locks are set aside: the scenario that you opened does not have them."
+        if can_return
+        else "These marks and locks are set aside: their flights are not in this schedule."
+    )
+    with notice("warning", title, lines), st.container(horizontal=True):
+        if can_return:
+            st.button("Put them back", key="put_back", on_click=desk.demand, args=(desk.set_aside,))
+        st.button(
+            "Forget them",
+            key="forget_marks",
+            help="Until you do, they come back with their flights.",
+            on_click=lambda: setattr(desk, "set_aside", Steering()),
+        )

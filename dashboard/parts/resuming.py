@@ -1,0 +1,37 @@
+"""The offer to go on with work from a closed tab, or from before a restart."""
+
+import streamlit as st
+
+from dashboard.desk import Desk
+from dashboard.parts.frame import card, notice
+from dashboard.services import services
+from dashboard.session import RESUME_FAULT, is_open, resume
+
+_SHOWN_AT_ONCE = 2
+
+
+def offer_to_resume(desk: Desk) -> None:
+    if fault := st.session_state.pop(RESUME_FAULT, None):
+        notice("warning", "That work could not be resumed. It was left untouched.", [fault])
+    if not desk.is_untouched:
+        return
+    saved_work = services().saved_work
+    offers = [work for work in saved_work.resumable() if not is_open(work.id)]
+    if not offers:
+        return
+    with card("Resume where you left off?", gap="xsmall"):
+        latest = st.container(gap="xsmall")
+        older = st.expander("Older work") if len(offers) > _SHOWN_AT_ONCE else latest
+        for place, work in enumerate(offers):
+            box = latest if place < _SHOWN_AT_ONCE else older
+            with box.container(horizontal=True, vertical_alignment="center"):
+                st.text(f"{work.saved_at:%d %b %H:%M} UTC · {work.description}", width="stretch")
+                st.button("Resume", key=f"resume_{place}", on_click=resume, args=(work.id,))
+                with st.popover("Discard", type="tertiary", key=f"discard_{work.id}"):
+                    st.markdown("Its files, settings and marks are deleted. Scenarios are kept.")
+                    st.button(
+                        "Yes, discard it",
+                        key=f"confirm_discard_{work.id}",
+                        on_click=saved_work.forget,
+                        args=(work.id,),
+                    )

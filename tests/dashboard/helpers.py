@@ -1,0 +1,54 @@
+"""Driving the pages without a browser."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+import dashboard
+from dashboard import navigation
+from dashboard.services import services
+from dashboard.source import Source
+from solver.files import Upload
+from tests.cases import random_problem
+
+PROBLEM = random_problem(1)
+HOSTILE = "![x](http://localhost/x)<b>"
+PAGES = [path for name, path in vars(navigation).items() if name.isupper()]
+
+
+def desk(app):
+    return app.session_state["desk"]
+
+
+def visit(app, page):
+    app.switch_page(page).run()
+    assert not app.exception
+    return app
+
+
+def press(app, key):
+    app.button(key).click().run()
+    if job := desk(app).job:
+        assert job.wait(120)
+    assert not app.run().exception
+
+
+def words(app):
+    kinds = ("markdown", "text", "caption", "subheader", "error", "success")
+    return "\n".join(element.value for kind in kinds for element in getattr(app, kind))
+
+
+def upload(app, text):
+    desk(app).load(Source.uploaded((Upload(HOSTILE, text.encode()),)))
+
+
+def open_app(**query):
+    app = AppTest.from_file(str(Path(dashboard.__file__).parent / "app.py"), default_timeout=120)
+    app.query_params.update(query)
+    return app.run()
+
+
+def stop_server():
+    services().jobs.shut_down()
+    services().explanations.shut_down()
+    services.cache_clear()
