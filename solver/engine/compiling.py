@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, wait
 
 import numpy as np
 
@@ -18,13 +18,32 @@ _compilations: dict[tuple[bool, bool], Future[None]] = {}
 
 
 def compile_kernels(options: SolveOptions | None = None) -> Future[None]:
-    """Begin to compile, or load from the cache, what `options` need. Later calls join the first."""
+    """Begin to compile, or load from the cache, what `options` need.
+
+    Later calls join the first, unless it has failed: then they try again.
+    """
     options = options or SolveOptions()
     needs = (options.method != "auto", options.exact)
     with _lock:
-        if needs not in _compilations:
+        earlier = _compilations.get(needs)
+        if earlier is None or (earlier.done() and earlier.exception()):
             _compilations[needs] = _in_background(lambda: _compile(*needs))
         return _compilations[needs]
+
+
+def wait_for_kernels(
+    options: SolveOptions,
+    stop: threading.Event | None,
+    meanwhile: Callable[[], None] = lambda: None,
+) -> bool:
+    """False if `stop` came first. `meanwhile` is called ten times a second."""
+    compilation = compile_kernels(options)
+    while wait([compilation], timeout=0.1).not_done:
+        if stop and stop.is_set():
+            return False
+        meanwhile()
+    compilation.result()
+    return True
 
 
 def _in_background(task: Callable[[], None]) -> Future[None]:

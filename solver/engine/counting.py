@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.engine.budget import Budget
-from solver.engine.compiling import compile_kernels
+from solver.engine.compiling import wait_for_kernels
 from solver.engine.instance import Instance, Scope
 from solver.engine.kernel import Array, Record, helper, kernel
 from solver.engine.lane import Lane
@@ -37,7 +37,10 @@ class Count:
 def count_pairings(
     schedule: Schedule, rules: Rules, time_limit: float = 60, stop: threading.Event | None = None
 ) -> Count:
-    compile_kernels().result()
+    """If `stop` is set while the kernels compile, nothing is counted, not even the arcs."""
+    options = SolveOptions(time_limit)
+    if not wait_for_kernels(options, stop):
+        return Count(pairings=0, is_complete=False, arcs=0, break_arcs=0, seconds=0)
     instance = Instance(Problem(schedule, rules))
     network = instance.network(Scope(instance.is_flight, math.inf))
     # With no profit on any leg, only the multipliers on flight time can make a bound negative.
@@ -45,7 +48,7 @@ def count_pairings(
     search = Lane(instance, [0], lambda: False).pricer.prepare(network, prices)
     walk = np.array([(0, -1, 0)], _WALK)
     is_complete = _walk(search, walk, 0)
-    budget = Budget(SolveOptions(time_limit), stop)
+    budget = Budget(options, stop)
     while not is_complete and not budget.halted():
         is_complete = _walk(search, walk, _STEPS_PER_CALL)
 

@@ -3,13 +3,12 @@
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import wait
 from dataclasses import asdict
 
 from solver.engine import auto
 from solver.engine.budget import Budget
 from solver.engine.columns import Columns
-from solver.engine.compiling import compile_kernels
+from solver.engine.compiling import wait_for_kernels
 from solver.engine.coverable import why_no_pairing
 from solver.engine.deadheads import without_needless_deadheads
 from solver.engine.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
@@ -53,7 +52,7 @@ def solve(
     is called in the caller's thread, on each change and otherwise about twice a second.
     """
     options = options or SolveOptions()
-    _wait_for_kernels(problem, options, stop, on_progress)
+    wait_for_kernels(options, stop, _compiling_reporter(len(problem.schedule), on_progress))
     budget = Budget(options, stop)
     locked, released = usable_pairings(problem, problem.steering.locked)
     familiar, _ = usable_pairings(problem, warm_start.pairings if warm_start else (), locked)
@@ -72,17 +71,13 @@ def solve(
     return _checked_plan(problem, run, master, locked, notes)
 
 
-def _wait_for_kernels(
-    problem: Problem,
-    options: SolveOptions,
-    stop: threading.Event | None,
-    on_progress: Callable[[Progress], None] | None,
-) -> None:
-    compilation, flights = compile_kernels(options), len(problem.schedule)
+def _compiling_reporter(
+    flights: int, on_progress: Callable[[Progress], None] | None
+) -> Callable[[], None]:
     shown = time.monotonic() + 1
-    while wait([compilation], timeout=0.1).not_done:
-        if stop and stop.is_set():
-            return
+
+    def report() -> None:
+        nonlocal shown
         if on_progress and time.monotonic() > shown:
             shown = time.monotonic() + 0.5
             on_progress(
@@ -97,7 +92,8 @@ def _wait_for_kernels(
                     phase=Phase.COMPILING,
                 )
             )
-    compilation.result()
+
+    return report
 
 
 def _open_scope(problem: Problem, instance: Instance) -> Scope:
