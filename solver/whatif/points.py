@@ -1,5 +1,6 @@
 """The points of a sweep."""
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
@@ -8,6 +9,8 @@ from itertools import product
 from solver.model import Plan, Problem, SettingError, Steering
 from solver.model.settings import Value
 from solver.whatif.comparison import current_values
+
+MOST_POINTS = 2500
 
 
 class Status(StrEnum):
@@ -33,12 +36,15 @@ class Point:
 def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[Point]:
     """Every combination, with the last key changing fastest. Values may be text, such as "off".
 
-    A bad key or value raises `SettingError`. Values that only contradict each other, or another
-    rule, make a contradictory point.
+    A bad key or value raises `SettingError`, as do more than 2,500 combinations. Values that only
+    contradict each other, or another rule, make a contradictory point.
     """
     if not vary:
         raise SettingError("Give at least one key to vary.")
     axes = [_axis(problem, key, given) for key, given in vary.items()]
+    if (size := math.prod(map(len, axes))) > MOST_POINTS:
+        message = f"A sweep may have at most {MOST_POINTS:,} combinations, and this has {size:,}."
+        raise SettingError(f"{message} Give fewer values.", vary)
     combinations = (dict(zip(vary, values, strict=True)) for values in product(*axes))
     return [new_point(problem, index, values) for index, values in enumerate(combinations)]
 
@@ -54,7 +60,8 @@ def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
 def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
     if key not in current_values(problem):
         problem.updated({key: 0})  # Raises, with the likely key or the objective that it needs.
-    values = list(dict.fromkeys(Problem.specs()[key].parse(key, value) for value in given))
+    spec = Problem.specs()[key]
+    values = list(dict.fromkeys(spec.parse(key, value) for value in given))
     if not values:
         raise SettingError(f"Give at least one value for {key}.", [key])
     if key == "max_crews":

@@ -11,12 +11,14 @@ from functools import partial
 
 from solver.model import Plan, Problem, SolveOptions
 from solver.whatif.points import Point, Status, sweep_points
-from solver.whatif.sharing import best_seed, share
+from solver.whatif.sharing import SharedPlans, best_seed
 from solver.whatif.workers import Workers, local_workers, solve_point
 
 _POLL_SECONDS = 0.1
-_SECONDS_TO_HAND_IN = 3
-"""How long a cancelled sweep waits for the plans of the points under way."""
+_SECONDS_TO_HAND_IN = 1.5
+"""How long a cancelled sweep waits for the plans of the points under way on other machines."""
+_SECONDS_FOR_THREADS = 10
+"""Threads must be joined anyway, so leaving their plans behind would save no time."""
 _MOST_SEEDS = 6
 
 
@@ -80,7 +82,7 @@ class _Run:
         waiting = [point.index for point in points if point.status == Status.WAITING]
         self._queue = sorted(waiting, key=lambda index: sum(self._places[index]))
         self._running: dict[Future[Plan], int] = {}
-        self._plans: dict[int, Plan] = {}
+        self._shared = SharedPlans()
 
     def finish(self, stop: threading.Event) -> None:
         for point in self.points:
@@ -89,7 +91,9 @@ class _Run:
         try:
             has_workers = self._work(stop)
             if has_workers and self._halt():
-                self._collect(wait(self._running, _SECONDS_TO_HAND_IN).done)
+                is_local = isinstance(self._signal, threading.Event)
+                seconds = _SECONDS_FOR_THREADS if is_local else _SECONDS_TO_HAND_IN
+                self._collect(wait(self._running, seconds).done)
         except BaseException:
             self._halt()
             raise
@@ -110,12 +114,12 @@ class _Run:
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > self._workers.patience:
                 return False
-            while self._queue and len(self._running) < capacity:
+            while self._queue and len(self._running) < capacity and not stop.is_set():
                 self._submit(self._queue.pop(0), capacity)
             if self._running:
                 self._collect(wait(self._running, _POLL_SECONDS, FIRST_COMPLETED).done)
             elif self._queue:
-                stop.wait(_POLL_SECONDS)
+                time.sleep(_POLL_SECONDS)  # A signal that sets `stop` could deadlock its `wait`.
         return True
 
     def _halt(self) -> bool:
@@ -137,21 +141,21 @@ class _Run:
             self._fail(index, error)
 
     def _seed(self, index: int, problem: Problem) -> Plan | None:
-        place = self._places[index]
-        nearest = sorted(self._plans, key=lambda other: math.dist(place, self._places[other]))
-        seeds = [self._plans[other] for other in nearest[: self._most_seeds]]
+        place, plans = self._places[index], self._shared.plans
+        nearest = sorted(plans, key=lambda other: math.dist(place, self._places[other]))
+        seeds = [plans[other] for other in nearest[: self._most_seeds]]
         return best_seed(problem, [*seeds, *filter(None, [self._warm_start])])
 
     def _collect(self, futures: Iterable[Future[Plan]]) -> None:
         for future in futures:
             index = self._running.pop(future)
             try:
-                self._plans[index] = future.result()
+                plan = future.result()
             except Exception as error:
                 self._fail(index, error)
                 continue
             # The looser first, so that no caller ever sees a stricter point ahead.
-            changed = share(self._plans, index) | {index}
+            changed = self._shared.add(index, plan) | {index}
             for each in sorted(changed, key=lambda n: (n == index, -sum(self._places[n]))):
                 self._end(each, Status.SOLVED)
 
@@ -159,7 +163,8 @@ class _Run:
         self._end(index, Status.FAILED, f"{type(error).__name__}: {error}".rstrip(": "))
 
     def _end(self, index: int, status: Status, message: str = "") -> None:
-        point = Point(index, self.points[index].values, status, self._plans.get(index), message)
+        plan = self._shared.plans.get(index)
+        point = Point(index, self.points[index].values, status, plan, message)
         self.points[index] = point
         self._on_point(point)
 
@@ -170,6 +175,7 @@ def _places(points: list[Point]) -> list[list[int]]:
     for key, spec in Problem.specs().items():
         values = {point.values[key] for point in points if key in point.values}
         ordered = sorted(values, key=lambda v: math.inf if v is None else v * (spec.looser or -1))
+        ranks = {value: rank for rank, value in enumerate(ordered)}
         for place, point in zip(places, points, strict=True):
-            place.append(ordered.index(point.values[key]) if key in point.values else 0)
+            place.append(ranks[point.values[key]] if key in point.values else 0)
     return places

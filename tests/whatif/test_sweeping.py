@@ -140,6 +140,11 @@ def test_contradictions_and_failures_are_reported_for_their_point(monkeypatch):
         ({"max_duty_hours": []}, "at least one value"),
         ({"max_duty_hours": [10, "long"]}, "must be a number"),
         ({"max_crews": [1.5]}, "whole number"),
+        (
+            dict.fromkeys(["max_crews", "report_minutes", "release_minutes"], range(100)),
+            "1,000,000",
+        ),
+        ({"max_crews": range(2501)}, "at most 2,500"),
         ({"cost_per_crew": [1]}, "needs the cost objective"),
     ],
 )
