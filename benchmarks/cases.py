@@ -1,7 +1,7 @@
 """Running one case in a fresh process, and reading times off its history."""
 
 import multiprocessing
-import resource
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
@@ -36,7 +36,7 @@ def apart(task: Callable[..., Result], *arguments: Any) -> Result:
         return pool.submit(task, *arguments).result()
 
 
-def watched(problem: Problem, options: SolveOptions, seconds: float) -> tuple[Plan, int]:
+def watched(problem: Problem, options: SolveOptions, seconds: float) -> tuple[Plan, int | str]:
     """The plan when Stop is pressed after `seconds`, and the process's peak memory in MB."""
     stop = threading.Event()
     plan = solve(
@@ -45,9 +45,16 @@ def watched(problem: Problem, options: SolveOptions, seconds: float) -> tuple[Pl
         stop=stop,
         on_progress=lambda r: stop.set() if r.seconds >= seconds else None,
     )
-    return replace(plan, spare_pairings=()), resource.getrusage(
-        resource.RUSAGE_SELF
-    ).ru_maxrss >> 10
+    return replace(plan, spare_pairings=()), _peak_megabytes()
+
+
+def _peak_megabytes() -> int | str:
+    if sys.platform == "win32":
+        return "not measured"
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak >> (20 if sys.platform == "darwin" else 10)  # macOS counts bytes, Linux kB.
 
 
 def seconds_until(plan: Plan, reached: Callable[[Progress], bool]) -> float | None:

@@ -26,6 +26,7 @@ from benchmarks.cases import (
 from benchmarks.side_by_side import integer_peers, pricing_peer
 from sample_data import SAMPLES
 from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
+from solver.cli.terminal import tolerate_any_text
 from solver.engine import compile_kernels, count_pairings
 from solver.files import parse_rules
 from solver.model import METHODS
@@ -222,6 +223,7 @@ def main(
     proof_seconds: Annotated[float, typer.Option(help="For exact without breaks.")] = 600,
     peer_month: Annotated[list[int] | None, typer.Option(help="Default: all three.")] = None,
 ) -> None:
+    tolerate_any_text()
     chosen = parse_rules(rules.read_bytes()) if rules else Rules()
     rates = Costs() if least_cost else None
     sections: dict[str, list[Callable[[], None]]] = {

@@ -1,20 +1,19 @@
 """The `crewplan` command. Modules import the solver only when they need it, to start fast."""
 
-import sys
-
 import typer
 
 from solver.cli.check import check
 from solver.cli.count import count
+from solver.cli.exits import with_exit_status
 from solver.cli.flights import flights
 from solver.cli.options import with_option_groups
 from solver.cli.solve import solve
 from solver.cli.sweep import sweep
-from solver.cli.terminal import hint_for, say
-from solver.model import InputError
+from solver.cli.terminal import tolerate_any_text
 
 
 def main(arguments: list[str] | None = None) -> None:
+    tolerate_any_text()
     app = typer.Typer(
         help="Legal crew pairings for a month of cargo flights.",
         add_completion=False,
@@ -23,9 +22,5 @@ def main(arguments: list[str] | None = None) -> None:
         rich_markup_mode=None,
     )
     for command in (solve, flights, check, sweep, count):
-        app.command()(with_option_groups(command))
-    try:
-        app(arguments, prog_name="crewplan")
-    except InputError as error:
-        say(f"Error: {error}{hint_for(error)}")
-        sys.exit(2)
+        app.command()(with_exit_status(with_option_groups(command)))
+    app(arguments, prog_name="crewplan")

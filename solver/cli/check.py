@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
+from solver.cli.exits import ExitStatus
 from solver.cli.options import Files, RuleChanges, json_file
-from solver.cli.terminal import printable, say
+from solver.cli.terminal import say, show_result
 from solver.files.plan_json import Claims, claims_from_dict
 from solver.model import Rules, Schedule, check_plan
 
@@ -25,10 +26,13 @@ def check(
         *_false_claims(schedule, claims),
     ]
     if faults:
-        print(printable("\n".join([*faults, f"Violations: {len(faults):,}."])))
-        raise typer.Exit(1)
+        show_result(*faults, f"Violations: {len(faults):,}.", schedule.skipped_warning)
+        raise typer.Exit(ExitStatus.BAD_RESULT)
     covered = sum(len(pairing.operated) for pairing in claims.pairings)
-    print(f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(claims.pairings)}.")
+    show_result(
+        f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(claims.pairings)}.",
+        schedule.skipped_warning,
+    )
 
 
 def _false_claims(schedule: Schedule, claims: Claims) -> Iterator[str]:

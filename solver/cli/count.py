@@ -4,8 +4,9 @@ from typing import Annotated
 
 from typer import Option
 
+from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, RuleChanges
-from solver.cli.terminal import stop_on_interrupt
+from solver.cli.terminal import show_result
 from solver.model import Rules
 
 
@@ -18,6 +19,11 @@ def count(
     schedule, chosen = files.read().schedule, Rules().updated(rules.values())
     with stop_on_interrupt() as stop:
         found = count_pairings(schedule, chosen, time_limit, stop)
+    if stop.is_set() and not (found.pairings or found.is_complete):
+        raise KeyboardInterrupt
     result = f"{found.pairings:,} legal pairings"
-    print(result if found.is_complete else f"At least {result}: the count was cut short")
-    print(f"{found.arcs:,} arcs and {found.break_arcs:,} break arcs; {found.seconds:.1f} s")
+    show_result(
+        result if found.is_complete else f"At least {result}: the count was cut short",
+        f"{found.arcs:,} arcs and {found.break_arcs:,} break arcs; {found.seconds:.1f} s",
+        schedule.skipped_warning,
+    )

@@ -3,9 +3,14 @@
 import sys
 
 from solver.cli.options import Files
+from solver.cli.terminal import show_result
 from solver.files import clean_csv
 
 
 def flights(files: Files) -> None:
     """Print the schedule as it was read, as clean CSV."""
-    sys.stdout.buffer.write(clean_csv(files.read().schedule.flights).encode("utf-8", "replace"))
+    text = clean_csv(files.read().schedule.flights)
+    if sys.stdout.isatty():
+        show_result(text.removesuffix("\n"))
+    else:
+        sys.stdout.buffer.write(text.encode("utf-8", "replace"))

@@ -17,9 +17,10 @@ from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Plan, Problem, SolveOptions
-from solver.model.wording import listed
+from solver.model.wording import count, listed
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
+_MOST_ROWS_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,10 @@ class Files:
         )
         reading = read_schedule(self.flights, options, self.commercial or ())
         say(" ".join([f"Read {len(reading.schedule):,} flights.", *reading.assumptions]))
-        for warning in (*reading.warnings, *(f"Left out {row}" for row in reading.skipped)):
+        left_out = [f"Left out {row}" for row in reading.skipped[:_MOST_ROWS_NAMED]]
+        if more := reading.skipped[_MOST_ROWS_NAMED:]:
+            left_out.append(f"Not listed: {count(len(more), 'more fault')} in rows left out.")
+        for warning in (*reading.warnings, *left_out):
             say(f"Warning: {warning}")
         if reading.unmapped_airports:
             say(f"Airports not mapped: {listed(reading.unmapped_airports)}.")

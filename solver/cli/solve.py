@@ -1,34 +1,64 @@
 """crewplan solve"""
 
 from pathlib import Path
+from typing import Annotated
 
+from typer import Option
+
+from solver.cli.interrupts import stop_on_interrupt, was_stopped_too_soon
 from solver.cli.options import Files, Folder, RuleChanges, Solving, prepare_folder
-from solver.cli.terminal import printable, progress_display, stop_on_interrupt
+from solver.cli.terminal import progress_display, show_result
 from solver.files import write_plan
-from solver.model import Plan
+from solver.files.atomic import check_replaceable
+from solver.model import InputError, Plan, Schedule
 from solver.model.rules import DISCLAIMER
+from solver.model.wording import listed
 
+_OUTPUTS = ("plan.json", "pairings.csv", "subcontract.csv", "plan.xlsx", "request.xlsx")
 _SECONDS_FOR_REASONS = 1.5
 """Short, so that the command ends soon after its time limit."""
 
 
-def solve(files: Files, out: Folder, rules: RuleChanges, solving: Solving) -> None:
+def solve(
+    files: Files,
+    out: Folder,
+    rules: RuleChanges,
+    solving: Solving,
+    request_column: Annotated[
+        list[str] | None, Option(metavar="HEADER", help="A column of yours to put in request.xlsx.")
+    ] = None,
+) -> None:
     """Find legal pairings and the flights to subcontract. Ctrl-C keeps the best plan so far."""
     options = solving.options()
     problem, start = solving.problem(files.read(), rules)
+    request_columns = tuple(request_column or ())
+    _check_columns(request_columns, problem.schedule)
     prepare_folder(out)
+    for name in _OUTPUTS:
+        check_replaceable(out / name)
     from solver import engine
     from solver.whatif.columns import subcontract_columns
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:
             plan = engine.solve(problem, options, warm_start=start, stop=stop, on_progress=show)
+        if was_stopped_too_soon(plan):
+            raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, options.time_limit - plan.summary.seconds))
-        write_plan(plan, out, subcontract_columns(plan, 0 if stop.is_set() else seconds, stop))
-    print(printable("\n".join(_summary(plan, out))))
+        added = subcontract_columns(plan, 0 if stop.is_set() else seconds, stop)
+        written = write_plan(plan, out, added, request_columns=request_columns)
+        show_result(*_summary(plan, written, out))
 
 
-def _summary(plan: Plan, out: Path) -> list[str]:
+def _check_columns(headers: tuple[str, ...], schedule: Schedule) -> None:
+    if unknown := [repr(header) for header in headers if header not in schedule.extra_columns]:
+        own = listed([repr(header) for header in schedule.extra_columns]) or "it has none"
+        raise InputError(
+            f"--request-column {listed(unknown)}: not among the schedule's other columns ({own})."
+        )
+
+
+def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
     summary = plan.summary
     return [
         summary.headline,
@@ -36,6 +66,6 @@ def _summary(plan: Plan, out: Path) -> list[str]:
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}.",
         f"Ended after {summary.seconds:.1f} s: {summary.stop_reason.label}.",
         *plan.notes,
-        f"Wrote plan.json, pairings.csv, subcontract.csv and plan.xlsx in {out}.",
+        f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",
         DISCLAIMER,
     ]

@@ -1,13 +1,15 @@
 """crewplan sweep"""
 
+from collections import Counter
 from typing import Annotated
 
-from typer import Option
+from typer import Exit, Option
 
+from solver.cli.exits import ExitStatus
+from solver.cli.interrupts import stop_on_interrupt, was_stopped_too_soon
 from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs, prepare_folder
-from solver.cli.terminal import say, stop_on_interrupt
-from solver.files import plan_json
-from solver.files.atomic import write_atomically
+from solver.cli.terminal import say, show_result
+from solver.files.atomic import check_replaceable
 from solver.model import InputError
 
 
@@ -21,29 +23,45 @@ def sweep(
 ) -> None:
     """Solve every combination of values. The time limit is for each. Ctrl-C keeps what is done."""
     from solver import whatif
-    from solver.whatif.sweep_table import describe, plan_file, sweep_csv
+    from solver.cli.sweep_folder import TABLE, SweepFolder
+    from solver.whatif import Point, Status
+    from solver.whatif.sweep_table import describe
 
     axes = {key: values.split(",") for key, values in pairs(vary, "--vary").items()}
     if len(axes) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     options = solving.options()
     problem, start = solving.problem(files.read(), rules)
-    points = whatif.sweep_points(problem, axes)
+    folder = SweepFolder(out, whatif.sweep_points(problem, axes))
     prepare_folder(out)
+    try:
+        check_replaceable(out / TABLE)
+    except InputError as error:
+        say(f"Warning: {error} If that is still so at the end, the results go into a new folder.")
 
-    def record(point: whatif.Point) -> None:
-        points[point.index] = point
+    def record(point: Point) -> None:
+        if point.plan and was_stopped_too_soon(point.plan):
+            point = Point(point.index, point.values, Status.CANCELLED)
+        folder.record(point)
         if point.plan:
-            write_atomically(out / plan_file(point), plan_json(point.plan))
-        write_atomically(out / "sweep.csv", sweep_csv(points))
-        result = point.plan.summary.headline if point.plan else f"{point.status}. {point.message}"
-        say(f"{describe(point)}: {result}")
+            say(f"{describe(point)}: {point.plan.summary.headline}")
+        elif point.status != Status.CANCELLED:
+            say(f"{describe(point)}: {point.status}. {point.message}")
 
     pool = whatif.dask_workers(scheduler) if scheduler else whatif.local_workers()
-    with pool as workers, stop_on_interrupt() as stop:
-        ended = whatif.sweep(
+    with stop_on_interrupt() as stop, pool as workers, folder.saving():
+        whatif.sweep(
             problem, axes, options, warm_start=start, workers=workers, stop=stop, on_point=record
         )
-        write_atomically(out / "sweep.csv", sweep_csv(ended))
-    solved = sum(point.plan is not None for point in ended)
-    print(f"Solved {solved} of {len(ended)} combinations. Wrote {out / 'sweep.csv'}.")
+    tally = Counter(point.status for point in folder.points)
+    if stop.is_set() and not folder.is_written:
+        raise KeyboardInterrupt
+    solved = tally.pop(Status.SOLVED, 0)
+    others = "".join(f", {number:,} {status}" for status, number in tally.items())
+    table = f"Wrote {out / TABLE}." if folder.is_written else f"The earlier sweep in {out} is kept."
+    show_result(
+        f"Solved {solved:,} of {len(folder.points):,} combinations{others}. {table}",
+        problem.schedule.skipped_warning,
+    )
+    if tally[Status.FAILED] or not solved:
+        raise Exit(ExitStatus.BAD_RESULT)

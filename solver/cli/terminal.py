@@ -1,11 +1,13 @@
-"""Messages, progress and Ctrl-C."""
+"""Results, messages and progress, fit for any terminal."""
 
+import errno
+import io
+import os
 import re
-import signal
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import IO
 
 from rich.console import Console
 from rich.live import Live
@@ -22,6 +24,8 @@ _HINTS = {
     WindowError: "Choose the days with --from YYYY-MM-DD and --to YYYY-MM-DD.",
 }
 _SECONDS_BETWEEN_LINES = 5
+_READER_IS_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
+"""A pipe, a terminal, and a pipe on Windows."""
 
 
 def hint_for(error: InputError) -> str:
@@ -33,18 +37,35 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
 
 
+def tolerate_any_text() -> None:
+    """Print an escape such as \\u0141, not a traceback, for what the output's code page lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def say(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    with _unless_gone(sys.stderr):
+        print(printable(text), file=sys.stderr, flush=True)
+
+
+def show_result(*lines: str) -> None:
+    """On stdout, leaving out the empty lines."""
+    with _unless_gone(sys.stdout):
+        print(printable("\n".join(filter(None, lines))), flush=True)
 
 
 @contextmanager
-def stop_on_interrupt() -> Iterator[threading.Event]:
-    stop = threading.Event()
-    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+def _unless_gone(stream: IO[str]) -> Iterator[None]:
+    """A closed terminal, or a `tee` that Ctrl-C ended, must not keep a plan from being written."""
     try:
-        yield stop
-    finally:
-        signal.signal(signal.SIGINT, previous)
+        yield
+    except OSError as error:
+        if error.errno not in _READER_IS_GONE:
+            raise
+        nowhere = os.open(os.devnull, os.O_WRONLY)
+        os.dup2(nowhere, stream.fileno())
+        os.close(nowhere)
 
 
 @contextmanager
@@ -52,8 +73,13 @@ def progress_display() -> Iterator[Callable[[Progress], None]]:
     """One live line on a terminal; elsewhere a line for each phase and every few seconds."""
     console = Console(stderr=True)
     if console.is_terminal:
-        with Live(console=console, transient=True) as live:
+        terminal, live = console.file, Live(console=console, transient=True)
+        live.start()
+        try:
             yield lambda record: live.update(Text(_line(record)))
+        finally:
+            with _unless_gone(terminal):
+                live.stop()
         return
     last: Progress | None = None
 

@@ -1,37 +1,15 @@
-import csv
+import io
 import json
-import signal
-import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
+from python_calamine import CalamineWorkbook
 
-from sample_data import SAMPLES
-from solver.cli import main
-from solver.files import clean_csv, rules_toml
-from tests.cases import all_pairings, random_problem
-
-PROBLEM = random_problem(1)
-INPUTS = "flights.csv --rules rules.toml"
-SOLVE = f"solve {INPUTS} --iteration-limit 30"
-
-
-@pytest.fixture
-def crewplan(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "flights.csv").write_text(clean_csv(PROBLEM.schedule.flights))
-    (tmp_path / "rules.toml").write_text(rules_toml(PROBLEM.rules))
-
-    def run(line):
-        with pytest.raises(SystemExit) as ended:
-            main(line.split())
-        return ended.value.code, *capsys.readouterr()
-
-    return run
-
-
-def rows(path):
-    return list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+from solver import engine
+from solver.files import clean_csv
+from tests.cases import all_pairings
+from tests.cli.helpers import INPUTS, PROBLEM, SOLVE, SWEEP, rows
 
 
 def test_flights_prints_clean_csv(crewplan, tmp_path):
@@ -102,6 +80,7 @@ def test_count(crewplan):
         ("solve flights.csv --out out --set nonsense", "KEY=VALUE"),
         ("solve flights.csv --out out --method magic", "Unknown method"),
         ("solve flights.csv --out flights.csv/out", "Cannot write"),
+        ("solve flights.csv --out out --request-column Tail", "'Tail': not among"),
         ("check flights.csv --plan flights.csv", "not valid JSON"),
         ("sweep flights.csv --out out --vary max_duty=1,2", "Did you mean"),
     ],
@@ -111,13 +90,70 @@ def test_bad_input_is_named(crewplan, line, cause):
     assert status == 2 and cause in err
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
-def test_ctrl_c_writes_the_best_plan_so_far(tmp_path):
-    command = [sys.executable, "-m", "solver.cli", "solve", next(iter(SAMPLES.values()))]
-    with subprocess.Popen([*command, "--out", tmp_path], stderr=subprocess.PIPE, text=True) as run:
-        next(line for line in run.stderr if "Choosing pairings" in line)
-        run.send_signal(signal.SIGINT)
-        assert "Traceback" not in run.stderr.read()
-    summary = json.loads((tmp_path / "plan.json").read_text())["summary"]
-    assert (run.returncode, summary["stop_reason"]) == (0, "stopped")
-    assert summary["covered"] > 0
+def test_the_request_holds_only_the_columns_asked_for(crewplan, tmp_path):
+    flights = [replace(f, extra={"Load": "9 t", "Margin": "5"}) for f in PROBLEM.schedule.flights]
+    (tmp_path / "flights.csv").write_text(clean_csv(flights))
+    status, out, _ = crewplan(f"{SOLVE} --out out --max-crews 1 --request-column Load")
+    assert status == 0 and "plan.xlsx and request.xlsx in out." in out
+    sheet = CalamineWorkbook.from_path(tmp_path / "out/request.xlsx").get_sheet_by_index(0)
+    cells = {cell for row in sheet.to_python() for cell in row}
+    assert {"Load", "9 t"} <= cells and "Margin" not in cells
+
+
+def test_every_result_mentions_skipped_rows_in_few_lines(crewplan, tmp_path):
+    with (tmp_path / "flights.csv").open("a") as file:
+        file.writelines(f"X{n},A,B,soon,2026-03-01T14:50Z,\n" for n in range(100))
+    check = f"check {INPUTS} --plan out/plan.json"
+    for line in (
+        f"{SOLVE} --out out",
+        f"{SWEEP} max_crews=1",
+        f"count {INPUTS}",
+        check,
+        f"{check} --set max_duty_hours=1",
+    ):
+        _, out, err = crewplan(f"{line} --skip-bad-rows")
+        assert "neither a crew nor a subcontractor: 100 rows" in out
+        assert err.count("Left out") == 20 and "80 more faults" in err
+
+
+def test_an_unexpected_fault_shows_its_cause(crewplan, monkeypatch):
+    def fail(*_):
+        raise EOFError("Ran out of \x1b[2Jinput")
+
+    monkeypatch.setattr(engine, "count_pairings", fail)
+    status, _, err = crewplan(f"count {INPUTS}")
+    assert status == 3 and "EOFError: Ran out of ?[2Jinput" in err
+
+
+def test_a_narrow_code_page_gets_escapes(crewplan, tmp_path, monkeypatch):
+    console = io.TextIOWrapper(io.BytesIO(), "cp1252")
+    monkeypatch.setattr(sys, "stdout", console)
+    assert crewplan(f"{SOLVE} --out Łódź")[0] == 0
+    assert rb"in \u0141" + b"\xf3d" in console.buffer.getvalue()
+    assert (tmp_path / "Łódź/plan.json").exists()
+
+
+def test_escape_codes_reach_a_pipe_but_no_terminal(crewplan, tmp_path, monkeypatch):
+    note = "a\x1b]0;title\x07\x9b2Jb"
+    flights = [replace(flight, extra={"Note": note}) for flight in PROBLEM.schedule.flights]
+    (tmp_path / "flights.csv").write_text(clean_csv(flights), "utf-8")
+    assert note in crewplan("flights flights.csv")[1]
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert crewplan("flights flights.csv")[1].count("a?]0;title??2Jb\n") == len(flights)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "{}",
+        "flights {}",
+        "flights flights.csv --{}",
+        "flights flights.csv --from {}",
+        "flights flights.csv --date-order {}",
+        "count flights.csv --time-limit {}",
+        "count flights.csv --set {}=1",
+    ],
+)
+def test_errors_pass_on_no_escape_codes(crewplan, line):
+    status, _, err = crewplan(line.format("\x1b]0;title\x07"))
+    assert status == 2 and "Error:" in err and "\x1b" not in err

@@ -23,7 +23,9 @@ def solutions(lp: Packing, start: Array, budget: Budget, **options: Any) -> Iter
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env={**os.environ, "PYTHONPATH": os.pathsep.join(sys.path)},
-        start_new_session=True,  # Ctrl-C is the parent's to handle
+        # Ctrl-C is the parent's to handle. Windows has no sessions, so give it its own console.
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
     ) as process:
         found: queue.SimpleQueue[Array] = queue.SimpleQueue()
         relay = threading.Thread(target=_relay, args=(process, (lp, start, options), found))
