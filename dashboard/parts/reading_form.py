@@ -1,13 +1,13 @@
 """How the files are read, with each choice open to correction."""
 
 from typing import Any
-from zoneinfo import available_timezones
 
 import streamlit as st
 
 from dashboard.desk import Desk
 from dashboard.session import bound
 from solver.files import FIELDS, ColumnsError, SheetError
+from solver.files.time_zones import zone_names
 
 _TIMES = {"": "As the file says, else UTC", "utc": "UTC", "local": "Local at each airport"}
 _ORDERS = {"": "Work it out", "dmy": "Day first (31/03)", "mdy": "Month first (03/31)"}
@@ -23,7 +23,7 @@ def show_reading_form(desk: Desk) -> None:
     with st.container(horizontal=True):
         st.selectbox(
             "Times are",
-            [*_TIMES, *sorted(available_timezones())],
+            [*_TIMES, *zone_names()],
             format_func=lambda name: _TIMES.get(name, name),
             **bound("times", options.times or "", lambda name: change(desk, times=name or None)),
         )
@@ -43,6 +43,8 @@ def show_reading_form(desk: Desk) -> None:
         st.multiselect(
             "Sheets to read",
             dict.fromkeys([*desk.choices.get("sheets_found", ()), *options.sheets]),
+            select_all=False,
+            filter_mode="contains",
             **bound(
                 "sheets", list(options.sheets), lambda names: change(desk, sheets=tuple(names))
             ),

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache
-from zoneinfo import ZoneInfo
 
 import airportsdata
 
+from solver.files.time_zones import time_zone
 from solver.model.clock import to_datetime
 
 _EARTH_RADIUS_KM = 6371
@@ -45,7 +45,7 @@ def find_airport(code: str) -> Airport | None:
 
 def local_time(minute: int, code: str) -> datetime | None:
     airport = find_airport(code)
-    return to_datetime(minute).astimezone(ZoneInfo(airport.zone)) if airport else None
+    return to_datetime(minute).astimezone(time_zone(airport.zone)) if airport else None
 
 
 def one_code_each(codes: Iterable[str]) -> dict[str, str]:

@@ -6,15 +6,29 @@ from typing import Any
 
 from solver.files.text import decode
 from solver.model import InputError, Rules, SettingError
-from solver.model.settings import Settings
+from solver.model.settings import Settings, shortened
+
+_MOST_BYTES = 100_000
+_MOST_DOTS = 200
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
+    if len(content) > _MOST_BYTES:
+        raise InputError(f"{name} holds more than {_MOST_BYTES // 1000} kB, which is the limit.")
+    text = decode(content)[0]
+    too_deep = InputError(f"{name} is nested too deeply. Write one KEY = VALUE on each line.")
+    # tomllib needs memory in the square of the number of parts in a key such as a.b.c.
+    if any(line.count(".") > _MOST_DOTS and line.lstrip()[0] != "#" for line in text.split("\n")):
+        raise too_deep
     try:
-        return tomllib.loads(decode(content)[0])
+        return tomllib.loads(text)
+    except RecursionError:
+        raise too_deep from None
     except tomllib.TOMLDecodeError as error:
         hint = 'Write a line for each rule, like max_duty_hours = 17 or max_flight_hours = "off".'
-        raise InputError(f"{name} is not valid TOML: {error}. {hint}") from error
+        raise InputError(f"{name} is not valid TOML: {shortened(str(error))}. {hint}") from error
+    except ValueError as error:
+        raise InputError(f"{name} holds a number with too many digits.") from error
 
 
 def parse_rules(content: bytes, name: str = "The rules file") -> Rules:

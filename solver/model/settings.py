@@ -2,7 +2,8 @@
 
 import difflib
 import math
-from collections.abc import Mapping
+import reprlib
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, Self
@@ -15,6 +16,8 @@ Value = float | bool | None
 OFF = "off"
 _YES = {"true", "yes", "on", "1"}
 _NO = {"false", "no", OFF, "0"}
+_MOST_KEYS_NAMED = 5
+_LONGEST_QUOTE = 100
 
 
 @dataclass(frozen=True)
@@ -42,10 +45,10 @@ class Spec:
 
     def parse(self, key: str, given: object) -> Value:
         """The value that `given`, a number or text, stands for."""
-        word = str(given).strip().lower()
+        word = given.strip().lower() if isinstance(given, str) else _word(given)
         if self.is_switch:
             if word not in _YES | _NO:
-                raise SettingError(f"{key} must be true or false, not {given!r}.", [key])
+                raise SettingError(f"{key} must be true or false, not {quoted(given)}.", [key])
             return word in _YES
         if given is None or word == OFF:
             if not self.can_be_off:
@@ -55,7 +58,7 @@ class Spec:
         if not math.isfinite(number):
             or_off = ' or "off"' if self.can_be_off else ""
             raise SettingError(
-                f"{key} must be a number of {self.unit}{or_off}, not {given!r}.", [key]
+                f"{key} must be a number of {self.unit}{or_off}, not {quoted(given)}.", [key]
             )
         if number < 0 or (number == 0 and self.must_be_positive):
             lowest = "above 0" if self.must_be_positive else "0 or more"
@@ -72,6 +75,24 @@ class Spec:
 
 def unit_for(amount: float, plural: str) -> str:
     return plural.removesuffix("s") if amount == 1 else plural
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
+
+
+def quoted(value: object) -> str:
+    """As `repr`, but short enough for a message however long or deeply nested the value is."""
+    try:
+        return shortened(repr(value) if isinstance(value, str) else reprlib.repr(value))
+    except ValueError:  # Python will not write out an integer of thousands of digits.
+        return "a huge number"
+
+
+def _word(given: object) -> str:
+    is_single = not isinstance(given, Collection)
+    is_huge = isinstance(given, int) and given.bit_length() > 64
+    return str(given).lower() if is_single and not is_huge else ""
 
 
 def _as_number(given: object) -> float:
@@ -104,7 +125,10 @@ class Settings:
         known = self.specs()
         unknown = [key for key in changes if key not in known]
         if unknown:
-            raise SettingError(" ".join(_unknown_key(key, list(known)) for key in unknown), unknown)
+            hints = [_unknown_key(key, list(known)) for key in unknown[:_MOST_KEYS_NAMED]]
+            if len(unknown) > len(hints):
+                hints.append(f"In all, {len(unknown):,} keys are unknown.")
+            raise SettingError(" ".join(hints), unknown)
         return replace(self, **changes)
 
     def to_dict(self) -> dict[str, float | bool | str]:
@@ -117,6 +141,6 @@ class Settings:
 
 
 def _unknown_key(key: str, known: list[str]) -> str:
-    close = difflib.get_close_matches(key, known, n=1)
+    close = difflib.get_close_matches(shortened(str(key)), known, n=1)
     hint = f"Did you mean {close[0]}?" if close else f"The keys are: {', '.join(known)}."
-    return f"Unknown key {key!r}. {hint}"
+    return f"Unknown key {quoted(key)}. {hint}"

@@ -3,11 +3,12 @@
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
-from zoneinfo import ZoneInfo, available_timezones
 
 from solver.files.airports import find_airport
+from solver.files.time_zones import time_zone, zone_names
 from solver.model import InputError
 from solver.model.clock import to_minutes
+from solver.model.settings import quoted
 
 LOCAL = "local"
 
@@ -23,17 +24,19 @@ def named_zone(name: str) -> tzinfo | None:
     if found := re.fullmatch(r"(?:utc|gmt)?([+-])(0?\d|1[0-4])(?::?([0-5]\d))?", word):
         minutes = int(found[2]) * 60 + int(found[3] or 0)
         return timezone(timedelta(minutes=minutes if found[1] == "+" else -minutes))
-    for known in available_timezones():
+    for known in zone_names():
         if known.lower() == word:
-            return ZoneInfo(known)
-    raise InputError(f"Unknown time zone {name!r}. Give utc, local or a name like Europe/Paris.")
+            return time_zone(known)
+    raise InputError(
+        f"Unknown time zone {quoted(name)}. Give utc, local or a name like Europe/Paris."
+    )
 
 
 def airport_zone(code: str) -> tzinfo:
     airport = find_airport(code)
     if airport is None:
-        raise ValueError(f"the time is local, and the zone of airport {code!r} is not known")
-    return ZoneInfo(airport.zone)
+        raise ValueError(f"the time is local, and the zone of airport {quoted(code)} is not known")
+    return time_zone(airport.zone)
 
 
 def possible_minutes(day: date, minute: int, zone: tzinfo) -> tuple[int, int]:
