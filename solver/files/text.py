@@ -1,4 +1,4 @@
-"""Decoding text, and keeping it from becoming a spreadsheet formula."""
+"""Decoding and cleaning text, and keeping it from becoming a spreadsheet formula."""
 
 import codecs
 import re
@@ -23,6 +23,9 @@ _CODE_PAGES = [
     "cp950",
 ]
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+# Joiners stay after letters that are not ASCII, where they are part of the spelling.
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00\x1a]|(?<![^\x00-\x7f])[\u200c\u200d]+")
+_SAMPLE_BYTES = 200_000
 
 
 def decode(content: bytes) -> tuple[str, str | None]:
@@ -38,14 +41,31 @@ def decode(content: bytes) -> tuple[str, str | None]:
         return content.decode("utf-8-sig"), None
     except UnicodeDecodeError:
         mended = content.decode("utf-8-sig", "replace")
-    if sum(not character.isascii() for character in mended) > 4 * mended.count("\ufffd"):
+    if len(mended) - len(mended.encode("ascii", "ignore")) > 4 * mended.count("\ufffd"):
         return mended, "utf-8, with damaged characters replaced"
     # Western text has single accented letters, where other scripts have runs of high bytes.
     guess = None
-    if re.search(rb"[\x80-\xff]{4}", content):
-        guess = from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    if run := re.search(rb"[\x80-\xff]{4}", content):
+        guess = from_bytes(_lines_around(content, run.start()), cp_isolation=_CODE_PAGES).best()
     encoding = guess.encoding if guess else "cp1252"
     return content.decode(encoding, "replace"), encoding
+
+
+def _lines_around(content: bytes, place: int) -> bytes:
+    """Whole lines, so that no character is cut in two."""
+    start = content.rfind(b"\n", 0, max(0, place - _SAMPLE_BYTES)) + 1
+    end = content.find(b"\n", place + _SAMPLE_BYTES)
+    return content[start:] if end < 0 else content[start:end]
+
+
+def clean(cell: str) -> str:
+    """Without padding and invisible characters."""
+    if not (cell.isascii() and cell.isprintable()):
+        cell = _INVISIBLE.sub("", cell)
+    cell = cell.strip()
+    # ="0012" is how some systems keep a spreadsheet from dropping zeros.
+    is_wrapped = cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2
+    return cell[2:-1] if is_wrapped else cell
 
 
 def guard(cell: str) -> str:

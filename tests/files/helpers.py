@@ -43,7 +43,15 @@ def xls(rows):
     return content.getvalue()
 
 
-def ods(rows):
+def zipped(parts):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, part in parts.items():
+            archive.writestr(name, part)
+    return content.getvalue()
+
+
+def ods(rows, more_xml=""):
     def cell(value):
         if isinstance(value, str):
             text = f"<text:p>{escape(value)}</text:p>"
@@ -52,9 +60,5 @@ def ods(rows):
         return f'<table:table-cell office:value-type="date" {moment}></table:table-cell>'
 
     body = "".join(f"<table:table-row>{''.join(map(cell, r))}</table:table-row>" for r in rows)
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f'<table:table table:name="Flights">{body}</table:table>')
-    return content.getvalue()
+    table = f'<table:table table:name="Flights">{body}{more_xml}</table:table>'
+    return zipped({"content.xml": table})

@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from solver.model import InputError, Schedule, Steering
 from solver.model.schedule import BadRow
+from solver.model.wording import count
 
-MOST_BYTES = 50_000_000
-MOST_FLIGHTS = 20_000
-MOST_DAYS = 93
+_MOST_BAD_ROWS_SHOWN = 20
 
 FIELDS = {
     "flight_id": "Flight number",
@@ -72,10 +71,20 @@ class Reading:
 
 
 class BadRowsError(InputError):
-    def __init__(self, rows: Sequence[BadRow], layouts: Sequence[Layout]) -> None:
-        count = len({(row.file, row.row) for row in rows})
-        heading = "1 row cannot be read:" if count == 1 else f"{count:,} rows cannot be read:"
-        super().__init__("\n  ".join([heading, *map(str, rows)]))
+    """The message names the first few. `rows` has every one that was found."""
+
+    def __init__(
+        self, rows: Sequence[BadRow], layouts: Sequence[Layout], is_complete: bool = True
+    ) -> None:
+        places = list(dict.fromkeys((row.file, row.row) for row in rows))
+        shown = set(places[:_MOST_BAD_ROWS_SHOWN])
+        lines = [str(row) for row in rows if (row.file, row.row) in shown]
+        if len(places) > len(shown):
+            lines.append(f"and {len(places) - len(shown):,} more")
+        heading = f"{count(len(places), 'row')} cannot be read"
+        if not is_complete:
+            heading += ", which is too many to skip, and reading stopped there"
+        super().__init__("\n  ".join([f"{heading}:", *lines]))
         self.rows, self.layouts = tuple(rows), tuple(layouts)
 
 

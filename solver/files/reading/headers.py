@@ -24,6 +24,7 @@ from solver.files.reading.vocabulary import (
     words_of,
     zone_named_in,
 )
+from solver.model.settings import quoted
 
 _NAMED = {
     "origin": r"(board|boarding|brd)(point|pt)",
@@ -97,7 +98,8 @@ def guess_columns(
             and field != "flight_id"
             and _differ(rows, index, others[0][1])
         ):
-            doubts.append(f"{field} could be {headers[index]!r} or {headers[others[0][1]]!r}")
+            rival = headers[others[0][1]]
+            doubts.append(f"{field} could be {quoted(headers[index])} or {quoted(rival)}")
     if "origin" in chosen and "destination" in chosen:
         chosen.pop("route", None)
     if "arrival" in chosen and not (
@@ -116,9 +118,9 @@ def guess_columns(
             if not words_of(day) & WHEN:
                 del chosen[f"{side}_date"]
         elif len({zone_named_in(day), zone_named_in(time)} - {None}) > 1:
-            doubts.append(f"{day!r} and {time!r} are in different zones")
+            doubts.append(f"{quoted(day)} and {quoted(time)} are in different zones")
         elif len(clocks) > 1 and not zone_named_in(day):
-            doubts.append(f"{day!r} could go with the UTC or the local {side} time")
+            doubts.append(f"{quoted(day)} could go with the UTC or the local {side} time")
     return Columns(chosen, doubts)
 
 

@@ -1,6 +1,7 @@
 """The one reader, for the dashboard and every command."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -8,9 +9,6 @@ from solver.files.airports import find_airport, one_code_each
 from solver.files.atomic import read_bytes
 from solver.files.reading.findings import (
     FIELDS,
-    MOST_BYTES,
-    MOST_DAYS,
-    MOST_FLIGHTS,
     BadRowsError,
     DateOrderError,
     Reading,
@@ -18,22 +16,25 @@ from solver.files.reading.findings import (
     Upload,
     WindowError,
 )
+from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
 from solver.files.reading.records import Harvest, Record, too_many_flights
 from solver.files.reading.review import review, rows_of
 from solver.files.reading.rows import RowReader
-from solver.files.reading.sheets import check_size, is_workbook
 from solver.files.reading.ssim import is_ssim, read_ssim
 from solver.files.reading.stamps import order_dependent
 from solver.files.reading.tables import Table, text_table, workbook_tables
+from solver.files.reading.workbooks.book import is_workbook
 from solver.files.reading.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
 from solver.model.clock import DAY, to_datetime
+from solver.model.settings import quoted
 from solver.model.wording import listed
 
 Source = str | Path | Upload
 
 _DATE_FIELDS = ("departure", "departure_date", "arrival", "arrival_date")
+_WINDOWS_FILES = ("desktop.ini", "thumbs.db")
 _ORDERS = {"dmy": "day first", "mdy": "month first"}
 
 
@@ -50,6 +51,8 @@ def read_schedule(
     tables += _gather(commercial, ridden)
     layouts = tuple(table.layout for table in tables)
     bad_rows = harvest.bad_rows + ridden.bad_rows
+    if harvest.has_given_up or ridden.has_given_up:
+        raise BadRowsError(bad_rows, layouts, is_complete=False)
     if bad_rows and not (options.skip_bad_rows and harvest.records):
         raise BadRowsError(bad_rows, layouts)
     flights = [record.flight for record in harvest.records + ridden.records]
@@ -89,7 +92,7 @@ def _checked(options: ReadOptions) -> ReadOptions:
     if options.times:
         named_zone(options.times)
     if options.date_order not in (None, *_ORDERS):
-        raise InputError(f"The date order must be dmy or mdy, not {options.date_order!r}.")
+        raise InputError(f"The date order must be dmy or mdy, not {quoted(options.date_order)}.")
     if unknown := [field for field in options.columns if field not in FIELDS]:
         raise InputError(f"Unknown field {listed(unknown)}. The fields are: {', '.join(FIELDS)}.")
     if options.first_day and options.last_day and options.first_day > options.last_day:
@@ -102,11 +105,19 @@ def _uploads(sources: Iterable[Source]) -> Iterable[Upload]:
         if isinstance(source, Upload):
             yield source
         elif (path := Path(source)).is_dir():
-            yield from _uploads(
-                sorted(p for p in path.iterdir() if p.is_file() and p.name[0] not in ".~")
-            )
+            yield from _uploads(_files_in(path))
         else:
             yield Upload(path.name, read_bytes(path, MOST_BYTES + 1))
+
+
+def _files_in(folder: Path) -> list[Path]:
+    """In one order on every system, and without those that a system or Excel hides there."""
+    try:
+        paths = [path for path in folder.iterdir() if path.is_file()]
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read: {error.strerror}.") from error
+    shown = (p for p in paths if p.name[0] not in ".~" and p.name.lower() not in _WINDOWS_FILES)
+    return sorted(shown, key=lambda path: path.name)
 
 
 def _gather(sources: Iterable[Source], harvest: Harvest) -> list[Table]:
@@ -132,7 +143,7 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> list[Table]:
 
 
 def _date_order(tables: Sequence[Table], harvest: Harvest) -> str:
-    cells = dict.fromkeys(cell for t in tables for field in _DATE_FIELDS for cell in t.cells(field))
+    cells = (cell for t in tables for field in _DATE_FIELDS for cell in t.cells(field))
     dates = {cell: pair for cell in cells if (pair := order_dependent(cell)) and pair[0] != pair[1]}
     order, why = harvest.options.date_order, "you chose so"
     if not dates:
@@ -144,7 +155,9 @@ def _date_order(tables: Sequence[Table], harvest: Harvest) -> str:
             if all(d[place] <= 12 for d in dates.values())
         ]
         if len(possible) != 1:
-            possible = [o for o in _ORDERS if _is_plausible(tables, o)]
+            # With too many flights to try out, the user is asked.
+            with suppress(WindowError):
+                possible = [o for o in _ORDERS if _is_plausible(tables, o)]
         if len(possible) != 1:
             example = next(iter(dates))
             raise DateOrderError(f"Is the day or the month first in dates such as {example!r}?")

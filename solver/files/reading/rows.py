@@ -4,9 +4,11 @@ import re
 import unicodedata
 from collections.abc import Callable
 from datetime import UTC, date, timedelta, timezone, tzinfo
+from operator import eq
 from typing import TypeVar
 
 from solver.files.reading.headers import split_route
+from solver.files.reading.limits import LONGEST_VALUE
 from solver.files.reading.quantities import (
     amount_reader,
     are_day_fractions,
@@ -15,7 +17,7 @@ from solver.files.reading.quantities import (
     yes_or_no,
 )
 from solver.files.reading.records import Harvest, Record
-from solver.files.reading.stamps import Stamp, parse_stamp
+from solver.files.reading.stamps import Stamp, leading_day, parse_stamp
 from solver.files.reading.tables import Table
 from solver.files.reading.vocabulary import plain, zone_named_in
 from solver.files.reading.zones import LOCAL, airport_zone, named_zone, possible_minutes, utc_minute
@@ -30,6 +32,9 @@ _KEPT_AS_EXTRA = ("must_fly", "subcontracted", "subcontract_cost")
 _CLEAN_HEADERS = ("flight_id", "origin", "destination", "departure", "arrival")
 _TOTAL = re.compile(r"(?i)\W*(grand |sub-? ?)?(totals?|sum|summe|count|end of)\b")
 _CARRIER = re.compile(r"(op|operating)?(carrier|airline|operator|cxr|al)(code|designator|iata)?")
+_ZONE_DAYS = 2
+"""How far a zone and a time such as 24:00 can move a departure from its written date."""
+_MOST_DAYS_LATER = 9
 _PLACEHOLDERS = {"TBA", "TBD", "TBC", "N/A", "#N/A", "#REF!", "#VALUE!", "NULL", "NONE"}
 
 
@@ -64,15 +69,20 @@ class RowReader:
         self._is_assumed_utc = False
 
     def read_all(self) -> None:
-        notes, header = (
-            [],
-            [plain(cell) for cell in self._table.sheet.rows[self._table.header_row] if cell],
-        )
+        notes, headers = [], self._table.sheet.rows[self._table.header_row]
+        header = [plain(cell) for cell in headers if cell]
+        # A cell to the right of every header and field is no part of the table.
+        width = 1 + max(*self._index.values(), *(i for i, cell in enumerate(headers) if cell))
         for number, row in self._table.body:
             self._row = row
-            filled = [cell for cell in self._row if cell]
+            if self._harvest.has_given_up:
+                break
+            if self._is_on_another_day():
+                continue
             if faults := self._read(number):
-                if [plain(cell) for cell in filled] == header or _is_note(filled):
+                filled = [cell[:LONGEST_VALUE] for cell in row if cell]
+                is_header = len(filled) == len(header) and all(map(eq, map(plain, filled), header))
+                if is_header or _is_note(filled, is_beside=not any(row[:width])):
                     notes.append(number)
                 else:
                     self._harvest.bad_rows += [
@@ -84,6 +94,21 @@ class RowReader:
         if notes:
             what = "Passed over as totals, headings or notes"
             self._harvest.warnings.append(f"{what}: {self._file}, row {listed(notes)}.")
+
+    def _is_on_another_day(self) -> bool:
+        """Whether the row departs outside the days chosen, whatever its zone and its faults."""
+        if not (self._harvest.options.first_day or self._harvest.options.last_day):
+            return False
+        written = leading_day(self._cell("departure"), self._order)
+        if written and not self._harvest.wants(written, _ZONE_DAYS + _MOST_DAYS_LATER):
+            return True
+        try:
+            leaves = self._stamp("departure")
+        except _BadCell:
+            return False
+        if leaves.day is None:
+            return False
+        return not self._harvest.wants(leaves.day + timedelta(leaves.days_later or 0), _ZONE_DAYS)
 
     def _read(self, number: int) -> list[_BadCell]:
         faults: list[_BadCell] = []
@@ -126,10 +151,12 @@ class RowReader:
         return self._row[self._index[field]] if field in self._index else ""
 
     def _parse(self, field: str, parse: Callable[[str], Value]) -> Value:
-        if not self._cell(field):
+        if not (cell := self._cell(field)):
             raise _BadCell(field, "it is empty")
+        if len(cell) > LONGEST_VALUE:
+            raise _BadCell(field, f"it has more than {LONGEST_VALUE} characters")
         try:
-            return parse(self._cell(field))
+            return parse(cell)
         except (ValueError, OverflowError) as error:
             raise _BadCell(field, str(error)) from None
 
@@ -246,8 +273,8 @@ class RowReader:
             return chosen, "you chose so"
         if in_header:
             return in_header, "the header says so"
-        above = self._table.sheet.rows[: self._table.header_row]
-        title = " ".join(cell for row in above for cell in row).lower()
+        above = (row for n, row in self._table.sheet.rows.items() if n < self._table.header_row)
+        title = " ".join(cell[:LONGEST_VALUE] for row in above for cell in row).lower()
         if (
             re.search(r"\blocal times?\b|\btimes?\W+(are |in )*local\b", title)
             and "utc" not in title
@@ -264,9 +291,11 @@ def _column_of_several_carriers(table: Table) -> int | None:
     return None
 
 
-def _is_note(filled: list[str]) -> bool:
-    """A total, or a line of prose or dashes: never something that holds a flight's times."""
+def _is_note(filled: list[str], is_beside: bool) -> bool:
+    """A total, a stray cell, or a line of prose or dashes: never what holds a flight's times."""
     times = sum(len(re.findall(r"\d:\d\d(?::\d\d)?", cell)) for cell in filled)
+    if is_beside and len(filled) < 3 and times < 2:
+        return True
     if any(_TOTAL.match(cell) for cell in filled[:2]):
         return times < 2 or len(filled) < 4
     is_rule = not any(character.isalnum() for cell in filled for character in cell)

@@ -1,24 +1,19 @@
-"""A file's bytes as grids of text."""
+"""Grids of text, and a text file as one."""
 
 import csv
-import io
 import re
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from itertools import islice
 
-from python_calamine import CalamineError, CalamineWorkbook
-
-from solver.files.reading.findings import MOST_BYTES, Upload
-from solver.files.text import unguard
+from solver.files.reading.findings import ReadOptions
+from solver.files.reading.limits import LONGEST_LINE, MOST_COLUMNS, MOST_LINES, excess
+from solver.files.text import clean, unguard
 from solver.model import InputError
 
-HEADER_SEARCH_ROWS = 60
 _SEPARATORS = (",", ";", "\t", "|", r"\s{2,}|\t", r"\s+")
-# Joiners stay after letters that are not ASCII, where they are part of the spelling.
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00\x1a]|(?<![^\x00-\x7f])[\u200c\u200d]+")
+_LINE = re.compile(r"(?!\Z)([^\r\n]*)(?:\r?\r?\n|\r|\Z)")
 
 
 @dataclass(frozen=True)
@@ -26,68 +21,70 @@ class Sheet:
     file: str
     name: str
     """Empty for a text file."""
-    rows: list[list[str]]
+    rows: dict[int, list[str]]
+    """Those that are not blank, in order, by their number counted from 0."""
+    columns: Sequence[int]
+    """The column that each place in a row stands for. A workbook's empty ones are left out."""
+    excess: InputError | None = None
+    """Why only the start was read. It is raised only if this sheet turns out to be wanted."""
 
     @property
     def label(self) -> str:
         return f"{self.file} ({self.name})" if self.name else self.file
 
 
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-def check_size(name: str, size: int) -> None:
-    if size > MOST_BYTES:
-        raise InputError(
-            f"{name} holds more than {MOST_BYTES // 10**6} MB, which is the limit. "
-            "Save only the flights of the month that you need, as CSV."
-        )
-
-
-def workbook_sheets(upload: Upload) -> list[Sheet]:
-    try:
-        if upload.content.startswith(b"PK"):
-            members = zipfile.ZipFile(io.BytesIO(upload.content)).infolist()
-            check_size(f"{upload.name}, unzipped,", sum(member.file_size for member in members))
-        book = CalamineWorkbook.from_filelike(io.BytesIO(upload.content))
-        grids = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            for name in book.sheet_names
-        }
-    except (CalamineError, zipfile.BadZipFile) as error:
-        raise InputError(
-            f"{upload.name} cannot be opened as a workbook ({error}). If it has a password or is "
-            "damaged, save it again as .xlsx or CSV."
-        ) from error
-    return [
-        Sheet(upload.name, name, [[_cell_text(cell) for cell in row] for row in grid])
-        for name, grid in grids.items()
-    ]
+def lines_of(file: str, text: str) -> Iterator[str]:
+    for number, found in enumerate(_LINE.finditer(text), start=1):
+        if found.end() - found.start() > LONGEST_LINE:
+            raise InputError(
+                f"{file}, line {number}: it has more than {LONGEST_LINE:,} characters, which is "
+                "the limit. Give each flight its own line."
+            )
+        if number > MOST_LINES:
+            raise InputError(f"{file} has more than {MOST_LINES:,} lines, which is the limit.")
+        yield found[1]
 
 
 def separators_to_try(text: str) -> tuple[str, ...]:
     declared = re.match(r'"?sep=(.)', text)
-    return (declared[1],) if declared else _SEPARATORS
+    return (declared[1],) if declared and declared[1] not in '"\r' else _SEPARATORS
 
 
-def split_text(file: str, text: str, separator: str, most_rows: int | None = None) -> Sheet:
-    rows = islice(_split(file, text, separator), most_rows)
-    return Sheet(file, "", [[unguard(_clean(cell)) for cell in row] for row in rows])
+def split_text(
+    file: str, text: str, separator: str, options: ReadOptions, most_rows: int | None = None
+) -> Sheet:
+    # Most cells repeat, and the cache has equal ones share their memory.
+    tidy = lru_cache(maxsize=1 << 16)(lambda cell: unguard(clean(cell)))
+    rows: dict[int, list[str]] = {}
+    width, fault = 0, None
+    for number, cells in enumerate(islice(_split(file, text, separator), most_rows)):
+        if not any(cells):
+            continue
+        row = list(map(tidy, cells[:MOST_COLUMNS]))
+        while row and not row[-1]:
+            row.pop()
+        if row:
+            rows[number] = row
+        is_too_wide = any(map(str.strip, cells[MOST_COLUMNS:]))
+        width = max(width, len(cells if is_too_wide else row))
+        if fault := excess(file, len(rows), width, options):
+            break
+    return Sheet(file, "", rows, range(width), fault)
 
 
 def _split(file: str, text: str, separator: str) -> Iterator[list[str]]:
     # Spreadsheets do not show a "sep=" line, so it does not count as a row.
-    lines = io.StringIO(re.sub(r'\A"?sep=.*\n', "", text).replace("\r\r\n", "\n"), newline=None)
+    skipped = 1 if re.match(r'"?sep=', text) else 0
+    lines = (f"{line}\n" for line in islice(lines_of(file, text), skipped, None))
     if len(separator) > 1:
         yield from (re.split(separator, line.strip()) for line in lines)
         return
-    number = 0
+    number = last_line = 0
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
-        for number, row in enumerate(
-            csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
-        ):
-            if any(_has_swallowed_rows(cell, separator) for cell in row if "\n" in cell):
+        for number, row in enumerate(reader, 1):
+            spans_lines, last_line = reader.line_num > last_line + 1, reader.line_num
+            if spans_lines and any(_has_swallowed_rows(cell, separator) for cell in row):
                 raise InputError(f"{file}, row {number}: a quotation mark is not closed.")
             yield row
     except csv.Error as error:
@@ -99,26 +96,3 @@ def _has_swallowed_rows(cell: str, separator: str) -> bool:
     return any(
         line.count(separator) >= 2 and re.search(r"\d\d:?\d\d", line) for line in later_lines
     )
-
-
-def _clean(cell: str) -> str:
-    cell = _INVISIBLE.sub("", cell).strip()
-    # ="0012" is how some systems keep a spreadsheet from dropping zeros.
-    return (
-        cell[2:-1]
-        if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2
-        else cell
-    )
-
-
-def _cell_text(cell: object) -> str:
-    match cell:
-        case datetime():
-            return (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds")
-        case date() | time():
-            return cell.isoformat()
-        case timedelta():
-            return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
-        case float() if cell.is_integer():
-            return str(int(cell))
-    return _clean(str(cell))

@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import TypeVar
 
-from solver.files.reading.findings import MOST_DAYS, WindowError
+from solver.files.reading.findings import WindowError
+from solver.files.reading.limits import MOST_DAYS
 from solver.files.reading.records import Harvest, Record
-from solver.files.reading.stamps import parse_stamp
+from solver.files.reading.sheets import lines_of
+from solver.files.reading.stamps import YEARS, parse_stamp
 from solver.model import Flight
 from solver.model.clock import DAY
 from solver.model.schedule import BadRow
@@ -46,7 +48,9 @@ def is_ssim(text: str) -> bool:
 
 def read_ssim(file: str, text: str, harvest: Harvest) -> None:
     is_local = None
-    for number, line in enumerate(_records(text), start=1):
+    for number, line in enumerate(_records(file, text), start=1):
+        if harvest.has_given_up:
+            break
         try:
             if line.startswith("2"):
                 is_local = _field(line, "time mode", 2, 2, lambda mode: bool("UL".index(mode)))
@@ -63,11 +67,10 @@ def read_ssim(file: str, text: str, harvest: Harvest) -> None:
             harvest.bad_rows.append(BadRow(file, number, *fault.args))
 
 
-def _records(text: str) -> list[str]:
-    lines = text.splitlines()
-    if len(lines) > 1:
-        return lines
-    return [text[start : start + _RECORD_LENGTH] for start in range(0, len(text), _RECORD_LENGTH)]
+def _records(file: str, text: str) -> Iterator[str]:
+    if re.search(r"[\r\n][^\r\n]", text):
+        return lines_of(file, text)
+    return (text[start : start + _RECORD_LENGTH] for start in range(0, len(text), _RECORD_LENGTH))
 
 
 def _field(line: str, name: str, first: int, last: int, parse: Callable[[str], Value]) -> Value:
@@ -113,15 +116,18 @@ def _leg(line: str, is_local: bool) -> _Leg:
 def _flights(leg: _Leg, harvest: Harvest) -> Iterator[Flight]:
     first, last, margin = leg.first_day, leg.last_day, timedelta(1)
     options = harvest.options
+    # The margin is taken off and put back so that no date leaves the calendar.
     if options.first_day:
-        first = max(first, options.first_day - margin)
+        first = max(first + margin, options.first_day) - margin
     if options.last_day:
-        last = min(last or date.max, options.last_day + margin)
+        last = min((last or date.max) - margin, options.last_day) + margin
     if last is None or (last - first).days > MOST_DAYS + 9:
         raise WindowError(
             f"The SSIM file runs for more than {MOST_DAYS} days: {leg.name} operates from "
             f"{leg.first_day} to {leg.last_day or 'further notice'}. Choose the month to plan."
         )
+    if first.year > YEARS[-1]:
+        return
     for day in (first + timedelta(n) for n in range((last - first).days + 1)):
         week = (day - leg.first_day).days // 7
         if str(day.isoweekday()) in leg.weekdays and week % leg.every_weeks == 0:

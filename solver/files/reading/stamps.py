@@ -36,6 +36,8 @@ _TIME = re.compile(
     r" ?(?:(?P<sign>[+-])(?P<hours>\d\d|\d(?=:)|(?<=[ct][+-])\d)(?::?(?P<minutes>\d\d))?)?"
     r" ?(?:\(?(?P<days>[+-] ?\d) ?(?:d|days?)?\)?)?"
 )
+_YEAR_FIRST = re.compile(r"\D*\d{4}[-/.]")
+_DATE_BEFORE_TIME = re.compile(r"(.{6,20}?)[ T]\d\d?:\d\d")
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 
 
@@ -52,8 +54,17 @@ class Stamp(NamedTuple):
 
 def order_dependent(text: str) -> tuple[int, int] | None:
     """The first two numbers of a date such as 01/03/2026."""
-    found = _DATES[1].search(text) if not re.match(r"\D*\d{4}[-/.]", text) else None
+    found = _DATES[1].search(text) if not _YEAR_FIRST.match(text) else None
     return (int(found["first"]), int(found["second"])) if found else None
+
+
+def leading_day(text: str, order: str) -> date | None:
+    """The date before a time. Dates repeat where times do not, so this is mostly a look-up."""
+    found = _DATE_BEFORE_TIME.match(text)
+    try:
+        return parse_stamp(found[1], order).day if found else None
+    except ValueError:
+        return None
 
 
 @lru_cache(maxsize=65536)

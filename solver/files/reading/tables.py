@@ -1,23 +1,25 @@
 """Finding the table of flights in a file."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 from solver.files.reading.findings import ColumnsError, Layout, ReadOptions, SheetError, Upload
 from solver.files.reading.header_rows import stacked, with_sides
 from solver.files.reading.headers import Columns, guess_columns
-from solver.files.reading.sheets import (
-    HEADER_SEARCH_ROWS,
-    Sheet,
-    separators_to_try,
-    split_text,
-    workbook_sheets,
-)
+from solver.files.reading.limits import LONGEST_LINE, LONGEST_VALUE
+from solver.files.reading.sheets import Sheet, separators_to_try, split_text
+from solver.files.reading.workbooks.book import workbook_sheets
 from solver.model import InputError
+from solver.model.settings import quoted
 from solver.model.wording import listed
 
+_HEADER_SEARCH_ROWS = 60
+_HEADER_SEARCH_CELLS = 10_000
 _SAMPLE_ROWS = 40
+_WIDTH_ROWS = 5000
 _OWN_WORKBOOK = ["Summary", "Subcontract", "Pairings", "Rules"]
 
 
@@ -43,19 +45,26 @@ class Table:
     @cached_property
     def body(self) -> list[tuple[int, list[str]]]:
         """The rows that are not blank, each with its number as a spreadsheet shows it."""
-        rows = enumerate(self.sheet.rows[self.header_row + 1 :], start=self.header_row + 2)
-        return [(n, row + [""] * (len(self.headers) - len(row))) for n, row in rows if any(row)]
+        width = len(self.headers)
+        return [
+            (number + 1, row if len(row) >= width else row + [""] * (width - len(row)))
+            for number, row in self.sheet.rows.items()
+            if number > self.header_row
+        ]
 
     def cells(self, field: str) -> list[str]:
-        index = self.columns.index.get(field)
-        return [] if index is None else [row[index] for _, row in self.body if row[index]]
+        """The different values in a field's column, leaving out those too long to be read."""
+        if (index := self.columns.index.get(field)) is None:
+            return []
+        values = dict.fromkeys(row[index] for _, row in self.body)
+        return [value for value in values if 0 < len(value) <= LONGEST_VALUE]
 
 
 def text_table(name: str, text: str, options: ReadOptions) -> Table:
-    head, found, fault = text[:100_000], [], None
+    head, found, fault = text[: LONGEST_LINE + 1], [], None
     for separator in separators_to_try(text):
         try:
-            sheet = split_text(name, head, separator, HEADER_SEARCH_ROWS + _SAMPLE_ROWS)
+            sheet = split_text(name, head, separator, options, _HEADER_SEARCH_ROWS + _SAMPLE_ROWS)
         except InputError as error:
             fault = fault or error
             continue
@@ -66,11 +75,14 @@ def text_table(name: str, text: str, options: ReadOptions) -> Table:
     if fault and not any(fit[0] == 0 for fit, _ in found):
         raise fault
     separator = max(found, key=lambda pair: pair[0])[1] if found else ","
-    return _complete(_find_table(split_text(name, text, separator), options), name, options)
+    sheet = split_text(name, text, separator, options)
+    return _complete(_find_table(sheet, options), sheet, options)
 
 
 def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
-    sheets = workbook_sheets(upload)
+    sheets = workbook_sheets(upload, options)
+    if not sheets:
+        raise InputError(f"{upload.name} is empty.")
     names = [sheet.name for sheet in sheets]
     wanted = [name for name in options.sheets if name in names]
     if options.sheets and not wanted:
@@ -79,29 +91,35 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
         wanted = ["Subcontract"]
     tables = {sheet.name: _find_table(sheet, options) for sheet in sheets}
     if wanted:
-        return [_complete(tables[name], upload.name, options) for name in wanted]
+        return [_complete(tables[name], sheets[names.index(name)], options) for name in wanted]
     found = sorted(filter(None, tables.values()), key=lambda table: table.fit, reverse=True)
-    with_flights = [t for t in found if not t.columns.missing and t.body]
+    with_flights = [t for t in found if not t.columns.missing and (t.body or t.sheet.excess)]
     if len(with_flights) > 1:
         names = [table.sheet.name for table in with_flights]
         raise SheetError(f"{upload.name} has flights on several sheets: {listed(names)}.", names)
-    return [_complete(next(iter(with_flights or found), None), upload.name, options)]
+    best = next(iter(with_flights or found), None)
+    return [_complete(best, best.sheet if best else sheets[0], options)]
 
 
 def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     best = None
-    filled = [number for number, row in enumerate(sheet.rows[:5000]) if any(row)]
+    filled = list(islice(sheet.rows, _WIDTH_ROWS))
+    head = [
+        [cell[:LONGEST_VALUE] for cell in sheet.rows[number]]
+        for number in filled[: _HEADER_SEARCH_ROWS + 1 + _SAMPLE_ROWS]
+    ]
 
     def table_under(place: int, row: list[str]) -> Table:
-        number = filled[place]
-        sample = [sheet.rows[below] for below in filled[place + 1 : place + 1 + _SAMPLE_ROWS]]
-        headers = _names(with_sides(row), max(map(len, sheet.rows[number : number + 5000])))
-        return Table(sheet, number, headers, guess_columns(headers, sample, options))
+        sample = head[place + 1 : place + 1 + _SAMPLE_ROWS]
+        width = max(len(row), *(len(sheet.rows[number]) for number in filled[place:]))
+        headers = tuple(_names(with_sides(row), sheet.columns[:width]))
+        return Table(sheet, filled[place], headers, guess_columns(headers, sample, options))
 
-    for place, number in enumerate(filled[:HEADER_SEARCH_ROWS]):
-        table = table_under(place, sheet.rows[number])
+    most_rows = min(_HEADER_SEARCH_ROWS, 10 + _HEADER_SEARCH_CELLS // (len(sheet.columns) or 1))
+    for place, number in enumerate(filled[:most_rows]):
+        table = table_under(place, head[place])
         if number + 1 in filled[place + 1 : place + 2] and (
-            both := stacked(sheet.rows[number], sheet.rows[number + 1])
+            both := stacked(head[place], head[place + 1])
         ):
             taller = table_under(place + 1, both)
             table = table if taller.columns.missing else taller
@@ -112,23 +130,25 @@ def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     return best
 
 
-def _names(row: list[str], width: int) -> tuple[str, ...]:
-    names: list[str] = []
-    for index, cell in enumerate(row + [""] * (width - len(row)), start=1):
-        name = " ".join(cell.split()) or f"column {index}"
+def _names(row: list[str], columns: Sequence[int]) -> Iterator[str]:
+    taken: set[str] = set()
+    for cell, column in zip(row + [""] * (len(columns) - len(row)), columns, strict=True):
+        name = " ".join(cell.split()) or f"column {column + 1}"
         # A repeated header keeps its words, so that it is still a rival for the same field.
-        while name in names:
+        while name in taken:
             name += "_"
-        names.append(name)
-    return tuple(names)
+        taken.add(name)
+        yield name
 
 
-def _complete(table: Table | None, file: str, options: ReadOptions) -> Table:
+def _complete(table: Table | None, sheet: Sheet, options: ReadOptions) -> Table:
+    if sheet.excess:
+        raise sheet.excess
     if table is None:
-        raise InputError(f"{file} is empty.")
+        raise InputError(f"{sheet.label} is empty.")
     columns = table.columns
     faults = [
-        f"there is no column {header!r}"
+        f"there is no column {quoted(header)}"
         for field, header in options.columns.items()
         if header and field not in columns.index
     ]

@@ -1,0 +1,41 @@
+"""Excel's .xls and .xlsb, each read by a process of its own.
+
+Their libraries believe the sizes and links in a file, so one file could otherwise abort or hang
+the server for everyone.
+"""
+
+import pickle
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from solver.files.reading.limits import MOST_WORKBOOK_CELLS
+from solver.files.reading.workbooks.cells import Row, Tab, cell_text
+
+_SCRIPT = Path(__file__).with_name("binary_script.py")
+_MOST_SECONDS = 30
+
+
+def binary_tabs(content: bytes) -> Iterator[Tab]:
+    try:
+        done = subprocess.run(
+            [sys.executable, "-P", str(_SCRIPT), str(MOST_WORKBOOK_CELLS)],
+            input=content,
+            capture_output=True,
+            timeout=_MOST_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise ValueError(f"it was still not read after {_MOST_SECONDS} s") from None
+    if done.returncode:
+        raise ValueError("it is damaged, or has a cell very far from the others")
+    fault, is_1904, sheets = pickle.loads(done.stdout)
+    if fault:
+        raise ValueError(fault)
+    for name, rows in sheets:
+        yield Tab(name, (_row(number, cells, is_1904) for number, cells in rows))
+
+
+def _row(number: int, cells: list[tuple[int, object, str | int]], is_1904: bool) -> Row:
+    texts = ((column, cell_text(value, code, is_1904)) for column, value, code in cells)
+    return Row(number, {column: text for column, text in texts if text})
