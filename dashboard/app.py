@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.parts.sidebar import show_sidebar
+from dashboard.parts.sign_out import show_sign_out
 from dashboard.session import open_desk
 
 STATIC = Path(__file__).parent / "static"
@@ -14,4 +15,5 @@ st.set_page_config("Cargo Crew Planner", str(STATIC / "icon.svg"), "wide", 240)
 st.logo(str(STATIC / "logo.svg"), size="large", icon_image=str(STATIC / "icon.svg"))
 page = st.navigation(navigation.menu(), expanded=True)
 show_sidebar(open_desk())
+show_sign_out()
 page.run()

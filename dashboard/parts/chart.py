@@ -13,7 +13,8 @@ import plotly.graph_objects as go
 import streamlit as st
 from plotly.io.json import to_json_plotly
 
-LIBRARY_PATH = f"/plotly-{plotly.__version__}.js"
+# Addresses are relative to the page, so that they hold under a proxy's sub-path.
+LIBRARY_PATH = f"plotly-{plotly.__version__}.js"
 LIBRARY_FILE = Path(plotly.__file__).parent / "package_data" / "plotly.min.js"
 
 _CONFIG = {
@@ -21,7 +22,7 @@ _CONFIG = {
     "showTips": False,
     "scrollZoom": False,
     "doubleClick": "reset",
-    "topojsonURL": "/app/static/",
+    "topojsonURL": "app/static/",
 }
 _MAP_TOOLS = ["zoomInGeo", "zoomOutGeo", "resetGeo"]
 
