@@ -22,7 +22,7 @@ def start_sweep(
 
     def work(job: Job) -> list[Point]:
         def record(point: Point) -> None:
-            points[point.index] = point
+            points[point.index] = point.as_shown()
             job.report(point)
 
         return whatif.sweep(
@@ -30,10 +30,10 @@ def start_sweep(
         )
 
     def finish(ended: list[Point]) -> None:
-        points[:] = ended
+        points[:] = [point.as_shown() for point in ended]
         try:
             varied = " and ".join(Problem.specs()[key].label for key in vary)
-            store().save_sweep(ended, f"{varied}, on {problem.schedule.title}")
+            store().save_sweep(points, f"{varied}, on {problem.schedule.title}")
         except StoreError as error:
             desk.store_fault = str(error)
 

@@ -29,7 +29,7 @@ class SolveJob(Job):
 
     def _finish(self, plan: Plan) -> None:
         """Every finished or stopped solve passes here, in the worker's thread."""
-        if plan.pairings or not self.stop.is_set():
+        if not plan.was_stopped_too_soon:
             keep(self._desk, plan)
         else:
             self.remark = "The run was stopped before it had a plan, so nothing has changed."

@@ -101,6 +101,7 @@ def show_problems(desk: Desk) -> None:
         st.button(
             "Go on without these rows",
             key="skip",
+            disabled=not fault.can_skip,
             on_click=lambda: change(desk, skip_bad_rows=True),
         )
     elif fault:

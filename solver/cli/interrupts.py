@@ -5,8 +5,6 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solver.model import Plan, StopReason
-
 _SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
@@ -30,10 +28,3 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
     finally:
         for number, handler in previous.items():
             signal.signal(number, handler)
-
-
-def was_stopped_too_soon(plan: Plan) -> bool:
-    """Whether the run was stopped with nothing to show beyond the pairings that it was given."""
-    summary = plan.summary
-    has_found_some = plan.pairings and (summary.pairings_generated or summary.iterations)
-    return summary.stop_reason == StopReason.STOPPED and not has_found_some

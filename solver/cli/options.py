@@ -17,7 +17,7 @@ from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Plan, Problem, SolveOptions
-from solver.model.wording import count, listed
+from solver.model.wording import count, listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
 _MOST_ROWS_NAMED = 20
@@ -152,7 +152,7 @@ def pairs(items: Iterable[str] | None, option: str) -> dict[str, str]:
     for item in items or ():
         key, equals, value = item.partition("=")
         if not equals:
-            raise InputError(f"{option} takes KEY=VALUE, not {item!r}.")
+            raise InputError(f"{option} takes KEY=VALUE, not {quoted(item)}.")
         found[key.strip()] = value.strip().strip('"')
     return found
 

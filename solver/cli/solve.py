@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
-from solver.cli.interrupts import stop_on_interrupt, was_stopped_too_soon
+from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving, prepare_folder
 from solver.cli.terminal import progress_display, show_result
 from solver.files import write_plan
@@ -42,7 +42,7 @@ def solve(
     with stop_on_interrupt() as stop:
         with progress_display() as show:
             plan = engine.solve(problem, options, warm_start=start, stop=stop, on_progress=show)
-        if was_stopped_too_soon(plan):
+        if plan.was_stopped_too_soon:
             raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, options.time_limit - plan.summary.seconds))
         added = subcontract_columns(plan, 0 if stop.is_set() else seconds, stop)

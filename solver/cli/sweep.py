@@ -6,7 +6,7 @@ from typing import Annotated
 from typer import Exit, Option
 
 from solver.cli.exits import ExitStatus
-from solver.cli.interrupts import stop_on_interrupt, was_stopped_too_soon
+from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs, prepare_folder
 from solver.cli.terminal import say, show_result
 from solver.files.atomic import check_replaceable
@@ -40,8 +40,7 @@ def sweep(
         say(f"Warning: {error} If that is still so at the end, the results go into a new folder.")
 
     def record(point: Point) -> None:
-        if point.plan and was_stopped_too_soon(point.plan):
-            point = Point(point.index, point.values, Status.CANCELLED)
+        point = point.as_shown()
         folder.record(point)
         if point.plan:
             say(f"{describe(point)}: {point.plan.summary.headline}")

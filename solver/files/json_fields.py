@@ -1,6 +1,5 @@
 """Checking the values in a JSON document before they become objects."""
 
-import reprlib
 import sys
 from collections.abc import Callable
 from dataclasses import MISSING, fields
@@ -8,6 +7,8 @@ from enum import StrEnum
 from functools import cache
 from types import NoneType
 from typing import Any, TypeVar, get_args, get_type_hints
+
+from solver.model.wording import quoted
 
 Record = TypeVar("Record")
 
@@ -36,7 +37,7 @@ def checked(value: Any, kind: Any, name: str) -> Any:
         return value
     else:
         expected = _EXPECTED[kind]
-    raise ValueError(f"{name} must be {expected}, not {reprlib.repr(value)}")
+    raise ValueError(f"{name} must be {expected}, not {quoted(value)}")
 
 
 def record(kind: Callable[..., Record], document: Any, name: str) -> Record:

@@ -2,7 +2,6 @@
 
 import json
 import math
-import reprlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
@@ -31,6 +30,7 @@ from solver.model import (
 from solver.model.clock import format_time, to_minutes
 from solver.model.pairing import pairing_ids
 from solver.model.schedule import BadRow, by_departure
+from solver.model.wording import quoted
 
 FORMAT = 1
 Document = dict[str, Any]
@@ -90,7 +90,7 @@ def claims_from_dict(document: Document) -> Claims:
     with _as_input_error():
         if checked(document, dict, "the plan").get("format", FORMAT) != FORMAT:
             raise InputError(
-                f"The plan has format {reprlib.repr(document['format'])}, and this version reads "
+                f"The plan has format {quoted(document['format'])}, and this version reads "
                 f"format {FORMAT}. Upgrade Cargo Crew Planner to open it."
             )
         pairings = [

@@ -6,7 +6,8 @@ from typing import Any
 
 from solver.files.text import decode
 from solver.model import InputError, Rules, SettingError
-from solver.model.settings import Settings, shortened
+from solver.model.settings import Settings
+from solver.model.wording import shortened
 
 _MOST_BYTES = 100_000
 _MOST_DOTS = 200

@@ -7,7 +7,7 @@ from solver.model.costs import CostBreakdown
 from solver.model.options import SolveOptions
 from solver.model.pairing import Pairing, pairing_ids
 from solver.model.problem import Problem
-from solver.model.progress import Progress, Summary
+from solver.model.progress import Progress, StopReason, Summary
 from solver.model.schedule import Flight
 
 
@@ -41,3 +41,10 @@ class Plan:
     def cost_breakdown(self) -> CostBreakdown | None:
         costs = self.problem.costs
         return costs.of_plan(self.pairings, self.uncovered, self.problem.rules) if costs else None
+
+    @property
+    def was_stopped_too_soon(self) -> bool:
+        """Whether the run was stopped with nothing to show beyond the pairings it was given."""
+        summary = self.summary
+        has_found_some = self.pairings and (summary.pairings_generated or summary.iterations)
+        return summary.stop_reason == StopReason.STOPPED and not has_found_some

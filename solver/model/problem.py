@@ -10,6 +10,7 @@ from solver.model.pairing import Pairing
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
 from solver.model.settings import Spec
+from solver.model.wording import listed, shortened
 
 MAX_CREWS = Spec(
     "Most crews",
@@ -62,7 +63,7 @@ class Problem:
         cap = rules.pop("max_crews", self.steering.max_crews)
         rates = {key: rules.pop(key) for key in changes if key.startswith("cost_")}
         if rates and self.costs is None:
-            raise SettingError(f"{', '.join(rates)} needs the cost objective.", rates)
+            raise SettingError(f"{shortened(listed(list(rates)))} needs the cost objective.", rates)
         return replace(
             self,
             rules=self.rules.updated(rules),

@@ -2,13 +2,13 @@
 
 import difflib
 import math
-import reprlib
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
 from typing import Any, Self
 
 from solver.model.errors import SettingError
+from solver.model.wording import quoted, shortened
 
 Value = float | bool | None
 """None means that a limit is off."""
@@ -17,7 +17,6 @@ OFF = "off"
 _YES = {"true", "yes", "on", "1"}
 _NO = {"false", "no", OFF, "0"}
 _MOST_KEYS_NAMED = 5
-_LONGEST_QUOTE = 100
 
 
 @dataclass(frozen=True)
@@ -75,18 +74,6 @@ class Spec:
 
 def unit_for(amount: float, plural: str) -> str:
     return plural.removesuffix("s") if amount == 1 else plural
-
-
-def shortened(text: str) -> str:
-    return text if len(text) <= _LONGEST_QUOTE else f"{text[:_LONGEST_QUOTE]}..."
-
-
-def quoted(value: object) -> str:
-    """As `repr`, but short enough for a message however long or deeply nested the value is."""
-    try:
-        return shortened(repr(value) if isinstance(value, str) else reprlib.repr(value))
-    except ValueError:  # Python will not write out an integer of thousands of digits.
-        return "a huge number"
 
 
 def _word(given: object) -> str:

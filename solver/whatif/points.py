@@ -32,6 +32,11 @@ class Point:
     message: str = ""
     """Why it is contradictory or failed."""
 
+    def as_shown(self) -> "Point":
+        """A point that was stopped before it found anything says nothing about its values."""
+        is_empty = self.plan and self.plan.was_stopped_too_soon
+        return Point(self.index, self.values, Status.CANCELLED) if is_empty else self
+
 
 def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[Point]:
     """Every combination, with the last key changing fastest. Values may be text, such as "off".

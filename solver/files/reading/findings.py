@@ -86,6 +86,7 @@ class BadRowsError(InputError):
             heading += ", which is too many to skip, and reading stopped there"
         super().__init__("\n  ".join([f"{heading}:", *lines]))
         self.rows, self.layouts = tuple(rows), tuple(layouts)
+        self.can_skip = is_complete
 
 
 class ColumnsError(InputError):

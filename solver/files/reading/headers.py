@@ -24,7 +24,7 @@ from solver.files.reading.vocabulary import (
     words_of,
     zone_named_in,
 )
-from solver.model.settings import quoted
+from solver.model.wording import quoted
 
 _NAMED = {
     "origin": r"(board|boarding|brd)(point|pt)",

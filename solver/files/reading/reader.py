@@ -28,8 +28,7 @@ from solver.files.reading.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
 from solver.model.clock import DAY, to_datetime
-from solver.model.settings import quoted
-from solver.model.wording import listed
+from solver.model.wording import listed, quoted
 
 Source = str | Path | Upload
 

@@ -13,8 +13,7 @@ from solver.files.reading.limits import LONGEST_LINE, LONGEST_VALUE
 from solver.files.reading.sheets import Sheet, separators_to_try, split_text
 from solver.files.reading.workbooks.book import workbook_sheets
 from solver.model import InputError
-from solver.model.settings import quoted
-from solver.model.wording import listed
+from solver.model.wording import listed, quoted
 
 _HEADER_SEARCH_ROWS = 60
 _HEADER_SEARCH_CELLS = 10_000

@@ -8,7 +8,7 @@ from solver.files.airports import find_airport
 from solver.files.time_zones import time_zone, zone_names
 from solver.model import InputError
 from solver.model.clock import to_minutes
-from solver.model.settings import quoted
+from solver.model.wording import quoted
 
 LOCAL = "local"
 
