@@ -34,6 +34,8 @@ class Desk:
     """Marks and locks that are not in force: their flights are gone, or a scenario lacks them."""
     mark_news: list[str] = field(default_factory=list)
     """What the latest reading did to the marks."""
+    displaced: str = ""
+    """The id under which work was saved when a scenario took its place."""
     rules: Draft = field(default_factory=lambda: Draft(Rules))
     costs: Draft = field(default_factory=lambda: Draft(Costs))
     objective: str = MOST_FLIGHTS
@@ -108,6 +110,11 @@ class Desk:
         facts = [count(number, noun) for noun, number in counts.items() if number]
         title = self.schedule.title if self.schedule else self.source.name
         return " · ".join([title, *facts, *(["a plan"] if self.plan else [])])
+
+    @property
+    def given_away(self) -> frozenset[Flight]:
+        """Also those marked since the plan was solved, and those set aside."""
+        return self.steering.subcontracted | self.set_aside.subcontracted
 
     @property
     def is_busy(self) -> bool:

@@ -26,8 +26,19 @@ def keep(desk: Desk, plan: Plan, name: str | None = None) -> None:
         desk.store_fault = str(error)
 
 
-def reopen(desk: Desk, plan: Plan) -> None:
+def show_instead(desk: Desk, plan: Plan) -> None:
+    """Put a plan's settings on screen. Work that no scenario holds is saved to be resumed."""
+    desk.displaced = ""
+    if not desk.is_untouched and not (desk.plan and desk.plan.problem == desk.problem):
+        earlier = replace(desk.copy(), saved=(), session="")
+        services().desks.keep(earlier)
+        services().saved_work.save(earlier)
+        desk.displaced = earlier.id
     desk.show(plan)
+
+
+def reopen(desk: Desk, plan: Plan) -> None:
+    show_instead(desk, plan)
     desk.adopt(plan)
     desk.search = replace(
         desk.search,

@@ -82,7 +82,19 @@ def described(demands: Steering) -> Iterator[str]:
 def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:
     legs = [leg.flight for pairing in demands.locked for leg in pairing.legs]
     before = [*old.flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
-    return match_flights(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
+    match = match_flights(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
+    if not (old.flights and new.flights):
+        return match
+    starts, ends = ([each.flights[at].departure for each in (old, new)] for at in (0, -1))
+    if max(starts) - min(starts) <= _FARTHEST_MOVE and max(ends) - min(ends) <= _FARTHEST_MOVE:
+        return match
+    # Beyond the days that both have, a flight like the old one is its neighbour, not itself.
+    shared = range(max(starts), min(ends) + 1)
+    return {
+        a: b
+        for a, b in match.items()
+        if a == b or (a.departure in shared and b.departure in shared)
+    }
 
 
 def _moved(pairing: Pairing, match: Mapping[Flight, Flight]) -> Pairing | None:

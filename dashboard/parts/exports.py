@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.parts.frame import as_typed
 from dashboard.services import services
-from dashboard.session import remembered
+from dashboard.session import current_desk, remembered
 from solver.files import pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
 from solver.files.request import optional_columns
 from solver.model import Flight, Plan
@@ -26,7 +26,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     download(
         "Request for quotes (Excel)",
         "request.xlsx",
-        lambda: request_workbook(plan, flights, columns),
+        _request(plan, flights, columns),
         "list_xlsx",
         type="primary",
         help="To send on: the rows shown, by lot, with no reason, cost or pairing. "
@@ -39,6 +39,11 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
         "list_csv",
         help="For your own use: the rows shown, with their reasons, costs and all your columns.",
     )
+
+
+def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
+    wanted = set(flights) - current_desk().given_away
+    return lambda: request_workbook(plan, wanted, columns)
 
 
 def _choose_columns(plan: Plan) -> list[str]:
@@ -58,7 +63,7 @@ def plan_downloads(plan: Plan) -> None:
     added = services().explanations.of(plan).result
     with st.popover("Download", icon=":material/download:"):
         download(
-            "Request for quotes (Excel)", "request.xlsx", lambda: request_workbook(plan), "rfq"
+            "Request for quotes (Excel)", "request.xlsx", _request(plan, plan.uncovered, []), "rfq"
         )
         st.caption("For your own use. These hold pairings, reasons or costs:")
         download("Everything (Excel)", "plan.xlsx", lambda: workbook(plan, None, added()), "xlsx")

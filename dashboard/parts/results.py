@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.desk import Desk
 from dashboard.jobs import JobState
 from dashboard.parts.frame import notice
+from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.running import solve_button
 from dashboard.solving import SolveJob
 from solver.model import Plan, Problem, Schedule
@@ -33,6 +34,7 @@ def require_plan(desk: Desk) -> Plan:
             show_whose(desk, plan.problem.schedule)
     else:
         show_if_outdated(desk, plan)
+    show_mark_notices(desk)
     show_skipped(plan.problem.schedule)
     return plan
 

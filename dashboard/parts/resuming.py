@@ -13,6 +13,11 @@ _SHOWN_AT_ONCE = 2
 def offer_to_resume(desk: Desk) -> None:
     if fault := st.session_state.pop(RESUME_FAULT, None):
         notice("warning", "That work could not be resumed. It was left untouched.", [fault])
+    if desk.displaced:
+        title = "The scenario took the place of files or settings that you had not solved."
+        with notice("info", title), st.container(horizontal=True):
+            st.button("Go back to them", key="go_back", on_click=resume, args=(desk.displaced,))
+            st.button("Noted", key="stay", on_click=lambda: setattr(desk, "displaced", ""))
     if not desk.is_untouched:
         return
     saved_work = services().saved_work

@@ -9,7 +9,7 @@ from dashboard import navigation
 from dashboard.asking import start_ranking, start_sweep
 from dashboard.desk import Desk
 from dashboard.figures.sweep import sweep_figure
-from dashboard.keeping import keep, store
+from dashboard.keeping import keep, show_instead, store
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice
@@ -125,7 +125,7 @@ def show_opener(desk: Desk, points: Sequence[Point], key: str) -> None:
         return
     name = st.selectbox("Point", plans, filter_mode="contains", key=f"{key}_point")
     if st.button("Open as a scenario", key=f"{key}_open", disabled=desk.is_busy):
-        desk.show(plans[name])
+        show_instead(desk, plans[name])
         keep(desk, plans[name])
         st.switch_page(navigation.SOLVE)
 

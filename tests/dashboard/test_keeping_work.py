@@ -7,9 +7,10 @@ import pytest
 from dashboard import navigation, solving
 from dashboard.desk import Desk
 from dashboard.keeping import store
+from dashboard.parts import exports
 from dashboard.services import services
 from dashboard.source import Source
-from solver import Pairing, Steering, solve
+from solver import Pairing, Steering, read_schedule, solve
 from solver.files import Upload, clean_csv
 from solver.model.clock import DAY
 from tests.dashboard.helpers import (
@@ -81,6 +82,39 @@ def test_a_mark_waits_for_its_flight_and_passes_to_no_other(work):
     )
     work.load(work.source.replaced_by(daily(range(1, 7))))
     assert (work.steering, work.set_aside) == (before, Steering())
+
+
+def test_a_mark_does_not_cross_into_the_next_month():
+    def month(*times):
+        rows = "".join(f"\nCG1,AKL,CHC,2026-{time},23:59" for time in times)
+        return Source.uploaded((Upload("month.csv", (HEADER + rows).encode()),))
+
+    work = Desk()
+    work.load(month("03-01 20:00", "03-31 20:00"))
+    work.steering = marks = Steering(subcontracted={work.schedule.flights[-1]})
+    work.load(month("04-01 02:00", "04-30 02:00"))
+    assert (work.steering, work.set_aside) == (Steering(), marks)
+
+
+def test_opening_a_scenario_keeps_unsolved_work(solved):
+    desk(solved).load(Source.uploaded(daily([1], "unsolved.csv")))
+    press(visit(solved, navigation.SCENARIOS), "open")
+    assert desk(solved).source.name != "unsolved.csv"
+    press(visit(solved, navigation.SOLVE), "go_back")
+    assert desk(solved).source.name == "unsolved.csv"
+
+
+def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkeypatch):
+    files = {}
+    monkeypatch.setattr(
+        exports, "download", lambda _, name, make, *a, **k: files.update({name: make})
+    )
+    given, *others = desk(solved).plan.uncovered
+    desk(solved).demand(Steering(subcontracted={given}))
+    for page in (navigation.SOLVE, navigation.SUBCONTRACT):
+        visit(solved, page)
+        request = read_schedule(Upload("request.xlsx", files.pop("request.xlsx")()))
+        assert list(request.schedule.flights) == others
 
 
 def test_marks_in_a_file_follow_the_file_and_those_by_hand_stay():
