@@ -21,6 +21,7 @@ from solver.files.reading.findings import (
     SheetError,
     Upload,
     WindowError,
+    ZoneError,
 )
 from solver.files.reading.reader import read_schedule
 from solver.files.request import request_workbook
@@ -40,6 +41,7 @@ __all__ = [
     "SheetError",
     "Upload",
     "WindowError",
+    "ZoneError",
     "clean_csv",
     "find_airport",
     "local_time",

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple
 
-from solver.model import InputError, Schedule, Steering
+from solver.model import Flight, InputError, Schedule, Steering
 from solver.model.schedule import BadRow
 from solver.model.wording import count
 
@@ -18,15 +18,32 @@ FIELDS = {
     "route": "Route (ANC-HKG)",
     "departure": "Departure time",
     "departure_date": "Departure date",
+    "departure_day": "Departure day (+1)",
     "arrival": "Arrival time",
     "arrival_date": "Arrival date",
     "arrival_day": "Arrival day (+1)",
     "block": "Block time",
+    "weekdays": "Days of operation",
+    "valid_from": "Valid from",
+    "valid_to": "Valid until",
+    "year": "Year",
+    "month": "Month",
+    "day": "Day of the month",
+    "status": "Status (cancelled)",
     "must_fly": "Must fly",
     "subcontracted": "Already subcontracted",
     "subcontract_cost": "Subcontract cost",
 }
 """What a column can mean."""
+
+NO_CREW = {
+    "cancelled": "Cancelled flights",
+    "trucks": "Trucks and other surface services",
+    "codeshares": "Codeshares that another carrier operates",
+}
+"""Kinds of row that are left out, unless `ReadOptions.keep` names them."""
+DOUBTFUL = {"hidden": "Hidden or filtered rows", "struck": "Rows that are struck through"}
+"""Kinds of row that are kept, unless `ReadOptions.leave_out` names them."""
 
 
 class Upload(NamedTuple):
@@ -47,6 +64,31 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)
     """A key of FIELDS to a header, or to "" for none. The other fields are guessed."""
     skip_bad_rows: bool = False
+    keep: tuple[str, ...] = ()
+    """Keys of NO_CREW."""
+    leave_out: tuple[str, ...] = ()
+    """Keys of DOUBTFUL."""
+    ignore: tuple[str, ...] = ()
+    """Headers of columns that do not change the flights, whatever they seem to hold."""
+
+
+class Example(NamedTuple):
+    """One of the first rows: its cells by header, and the first flight that they gave."""
+
+    row: int
+    cells: Mapping[str, str]
+    flight: Flight
+
+
+class Singled(NamedTuple):
+    """A row of one of the kinds in NO_CREW or DOUBTFUL."""
+
+    kind: str
+    file: str
+    row: int
+    flight: str
+    """Its number and route."""
+    is_kept: bool
 
 
 @dataclass(frozen=True)
@@ -56,6 +98,12 @@ class Layout:
     file: str
     headers: tuple[str, ...]
     columns: Mapping[str, str]
+    """The header that gave each field."""
+    zones: Mapping[str, str] = field(default_factory=dict)
+    """For the departure and the arrival: the zone, and what said so."""
+    others: Mapping[str, str] = field(default_factory=dict)
+    """By header: what became of each other column that bears on the flights, or might have."""
+    examples: tuple[Example, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -68,6 +116,10 @@ class Reading:
     warnings: tuple[str, ...]
     skipped: tuple[BadRow, ...]
     unmapped_airports: tuple[str, ...]
+    singled: tuple[Singled, ...] = ()
+    """The warnings name these rows too."""
+    months: tuple[date, ...] = ()
+    """The first day of each month that the files have flights in, chosen or not."""
 
 
 class BadRowsError(InputError):
@@ -90,11 +142,15 @@ class BadRowsError(InputError):
 
 
 class ColumnsError(InputError):
-    """The user must say which column is which."""
+    """The user must say which column is which, or that the `unexplained` ones can be ignored."""
 
-    def __init__(self, message: str, layout: Layout) -> None:
+    def __init__(self, message: str, layout: Layout, unexplained: Sequence[str] = ()) -> None:
         super().__init__(message)
-        self.layouts = (layout,)
+        self.layouts, self.unexplained = (layout,), tuple(unexplained)
+
+
+class ZoneError(InputError):
+    """The user must say which zone the times are in."""
 
 
 class DateOrderError(InputError):
@@ -111,3 +167,6 @@ class SheetError(InputError):
 
 class WindowError(InputError):
     """The user must choose fewer days, or other ones."""
+
+    months: tuple[date, ...] = ()
+    """As in a `Reading`, as far as they are known."""

@@ -48,7 +48,10 @@ def read_schedule(
     files = [files] if isinstance(files, Source) else list(files)
     tables = _gather(files, harvest)
     tables += _gather(commercial, ridden)
-    layouts = tuple(table.layout for table in tables)
+    layouts = (*harvest.layouts, *ridden.layouts, *(table.layout for table in tables))
+    if fault := harvest.too_long or ridden.too_long:
+        fault.months = harvest.months
+        raise fault
     bad_rows = harvest.bad_rows + ridden.bad_rows
     if harvest.has_given_up or ridden.has_given_up:
         raise BadRowsError(bad_rows, layouts, is_complete=False)
@@ -78,6 +81,8 @@ def read_schedule(
         warnings=(*harvest.warnings, *ridden.warnings, *review(records + rides)),
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),
+        singled=(*harvest.singled, *ridden.singled),
+        months=harvest.months,
     )
 
 

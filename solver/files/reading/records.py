@@ -3,11 +3,14 @@
 from dataclasses import dataclass, field
 from datetime import date
 
-from solver.files.reading.findings import ReadOptions, WindowError
+from solver.files.reading.findings import NO_CREW, Layout, ReadOptions, Singled, WindowError
 from solver.files.reading.limits import MOST_BAD_CELLS, MOST_CARRIED_CELLS, MOST_FLIGHTS
 from solver.model import Flight, InputError
 from solver.model.clock import to_datetime
 from solver.model.schedule import BadRow
+
+_MOST_MONTHS = 24
+_MONTHS_IF_OPEN = 5
 
 
 @dataclass(frozen=True)
@@ -29,7 +32,16 @@ class Harvest:
     assumptions: dict[str, None] = field(default_factory=dict)
     """An ordered set."""
     warnings: list[str] = field(default_factory=list)
+    layouts: list[Layout] = field(default_factory=list)
+    singled: list[Singled] = field(default_factory=list)
+    too_long: WindowError | None = None
+    """Raised once all is read, so that it can offer every month."""
+    _months: set[int] = field(default_factory=set)
     _carried_cells: int = 0
+
+    @property
+    def months(self) -> tuple[date, ...]:
+        return tuple(date(n // 12, n % 12 + 1, 1) for n in sorted(self._months)[:_MOST_MONTHS])
 
     @property
     def has_given_up(self) -> bool:
@@ -42,6 +54,20 @@ class Harvest:
         """Whether `day` is within `margin` days of those chosen."""
         first, last = self.options.first_day or day, self.options.last_day or day
         return (first - day).days <= margin and (day - last).days <= margin
+
+    def note_period(self, first: date | None, last: date | None) -> None:
+        """The file has flights on these days. An open end counts for a few months."""
+        start, end = (day and 12 * day.year + day.month - 1 for day in (first, last))
+        if start or end:
+            start = start or (end or 0) - _MONTHS_IF_OPEN
+            self._months.update(range(start, 1 + (end or start + _MONTHS_IF_OPEN))[:_MOST_MONTHS])
+
+    def admits(self, kind: str, file: str, row: int, flight: str) -> bool:
+        """Note a row of a kind in NO_CREW or DOUBTFUL, and say whether it is to be read."""
+        options = self.options
+        is_kept = kind in options.keep if kind in NO_CREW else kind not in options.leave_out
+        self.singled.append(Singled(kind, file, row, flight, is_kept))
+        return is_kept
 
     def add(self, record: Record) -> None:
         if not self.wants(to_datetime(record.flight.departure).date()):

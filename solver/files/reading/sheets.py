@@ -2,8 +2,8 @@
 
 import csv
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 
@@ -27,6 +27,9 @@ class Sheet:
     """The column that each place in a row stands for. A workbook's empty ones are left out."""
     excess: InputError | None = None
     """Why only the start was read. It is raised only if this sheet turns out to be wanted."""
+    is_hidden: bool = False
+    marked_rows: Mapping[int, str] = field(default_factory=dict)
+    """A key of DOUBTFUL for each row that is hidden or struck through, numbered as in `rows`."""
 
     @property
     def label(self) -> str:
