@@ -1,11 +1,16 @@
+import os
+import shutil
 from dataclasses import replace
+from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
 from dashboard.services import services
 from dashboard.settings import Search
 from solver import SolveOptions
 from solver.files import clean_csv
+from tests.dashboard.browsing import PATIENCE_SECONDS
 from tests.dashboard.helpers import (
     HOSTILE,
     PROBLEM,
@@ -33,3 +38,22 @@ def solved(app):
     desk(app).steering = replace(desk(app).steering, max_crews=2)
     press(app.run(), "solve")
     return app
+
+
+@pytest.fixture
+def page():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        (pytest.fail if os.environ.get("CREWPLAN_REQUIRE_BROWSER") else pytest.skip)(
+            "No Chromium on PATH."
+        )
+    expect.set_options(timeout=PATIENCE_SECONDS * 1000)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page, requested = browser.new_page(viewport={"width": 1366, "height": 768}), []
+        page.set_default_timeout(PATIENCE_SECONDS * 1000)
+        page.on("request", lambda request: requested.append(urlsplit(request.url)))
+        yield page
+        browser.close()
+    assert {url.hostname for url in requested if url.scheme.startswith("http")} == {"127.0.0.1"}
+    assert not [url for url in requested if "leak" in url.path]

@@ -3,12 +3,8 @@
 import asyncio
 import re
 import signal
-import subprocess
-import sys
 from contextlib import closing, contextmanager
 from http.client import HTTPConnection
-from os import environ
-from pathlib import Path
 from urllib.parse import urlencode, urlsplit
 
 import pytest
@@ -22,11 +18,10 @@ from dashboard.parts.chart import LIBRARY_PATH
 from dashboard.passwords import WrongTries, is_weak
 from dashboard.proxy import PublicUrl
 from dashboard.sign_in import STATUS_PATH, PasswordGate
-from tests.dashboard.test_browser import open_page, page  # noqa: F401
+from tests.dashboard.browsing import PATIENCE_SECONDS, launched, open_page
 
 PASSWORD = "open sesame"
 ORIGIN = "https://tools.example"
-PATIENCE_SECONDS = 120
 
 
 class Site:
@@ -57,26 +52,10 @@ class Site:
 @contextmanager
 def hosted(workspace, *options):
     """Ends with SIGTERM, as from a service manager, which must be clean."""
-    with subprocess.Popen(
-        [sys.executable, "-m", "dashboard", "--no-browser", "--workspace", workspace, *options],
-        cwd=Path(__file__).parents[2],
-        env=environ | {"CREWPLAN_PASSWORD": PASSWORD},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    ) as process:
-        try:
-            greeting = ""
-            while not (url := re.search(r"http://\S+", greeting)):
-                greeting += next(process.stdout)
-            yield Site(url[0], greeting)
-        finally:
-            process.send_signal(signal.SIGTERM)
-            try:
-                log = process.communicate(timeout=PATIENCE_SECONDS)[0]
-            finally:
-                process.kill()
-        assert (process.returncode, "Traceback" in log) == (0, False), log
+    with launched(
+        "--workspace", workspace, *options, ending=signal.SIGTERM, CREWPLAN_PASSWORD=PASSWORD
+    ) as (url, greeting):
+        yield Site(url, greeting)
 
 
 @pytest.fixture(scope="module")
@@ -228,7 +207,7 @@ def test_bad_hosting_options_are_refused(monkeypatch, options, cause):
     assert result.exit_code == 2 and cause in result.output
 
 
-def test_under_a_sub_path_charts_draw_and_signing_out_keeps_the_place(site, page):  # noqa: F811
+def test_under_a_sub_path_charts_draw_and_signing_out_keeps_the_place(site, page):
     def sign_in():
         page.get_by_label("Password").fill(PASSWORD)
         page.keyboard.press("Enter")

@@ -1,83 +1,19 @@
 """The dashboard as a planner uses it: a real server, in Chromium."""
 
 import csv
-import os
 import re
-import shutil
-import signal
-import subprocess
-import sys
-from contextlib import contextmanager
-from pathlib import Path
-from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 from typer.testing import CliRunner
 
 from dashboard import launcher
 from sample_data import SAMPLES
 from solver.files import Upload, read_schedule
+from tests.dashboard.browsing import drop_files, main, open_page, press, server
 
-COMMAND = [sys.executable, "-m", "dashboard", "--no-browser"]
-ROOT = Path(__file__).parents[2]
 HOSTILE = "![x](/leak)<img src=/leak>"
-PATIENCE_MS = 120_000
 TRACE_LENGTH = "document.querySelector('.st-key-convergence .js-plotly-plot')?.data.at(-1).x.at(-1)"
-
-
-@contextmanager
-def server(**environment):
-    """Ends with Ctrl-C, which must be clean."""
-    with subprocess.Popen(
-        COMMAND,
-        cwd=ROOT,
-        env=os.environ | environment,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    ) as process:
-        try:
-            yield next(m[0] for line in process.stdout if (m := re.search(r"http://\S+", line)))
-        finally:
-            process.send_signal(signal.SIGINT)
-            try:
-                log = process.communicate(timeout=60)[0]
-            finally:
-                process.kill()
-        assert (process.returncode, "Traceback" in log) == (0, False), log
-
-
-@pytest.fixture
-def page():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        (pytest.fail if os.environ.get("CREWPLAN_REQUIRE_BROWSER") else pytest.skip)(
-            "No Chromium on PATH."
-        )
-    expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium)
-        page, requested = browser.new_page(viewport={"width": 1366, "height": 768}), []
-        page.set_default_timeout(PATIENCE_MS)
-        page.on("request", lambda request: requested.append(urlsplit(request.url)))
-        yield page
-        browser.close()
-    assert {url.hostname for url in requested if url.scheme.startswith("http")} == {"127.0.0.1"}
-    assert not [url for url in requested if "leak" in url.path]
-
-
-def open_page(page, name):
-    page.get_by_test_id("stSidebarNav").get_by_role("link", name=name).click()
-    expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible()
-
-
-def main(page):
-    return page.get_by_test_id("stMain")
-
-
-def press(page, key):
-    page.locator(f".st-key-{key} button:visible").first.click()
 
 
 def solve_until_improving(page, preset):
@@ -165,10 +101,6 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         expect(page.get_by_text(f"{covered} of 644 flights covered")).to_be_visible()
         press(page, "solve")
         expect(page.locator(".st-key-stop")).to_be_visible()  # and Ctrl-C comes during this run
-
-
-def drop_files(page, key, *files):
-    page.locator(f".st-key-{key} input[type=file]").set_input_files(files)
 
 
 def test_an_upload_replaces_and_a_mark_outlasts_it_and_a_restart(page, tmp_path):
