@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import Any, Self
 
@@ -44,9 +45,12 @@ class Source:
         return cls(name_on_screen(schedule), stored=schedule)
 
     def replaced_by(self, files: tuple[Upload, ...]) -> Self:
-        """Other flights. What the planner said about the old files holds for files like them."""
+        """Other flights. What the planner said about the old files holds for files like them.
+
+        Rows are dropped only from a file that the planner has seen.
+        """
         fresh = replace(self.uploaded(files), commercial=self.commercial)
-        options = replace(self.options, skip_bad_rows=False)
+        options = replace(self.options, skip_bad_rows=False, leave_out=())
         if options == fresh.options:
             return fresh
         alike = replace(fresh, options=options)
@@ -94,6 +98,10 @@ class Source:
     @property
     def layouts(self) -> tuple[Layout, ...]:
         return getattr(self._outcome, "layouts", ())
+
+    @property
+    def months(self) -> tuple[date, ...]:
+        return getattr(self._outcome, "months", ())
 
     @cached_property
     def schedule(self) -> Schedule | None:

@@ -5,13 +5,15 @@ from typing import Any
 import streamlit as st
 
 from dashboard.desk import Desk
-from dashboard.session import bound
-from solver.files import FIELDS, ColumnsError, SheetError
+from dashboard.session import bound, remembered
+from solver.files import FIELDS, ColumnsError, Layout, SheetError
+from solver.files.account import distinct_layouts
 from solver.files.time_zones import zone_names
 
 _TIMES = {"": "As the file says, else UTC", "utc": "UTC", "local": "Local at each airport"}
 _ORDERS = {"": "Work it out", "dmy": "Day first (31/03)", "mdy": "Month first (03/31)"}
 _NO_COLUMN = "(none)"
+_FIELDS_IN_A_ROW = 5
 
 
 def change(desk: Desk, **changes: Any) -> None:
@@ -49,12 +51,15 @@ def show_reading_form(desk: Desk) -> None:
                 "sheets", list(options.sheets), lambda names: change(desk, sheets=tuple(names))
             ),
         )
-    if desk.source.layouts:
-        with st.expander("Which column is which", expanded=isinstance(fault, ColumnsError)):
-            columns = st.columns(5)
-            for place, field in enumerate(FIELDS):
-                with columns[place % 5]:
-                    _show_column(desk, field)
+    if tables := [pair for pair in distinct_layouts(desk.source.layouts) if pair[1].headers]:
+        is_asked = isinstance(fault, ColumnsError)
+        with st.expander("Which column is which", expanded=is_asked):
+            _show_columns(desk, dict(tables))
+    if options.columns:
+        chosen = (f"{FIELDS[key]}: {name or _NO_COLUMN}" for key, name in options.columns.items())
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.text(f"Columns that you chose. {'; '.join(chosen)}")
+            st.button("Undo", key="forget_columns", on_click=lambda: change(desk, columns={}))
 
 
 def _show_day(desk: Desk, label: str, name: str) -> None:
@@ -69,14 +74,29 @@ def _show_day(desk: Desk, label: str, name: str) -> None:
     )
 
 
-def _show_column(desk: Desk, field: str) -> None:
-    layout, given = desk.source.layouts[0], desk.source.options.columns
+def _show_columns(desk: Desk, layouts: dict[str, Layout]) -> None:
+    """After a ColumnsError the only layout is that of the file at fault."""
+    files = next(iter(layouts))
+    if len(layouts) > 1:
+        files = st.selectbox(
+            "File", list(layouts), **remembered("columns_file", files, layouts.__contains__)
+        )
+    else:
+        st.text(files)
+    columns = st.columns(_FIELDS_IN_A_ROW)
+    for place, field in enumerate(FIELDS):
+        with columns[place % _FIELDS_IN_A_ROW]:
+            _show_column(desk, layouts[files], field)
+
+
+def _show_column(desk: Desk, layout: Layout, field: str) -> None:
+    given, current = desk.source.options.columns, layout.columns.get(field, _NO_COLUMN)
 
     def choose(header: str) -> None:
         change(desk, columns={**given, field: "" if header == _NO_COLUMN else header})
 
     st.selectbox(
         FIELDS[field],
-        [_NO_COLUMN, *layout.headers],
-        **bound(f"column_{field}", layout.columns.get(field, _NO_COLUMN), choose),
+        dict.fromkeys([_NO_COLUMN, *layout.headers, current]),
+        **bound(f"column_{field}", current, choose),
     )

@@ -1,5 +1,6 @@
 """Upload a schedule, and check what was understood."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict
 
@@ -14,6 +15,13 @@ from dashboard.parts.exports import download
 from dashboard.parts.flight_table import show_flight_table
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.mark_notices import show_mark_notices
+from dashboard.parts.reading_account import show_account
+from dashboard.parts.reading_choices import (
+    show_ignored_columns,
+    show_months,
+    show_row_switches,
+    show_unexplained_columns,
+)
 from dashboard.parts.reading_form import change, show_reading_form
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.running import solve_button
@@ -30,16 +38,19 @@ from solver.files import (
     DateOrderError,
     Upload,
     WindowError,
+    ZoneError,
     template_csv,
 )
 from solver.model import Schedule
-from solver.model.wording import count
+from solver.model.wording import count, listed
 
 HINTS: dict[type, str] = {
     ColumnsError: 'Choose under "Which column is which", below.',
     DateOrderError: 'Answer under "Dates are", below.',
-    WindowError: "Choose a first and a last day, below.",
+    WindowError: "Choose a month here, or a first and a last day below.",
+    ZoneError: 'Answer under "Times are", below.',
 }
+MOST_CAUSES = 5
 
 
 def show_pickers(desk: Desk) -> None:
@@ -88,7 +99,16 @@ def show_commercial(desk: Desk) -> None:
 
 
 def show_bad_rows(rows: Sequence[BadRow]) -> None:
-    st.dataframe(pd.DataFrame(map(asdict, rows)).rename(columns=str.capitalize), hide_index=True)
+    """Each cause once, the commonest first, and then every cell."""
+    places = defaultdict(set)
+    for row in rows:
+        places[row.cause].add((row.file, row.row))
+    causes = sorted(places, key=lambda cause: -len(places[cause]))
+    lines = [f"{count(len(places[cause]), 'row')}: {cause}" for cause in causes]
+    st.text(listed(lines, "\n", MOST_CAUSES))
+    cells = pd.DataFrame(map(asdict, rows)).rename(columns=str.capitalize)
+    with st.expander("The cells", expanded=len(rows) <= MOST_CAUSES):
+        st.dataframe(cells, hide_index=True)
 
 
 def show_problems(desk: Desk) -> None:
@@ -105,11 +125,12 @@ def show_problems(desk: Desk) -> None:
             on_click=lambda: change(desk, skip_bad_rows=True),
         )
     elif fault:
-        notice(
-            "error",
-            "The flights cannot be read yet.",
-            [str(fault), *filter(None, [HINTS.get(type(fault))])],
-        )
+        lines = [str(fault), *filter(None, [HINTS.get(type(fault))])]
+        with notice("error", "The flights cannot be read yet.", lines):
+            if isinstance(fault, WindowError):
+                show_months(desk)
+            elif isinstance(fault, ColumnsError) and fault.unexplained:
+                show_unexplained_columns(desk, fault)
     own = desk.schedule.skipped if desk.schedule else ()
     if skipped := dict.fromkeys([*own, *(reading.skipped if reading else ())]):
         notice("warning", "These rows are left out, as you chose. No plan will cover them.")
@@ -130,7 +151,13 @@ def show_understanding(desk: Desk) -> None:
             lines.append(f"Airports not mapped: {', '.join(reading.unmapped_airports)}")
         st.text("\n".join(lines))
         if desk.source.files or desk.source.commercial:
+            if not isinstance(desk.source.fault, WindowError):
+                show_months(desk)
+            show_row_switches(desk)
+            show_ignored_columns(desk)
             show_reading_form(desk)
+        if reading:
+            show_account(reading.layouts)
 
 
 def summary(schedule: Schedule) -> str:

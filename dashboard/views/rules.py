@@ -9,6 +9,7 @@ from dashboard.parts.running import solve_button
 from dashboard.parts.settings_form import show_fields
 from dashboard.session import bound, current_desk
 from solver.files import parse_rules, rules_toml
+from solver.files.settings_toml import parse_settings
 from solver.model import InputError, Rules
 from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST
 from solver.model.wording import count
@@ -30,11 +31,16 @@ def choose_break(desk: Desk) -> None:
 
 def load_rules(desk: Desk) -> None:
     upload = st.session_state["rules_file"]
-    if upload:
-        try:
+    if not upload:
+        return
+    try:
+        if parse_settings(upload.getvalue(), upload.name):
             desk.rules.fill(parse_rules(upload.getvalue(), upload.name))
-        except InputError as error:
-            st.session_state["rules_file_fault"] = str(error)
+        else:
+            why = f"{upload.name} sets nothing. A line that starts with # is a comment."
+            st.session_state["rules_file_fault"] = ("warning", why)
+    except InputError as error:
+        st.session_state["rules_file_fault"] = ("error", str(error))
 
 
 def show_file_buttons(desk: Desk) -> None:
@@ -74,7 +80,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     st.caption(f"{changed}Limits are inclusive. An empty field means that the limit is off.")
 with st.container():
     if fault := st.session_state.pop("rules_file_fault", None):
-        notice("error", "That rules file was not loaded. The rules are unchanged.", [fault])
+        kind, why = fault
+        notice(kind, "That rules file was not loaded. The rules are unchanged.", [why])
     show_obstacles(desk)
 for groups in ((DUTY, REST), (PAIRING, BREAK)):
     for column, group in zip(st.columns(2), groups, strict=True):

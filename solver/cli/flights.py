@@ -8,8 +8,8 @@ from solver.files import clean_csv
 
 
 def flights(files: Files) -> None:
-    """Print the schedule as it was read, as clean CSV."""
-    text = clean_csv(files.read().schedule.flights)
+    """Print the schedule as it was read, as clean CSV, and on stderr how it was read."""
+    text = clean_csv(files.read(in_detail=True).schedule.flights)
     if sys.stdout.isatty():
         show_result(text.removesuffix("\n"))
     else:

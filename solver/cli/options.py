@@ -2,7 +2,7 @@
 
 import inspect
 import tempfile
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, is_dataclass, replace
 from datetime import datetime
 from functools import wraps
@@ -11,16 +11,17 @@ from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
+from solver.cli.account import say_what_was_read
 from solver.cli.terminal import say
 from solver.files import FIELDS, Reading, ReadOptions, plan_from_dict, read_schedule
 from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
+from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Plan, Problem, SolveOptions
-from solver.model.wording import count, listed, quoted
+from solver.model.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
-_MOST_ROWS_NAMED = 20
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,17 @@ class Files:
     ] = None
     skip_bad_rows: Annotated[bool, Option("--skip-bad-rows", help="List them and go on.")] = False
     commercial: Annotated[list[Path] | None, Option(help="Flights only for deadheads.")] = None
+    keep: Annotated[
+        list[str] | None, Option(metavar="KIND", help=f"Rows to plan too: {', '.join(NO_CREW)}.")
+    ] = None
+    leave_out: Annotated[
+        list[str] | None, Option(metavar="KIND", help=f"Rows to drop: {', '.join(DOUBTFUL)}.")
+    ] = None
+    ignore_column: Annotated[
+        list[str] | None, Option(metavar="HEADER", help="A column that changes no flight.")
+    ] = None
 
-    def read(self) -> Reading:
+    def read(self, in_detail: bool = False) -> Reading:
         options = ReadOptions(
             self.times,
             self.date_order,
@@ -50,16 +60,12 @@ class Files:
             tuple(self.sheet or ()),
             pairs(self.column, "--column"),
             self.skip_bad_rows,
+            _kinds(self.keep, NO_CREW, "--keep"),
+            _kinds(self.leave_out, DOUBTFUL, "--leave-out"),
+            tuple(self.ignore_column or ()),
         )
         reading = read_schedule(self.flights, options, self.commercial or ())
-        say(" ".join([f"Read {len(reading.schedule):,} flights.", *reading.assumptions]))
-        left_out = [f"Left out {row}" for row in reading.skipped[:_MOST_ROWS_NAMED]]
-        if more := reading.skipped[_MOST_ROWS_NAMED:]:
-            left_out.append(f"Not listed: {count(len(more), 'more fault')} in rows left out.")
-        for warning in (*reading.warnings, *left_out):
-            say(f"Warning: {warning}")
-        if reading.unmapped_airports:
-            say(f"Airports not mapped: {listed(reading.unmapped_airports)}.")
+        say_what_was_read(reading, in_detail)
         return reading
 
 
@@ -170,5 +176,15 @@ def prepare_folder(folder: Path) -> None:
         raise InputError(f"Cannot write into {folder}: {error.strerror}.") from error
 
 
+def _kinds(given: Iterable[str] | None, known: Collection[str], option: str) -> tuple[str, ...]:
+    kinds = tuple(given or ())
+    if unknown := [kind for kind in kinds if kind not in known]:
+        raise InputError(f"{option} takes one of {', '.join(known)}, not {quoted(unknown[0])}.")
+    return kinds
+
+
 def _toml(path: Path) -> dict[str, Any]:
-    return parse_settings(read_bytes(path), str(path))
+    settings = parse_settings(read_bytes(path), str(path))
+    if not settings:
+        say(f"Warning: {path} sets nothing. A line that starts with # is a comment.")
+    return settings

@@ -4,6 +4,7 @@ import errno
 import io
 import os
 import re
+import shlex
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -13,8 +14,16 @@ from rich.console import Console
 from rich.live import Live
 from rich.text import Text
 
-from solver.files import BadRowsError, ColumnsError, DateOrderError, SheetError, WindowError
+from solver.files import (
+    BadRowsError,
+    ColumnsError,
+    DateOrderError,
+    SheetError,
+    WindowError,
+    ZoneError,
+)
 from solver.model import InputError, Progress
+from solver.model.wording import listed
 
 _HINTS = {
     BadRowsError: "Correct them, or go on without them with --skip-bad-rows.",
@@ -22,6 +31,7 @@ _HINTS = {
     DateOrderError: "Say which with --date-order dmy or --date-order mdy.",
     SheetError: "Choose with --sheet NAME, which may be repeated.",
     WindowError: "Choose the days with --from YYYY-MM-DD and --to YYYY-MM-DD.",
+    ZoneError: "Say which with --times utc, --times local or a zone such as --times Asia/Dubai.",
 }
 _SECONDS_BETWEEN_LINES = 5
 _READER_IS_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
@@ -29,7 +39,17 @@ _READER_IS_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
 
 
 def hint_for(error: InputError) -> str:
-    return "".join(f"\n{hint}" for kind, hint in _HINTS.items() if isinstance(error, kind))
+    hints = [hint for kind, hint in _HINTS.items() if isinstance(error, kind)]
+    if isinstance(error, ColumnsError) and error.unexplained:
+        flags = " ".join(f"--ignore-column {shlex.quote(header)}" for header in error.unexplained)
+        hints = [
+            "Say what a column means with --column FIELD=HEADER (--help lists the fields).",
+            f"If the flights are right without it, add {flags}.",
+        ]
+    if isinstance(error, WindowError) and error.months:
+        months = listed([f"{month:%Y-%m}" for month in error.months])
+        hints.insert(0, f"Months with flights: {months}.")
+    return "".join(f"\n{hint}" for hint in hints)
 
 
 def printable(text: str) -> str:

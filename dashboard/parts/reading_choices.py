@@ -1,0 +1,102 @@
+"""One-click answers to what a reading asks: which month, which rows and which columns."""
+
+from calendar import monthrange
+from datetime import date
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.desk import Desk
+from dashboard.parts.frame import as_typed
+from dashboard.parts.reading_form import change
+from dashboard.session import bound
+from solver.files import ColumnsError, WindowError
+from solver.files.reading.findings import DOUBTFUL, NO_CREW
+from solver.model.wording import count
+
+_MONTHS_AHEAD = 6
+
+
+def show_months(desk: Desk) -> None:
+    source = desk.source
+    first, last = source.options.first_day, source.options.last_day
+    is_asked = isinstance(source.fault, WindowError)
+    chosen = first if first and (first.day, last) == (1, _end_of(first)) else None
+    # A weekly timetable with no period fits any month.
+    months = source.months or (_coming_months() if is_asked or (source.reading and first) else ())
+    if len(months) < 2 and not is_asked:
+        return
+
+    def choose(month: date | None) -> None:
+        change(desk, first_day=month, last_day=month and _end_of(month))
+
+    st.pills(
+        "Month to plan",
+        sorted({*months, *filter(None, [chosen])}),
+        format_func=lambda month: f"{month:%b %Y}",
+        **bound("month", chosen, choose),
+    )
+
+
+def show_row_switches(desk: Desk) -> None:
+    """A switch that is off its default always shows, even if no row is of its kind."""
+    options, reading = desk.source.options, desk.source.reading
+    for kind, label in (NO_CREW | DOUBTFUL).items():
+        rows = [row for row in reading.singled if row.kind == kind] if reading else []
+        if not rows and kind not in (*options.keep, *options.leave_out):
+            continue
+        is_kept = kind in options.keep if kind in NO_CREW else kind not in options.leave_out
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.toggle(
+                f"Include {label[0].lower()}{label[1:]}",
+                **bound(f"include_{kind}", is_kept, partial(_include, desk, kind)),
+            )
+            if rows:
+                listing = [(row.file, row.row, row.flight) for row in rows]
+                st.popover(count(len(rows), "row"), type="tertiary").dataframe(
+                    pd.DataFrame(listing, columns=["File", "Row", "Flight"]),
+                    hide_index=True,
+                    width=480,
+                )
+
+
+def show_unexplained_columns(desk: Desk, fault: ColumnsError) -> None:
+    with st.container(horizontal=True):
+        for place, header in enumerate(fault.unexplained):
+            st.button(
+                f"Ignore {as_typed(header)}",
+                key=f"ignore_{place}",
+                on_click=partial(change, desk, ignore=(*desk.source.options.ignore, header)),
+            )
+
+
+def show_ignored_columns(desk: Desk) -> None:
+    if ignored := desk.source.options.ignore:
+        with st.container(horizontal=True):
+            for place, header in enumerate(ignored):
+                st.button(
+                    f"Stop ignoring {as_typed(header)}",
+                    key=f"heed_{place}",
+                    icon=":material/undo:",
+                    on_click=partial(change, desk, ignore=_without(ignored, header)),
+                )
+
+
+def _include(desk: Desk, kind: str, is_kept: bool) -> None:
+    option, is_named = ("keep", is_kept) if kind in NO_CREW else ("leave_out", not is_kept)
+    others = _without(getattr(desk.source.options, option), kind)
+    change(desk, **{option: (*others, kind) if is_named else others})
+
+
+def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
+    return tuple(other for other in names if other != name)
+
+
+def _end_of(month: date) -> date:
+    return month.replace(day=monthrange(month.year, month.month)[1])
+
+
+def _coming_months() -> tuple[date, ...]:
+    starts = pd.date_range(date.today().replace(day=1), periods=_MONTHS_AHEAD, freq="MS")
+    return tuple(start.date() for start in starts)
