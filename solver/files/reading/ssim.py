@@ -1,40 +1,80 @@
-"""IATA SSIM chapter 7: carrier (type 2) and flight leg (type 3) records of 200 characters."""
+"""IATA SSIM chapter 7: carrier (2), leg (3), segment (4) and trailer (5) records."""
 
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, field
+from datetime import date
 from typing import TypeVar
 
-from solver.files.reading.findings import WindowError
-from solver.files.reading.limits import MOST_DAYS
+from solver.files.reading.findings import Example, Layout
+from solver.files.reading.limits import MOST_LINES
 from solver.files.reading.records import Harvest, Record
-from solver.files.reading.sheets import lines_of
-from solver.files.reading.stamps import YEARS, parse_stamp
-from solver.model import Flight
-from solver.model.clock import DAY
+from solver.files.reading.stamps import parse_stamp
+from solver.files.reading.surface import SURFACE_EQUIPMENT
+from solver.files.reading.weekly import Weekly
+from solver.model import Flight, InputError
+from solver.model.clock import DAY, to_datetime
 from solver.model.schedule import BadRow
 
 Value = TypeVar("Value")
 
 _RECORD_LENGTH = 200
+_LAST_COLUMN_READ = 194
+_RECORD = re.compile(r"(?!\Z)([^\r\n]{0,200})( {0,200}(?:\r?\r?\n|\r))?")
 _OPEN_ENDED = "00XXX00"
 _UNIX_EPOCH = date(1970, 1, 1)
+_SURFACE_SERVICES = ("U", "V")
+_CODESHARE_DISCLOSURES = ("L", "Z")
+"""In column 149. S and X are leases and shared designators, which no other flight duplicates."""
+_OPERATED_AS = "050"
+"""The data element that names the flight of which a segment is a duplicate."""
+_MOST_EXAMPLES = 3
+_COLUMNS = {
+    "flight_id": (2, 9),
+    "valid_from": (15, 21),
+    "valid_to": (22, 28),
+    "weekdays": (29, 35),
+    "origin": (37, 39),
+    "departure": (44, 47),
+    "destination": (55, 57),
+    "arrival": (58, 61),
+    "arrival_day": (193, 194),
+}
+_COLUMN_NAMES = {name: "columns {} to {}".format(*span) for name, span in _COLUMNS.items()}
 
 
 @dataclass(frozen=True)
+class _Carrier:
+    is_local: bool
+    line: str
+
+
+@dataclass
 class _Leg:
+    row: int
+    line: str
     name: str
     origin: str
     destination: str
-    first_day: date
-    last_day: date | None
-    weekdays: str
-    every_weeks: int
+    weekly: Weekly
     departure: int
     """UTC minutes from the start of the day of operation."""
     block: int
     extra: dict[str, str]
+    kind: str | None
+    """A key of NO_CREW, if it needs none. A later segment record may set it."""
+
+
+@dataclass
+class _Itinerary:
+    """One variation of a flight. A segment's record comes between the legs that it covers."""
+
+    legs: dict[int, _Leg] = field(default_factory=dict)
+    shared_places: set[int] = field(default_factory=set)
+
+    def mark_codeshares(self) -> None:
+        for place in self.shared_places & self.legs.keys():
+            self.legs[place].kind = self.legs[place].kind or "codeshares"
 
 
 class _BadField(Exception):
@@ -42,35 +82,96 @@ class _BadField(Exception):
 
 
 def is_ssim(text: str) -> bool:
-    leg = r"(?m)^3.{13}\d\d[A-Z]{3}\d\d\d\d[A-Z]{3}\d\d[ 1-7]{7}"
+    leg = r"(?m)^(?:.{200})*3.{13}\d\d[A-Z]{3}\d\d\d\d[A-Z]{3}\d\d[ 1-7]{7}"
     return text.startswith("1AIRLINE STANDARD SCHEDULE") or bool(re.search(leg, text[:20_000]))
 
 
 def read_ssim(file: str, text: str, harvest: Harvest) -> None:
-    is_local = None
-    for number, line in enumerate(_records(file, text), start=1):
+    legs, modes = _legs(file, text, harvest)
+    examples: list[Example] = []
+    for leg in legs:
+        flights = list(_flights(leg, harvest))
+        label = f"{leg.name} {leg.origin}-{leg.destination}"
+        if not flights or (leg.kind and not harvest.admits(leg.kind, file, leg.row, label)):
+            continue
+        for flight in flights:
+            harvest.add(Record(flight, file, leg.row))
+        if len(examples) < _MOST_EXAMPLES:
+            cells = {
+                _COLUMN_NAMES[f]: leg.line[a - 1 : b].strip() for f, (a, b) in _COLUMNS.items()
+            }
+            examples.append(Example(leg.row, cells, flights[0]))
+    for mode in modes:
+        harvest.assume(f"SSIM times are read as {mode}: the carrier record says so.")
+    zone = f"{' or '.join(modes)}: the carrier record says so"
+    zones = dict.fromkeys(("departure", "arrival"), zone) if modes else {}
+    harvest.layouts.append(Layout(file, (), _COLUMN_NAMES, zones, examples=tuple(examples)))
+
+
+def _legs(file: str, text: str, harvest: Harvest) -> tuple[list[_Leg], list[str]]:
+    """With the time modes that they are given in."""
+    legs: list[_Leg] = []
+    modes: dict[str, None] = {}
+    itineraries: dict[str, _Itinerary] = {}
+    carrier = None
+    for number, line in _whole_records(file, text, harvest):
         if harvest.has_given_up:
             break
         try:
-            if line.startswith("2"):
+            if line[0] == "2":
                 is_local = _field(line, "time mode", 2, 2, lambda mode: bool("UL".index(mode)))
-                mode = "local, with each record's offsets from UTC" if is_local else "UTC"
-                harvest.assume(f"SSIM times are read as {mode}: the carrier record says so.")
-            elif line.startswith("3"):
-                if is_local is None:
+                carrier, itineraries = _Carrier(is_local, line), {}
+                modes["local, with each record's offsets from UTC" if is_local else "UTC"] = None
+            elif line[0] == "3":
+                if carrier is None:
                     raise _BadField("time mode", "", "no carrier record (type 2) comes before it")
-                for flight in _flights(_leg(line.ljust(_RECORD_LENGTH), is_local), harvest):
-                    harvest.add(Record(flight, file, number))
-            elif line.strip("\x1a\x00 ") and line[0] not in "0145":
+                legs.append(_leg(number, line, carrier))
+                key, place = line[1:11] + line[127], _place(line)
+                # Some systems reuse a variation's number.
+                if key not in itineraries or place in itineraries[key].legs:
+                    itineraries[key] = _Itinerary()
+                itineraries[key].legs[place] = legs[-1]
+                itineraries[key].mark_codeshares()
+            elif line[0] == "4" and line[30:33] == _OPERATED_AS:
+                if itinerary := itineraries.get(line[1:11] + line[27]):
+                    itinerary.shared_places.update(_segment(line))
+                    itinerary.mark_codeshares()
+            elif line[0] not in "0145":
                 raise _BadField("record type", line[0], "not an SSIM record")
         except _BadField as fault:
             harvest.bad_rows.append(BadRow(file, number, *fault.args))
+    return legs, list(modes)
 
 
-def _records(file: str, text: str) -> Iterator[str]:
-    if re.search(r"[\r\n][^\r\n]", text):
-        return lines_of(file, text)
-    return (text[start : start + _RECORD_LENGTH] for start in range(0, len(text), _RECORD_LENGTH))
+def _whole_records(file: str, text: str, harvest: Harvest) -> list[tuple[int, str]]:
+    """Numbered and padded, with a warning if the file is cut short."""
+    records, has_line_end = [], False
+    for number, found in enumerate(_RECORD.finditer(text.rstrip("\x1a\x00")), start=1):
+        if number > MOST_LINES:
+            raise InputError(f"{file} has more than {MOST_LINES:,} lines, which is the limit.")
+        if found[1].strip("\x1a\x00 ") and found[1][0] != "0":
+            records.append((number, found[1]))
+            has_line_end = bool(found[2])
+    if records and records[-1][1][0] != "5":
+        warning = f"{file} ends with no trailer record (type 5), so flights may be missing."
+        # A short record is whole only in a file that drops its padding, and if its line ends.
+        is_short = [len(line) < _LAST_COLUMN_READ for _, line in records]
+        if is_short[-1] and not (has_line_end and any(is_short[:-1])):
+            warning += f" Its last record, row {records.pop()[0]}, may be cut and is not read."
+        harvest.warnings.append(warning)
+    return [(number, line.ljust(_RECORD_LENGTH)) for number, line in records]
+
+
+def _place(line: str) -> int:
+    """A leg's place in its flight, from 1."""
+    return int(line[11:13]) if line[11:13].strip().isdecimal() else 1
+
+
+def _segment(line: str) -> range:
+    """The places of a segment's legs. Its stops are lettered: A to C is legs 1 and 2."""
+    if not re.fullmatch("[A-Z]{2}", line[28:30]):
+        return range(_place(line), _place(line) + 1)
+    return range(ord(line[28]) - ord("A") + 1, ord(line[29]) - ord("A") + 1)
 
 
 def _field(line: str, name: str, first: int, last: int, parse: Callable[[str], Value]) -> Value:
@@ -82,10 +183,10 @@ def _field(line: str, name: str, first: int, last: int, parse: Callable[[str], V
         raise _BadField(name, text, f"not valid in columns {first} to {last}") from None
 
 
-def _leg(line: str, is_local: bool) -> _Leg:
+def _leg(row: int, line: str, carrier: _Carrier) -> _Leg:
     departure = _field(line, "departure", 44, 47, _clock)
     arrival = _field(line, "arrival", 58, 61, _clock)
-    if is_local:
+    if carrier.is_local:
         departure -= _field(line, "departure offset", 48, 52, _offset)
         arrival -= _field(line, "arrival offset", 66, 70, _offset)
     # Period and days are the leg's own, so only the difference of the two variations matters.
@@ -95,43 +196,50 @@ def _leg(line: str, is_local: bool) -> _Leg:
         block = (arrival - departure) % DAY
     if block <= 0:
         raise _BadField("arrival", line[57:61], "the arrival is not after the departure")
-    first_day = _field(line, "period start", 15, 21, _day)
-    last_day = None if line[21:28] == _OPEN_ENDED else _field(line, "period end", 22, 28, _day)
-    if last_day and last_day < first_day:
-        raise _BadField("period end", line[21:28], "it is before the period's start")
+    service, aircraft = line[13].strip(), line[72:75].strip()
+    kind = "codeshares" if line[148] in _CODESHARE_DISCLOSURES else None
+    if service in _SURFACE_SERVICES or aircraft.upper() in SURFACE_EQUIPMENT:
+        kind = "trucks"
     return _Leg(
+        row=row,
+        line=line,
         name=f"{line[2:5].strip()}{_field(line, 'flight number', 6, 9, int)}{line[1].strip()}",
         origin=_field(line, "origin", 37, 39, _matching(r"\w{3}")),
         destination=_field(line, "destination", 55, 57, _matching(r"\w{3}")),
-        first_day=first_day,
-        last_day=last_day,
-        weekdays=_field(line, "days of operation", 29, 35, _matching(r" *[1-7][ 1-7]*")),
-        every_weeks=int(_field(line, "frequency rate", 36, 36, _matching("[ 1-9]")).strip() or 1),
+        weekly=_weekly(line, carrier),
         departure=departure,
         block=block,
-        extra={"service_type": line[13].strip(), "aircraft": line[72:75].strip()},
+        extra={"service_type": service, "aircraft": aircraft},
+        kind=kind,
     )
 
 
+def _weekly(line: str, carrier: _Carrier) -> Weekly:
+    first_day = _period_day(line, carrier, "period start", *_COLUMNS["valid_from"])
+    last_day = _period_day(line, carrier, "period end", *_COLUMNS["valid_to"])
+    if first_day and last_day and last_day < first_day:
+        raise _BadField("period end", line[21:28], f"{last_day} is before the period's start")
+    weekdays = _field(line, "days of operation", 29, 35, _matching(r" *[1-7][ 1-7]*"))
+    every_weeks = int(_field(line, "frequency rate", 36, 36, _matching("[ 1-9]")).strip() or 1)
+    if every_weeks > 1 and not first_day:
+        raise _BadField("period start", line[14:21], "a flight that skips weeks needs a start")
+    return Weekly(frozenset(map(int, weekdays.replace(" ", ""))), first_day, last_day, every_weeks)
+
+
+def _period_day(line: str, carrier: _Carrier, name: str, first: int, last: int) -> date | None:
+    """If the leg's is open, the carrier's, which is in the same columns."""
+    if line[first - 1 : last] != _OPEN_ENDED:
+        return _field(line, name, first, last, _day)
+    if carrier.line[first - 1 : last].strip() in ("", _OPEN_ENDED):
+        return None
+    return _field(carrier.line, f"carrier record's {name}", first, last, _day)
+
+
 def _flights(leg: _Leg, harvest: Harvest) -> Iterator[Flight]:
-    first, last, margin = leg.first_day, leg.last_day, timedelta(1)
-    options = harvest.options
-    # The margin is taken off and put back so that no date leaves the calendar.
-    if options.first_day:
-        first = max(first + margin, options.first_day) - margin
-    if options.last_day:
-        last = min((last or date.max) - margin, options.last_day) + margin
-    if last is None or (last - first).days > MOST_DAYS + 9:
-        raise WindowError(
-            f"The SSIM file runs for more than {MOST_DAYS} days: {leg.name} operates from "
-            f"{leg.first_day} to {leg.last_day or 'further notice'}. Choose the month to plan."
-        )
-    if first.year > YEARS[-1]:
-        return
-    for day in (first + timedelta(n) for n in range((last - first).days + 1)):
-        week = (day - leg.first_day).days // 7
-        if str(day.isoweekday()) in leg.weekdays and week % leg.every_weeks == 0:
-            departure = (day - _UNIX_EPOCH).days * DAY + leg.departure
+    """Those that depart on the days chosen."""
+    for day in leg.weekly.days(leg.name, harvest):
+        departure = (day - _UNIX_EPOCH).days * DAY + leg.departure
+        if harvest.wants(to_datetime(departure).date()):
             yield Flight(
                 leg.name, leg.origin, leg.destination, departure, departure + leg.block, leg.extra
             )
