@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from solver.files.reading.limits import MOST_WORKBOOK_CELLS
-from solver.files.reading.workbooks.cells import Row, Tab, cell_text
+from solver.files.reading.workbooks.cells import Merge, Row, Tab, cell_text
 
 _SCRIPT = Path(__file__).with_name("binary_script.py")
 _MOST_SECONDS = 30
@@ -32,10 +32,15 @@ def binary_tabs(content: bytes) -> Iterator[Tab]:
     fault, is_1904, sheets = pickle.loads(done.stdout)
     if fault:
         raise ValueError(fault)
-    for name, rows in sheets:
-        yield Tab(name, (_row(number, cells, is_1904) for number, cells in rows))
+    for name, filled, is_hidden, hidden_rows, merges in sheets:
+        rows = (_row(number, cells, number in hidden_rows, is_1904) for number, cells in filled)
+        yield Tab(name, rows, is_hidden, [Merge(*merge) for merge in merges])
 
 
-def _row(number: int, cells: list[tuple[int, object, str | int]], is_1904: bool) -> Row:
-    texts = ((column, cell_text(value, code, is_1904)) for column, value, code in cells)
-    return Row(number, {column: text for column, text in texts if text})
+def _row(
+    number: int, cells: list[tuple[int, object, str | int, bool]], is_hidden: bool, is_1904: bool
+) -> Row:
+    texts = ((column, cell_text(value, code, is_1904)) for column, value, code, _ in cells)
+    filled = {column: text for column, text in texts if text}
+    struck = {column for column, _, _, is_struck in cells if is_struck and column in filled}
+    return Row(number, filled, is_hidden, struck)

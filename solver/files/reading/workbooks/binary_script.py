@@ -8,14 +8,16 @@ import pickle
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import pairwise
 from typing import Any
 
 import xlrd  # type: ignore[import-untyped]
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
-Cells = list[tuple[int, object, str | int]]
-"""One row: each cell's column, value and number format."""
-Sheets = Iterator[tuple[str, Iterator[Cells]]]
+Cell = tuple[int, object, str | int, bool]
+"""Its column, value and number format, and whether it is struck through."""
+Sheets = Iterator[tuple[str, Iterator[list[Cell]], bool, set[int], list[tuple[int, int, int]]]]
+"""Each one's name, rows, whether it is hidden, its hidden rows and its merged ranges."""
 
 _MOST_MEMORY = 1 << 30
 _NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK, xlrd.XL_CELL_ERROR)
@@ -30,19 +32,32 @@ def _xls(content: bytes) -> tuple[bool, Sheets]:
         ragged_rows=True,
         ignore_workbook_corruption=True,
     )
+    struck_fonts = {number for number, font in enumerate(book.font_list) if font.struck_out}
 
-    def cells(sheet: Any, row: int) -> Iterator[tuple[int, object, str | int]]:
+    def is_struck(value: object, font: int, runs: list[tuple[int, int]]) -> bool:
+        if not runs:
+            return font in struck_fonts
+        length = len(str(value))
+        spans = pairwise([(0, font), *runs, (length, font)])
+        return 2 * sum(end - start for (start, f), (end, _) in spans if f in struck_fonts) > length
+
+    def cells(sheet: Any, row: int) -> Iterator[Cell]:
         for column, kind in enumerate(sheet.row_types(row)):
             if kind not in _NO_VALUE:
                 value = sheet.cell_value(row, column)
-                key = book.xf_list[sheet.cell_xf_index(row, column)].format_key
-                code = book.format_map[key].format_str or key
-                yield column, bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value, code
+                style = book.xf_list[sheet.cell_xf_index(row, column)]
+                code = book.format_map[style.format_key].format_str or style.format_key
+                runs = sheet.rich_text_runlist_map.get((row, column))
+                value = bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
+                yield column, value, code, is_struck(value, style.font_index, runs)
 
     def sheets() -> Sheets:
         for index, name in enumerate(book.sheet_names()):
             sheet = book.sheet_by_index(index)
-            yield name, (list(cells(sheet, row)) for row in range(sheet.nrows))
+            rows = (list(cells(sheet, row)) for row in range(sheet.nrows))
+            hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden}
+            merges = [(left, top, end - 1) for top, end, left, _ in sheet.merged_cells]
+            yield name, rows, bool(sheet.visibility), hidden_rows, merges
             book.unload_sheet(index)
 
     return bool(book.datemode), sheets()
@@ -50,17 +65,20 @@ def _xls(content: bytes) -> tuple[bool, Sheets]:
 
 def _xlsb(content: bytes) -> Sheets:
     book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    for name in book.sheet_names:
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield name, ([(c, value, 0) for c, value in enumerate(row) if value != ""] for row in rows)
+    for sheet in book.sheets_metadata:
+        grid = book.get_sheet_by_name(sheet.name).to_python(skip_empty_area=False)
+        rows: Iterator[list[Cell]] = (
+            [(c, value, 0, False) for c, value in enumerate(row) if value != ""] for row in grid
+        )
+        yield sheet.name, rows, sheet.visible != SheetVisibleEnum.Visible, set(), []
 
 
 def _read(content: bytes, most_cells: int) -> tuple[bool, list[Any]]:
     is_1904, sheets = (False, _xlsb(content)) if content.startswith(b"PK") else _xls(content)
     found, count = [], 0
-    for name, rows in sheets:
+    for name, rows, *looks in sheets:
         filled = [(number, cells) for number, cells in enumerate(rows) if cells]
-        found.append((name, filled))
+        found.append((name, filled, *looks))
         count += sum(len(cells) for _, cells in filled)
         if count > most_cells:
             raise MemoryError

@@ -17,7 +17,9 @@ from solver.files.reading.sheets import Sheet
 from solver.files.reading.workbooks.archive import Archive
 from solver.files.reading.workbooks.binary import binary_tabs
 from solver.files.reading.workbooks.cells import Tab
+from solver.files.reading.workbooks.merges import merged_cells
 from solver.files.reading.workbooks.ods import ods_tabs
+from solver.files.reading.workbooks.web_page import is_markup, web_page_tabs
 from solver.files.reading.workbooks.xlsx import xlsx_tabs
 from solver.model import InputError
 from solver.model.settings import shortened
@@ -37,7 +39,7 @@ _DAMAGE = (
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND_FILE))
+    return content.startswith((_ZIP, _COMPOUND_FILE)) or is_markup(content)
 
 
 def workbook_sheets(upload: Upload, options: ReadOptions) -> list[Sheet]:
@@ -56,6 +58,8 @@ def workbook_sheets(upload: Upload, options: ReadOptions) -> list[Sheet]:
 def _tabs(upload: Upload) -> Iterator[Tab]:
     if upload.content.startswith(_COMPOUND_FILE):
         return binary_tabs(upload.content)
+    if is_markup(upload.content):
+        return web_page_tabs(upload)
     archive = Archive(upload)
     if "xl/workbook.bin" in archive:
         return binary_tabs(upload.content)
@@ -72,24 +76,32 @@ class _Gatherer:
     def sheet(self, tab: Tab) -> Sheet:
         rows: dict[int, dict[int, str]] = {}
         used: set[int] = set()
+        marks: dict[int, str] = {}
         fault = None
         self._sheets += 1
         self._check(0)
-        for number, cells in tab.rows:
+        for row in tab.rows:
+            number, cells = row.number, row.cells
             if not cells:
                 continue
             if number in rows or max(abs(number), abs(min(cells)), max(cells)) > _FARTHEST:
                 raise ValueError("a cell has no valid address")
-            rows[number] = cells
+            rows[number] = dict(cells)
+            if mark := row.mark:
+                marks[number] = mark
             used.update(cells)
             self._characters += sum(map(len, cells.values()))
             if fault := excess(f"{self._file} ({tab.name})", len(rows), len(used), self._options):
                 break
             self._check(len(rows) * len(used))
+        for number, column, text in merged_cells(rows, tab.merges):
+            rows[number][column] = text
+            self._characters += len(text)
+        check_size(f"{self._file}, unzipped,", self._characters)
         self._cells += len(rows) * len(used)
         columns = sorted(used)[: MOST_COLUMNS + 1]
         grid = {number: [rows[number].get(c, "") for c in columns] for number in sorted(rows)}
-        return Sheet(self._file, shortened(tab.name), grid, columns, fault)
+        return Sheet(self._file, shortened(tab.name), grid, columns, fault, tab.is_hidden, marks)
 
     def _check(self, more_cells: int) -> None:
         check_size(f"{self._file}, unzipped,", self._characters)
