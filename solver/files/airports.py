@@ -12,6 +12,29 @@ from solver.files.time_zones import time_zone
 from solver.model.clock import to_datetime
 
 _EARTH_RADIUS_KM = 6371
+_RETIRED = {
+    "DTNZ": "DTNH",  # Enfidha
+    "FAJS": "FAOR",  # Johannesburg
+    "FLLS": "FLKK",  # Lusaka
+    "HSSS": "HSSK",  # Khartoum
+    "LYPR": "BKPR",  # Pristina
+    "OKBK": "OKKK",  # Kuwait
+    "ORBS": "ORBI",  # Baghdad
+    "SPIM": "SPJC",  # Lima
+    "UAFM": "UCFM",  # Bishkek
+    "UAFO": "UCFO",  # Osh
+    "UGEE": "UDYZ",  # Yerevan
+    "UGGG": "UGTB",  # Tbilisi
+    "UTNU": "UZNU",  # Urgench
+    "UTSA": "UZSA",  # Navoi
+    "UTSB": "UZSB",  # Bukhara
+    "UTSS": "UZSS",  # Samarkand
+    "UTTT": "UZTT",  # Tashkent
+    "VGZR": "VGHS",  # Dhaka
+    "WRRR": "WADD",  # Denpasar
+    "WRSJ": "WARR",  # Surabaya
+}
+"""An ICAO code, and the one that replaced it at the same airport."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +59,11 @@ def _by_code() -> dict[str, Airport]:
     for icao, row in airportsdata.load().items():
         airport = Airport(row["iata"] or icao, row["name"], row["lat"], row["lon"], row["tz"])
         airports[icao] = airports[airport.code] = airport
+    # An older airportsdata knows some of these by the retired code only.
+    for codes in _RETIRED.items():
+        if known := airports.get(codes[1]) or airports.get(codes[0]):
+            for code in codes:
+                airports.setdefault(code, known)
     return airports
 
 
@@ -49,7 +77,13 @@ def local_time(minute: int, code: str) -> datetime | None:
 
 
 def one_code_each(codes: Iterable[str]) -> dict[str, str]:
-    """ICAO to IATA, for the airports that `codes` name both ways."""
-    used = set(codes)
-    found = ((code, find_airport(code)) for code in sorted(used))
-    return {code: a.code for code, a in found if a and a.code != code and a.code in used}
+    """For the airports that `codes` name in several ways: IATA if it is used, or today's ICAO."""
+    names: dict[Airport, list[str]] = {}
+    for code in sorted(set(codes)):
+        if airport := find_airport(code):
+            names.setdefault(airport, []).append(code)
+    same: dict[str, str] = {}
+    for used in names.values():
+        kept = min(used, key=lambda code: (len(code), code in _RETIRED))
+        same |= {code: kept for code in used if code != kept}
+    return dict(sorted(same.items()))

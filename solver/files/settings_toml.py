@@ -1,6 +1,7 @@
 """Rules and cost rates as flat TOML."""
 
 import json
+import re
 import tomllib
 from typing import Any
 
@@ -11,12 +12,15 @@ from solver.model.wording import shortened
 
 _MOST_BYTES = 100_000
 _MOST_DOTS = 200
+# Text pasted from a mail or a web page has these, and TOML takes none of them as a space.
+_ODD_SPACE = re.compile(r"[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_NO_WIDTH = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
     if len(content) > _MOST_BYTES:
         raise InputError(f"{name} holds more than {_MOST_BYTES // 1000} kB, which is the limit.")
-    text = decode(content)[0]
+    text = _NO_WIDTH.sub("", _ODD_SPACE.sub(" ", decode(content)[0]))
     too_deep = InputError(f"{name} is nested too deeply. Write one KEY = VALUE on each line.")
     # tomllib needs memory in the square of the number of parts in a key such as a.b.c.
     if any(line.count(".") > _MOST_DOTS and line.lstrip()[0] != "#" for line in text.split("\n")):

@@ -1,0 +1,17 @@
+import pytest
+
+from solver.files import find_airport
+from solver.files.airports import one_code_each
+from solver.files.settings_toml import parse_rules
+
+
+def test_a_retired_code_is_todays_airport():
+    assert [find_airport(code).code for code in ("OKBK", "HSSS", "UTTT")] == ["KWI", "KRT", "TAS"]
+    assert one_code_each(["OKBK", "HSSS"]) == {}
+    assert one_code_each(["OKBK", "OKKK"]) == {"OKBK": "OKKK"}
+    assert one_code_each(["OKBK", "OKKK", "KWI"]) == {"OKBK": "KWI", "OKKK": "KWI"}
+
+
+@pytest.mark.parametrize("space", ["\u00a0", "\u202f", "\u3000", "\u200b"])
+def test_rules_pasted_with_other_spaces(space):
+    assert parse_rules(f"{space}max_duty_hours{space}={space}16\n".encode()).max_duty_hours == 16
