@@ -37,8 +37,8 @@ def test_the_message_names_a_few_bad_rows_and_the_error_holds_all():
     with pytest.raises(BadRowsError) as caught:
         read(HEADER + BAD_ROW * 1500)
     lines = str(caught.value).splitlines()
-    assert (lines[0], len(lines)) == ("1,500 rows cannot be read:", 22)
-    assert lines[-1] == "  and 1,480 more"
+    assert (lines[0], len(lines)) == ("1,500 rows cannot be read:", 2)
+    assert lines[-1].endswith("14 and 1,487 more")
     assert len(caught.value.rows) == 1500
 
 

@@ -6,7 +6,7 @@ import json
 import random
 import zipfile
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import pytest
@@ -102,6 +102,88 @@ def test_a_schedule_in_any_form(seed):
     rng = random.Random(seed)
     schedule = random_schedule(rng)
     assert read(written(schedule, rng)).schedule == schedule
+
+
+def weekly_rows(rng):
+    """A timetable in some weekly form, and its flights in June."""
+    form, has_period = rng.choice(["dots", "digits", "names", "grid"]), rng.random() < 0.5
+    names, records, flights = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"], [], []
+    for f in random_schedule(rng).flights[:6]:
+        days, first = sorted(rng.sample(range(7), rng.randint(2, 7))), rng.randrange(15)
+        period = range(first, first + 15) if has_period else range(30)
+        record = (
+            route_and_clocks(f)
+            | {
+                "dots": {"Days": "".join(str(d + 1) if d in days else "." for d in range(7))},
+                "digits": {"Op days": "".join(str(d + 1) for d in days)},
+                "names": {"Frequency": " ".join(names[d] for d in days)},
+                "grid": {name: "x" * (d in days) for d, name in enumerate(names)},
+            }[form]
+        )
+        if has_period:
+            ends = (to_datetime(JUNE + 1440 * period[at]).strftime("%d%b%y") for at in (0, -1))
+            record |= dict(zip(("Start date", "End date"), ends, strict=True))
+        records.append(record)
+        leaves = [JUNE + 1440 * day + f.departure % 1440 for day in period if day % 7 in days]
+        flights += [replace(f, departure=at, arrival=at + f.block_minutes) for at in leaves]
+    return [list(records[0]), *(list(record.values()) for record in records)], Schedule(flights)
+
+
+def dated_rows(rng):
+    """Some way to give the days other than a whole date in each row, and the flights."""
+    form = rng.choice(["heading", "blocks", "ymd", "no year", "groups", "offsets", "past 24"])
+    clock = rng.choice(["%H:%M", "%H.%M", "%H%M.0"])
+    # Three flights to a day.
+    flights = [
+        replace(
+            f,
+            departure=(at := JUNE + n // 3 * 1440 + f.departure % 1440),
+            arrival=at + f.block_minutes,
+        )
+        for n, f in enumerate(random_schedule(rng).flights)
+    ]
+    rows = []
+    for n, f in enumerate(flights):
+        day, eve, record = (
+            to_datetime(f.departure),
+            to_datetime(f.departure - 1440),
+            route_and_clocks(f, clock),
+        )
+        record |= {
+            "heading": {},
+            "blocks": {"Date": "" if n % 3 else f"{day:%Y-%m-%d}"},
+            "ymd": {"Year": str(day.year), "Month": str(day.month), "Day": str(day.day)},
+            "no year": {"Date": f"{day:%d %b}"},
+            "groups": route_and_clocks(f, rng.choice(["%d%H%MZ", "%d/%H%M"])),
+            "offsets": {"Date": f"{eve if n % 2 else day:%Y-%m-%d}", "DDC": str(n % 2)},
+            "past 24": {"Date": f"{eve:%Y-%m-%d}", "STD": f"{day.hour + 24}:{day:%M}"},
+        }[form]
+        rows += [] if n else [list(record)]
+        rows += [[f"{day:%A %d %B %Y}"]] if form == "heading" and not n % 3 else []
+        rows.append(list(record.values()))
+    return rows, Schedule(flights)
+
+
+def route_and_clocks(f, clock="%H:%M"):
+    leaves, lands = (to_datetime(minute).strftime(clock) for minute in (f.departure, f.arrival))
+    return {
+        "Flight": f.flight_id,
+        "From": f.origin,
+        "To": f.destination,
+        "STD": leaves,
+        "STA": lands,
+    }
+
+
+@pytest.mark.parametrize("form", [weekly_rows, dated_rows])
+@pytest.mark.parametrize("seed", range(60))
+def test_days_in_any_form(form, seed):
+    rng = random.Random(seed)
+    rows, schedule = form(rng)
+    content = rng.choice(["\n".join(map(";".join, rows)), xlsx({"Flights": rows})])
+    assert (
+        read(content, first_day=date(2026, 6, 1), last_day=date(2026, 6, 30)).schedule == schedule
+    )
 
 
 @pytest.fixture(scope="module")

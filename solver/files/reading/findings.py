@@ -1,15 +1,18 @@
 """What a reading takes, what it gives, and the questions that it may have to ask."""
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import islice
 from typing import NamedTuple
 
 from solver.model import Flight, InputError, Schedule, Steering
 from solver.model.schedule import BadRow
-from solver.model.wording import count
+from solver.model.wording import count, listed
 
-_MOST_BAD_ROWS_SHOWN = 20
+_MOST_CAUSES_SHOWN = 20
 
 FIELDS = {
     "flight_id": "Flight number",
@@ -123,22 +126,30 @@ class Reading:
 
 
 class BadRowsError(InputError):
-    """The message names the first few. `rows` has every one that was found."""
+    """The message names each cause once. `rows` has every row that was found."""
 
     def __init__(
         self, rows: Sequence[BadRow], layouts: Sequence[Layout], is_complete: bool = True
     ) -> None:
         places = list(dict.fromkeys((row.file, row.row) for row in rows))
-        shown = set(places[:_MOST_BAD_ROWS_SHOWN])
-        lines = [str(row) for row in rows if (row.file, row.row) in shown]
-        if len(places) > len(shown):
-            lines.append(f"and {len(places) - len(shown):,} more")
+        causes = defaultdict(list)
+        for row in rows:
+            causes[row.column, re.sub(r"'.*'|\d", "", row.cause)].append(row)
+        lines = [_with_others(alike) for alike in islice(causes.values(), _MOST_CAUSES_SHOWN)]
+        if len(causes) > len(lines):
+            lines.append(f"and {count(len(causes) - len(lines), 'other cause')}")
         heading = f"{count(len(places), 'row')} cannot be read"
         if not is_complete:
             heading += ", which is too many to skip, and reading stopped there"
         super().__init__("\n  ".join([f"{heading}:", *lines]))
         self.rows, self.layouts = tuple(rows), tuple(layouts)
         self.can_skip = is_complete
+
+
+def _with_others(rows: Sequence[BadRow]) -> str:
+    first, *others = rows
+    places = [row.row if row.file == first.file else f"{row.row} of {row.file}" for row in others]
+    return f"{str(first).rstrip('.?')}. Likewise row {listed(places)}" if others else str(first)
 
 
 class ColumnsError(InputError):

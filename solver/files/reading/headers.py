@@ -1,229 +1,265 @@
-"""Which column is which, from the headers' words and the cells beneath them."""
+"""Which column gives each field."""
 
 import re
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from solver.files.airports import find_airport
-from solver.files.reading.findings import ReadOptions
-from solver.files.reading.stamps import Stamp, parse_stamp
-from solver.files.reading.vocabulary import (
-    ARRIVAL,
-    DEPARTURE,
-    FLIGHT,
-    LOCAL,
-    NUMBER,
-    PLACE,
-    SECOND_CHOICE,
-    UTC,
-    WHEN,
-    are_known,
-    plain,
-    words_of,
-    zone_named_in,
+from solver.files.reading.contents import (
+    are_dates,
+    are_offsets,
+    have_date_and_time,
+    readings,
+    weekdays_in,
 )
+from solver.files.reading.findings import ReadOptions
+from solver.files.reading.roles import Role, role_of
+from solver.files.reading.vocabulary import PERIOD_IF_WEEKLY, WHEN, plain, words_of, zone_named_in
+from solver.files.reading.weekdays import grid_columns
 from solver.model.wording import quoted
 
-_NAMED = {
-    "origin": r"(board|boarding|brd)(point|pt)",
-    "destination": r"off(point|pt)",
-    "departure_date": r"dof",
-    "route": r"(route|routing|sector|citypair|segment|od|fromto|origdest|origindestination|lane)",
-    "block": r"((scheduled|sched|planned)?(block|blk|duration|elapsed|bt"
-    r"|(flight|flt|flying)(?=time|hours|hrs|min|duration))"
-    r"(time|duration)?(in)?(h|hours|hrs|min|mins|minutes|hhmm|hmm)?)",
-    "arrival_day": r"((arr|arrv|arrival)?(dayoffset|daychange|daydiff|datevariation"
-    r"|plusdays?|nextday|overnight)|dayplus)",
-    "must_fly": r"mustfly",
-    "subcontracted": r"(already)?subcontracted",
-    "subcontract_cost": r"subcontract(ing)?(cost|price)([a-z]{3})?",
+SIDES = ("departure", "arrival")
+_NEEDED = {
+    "origin": {"origin", "route"},
+    "destination": {"destination", "route"},
+    "departure": {"departure"},
+    "arrival": {"arrival", "block"},
 }
-_ROUTE_SEPARATOR = re.compile(r"\s*(?:-+>|[-/>\u2013\u2014\u2192]|\sto\s)\s*|\s+", re.IGNORECASE)
+_ANY_WILL_DO = ("flight_id", "leg", "zone", "status", "via")
 
 
 @dataclass(frozen=True)
 class Columns:
     index: dict[str, int]
-    """By key of FIELDS."""
-    doubts: list[str]
+    """By key of FIELDS, and for a few that are only ever guessed."""
+    roles: dict[int, Role]
+    """What each column could be, whether it was chosen or not."""
+    grid: dict[int, int]
+    """The weekday of each column, where the days of operation have one each."""
+    ignored: set[int]
+    doubts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def missing(self) -> list[str]:
-        has = self.index.keys()
-        needs = {
-            "origin": {"origin", "route"},
-            "destination": {"destination", "route"},
-            "departure": {"departure"},
-            "arrival": {"arrival", "block"},
-        }
-        return [field for field, any_of in needs.items() if not any_of & has]
+        return [name for name, any_of in _NEEDED.items() if not any_of & self.index.keys()]
 
-
-def split_route(text: str) -> list[str]:
-    if text.isalpha() and len(text) in (6, 8):
-        return [text[: len(text) // 2], text[len(text) // 2 :]]
-    return _ROUTE_SEPARATOR.split(text)
+    @property
+    def is_weekly(self) -> bool:
+        return bool(self.grid or self.index.keys() & {"weekdays", "valid_from", "valid_to"})
 
 
 def guess_columns(
     headers: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions
 ) -> Columns:
     """`rows` are the first few beneath the headers."""
-    chosen = _given(headers, options.columns)
-    candidates = defaultdict(list)
-    for index, header in enumerate(headers):
-        cells = [row[index] for row in rows if index < len(row) and row[index]]
-        field, rank = _meaning(header, cells, options.times)
-        if field and field not in options.columns and index not in chosen.values():
-            candidates[field].append((rank, index))
-    for side, other in (("departure", "arrival"), ("arrival", "departure")):
-        # With no other time, what looked like a date column may hold it, even as midnight.
-        dates = candidates.get(f"{side}_date", [])
-        rivals = dates + candidates.get(other, [])
+    return _Guess(headers, rows, options).columns
+
+
+class _Guess:
+    def __init__(
+        self, headers: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions
+    ) -> None:
+        self._headers, self._options = headers, options
+        # A heading or a note has a cell or two, and says nothing about its column.
+        self._rows = [row for row in rows if sum(map(bool, row)) > 2] or rows
+        self._index = _places(headers, options.columns)
+        ignored = set(_places(headers, {header: header for header in options.ignore}).values())
+        grid = {} if "weekdays" in options.columns else grid_columns(headers)
+        roles = {
+            place: role
+            for place, header in enumerate(headers)
+            if place not in ignored | grid.keys() and (role := role_of(header, self._cells(place)))
+        }
+        self.columns = Columns(self._index, roles, grid, ignored)
+        self._reconsider()
+        self._choose()
+        self._settle_arrival()
+        self._settle_days()
+        for side in SIDES:
+            self._check_date_and_clock(side)
+
+    def _cells(self, place: int | None) -> list[str]:
+        if place is None:
+            return []
+        return [row[place] for row in self._rows if place < len(row) and row[place]]
+
+    def _having(self, name: str) -> list[int]:
+        return [place for place, role in self.columns.roles.items() if role.field == name]
+
+    def _recast(self, places: Sequence[int], name: str) -> None:
+        for place in places:
+            self.columns.roles[place] = self.columns.roles.get(place, Role(name))._replace(
+                field=name
+            )
+
+    def _reconsider(self) -> None:
+        """Roles that depend on the other columns."""
+        has = self._index.keys() | {role.field for role in self.columns.roles.values()}
+        if "month" in has and "day" not in has:
+            self._recast(
+                [p for p in self._having("weekdays") if plain(self._headers[p]) == "day"], "day"
+            )
+        if self.columns.grid or self._having("weekdays") or "weekdays" in self._index:
+            for name, pattern in PERIOD_IF_WEEKLY.items():
+                named = (p for p, h in enumerate(self._headers) if re.fullmatch(pattern, plain(h)))
+                self._recast([place for place in named if are_dates(self._cells(place))], name)
+        for side, other in (SIDES, SIDES[::-1]):
+            # With no other time, what looked like a date column may hold it, even as midnight.
+            dates = self._having(f"{side}_date")
+            has_times = (have_date_and_time(self._cells(p)) for p in dates + self._having(other))
+            if not self._having(side) and side not in self._index and any(has_times):
+                self._recast(dates, side)
+            # Offsets with no name of their own belong to the time on their left.
+            for place in self._having(side):
+                header = plain(self._headers[place + 1]) if place + 1 < len(self._headers) else "?"
+                is_nameless = re.fullmatch(r"|d|d?1|days?|offset|column\d+", header)
+                cells = self._cells(place + 1)
+                if is_nameless and place + 1 not in self.columns.ignored and are_offsets(cells):
+                    self._recast([place + 1], f"{side}_day")
+
+    def _choose(self) -> None:
+        rivals = defaultdict(list)
+        for place, role in self.columns.roles.items():
+            if role.field not in self._options.columns and place not in self._index.values():
+                rivals[role.field].append(place)
+        # Dates first, since a time must be on its date's clock.
+        for name in sorted(rivals, key=lambda name: not name.endswith("_date")):
+            ranked = sorted((self._rank(place), place) for place in rivals[name])
+            (rank, place), *others = ranked
+            self._index[name] = place
+            tied = [p for r, p in others if r == rank and self._differ(place, p)]
+            if tied and name not in _ANY_WILL_DO:
+                one, other = (quoted(self._headers[p]) for p in (place, tied[0]))
+                self.columns.doubts.append(f"{name} could be {one} or {other}")
+        if "origin" in self._index and "destination" in self._index:
+            self._index.pop("route", None)
+
+    def _rank(self, place: int) -> tuple[float, ...]:
+        role, wanted = (
+            self.columns.roles[place],
+            "local" if self._options.times == "local" else "utc",
+        )
+        dated = [self._index.get(name) for name in (f"{role.field}_date", "departure_date")]
+        if role.field in SIDES and not have_date_and_time(self._cells(place)):
+            zones = (zone_named_in(self._headers[p]) for p in dated if p is not None)
+            wanted = next(filter(None, zones), wanted)
+        if role.field == "weekdays":  # A count of flights a week looks like a single day.
+            return (
+                -max(len(weekdays_in(cell)) for cell in self._cells(place)),
+                all(map(str.isdigit, self._cells(place))),
+            )
+        clock = 0 if role.zone == wanted else 1 if role.zone is None else 2
+        lateness = role.lateness if role.is_second_choice else 0
+        # A plain header with its zone is as good as a scheduled one; without, it may be the actual.
+        is_vague = role.lateness == 1 and not role.zone
+        return role.rank, max(1, lateness), role.is_runway, is_vague, clock, role.lateness
+
+    def _differ(self, one: int, other: int) -> bool:
+        def meant(cell: str) -> object:
+            return find_airport(cell.upper()) or cell
+
+        rows = (row for row in self._rows if len(row) > max(one, other))
+        return any(meant(row[one]) != meant(row[other]) for row in rows)
+
+    def _settle_arrival(self) -> None:
+        """By its own time if it has one, and otherwise by the block time."""
+        index, given = self._index, self._options.columns
+        arrivals, blocks = (self._cells(index.get(name)) for name in ("arrival", "block"))
+        is_filler = len(set(arrivals)) == 1 and len(set(blocks)) > 2 and "arrival" not in given
+        if is_filler:
+            time, block = (quoted(self._headers[index[name]]) for name in ("arrival", "block"))
+            self.columns.warnings.append(
+                f"{time} is the same in every row, so the duration in {block} is used"
+            )
+            self.columns.ignored.add(index["arrival"])
+        is_by_block = "block" in index and "block" in given and "arrival" not in given
+        unused = ["arrival", "arrival_date", "arrival_day"]
+        for name in unused if is_filler or is_by_block or "arrival" not in index else ["block"]:
+            index.pop(name, None)
+
+    def _settle_days(self) -> None:
+        """A row has a date of its own, or else days of the week and a period."""
+        index, given = self._index, self._options.columns
+        if "period" in index:
+            period = index.pop("period")
+            index |= {name: index.get(name, period) for name in ("valid_from", "valid_to")}
+        dates = self._cells(index.get("departure_date"))
         if (
-            dates
-            and side not in {*candidates, *chosen}
-            and any(_has_both(rows, i) for _, i in rivals)
+            "day" in index
+            and "month" in index
+            and "departure_date" not in given
+            and not are_dates(dates)
         ):
-            candidates[side] = candidates.pop(f"{side}_date")
-    doubts = []
-    for field, ranked in candidates.items():
-        (rank, index), *others = sorted(ranked)
-        chosen[field] = index
+            index.pop("departure_date", None)
+        is_weekly = self.columns.grid or "weekdays" in index
         if (
-            others
-            and others[0][0] == rank
-            and field != "flight_id"
-            and _differ(rows, index, others[0][1])
+            is_weekly
+            and "valid_from" not in index
+            and "departure_date" in index
+            and ("valid_to" in index or "weekdays" in given)
         ):
-            rival = headers[others[0][1]]
-            doubts.append(f"{field} could be {quoted(headers[index])} or {quoted(rival)}")
-    if "origin" in chosen and "destination" in chosen:
-        chosen.pop("route", None)
-    if "arrival" in chosen and not (
-        "block" in options.columns and "block" in chosen and "arrival" not in options.columns
-    ):
-        chosen.pop("block", None)
-    else:
-        for field in ("arrival", "arrival_date", "arrival_day"):
-            chosen.pop(field, None)
-    for side in ("departure", "arrival"):
-        if side not in chosen or f"{side}_date" not in chosen:
-            continue
-        day, time = headers[chosen[f"{side}_date"]], headers[chosen[side]]
-        clocks = {zone_named_in(headers[index]) for _, index in candidates.get(side, [])} - {None}
-        if _has_both(rows, chosen[side]):
+            index["valid_from"] = index.pop("departure_date")
+        has_date = "departure_date" in index or have_date_and_time(
+            self._cells(index.get("departure"))
+        )
+        weekly = ["weekdays", "valid_from", "valid_to", "every_weeks"]
+        unused = (
+            [*weekly, "year", "month", "day"]
+            if has_date
+            else weekly
+            if "day" in index
+            else ["year", "month"]
+        )
+        for name in unused:
+            if name not in given and not (name == "year" and has_date and not _have_years(dates)):
+                index.pop(name, None)
+        if has_date:
+            self.columns.grid.clear()
+        ends = [index.get(name) for name in ("valid_from", "valid_to")]
+        if (
+            not is_weekly
+            and ends[1] is not None
+            and (ends[0] in (None, ends[1]) or self._differ(ends[0] or 0, ends[1]))
+        ):
+            self.columns.doubts.append(
+                f"{quoted(self._headers[ends[1]])} ends a period, but no column has weekdays"
+            )
+        if "weekdays" in index and "weekdays" not in given:
+            header, cells = self._headers[index["weekdays"]], self._cells(index["weekdays"])
+            if "freq" in plain(header) and all(len(cell) == 1 and cell.isdigit() for cell in cells):
+                self.columns.doubts.append(
+                    f"{quoted(header)} could be weekdays, or a count of flights a week"
+                )
+
+    def _check_date_and_clock(self, side: str) -> None:
+        index = self._index
+        if side not in index or f"{side}_date" not in index:
+            return
+        day, time = self._headers[index[f"{side}_date"]], self._headers[index[side]]
+        rivals = (self.columns.roles[place] for place in self._having(side))
+        clocks = {role.zone for role in rivals if not role.is_second_choice} - {None}
+        if have_date_and_time(self._cells(index[side])):
             if not words_of(day) & WHEN:
-                del chosen[f"{side}_date"]
+                del index[f"{side}_date"]
         elif len({zone_named_in(day), zone_named_in(time)} - {None}) > 1:
-            doubts.append(f"{quoted(day)} and {quoted(time)} are in different zones")
-        elif len(clocks) > 1 and not zone_named_in(day):
-            doubts.append(f"{quoted(day)} could go with the UTC or the local {side} time")
-    return Columns(chosen, doubts)
+            self.columns.doubts.append(f"{quoted(day)} and {quoted(time)} are in different zones")
+        elif len(clocks) > 1 and not zone_named_in(day) and side not in self._options.columns:
+            self.columns.doubts.append(
+                f"{quoted(day)} could go with the UTC or the local {side} time"
+            )
 
 
-def _has_both(rows: Sequence[Sequence[str]], index: int) -> bool:
-    """Whether a column has a date and a time, other than midnight, in one cell."""
-    cells = (row[index] for row in rows if index < len(row))
-    return any(stamp.day and stamp.minute for cell in cells for stamp in _readings(cell))
+def _have_years(cells: Sequence[str]) -> bool:
+    return all(stamp.day for cell in cells for stamp in readings(cell))
 
 
-def _readings(cell: str) -> Iterator[Stamp]:
-    for order in ("dmy", "mdy"):
-        with suppress(ValueError):
-            yield parse_stamp(cell, order)
-
-
-def _differ(rows: Sequence[Sequence[str]], one: int, other: int) -> bool:
-    def meant(cell: str) -> object:
-        return find_airport(cell.upper()) or cell
-
-    return any(meant(row[one]) != meant(row[other]) for row in rows if len(row) > max(one, other))
-
-
-def _given(headers: Sequence[str], columns: Mapping[str, str]) -> dict[str, int]:
+def _places(headers: Sequence[str], wanted: Mapping[str, str]) -> dict[str, int]:
     position = {plain(header): index for index, header in reversed(list(enumerate(headers)))}
     position |= {header: index for index, header in enumerate(headers)}
     return {
-        field: position[header if header in position else plain(header)]
-        for field, header in columns.items()
+        name: position[header if header in position else plain(header)]
+        for name, header in wanted.items()
         if header and (header in position or (plain(header) and plain(header) in position))
     }
-
-
-def _meaning(header: str, cells: list[str], times: str | None) -> tuple[str | None, float]:
-    """The field that a column could be, and its rank among rivals: the lower the better."""
-    for field, pattern in _NAMED.items():
-        if re.fullmatch(pattern, plain(header)):
-            return field, 0
-    words = words_of(header)
-    if re.fullmatch(r"column \d+", header):
-        is_number = cells and all(
-            re.fullmatch(r"(?i)\w?[a-z]\w? ?\d+[a-z]?", cell) for cell in cells
-        )
-        return "flight_id" if is_number and header == "column 1" else None, 3
-    if words == {"callsign"}:
-        return "flight_id", 2
-    if not are_known(words):
-        return None, 0
-    if words <= FLIGHT | NUMBER:
-        if cells and all(re.fullmatch(r"(?i)[a-z]{3,4} ?[-/] ?[a-z]{3,4}", cell) for cell in cells):
-            return "route", 1
-        return "flight_id", 0 if words & (FLIGHT - {"leg"}) else 1 if "leg" in words else 2
-    departs = bool(words & DEPARTURE)
-    # Beside a word for departure, "Sta" is a station, and "in" or "on" is only grammar.
-    arrives = bool(words & (ARRIVAL - {"sta", "in", "on"} if departs else ARRIVAL))
-    if departs and arrives:
-        return None, 0
-    return _meaning_by_content(
-        words, "arrival" if arrives else "departure" if departs else "", cells, header, times
-    )
-
-
-def _meaning_by_content(
-    words: set[str], side: str, cells: list[str], header: str, times: str | None
-) -> tuple[str | None, float]:
-    if not cells and words - UTC - LOCAL in ({"departure"}, {"arrival"}):
-        return side, 9
-    kinds = Counter(_kind(cell) for cell in cells)
-    kind = kinds.most_common(1)[0][0] if kinds else "text"
-    if kind == "date" and kinds["time"]:
-        kind = "time"  # a workbook gives midnight as a bare date
-    zone, wanted = zone_named_in(header), "local" if times == "local" else "utc"
-    rank = (0 if zone == wanted else 1 if zone is None else 2) + 3 * bool(words & SECOND_CHOICE)
-    if "day" in words and "date" not in words and kind != "date":
-        is_offset = side == "arrival" and all(re.fullmatch(r"[+-]\d|[01]", cell) for cell in cells)
-        return "arrival_day" if is_offset else None, 1
-    if not side:
-        is_date = words & {"date", "day", "dt"} and not words & {"time", "hour"}
-        return "departure_date" if is_date else None, rank + 6
-    names_time = words & (WHEN | UTC | LOCAL | SECOND_CHOICE | {"std"}) or words == {"sta"}
-    is_digits = all(cell.isdigit() for cell in cells)
-    is_place = words & (PLACE | {"origin", "destination"}) and is_digits
-    if (kind == "text" or is_place or words & PLACE) and not names_time:
-        if (
-            kind == "text"
-            and not words & (PLACE | {"origin", "destination", "from", "to"})
-            and cells
-            and all(re.match(r"\d", c) for c in cells)
-        ):
-            return side, rank
-        is_code = all(re.fullmatch(r"[A-Za-z0-9]{3,4}", cell) for cell in cells)
-        return "origin" if side == "departure" else "destination", (not is_code) + 0.5 * (
-            "city" in words
-        )
-    if (kind == "date" and not (words & {"time", "datetime"} and "date" not in words)) or (
-        kind == "text" and words & WHEN == {"date"}
-    ):
-        return f"{side}_date", rank
-    if "date" in words and not words & {"time", "hour"}:
-        return f"{side}_date", rank
-    return side, rank
-
-
-def _kind(cell: str) -> str:
-    for stamp in _readings(cell):
-        return "date" if stamp.minute is None else "time"
-    return "time" if re.fullmatch(r"[01]?[.,]\d+", cell) else "text"

@@ -1,4 +1,4 @@
-"""Block times, amounts and yes-or-no cells. A whole column decides what a bare number means."""
+"""Durations, amounts and yes-or-no cells. A whole column decides what a bare number means."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,29 +8,66 @@ from solver.model.clock import DAY, HOUR
 _DECIMAL = re.compile(r"\d*[.,]\d+|\d+")
 _CLOCK = re.compile(r"(?:(\d+) days?,? )?(\d+):([0-5]\d)(?::\d\d)?")
 _WITH_UNITS = re.compile(r"(?:pt)?(?:(\d+(?:[.,]\d+)?) ?h[a-z]* ?)?(?:(\d+) ?(?:m[a-z]*)?)?")
-_YES = {"yes", "y", "true", "t", "1", "x", "✓", "ja", "oui", "si", "wahr"}
-_NO = {"", "no", "n", "false", "f", "0", "-", "nein", "non", "falsch"}
+_YES = {"yes", "1.0", "1.00", "y", "true", "t", "1", "x", "✓", "ja", "oui", "si", "wahr"}
+_NO = {"", "0.0", "0.00", "no", "n", "false", "f", "0", "-", "nein", "non", "falsch"}
 
 
 def _number(text: str) -> float:
     return float(text.replace(",", "."))
 
 
-def are_day_fractions(cells: Sequence[str]) -> bool:
-    """As a spreadsheet's times look without their format: 0.25 is 06:00."""
-    numbers = [cell for cell in cells if _DECIMAL.fullmatch(cell)]
-    has_decimals = any(not cell.isdigit() for cell in numbers)
-    is_clock = all(re.fullmatch(r"00?\.[0-5][05]", cell) for cell in numbers)
-    return (
-        has_decimals
-        and not is_clock
-        and all(_number(cell) < 2 for cell in numbers)
-        and not any(re.fullmatch(r"0\d.*", cell) for cell in numbers)
-    )
+def clock_unit(headers: str, cells: Sequence[str]) -> str | None:
+    """How times of day that are bare numbers are meant. Raises ValueError if that is unclear."""
+    numbers = [
+        c
+        for c in cells
+        if _DECIMAL.fullmatch(c) and _number(c) < 10_000 and len(c) != 6 * c.isdigit()
+    ]
+    values = [_number(cell) for cell in numbers]
+    if all(cell.isdigit() for cell in numbers):
+        are_hours = len(set(values)) > 2 and max(values) <= 24 and max(map(len, numbers)) <= 2
+        return "hours" if are_hours else None
+    is_padded = any(re.match(r"0\d", cell) for cell in numbers)
+    is_clock = all(re.fullmatch(r"\d\.[0-5][05]", cell) for cell in numbers)
+    if max(values) < 2 and not (is_padded or is_clock):
+        return "days"
+    if max(values) >= 48 and all(value.is_integer() for value in values):
+        return "hhmm"
+    as_clock, as_hours = _on_five_minutes(values)
+    if "decimal" in headers.lower() or (as_hours and not _could_be_clock(values)):
+        return "hours"
+    is_typed_so = _says_clock(headers) or all(re.fullmatch(r"\d+([.,]\d\d)?", n) for n in numbers)
+    if as_clock and as_hours and not is_typed_so and not all(v.is_integer() for v in values):
+        raise ValueError('put "h.mm" or "decimal" in the header, or write the times like 18:30')
+    return "h.mm"
 
 
-def day_fraction(text: str) -> int | None:
-    return round(_number(text) * DAY) if _DECIMAL.fullmatch(text) else None
+def number_as_minutes(text: str, unit: str) -> int | None:
+    """None if it is not a bare number."""
+    if not _DECIMAL.fullmatch(text):
+        return None
+    if unit not in ("hhmm", "h.mm"):
+        return round(_number(text) * {"minutes": 1, "hours": HOUR, "days": DAY}[unit])
+    hundredths = _number(text) * (100 if unit == "h.mm" else 1)
+    hours, minutes = divmod(round(hundredths), 100)
+    if minutes >= HOUR or abs(hundredths - round(hundredths)) > 1e-6:
+        raise ValueError(f"not hours and minutes, as the rest of the column is ({unit})")
+    return hours * HOUR + minutes
+
+
+def _says_clock(header: str) -> bool:
+    return bool(re.search(r"h[.:]?mm", header.lower()))
+
+
+def _could_be_clock(values: Sequence[float]) -> bool:
+    hundredths = [100 * (value % 1) for value in values]
+    return all(abs(h - round(h)) < 1e-6 and round(h) < HOUR for h in hundredths)
+
+
+def _on_five_minutes(values: Sequence[float]) -> tuple[bool, bool]:
+    """Timetables keep to multiples of five minutes. Do these, read as h.mm, and as hours?"""
+    as_clock = _could_be_clock(values) and all(round(100 * value) % 5 == 0 for value in values)
+    return as_clock, all(abs(12 * value - round(12 * value)) < 0.07 for value in values)
 
 
 def block_reader(header: str, cells: Sequence[str]) -> tuple[Callable[[str], int], str | None]:
@@ -43,11 +80,9 @@ def block_reader(header: str, cells: Sequence[str]) -> tuple[Callable[[str], int
         if _DECIMAL.fullmatch(text):
             if unit is None:
                 raise ValueError(
-                    'the unit is unclear; put "minutes", "hours" or "hhmm" in the header'
+                    'the unit is unclear; put "minutes", "decimal", "h.mm" or "hhmm" in the header'
                 )
-            if unit == "hhmm":
-                return int(_number(text)) // 100 * HOUR + int(_number(text)) % 100
-            return round(_number(text) * {"minutes": 1, "hours": HOUR, "days": DAY}[unit])
+            return number_as_minutes(text, unit) or 0
         if found := _CLOCK.fullmatch(text):
             return int(found[1] or 0) * DAY + int(found[2]) * HOUR + int(found[3])
         if found := _WITH_UNITS.fullmatch(text):
@@ -58,20 +93,25 @@ def block_reader(header: str, cells: Sequence[str]) -> tuple[Callable[[str], int
 
 
 def _block_unit(header: str, numbers: list[str]) -> str | None:
-    is_whole = all(cell.isdigit() for cell in numbers)
-    if re.search(r"hh:?mm", header) or (is_whole and any(re.match(r"0\d\d\d", n) for n in numbers)):
-        return "hhmm" if is_whole else None
+    values = [_number(cell) for cell in numbers]
+    is_whole = all(value.is_integer() for value in values)
+    if _says_clock(header) or (is_whole and any(re.match(r"0\d\d\d", n) for n in numbers)):
+        return "hhmm" if is_whole and max(values) >= 24 else "h.mm"
     if "min" in header:
         return "minutes"
-    if re.search(r"hour|hrs|\bh\b|_h\b", header) and max(map(_number, numbers)) < 100:
-        return "hours"
-    if not is_whole and max(map(_number, numbers)) < 1:
+    says_hours = bool(re.search(r"hour|hrs|\bh\b|_h\b|decimal", header)) and max(values) < 100
+    if not (is_whole or says_hours) and max(values) < 1:
         return "days"
-    if max(map(_number, numbers)) <= 24:
-        # 10.15 could be ten and a quarter hours.
-        could_be_clock = not is_whole and all(re.fullmatch(r"\d+[.,][0-5]\d", n) for n in numbers)
-        return None if could_be_clock else "hours"
-    return "minutes" if is_whole and any(int(cell) % 100 >= 60 for cell in numbers) else None
+    if not says_hours and max(values) > 24:
+        return "minutes" if is_whole and any(value % 100 >= 60 for value in values) else None
+    has_hundredths = any(re.search(r"[.,]\d\d", cell) for cell in numbers)
+    if is_whole or "decimal" in header or not (_could_be_clock(values) and has_hundredths):
+        return "hours"
+    # 10.15 could be ten hours and a quarter, or ten hours and nine minutes.
+    as_clock, as_hours = _on_five_minutes(values)
+    if as_hours:
+        return "hours" if says_hours or not as_clock else None
+    return "h.mm" if as_clock and len(values) > 3 else None
 
 
 def amount_reader(cells: Sequence[str], is_workbook: bool) -> Callable[[str], float]:
@@ -106,4 +146,8 @@ def amount_reader(cells: Sequence[str], is_workbook: bool) -> Callable[[str], fl
 def yes_or_no(text: str) -> bool:
     if text.lower() not in _YES | _NO:
         raise ValueError("write yes or no, or leave it empty")
+    return text.lower() in _YES
+
+
+def is_yes(text: str) -> bool:
     return text.lower() in _YES

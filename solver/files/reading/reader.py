@@ -1,40 +1,38 @@
 """The one reader, for the dashboard and every command."""
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from solver.files.airports import find_airport, one_code_each
 from solver.files.atomic import read_bytes
+from solver.files.reading.date_order import ORDERS, date_order
 from solver.files.reading.findings import (
+    DOUBTFUL,
     FIELDS,
+    NO_CREW,
     BadRowsError,
-    DateOrderError,
     Reading,
     ReadOptions,
     Upload,
     WindowError,
 )
 from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
-from solver.files.reading.records import Harvest, Record, too_many_flights
-from solver.files.reading.review import review, rows_of
-from solver.files.reading.rows import RowReader
+from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
+from solver.files.reading.review import review, rows_of, warnings_of
+from solver.files.reading.rows import read_table
 from solver.files.reading.ssim import is_ssim, read_ssim
-from solver.files.reading.stamps import order_dependent
-from solver.files.reading.tables import Table, text_table, workbook_tables
+from solver.files.reading.tables import text_table, workbook_tables
 from solver.files.reading.workbooks.book import is_workbook
 from solver.files.reading.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
-from solver.model.clock import DAY, to_datetime
+from solver.model.clock import to_datetime
 from solver.model.wording import listed, quoted
 
 Source = str | Path | Upload
 
-_DATE_FIELDS = ("departure", "departure_date", "arrival", "arrival_date")
 _WINDOWS_FILES = ("desktop.ini", "thumbs.db")
-_ORDERS = {"dmy": "day first", "mdy": "month first"}
 
 
 def read_schedule(
@@ -44,13 +42,24 @@ def read_schedule(
 ) -> Reading:
     """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
     options = _checked(options or ReadOptions())
-    harvest, ridden = Harvest(options), Harvest(replace(options, columns={}, sheets=()))
+    # A crew can ride a codeshare.
+    for_rides = replace(options, columns={}, sheets=(), keep=(*options.keep, "codeshares"))
+    harvest, ridden = Harvest(options), Harvest(for_rides)
     files = [files] if isinstance(files, Source) else list(files)
-    tables = _gather(files, harvest)
-    tables += _gather(commercial, ridden)
-    layouts = (*harvest.layouts, *ridden.layouts, *(table.layout for table in tables))
+    try:
+        return _read(files, commercial, harvest, ridden)
+    except WindowError as error:
+        error.months = harvest.months
+        raise
+
+
+def _read(
+    files: list[Source], commercial: Iterable[Source], harvest: Harvest, ridden: Harvest
+) -> Reading:
+    _gather(files, harvest)
+    _gather(commercial, ridden)
+    options, layouts = harvest.options, (*harvest.layouts, *ridden.layouts)
     if fault := harvest.too_long or ridden.too_long:
-        fault.months = harvest.months
         raise fault
     bad_rows = harvest.bad_rows + ridden.bad_rows
     if harvest.has_given_up or ridden.has_given_up:
@@ -78,7 +87,7 @@ def read_schedule(
         ),
         layouts,
         assumptions=tuple(harvest.assumptions | ridden.assumptions),
-        warnings=(*harvest.warnings, *ridden.warnings, *review(records + rides)),
+        warnings=(*warnings_of(harvest), *warnings_of(ridden), *review(records + rides)),
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),
         singled=(*harvest.singled, *ridden.singled),
@@ -95,10 +104,13 @@ def name_of(files: Sequence[Source]) -> str:
 def _checked(options: ReadOptions) -> ReadOptions:
     if options.times:
         named_zone(options.times)
-    if options.date_order not in (None, *_ORDERS):
+    if options.date_order not in (None, *ORDERS):
         raise InputError(f"The date order must be dmy or mdy, not {quoted(options.date_order)}.")
     if unknown := [field for field in options.columns if field not in FIELDS]:
         raise InputError(f"Unknown field {listed(unknown)}. The fields are: {', '.join(FIELDS)}.")
+    for chosen, kinds in ((options.keep, NO_CREW), (options.leave_out, DOUBTFUL)):
+        if unknown := [quoted(kind) for kind in chosen if kind not in kinds]:
+            raise InputError(f"Unknown kind of row {listed(unknown)}. Give {' or '.join(kinds)}.")
     if options.first_day and options.last_day and options.first_day > options.last_day:
         raise WindowError(f"The first day, {options.first_day}, is after the last.")
     return options
@@ -124,7 +136,7 @@ def _files_in(folder: Path) -> list[Path]:
     return sorted(shown, key=lambda path: path.name)
 
 
-def _gather(sources: Iterable[Source], harvest: Harvest) -> list[Table]:
+def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
     tables = []
     for upload in _uploads(sources):
         check_size(upload.name, len(upload.content))
@@ -140,52 +152,9 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> list[Table]:
             read_ssim(upload.name, text, harvest)
         else:
             tables.append(text_table(upload.name, text, harvest.options))
-    order = _date_order(tables, harvest)
+    order = date_order(tables, harvest)
     for table in tables:
-        RowReader(table, order, harvest).read_all()
-    return tables
-
-
-def _date_order(tables: Sequence[Table], harvest: Harvest) -> str:
-    cells = (cell for t in tables for field in _DATE_FIELDS for cell in t.cells(field))
-    dates = {cell: pair for cell in cells if (pair := order_dependent(cell)) and pair[0] != pair[1]}
-    order, why = harvest.options.date_order, "you chose so"
-    if not dates:
-        return order or "dmy"
-    if order is None:
-        possible = [
-            o
-            for place, o in enumerate(("mdy", "dmy"))
-            if all(d[place] <= 12 for d in dates.values())
-        ]
-        if len(possible) != 1:
-            # With too many flights to try out, the user is asked.
-            with suppress(WindowError):
-                possible = [o for o in _ORDERS if _is_plausible(tables, o)]
-        if len(possible) != 1:
-            example = next(iter(dates))
-            raise DateOrderError(f"Is the day or the month first in dates such as {example!r}?")
-        order, why = possible[0], "only that fits all the rows"
-    harvest.assume(f"Dates are read {_ORDERS[order]}: {why}.")
-    return order
-
-
-def _is_plausible(tables: Sequence[Table], order: str) -> bool:
-    trial = Harvest(ReadOptions())
-    for table in tables:
-        RowReader(table, order, trial).read_all()
-    flights = [record.flight for record in trial.records]
-    return (
-        bool(flights)
-        and not any("no such date" in row.cause for row in trial.bad_rows)
-        and _days(trial.records) <= MOST_DAYS
-        and max(flight.block_minutes for flight in flights) < 7 * DAY
-    )
-
-
-def _days(records: Sequence[Record]) -> int:
-    days = [record.flight.departure // DAY for record in records]
-    return max(days) - min(days) + 1
+        read_table(table, order, harvest)
 
 
 def _tidy(harvest: Harvest, codes: dict[str, str]) -> list[Record]:
@@ -221,10 +190,13 @@ def _check_limits(records: Sequence[Record], harvest: Harvest) -> None:
     if not records:
         if options.first_day or options.last_day:
             raise WindowError("No flight departs on the days chosen.")
+        if left_out := [row for row in harvest.singled if not row.is_kept]:
+            kinds = listed(list(dict.fromkeys(row.kind for row in left_out)))
+            raise InputError(f"There are no flights: every row is left out ({kinds}).")
         raise InputError("There are no flights: the file has headers but no rows beneath them.")
     if len(records) > MOST_FLIGHTS:
         raise too_many_flights()
-    if _days(records) > MOST_DAYS:
+    if days_spanned(records) > MOST_DAYS:
         first, last = (
             f"{to_datetime(record.flight.departure).date()} ({rows_of([record])})"
             for record in (pick(records, key=lambda r: r.flight.departure) for pick in (min, max))

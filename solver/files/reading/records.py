@@ -1,12 +1,13 @@
 """Flights as they come out of a file, before they become a schedule."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
 from solver.files.reading.findings import NO_CREW, Layout, ReadOptions, Singled, WindowError
 from solver.files.reading.limits import MOST_BAD_CELLS, MOST_CARRIED_CELLS, MOST_FLIGHTS
 from solver.model import Flight, InputError
-from solver.model.clock import to_datetime
+from solver.model.clock import DAY, to_datetime
 from solver.model.schedule import BadRow
 
 _MOST_MONTHS = 24
@@ -32,6 +33,7 @@ class Harvest:
     assumptions: dict[str, None] = field(default_factory=dict)
     """An ordered set."""
     warnings: list[str] = field(default_factory=list)
+    warned_rows: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
     layouts: list[Layout] = field(default_factory=list)
     singled: list[Singled] = field(default_factory=list)
     too_long: WindowError | None = None
@@ -49,6 +51,10 @@ class Harvest:
 
     def assume(self, text: str) -> None:
         self.assumptions[text] = None
+
+    def warn_of(self, text: str, file: str, row: int) -> None:
+        """One warning, however many rows it is about."""
+        self.warned_rows.setdefault(text, []).append((file, row))
 
     def wants(self, day: date, margin: int = 0) -> bool:
         """Whether `day` is within `margin` days of those chosen."""
@@ -69,9 +75,10 @@ class Harvest:
         self.singled.append(Singled(kind, file, row, flight, is_kept))
         return is_kept
 
-    def add(self, record: Record) -> None:
+    def add(self, record: Record) -> bool:
+        """False if it departs outside the days chosen."""
         if not self.wants(to_datetime(record.flight.departure).date()):
-            return
+            return False
         self.records.append(record)
         self._carried_cells += len(record.flight.extra)
         if self._carried_cells > MOST_CARRIED_CELLS:
@@ -82,6 +89,7 @@ class Harvest:
         # Repeats are dropped later, so leave room for a file that is given twice.
         if len(self.records) > 2 * MOST_FLIGHTS:
             raise too_many_flights()
+        return True
 
 
 def too_many_flights() -> WindowError:
@@ -89,3 +97,8 @@ def too_many_flights() -> WindowError:
         f"There are more than {MOST_FLIGHTS:,} flights, which is the limit. "
         "Choose fewer days, or one fleet at a time."
     )
+
+
+def days_spanned(records: Sequence[Record]) -> int:
+    days = [record.flight.departure // DAY for record in records]
+    return max(days) - min(days) + 1

@@ -1,306 +1,349 @@
-"""A table's rows as flights."""
+"""A table's rows as flights: read each row, expand its days, then check the other columns."""
 
 import re
 import unicodedata
-from collections.abc import Callable
-from datetime import UTC, date, timedelta, timezone, tzinfo
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from datetime import date, datetime, timedelta, tzinfo
+from itertools import islice
 from operator import eq
-from typing import TypeVar
 
-from solver.files.reading.headers import split_route
-from solver.files.reading.limits import LONGEST_VALUE
-from solver.files.reading.quantities import (
-    amount_reader,
-    are_day_fractions,
-    block_reader,
-    day_fraction,
-    yes_or_no,
-)
-from solver.files.reading.records import Harvest, Record
+from solver.files.reading.cells import BadCell, Row, Value
+from solver.files.reading.clocks import Clocks
+from solver.files.reading.contents import airports_in, split_route
+from solver.files.reading.days import Days
+from solver.files.reading.entries import Entry, legs_in_turn
+from solver.files.reading.findings import ColumnsError, Example
+from solver.files.reading.headers import SIDES
+from solver.files.reading.leftovers import Read, account_for, duration_check
+from solver.files.reading.limits import LONGEST_VALUE, MOST_ROWS
+from solver.files.reading.no_crew import NoCrew
+from solver.files.reading.quantities import amount_reader, block_reader, yes_or_no
+from solver.files.reading.records import Harvest, Record, too_many_flights
 from solver.files.reading.stamps import Stamp, leading_day, parse_stamp
 from solver.files.reading.tables import Table
-from solver.files.reading.vocabulary import plain, zone_named_in
-from solver.files.reading.zones import LOCAL, airport_zone, named_zone, possible_minutes, utc_minute
+from solver.files.reading.titles import Titles
+from solver.files.reading.vocabulary import CARRIER_HEADER, plain
+from solver.files.reading.weekly import Weekly
+from solver.files.reading.zones import LOCAL, possible_minutes, utc_minute
 from solver.model import Flight
-from solver.model.clock import DAY, format_time
-from solver.model.schedule import BadRow
-from solver.model.wording import listed
+from solver.model.clock import DAY, format_time, to_datetime
+from solver.model.wording import listed, quoted
 
-Value = TypeVar("Value")
-
-_KEPT_AS_EXTRA = ("must_fly", "subcontracted", "subcontract_cost")
+_KEPT_AS_EXTRA = ("must_fly", "subcontracted", "subcontract_cost", "status", "leg", "via", "zone")
 _CLEAN_HEADERS = ("flight_id", "origin", "destination", "departure", "arrival")
 _TOTAL = re.compile(r"(?i)\W*(grand |sub-? ?)?(totals?|sum|summe|count|end of)\b")
-_CARRIER = re.compile(r"(op|operating)?(carrier|airline|operator|cxr|al)(code|designator|iata)?")
-_ZONE_DAYS = 2
-"""How far a zone and a time such as 24:00 can move a departure from its written date."""
-_MOST_DAYS_LATER = 9
+_MOST_DAYS_MOVED = 11
+"""How far zones and day offsets can move a departure from its written date."""
 _PLACEHOLDERS = {"TBA", "TBD", "TBC", "N/A", "#N/A", "#REF!", "#VALUE!", "NULL", "NONE"}
+_NO_STOP = re.compile(r"(?i)\W*|0|no|none|nil|n/a|non-? ?stop|direct")
+_ONE_LEG_EACH = "write two airports, like ANC-HKG, and give each leg its own row"
+_EXAMPLES, _TRIAL_ROWS = 3, 60
 
 
-class _BadCell(Exception):
-    def __init__(self, field: str, cause: str) -> None:
-        self.field, self.cause = field, cause
+def read_table(table: Table, order: str, harvest: Harvest) -> None:
+    reader = RowReader(table, order, harvest)
+    if reader.clocks.stated["departure"][0] is None and _durations_fit_local(table, order, harvest):
+        reader.clocks.stated = dict.fromkeys(SIDES, (LOCAL, "only that fits the durations"))
+    reads = reader.read_all()
+    columns, label = table.columns, table.sheet.label
+    harvest.warnings += [f"{label}: {warning}." for warning in columns.warnings]
+    _check_choices(table, reads, harvest)
+    used = {*columns.index.values(), *columns.grid}
+    others = {table.headers[p]: "tells the rows that need no crew" for p in reader.no_crew.columns}
+    others |= account_for(table, reads, used | set(reader.no_crew.columns), harvest)
+    examples = (
+        Example(row.number, {table.headers[p]: row.cells[p] for p in sorted(used)}, flight)
+        for row, flight, _ in reads[:_EXAMPLES]
+    )
+    zones = {side: "; ".join(found) for side, found in reader.clocks.used.items() if found}
+    harvest.layouts.append(
+        replace(table.layout, zones=zones, others=others, examples=tuple(examples))
+    )
+
+
+def _durations_fit_local(table: Table, order: str, harvest: Harvest) -> bool:
+    """Whether a column of durations shows that the times are local, though nothing says so."""
+    place = next((p for p, role in table.columns.roles.items() if role.field == "block"), None)
+    if place is None or "block" in table.columns.index or place in table.columns.ignored:
+        return False
+    rows = dict(islice(table.sheet.rows.items(), _TRIAL_ROWS + table.header_row))
+    head, agreeing = replace(table, sheet=replace(table.sheet, rows=rows)), {}
+    agrees = duration_check(table.headers[place], head.values(place))
+    for zone in ("utc", LOCAL):
+        reads = RowReader(head, order, Harvest(replace(harvest.options, times=zone))).read_all()
+        agreeing[zone] = sum(agrees(read.row.cells[place], read) for read in reads)
+    return agreeing[LOCAL] > agreeing["utc"] and agreeing[LOCAL] >= 0.9 * len(reads)
+
+
+def _check_choices(table: Table, reads: list[Read], harvest: Harvest) -> None:
+    """Doubts about the columns that were chosen, for want of better ones."""
+    label, end = table.sheet.label, table.header("arrival_date")
+    is_guessed = end and "arr" not in end.lower() and "arrival_date" not in harvest.options.columns
+    if is_guessed and any(read.flight.block_minutes > 2 * DAY for read in reads):
+        message = (
+            f"{label}: {quoted(end)} seems to end a period, but no column was found for weekdays."
+        )
+        raise ColumnsError(message, table.layout)
+    for side in SIDES:
+        role = table.columns.roles.get(table.columns.index.get(side, -1))
+        if role and (role.is_runway or role.lateness == 3) and side not in harvest.options.columns:
+            kind = "runway times, which leave out the taxiing" if role.is_runway else "actual times"
+            harvest.warnings.append(
+                f"{label}: {quoted(table.header(side))} is used, but has {kind}."
+            )
 
 
 class RowReader:
     def __init__(self, table: Table, order: str, harvest: Harvest) -> None:
         self._table, self._order, self._harvest = table, order, harvest
         self._index, self._file = table.columns.index, table.sheet.label
-        self._row: list[str] = []
+        titles = Titles.of(table.lines_around, order)
+        self._days, self.clocks = (
+            Days(table, titles, order, harvest),
+            Clocks(table, titles, order, harvest),
+        )
+        self.no_crew = NoCrew(table)
         used = {index for field, index in self._index.items() if field not in _KEPT_AS_EXTRA}
         self._extras = {
             index: f"{header} (in file)" if header in _CLEAN_HEADERS else header
             for index, header in enumerate(table.headers)
-            if index not in used
-            and (
-                not re.fullmatch(r"column \d+", header) or any(row[index] for _, row in table.body)
-            )
+            if index not in used | table.columns.grid.keys()
+            and (not re.fullmatch(r"column \d+", header) or table.values(index))
         }
         self._has_numbers = bool(table.cells("flight_id"))
         self._carrier = _column_of_several_carriers(table)
-        sides = ("departure", "arrival")
-        self._is_fraction = {side: are_day_fractions(table.cells(side)) for side in sides}
-        self._zone_name = {side: self._stated_zone(side) for side in sides}
-        self._amount = amount_reader(table.cells("subcontract_cost"), bool(table.sheet.name))
-        self._block, unit = block_reader(self._header("block"), table.cells("block"))
+        has_typed_cells = bool(table.sheet.name) and not re.fullmatch(
+            r"Table \d+", table.sheet.name
+        )
+        self._amount = amount_reader(table.cells("subcontract_cost"), has_typed_cells)
+        self._block, unit = block_reader(table.header("block"), table.cells("block"))
         if unit:
             harvest.assume(f"Block times that are bare numbers are read as {unit}.")
-        self._is_assumed_utc = False
 
-    def read_all(self) -> None:
+    def read_all(self) -> list[Read]:
+        """Add the flights to the harvest, and return the first that each row gave."""
+        bad_rows, earlier = self._harvest.bad_rows, len(self._harvest.bad_rows)
+        entries = list(islice(self._entries(), MOST_ROWS + 1))
+        if len(entries) > MOST_ROWS:
+            raise too_many_flights()
+        for before, leg in legs_in_turn(entries):
+            self._follow(before, leg)
+        reads = [read for entry in entries for read in list(self._expand(entry))[:1]]
+        bad_rows[earlier:] = sorted(bad_rows[earlier:], key=lambda bad: bad.row)
+        return reads
+
+    def _entries(self) -> Iterator[Entry]:
         notes, headers = [], self._table.sheet.rows[self._table.header_row]
         header = [plain(cell) for cell in headers if cell]
         # A cell to the right of every header and field is no part of the table.
         width = 1 + max(*self._index.values(), *(i for i, cell in enumerate(headers) if cell))
-        for number, row in self._table.body:
-            self._row = row
+        for number, cells in self._table.body:
+            row = Row(self._table, number, cells)
             if self._harvest.has_given_up:
                 break
-            if self._is_on_another_day():
+            if self._is_far_off(leading_day(row.cell("departure"), self._order)):
                 continue
-            if faults := self._read(number):
-                filled = [cell[:LONGEST_VALUE] for cell in row if cell]
-                is_header = len(filled) == len(header) and all(map(eq, map(plain, filled), header))
-                if is_header or _is_note(filled, is_beside=not any(row[:width])):
-                    notes.append(number)
-                else:
-                    self._harvest.bad_rows += [
-                        BadRow(
-                            self._file, number, self._header(f.field), self._cell(f.field), f.cause
-                        )
-                        for f in faults
-                    ]
+            filled = [cell[:LONGEST_VALUE] for cell in cells if cell]
+            if len(set(filled)) < 3 and self._days.take_heading(" ".join(dict.fromkeys(filled))):
+                continue
+            is_header = len(filled) == len(header) and all(map(eq, map(plain, filled), header))
+            if is_header or _is_note(row, filled, is_beside=not any(cells[:width])):
+                notes.append(number)
+                self._days.pass_over("" if is_header else " ".join(filled))
+            elif entry := self._entry(row):
+                yield entry
         if notes:
             what = "Passed over as totals, headings or notes"
             self._harvest.warnings.append(f"{what}: {self._file}, row {listed(notes)}.")
 
-    def _is_on_another_day(self) -> bool:
-        """Whether the row departs outside the days chosen, whatever its zone and its faults."""
-        if not (self._harvest.options.first_day or self._harvest.options.last_day):
+    def _is_far_off(self, day: object, days_moved: int = _MOST_DAYS_MOVED) -> bool:
+        """Whether a row departs outside the days chosen, whatever its zone and its faults."""
+        if not isinstance(day, date):
             return False
-        written = leading_day(self._cell("departure"), self._order)
-        if written and not self._harvest.wants(written, _ZONE_DAYS + _MOST_DAYS_LATER):
-            return True
-        try:
-            leaves = self._stamp("departure")
-        except _BadCell:
-            return False
-        if leaves.day is None:
-            return False
-        return not self._harvest.wants(leaves.day + timedelta(leaves.days_later or 0), _ZONE_DAYS)
+        self._harvest.note_period(day, day)
+        return not self._harvest.wants(day, days_moved)
 
-    def _read(self, number: int) -> list[_BadCell]:
-        faults: list[_BadCell] = []
+    def _entry(self, row: Row) -> Entry | None:
+        faults: list[BadCell] = []
 
         def attempt(read: Callable[[], Value]) -> Value | None:
             try:
                 return read()
-            except _BadCell as fault:
+            except BadCell as fault:
                 faults.append(fault)
                 return None
 
-        self._is_assumed_utc = False
-        name = attempt(
-            lambda: self._parse("flight_id", self._designator) if self._has_numbers else ""
+        name = attempt(lambda: self._name(row)) or ""
+        route = attempt(lambda: self._route(row))
+        leaves = attempt(lambda: self.clocks.stamp(row, "departure"))
+        # Even a row with a bad time may give the day for the rows beneath it.
+        known = len(faults)
+        when = attempt(lambda: self._days.of(row, leaves or Stamp()))
+        if leaves is None:
+            del faults[known:]
+        later = attempt(lambda: row.optional("departure_day", _days))
+        later = leaves.days_later if leaves and leaves.days_later is not None else later
+        if self._is_far_off(when, 3 + abs(later or 0)) or not self._is_admitted(row, name, route):
+            return None
+        must_fly = attempt(lambda: row.optional("must_fly", yes_or_no))
+        subcontracted = attempt(lambda: row.optional("subcontracted", yes_or_no))
+        cost = attempt(lambda: row.optional("subcontract_cost", self._amount))
+        if faults or not (route and leaves and when):
+            self._harvest.bad_rows += map(row.bad, faults)
+            return None
+        if later is None and ((leaves.minute or 0) >= DAY or "departure_day" in self._index):
+            later = 0
+        return Entry(
+            row, name, route, when, leaves, later, bool(must_fly), bool(subcontracted), cost
         )
-        route = attempt(self._route)
-        times = attempt(lambda: self._times(route)) if route else attempt(self._check_stamps)
-        must_fly = attempt(lambda: self._optional("must_fly", yes_or_no))
-        subcontracted = attempt(lambda: self._optional("subcontracted", yes_or_no))
-        cost = attempt(lambda: self._optional("subcontract_cost", self._amount))
-        if route and times and not faults:
-            extra = {header: self._row[index] for index, header in self._extras.items()}
-            flight = Flight(name or "", *route, *times, extra, cost)
-            self._harvest.add(
-                Record(
-                    flight,
-                    self._file,
-                    number,
-                    bool(must_fly),
-                    bool(subcontracted),
-                    self._is_assumed_utc,
-                )
-            )
-        return faults
 
-    def _header(self, field: str) -> str:
-        return self._table.headers[self._index[field]] if field in self._index else ""
+    def _is_admitted(self, row: Row, name: str, route: tuple[str, str] | None) -> bool:
+        kinds = filter(
+            None, (self.no_crew.kind_of(row), self._table.sheet.marked_rows.get(row.number - 1))
+        )
+        flight = " ".join(filter(None, [name, "-".join(route or ())]))
+        return all(self._harvest.admits(kind, self._file, row.number, flight) for kind in kinds)
 
-    def _cell(self, field: str) -> str:
-        return self._row[self._index[field]] if field in self._index else ""
-
-    def _parse(self, field: str, parse: Callable[[str], Value]) -> Value:
-        if not (cell := self._cell(field)):
-            raise _BadCell(field, "it is empty")
-        if len(cell) > LONGEST_VALUE:
-            raise _BadCell(field, f"it has more than {LONGEST_VALUE} characters")
-        try:
-            return parse(cell)
-        except (ValueError, OverflowError) as error:
-            raise _BadCell(field, str(error)) from None
-
-    def _optional(self, field: str, parse: Callable[[str], Value]) -> Value | None:
-        return self._parse(field, parse) if self._cell(field) else None
-
-    def _designator(self, number: str) -> str:
+    def _name(self, row: Row) -> str:
+        if not self._has_numbers:
+            return ""
+        # A column of numbers with a gap in it comes out of pandas as 7101.0.
+        number = row.parse("flight_id", lambda text: re.sub(r"^(\d+)\.0+$", r"\1", text))
         if self._carrier is None or not re.fullmatch(r"\d+[A-Za-z]?", number):
             return number
         self._harvest.assume("There are several carriers, so each flight number has its code.")
-        return self._row[self._carrier] + number
+        return row.cells[self._carrier] + number
 
-    def _route(self) -> tuple[str, str]:
+    def _route(self, row: Row) -> tuple[str, str]:
+        if not _NO_STOP.fullmatch(row.cell("via")):
+            raise BadCell("via", _ONE_LEG_EACH)
         if "route" in self._index:
-            return self._parse("route", _two_airports)
-        return self._parse("origin", _airport), self._parse("destination", _airport)
+            return row.parse("route", _two_airports)
+        return row.parse("origin", _airport), row.parse("destination", _airport)
 
-    def _check_stamps(self) -> None:
-        self._stamp("departure")
+    def _follow(self, before: Entry, leg: Entry) -> None:
+        """Move a later leg on by whole days, until it leaves after the one before it lands."""
+        when = leg.when
+        day = when if isinstance(when, date) else when.first_day or self._harvest.options.first_day
+        try:
+            landed = self._times(before, day or date.today())[0][1]
+            leaves = self._times(leg, day or date.today())[0][0]
+        except BadCell:
+            return  # It is reported when the row is expanded.
+        # A short overlap is a slip in the times, and is warned of later.
+        if (days := (landed - leaves + DAY - 3 * 60) // DAY) > 0:
+            leg.days_later = days
+            text = "A later leg carries its flight's date, so it is moved past midnight"
+            self._harvest.warn_of(text, self._file, leg.row.number)
 
-    def _times(self, route: tuple[str, str]) -> tuple[int, int]:
-        leaves = self._stamp("departure")
-        if leaves.day is None:
-            raise _BadCell("departure", "there is a time but no date")
-        day = leaves.day + timedelta(leaves.days_later or 0)
-        departure = self._parse(
-            "departure", lambda _: self._minute(day, leaves, "departure", route[0])
+    def _expand(self, entry: Entry) -> Iterator[Read]:
+        row, when = entry.row, entry.when
+        name = entry.name or f"row {row.number}"
+        extra = {header: row.cells[index] for index, header in self._extras.items()}
+        faults = {}
+        for day in when.days(name, self._harvest) if isinstance(when, Weekly) else [when]:
+            try:
+                times, written, is_assumed_utc = self._times(entry, day)
+            except BadCell as fault:
+                if self._harvest.wants(day, 1):
+                    faults[re.sub(r"\d", "", fault.cause)] = row.bad(fault)
+                continue
+            flight = Flight(entry.name, *entry.route, *times, extra, entry.cost)
+            marks = entry.must_fly, entry.subcontracted
+            if self._harvest.add(Record(flight, self._file, row.number, *marks, is_assumed_utc)):
+                yield Read(row, flight, written)
+        self._harvest.bad_rows += faults.values()
+
+    def _times(
+        self, entry: Entry, day: date
+    ) -> tuple[tuple[int, int], tuple[datetime, datetime], bool]:
+        """In UTC minutes, and as written; and whether UTC is only assumed."""
+        row, leaves = entry.row, entry.leaves
+        zone, is_assumed_utc = row.parse(
+            "departure", lambda _: self.clocks.zone(row, leaves, "departure", entry.route[0])
         )
+
+        def departs(_: str) -> int:
+            own_day = self._days.settled(leaves, near=day) if leaves.part_day else day
+            moved = 0 if leaves.part_day or (leaves.minute or 0) > DAY else entry.days_later or 0
+            return utc_minute(own_day + timedelta(moved), leaves.minute or 0, zone)
+
+        departure, end_zone = row.parse("departure", departs), zone
         if "block" in self._index:
-            field, arrival = "block", departure + self._parse("block", self._block)
+            field, arrival = "block", departure + row.parse("block", self._block)
             if arrival > departure + 30 * DAY:
-                raise _BadCell(field, "far too long for a block time")
+                raise BadCell(field, "far too long for a block time")
         else:
-            field = "arrival"
-            arrival = self._parse(
-                field, lambda _: self._arrival(leaves.day or day, departure, route[1])
+            field, lands = "arrival", self.clocks.stamp(row, "arrival")
+            end_zone = row.parse(
+                field, lambda _: self.clocks.zone(row, lands, field, entry.route[1])
+            )[0]
+            arrival = row.parse(
+                field, lambda _: self._arrival(entry, day, departure, lands, end_zone)
             )
         if arrival <= departure:
             end, start = format_time(arrival), format_time(departure)
             cause = f"the arrival, {end}, is not after the departure, {start}"
-            hint = ". Are the times local?" if self._is_assumed_utc else ""
-            raise _BadCell(field, cause + hint)
-        return departure, arrival
+            raise BadCell(field, cause + (". Are the times local?" if is_assumed_utc else ""))
+        written = to_datetime(departure).astimezone(zone), to_datetime(arrival).astimezone(end_zone)
+        return (departure, arrival), written, is_assumed_utc
 
-    def _arrival(self, departure_day: date, departure: int, airport: str) -> int:
-        lands = self._stamp("arrival")
+    def _arrival(self, entry: Entry, day: date, departure: int, lands: Stamp, zone: tzinfo) -> int:
+        row, minute = entry.row, lands.minute or 0
         later = (
-            lands.days_later
-            if lands.days_later is not None
-            else self._optional("arrival_day", _days)
+            lands.days_later if lands.days_later is not None else row.optional("arrival_day", _days)
         )
-        if lands.day is not None:
+        dated = (
+            lands
+            if lands.has_date
+            else row.optional("arrival_date", lambda text: parse_stamp(text, self._order))
+        )
+        if dated:
+            field = "arrival" if lands.has_date else "arrival_date"
+            own_day = row.parse(field, lambda _: self._days.settled(dated, near=day))
             # With its own date, "+1" only repeats it, unless that date is the departure's.
-            day = lands.day + timedelta((later or 0) * (lands.day == departure_day))
-        elif later is not None:
-            day = departure_day + timedelta(later)
-        else:
-            zone = self._zone(lands, "arrival", airport)
-            days = (departure_day + timedelta(n) for n in range(-2, 4))
-            day = next(
-                d for d in days if possible_minutes(d, lands.minute or 0, zone)[0] >= departure
+            return utc_minute(own_day + timedelta((later or 0) * (own_day == day)), minute, zone)
+        if later is not None and minute <= DAY:
+            arrival = utc_minute(day + timedelta(later), minute, zone)
+            # The offset counts from the flight's date, or else from a departure that was moved.
+            moved = entry.days_later or (entry.leaves.minute or 0) // DAY
+            return (
+                arrival
+                if arrival > departure
+                else utc_minute(day + timedelta(later + moved), minute, zone)
             )
-            self._harvest.assume("An arrival with no date is the first such time after departure.")
-        return self._minute(day, lands, "arrival", airport)
-
-    def _stamp(self, side: str) -> Stamp:
-        """The side's time, with the date from its own column if the time has none."""
-        stamp = self._parse(side, lambda text: self._clock(text, side))
-        dated = self._optional(f"{side}_date", lambda text: parse_stamp(text, self._order))
-        if dated and dated.day is None:
-            raise _BadCell(f"{side}_date", "not a date with its year; write it like 2026-03-01")
-        if (
-            stamp.day is None
-            and not dated
-            and f"{side}_date" in self._index
-            and side == "departure"
-        ):
-            raise _BadCell("departure_date", "it is empty")
-        if stamp.minute is None:
-            # Spreadsheets hold midnight as a bare date or a whole number.
-            if not (self._table.sheet.name or re.fullmatch(r"\d{5}", self._cell(side))):
-                raise _BadCell(side, "there is a date but no time")
-            stamp = stamp._replace(minute=0)
-        return stamp._replace(day=dated.day) if dated and stamp.day is None else stamp
-
-    def _clock(self, text: str, side: str) -> Stamp:
-        minute = day_fraction(text) if self._is_fraction[side] else None
-        return parse_stamp(text, self._order) if minute is None else Stamp(minute=minute)
-
-    def _minute(self, day: date, stamp: Stamp, side: str, airport: str) -> int:
-        return utc_minute(day, stamp.minute or 0, self._zone(stamp, side, airport))
-
-    def _zone(self, stamp: Stamp, side: str, airport: str) -> tzinfo:
-        if stamp.offset is not None:
-            self._harvest.assume("Times that carry Z or an offset are read with it.")
-            return timezone(timedelta(minutes=stamp.offset))
-        name, why = (LOCAL, "they are marked so") if stamp.is_local else self._zone_name[side]
-        if name is None:
-            self._is_assumed_utc = True
-            self._harvest.assume("Times with no zone are assumed to be UTC.")
-            return UTC
-        zone = named_zone(name)
-        self._harvest.assume(f"Times are read as {zone or 'local at each airport'}: {why}.")
-        return zone or airport_zone(airport)
-
-    def _stated_zone(self, side: str) -> tuple[str | None, str]:
-        other = "arrival" if side == "departure" else "departure"
-        fields = (side, f"{side}_date", other, f"{other}_date")
-        in_header = next(filter(None, (zone_named_in(self._header(f)) for f in fields)), None)
-        if chosen := self._harvest.options.times:
-            if in_header and side in self._index and named_zone(in_header) != named_zone(chosen):
-                clash = f"the header says {in_header} for the {side}, but {chosen} was chosen"
-                self._harvest.warnings.append(f"{self._file}: {clash} and is used.")
-            return chosen, "you chose so"
-        if in_header:
-            return in_header, "the header says so"
-        above = (row for n, row in self._table.sheet.rows.items() if n < self._table.header_row)
-        title = " ".join(cell[:LONGEST_VALUE] for row in above for cell in row).lower()
-        if (
-            re.search(r"\blocal times?\b|\btimes?\W+(are |in )*local\b", title)
-            and "utc" not in title
-        ):
-            return LOCAL, "the title says so"
-        return None, ""
+        self._harvest.assume("An arrival with no date is the first such time after departure.")
+        days = (to_datetime(departure).date() + timedelta(n) for n in range(-3, 3))
+        return utc_minute(
+            next(d for d in days if possible_minutes(d, minute, zone)[0] >= departure), minute, zone
+        )
 
 
 def _column_of_several_carriers(table: Table) -> int | None:
     """Two carriers may use one number, which then does not tell their flights apart."""
-    for index, header in enumerate(table.headers):
-        if _CARRIER.fullmatch(plain(header)) and len({r[index] for _, r in table.body} - {""}) > 1:
-            return index
-    return None
+    named = [p for p, h in enumerate(table.headers) if re.fullmatch(CARRIER_HEADER, plain(h))]
+    return next((place for place in named[:1] if len(table.values(place)) > 1), None)
 
 
-def _is_note(filled: list[str], is_beside: bool) -> bool:
-    """A total, a stray cell, or a line of prose or dashes: never what holds a flight's times."""
+def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
+    """A total, a stray cell, prose or dashes: never what holds a flight's number or times."""
     times = sum(len(re.findall(r"\d:\d\d(?::\d\d)?", cell)) for cell in filled)
-    if is_beside and len(filled) < 3 and times < 2:
+    if times >= 2 and len(filled) >= 4:
+        return False
+    if (is_beside and len(filled) < 3 and times < 2) or any(map(_TOTAL.match, filled[:2])):
         return True
-    if any(_TOTAL.match(cell) for cell in filled[:2]):
-        return times < 2 or len(filled) < 4
-    is_rule = not any(character.isalnum() for cell in filled for character in cell)
-    return is_rule or (
-        len(filled) == 1 and times < 2 and bool(re.search(r"^#|[^\W\d]{3}.* \S", filled[0]))
+    if len(filled) == 1 and times < 2 and re.search(r"^#|[^\W\d]{3}.* \S", filled[0]):
+        return True
+    has_digits = any(
+        re.search(r"\d", row.cell(f)) for f in ("flight_id", *SIDES, "departure_date", "block")
+    )
+    has_airports = any(
+        re.match(r"[A-Z]{3,4}\b|[a-z]{3,4}$", row.cell(f))
+        for f in ("origin", "destination", "route")
+    )
+    return not (has_digits or has_airports) and (
+        len(filled) < 4 or not any(map(str.isalnum, "".join(filled)))
     )
 
 
@@ -308,16 +351,21 @@ def _airport(text: str) -> str:
     code = " ".join(unicodedata.normalize("NFKC", text).upper().split()).rstrip(".,;")
     if code in _PLACEHOLDERS or not any(character.isalnum() for character in code):
         raise ValueError("not an airport")
-    in_brackets = re.search(r"\(([A-Z]{3,4})\)$", code)
+    in_brackets = re.search(r"\(([A-Z]{3,4})(?: ?[/,] ?[A-Z0-9]{3,4})?\)$", code)
+    if not in_brackets and len(airports_in(code)) > 1 and not code.isalpha():
+        if len(set(airports_in(code))) > 1:
+            raise ValueError(_ONE_LEG_EACH)
+        return split_route(code)[0]
     return in_brackets[1] if in_brackets else code
 
 
 def _two_airports(text: str) -> tuple[str, str]:
     stops = split_route(text)
     if len(stops) != 2:
-        raise ValueError("write two airports, like ANC-HKG, and give each leg its own row")
+        raise ValueError(_ONE_LEG_EACH)
     return _airport(stops[0]), _airport(stops[1])
 
 
 def _days(text: str) -> int:
-    return int(text) if re.fullmatch(r"[+-]?\d", text) else int(yes_or_no(text))
+    found = re.fullmatch(r"\(?([+-]? ?\d)(\.0+)?\)?", text)
+    return int(found[1].replace(" ", "")) if found else int(yes_or_no(text))

@@ -12,12 +12,13 @@ YEARS = range(1950, 2150)
 _MONTH_NAMES = (
     "january february march april may june july august september october november december"
 )
-_MONTHS = {
+MONTHS = {
     name[:length]: number
     for number, name in enumerate(_MONTH_NAMES.split(), start=1)
     for length in range(3, 10)
 }
-_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b\.?,?")
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = re.compile(rf"\b({'|'.join(_WEEKDAYS)})[a-z]*\b\.?,?")
 _NAME, _YEAR, _DAY = r"(?P<name>[a-z]{3,9})\.?", r"(?P<year>(?:19|20)\d\d|\d\d)", r"(?P<day>\d\d?)"
 _DATES = [
     re.compile(pattern + r"(?![\d:])")
@@ -29,6 +30,18 @@ _DATES = [
         rf"(?P<year>\d{{4}})[-/ ]?{_NAME}[-/ ]?{_DAY}",
     )
 ] + [re.compile(r"(?P<year>(?:19|20)\d\d)(?P<month>\d\d)(?P<day>\d\d)")]
+_YEARLESS = [
+    re.compile(pattern + r"(?![\d:])")
+    for pattern in (
+        rf"{_DAY}(?:st|nd|rd|th)?[-/. ]*{_NAME}(?![a-z])",
+        rf"{_NAME}[-/ ]*{_DAY}(?:st|nd|rd|th)?",
+        r"(?P<first>\d\d?)(?:/|-(?=\d\d)|\.(?=\d\d?\.(?!\d)))(?P<second>\d\d?)\.?",
+    )
+]
+_DAY_TIME = re.compile(
+    r"(?P<day>\d\d?)(?P<slash>/)? ?(?P<time>\d\d:?\d\d ?(?:z|utc|lt|l)?)"
+    rf"(?: ?{_NAME}(?: ?{_YEAR})?)?"
+)
 _TIME = re.compile(
     r"(?:(?P<hour>\d\d?)[:h.](?P<minute>\d\d)(?:[:.](?P<second>\d\d(?:[.,]\d+)?))?"
     r"|(?P<hour12>\d\d?)(?= ?[ap]\.?m)|(?P<digits>\d{1,4})(?:00)?)"
@@ -50,11 +63,21 @@ class Stamp(NamedTuple):
     """Minutes ahead of UTC."""
     is_local: bool = False
     days_later: int | None = None
+    part_day: tuple[int | None, int] | None = None
+    """The month, if given, and the day of a date that has no year."""
+    weekday: int | None = None
+    """Monday is 1."""
+
+    @property
+    def has_date(self) -> bool:
+        return bool(self.day or self.part_day)
 
 
 def order_dependent(text: str) -> tuple[int, int] | None:
     """The first two numbers of a date such as 01/03/2026."""
-    found = _DATES[1].search(text) if not _YEAR_FIRST.match(text) else None
+    if _YEAR_FIRST.match(text):
+        return None
+    found = _DATES[1].search(text) or _YEARLESS[2].match(_WEEKDAY.sub("", text.lower()).strip())
     return (int(found["first"]), int(found["second"])) if found else None
 
 
@@ -68,43 +91,73 @@ def leading_day(text: str, order: str) -> date | None:
 
 
 @lru_cache(maxsize=65536)
-def parse_stamp(text: str, order: str = "dmy") -> Stamp:
-    """Raises ValueError with the cause."""
+def parse_stamp(text: str, order: str = "dmy", lacks_year: bool = False) -> Stamp:
+    """Raises ValueError with the cause. With `lacks_year`, 16MAR 2015 is a day and a time."""
+    named = _WEEKDAY.search(text.lower())
     text = " ".join(_WEEKDAY.sub("", text.lower()).replace("\u2212", "-").split()).lstrip("'")
+    stamp = _parse(re.sub(r"^\(\) ?| ?\(\)", "", text), order, lacks_year)
+    return stamp._replace(weekday=_WEEKDAYS.index(named[1]) + 1) if named else stamp
+
+
+def parse_day_time(text: str) -> Stamp | None:
+    """A day-time group such as 161430Z, 16/1430 or 161430Z MAR 26."""
+    found = _DAY_TIME.fullmatch(text.lower())
+    if not found or not (found["slash"] or len(found["day"]) == 2):
+        return None
+    if not 1 <= int(found["day"]) <= 31 or int(found["time"][:2]) > 24:
+        return None
+    stamp = _parse_time(found["time"])
+    if found["year"]:
+        return stamp._replace(day=_date(found.groupdict(), "dmy"))
+    month = _month_and_day(found.groupdict(), "dmy")[0] if found["name"] else None
+    return stamp._replace(part_day=(month, int(found["day"])))
+
+
+def _parse(text: str, order: str, lacks_year: bool) -> Stamp:
     if _SERIAL.fullmatch(text):
         days, minute = divmod(round(float(text.replace(",", ".")) * DAY), DAY)
         day = _checked(EXCEL_EPOCH + timedelta(days))
         return Stamp(day, None if text.isdigit() else minute)
-    for pattern in _DATES:
-        if found := pattern.match(text):
-            rest = re.sub(r"^[ ,t/_-]*(at )?", "", text[found.end() :])
-            stamp = _parse_time(rest) if rest else Stamp()
-            # A spreadsheet puts a time with no date on its day zero.
-            if found["year"] in ("1899", "1900") and rest:
-                return stamp
-            return stamp._replace(day=_date(found.groupdict(), order))
-    return _parse_time(text)
+    for pattern in _YEARLESS if lacks_year else _DATES + _YEARLESS:
+        found = pattern.match(text)
+        parts = found.groupdict() if found else {}
+        if not found or ("year" not in parts and parts.get("name", "may") not in MONTHS):
+            continue
+        rest = re.sub(r"^[ ,t/_-]*(at )?", "", text[found.end() :])
+        stamp = _parse_time(rest) if rest else Stamp()
+        if "year" not in parts:
+            _date({**parts, "year": "2000"}, order)  # A leap year has every day that any year has.
+            return stamp._replace(part_day=_month_and_day(parts, order))
+        # A spreadsheet puts a time with no date on its day zero.
+        if parts["year"] in ("1899", "1900") and rest:
+            return stamp
+        return stamp._replace(day=_date(parts, order))
+    if ("/" in text or re.search("[a-z]{3} ?\\d*$", text)) and (group := parse_day_time(text)):
+        return group
+    return _parse_time(text, past_midnight=True)
 
 
 def _date(parts: dict[str, str], order: str) -> date:
     year = int(parts["year"])
     year += 0 if year >= 100 else 2000 if year < 70 else 1900
-    how = ""
-    if "first" in parts:
-        day, month = int(parts["first"]), int(parts["second"])
-        day, month = (day, month) if order == "dmy" else (month, day)
-        how = f", read {'day' if order == 'dmy' else 'month'} first"
-    elif "name" in parts:
-        if parts["name"] not in _MONTHS:
-            raise ValueError("the month is not an English name")
-        day, month = int(parts["day"]), _MONTHS[parts["name"]]
-    else:
-        day, month = int(parts["day"]), int(parts["month"])
+    month, day = _month_and_day(parts, order)
     try:
         found = date(year, month, day)
     except ValueError:
+        how = f", read {'day' if order == 'dmy' else 'month'} first" if "first" in parts else ""
         raise ValueError(f"there is no such date{how}") from None
     return _checked(found)
+
+
+def _month_and_day(parts: dict[str, str], order: str) -> tuple[int, int]:
+    if "first" in parts:
+        first, second = int(parts["first"]), int(parts["second"])
+        return (second, first) if order == "dmy" else (first, second)
+    if "name" not in parts:
+        return int(parts["month"]), int(parts["day"])
+    if parts["name"] not in MONTHS:
+        raise ValueError("the month is not an English name")
+    return MONTHS[parts["name"]], int(parts["day"])
 
 
 def _checked(day: date) -> date:
@@ -113,17 +166,19 @@ def _checked(day: date) -> date:
     return day
 
 
-def _parse_time(text: str) -> Stamp:
+def _parse_time(text: str, past_midnight: bool = False) -> Stamp:
+    """With `past_midnight`, 26:00 is 02:00 on the next day."""
     found = _TIME.fullmatch(text)
     if not found:
-        raise ValueError("not a date with its year, or a time; write it like 2026-03-01 04:35")
+        raise ValueError("not a date or a time; write it like 2026-03-01 04:35")
     if found["digits"]:
         if len(found["digits"]) < 4 and len(text) > 4 and text.isdigit():
             raise ValueError("not a time")
         hour, minute = divmod(int(found["digits"]), 100)
     else:
         hour, minute = int(found["hour"] or found["hour12"]), int(found["minute"] or 0)
-    if minute > 59 or hour * 60 + minute > DAY or (found["half"] and hour > 12):
+    latest = (30 * 60 if found["digits"] else 2 * DAY) - 1 if past_midnight else DAY
+    if minute > 59 or hour * 60 + minute > latest or (found["half"] and hour > 12):
         raise ValueError("there is no such time of day")
     if found["half"]:
         hour = hour % 12 + 12 * (found["half"] == "p")

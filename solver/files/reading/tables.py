@@ -4,9 +4,16 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import islice, takewhile
 
-from solver.files.reading.findings import ColumnsError, Layout, ReadOptions, SheetError, Upload
+from solver.files.reading.findings import (
+    FIELDS,
+    ColumnsError,
+    Layout,
+    ReadOptions,
+    SheetError,
+    Upload,
+)
 from solver.files.reading.header_rows import stacked, with_sides
 from solver.files.reading.headers import Columns, guess_columns
 from solver.files.reading.limits import LONGEST_LINE, LONGEST_VALUE
@@ -32,14 +39,35 @@ class Table:
 
     @property
     def layout(self) -> Layout:
-        mapping = {field: self.headers[index] for field, index in self.columns.index.items()}
+        mapping = {name: self.header(name) for name in FIELDS if name in self.columns.index}
+        if grid := [self.headers[place] for place in self.columns.grid]:
+            mapping["weekdays"] = f"{grid[0]} to {grid[-1]}"
         return Layout(self.sheet.label, self.headers, mapping)
 
     @property
-    def fit(self) -> tuple[int, int, int]:
-        """How much like a table of flights this looks."""
-        named = sum(bool(re.search(r"[^\W\d]", c)) for c in self.sheet.rows[self.header_row])
-        return -len(self.columns.missing), min(len(self.columns.index), 2), min(named, 3)
+    def fit(self) -> tuple[int, ...]:
+        """How much like a table of flights this looks, whatever the language of its headers."""
+        row, missing = self.sheet.rows[self.header_row], len(self.columns.missing)
+        named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
+        is_data = any(re.search(r"\d:\d\d|^\d{3,}$", cell[:LONGEST_VALUE]) for cell in row)
+        return -bool(missing), min(named, 3) * (not is_data), -missing, named
+
+    @cached_property
+    def lines_around(self) -> list[str]:
+        """The sheet's name, the titles above the table, and the notes at its foot."""
+        numbers = list(self.sheet.rows)
+        above = [n for n in numbers[:_HEADER_SEARCH_ROWS] if n < self.header_row]
+        foot = takewhile(
+            lambda n: len(set(self.sheet.rows[n]) - {""}) <= 2, reversed(numbers[-20:])
+        )
+        notes = [
+            n for n in foot if n > self.header_row and "time" in str(self.sheet.rows[n]).lower()
+        ]
+        lines = (" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above + notes)
+        return [self.sheet.name, *(line[:LONGEST_VALUE] for line in lines)]
+
+    def header(self, field: str) -> str:
+        return self.headers[self.columns.index[field]] if field in self.columns.index else ""
 
     @cached_property
     def body(self) -> list[tuple[int, list[str]]]:
@@ -53,8 +81,10 @@ class Table:
 
     def cells(self, field: str) -> list[str]:
         """The different values in a field's column, leaving out those too long to be read."""
-        if (index := self.columns.index.get(field)) is None:
-            return []
+        index = self.columns.index.get(field)
+        return [] if index is None else self.values(index)
+
+    def values(self, index: int) -> list[str]:
         values = dict.fromkeys(row[index] for _, row in self.body)
         return [value for value in values if 0 < len(value) <= LONGEST_VALUE]
 
@@ -91,12 +121,25 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
     tables = {sheet.name: _find_table(sheet, options) for sheet in sheets}
     if wanted:
         return [_complete(tables[name], sheets[names.index(name)], options) for name in wanted]
-    found = sorted(filter(None, tables.values()), key=lambda table: table.fit, reverse=True)
+    # A hidden sheet may be last month's, so it is read only if no other holds anything.
+    shown = [table for table in tables.values() if table and not table.sheet.is_hidden]
+    found = sorted(shown or filter(None, tables.values()), key=lambda t: t.fit, reverse=True)
     with_flights = [t for t in found if not t.columns.missing and (t.body or t.sheet.excess)]
     if len(with_flights) > 1:
         names = [table.sheet.name for table in with_flights]
         raise SheetError(f"{upload.name} has flights on several sheets: {listed(names)}.", names)
     best = next(iter(with_flights or found), None)
+    hidden = [
+        t.sheet.name for t in tables.values() if t and t.sheet.is_hidden and not t.columns.missing
+    ]
+    if best and hidden and not with_flights:
+        hint = f"the hidden sheet {listed(hidden)} has flights, and is read only if you choose it"
+        best.columns.doubts.append(hint)
+    elif best and hidden:
+        verb = "read" if best.sheet.is_hidden else "not read"
+        best.columns.warnings.append(
+            f"the hidden sheet {listed(hidden)} has flights, and is {verb}"
+        )
     return [_complete(best, best.sheet if best else sheets[0], options)]
 
 
@@ -154,7 +197,7 @@ def _complete(table: Table | None, sheet: Sheet, options: ReadOptions) -> Table:
     if columns.missing:
         faults.append(f"no column was found for {', '.join(columns.missing)}")
     if faults or columns.doubts:
-        headers = listed([repr(header[:40]) for header in table.headers])
+        headers = listed([repr(header[:40]) for header in table.headers], most=40)
         raise ColumnsError(
             f"{table.sheet.label}: {'; '.join(faults + columns.doubts)}. "
             f"The headers in row {table.header_row + 1} are {headers}.",

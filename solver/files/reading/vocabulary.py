@@ -1,4 +1,4 @@
-"""The words that headers are made of."""
+"""The words that headers are made of, and what they say a column is."""
 
 import re
 import unicodedata
@@ -10,11 +10,11 @@ def _set(words: str) -> set[str]:
 
 DEPARTURE = _set(
     "dep dept dptr dpt depart departs departing departure from origin orig org ori source src "
-    "start std etd atd out off adep sobt eobt leaves takeoff"
+    "start std etd atd out off adep sobt eobt aobt leaves takeoff depa depar leave"
 )
 ARRIVAL = _set(
     "arr arrv arv arrive arrives arriving arrival to destination dest dst des end sta eta ata "
-    "in on ades sibt eibt lands landing"
+    "in on ades sibt eibt aibt lands landing arri arriv touchdown"
 )
 PLACE = _set("airport airports aerodrome station stn apt ap arpt port city iata icao code location")
 WHEN = _set("date dt day time tm hour datetime timestamp")
@@ -22,13 +22,97 @@ UTC = _set("utc gmt z zulu")
 LOCAL = _set("local lt loc lcl l")
 FLIGHT = _set("flight flt flights leg fl")
 NUMBER = _set("no nr num number nb nbr id n ident designator code name")
-SECOND_CHOICE = _set("etd eta estimated est atd ata actual act take takeoff landing")
-_FILLER = _set(
-    "of the at and scheduled sched sch schd sked skd crs planned plan block operating operation op "
-    "service cd ts hh mm hhmm dd yy yyyy mmm ddmmmyy"
+SCHEDULED = _set(
+    "std sta sobt sibt scheduled sched sch schd sked skd crs planned plan filed published"
 )
-_KNOWN = _FILLER.union(DEPARTURE, ARRIVAL, PLACE, WHEN, UTC, LOCAL, FLIGHT, NUMBER, SECOND_CHOICE)
+ESTIMATED = _set("etd eta eobt eibt estimated est expected")
+ACTUAL = _set("atd ata aobt aibt actual act real")
+GATE = _set("gate block blocks chocks")
+RUNWAY = _set("take takeoff landing wheels runway airborne touchdown")
+CARRIER = _set("carrier airline mkt marketing")
+_FILLER = _set(
+    "of the at and operating operation op service cd ts hh mm hhmm dd yy yyyy mmm ddmmmyy decimal"
+)
+_KNOWN = _FILLER.union(
+    DEPARTURE,
+    ARRIVAL,
+    PLACE,
+    WHEN,
+    UTC,
+    LOCAL,
+    FLIGHT,
+    NUMBER,
+    SCHEDULED,
+    ESTIMATED,
+    ACTUAL,
+    GATE,
+    RUNWAY,
+    CARRIER,
+)
 _GLUED = re.compile("|".join(sorted((w for w in _KNOWN if len(w) > 1), key=lambda w: (-len(w), w))))
+
+_DEP, _ARR = "(dep|dept|dptr|departure|std)", "(arr|arrv|arrival|sta)"
+_OFFSET = (
+    "(days?(offset|change|diff|difference|shift|plus|later|indicator|ind|adj)"
+    "|date(variation|var|change|offset)|(plus|add|offset)days?|nextday|dc|dv)"
+)
+_DAYS = "(days?|weekdays?|dow|doop|dops?|frequency|freq|frq|pattern)"
+_VALID = "(valid|validity|effective|eff|period|season|operating|operation|operates|op|ops|schedule)"
+_DATE, _ZONE = "(date|dt|day)?", "(utc|gmt|z|lt|local)?"
+NAMED = {
+    "origin": r"(board|boarding|brd)(point|pt)",
+    "destination": r"off(point|pt)",
+    "via": r"via(airports?|stations?|points?)?\d?|(tech|fuel|intermediate|enroute)?stops?\d?"
+    r"|transitstops?|stopovers?|transit|(no|number)ofstops",
+    "departure_date": r"dof",
+    "route": r"route|routing|sector|citypair|segment|od|fromto|origdest|origindestination|lane",
+    "block": r"(scheduled|sched|planned|crs)?(block|blk|duration|elapsed|bt"
+    r"|(flight|flt|flying)(?=time|hours|hrs|min|duration))"
+    r"(time|duration)?(in)?(h|hours|hrs|min|mins|minutes)?(hhmm|hmm|decimal)?",
+    "departure_day": rf"{_DEP}({_OFFSET}|offset)|{_OFFSET}{_DEP}|ddc|ddv",
+    "arrival_day": rf"{_ARR}?({_OFFSET}|overnight)|{_ARR}offset|{_OFFSET}{_ARR}|adc|adv",
+    "weekdays": rf"(ops?|oper|operating|operation(al)?|flight|traffic|service|weekly|{_DEP})?"
+    rf"{_DAYS}(of)?(the)?(operations?|operated|ops?|week|service|name|pattern)?{_ZONE}|operates",
+    "every_weeks": r"(frequency|freq)rate|everyn?weeks|weekinterval",
+    "valid_from": rf"{_VALID}{_DATE}(from|start|begin|since|fm){_DATE}{_ZONE}"
+    rf"|(effective|eff){_DATE}|first(date|day|flight|operation)|start(of)?{_VALID}",
+    "valid_to": rf"{_VALID}{_DATE}(to|end|until|till|through|thru){_DATE}{_ZONE}"
+    rf"|{_DATE}(until|till|thru){_DATE}|(disc|dis|discontinued?|expiry|expires|expiration){_DATE}"
+    rf"|last(date|day|flight|operation)|end(of)?{_VALID}",
+    "period": rf"{_VALID}?(period|validity|dates)(ofoperation|ofvalidity)?|daterange|valid",
+    "year": rf"(flight|{_DEP})?(year|yr|yyyy)",
+    "month": rf"(flight|{_DEP})?(month|mth|mm)",
+    "day": r"dayof(the)?month|dom|dd",
+    "leg": r"(leg|sector|segment)(no|nr|num|number|seq|sequence)?|seq|sequence",
+    "zone": rf"({_DEP}|{_ARR}|origin|dest|destination)?(tz|timezone|timemode|timebase|timeref"
+    r"|(utc|gmt)(offset|diff|variation|var)|utclt|ltutc|utclocal)",
+    "status": r"(flight|flt|leg|op|ops|schedule)?(status|state)|(is)?(cancell?ed|cnl|cxl)(flag)?",
+    "must_fly": r"mustfly",
+    "subcontracted": r"(already)?subcontracted",
+    "subcontract_cost": r"subcontract(ing)?(cost|price)([a-z]{3})?",
+}
+"""What a whole header can mean. The first that its cells also fit is taken."""
+PERIOD_IF_WEEKLY = {
+    "valid_from": rf"{_DATE}(start|begin|from){_DATE}{_ZONE}",
+    "valid_to": rf"{_DATE}(end|to){_DATE}{_ZONE}",
+}
+"""Beside days of operation, these dates are a period and not a departure and an arrival."""
+CARRIER_HEADER = (
+    r"(op|operating|mkt|marketing)?(unique)?(carrier|airline|operator|cxr|al)"
+    r"(code|designator|iata)?"
+)
+ANOTHER_VERSION = r"new|revis|retim|chang|amend|resched"
+"""In the header of a time or a date that may supersede the one read."""
+BESIDE_THE_POINT = (
+    r"\b(creat|updat|modif|issu|print|export|import|load|enter|logg|extract|snapshot|version|as of"
+    r"|book|cut|clos|accept|deadline|avail|deliver|pick|lat\b|toa\b|rcs\b|check|report|release"
+    r"|duty|brief|sign|rest|ground|turn|taxi|delay|late|air ?time|elapsed|slot|curfew|week\b"
+    r"|month|season|base|hub|home|alt|divert|next|prev|final|awb|ship|consign|customer|client|agent"
+    r"|handl|crew|pilot|capt|carrier|airline|operat(or|ed by)|owner|product|commod|shc|curr|type"
+    r"|class|fleet|equip|tail|reg|city|country|name|old\b|original|invoice|contract|paid|due"
+    r"|timestamp|last (mod|chang|edit|upd)|pairing|lot\b|warning)"
+)
+"""In the header of a column that has times, dates or airports, but not those of the flight."""
 
 
 def plain(header: str) -> str:
@@ -38,11 +122,15 @@ def plain(header: str) -> str:
 def words_of(header: str) -> set[str]:
     """Splits `DptrDate` and `depdate` too."""
     header = re.sub(r"(?i)(utc|gmt) ?[+-][\d:]+", r"\1", unicodedata.normalize("NFKC", header))
-    words = set()
-    for word in re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()):
+    words: set[str] = set()
+    for word in spaced(header).split():
         parts = [word] if word in _KNOWN else _GLUED.findall(word)
         words.update(parts if "".join(parts) == word else [word])
     return words
+
+
+def spaced(header: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()))
 
 
 def are_known(words: set[str]) -> bool:
