@@ -13,7 +13,7 @@ def say_what_was_read(reading: Reading, in_detail: bool) -> None:
     say(" ".join([f"Read {len(reading.schedule):,} flights.", *reading.assumptions]))
     for files, layout in distinct_layouts(reading.layouts):
         columns = [f"{field}={quoted(header)}" for field, header in layout.columns.items()]
-        lines = [f"{files}: {', '.join(columns) or 'SSIM'}", *zone_lines(layout)]
+        lines = [f"{files}: {', '.join(columns)}", *zone_lines(layout)]
         say("\n  ".join([*lines, *(_details(layout) if in_detail else ())]))
     left_out = [f"Left out {row}" for row in reading.skipped[:_MOST_ROWS_NAMED]]
     if more := reading.skipped[_MOST_ROWS_NAMED:]:

@@ -1,8 +1,11 @@
 """What the Flights and Rules pages say and ask about a file."""
 
+from datetime import date
+
 from dashboard import navigation
+from dashboard.source import Source
 from solver.files import Upload
-from tests.dashboard.helpers import desk, upload, visit, words
+from tests.dashboard.helpers import HOSTILE, desk, press, upload, visit, words
 
 HEADER = "Flight,From,To,Departure,Arrival"
 ROW = "X1,ANC,ORD,2026-03-02 01:00,2026-03-02 07:00"
@@ -33,3 +36,42 @@ def test_a_rules_file_that_sets_nothing_changes_nothing(app):
     app.file_uploader("rules_file").set_value(("r.toml", b"# nothing", "text/plain")).run()
     assert "r.toml sets nothing" in words(app)
     assert desk(app).rules.values["max_duty_hours"] == 9
+
+
+def test_a_month_is_chosen_and_then_switched(app):
+    upload(app, f"{HEADER}\n{ROW}\n{OTHER_ROW.replace('-03-', '-09-')}")
+    visit(app, navigation.FLIGHTS).pills("month").set_value(date(2026, 9, 1)).run()
+    assert (numbers(app), desk(app).source.options.last_day) == (["X2"], date(2026, 9, 30))
+    app.pills("month").set_value(date(2026, 3, 1)).run()
+    assert numbers(app) == ["X1"]
+
+
+def test_a_timetable_without_dates_offers_the_coming_months(app):
+    upload(app, "Flight,From,To,Days,STD,STA\nX1,ANC,ORD,Daily,01:00,07:00")
+    month = date.today().replace(day=1)
+    visit(app, navigation.FLIGHTS).pills("month").set_value(month).run()
+    assert len(numbers(app)) == desk(app).source.options.last_day.day
+    assert len(app.pills("month").options) == 6
+
+
+def test_cancelled_flights_are_switched_back_in(app):
+    upload(app, f"{HEADER},Status\n{ROW},\n{OTHER_ROW},Cancelled")
+    assert numbers(app) == ["X1"]
+    visit(app, navigation.FLIGHTS).toggle("include_cancelled").set_value(True).run()
+    assert numbers(app) == ["X1", "X2"]
+
+
+def test_a_column_is_ignored_and_heeded_again(app):
+    upload(app, f"{HEADER},{HOSTILE}\n{ROW},1.3.5..")
+    assert visit(app, navigation.FLIGHTS).button("ignore_0").label == f"Ignore ` {HOSTILE} `"
+    press(app, "ignore_0")
+    assert numbers(app) == ["X1"]
+    press(app, "heed_0")
+    assert desk(app).source.fault.unexplained == (HOSTILE,)
+
+
+def test_the_column_form_is_for_the_file_at_fault(app):
+    texts = {"a.csv": f"{HEADER}\n{ROW}", "b.csv": f"{HEADER.replace('From', 'Xyz')}\n{OTHER_ROW}"}
+    desk(app).load(Source.uploaded(tuple(Upload(n, text.encode()) for n, text in texts.items())))
+    visit(app, navigation.FLIGHTS).selectbox("column_origin").select("Xyz").run()
+    assert desk(app).source.options.columns == {"origin": "Xyz"}
