@@ -66,6 +66,44 @@ def beside(header, first, second):
         beside("Crew base", "FRA", "DXB"),
         beside("Goods", "PER", "SYD"),
         beside("Weight", "1230", "2215"),
+        beside("Stand", "0101", "0204"),
+        beside("FDP", "06:15", "09:50"),
+        beside("Cargo type", "GEN", "ICE"),
+        beside("Status", "Confirmed", "Cancel pending"),
+        beside("Remarks", "Cancellation risk", "Operated by B747"),
+        beside("T/O", "18:45", "01:15"),
+        beside("ELDT", "23:05", "09:10"),
+        beside("Note", "", "").replace("LUX", "LUX - Luxembourg"),
+        beside("Note", "", "").replace("Flight,From,To", "flight_iata,POL,POD"),
+        table("Date,STD (L/T),STAL", "1JUN26,20:30,03:15", "2JUN26,05:00,17:20"),
+        table("Date,Day offset,STD,STA", "1JUN26,0,1830,2315", "1JUN26,1,0100,0920"),
+        *(
+            table(f"Date,STD,{dep},STA,{arr}", f"1JUN26,1830,{same},2315,{same}", second)
+            for dep, arr, same, second in (
+                ("Day change", "Day change", "0", "1JUN26,0100,1,0920,1"),
+                ("Dep +", "Arr +", "", "1JUN26,0100,1,0920,1"),
+                ("Dep day", "Arr day", "D", "1JUN26,0100,D+1,0920,D+1"),
+            )
+        ),
+        *(
+            table("Date,STD,STA", "1JUN26,20:30,03:15", "2JUN26,05:00,17:20", title)
+            for title in (
+                "Times in L/T",
+                "All timings local",
+                "Schedule LT",
+                "Issued 01MAY26 - times LT",
+                "All times local (LUX = UTC+2)",
+            )
+        ),
+        *(
+            table("Date,STD,STA", "1JUN26,18:30,23:15", "2JUN26,01:00,09:20", title)
+            for title in (
+                "All times UTC (LUX local = UTC+2)",
+                "Schedule UTC - 1 June 2026",
+                "UTC - 2026",
+                "All times UTC. For local time add 2 hours",
+            )
+        ),
     ],
 )
 def test_forms_of_the_same_two_flights(text):
@@ -99,6 +137,12 @@ def test_what_is_not_days_of_operation(text):
         ("Days,Valid from,Valid to", "1..4...,01JUN26,10JUN26", {}),
         ("DOW,From date,To date", "14,2026-06-01,2026-06-10", {}),
         ("Frequency,Period", "Mon Thu,01JUN26 - 10JUN26", {}),
+        ("Days,Validity", "M Th,1-10 Jun 2026", {}),
+        ("Days,Validity", "D1 D4,01JUN-10JUN26", {}),
+        ("Days (1=Sun),Period", "25,01JUN2610JUN26", {}),
+        ("Days,First flight date,Valid to (dd/mm/yyyy)", "14,01/06/2026,10/06/2026", {}),
+        ("M,T,W,T,F,S,S,Period", "T,F,F,T,F,F,F,1-10 Jun 2026", {}),
+        ("M,T,W,T,F,S,S,Period", "1.0,0.0,n/a,1.0,nil,0.0,0.0,1-10 Jun 2026", {}),
         ("Op days,Eff,Disc", "14,01/06/2026,10/06/2026", {}),
         ("Days,Eff,Disc", "14,01JAN26,UFN", {**JUNE, "last_day": date(2026, 6, 10)}),
         ("S,M,T,W,T,F,S", "-,74F,-,-,74F,-,-", {**JUNE, "last_day": date(2026, 6, 10)}),
@@ -109,6 +153,29 @@ def test_a_weekly_timetable(headers, cells, options):
     assert [leg[3:] for leg in legs(reading)] == [
         (f"2026-06-0{day}T18:30Z", f"2026-06-0{day + 1}T06:00Z") for day in (1, 4, 8)
     ]
+
+
+@pytest.mark.parametrize(
+    ("title", "days"),
+    [
+        ("Issued 20MAY26 valid 01JUN26-10JUN26", [1, 8]),
+        ("Effective 1 June 2026 until 10 June 2026 (replaces 1 May 2026)", [1, 8]),
+        ("Valid 1-10 June 2026", [1, 8]),
+        ("Valid until 10JUN26", [1, 8]),
+        ("Effective from 20JUN26 until further notice", [22, 29]),
+        ("Day 1 = Sunday", [7, 14, 21, 28]),
+    ],
+)
+def test_a_title_settles_the_days_of_a_timetable(title, days):
+    reading = read(f"{title}\nFlight,From,To,STD,STA,Days\nCV1,LUX,HKG,18:30,06:00,1", **JUNE)
+    assert [int(leg[3][8:10]) for leg in legs(reading)] == days
+
+
+@pytest.mark.parametrize("remark", ["Not on 11JUN", "Fortnightly"])
+def test_a_remark_that_limits_a_weekly_service_is_warned_of(remark):
+    text = table("Days,STD,STA,Remarks", "14,1830,2315,Horses", f"25,0100,0920,{remark}")
+    [warning] = read(text, **JUNE).warnings
+    assert warning.endswith("may change the days, and is not applied: flights, row 4.")
 
 
 def test_a_season_offers_its_months():
@@ -162,6 +229,7 @@ def test_rows_under_a_heading_that_is_not_understood_do_not_take_the_day_before(
         ("Escala", "VIE", "URC"),
         ("Verkehrstage", "1.3.5..", ".2.4..."),
         ("Days", "1.3.5..", ".2.4..."),
+        ("Leg day", "0", "1"),
         ("Jour,Tag", "a,+1", "b,0"),
     ],
 )
@@ -227,6 +295,11 @@ def test_a_refusal_names_its_cause_once(text, error, cause):
         ("cancelled", "Status", "OK", "CXL"),
         ("cancelled", "Cancelled", "0.00", "1.00"),
         ("cancelled", "Remarks", "not cancelled", "Cancelled (weather)"),
+        ("cancelled", "Remarks", "CNX cargo on board", "CNX due WX"),
+        ("cancelled", "Remarks", "", "** CANCELLED **"),
+        ("cancelled", "Active", "Y", "N"),
+        ("trucks", "Mode", "Air", "Surface"),
+        ("codeshares", "Remarks", "", "Op by Silk Way"),
         ("trucks", "Aircraft", "74Y", "RFS"),
         ("trucks", "Service type", "F", "V"),
         ("codeshares", "Operated by", "", "7L"),

@@ -40,7 +40,7 @@ def evident_kind(cells: Sequence[str]) -> str | None:
         and any(cell[0] == "0" for cell in cells)
     ):
         return "dates" if are_dates(cells) else "times"
-    if are_offsets(cells) and any(cell[0] in "+-(" and len(cell) > 1 for cell in cells):
+    if are_offsets(cells) and any(cell[0] in "+-(D" and len(cell) > 1 for cell in cells):
         return "day offsets"
     if are_weekdays(cells) and any(
         re.search(r"(?i)[a-z]{3}|^.{7}$|^\d{4,}$", cell) for cell in cells
@@ -77,8 +77,8 @@ def weekdays_in(cell: str) -> frozenset[int]:
 
 def are_offsets(cells: Sequence[str]) -> bool:
     """Some are signed or zero, or else they could be days of the week."""
-    fit = all(re.fullmatch(r"\(?[+-] ?\d\)?|[0-2](\.0)?|-", cell) for cell in cells)
-    return fit and any(cell[0] in "+-(0" for cell in cells)
+    fit = all(re.fullmatch(r"\(?D? ?[+-] ?\d\)?|[0-2](\.0)?|-|D", cell) for cell in cells)
+    return fit and any(re.match(r"[-+(0]|D.", cell) for cell in cells)
 
 
 def airports_in(cell: str) -> list[Airport]:

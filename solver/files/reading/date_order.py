@@ -11,12 +11,15 @@ from solver.files.reading.leftovers import Read
 from solver.files.reading.limits import LONGEST_VALUE, MOST_DAYS
 from solver.files.reading.records import Harvest, days_spanned
 from solver.files.reading.rows import RowReader
-from solver.files.reading.stamps import order_dependent
+from solver.files.reading.stamps import MONTHS, order_dependent
 from solver.files.reading.tables import Table
 from solver.model.clock import DAY
 
 ORDERS = {"dmy": "day first", "mdy": "month first"}
 _DATE_FIELDS = ("departure", "departure_date", "arrival", "arrival_date", "valid_from", "valid_to")
+_PERIOD_JOINT = re.compile(r" to | ?- ?(?=\d+[/.])")
+_DAY_RANGE = re.compile(rf"(?i)(?<![\d/.-])\d\d?-\d\d?(?= ?({'|'.join(MONTHS)})\b)")
+"""In "1-10 June", neither number is a month."""
 
 
 def date_order(tables: Sequence[Table], harvest: Harvest) -> str:
@@ -47,12 +50,13 @@ def _date_cells(table: Table) -> Iterator[str]:
     for field in _DATE_FIELDS:
         is_period = field.startswith("valid")
         for cell in table.cells(field):
-            yield from re.split(r" to | ?- ?(?=\d+[/.])", cell) if is_period else [cell]
+            yield from _PERIOD_JOINT.split(_DAY_RANGE.sub("", cell)) if is_period else [cell]
     if "departure_date" not in table.columns.index and "valid_from" not in table.columns.index:
         headings = (max(row, key=len) for _, row in table.body[:5000] if sum(map(bool, row)) < 3)
         has_own_dates = have_date_and_time(table.cells("departure")[:50])
         lines = [] if has_own_dates else [*table.lines_around, *headings]
-        yield from (word for line in lines for word in line[:LONGEST_VALUE].split())
+        for line in lines:
+            yield from _DAY_RANGE.sub("", line[:LONGEST_VALUE]).split()
 
 
 def _is_plausible(tables: Sequence[Table], order: str, harvest: Harvest) -> bool:

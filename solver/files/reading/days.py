@@ -11,8 +11,8 @@ from solver.files.reading.findings import WindowError
 from solver.files.reading.records import Harvest
 from solver.files.reading.stamps import MONTHS, Stamp, parse_stamp
 from solver.files.reading.tables import Table
-from solver.files.reading.titles import Titles, dates_in
-from solver.files.reading.weekdays import NOT_FLYING, parse_weekdays
+from solver.files.reading.titles import SUNDAY_FIRST, Titles, dates_in
+from solver.files.reading.weekdays import marked_days, parse_weekdays
 from solver.files.reading.weekly import Weekly
 
 When = date | Weekly
@@ -32,6 +32,8 @@ class Days:
         self._leader = next(
             (f for f in ("departure_date", "day", "weekdays") if f in self._index), ""
         )
+        legends = (table.header("weekdays"), *table.lines_around)
+        self._is_sunday_first = any(map(SUNDAY_FIRST.search, legends))
         self._is_in_blocks = self._comes_in_blocks()
         if not (self._leader or table.columns.is_weekly):
             for line in table.lines_around:
@@ -41,6 +43,7 @@ class Days:
 
     def take_heading(self, text: str) -> bool:
         """Whether a line of its own gives the day of the rows beneath it."""
+        text = re.sub(r"(?i)\W+\d+ (flights?|legs?|sectors?)\W*$", "", text)
         text = re.sub(r"(?i)^\W*(date|day|flights (for|on))\b\W*|^\W+|[^\w)]+$", "", text)
         if re.fullmatch(r"[A-Za-z]{3,9}", text) and len(weekdays := weekdays_in(text)) == 1:
             self._above, self._has_headings = self._weekly(weekdays, None, None), True
@@ -126,7 +129,7 @@ class Days:
         if first and last and last < first:
             raise BadCell("valid_to", "it is before the period's start")
         grid = self._table.columns.grid
-        weekdays = frozenset(d for at, d in grid.items() if row.cells[at].lower() not in NOT_FLYING)
+        weekdays = marked_days({day: row.cells[place] for place, day in grid.items()})
         if not weekdays and not row.cell("weekdays"):
             is_one_day = first == last or not (
                 grid or self._index.keys() & {"weekdays", "valid_to"}
@@ -134,17 +137,27 @@ class Days:
             if first and is_one_day:
                 return first
             raise BadCell("weekdays", "no day of the week is given")
-        weekdays = weekdays or row.parse("weekdays", parse_weekdays)
+        weekdays = weekdays or row.parse("weekdays", self._weekdays)
         return self._weekly(weekdays, first, last, row.optional("every_weeks", _whole) or 1)
+
+    def _weekdays(self, text: str) -> frozenset[int]:
+        days = parse_weekdays(text)
+        if self._is_sunday_first and re.search(r"\d", text):
+            return frozenset(day - 1 or 7 for day in days)
+        return days
 
     def _weekly(
         self, weekdays: frozenset[int], first: date | None, last: date | None, every_weeks: int = 1
     ) -> Weekly:
-        self._harvest.assume("Each row is a weekly service. Numbered days start with 1 on Monday.")
-        named = self._titles.days
-        if len(named) == 2 and not (first and last):
-            self._harvest.assume(f"The title gives the period: {named[0]} to {named[1]}.")
-            first, last = first or named[0], last or named[1]
+        day_one = "Sunday, as the file says" if self._is_sunday_first else "Monday"
+        self._harvest.assume(
+            f"Each row is a weekly service. Numbered days start with 1 on {day_one}."
+        )
+        start, end = self._titles.period
+        if (start and not first) or (end and not last):
+            period = f"{start or 'an open start'} to {end or 'further notice'}"
+            self._harvest.assume(f"The title gives the period: {period}.")
+            first, last = first or start, last or end
         elif self._titles.span and not (first or last):
             self._harvest.note_period(*self._titles.span)
         return Weekly(weekdays, first, last, every_weeks)

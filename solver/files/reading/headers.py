@@ -15,7 +15,14 @@ from solver.files.reading.contents import (
 )
 from solver.files.reading.findings import ReadOptions
 from solver.files.reading.roles import Role, role_of
-from solver.files.reading.vocabulary import PERIOD_IF_WEEKLY, WHEN, plain, words_of, zone_named_in
+from solver.files.reading.vocabulary import (
+    ARRIVAL,
+    PERIOD_IF_WEEKLY,
+    WHEN,
+    plain,
+    words_of,
+    zone_named_in,
+)
 from solver.files.reading.weekdays import grid_columns
 from solver.model.wording import quoted
 
@@ -111,13 +118,26 @@ class _Guess:
             has_times = (have_date_and_time(self._cells(p)) for p in dates + self._having(other))
             if not self._having(side) and side not in self._index and any(has_times):
                 self._recast(dates, side)
-            # Offsets with no name of their own belong to the time on their left.
             for place in self._having(side):
-                header = plain(self._headers[place + 1]) if place + 1 < len(self._headers) else "?"
-                is_nameless = re.fullmatch(r"|d|d?1|days?|offset|column\d+", header)
-                cells = self._cells(place + 1)
-                if is_nameless and place + 1 not in self.columns.ignored and are_offsets(cells):
+                if self._is_offset_of_its_neighbour(place + 1):
                     self._recast([place + 1], f"{side}_day")
+        # An offset that names no side, and comes before the departure, is the departure's.
+        first_time = min(self._having("departure"), default=0)
+        early = (p for p in self._having("arrival_day") if p < first_time)
+        self._recast(
+            [p for p in early if not words_of(self._headers[p]) & ARRIVAL], "departure_day"
+        )
+
+    def _is_offset_of_its_neighbour(self, place: int) -> bool:
+        """Whether it holds day offsets that belong to the time on its left."""
+        if place >= len(self._headers) or place in self.columns.ignored:
+            return False
+        header, cells = self._headers[place], self._cells(place)
+        if "+" in header and re.fullmatch(r"(dep|arr|std|sta)?(d|days?)?1?", plain(header)):
+            return are_offsets(cells) or set(cells) == {"1"}
+        is_one_of_two = place in self._having("arrival_day")[:-1] and not words_of(header) & ARRIVAL
+        is_nameless = re.fullmatch(r"|d|d?1|days?|offset|column\d+", plain(header))
+        return is_one_of_two or bool(is_nameless and are_offsets(cells))
 
     def _choose(self) -> None:
         rivals = defaultdict(list)

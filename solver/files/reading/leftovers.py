@@ -9,15 +9,23 @@ from typing import NamedTuple
 
 from solver.files.airports import find_airport, local_time
 from solver.files.reading.cells import Row
-from solver.files.reading.contents import airports_in, evident_kind, readings, weekdays_in
+from solver.files.reading.contents import (
+    airports_in,
+    are_offsets,
+    evident_kind,
+    readings,
+    weekdays_in,
+)
 from solver.files.reading.findings import ColumnsError
 from solver.files.reading.headers import SIDES
+from solver.files.reading.limits import LONGEST_VALUE
 from solver.files.reading.quantities import block_reader, number_as_minutes
 from solver.files.reading.records import Harvest
 from solver.files.reading.review import flying_minutes
 from solver.files.reading.roles import Role
 from solver.files.reading.stamps import Stamp
 from solver.files.reading.tables import Table
+from solver.files.reading.titles import dates_in
 from solver.files.reading.vocabulary import (
     ACTUAL,
     ANOTHER_VERSION,
@@ -90,13 +98,19 @@ def account_for(
                 what = "the duration in" if role.field == "block" else "the column"
                 text = f"As read, the flight disagrees with {what} {quoted(header)}"
                 harvest.warn_of(text, table.sheet.label, number)
-        elif kind := evident_kind(_sample(filled, place)):
+        elif kind := _kind_of(header, _sample(filled, place)):
             if fate := _stray_fate(
                 header, kind, [(read.row.cells[place], read) for read in filled]
             ):
                 fates[header] = fate
             else:
                 questions[header] = f"{kind}, such as {quoted(filled[0].row.cells[place])}"
+        elif table.columns.is_weekly and not re.search(BESIDE_THE_POINT, spaced(header)):
+            for read in filled:
+                if _limits_the_days(read.row.cells[place][:LONGEST_VALUE]):
+                    fates[header] = "not used, but may change the days"
+                    text = f"The column {quoted(header)} may change the days, and is not applied"
+                    harvest.warn_of(text, table.sheet.label, read.row.number)
     if questions:
         found = listed(
             [f"{quoted(header)} holds {what}" for header, what in questions.items()], "; "
@@ -126,6 +140,17 @@ def duration_check(header: str, cells: Sequence[str]) -> Check:
 def _sample(filled: Sequence[Read], place: int) -> list[str]:
     cells = dict.fromkeys(read.row.cells[place][:100] for read in filled)
     return [cell for cell in cells if cell != "-"][:_CELLS_TO_JUDGE_BY]
+
+
+def _kind_of(header: str, cells: Sequence[str]) -> str | None:
+    """Noughts and ones could be anything, unless the header speaks of days."""
+    counts_days = words_of(header) & {"day", "offset"} and are_offsets(cells)
+    return "day offsets" if counts_days and set(cells) != {"0"} else evident_kind(cells)
+
+
+def _limits_the_days(remark: str) -> bool:
+    is_not_weekly = re.search(r"(?i)fortnight|bi-?weekly|(other|odd|even|alternate) week", remark)
+    return bool(is_not_weekly or dates_in(remark, "dmy") or dates_in(remark, "mdy"))
 
 
 def _excuse(table: Table, role: Role | None) -> str | None:

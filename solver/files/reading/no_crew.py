@@ -8,22 +8,33 @@ from solver.files.reading.surface import SURFACE_EQUIPMENT
 from solver.files.reading.tables import Table
 from solver.files.reading.vocabulary import CARRIER_HEADER, plain
 
-_CANCELLED = r"(flight )?(cancell?ed|cancel|cancellation|cancell?ado|annul[eé]e?)\b(?!\?).{0,40}"
-_CANCEL_CODES = r"cnl|cnld|cncl|cncld|cxl|cxld|cx|canx|cnx|canc|xld|no-? ?op|deleted|withdrawn"
-_TRUCK = r"(rfs|truck(ed|ing)?|road( feeder)?( service)?|lorry)( ?\(.*\))?"
+_IN_DOUBT = r"(?!.*(\?|\b(pending|risk|request|possib|if\b|fee|policy|only|tbc|reinstat)))"
+_CANCELLED = (
+    rf"{_IN_DOUBT}\W*(flight )?"
+    r"(cancell?ed|cancel|cancellation|cancell?ado|annul[eé]e?|annulliert|storniert)\b.{0,40}"
+)
+_CANCEL_CODES = (
+    rf"cx|deleted|withdrawn|suspended|not operat(ing|ed)|{_IN_DOUBT}\W*"
+    r"(cnl|cnld|cncl|cncld|cxl|cxld|canx|canc|xld|no-? ?op|cnx(?=\W*$| due))\b.{0,40}"
+)
+_TRUCK = r"(rfs\d*|truck(ed|ing)?|road( feeder)?( service| truck)?|lorry)( ?\(.*\)| \d+ ?t)?"
+_EQUIPMENT = r"(?!.*(cargo|goods|product|commod)).*(aircraft|acft|equip|eqp|eqt|fleet|type).*|ac"
 _SIGNS = (
-    ("cancelled", r"(is)?(cancell?ed|cnl|cxl)(flag)?", is_yes),
+    ("cancelled", r"(is)?(cancell?ed|canc|cnl|cxl)(flag)?", is_yes),
+    ("cancelled", r"(is)?(active|operating|operates)", r"no?|false"),
     ("cancelled", r".*(status|state|remarks?|rmks?|notes?|comments?|action).*", _CANCEL_CODES),
     ("cancelled", r"(?!.*(previous|old|original|history)).*", _CANCELLED),
     ("trucks", r"(is)?(truck|rfs)(flag)?", is_yes),
-    ("trucks", r"(service|svc|serv|flight)type|stc|st", r"[uv]"),
-    ("trucks", r".*(aircraft|acft|equip|eqp|eqt|fleet|type).*|ac", "|".join(SURFACE_EQUIPMENT)),
+    ("trucks", r"(service|svc|serv|flight)type|svc|stc|st", r"[uv]"),
+    ("trucks", r"(transport)?mode", r"surface|ground|rail"),
+    ("trucks", _EQUIPMENT, "|".join(SURFACE_EQUIPMENT)),
     ("trucks", r"(?!.*(next|prev|onward|connect|delivery|pickup)).*", _TRUCK),
     ("codeshares", r"(is)?codeshare(flag)?", is_yes),
     (
         "codeshares",
-        r".*(status|type|remarks?|notes?).*",
-        r"code-? ?share( .*)?|marketing( only)?|operated by .+",
+        r".*(status|type|remarks?|notes?|codeshare).*",
+        r"code-? ?share( .*)?|marketing( only)?"
+        r"|(operated by|op\.? by|opb) (?![abm]d?-?\d\d|7\d\d).+",
     ),
 )
 """A kind of row, the headers that can tell it, and what their cell then is."""

@@ -58,8 +58,9 @@ _MUST_HOLD: dict[str, Callable[[Cells], bool]] = {
 
 def role_of(header: str, cells: Cells) -> Role | None:
     """`cells` are the first few that are filled."""
+    name = plain(said.without_hint(header))
     for field, pattern in said.NAMED.items():
-        if re.fullmatch(pattern, plain(header)) and _MUST_HOLD.get(field, lambda _: True)(cells):
+        if re.fullmatch(pattern, name) and _MUST_HOLD.get(field, lambda _: True)(cells):
             return Role(field, zone=zone_named_in(header))
     words = words_of(header)
     if words == {"callsign"} or (not are_known(words) and _are_numbers(header, cells)):

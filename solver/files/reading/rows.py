@@ -351,6 +351,9 @@ def _airport(text: str) -> str:
     code = " ".join(unicodedata.normalize("NFKC", text).upper().split()).rstrip(".,;")
     if code in _PLACEHOLDERS or not any(character.isalnum() for character in code):
         raise ValueError("not an airport")
+    before_name = re.match(r"([A-Z]{3,4}) [-\u2013] (?=[^\W\d]{4}|.* )", code)
+    if before_name and airports_in(before_name[1]) and not airports_in(code) and "(" not in code:
+        return before_name[1]
     in_brackets = re.search(r"\(([A-Z]{3,4})(?: ?[/,] ?[A-Z0-9]{3,4})?\)$", code)
     if not in_brackets and len(airports_in(code)) > 1 and not code.isalpha():
         if len(set(airports_in(code))) > 1:
@@ -367,5 +370,5 @@ def _two_airports(text: str) -> tuple[str, str]:
 
 
 def _days(text: str) -> int:
-    found = re.fullmatch(r"\(?([+-]? ?\d)(\.0+)?\)?", text)
+    found = re.fullmatch(r"\(?D? ?([+-]? ?\d)(\.0+)?\)?", "0" if text == "D" else text)
     return int(found[1].replace(" ", "")) if found else int(yes_or_no(text))

@@ -26,6 +26,7 @@ _HEADER_SEARCH_ROWS = 60
 _HEADER_SEARCH_CELLS = 10_000
 _SAMPLE_ROWS = 40
 _WIDTH_ROWS = 5000
+_LEGEND = re.compile(r"(?i)time|timing|\* ?(lt|local|utc)\b|1 ?= ?sun")
 _OWN_WORKBOOK = ["Summary", "Subcontract", "Pairings", "Rules"]
 
 
@@ -60,9 +61,7 @@ class Table:
         foot = takewhile(
             lambda n: len(set(self.sheet.rows[n]) - {""}) <= 2, reversed(numbers[-20:])
         )
-        notes = [
-            n for n in foot if n > self.header_row and "time" in str(self.sheet.rows[n]).lower()
-        ]
+        notes = [n for n in foot if n > self.header_row and _LEGEND.search(str(self.sheet.rows[n]))]
         lines = (" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above + notes)
         return [self.sheet.name, *(line[:LONGEST_VALUE] for line in lines)]
 

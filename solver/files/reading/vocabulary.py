@@ -10,25 +10,28 @@ def _set(words: str) -> set[str]:
 
 DEPARTURE = _set(
     "dep dept dptr dpt depart departs departing departure from origin orig org ori source src "
-    "start std etd atd out off adep sobt eobt aobt leaves takeoff depa depar leave"
+    "start std etd atd out off adep sobt eobt aobt leaves takeoff depa depar leave "
+    "etot atot ctot pol"
 )
 ARRIVAL = _set(
     "arr arrv arv arrive arrives arriving arrival to destination dest dst des end sta eta ata "
-    "in on ades sibt eibt aibt lands landing arri arriv touchdown"
+    "in on ades sibt eibt aibt lands landing arri arriv touchdown eldt aldt ldg pod"
 )
-PLACE = _set("airport airports aerodrome station stn apt ap arpt port city iata icao code location")
+PLACE = _set(
+    "pol pod airport airports aerodrome station stn apt ap arpt port city iata icao code location"
+)
 WHEN = _set("date dt day time tm hour datetime timestamp")
 UTC = _set("utc gmt z zulu")
 LOCAL = _set("local lt loc lcl l")
 FLIGHT = _set("flight flt flights leg fl")
-NUMBER = _set("no nr num number nb nbr id n ident designator code name")
+NUMBER = _set("no nr num number nb nbr id n ident designator code name iata icao")
 SCHEDULED = _set(
-    "std sta sobt sibt scheduled sched sch schd sked skd crs planned plan filed published"
+    "std sta sobt sibt scheduled sched sch schd sked skd crs planned plan filed published timetable"
 )
-ESTIMATED = _set("etd eta eobt eibt estimated est expected")
-ACTUAL = _set("atd ata aobt aibt actual act real")
+ESTIMATED = _set("etd eta eobt eibt etot ctot eldt estimated est expected")
+ACTUAL = _set("atd ata aobt aibt atot aldt actual act real")
 GATE = _set("gate block blocks chocks")
-RUNWAY = _set("take takeoff landing wheels runway airborne touchdown")
+RUNWAY = _set("take takeoff landing wheels runway airborne touchdown etot atot ctot eldt aldt ldg")
 CARRIER = _set("carrier airline mkt marketing")
 _FILLER = _set(
     "of the at and operating operation op service cd ts hh mm hhmm dd yy yyyy mmm ddmmmyy decimal"
@@ -51,9 +54,17 @@ _KNOWN = _FILLER.union(
 )
 _GLUED = re.compile("|".join(sorted((w for w in _KNOWN if len(w) > 1), key=lambda w: (-len(w), w))))
 
+_SPELLED_OUT = {
+    r"(utc|gmt) ?[+-][\d:]+": r"\1",
+    r"\bl/t\b": "lt",
+    r"\bt/o\b": "takeoff",
+    r"\b([sea]t[da])([lz])\b": r"\1 \2",
+}
+_HINT = re.compile(r"(?i)[(\[]([dmy]+[-/. ]?[dmy]+[-/. ]?[dmy]+|[^()]*\d ?=[^()]*|1-7)[)\]]")
+
 _DEP, _ARR = "(dep|dept|dptr|departure|std)", "(arr|arrv|arrival|sta)"
 _OFFSET = (
-    "(days?(offset|change|diff|difference|shift|plus|later|indicator|ind|adj)"
+    "(days?(offset|change|diff|difference|shift|plus|later|indicator|ind|adj|after)"
     "|date(variation|var|change|offset)|(plus|add|offset)days?|nextday|dc|dv)"
 )
 _DAYS = "(days?|weekdays?|dow|doop|dops?|frequency|freq|frq|pattern)"
@@ -75,10 +86,10 @@ NAMED = {
     rf"{_DAYS}(of)?(the)?(operations?|operated|ops?|week|service|name|pattern)?{_ZONE}|operates",
     "every_weeks": r"(frequency|freq)rate|everyn?weeks|weekinterval",
     "valid_from": rf"{_VALID}{_DATE}(from|start|begin|since|fm){_DATE}{_ZONE}"
-    rf"|(effective|eff){_DATE}|first(date|day|flight|operation)|start(of)?{_VALID}",
+    rf"|(effective|eff){_DATE}|first(date|day|flight|operation){_DATE}|start(of)?{_VALID}",
     "valid_to": rf"{_VALID}{_DATE}(to|end|until|till|through|thru){_DATE}{_ZONE}"
     rf"|{_DATE}(until|till|thru){_DATE}|(disc|dis|discontinued?|expiry|expires|expiration){_DATE}"
-    rf"|last(date|day|flight|operation)|end(of)?{_VALID}",
+    rf"|last(date|day|flight|operation){_DATE}|end(of)?{_VALID}",
     "period": rf"{_VALID}?(period|validity|dates)(ofoperation|ofvalidity)?|daterange|valid",
     "year": rf"(flight|{_DEP})?(year|yr|yyyy)",
     "month": rf"(flight|{_DEP})?(month|mth|mm)",
@@ -110,7 +121,9 @@ BESIDE_THE_POINT = (
     r"|month|season|base|hub|home|alt|divert|next|prev|final|awb|ship|consign|customer|client|agent"
     r"|handl|crew|pilot|capt|carrier|airline|operat(or|ed by)|owner|product|commod|shc|curr|type"
     r"|class|fleet|equip|tail|reg|city|country|name|old\b|original|invoice|contract|paid|due"
-    r"|timestamp|last (mod|chang|edit|upd)|pairing|lot\b|warning)"
+    r"|timestamp|last (mod|chang|edit|upd)|pairing|lot\b|warning"
+    r"|fdp\b|layover|tat\b|show|connect|stand\b|gate\b|fuel|payload|weight|distance|config|permit"
+    r"|rotation|trip\b|temp\b|temperature|eet\b|div\d|first dep time)"
 )
 """In the header of a column that has times, dates or airports, but not those of the flight."""
 
@@ -119,9 +132,16 @@ def plain(header: str) -> str:
     return "".join(c for c in header.casefold() if c.isalnum())
 
 
+def without_hint(header: str) -> str:
+    """Leaves out how to write the cells: (dd/mm/yyyy) or (1=Mon)."""
+    return _HINT.sub("", header)
+
+
 def words_of(header: str) -> set[str]:
     """Splits `DptrDate` and `depdate` too."""
-    header = re.sub(r"(?i)(utc|gmt) ?[+-][\d:]+", r"\1", unicodedata.normalize("NFKC", header))
+    header = unicodedata.normalize("NFKC", header)
+    for short, full in _SPELLED_OUT.items():
+        header = re.sub(short, full, header, flags=re.IGNORECASE)
     words: set[str] = set()
     for word in spaced(header).split():
         parts = [word] if word in _KNOWN else _GLUED.findall(word)

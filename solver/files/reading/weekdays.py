@@ -1,20 +1,21 @@
 """Days of operation as people write them. Monday is 1, as IATA numbers it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 EVERY_DAY = frozenset(range(1, 8))
 _FULL_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _NAMES = {name[:n]: day for day, name in enumerate(_FULL_NAMES, 1) for n in range(2, 10)}
 _NAMES |= {f"{name}s": day for day, name in enumerate(_FULL_NAMES, 1)} | {"weds": 3}
+_NAMES_IN_A_LIST = _NAMES | {"m": 1, "w": 3, "f": 5}
 _SETS = {
     r"daily|dly|d|every ?day|all( days)?|7/7": EVERY_DAY,
     r"weekdays": frozenset(range(1, 6)),
     r"weekends?": frozenset({6, 7}),
 }
 _INITIALS, _BLANKS = "mtwtfss", " .-_0*\u00b7\u2013n"
-NOT_FLYING = {"", "-", "--", ".", "_", "0", "n", "no", "false", "off", "\u00b7", "\u2013", "\u2014"}
+_NOT_FLYING = re.compile(r"[-._\u00b7\u2013\u2014]*|0([.,]0+)?|no?|false|off|nil|n/a|none|no-? ?op")
 """In a grid with a column for each day. Anything else, such as an aircraft type, is a mark."""
 
 
@@ -29,12 +30,22 @@ def parse_weekdays(text: str) -> frozenset[int]:
         return days
     if but := re.fullmatch(r"(?:daily,? |dly )?\(?(?:except|exc?\.?|x|not) ?([^)]+)\)?", text):
         return EVERY_DAY - _listed(but[1])
-    return _listed(re.sub(r"^(d|days?) ?(?=\d)", "", text))
+    return _listed(re.sub(r"\b(d|days?) ?(?=\d)", "", text))
+
+
+def marked_days(cells: Mapping[int, str]) -> frozenset[int]:
+    """The days that a row of a grid marks, given its cell for each."""
+    marks = {day: cell.lower() for day, cell in cells.items()}
+    if set(marks.values()) == {"t", "f"}:  # Otherwise F is a Friday, or a freighter.
+        return frozenset(day for day, mark in marks.items() if mark == "t")
+    return frozenset(day for day, mark in marks.items() if not _NOT_FLYING.fullmatch(mark))
 
 
 def grid_columns(headers: Sequence[str]) -> dict[int, int]:
     """The weekday of each column, if the headers have one for most days."""
-    names = [re.sub(r"^(d|day) ?(?=\d)|[._]+$", "", header.lower()) for header in headers]
+    names = [
+        re.sub(r"^(d|day) ?(?=\d)|^(ops?|day)[ _]|[._]+$", "", header.lower()) for header in headers
+    ]
     named = {place: _NAMES[name] for place, name in enumerate(names) if name in _NAMES}
     if len(set(named.values())) == len(named) >= 5:
         return named
@@ -69,7 +80,7 @@ def _listed(text: str) -> frozenset[int]:
         for part in re.split(
             r"(?:[ ,;/+&.]|\band\b)+", re.sub(r" ?(\bto\b|[-\u2013]) ?", "-", text)
         ):
-            names = [_NAMES.get(name, 0) for name in part.split("-") if name]
+            names = [_NAMES_IN_A_LIST.get(name, 0) for name in part.split("-") if name]
             if 0 in names and re.fullmatch(r"(mo|tu|we|th|fr|sa|su)+", part):
                 days += [_NAMES[name] for name in re.findall("..", part)]
             else:
