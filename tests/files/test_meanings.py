@@ -178,6 +178,14 @@ def test_a_remark_that_limits_a_weekly_service_is_warned_of(remark):
     assert warning.endswith("may change the days, and is not applied: flights, row 4.")
 
 
+@pytest.mark.parametrize("mark", ["RFS", "CNL"])
+def test_a_grid_that_mixes_flown_days_with_others_is_refused(mark):
+    headers, flown = "STD,STA,Mo,Tu,We,Th,Fr", "1830,2315,74F,,,,"
+    assert legs(read(table(headers, flown, f"0100,0920,,{mark},,,"), **WEEK)) == [OUT]
+    with pytest.raises(BadRowsError, match="only some of its days"):
+        read(table(headers, flown, f"0100,0920,,{mark},,74F,"), **WEEK)
+
+
 def test_a_season_offers_its_months():
     text = "Flight,From,To,STD,STA,Days,Eff,Disc\nCV1,LUX,HKG,18:30,06:00,1,29MAR26,24OCT26"
     with pytest.raises(WindowError, match="more than 93 days") as caught:
@@ -297,6 +305,7 @@ def test_a_refusal_names_its_cause_once(text, error, cause):
         ("cancelled", "Remarks", "not cancelled", "Cancelled (weather)"),
         ("cancelled", "Remarks", "CNX cargo on board", "CNX due WX"),
         ("cancelled", "Remarks", "", "** CANCELLED **"),
+        ("cancelled", "CANCELLATION_CODE", "", "B"),
         ("cancelled", "Active", "Y", "N"),
         ("trucks", "Mode", "Air", "Surface"),
         ("codeshares", "Remarks", "", "Op by Silk Way"),

@@ -7,6 +7,7 @@ from solver.files.reading.quantities import is_yes
 from solver.files.reading.surface import SURFACE_EQUIPMENT
 from solver.files.reading.tables import Table
 from solver.files.reading.vocabulary import CARRIER_HEADER, plain
+from solver.files.reading.weekdays import marked_days
 
 _IN_DOUBT = r"(?!.*(\?|\b(pending|risk|request|possib|if\b|fee|policy|only|tbc|reinstat)))"
 _CANCELLED = (
@@ -21,6 +22,7 @@ _TRUCK = r"(rfs\d*|truck(ed|ing)?|road( feeder)?( service| truck)?|lorry)( ?\(.*
 _EQUIPMENT = r"(?!.*(cargo|goods|product|commod)).*(aircraft|acft|equip|eqp|eqt|fleet|type).*|ac"
 _SIGNS = (
     ("cancelled", r"(is)?(cancell?ed|canc|cnl|cxl)(flag)?", is_yes),
+    ("cancelled", r"cancell?ationcode", r"[a-d]"),
     ("cancelled", r"(is)?(active|operating|operates)", r"no?|false"),
     ("cancelled", r".*(status|state|remarks?|rmks?|notes?|comments?|action).*", _CANCEL_CODES),
     ("cancelled", r"(?!.*(previous|old|original|history)).*", _CANCELLED),
@@ -52,6 +54,7 @@ class NoCrew:
             names[index["status"]] = "status"
         self._signs: dict[int, dict[str, str]] = {}
         for place, name in names.items():
+            name = "status" if place in table.columns.grid else name
             tests = [(kind, test) for kind, headers, test in _SIGNS if re.fullmatch(headers, name)]
             found = {
                 cell: kind
@@ -70,6 +73,13 @@ class NoCrew:
     def kind_of(self, row: Row) -> str | None:
         found = (signs.get(row.cells[place]) for place, signs in self._signs.items())
         return next(filter(None, found), None)
+
+    def is_on_some_days_only(self, row: Row) -> bool:
+        """Whether a grid of weekdays marks some days as needing no crew, and others as flown."""
+        grid = row.table.columns.grid
+        if not (signed := {p for p in grid if row.cells[p] in self._signs.get(p, ())}):
+            return False
+        return bool(marked_days({day: row.cells[p] for p, day in grid.items() if p not in signed}))
 
     def _find_other_operators(self, table: Table, names: dict[int, str]) -> None:
         """Where all flights are sold by one carrier, and some are operated by another."""

@@ -184,6 +184,10 @@ class RowReader:
             del faults[known:]
         later = attempt(lambda: row.optional("departure_day", _days))
         later = leaves.days_later if leaves and leaves.days_later is not None else later
+        if self.no_crew.is_on_some_days_only(row):
+            cause = "only some of its days need a crew; give the others their own row"
+            self._harvest.bad_rows.append(row.bad(BadCell("flight_id", cause)))
+            return None
         if self._is_far_off(when, 3 + abs(later or 0)) or not self._is_admitted(row, name, route):
             return None
         must_fly = attempt(lambda: row.optional("must_fly", yes_or_no))
