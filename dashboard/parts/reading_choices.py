@@ -41,9 +41,10 @@ def show_months(desk: Desk) -> None:
 
 def show_row_switches(desk: Desk) -> None:
     """A switch that is off its default always shows, even if no row is of its kind."""
-    options, reading = desk.source.options, desk.source.reading
+    options = desk.source.options
+    singled = getattr(desk.source.reading or desk.source.fault, "singled", ())
     for kind, label in (NO_CREW | DOUBTFUL).items():
-        rows = [row for row in reading.singled if row.kind == kind] if reading else []
+        rows = [row for row in singled if row.kind == kind]
         if not rows and kind not in (*options.keep, *options.leave_out):
             continue
         is_kept = kind in options.keep if kind in NO_CREW else kind not in options.leave_out

@@ -75,3 +75,10 @@ def test_the_column_form_is_for_the_file_at_fault(app):
     desk(app).load(Source.uploaded(tuple(Upload(n, text.encode()) for n, text in texts.items())))
     visit(app, navigation.FLIGHTS).selectbox("column_origin").select("Xyz").run()
     assert desk(app).source.options.columns == {"origin": "Xyz"}
+    assert numbers(app) == ["X1", "X2"]
+
+
+def test_rows_can_be_taken_back_when_none_is_left(app):
+    desk(app).load(Source.uploaded((Upload("a.csv", f"{HEADER},Status\n{ROW},CNL".encode()),)))
+    visit(app, navigation.FLIGHTS).toggle("include_cancelled").set_value(True).run()
+    assert numbers(app) == ["X1"]

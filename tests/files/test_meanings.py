@@ -333,3 +333,8 @@ def test_the_layout_says_what_gave_each_field():
     assert layout.others == {"ATD": "not used: actual times"}
     row, cells, flight = layout.examples[1]
     assert (row, cells["STD"], flight.flight_id) == (4, "01:00", "CV2")
+
+
+def test_a_named_column_that_no_file_has_is_refused():
+    with pytest.raises(ColumnsError, match="no column 'Salida'"):
+        read(beside("Note", "", ""), columns={"departure": "Salida"})

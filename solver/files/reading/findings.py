@@ -160,6 +160,14 @@ class ColumnsError(InputError):
         self.layouts, self.unexplained = (layout,), tuple(unexplained)
 
 
+class AllLeftOutError(InputError):
+    """The user must take some of the `singled` rows back, or give another file."""
+
+    def __init__(self, message: str, singled: Sequence[Singled]) -> None:
+        super().__init__(message)
+        self.singled = tuple(singled)
+
+
 class ZoneError(InputError):
     """The user must say which zone the times are in."""
 

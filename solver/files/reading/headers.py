@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.files.airports import find_airport
 from solver.files.reading.contents import (
@@ -68,6 +68,10 @@ class _Guess:
     def __init__(
         self, headers: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions
     ) -> None:
+        # Of several files, only some may have a header that the user names.
+        named = _places(headers, options.columns)
+        given = {name: h for name, h in options.columns.items() if name in named or not h}
+        options = replace(options, columns=given)
         self._headers, self._options = headers, options
         # A heading or a note has a cell or two, and says nothing about its column.
         self._rows = [row for row in rows if sum(map(bool, row)) > 2] or rows

@@ -11,7 +11,9 @@ from solver.files.reading.findings import (
     DOUBTFUL,
     FIELDS,
     NO_CREW,
+    AllLeftOutError,
     BadRowsError,
+    ColumnsError,
     Reading,
     ReadOptions,
     Upload,
@@ -23,6 +25,7 @@ from solver.files.reading.review import review, rows_of, warnings_of
 from solver.files.reading.rows import read_table
 from solver.files.reading.ssim import is_ssim, read_ssim
 from solver.files.reading.tables import text_table, workbook_tables
+from solver.files.reading.vocabulary import plain
 from solver.files.reading.workbooks.book import is_workbook
 from solver.files.reading.zones import named_zone
 from solver.files.text import decode
@@ -152,9 +155,21 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
             read_ssim(upload.name, text, harvest)
         else:
             tables.append(text_table(upload.name, text, harvest.options))
+    _check_named_columns(tables, harvest.options)
     order = date_order(tables, harvest)
     for table in tables:
         read_table(table, order, harvest)
+
+
+def _check_named_columns(tables: Sequence[Table], options: ReadOptions) -> None:
+    found = {plain(header) for table in tables for header in table.headers}
+    if tables and (unknown := [h for h in options.columns.values() if h and plain(h) not in found]):
+        table = tables[0]
+        raise ColumnsError(
+            f"{table.sheet.label}: there is no column {listed([quoted(h) for h in unknown])}. "
+            f"The headers are {listed([quoted(h) for h in table.headers], most=40)}.",
+            table.layout,
+        )
 
 
 def _tidy(harvest: Harvest, codes: dict[str, str]) -> list[Record]:
@@ -192,7 +207,9 @@ def _check_limits(records: Sequence[Record], harvest: Harvest) -> None:
             raise WindowError("No flight departs on the days chosen.")
         if left_out := [row for row in harvest.singled if not row.is_kept]:
             kinds = listed(list(dict.fromkeys(row.kind for row in left_out)))
-            raise InputError(f"There are no flights: every row is left out ({kinds}).")
+            raise AllLeftOutError(
+                f"There are no flights: every row is left out ({kinds}).", left_out
+            )
         raise InputError("There are no flights: the file has headers but no rows beneath them.")
     if len(records) > MOST_FLIGHTS:
         raise too_many_flights()

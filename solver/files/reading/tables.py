@@ -20,7 +20,7 @@ from solver.files.reading.limits import LONGEST_LINE, LONGEST_VALUE
 from solver.files.reading.sheets import Sheet, separators_to_try, split_text
 from solver.files.reading.workbooks.book import workbook_sheets
 from solver.model import InputError
-from solver.model.wording import listed, quoted
+from solver.model.wording import listed
 
 _HEADER_SEARCH_ROWS = 60
 _HEADER_SEARCH_CELLS = 10_000
@@ -188,11 +188,7 @@ def _complete(table: Table | None, sheet: Sheet, options: ReadOptions) -> Table:
     if table is None:
         raise InputError(f"{sheet.label} is empty.")
     columns = table.columns
-    faults = [
-        f"there is no column {quoted(header)}"
-        for field, header in options.columns.items()
-        if header and field not in columns.index
-    ]
+    faults = []
     if columns.missing:
         faults.append(f"no column was found for {', '.join(columns.missing)}")
     if faults or columns.doubts:
