@@ -24,7 +24,7 @@ from solver.files.reading.records import Harvest, Record, days_spanned, too_many
 from solver.files.reading.review import review, rows_of, warnings_of
 from solver.files.reading.rows import read_table
 from solver.files.reading.ssim import is_ssim, read_ssim
-from solver.files.reading.tables import text_table, workbook_tables
+from solver.files.reading.tables import Table, text_table, workbook_tables
 from solver.files.reading.vocabulary import plain
 from solver.files.reading.workbooks.book import is_workbook
 from solver.files.reading.zones import named_zone
