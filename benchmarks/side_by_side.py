@@ -13,16 +13,16 @@ import numpy as np
 from benchmarks.cases import apart, header, month, row, seconds_to_cover, watched
 from solver import Problem, SolveOptions
 from solver.engine import compile_kernels
-from solver.engine.budget import Budget
-from solver.engine.columns import Columns
-from solver.engine.greedy import fill_greedily
-from solver.engine.instance import Instance, Scope
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.generation.greedy import fill_greedily
 from solver.engine.master.highs import solve_mip
 from solver.engine.master.master import Master
 from solver.engine.pricing.pricer import EXACT
-from solver.engine.root import ColumnGeneration
-from solver.engine.run import Run
-from solver.engine.scoreboard import Scoreboard
+from solver.engine.state.budget import Budget
+from solver.engine.state.incumbent import Incumbent
+from solver.engine.state.run import Run
 
 _CALL = """
 import pickle, sys
@@ -39,8 +39,8 @@ def integer_peers(sizes: list[int], seconds: float = 60) -> None:
     )
     for size in sizes:
         run, master = _generated(month(size), iterations=math.inf)
-        master.add(run.board.best)
-        start = np.isin(run.instance.keys(master.columns), run.instance.keys(run.board.best))
+        master.add(run.incumbent.best)
+        start = np.isin(run.instance.keys(master.columns), run.instance.keys(run.incumbent.best))
         chosen = solve_mip(master.packing(), start, lambda: False, time_limit=float(seconds))
         highs = 0 if chosen is None else round(master.columns.value[chosen].sum())
         columns = [legs[legs >= 0].tolist() for legs in master.columns.legs]
@@ -59,7 +59,7 @@ def pricing_peer(seconds: float = 20) -> None:
     instance, prices = run.instance, master.prices()
     network = instance.network(master.scope)
     began = time.monotonic()
-    priced = run.lanes[0].pricer.price(network, prices, EXACT)
+    priced = run.workers[0].pricer.price(network, prices, EXACT)
     row("ours, every rule", float(priced.flight_bounds.max()), 1000 * (time.monotonic() - began))
     legs, profit = network.legs, (instance.worth - prices.legs)[network.legs["id"]]
     flights = np.column_stack([legs["departure"], legs["arrival"], profit]).tolist()
@@ -82,11 +82,11 @@ def _generated(problem: Problem, iterations: float) -> tuple[Run, Master]:
     compile_kernels().result()
     instance, options = Instance(problem), SolveOptions(time_limit=math.inf)
     scope, budget = Scope(instance.is_flight, math.inf), Budget(options, None)
-    master, board = (
+    master, incumbent = (
         Master(instance, scope),
-        Scoreboard(instance, scope, Columns.empty(), budget, None),
+        Incumbent(instance, scope, Columns.empty(), budget, None),
     )
-    with Run(instance, options, budget, board) as run:
+    with Run(instance, options, budget, incumbent) as run:
         fill_greedily(run, master)
         ColumnGeneration(run, master).advance(iterations=iterations)
     return run, master

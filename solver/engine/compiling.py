@@ -6,11 +6,11 @@ from concurrent.futures import Future, wait
 
 import numpy as np
 
-from solver.engine.exact.node import NodeMaster
-from solver.engine.instance import Instance, Scope
-from solver.engine.lane import Lane
+from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.pricing.pricer import EXACT
+from solver.engine.proof.node import NodeMaster
 from solver.engine.published import arc_selection
+from solver.engine.state.worker import Worker
 from solver.model import Flight, Problem, Schedule, SolveOptions
 
 _lock = threading.Lock()
@@ -65,12 +65,12 @@ def _in_background(task: Callable[[], None]) -> Future[None]:
 def _compile(labels: bool, cuts: bool) -> None:
     """Call each kernel once, on a schedule of one flight."""
     instance = Instance(Problem(Schedule((Flight("1", "A", "B", 0, 60),))))
-    scope, lane = Scope(instance.is_flight, np.inf), Lane(instance, [0], lambda: False)
+    scope, worker = Scope(instance.is_flight, np.inf), Worker(instance, [0], lambda: False)
     master = NodeMaster(instance, scope)
-    search = lane.pricer.prepare(instance.network(scope), master.prices())
-    master.add(lane.pricer.search(search, EXACT).columns)
+    search = worker.pricer.prepare(instance.network(scope), master.prices())
+    master.add(worker.pricer.search(search, EXACT).columns)
     if cuts:
         master.replace_idle_cuts(np.zeros((1, 3), np.int64))
-    master.improve(1, lane.rng)
+    master.improve(1, worker.rng)
     if labels:
         arc_selection.compile_on(search)

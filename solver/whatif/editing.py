@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from solver.engine.deadheads import without_needless_deadheads
 from solver.model import (
     Flight,
     InputError,
@@ -17,6 +16,7 @@ from solver.model import (
     check_pairing,
 )
 from solver.model.clock import DAY
+from solver.model.deadheads import without_needless_deadheads
 from solver.whatif.restate import kept_locks, with_pairings
 
 _MOST_DEADHEAD_CHOICES = 64

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.engine.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
 from solver.model import Flight, Pairing, Plan, StopReason, check_plan
+from solver.model.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
 from solver.model.schedule import by_departure
 
 

@@ -4,7 +4,6 @@ from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
-from solver.engine.deadheads import without_needless_deadheads
 from solver.model import (
     CostBreakdown,
     Costs,
@@ -17,6 +16,7 @@ from solver.model import (
     StopReason,
     check_pairing,
 )
+from solver.model.deadheads import without_needless_deadheads
 from solver.whatif.restate import kept_locks, operated_by, with_pairings
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))

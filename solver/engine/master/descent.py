@@ -7,7 +7,7 @@ Bounds do not rest on its accuracy: any duals that are not negative give a valid
 
 from typing import NamedTuple
 
-from solver.engine.kernel import Array, helper, kernel
+from solver.engine.arrays.kernel import Array, helper, kernel
 
 _SWEEPS_PER_DUAL_STEP = 4
 _SWEEPS_PER_FULL_SWEEP = 16

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from solver.engine.kernel import Array
+from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Packing
 
 _MOST_ROWS_FOR_SIMPLEX = 250

@@ -18,9 +18,9 @@ from typing import Self
 
 import numpy as np
 
-from solver.engine.columns import Columns
-from solver.engine.instance import Instance, Scope
-from solver.engine.kernel import Array
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
 from solver.engine.pricing.pricer import Prices
@@ -33,13 +33,13 @@ _MOST_ENTRIES_PER_CALL = 200_000_000
 
 
 @dataclass(frozen=True)
-class Nudge:
-    """Small changes to the pairings' values that steer ties. A nudged master proves no bound."""
+class Perturbation:
+    """Small changes to the pairings' values that steer ties. A perturbed master proves no bound."""
 
     legs: Array
     """A charge on each leg, by id."""
     crew: float = 0.0
-    familiar: float = 0.0
+    previous: float = 0.0
     """A reward for a pairing of the previous plan."""
 
 
@@ -48,7 +48,7 @@ class Master:
 
     def __init__(self, instance: Instance, scope: Scope) -> None:
         self.instance, self.scope = instance, scope
-        self.nudge = Nudge(np.zeros(len(instance.by_id)))
+        self.perturbation = Perturbation(np.zeros(len(instance.by_id)))
         self.columns, self.x = Columns.empty(), np.empty(0)
         flights = slice(instance.flight_count)
         bonus = instance.bonus * instance.must_fly
@@ -85,25 +85,27 @@ class Master:
             self.keep(np.argsort(-promise, kind="stable")[: max(wanted, (self.x > 0).sum())])
 
     def break_ties(self) -> None:
-        """Nudge a MIP toward fewer crews, then familiar pairings, too gently to cost a flight."""
+        """Steer a MIP toward fewer crews, then the previous plan's pairings, too gently to cost a flight."""
         crew = (0.25 if self.instance.counts_flights else 1e-4) / max(1, len(self.columns))
-        self.nudge = Nudge(np.zeros(len(self.instance.by_id)), crew, familiar=crew / 20)
+        self.perturbation = Perturbation(
+            np.zeros(len(self.instance.by_id)), crew, previous=crew / 20
+        )
 
     def prices(self) -> Prices:
         flights = self.instance.flight_count
-        legs = self.nudge.legs.copy()
+        legs = self.perturbation.legs.copy()
         legs[:flights] += self.duals[:flights]
-        return Prices(legs, self.nudge.crew + self.duals[flights])
+        return Prices(legs, self.perturbation.crew + self.duals[flights])
 
     def reduced_profits(self) -> Array:
         duals = np.append(self.duals, 0)
-        return self.nudged_value(self.columns) - duals[self._rows()].sum(axis=1)
+        return self.perturbed_value(self.columns) - duals[self._rows()].sum(axis=1)
 
-    def nudged_value(self, columns: Columns) -> Array:
-        instance, nudge = self.instance, self.nudge
-        value = columns.value - columns.total(nudge.legs) - nudge.crew
-        if nudge.familiar and len(instance.familiar):
-            value += nudge.familiar * np.isin(instance.keys(columns), instance.familiar_keys)
+    def perturbed_value(self, columns: Columns) -> Array:
+        instance, perturbation = self.instance, self.perturbation
+        value = columns.value - columns.total(perturbation.legs) - perturbation.crew
+        if perturbation.previous and len(instance.previous):
+            value += perturbation.previous * np.isin(instance.keys(columns), instance.previous_keys)
         return value
 
     def dual_value(self) -> float:
@@ -149,7 +151,7 @@ class Master:
         is_entry = rows >= 0
         starts = np.zeros(len(rows) + 1, np.uint32)
         np.cumsum(is_entry.sum(axis=1), out=starts[1:])
-        value = self.nudged_value(self.columns)
+        value = self.perturbed_value(self.columns)
         return Packing(starts, rows[is_entry].astype(np.uint32), value, self._capacity())
 
     def _rows(self) -> Array:

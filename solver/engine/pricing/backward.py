@@ -7,8 +7,9 @@ would be costly to list: the forward search applies every rule exactly.
 import math
 from typing import NamedTuple
 
-from solver.engine.kernel import Array, Record, helper, kernel
-from solver.engine.network import Network
+from solver.engine.arrays.extension import Charges, Limits, extend, fits_alone
+from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.network import Network
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.table import (
     MULTIPLIERS,
@@ -18,7 +19,6 @@ from solver.engine.pricing.table import (
     raise_row,
     raise_row_by,
 )
-from solver.engine.step import Charges, Limits, extend, fits_alone
 
 _LONGEST_SCAN = 48
 """A window of more departures than this is relaxed to all later departures."""

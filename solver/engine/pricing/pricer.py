@@ -8,17 +8,17 @@ from typing import Self
 
 import numpy as np
 
-from solver.engine.columns import Columns
-from solver.engine.instance import Instance
-from solver.engine.kernel import Array
-from solver.engine.network import Network
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.extension import LABEL
+from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.network import Network
 from solver.engine.pricing.backward import Backward, fill_table
-from solver.engine.pricing.groups import Groups, build_groups
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import first_shape
 from solver.engine.pricing.stages import Stages, stages_of
+from solver.engine.pricing.subsets import Subsets, build_subsets
 from solver.engine.pricing.table import MULTIPLIERS, Completion
-from solver.engine.step import LABEL
 
 _DUTY_ROWS = 2_000_000
 _MOST_MOVES = 4_000_000
@@ -38,7 +38,7 @@ class Prices:
     legs: Array
     """By leg id."""
     crew: float = 0.0
-    groups: Groups | None = None
+    subsets: Subsets | None = None
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Pricer:
         self.shape = first_shape(instance.limits)
         self._rng, self._halted = rng, halted
         self._stages = stages or stages_of(instance.limits)
-        self._no_groups = build_groups(len(instance.by_id), np.empty((0, 2), np.int64))
+        self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
         self._cells = np.empty(0)
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
@@ -136,7 +136,7 @@ class Pricer:
             instance.limits,
             charges,
             table,
-            prices.groups or self._no_groups,
+            prices.subsets or self._no_subsets,
             EXACT,
             profit,
             np.zeros(len(profit)),
@@ -153,7 +153,7 @@ class Pricer:
             labels=self._labels,
             frames=self._frames,
             moves=self._moves,
-            groups=search.groups._replace(met=np.zeros_like(search.groups.met)),
+            subsets=search.subsets._replace(met=np.zeros_like(search.subsets.met)),
         )
         if starts is None:
             starts = self._rng.permutation(search.network.starts)
@@ -164,7 +164,7 @@ class Pricer:
         while done < len(starts) and not self._halted():
             allowed = min(work, _WORK_PER_CALL)
             if work <= 0:
-                # A glance at each start that is left still gives it a finite bound.
+                # One step from each start that is left still gives it a finite bound.
                 search, allowed = search._replace(effort=effort._replace(work=0)), _WORK_PER_CALL
             rest = slice(done, None)
             done += search_from(search, starts[rest], outcomes[rest], paths[rest], allowed)

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.columns import PAD
-from solver.engine.kernel import Array, Record, helper, kernel
-from solver.engine.network import Network
-from solver.engine.pricing.groups import Groups, join_groups, leave_groups
+from solver.engine.arrays.columns import PAD
+from solver.engine.arrays.extension import Charges, Limits, begin, extend, final_value, may_break
+from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.network import Network
 from solver.engine.pricing.stages import Stages, stage_after, stage_after_break
+from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
 from solver.engine.pricing.table import Completion, age_of, look_up
-from solver.engine.step import Charges, Limits, begin, extend, final_value, may_break
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
 FRAME = np.dtype(
@@ -52,7 +52,7 @@ class Search(NamedTuple):
     limits: Limits
     charges: Charges
     table: Completion
-    groups: Groups
+    subsets: Subsets
     effort: Effort
     profit: Array
     surcharge: Array
@@ -104,7 +104,7 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
                 outcome.cut_short = True
                 outcome.bound = max(outcome.bound, move.bound)
         if is_done:
-            leave_groups(search.groups, search.network.legs[search.labels[depth].leg])
+            leave_subsets(search.subsets, search.network.legs[search.labels[depth].leg])
             depth -= 1
         elif make_move(search, depth, move):
             depth, is_new = depth + 1, True
@@ -118,7 +118,7 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
     label, frame = search.labels[depth], search.frames[depth]
     leg = search.network.legs[label.leg]
     label.value += search.profit[leg.index] - search.surcharge[leg.index]
-    join_groups(search.groups, leg, label, frame)
+    join_subsets(search.subsets, leg, label, frame)
     frame.stage = stage_after(search.stages, frame.stage, leg)
     frame.moves_to = frame.moves_from
     value = final_value(label, leg, search.limits, search.charges)

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from solver.engine.step import Limits
+from solver.engine.arrays.extension import Limits
 
 Shares = tuple[float, ...]
 

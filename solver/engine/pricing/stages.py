@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.kernel import Array, Record, helper
-from solver.engine.step import Limits
+from solver.engine.arrays.extension import Limits
+from solver.engine.arrays.kernel import Array, Record, helper
 
 NONE = -1
 _MOST_FLIGHTS_TRACKED = 10

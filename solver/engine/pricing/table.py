@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from solver.engine.kernel import Array, helper
+from solver.engine.arrays.kernel import Array, helper
 
 MULTIPLIERS = 4
 

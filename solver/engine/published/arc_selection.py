@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.kernel import Array, Record, helper, kernel
-from solver.engine.network import Network, build_network
+from solver.engine.arrays.extension import joined_value, may_break
+from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.network import Network, build_network
 from solver.engine.pricing.pricer import Priced, Pricer, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import mirrored_stages_of, stage_after_break
@@ -20,8 +21,7 @@ from solver.engine.published.label_setting import (
     propagate,
 )
 from solver.engine.published.labels import Labels
-from solver.engine.run import Run
-from solver.engine.step import joined_value, may_break
+from solver.engine.state.run import Run
 
 
 class Selection(NamedTuple):
@@ -62,12 +62,12 @@ class ArcSelection:
             limits._replace(break_min_flights=0.0, break_max_flights=math.inf)
         )
         self._backward = Pricer(
-            mirrored, run.lanes[1].rng, run.budget.halted, mirrored_stages_of(limits)
+            mirrored, run.workers[1].rng, run.budget.halted, mirrored_stages_of(limits)
         )
 
     def price(self, prices: Prices, depth: int) -> Priced:
         run, most = self._run, self._run.options.break_arcs
-        search = run.lanes[0].pricer.prepare(self._network, prices)
+        search = run.workers[0].pricer.prepare(self._network, prices)
         found = self.select(search, prices, depth)
         arcs = chosen_break_arcs(self._network, found.sources[:most], found.targets[:most])
         store = propagate(search, arcs, depth, run.budget.halted)

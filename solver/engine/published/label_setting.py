@@ -5,15 +5,15 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.engine.columns import PAD, Columns
-from solver.engine.instance import Instance, Scope
-from solver.engine.kernel import Array
-from solver.engine.lane import Lane
-from solver.engine.network import Network
+from solver.engine.arrays.columns import PAD, Columns
+from solver.engine.arrays.extension import LABEL
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.network import Network
 from solver.engine.pricing.pricer import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.published.labels import BUCKET, ENTRY, BreakArcs, Labels, set_labels
-from solver.engine.step import LABEL
+from solver.engine.state.worker import Worker
 
 _WORK_PER_CALL = 3_000_000
 _FIRST_CAPACITY = 16
@@ -85,18 +85,18 @@ def _trace(instance: Instance, network: Network, store: Labels, leg: Array, slot
     return instance.columns(paths, ends["break_after"])
 
 
-def price_by_labels(lane: Lane, network: Network, prices: Prices, depth: int) -> Priced:
-    search = lane.pricer.prepare(network, prices)
-    store = propagate(search, all_break_arcs(network), depth, lane.halted)
-    return collect(lane.instance, search, store)
+def price_by_labels(worker: Worker, network: Network, prices: Prices, depth: int) -> Priced:
+    search = worker.pricer.prepare(network, prices)
+    store = propagate(search, all_break_arcs(network), depth, worker.halted)
+    return collect(worker.instance, search, store)
 
 
-def price_by_partition(lane: Lane, scope: Scope, prices: Prices) -> Priced:
+def price_by_partition(worker: Worker, scope: Scope, prices: Prices) -> Priced:
     """Deal the flights at random into two or more parts, and price within each. Bounds nothing."""
     count = max(2, round(scope.flights.sum() / _FLIGHTS_PER_PART))
-    part_of = lane.rng.integers(count, size=len(scope.flights))
+    part_of = worker.rng.integers(count, size=len(scope.flights))
     found = []
     for part in range(count):
-        network = lane.instance.network(Scope(scope.flights & (part_of == part), scope.crews))
-        found.append(price_by_labels(lane, network, prices, depth=0).columns)
+        network = worker.instance.network(Scope(scope.flights & (part_of == part), scope.crews))
+        found.append(price_by_labels(worker, network, prices, depth=0).columns)
     return Priced(Columns.join(found), np.array([math.inf]), surcharge=0.0, is_exact=False)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.extension import begin, dominates, extend, final_value, may_break
+from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import NONE, stage_after, stage_after_break
 from solver.engine.pricing.table import age_of, look_up
-from solver.engine.step import begin, dominates, extend, final_value, may_break
 
 ENTRY = np.dtype(
     [

@@ -5,14 +5,14 @@ from collections.abc import Callable
 
 import numpy as np
 
-from solver.engine.columns import Columns
+from solver.engine.arrays.columns import Columns
+from solver.engine.generation.column_generation import ColumnGeneration, Pricing
 from solver.engine.master.master import Master
 from solver.engine.pricing.pricer import Priced, Prices
 from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.published.label_setting import price_by_labels, price_by_partition
 from solver.engine.published.mip_process import solutions
-from solver.engine.root import ColumnGeneration, Pricing
-from solver.engine.run import Run
+from solver.engine.state.run import Run
 from solver.model import Phase
 
 _SHARE_FOR_LP = 2 / 3
@@ -24,7 +24,7 @@ _STALL_GAIN = {"partition": 0.0005, "combined": 0.01}
 def search(run: Run, master: Master, share: float) -> None:
     """Stop at `share` of the run's budget."""
     pool = generate(run, master, share * _SHARE_FOR_LP)
-    run.board.enter(Phase.DIVING)
+    run.incumbent.enter(Phase.DIVING)
     _choose_by_mip(run, pool, share)
     if run.instance.counts_flights:
         pool.break_ties()
@@ -44,31 +44,33 @@ def generate(run: Run, master: Master, share: float) -> Master:
 
         return ColumnGeneration(run, master, recorded)
 
-    run.board.enter(Phase.BOUNDING)
+    run.incumbent.enter(Phase.BOUNDING)
     if method in _STALL_GAIN:
         _until_stall(run, generation(_partition(run, master)), share)
     if method == "label-setting":
-        lane = run.lanes[0]
-        generation(lambda prices, depth: price_by_labels(lane, network, prices, depth)).advance(
+        worker = run.workers[0]
+        generation(lambda prices, depth: price_by_labels(worker, network, prices, depth)).advance(
             share
         )
     elif method != "partition":
         generation(ArcSelection(run, network).price).advance(share)
     pool = Master(run.instance, master.scope)
-    pool.add(Columns.join([*generated, run.board.best]))
+    pool.add(Columns.join([*generated, run.incumbent.best]))
     return pool
 
 
 def _partition(run: Run, master: Master) -> Callable[[Prices, int], Priced]:
     return lambda prices, _: Priced.join(
-        run.side_by_side(lambda lane: price_by_partition(lane, master.scope, prices), run.lanes)
+        run.side_by_side(
+            lambda worker: price_by_partition(worker, master.scope, prices), run.workers
+        )
     )
 
 
 def _until_stall(run: Run, generation: ColumnGeneration, share: float) -> None:
     before = -math.inf
-    while run.board.lp_value > before * (1 + _STALL_GAIN[run.options.method]):
-        before = run.board.lp_value
+    while run.incumbent.lp_value > before * (1 + _STALL_GAIN[run.options.method]):
+        before = run.incumbent.lp_value
         generation.advance(share, iterations=_STALL_ITERATIONS)
 
 
@@ -80,9 +82,9 @@ def _choose_by_mip(run: Run, pool: Master, share: float) -> None:
     options: dict[str, float] = {"time_limit": run.options.time_limit * share - budget.seconds}
     if limit is not None:
         options = {"mip_max_nodes": math.ceil(limit * share - budget.iterations)}
-    start = np.isin(run.instance.keys(pool.columns), run.instance.keys(run.board.best))
+    start = np.isin(run.instance.keys(pool.columns), run.instance.keys(run.incumbent.best))
     for chosen in solutions(pool.packing(), start, budget, **options):
         if chosen is not None:
-            run.board.offer_plan(pool.columns[chosen])
-        run.board.report()
+            run.incumbent.offer_plan(pool.columns[chosen])
+        run.incumbent.report()
     run.end_iteration()

@@ -10,10 +10,10 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import IO, Any
 
-from solver.engine.budget import Budget
-from solver.engine.kernel import Array
+from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Packing
 from solver.engine.master.highs import solve_mip
+from solver.engine.state.budget import Budget
 
 
 def solutions(lp: Packing, start: Array, budget: Budget, **options: Any) -> Iterator[Array | None]:

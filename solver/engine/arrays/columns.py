@@ -1,0 +1,56 @@
+"""Sets of pairings as arrays: the columns of the master problem."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from solver.engine.arrays.kernel import Array
+
+PAD = -1
+"""Fills short rows. Arrays indexed by leg id have one spare last entry for it to hit."""
+
+
+@dataclass(frozen=True)
+class Columns:
+    legs: Array
+    """A row of leg ids for each pairing."""
+    break_after: Array
+    """0 without a break."""
+    value: Array
+    """What each pairing adds to the objective."""
+
+    @classmethod
+    def empty(cls) -> Self:
+        return cls(np.empty((0, 1), np.int32), np.empty(0, np.int32), np.empty(0))
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        parts = [part for part in parts if len(part)]
+        if len(parts) < 2:
+            return parts[0] if parts else cls.empty()
+        width = max(part.legs.shape[1] for part in parts)
+        legs = np.full((sum(map(len, parts)), width), PAD, np.int32)
+        start = 0
+        for part in parts:
+            legs[start : start + len(part), : part.legs.shape[1]] = part.legs
+            start += len(part)
+        return cls(
+            legs,
+            np.concatenate([part.break_after for part in parts]),
+            np.concatenate([part.value for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def __getitem__(self, which: Array | slice) -> Self:
+        return type(self)(self.legs[which], self.break_after[which], self.value[which])
+
+    def total(self, per_leg: Array) -> Array:
+        """For each pairing, the sum of `per_leg` over its legs."""
+        return per_leg[self.legs].sum(axis=1)
+
+    def touches(self, marked: Array) -> Array:
+        return np.asarray(marked[self.legs].any(axis=1))

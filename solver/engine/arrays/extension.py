@@ -1,0 +1,239 @@
+"""The rule step: the one place where the search applies the rules and the cost of a move."""
+
+import math
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from solver.engine.arrays.kernel import Record, helper
+from solver.model import Rules
+from solver.model.clock import DAY, HOUR
+from solver.model.rules import TOLERANCE
+
+LABEL = np.dtype(
+    [
+        # The profit so far, less the charge for time away, which `final_value` takes off.
+        ("value", "f8"),
+        # The first departure, moved later by the break, so that the span runs from it.
+        ("span_start", "f8"),
+        ("stretch_start", "f8"),  # first departure since a long rest
+        ("duty_start", "f8"),
+        ("duty_flown", "f8"),
+        ("flown", "f8"),
+        ("duty_flights", "i4"),
+        ("flights", "i4"),
+        ("rides", "i4"),
+        ("legs", "i4"),
+        ("break_after", "i4"),  # 0 until the break is taken
+        ("leg", "i4"),  # the last leg's index in the network
+    ],
+    align=True,
+)
+"""A partial pairing."""
+
+
+class Limits(NamedTuple):
+    """The rules in minutes, with infinity for off. Gaps run from arrival to departure."""
+
+    overhead: float
+    """Report plus release time, which every duty, stretch and span includes once."""
+    min_connection: float
+    max_duty: float
+    max_duty_flown: float
+    max_duty_flights: float
+    min_layover_gap: float
+    max_layover_gap: float
+    long_rest_gap: float
+    max_stretch: float
+    min_span: float
+    max_span: float
+    min_flown: float
+    max_flown: float
+    min_break_gap: float
+    max_break_gap: float
+    break_min_flights: float
+    break_max_flights: float
+    """0 when no break is allowed."""
+    max_rides: float
+
+    @classmethod
+    def of(cls, rules: Rules) -> Self:
+        def low(value: float, unit: int = 1) -> float:
+            return value * unit - TOLERANCE
+
+        def high(value: float | None, unit: int = 1) -> float:
+            return math.inf if value is None else value * unit + TOLERANCE
+
+        overhead = round(float(rules.report_minutes + rules.release_minutes), 9)
+        return cls(
+            overhead=overhead,
+            min_connection=low(rules.min_connection_minutes),
+            max_duty=high(rules.max_duty_hours, HOUR),
+            max_duty_flown=high(rules.max_duty_flight_hours, HOUR),
+            max_duty_flights=high(rules.max_duty_flights),
+            min_layover_gap=low(rules.min_layover_hours, HOUR) + overhead,
+            max_layover_gap=high(rules.max_layover_hours, HOUR) + overhead,
+            long_rest_gap=low(rules.long_rest_hours, HOUR) + overhead,
+            max_stretch=high(rules.max_hours_between_long_rests, HOUR),
+            min_span=low(rules.min_span_days, DAY),
+            max_span=high(rules.max_span_days, DAY),
+            min_flown=low(rules.min_flight_hours, HOUR),
+            max_flown=high(rules.max_flight_hours, HOUR),
+            min_break_gap=low(rules.min_break_days, DAY) + overhead,
+            max_break_gap=high(rules.max_break_days, DAY) + overhead,
+            break_min_flights=low(rules.break_after_min_flights),
+            break_max_flights=high(rules.break_after_max_flights) if rules.allow_break else 0.0,
+            max_rides=high(rules.max_deadheads),
+        )
+
+
+class Charges(NamedTuple):
+    """What a pairing pays, in the objective's units. Legs carry their own profit."""
+
+    crew: float = 0.0
+    minute_away: float = 0.0
+    layover: float = 0.0
+    home_break: float = 0.0
+
+
+@helper
+def begin(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
+    """Make `label` the pairing of `leg` alone. False if no legal pairing starts so."""
+    return not leg.is_ride and fits_alone(label, leg, limits, charges)
+
+
+@helper
+def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
+    """Like `begin`, but for a leg anywhere in a pairing, taken with nothing before it."""
+    label.value = charges.minute_away * leg.departure - charges.crew
+    label.span_start = label.stretch_start = label.duty_start = leg.departure
+    label.duty_flown = label.flown = 0.0
+    label.duty_flights = label.flights = label.rides = label.legs = label.break_after = 0
+    return _add_leg(label, leg, limits)
+
+
+@helper
+def extend(
+    label: Record, last: Record, leg: Record, after_break: bool, limits: Limits, charges: Charges
+) -> bool:
+    """Add `leg` to `label`, which ends with `last`. False, and `label` spoilt, if illegal."""
+    gap = leg.departure - last.arrival
+    if after_break:
+        if leg.is_ride or not may_break(label, last, limits):
+            return False
+        if not limits.min_break_gap <= gap <= limits.max_break_gap:
+            return False
+        label.break_after = label.legs
+        label.span_start += gap - limits.overhead
+        label.value += charges.minute_away * (gap - limits.overhead) - charges.home_break
+    elif leg.origin != last.destination:
+        return False
+    elif gap < limits.min_layover_gap:
+        return gap >= limits.min_connection and _add_leg(label, leg, limits)
+    elif gap > limits.max_layover_gap:
+        return False
+    else:
+        label.value -= charges.layover
+    if after_break or gap >= limits.long_rest_gap:
+        label.stretch_start = leg.departure
+    label.duty_start = leg.departure
+    label.duty_flown = 0.0
+    label.duty_flights = 0
+    return _add_leg(label, leg, limits)
+
+
+@helper
+def may_break(label: Record, last: Record, limits: Limits) -> bool:
+    return (
+        label.break_after == 0
+        and not last.is_ride
+        and limits.break_min_flights <= label.flights <= limits.break_max_flights
+    )
+
+
+@helper
+def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -> float:
+    """The value of ending the pairing here, or minus infinity if that is illegal."""
+    release = last.arrival + limits.overhead
+    if last.is_ride or label.flown < limits.min_flown:
+        return -math.inf
+    if release - label.span_start < limits.min_span:
+        return -math.inf
+    return label.value - charges.minute_away * release
+
+
+@helper
+def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
+    label.leg = leg.index
+    label.legs += 1
+    label.flown += leg.flown
+    label.duty_flown += leg.flown
+    if leg.is_ride:
+        label.rides += 1
+    else:
+        label.flights += 1
+        label.duty_flights += 1
+    release = leg.arrival + limits.overhead
+    return (
+        release - label.duty_start <= limits.max_duty
+        and label.duty_flown <= limits.max_duty_flown
+        and label.duty_flights <= limits.max_duty_flights
+        and release - label.stretch_start <= limits.max_stretch
+        and release - label.span_start <= limits.max_span
+        and label.flown <= limits.max_flown
+        and label.rides <= limits.max_rides
+    )
+
+
+@helper
+def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
+    """Whether `one` can do all that `other` can, for as much value. Both end with `last`."""
+    if (
+        one.value < other.value
+        or one.stretch_start < other.stretch_start
+        or one.rides > other.rides
+    ):
+        return False
+    if last.connections_from < last.connections_to and (
+        one.duty_start < other.duty_start
+        or one.duty_flown > other.duty_flown
+        or one.duty_flights > other.duty_flights
+    ):
+        return False
+    if other.break_after == 0 and other.flights <= limits.break_max_flights:
+        fewest, most = limits.break_min_flights, limits.break_max_flights
+        if one.break_after or not _is_as_free(one.flights, other.flights, fewest, most, 1e9):
+            return False
+    release = last.arrival + limits.overhead
+    span, other_span = release - one.span_start, release - other.span_start
+    left = limits.max_span - other_span
+    return _is_as_free(span, other_span, limits.min_span, limits.max_span, left) and _is_as_free(
+        one.flown, other.flown, limits.min_flown, limits.max_flown, left
+    )
+
+
+@helper
+def _is_as_free(used: float, other: float, low: float, high: float, most_to_come: float) -> bool:
+    """For a resource with both limits, less is better only once the minimum is met."""
+    return (used >= other or used >= low) and (used <= other or used + most_to_come <= high)
+
+
+@helper
+def joined_value(
+    head: Record, head_end: Record, tail: Record, tail_end: Record, limits: Limits, charges: Charges
+) -> float:
+    """The value of two labels either side of a break, or minus infinity if that is illegal.
+
+    `tail` was built backward in time, on a mirrored network. The break itself is not checked.
+    """
+    releases = head_end.arrival + tail_end.arrival + 2 * limits.overhead
+    span = releases - head.span_start - tail.span_start
+    if not (
+        limits.min_span <= span <= limits.max_span
+        and limits.min_flown <= head.flown + tail.flown <= limits.max_flown
+        and head.rides + tail.rides <= limits.max_rides
+    ):
+        return -math.inf
+    # Both labels paid for the crew.
+    value = head.value + tail.value + charges.crew
+    return value - charges.home_break - charges.minute_away * releases

@@ -1,0 +1,31 @@
+"""How kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import numba
+from numpy.typing import NDArray
+
+from solver.engine.arrays.kernel_cache import enable_cache
+
+Array = NDArray[Any]
+Record = Any
+"""One element of a structured array. Kernels read and write its fields in place."""
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels never allocate, so they can do without reference counts, which otherwise dominate
+# any loop that passes arrays to a helper.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It runs without the GIL and must not allocate."""
+    dispatcher = numba.njit(nogil=True, **_OPTIONS)(function)
+    enable_cache(dispatcher, function)
+    return dispatcher
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call."""
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)

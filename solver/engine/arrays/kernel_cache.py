@@ -1,0 +1,83 @@
+"""Where compiled kernels are kept. A cache that is damaged or unwritable only costs a compilation.
+
+numba has no public way to change its cache, so this module leans on its internals.
+"""
+
+import hashlib
+import os
+import pickle
+import re
+import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from numba.core.caching import FunctionCache
+from numba.core.serialize import dumps
+from platformdirs import user_cache_path
+
+
+def enable_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
+    if folder := _folder():
+        previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            dispatcher._cache = _Cache(function)
+        finally:
+            numba.config.CACHE_DIR = previous
+
+
+class _Cache(FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file: Any = _CheckedFiles(self._cache_file)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+class _CheckedFiles:
+    """Entries carry a checksum, because damaged machine code would crash the process."""
+
+    def __init__(self, files: Any) -> None:
+        self._files = files
+        self.flush = files.flush
+
+    def load(self, key: object) -> object:
+        with suppress(Exception):  # Unpickling a damaged file can raise anything.
+            checksum, entry = self._files.load(key)
+            if checksum == hashlib.sha256(entry).digest():
+                saved_key, compiled = pickle.loads(entry)
+                if saved_key == key:  # A rebuilt index may point at another signature's file.
+                    return compiled
+        return None
+
+    def save(self, key: object, compiled: object) -> None:
+        entry = dumps((key, compiled))
+        checked = hashlib.sha256(entry).digest(), entry
+        try:
+            self._files.save(key, checked)
+        except Exception:  # Saving reads the index first.
+            self.flush()
+            self._files.save(key, checked)
+
+
+@cache
+def _folder() -> str | None:
+    """A writable folder named after the kernels' source, or None to compile on every start.
+
+    numba alone would keep a stale kernel when a helper in another file changes.
+    """
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
+    compiled = [text for text in sources if re.search(rb"@kernel|@helper|njit", text)]
+    root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("cargo-crew-planner")
+    folder = Path(root) / f"kernels-{hashlib.sha256(b''.join(compiled)).hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)

@@ -1,0 +1,1 @@
+"""Column generation: the first columns, and the loop between the master and pricing."""

@@ -1,0 +1,126 @@
+"""Delayed column generation: solve the master, price new pairings, and repeat."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.engine.generation.fitting import fit_shape
+from solver.engine.master.master import Master
+from solver.engine.pricing.pricer import EXACT, Priced, Prices
+from solver.engine.pricing.search import Effort
+from solver.engine.state.run import Run
+
+_SWEEPS = 192
+_MOST_ROWS_FOR_EXACT_FINISH = 150
+"""Up to this size HiGHS takes milliseconds, so the LP is finished to the last digit."""
+_WORK = 10_000
+_MOST_DEPTH = 11
+_MOST_ROWS_FOR_HIGHS = 2500
+_IDLE_ITERATIONS_BEFORE_HIGHS = 6
+_FIRST_FITTING = 8
+_DEPTH_TO_REFINE = 2
+
+Pricing = Callable[[Prices, int], Priced]
+"""Takes the duals, and a depth that rises while searches that are cut short find too little."""
+
+
+class ColumnGeneration:
+    """Can be paused and resumed. `pricing` replaces the default search."""
+
+    def __init__(self, run: Run, master: Master, pricing: Pricing | None = None) -> None:
+        self._run, self._master = run, master
+        self._network = run.instance.network(master.scope)
+        self._most_crews = run.instance.most_crews(master.scope)
+        self._pricing = pricing or self._price
+        self._depth = 0
+        self._idle = 0
+        self._next_fitting = _FIRST_FITTING
+        self.iterations = 0
+        self.is_stuck = False
+        """Pricing finds nothing new even for exact duals, yet proves nothing."""
+
+    @property
+    def is_finished(self) -> bool:
+        incumbent = self._run.incumbent
+        if self._is_small:
+            return self.is_stuck or incumbent.lp_gap <= 1e-6
+        same_floor = math.floor(incumbent.lp_bound + 1e-6) == math.floor(incumbent.lp_value + 1e-6)
+        return self.is_stuck or incumbent.lp_gap <= (0.03 if same_floor else 0.01)
+
+    @property
+    def _is_small(self) -> bool:
+        return self._master.scope.flights.sum() <= _MOST_ROWS_FOR_EXACT_FINISH
+
+    def advance(self, share: float = math.inf, iterations: float = math.inf) -> None:
+        """Iterate until finished, or until the run has used `share` of its budget."""
+        run, last = self._run, self.iterations + iterations
+        while run.may_iterate and run.budget.share_used < share and self.iterations < last:
+            if self.is_finished:
+                return
+            self._iterate()
+            self.iterations += 1
+            run.end_iteration()
+
+    def _iterate(self) -> None:
+        master, incumbent = self._master, self._run.incumbent
+        gap_before = incumbent.lp_gap
+        is_solved = self._solve_master()
+        incumbent.offer_lp(master.columns, master.feasible_levels())
+        if self.is_finished:
+            return
+        priced = self._pricing(master.prices(), self._depth)
+        incumbent.offer_lp_bound(master.dual_value() + priced.excess(self._most_crews))
+        added = master.add(priced.columns)
+        incumbent.pairings_generated += added
+        self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
+        if (
+            not priced.is_exact
+            and added < 0.02 * len(priced.flight_bounds) + 1
+            and self._depth < _MOST_DEPTH
+        ):
+            self._depth += 1
+        elif not added and (is_solved or self._idle > 10 * _IDLE_ITERATIONS_BEFORE_HIGHS):
+            self.is_stuck = not self._run.budget.halted()
+
+    def _solve_master(self) -> bool:
+        """By descent while that makes progress, then by HiGHS. Returns whether it was exact."""
+        master, run = self._master, self._run
+        is_stalled = self._idle >= _IDLE_ITERATIONS_BEFORE_HIGHS
+        is_finishing = self._is_small and (run.incumbent.lp_gap < 0.5 or self._idle > 0)
+        fits = master.scope.flights.sum() <= _MOST_ROWS_FOR_HIGHS
+        if fits and (is_stalled or is_finishing) and master.solve_exactly(run.budget.halted):
+            return True
+        master.prune()
+        is_close = run.incumbent.lp_gap < 0.002 * run.incumbent.lp_bound
+        master.improve(_SWEEPS * (4 if is_close else 1), run.workers[0].rng)
+        return False
+
+    def _price(self, prices: Prices, depth: int) -> Priced:
+        workers = self._run.workers
+        search = workers[0].pricer.prepare(self._network, prices)
+        starts = workers[0].rng.permutation(self._network.starts)
+        # Spread-out pairings converge faster, but the surcharge that spreads them costs bound.
+        effort = Effort(
+            work=_WORK << depth,
+            total_work=1000 * _WORK << depth,
+            tolerance=EXACT.tolerance if self._is_small else 1e-5,
+            surcharge=0.0 if self.iterations % 4 == 3 or self._idle else 0.2,
+        )
+        priced = Priced.join(
+            self._run.side_by_side(
+                lambda n: workers[n].pricer.search(
+                    search, effort, np.array_split(starts, len(workers))[n]
+                ),
+                range(len(workers)),
+            )
+        )
+        self._refit(prices, priced)
+        return priced
+
+    def _refit(self, prices: Prices, priced: Priced) -> None:
+        """Ever more rarely, and only while the bounds are well above what the search finds."""
+        is_loose = priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2
+        if is_loose and self.iterations >= self._next_fitting:
+            fit_shape(self._run, self._network, prices, may_refine=self._depth >= _DEPTH_TO_REFINE)
+            self._next_fitting = round(1.2 * self.iterations) + 6

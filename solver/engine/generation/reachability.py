@@ -1,0 +1,45 @@
+"""Which flights some legal pairing can contain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.kernel import Array
+from solver.engine.pricing.pricer import EXACT, Prices
+from solver.engine.pricing.search import Effort
+from solver.engine.state.worker import Worker
+
+
+@dataclass(frozen=True)
+class Reach:
+    witnesses: Columns
+    unreached: Array
+    """A mask of the wanted flights that are in no witness."""
+    is_proven: bool
+    """Whether no legal pairing has an unreached flight."""
+
+
+def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.total_work) -> Reach:
+    """Price with a profit on the wanted flights alone, until no pairing has one that is new."""
+    instance = worker.instance.without_charges()
+    network, unreached = instance.network(scope), wanted & scope.flights
+    pricer, found, work = worker.pricer.for_instance(instance), [], 2000
+    is_proven = False
+    while unreached.any() and not is_proven and total_work > 0 and not worker.halted():
+        effort = Effort(work, total_work, tolerance=0.5, surcharge=1.0)
+        priced = pricer.price(network, Prices(instance.worth - unreached), effort)
+        total_work -= priced.work + 200 * len(network.legs)
+        found.append(priced.columns)
+        unreached[priced.columns.legs] = False
+        if not len(priced.columns):
+            is_proven = priced.is_exact
+            if work >= EXACT.work:
+                break
+            work = min(10 * work, EXACT.work)
+    witnesses = Columns.join(found)
+    is_proven = is_proven or not np.any(unreached)
+    return Reach(
+        worker.instance.columns(witnesses.legs, witnesses.break_after), unreached, is_proven
+    )

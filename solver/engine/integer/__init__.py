@@ -1,0 +1,1 @@
+"""From the LP to plans: diving, neighbourhood search and recombination."""

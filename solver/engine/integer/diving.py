@@ -1,0 +1,95 @@
+"""Diving: fix the pairings that the LP likes best, price again, and repeat."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.kernel import Array
+from solver.engine.master.master import Master
+from solver.engine.pricing.search import Effort
+from solver.engine.state.worker import Worker
+
+_SETTLED = 0.9
+_WORK_PER_FLIGHT = 1000
+_SWEEPS = 96
+
+
+class DiveSchedule(NamedTuple):
+    share: float
+    """Of the LP's crews, how many to fix at each step."""
+    rounds: int
+    """Of pricing, after each step."""
+    opening_rounds: int = 0
+
+
+def dive(
+    master: Master, worker: Worker, schedule: DiveSchedule, cutoff: float = -math.inf
+) -> Columns | None:
+    """A plan within the master's scope, or None once its LP falls below `cutoff`."""
+    fixed: list[Columns] = []
+    rounds = schedule.opening_rounds
+    while master.scope.crews >= 1:
+        reprice(master, worker, rounds)
+        if worker.halted():
+            fixed.append(round_off(master))
+            break
+        if rounds and master.dual_value() < cutoff:
+            return None
+        chosen = _choose(master, worker, schedule.share)
+        if not len(chosen):
+            break
+        fixed.append(chosen)
+        cutoff -= master.perturbed_value(chosen).sum()
+        master, rounds = master.within(master.scope.without(chosen)), schedule.rounds
+    return Columns.join(fixed)
+
+
+def reprice(master: Master, worker: Worker, rounds: int) -> None:
+    """A few rounds of column generation, with no attempt at proof."""
+    network = worker.instance.network(master.scope)
+    effort = Effort(
+        10_000,
+        _WORK_PER_FLIGHT * len(network.legs),
+        0.01,
+        0.2,
+    )
+    master.improve(_SWEEPS // 2, worker.rng)
+    for _ in range(rounds):
+        if worker.halted():
+            return
+        added = master.add(worker.pricer.price(network, master.prices(), effort).columns)
+        master.improve(_SWEEPS, worker.rng)
+        if not added:
+            break
+    master.prune()
+
+
+def round_off(master: Master) -> Columns:
+    """A plan from the pairings at hand, with no pricing."""
+    order = np.lexsort((-master.reduced_profits(), -master.x))
+    return _disjoint(master, order[master.columns.value[order] > 0], master.scope.crews)
+
+
+def _choose(master: Master, worker: Worker, share: float) -> Columns:
+    x = master.x
+    if not (x > 0.01).any():
+        return round_off(master)
+    order = np.argsort(-x * worker.rng.uniform(1 - 0.1, 1, len(x)), kind="stable")
+    wanted = max(1, round(share * x.sum())) + (x > _SETTLED).sum()
+    return _disjoint(
+        master, order[: min(2 * wanted, (x > 0.01).sum())], min(wanted, master.scope.crews)
+    )
+
+
+def _disjoint(master: Master, order: Array, most: float) -> Columns:
+    """Take the columns in `order` that do not clash with those taken, up to `most`."""
+    flights, taken, used = master.instance.flight_count, list[int](), set[int]()
+    for column, legs in zip(order.tolist(), master.columns.legs[order].tolist(), strict=True):
+        if len(taken) >= most:
+            break
+        if used.isdisjoint(legs):
+            taken.append(column)
+            used.update(leg for leg in legs if 0 <= leg < flights)
+    return master.columns[np.array(taken, int)]

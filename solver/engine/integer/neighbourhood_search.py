@@ -1,0 +1,119 @@
+"""Improvement: free some of a plan's pairings, then dive again on all that is left open."""
+
+import numpy as np
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.kernel import Array
+from solver.engine.integer.diving import DiveSchedule, dive
+from solver.engine.integer.recombination import recombine
+from solver.engine.master.master import Master, Perturbation
+from solver.engine.state.run import Run
+from solver.engine.state.worker import Worker
+
+_WORK_PER_ROUND = 12_000_000
+_MOST_MOVES_PER_ROUND = 12
+_MOST_FREED = 48
+_MOST_UNCOVERED = 400
+_DIVE = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
+_CUTOFF_SLACK = 0.3
+"""A dive's LP is approximate, so it is given up only when clearly below the plan."""
+
+
+class NeighbourhoodSearch:
+    """One worker's plan. It moves to any plan that is as good, so it drifts along plateaus."""
+
+    def __init__(self, worker: Worker, master: Master, plan: Columns) -> None:
+        self.worker, self.master, self.plan = worker, master.within(master.scope), plan
+        self.moves = 0
+
+    def run_round(self, saves_crews: bool) -> None:
+        """One round: moves up to a fixed amount of work, so that the workers finish together."""
+        until = self.worker.pricer.work + _WORK_PER_ROUND
+        for _ in range(min(_MOST_MOVES_PER_ROUND, len(self.plan) + 1)):
+            if self.worker.pricer.work >= until or self.worker.halted():
+                return
+            self._move(saves_crews)
+            self.moves += 1
+
+    def _move(self, saves_crews: bool) -> None:
+        instance = self.worker.instance
+        is_freed = self._choose_freed()
+        freed, kept = self.plan[is_freed], self.plan[~is_freed]
+        master = self.master.within(self._scope(freed, kept))
+        master.add(freed)
+        master.perturbation = self._perturbation(saves_crews)
+        found = dive(
+            master, self.worker, _DIVE, master.perturbed_value(freed).sum() - _CUTOFF_SLACK
+        )
+        if found is not None and instance.score(found) >= instance.score(freed):
+            self.plan = Columns.join([kept, found])
+            self.master.add(found)
+
+    def _choose_freed(self) -> Array:
+        rng, plan = self.worker.rng, self.plan
+        is_freed = np.zeros(len(plan), bool)
+        most = min(_MOST_FREED, max(0.9 * len(plan), min(len(plan), 12)))
+        count = round(most * rng.uniform(0.4, 1))
+        if len(plan):
+            # In a large plan, only pairings that are away at the same time can swap flights.
+            start = self.worker.instance.by_id["departure"][plan.legs[:, 0]]
+            nearby = np.argsort(np.abs(start - rng.choice(start)), kind="stable")[: 4 * count]
+            is_freed[rng.permutation(nearby)[:count]] = True
+        return is_freed
+
+    def _scope(self, freed: Columns, kept: Columns) -> Scope:
+        scope = self.master.scope.without(kept)
+        uncovered = np.flatnonzero(scope.without(freed).flights)
+        if len(uncovered) > _MOST_UNCOVERED and len(freed):
+            instance = self.worker.instance
+            departure = instance.by_id["departure"]
+            times = departure[freed.legs[freed.legs >= 0]]
+            distance = np.abs(departure[uncovered] - times.mean()) + times.std()
+            distance *= self.worker.rng.random(len(uncovered)) * ~instance.must_fly[uncovered]
+            scope.flights[uncovered[np.argsort(distance, kind="stable")[_MOST_UNCOVERED:]]] = False
+        return scope
+
+    def _perturbation(self, saves_crews: bool) -> Perturbation:
+        instance, rng = self.worker.instance, self.worker.rng
+        noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, 0.15)
+        if not instance.counts_flights:
+            return Perturbation(noise * instance.is_flight * 0.2)
+        legs = np.where(instance.is_flight, noise, 0.02 * instance.by_id["is_ride"])
+        crew = rng.uniform(0.3, 1.0) if saves_crews else rng.uniform(0, 0.2)
+        return Perturbation(legs, crew, previous=rng.uniform(0, 0.3))
+
+
+def improve(run: Run, master: Master, share: float = 1.0) -> None:
+    """Improve the best plan until it stalls, or the run has used `share` of its budget."""
+    incumbent, score = run.incumbent, run.instance.score
+    searches = [NeighbourhoodSearch(worker, master, incumbent.best) for worker in run.workers]
+    improved_at = 0
+    while run.may_iterate and run.budget.share_used < share:
+        moves, is_optimal = sum(search.moves for search in searches), incumbent.is_optimal
+        if moves - improved_at >= _patience(run, is_optimal):
+            return
+        before = score(incumbent.best)
+        run.side_by_side(lambda search: search.run_round(incumbent.is_optimal), searches)
+        for search in searches:
+            incumbent.offer_plan(search.plan)
+        plans = [search.plan for search in searches]
+        incumbent.offer_plan(
+            recombine(run.workers[0], master.scope, incumbent.best, [*plans, run.instance.previous])
+        )
+        for search in searches:
+            search.plan = max(search.plan, incumbent.best, key=score)
+        if score(incumbent.best) > before:
+            improved_at = sum(search.moves for search in searches)
+        run.end_iteration()
+
+
+def _patience(run: Run, is_optimal: bool) -> float:
+    """How many fruitless moves make a stall."""
+    crews = len(run.incumbent.best)
+    if is_optimal:
+        return min(2 * crews, 100) if run.instance.counts_flights else 0
+    if run.options.exact:
+        return 10 + crews**2 / 4
+    is_timed = run.options.iteration_limit is None
+    return (10 + crews**2 / 2) * (min(20, max(1, run.options.time_limit / 60)) if is_timed else 1)

@@ -1,0 +1,138 @@
+"""The branch-and-price tree, searched best bound first."""
+
+import heapq
+import itertools
+import math
+from dataclasses import dataclass, field
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.integer.diving import DiveSchedule, dive, round_off
+from solver.engine.master.master import Master
+from solver.engine.pricing.pricer import EXACT
+from solver.engine.proof.branching import split
+from solver.engine.proof.cuts import violated_cuts
+from solver.engine.proof.node import NodeMaster
+from solver.engine.state.run import Run
+from solver.engine.state.worker import Worker
+from solver.model.progress import COST_TOLERANCE
+
+_SWEEPS = 160
+_MOST_PRICING_ROUNDS = 30
+_ROOT_CUT_ROUNDS = 6
+_MOST_ROWS_FOR_CUTS = 2000
+_DIVE_CHANCE = 0.1
+_DIVE = DiveSchedule(share=0.08, rounds=2)
+_MOST_OPEN_NODES = 10_000
+"""Past this the deepest nodes go first, which keeps memory bounded."""
+
+
+@dataclass(order=True)
+class _Node:
+    priority: tuple[float, int]
+    bound: float = field(compare=False)
+    master: NodeMaster = field(compare=False)
+
+
+@dataclass
+class _Outcome:
+    bound: float
+    children: list[NodeMaster] = field(default_factory=list)
+    plans: list[Columns] = field(default_factory=list)
+
+
+class Tree:
+    def __init__(self, run: Run, root: Master) -> None:
+        self._run, self._root = run, root
+        self._network = run.instance.network(root.scope)
+        self._most_crews = run.instance.most_crews(root.scope)
+        self._open = [_Node((0, 0), run.incumbent.bound, NodeMaster.of(root))]
+        self._deep: list[_Node] = []
+        self._closed_bound = -math.inf
+        self._numbers = itertools.count(1)
+
+    def search(self) -> None:
+        """Until the plan is proven optimal or the run ends. The bound is valid throughout."""
+        run, incumbent = self._run, self._run.incumbent
+        while run.may_iterate and not incumbent.is_optimal and (self._open or self._deep):
+            nodes = [node for _ in run.workers if (node := self._pop())]
+            jobs = zip(nodes, run.workers, strict=False)
+            for outcome in run.side_by_side(lambda job: self._explore(*job), jobs):
+                self._record(outcome)
+            waiting = [node.bound for node in self._open[:1] + self._deep]
+            incumbent.offer_bound(max([self._closed_bound, incumbent.best.value.sum(), *waiting]))
+            run.end_iteration()
+
+    def _pop(self) -> _Node | None:
+        if self._deep:
+            return self._deep.pop()
+        return heapq.heappop(self._open) if self._open else None
+
+    def _record(self, outcome: _Outcome) -> None:
+        for plan in outcome.plans:
+            self._run.incumbent.offer_plan(plan)
+        if not outcome.children:
+            bound = outcome.bound
+            if self._run.instance.counts_flights:
+                bound = math.floor(bound + 1e-6)
+            self._closed_bound = max(self._closed_bound, bound)
+        for child in outcome.children:
+            node = _Node((-outcome.bound, next(self._numbers)), outcome.bound, child)
+            if len(self._open) < _MOST_OPEN_NODES:
+                heapq.heappush(self._open, node)
+            else:
+                self._deep.append(node)
+
+    def _cutoff(self) -> float:
+        """A node bounded below this holds no better plan."""
+        instance, incumbent = self._run.instance, self._run.incumbent
+        value = float(incumbent.best.value.sum())
+        if instance.counts_flights:
+            return value + 1 - 1e-6
+        return value + 1e-9 + (incumbent.standing().cost or 0) / instance.money * COST_TOLERANCE / 2
+
+    def _explore(self, node: _Node, worker: Worker) -> _Outcome:
+        master, cutoff, outcome = node.master, self._cutoff(), _Outcome(node.bound)
+        if outcome.bound < cutoff:
+            return outcome
+        master.add_allowed(self._root.columns)
+        self._tighten(master, worker, outcome, cutoff, is_exact=False)
+        flights = master.instance.flight_count
+        for _ in range(1 if master.branches else _ROOT_CUT_ROUNDS):
+            if outcome.bound < cutoff or worker.halted() or flights > _MOST_ROWS_FOR_CUTS:
+                break
+            master.replace_idle_cuts(violated_cuts(master.columns, master.x, flights, most=200))
+            self._tighten(master, worker, outcome, cutoff, is_exact=False)
+        if outcome.bound < cutoff or worker.halted():
+            return outcome
+        if worker.rng.random() < _DIVE_CHANCE:
+            plan = dive(master.within(master.scope), worker, _DIVE, cutoff - 0.01)
+            outcome.plans += [] if plan is None else [plan]
+        master.shed_idle_columns()
+        outcome.children = split(master, worker, least_level=0.01)
+        if not outcome.children:
+            # It looks integral, but only an exact LP can tell.
+            self._tighten(master, worker, outcome, cutoff, is_exact=True)
+            outcome.plans.append(round_off(master))
+            outcome.children = split(master, worker, least_level=1e-7)
+        return outcome
+
+    def _tighten(
+        self, master: NodeMaster, worker: Worker, outcome: _Outcome, cutoff: float, is_exact: bool
+    ) -> None:
+        """Column generation at a node, lowering `outcome.bound`."""
+        effort = EXACT if is_exact else EXACT._replace(tolerance=1e-4)
+        for rounds in itertools.count(1):
+            if worker.halted():
+                return
+            if not (is_exact and master.solve_exactly(worker.halted)):
+                master.improve(_SWEEPS, worker.rng)
+            priced = worker.pricer.price(self._network, master.prices(), effort)
+            bound = master.dual_value() + priced.excess(self._most_crews)
+            outcome.bound = min(outcome.bound, bound)
+            added = master.add(priced.columns)
+            if outcome.bound < cutoff or (is_exact and not added):
+                return
+            estimate = master.estimate()
+            is_close = estimate >= cutoff and bound - estimate < 0.1 * min(1, bound - cutoff)
+            if not is_exact and (is_close or rounds >= _MOST_PRICING_ROUNDS):
+                return

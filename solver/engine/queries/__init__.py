@@ -1,0 +1,1 @@
+"""Questions about the legal pairings that need no plan."""

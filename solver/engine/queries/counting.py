@@ -1,0 +1,115 @@
+"""Counting all the legal pairings, one by one."""
+
+import math
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.engine.arrays.extension import begin, final_value, may_break
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.compiling import wait_for_kernels
+from solver.engine.pricing.pricer import Prices
+from solver.engine.pricing.search import Search, make_move
+from solver.engine.pricing.stages import stage_after
+from solver.engine.pricing.table import age_of, look_up
+from solver.engine.state.budget import Budget
+from solver.engine.state.worker import Worker
+from solver.model import Problem, Rules, Schedule, SolveOptions
+
+_STEPS_PER_CALL = 5_000_000
+_WALK = np.dtype([("next_start", "i8"), ("depth", "i8"), ("pairings", "i8")])
+
+
+@dataclass(frozen=True)
+class Count:
+    pairings: int
+    """The same legs with the break in another place are another pairing."""
+    is_complete: bool
+    """If not, time ran out and there are more."""
+    arcs: int
+    """Pairs of legs that meet at an airport in time for a connection or a layover."""
+    break_arcs: int
+    seconds: float
+
+
+def count_pairings(
+    schedule: Schedule, rules: Rules, time_limit: float = 60, stop: threading.Event | None = None
+) -> Count:
+    """If `stop` is set while the kernels compile, nothing is counted, not even the arcs."""
+    options = SolveOptions(time_limit)
+    if not wait_for_kernels(options, stop):
+        return Count(pairings=0, is_complete=False, arcs=0, break_arcs=0, seconds=0)
+    instance = Instance(Problem(schedule, rules))
+    network = instance.network(Scope(instance.is_flight, math.inf))
+    # With no profit on any leg, only the multipliers on flight time can make a bound negative.
+    prices = Prices(instance.worth)
+    search = Worker(instance, [0], lambda: False).pricer.prepare(network, prices)
+    walk = np.array([(0, -1, 0)], _WALK)
+    is_complete = _walk(search, walk, 0)
+    budget = Budget(options, stop)
+    while not is_complete and not budget.halted():
+        is_complete = _walk(search, walk, _STEPS_PER_CALL)
+
+    def arcs(kind: str) -> int:
+        return int((network.legs[f"{kind}_to"] - network.legs[f"{kind}_from"]).clip(0).sum())
+
+    return Count(
+        pairings=int(walk["pairings"][0]),
+        is_complete=is_complete,
+        arcs=arcs("connections") + arcs("layovers"),
+        break_arcs=arcs("resume") if rules.allow_break else 0,
+        seconds=budget.seconds,
+    )
+
+
+@kernel
+def _walk(search: Search, state: Array, steps: int) -> bool:
+    """Go on with the depth-first walk for `steps`. Returns whether it is over."""
+    walk, legs = state[0], search.network.legs
+    for _ in range(steps):
+        if walk.depth >= 0:
+            _step(search, walk)
+        elif walk.next_start == len(legs):
+            return True
+        else:
+            search.frames[0].stage, search.frames[0].moves_to = 0, 0
+            if begin(search.labels[0], legs[walk.next_start], search.limits, search.charges):
+                _enter(search, walk)
+            walk.next_start += 1
+    return False
+
+
+@helper
+def _step(search: Search, walk: Record) -> None:
+    """Try the next move from the current pairing. `moves_from` counts those tried."""
+    label, frame, move = search.labels[walk.depth], search.frames[walk.depth], search.moves[0]
+    last, number = search.network.legs[label.leg], frame.moves_from
+    frame.moves_from += 1
+    connections = max(0, last.connections_to - last.connections_from)
+    stays = connections + last.layovers_to - last.layovers_from
+    move.after_break = number >= stays
+    if number < connections:
+        move.leg = search.network.by_airport[last.connections_from + number]
+    elif number < stays:
+        move.leg = search.network.by_airport[last.layovers_from + number - connections]
+    else:
+        move.leg = last.resume_from + number - stays
+        if move.leg >= last.resume_to or not may_break(label, last, search.limits):
+            walk.depth -= 1
+            return
+    if make_move(search, walk.depth, move):
+        _enter(search, walk)
+
+
+@helper
+def _enter(search: Search, walk: Record) -> None:
+    """Go down to the label just made, unless it can never become a legal pairing."""
+    label, frame = search.labels[walk.depth + 1], search.frames[walk.depth + 1]
+    leg, table = search.network.legs[label.leg], search.table
+    age = age_of(table, leg.departure, label.span_start)
+    if look_up(table, table.board[leg.index, frame.stage], age, label.flown - leg.flown) >= -1e-6:
+        walk.pairings += final_value(label, leg, search.limits, search.charges) > -math.inf
+        frame.stage, frame.moves_from = stage_after(search.stages, frame.stage, leg), 0
+        walk.depth += 1

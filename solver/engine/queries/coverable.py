@@ -1,0 +1,71 @@
+"""Can any legal pairing contain these flights? And if none exists at all, why not?"""
+
+import threading
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.generation.reachability import reach
+from solver.engine.state.budget import Budget
+from solver.engine.state.worker import Worker
+from solver.model import Flight, Pairing, Problem, Rules, SolveOptions
+from solver.model.clock import DAY, HOUR, format_duration
+
+
+@dataclass(frozen=True)
+class Coverable:
+    witnesses: dict[Flight, Pairing]
+    """A legal pairing for each flight asked about that was found to have one."""
+    is_proven: bool
+    """Whether the other flights are proven to have none. If not, the search was cut short."""
+
+
+def find_coverable(
+    problem: Problem,
+    flights: Iterable[Flight],
+    time_limit: float = 10,
+    stop: threading.Event | None = None,
+) -> Coverable:
+    """Judges each flight alone, by the schedule and the rules: steering and costs play no part."""
+    return _find(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
+
+
+def _find(problem: Problem, flights: set[Flight], halted: Callable[[], bool]) -> Coverable:
+    instance = Instance(Problem(problem.schedule, problem.rules))
+    worker = Worker(instance, [0], halted)
+    found = reach(worker, Scope(instance.is_flight, float("inf")), instance.mask(flights))
+    pairings = instance.to_pairings(found.witnesses)
+    witnesses = {f: pairing for pairing in pairings for f in pairing.operated if f in flights}
+    return Coverable(witnesses, found.is_proven)
+
+
+def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
+    """For a schedule and rules under which no pairing is legal."""
+    flights, rules = problem.schedule.flights, problem.rules
+    if not flights:
+        return "The schedule has no flights."
+    causes = []
+    overhead = rules.report_minutes + rules.release_minutes
+    horizon = max(flight.arrival for flight in flights) - flights[0].departure + overhead
+    if horizon < rules.min_span_days * DAY:
+        limit = f"min_span_days is {rules.min_span_days:g}"
+        causes.append(f"The schedule spans {format_duration(horizon)}, but {limit}.")
+    flown = sum(flight.block_minutes for flight in flights)
+    if flown < rules.min_flight_hours * HOUR:
+        limit = f"min_flight_hours is {rules.min_flight_hours:g}"
+        causes.append(f"All its flights add up to {format_duration(flown)}, but {limit}.")
+    shortest = min(flight.block_minutes for flight in flights) + overhead
+    if shortest > rules.max_duty_hours * HOUR:
+        limit = f"max_duty_hours is {rules.max_duty_hours:g}"
+        causes.append(f"The shortest possible duty is {format_duration(shortest)}, but {limit}.")
+    keys = [
+        key
+        for key in Rules.specs()
+        if (lifted := rules.lifted(key)) != rules
+        and not halted()
+        and _find(replace(problem, rules=lifted), set(flights), halted).witnesses
+    ]
+    if keys:
+        causes.append(f"Relaxing one of these would admit some: {', '.join(keys)}.")
+    fallback = "The flights do not chain into a pairing that meets all the rules together."
+    return " ".join(["No legal pairing exists.", *(causes or [fallback])])

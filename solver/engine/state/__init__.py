@@ -1,0 +1,1 @@
+"""What the phases of one run share: the budget, the workers and the incumbent."""

@@ -1,0 +1,18 @@
+"""One thread's share of a search."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from solver.engine.arrays.instance import Instance
+from solver.engine.pricing.pricer import Pricer
+
+
+class Worker:
+    """Its own random numbers and work space, so that results do not depend on timing."""
+
+    def __init__(self, instance: Instance, seed: list[int], halted: Callable[[], bool]) -> None:
+        self.instance = instance
+        self.rng = np.random.default_rng(seed)
+        self.halted = halted
+        self.pricer = Pricer(instance, self.rng, halted)
