@@ -1,4 +1,4 @@
-"""The script that Streamlit runs on each click: find the tab's desk, then draw its page."""
+"""The script that Streamlit runs on each click: find the tab's state, then draw its page."""
 
 from pathlib import Path
 
@@ -7,13 +7,13 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.parts.sidebar import show_sidebar
 from dashboard.parts.sign_out import show_sign_out
-from dashboard.session import open_desk
+from dashboard.state.binding import open_state
 
 STATIC = Path(__file__).parent / "static"
 
 st.set_page_config("Cargo Crew Planner", str(STATIC / "icon.svg"), "wide", 240)
 st.logo(str(STATIC / "logo.svg"), size="large", icon_image=str(STATIC / "icon.svg"))
 page = st.navigation(navigation.menu(), expanded=True)
-show_sidebar(open_desk())
+show_sidebar(open_state())
 show_sign_out()
 page.run()

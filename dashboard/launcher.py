@@ -20,17 +20,17 @@ from starlette.middleware import Middleware
 from starlette.responses import FileResponse
 from starlette.routing import Route
 
-from dashboard.access import Confinement, is_loopback
 from dashboard.parts.chart import LIBRARY_FILE, LIBRARY_PATH
-from dashboard.passwords import (
+from dashboard.server.access import Confinement, is_loopback
+from dashboard.server.passwords import (
     PASSWORD_VARIABLE,
     WEAK_PASSWORD_ADVICE,
     configured_password,
     is_weak,
 )
-from dashboard.proxy import PublicUrl, SubPath
-from dashboard.services import WORKSPACE_VARIABLE, services
-from dashboard.sign_in import PasswordGate
+from dashboard.server.proxy import PublicUrl, SubPath
+from dashboard.server.sign_in import PasswordGate
+from dashboard.state.services import WORKSPACE_VARIABLE, services
 from solver.engine import compile_kernels
 from solver.model import InputError
 

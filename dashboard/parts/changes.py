@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from dashboard.display.data_frames import flights_table
 from dashboard.parts.flight_table import show_flight_table
-from dashboard.tables import flights_table
 from solver.model.wording import count
 from solver.whatif import Comparison
 

@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.desk import Desk
-from dashboard.keeping import keep
-from dashboard.marks import without
+from dashboard.actions.scenarios import keep
 from dashboard.parts.frame import notice
-from dashboard.settings import in_plain_words
+from dashboard.state.drafts import in_plain_words
+from dashboard.state.marks import without
+from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Steering
 from solver.whatif import add_flight, remove_flight
 
 _ADD, _MOVE, _REMOVE = "Add an uncovered flight", "Move a flight here", "Take a flight out"
 
 
-def show_editor(desk: Desk, plan: Plan, name: str) -> None:
+def show_editor(state: SessionState, plan: Plan, name: str) -> None:
     pairing = plan.pairings[plan.pairing_ids.index(name)]
     offers = {
         _ADD: list(plan.uncovered),
@@ -47,10 +47,10 @@ def show_editor(desk: Desk, plan: Plan, name: str) -> None:
     st.success(
         "Legal. Every rule still holds. An edited pairing is locked, until you free it on Steer."
     )
-    if st.button("Apply this edit", key="apply_edit", type="primary", disabled=desk.is_busy):
+    if st.button("Apply this edit", key="apply_edit", type="primary", disabled=state.is_busy):
         replaced = Steering(locked=tuple(set(plan.pairings) - set(edit.plan.pairings)))
-        desk.steering = replace(desk.steering, locked=without(desk.steering, replaced).locked)
-        desk.set_aside = without(desk.set_aside, replaced)
-        desk.demand(Steering(locked=tuple(p for p in edit.changed.values() if p.legs)))
-        keep(desk, edit.plan, f"{name} edited by hand")
+        state.steering = replace(state.steering, locked=without(state.steering, replaced).locked)
+        state.set_aside = without(state.set_aside, replaced)
+        state.demand(Steering(locked=tuple(p for p in edit.changed.values() if p.legs)))
+        keep(state, edit.plan, f"{name} edited by hand")
         st.rerun()

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.parts.frame import as_typed
-from dashboard.services import services
-from dashboard.session import current_desk, remembered
+from dashboard.state.binding import current_state, remembered
+from dashboard.state.services import services
 from solver.files import pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
 from solver.files.request import optional_columns
 from solver.model import Flight, Plan
@@ -42,7 +42,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
 
 
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
-    wanted = set(flights) - current_desk().given_away
+    wanted = set(flights) - current_state().given_away
     return lambda: request_workbook(plan, wanted, columns)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard.display.selection import FlightFilter, whole_days
 from dashboard.parts.frame import EXACT_SEARCH
-from dashboard.selection import FlightFilter, whole_days
-from dashboard.session import remembered
+from dashboard.state.binding import remembered
 from solver.model import Flight, Schedule
 from solver.model.clock import DAY, to_datetime
 

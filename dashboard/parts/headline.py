@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dashboard.wording import block_hours
+from dashboard.display.wording import block_hours
 from solver.model import Plan, Standing
 
 _UNKNOWN = "…"

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.tables import itinerary_table, limits_table
+from dashboard.display.data_frames import itinerary_table, limits_table
 from solver.model import Pairing, Rules
 from solver.model.clock import DAY, HOUR
 from solver.model.wording import count

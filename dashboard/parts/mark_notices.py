@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from dashboard.desk import Desk
-from dashboard.marks import described, on_schedule
 from dashboard.parts.frame import notice
+from dashboard.state.marks import described, on_schedule
+from dashboard.state.session_state import SessionState
 from solver.model import Steering
 
 
-def show_mark_notices(desk: Desk) -> None:
-    if desk.schedule is None:
+def show_mark_notices(state: SessionState) -> None:
+    if state.schedule is None:
         return
-    if desk.mark_news:
-        with notice("info", "Marks that changed with the schedule", desk.mark_news):
-            st.button("Noted", key="clear_mark_news", on_click=desk.mark_news.clear)
-    lines = list(described(desk.set_aside))
+    if state.mark_news:
+        with notice("info", "Marks that changed with the schedule", state.mark_news):
+            st.button("Noted", key="clear_mark_news", on_click=state.mark_news.clear)
+    lines = list(described(state.set_aside))
     if not lines:
         return
-    can_return = on_schedule(desk.set_aside, desk.schedule) != Steering()
+    can_return = on_schedule(state.set_aside, state.schedule) != Steering()
     title = (
         "These marks and locks are set aside: the scenario that you opened does not have them."
         if can_return
@@ -25,10 +25,12 @@ def show_mark_notices(desk: Desk) -> None:
     )
     with notice("warning", title, lines), st.container(horizontal=True):
         if can_return:
-            st.button("Put them back", key="put_back", on_click=desk.demand, args=(desk.set_aside,))
+            st.button(
+                "Put them back", key="put_back", on_click=state.demand, args=(state.set_aside,)
+            )
         st.button(
             "Forget them",
             key="forget_marks",
             help="Until you do, they come back with their flights.",
-            on_click=lambda: setattr(desk, "set_aside", Steering()),
+            on_click=lambda: setattr(state, "set_aside", Steering()),
         )

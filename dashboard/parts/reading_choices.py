@@ -7,10 +7,10 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.desk import Desk
 from dashboard.parts.frame import as_typed
 from dashboard.parts.reading_form import change
-from dashboard.session import bound
+from dashboard.state.binding import bound
+from dashboard.state.session_state import SessionState
 from solver.files import ColumnsError, WindowError
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.model.wording import count
@@ -18,8 +18,8 @@ from solver.model.wording import count
 _MONTHS_AHEAD = 6
 
 
-def show_months(desk: Desk) -> None:
-    source = desk.source
+def show_months(state: SessionState) -> None:
+    source = state.source
     first, last = source.options.first_day, source.options.last_day
     is_asked = isinstance(source.fault, WindowError)
     chosen = first if first and (first.day, last) == (1, _end_of(first)) else None
@@ -29,7 +29,7 @@ def show_months(desk: Desk) -> None:
         return
 
     def choose(month: date | None) -> None:
-        change(desk, first_day=month, last_day=month and _end_of(month))
+        change(state, first_day=month, last_day=month and _end_of(month))
 
     st.pills(
         "Month to plan",
@@ -39,10 +39,10 @@ def show_months(desk: Desk) -> None:
     )
 
 
-def show_row_switches(desk: Desk) -> None:
+def show_row_switches(state: SessionState) -> None:
     """A switch that is off its default always shows, even if no row is of its kind."""
-    options = desk.source.options
-    singled = getattr(desk.source.reading or desk.source.fault, "singled", ())
+    options = state.source.options
+    singled = getattr(state.source.reading or state.source.fault, "singled", ())
     for kind, label in (NO_CREW | DOUBTFUL).items():
         rows = [row for row in singled if row.kind == kind]
         if not rows and kind not in (*options.keep, *options.leave_out):
@@ -51,7 +51,7 @@ def show_row_switches(desk: Desk) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.toggle(
                 f"Include {label[0].lower()}{label[1:]}",
-                **bound(f"include_{kind}", is_kept, partial(_include, desk, kind)),
+                **bound(f"include_{kind}", is_kept, partial(_include, state, kind)),
             )
             if rows:
                 listing = [(row.file, row.row, row.flight) for row in rows]
@@ -62,32 +62,32 @@ def show_row_switches(desk: Desk) -> None:
                 )
 
 
-def show_unexplained_columns(desk: Desk, fault: ColumnsError) -> None:
+def show_unexplained_columns(state: SessionState, fault: ColumnsError) -> None:
     with st.container(horizontal=True):
         for place, header in enumerate(fault.unexplained):
             st.button(
                 f"Ignore {as_typed(header)}",
                 key=f"ignore_{place}",
-                on_click=partial(change, desk, ignore=(*desk.source.options.ignore, header)),
+                on_click=partial(change, state, ignore=(*state.source.options.ignore, header)),
             )
 
 
-def show_ignored_columns(desk: Desk) -> None:
-    if ignored := desk.source.options.ignore:
+def show_ignored_columns(state: SessionState) -> None:
+    if ignored := state.source.options.ignore:
         with st.container(horizontal=True):
             for place, header in enumerate(ignored):
                 st.button(
                     f"Stop ignoring {as_typed(header)}",
                     key=f"heed_{place}",
                     icon=":material/undo:",
-                    on_click=partial(change, desk, ignore=_without(ignored, header)),
+                    on_click=partial(change, state, ignore=_without(ignored, header)),
                 )
 
 
-def _include(desk: Desk, kind: str, is_kept: bool) -> None:
+def _include(state: SessionState, kind: str, is_kept: bool) -> None:
     option, is_named = ("keep", is_kept) if kind in NO_CREW else ("leave_out", not is_kept)
-    others = _without(getattr(desk.source.options, option), kind)
-    change(desk, **{option: (*others, kind) if is_named else others})
+    others = _without(getattr(state.source.options, option), kind)
+    change(state, **{option: (*others, kind) if is_named else others})
 
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:

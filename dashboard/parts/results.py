@@ -4,44 +4,44 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.desk import Desk
-from dashboard.jobs import JobState
+from dashboard.actions.solving import SolveJob
 from dashboard.parts.frame import notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.running import solve_button
-from dashboard.solving import SolveJob
+from dashboard.state.jobs import JobState
+from dashboard.state.session_state import SessionState
 from solver.model import Plan, Problem, Schedule
 from solver.whatif import differences
 
 
-def require_plan(desk: Desk) -> Plan:
+def require_plan(state: SessionState) -> Plan:
     """The plan, under any warning about it. Without one, the page ends with an invitation."""
-    plan = desk.plan
-    show_failure(desk)
+    plan = state.plan
+    show_failure(state)
     if plan is None:
         with st.container(border=True, horizontal_alignment="center"):
             st.space()
-            if desk.is_busy:
+            if state.is_busy:
                 st.markdown("**The plan will appear here when the run ends.**", width="content")
             else:
                 st.markdown("**There is no plan yet.**", width="content")
-                solve_button(desk, "solve_from_empty_page")
+                solve_button(state, "solve_from_empty_page")
             st.space()
-        show_obstacles(desk)
+        show_obstacles(state)
         st.stop()
-    if desk.is_busy and isinstance(desk.job, SolveJob):
+    if state.is_busy and isinstance(state.job, SolveJob):
         with notice("info", "A run is in progress. This is the plan from before it."):
-            show_whose(desk, plan.problem.schedule)
+            show_whose(state, plan.problem.schedule)
     else:
-        show_if_outdated(desk, plan)
-    show_mark_notices(desk)
+        show_if_outdated(state, plan)
+    show_mark_notices(state)
     show_skipped(plan.problem.schedule)
     return plan
 
 
-def show_whose(desk: Desk, schedule: Schedule) -> None:
+def show_whose(state: SessionState, schedule: Schedule) -> None:
     """Name the schedule that some figures are for, unless it is the one in the sidebar."""
-    on_screen = desk.schedule
+    on_screen = state.schedule
     if on_screen is None or on_screen.flights != schedule.flights:
         is_namesake = on_screen is not None and on_screen.title == schedule.title
         st.text(f"For {'another version of ' if is_namesake else ''}{schedule.title}")
@@ -53,13 +53,13 @@ def show_skipped(schedule: Schedule) -> None:
         notice("warning", title, map(str, schedule.skipped))
 
 
-def show_if_outdated(desk: Desk, plan: Plan) -> None:
-    problem = desk.problem
-    changes = _changes(plan, problem) if problem else desk.obstacles
+def show_if_outdated(state: SessionState, plan: Plan) -> None:
+    problem = state.problem
+    changes = _changes(plan, problem) if problem else state.obstacles
     if changes:
         title = "This plan is out of date: it was solved with other settings. Solve again."
         with notice("warning", title, changes):
-            show_whose(desk, plan.problem.schedule)
+            show_whose(state, plan.problem.schedule)
 
 
 def _changes(plan: Plan, on_screen: Problem) -> list[str]:
@@ -75,15 +75,15 @@ def _changes(plan: Plan, on_screen: Problem) -> list[str]:
     ]
 
 
-def show_obstacles(desk: Desk) -> None:
-    if obstacles := desk.obstacles:
+def show_obstacles(state: SessionState) -> None:
+    if obstacles := state.obstacles:
         notice("error", "Correct this before solving", obstacles)
 
 
-def show_failure(desk: Desk) -> None:
-    job = desk.job
-    if desk.store_fault:
-        notice("warning", "The result is on screen but could not be saved.", [desk.store_fault])
+def show_failure(state: SessionState) -> None:
+    job = state.job
+    if state.store_fault:
+        notice("warning", "The result is on screen but could not be saved.", [state.store_fault])
     if job and job.state is JobState.FAILED:
         notice(
             "error", "The last run failed. Your settings and earlier plan are kept.", [job.failure]

@@ -2,23 +2,23 @@
 
 import streamlit as st
 
-from dashboard.desk import Desk
 from dashboard.parts.frame import card, notice
-from dashboard.services import services
-from dashboard.session import RESUME_FAULT, is_open, resume
+from dashboard.state.binding import RESUME_FAULT, is_open, resume
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
 
 _SHOWN_AT_ONCE = 2
 
 
-def offer_to_resume(desk: Desk) -> None:
+def offer_to_resume(state: SessionState) -> None:
     if fault := st.session_state.pop(RESUME_FAULT, None):
         notice("warning", "That work could not be resumed. It was left untouched.", [fault])
-    if desk.displaced:
+    if state.displaced:
         title = "The scenario took the place of files or settings that you had not solved."
         with notice("info", title), st.container(horizontal=True):
-            st.button("Go back to them", key="go_back", on_click=resume, args=(desk.displaced,))
-            st.button("Noted", key="stay", on_click=lambda: setattr(desk, "displaced", ""))
-    if not desk.is_untouched:
+            st.button("Go back to them", key="go_back", on_click=resume, args=(state.displaced,))
+            st.button("Noted", key="stay", on_click=lambda: setattr(state, "displaced", ""))
+    if not state.is_untouched:
         return
     saved_work = services().saved_work
     offers = [work for work in saved_work.resumable() if not is_open(work.id)]

@@ -5,10 +5,10 @@ from collections.abc import Callable
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.desk import Desk
-from dashboard.jobs import Job, JobState
-from dashboard.services import services
-from dashboard.solving import SolveJob, start_solve
+from dashboard.actions.solving import SolveJob, start_solve
+from dashboard.state.jobs import Job, JobState
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
 from solver.engine import compile_kernels
 from solver.model import Phase
 from solver.model.wording import count
@@ -28,16 +28,16 @@ def watch(job: Job, draw: Callable[[], None]) -> None:
     update()
 
 
-def solve_button(desk: Desk, key: str, label: str = "Solve") -> None:
+def solve_button(state: SessionState, key: str, label: str = "Solve") -> None:
     """Starts a solve and opens the page that shows it."""
     if st.button(
         label,
         key=key,
         type="primary",
         icon=":material/play_arrow:",
-        disabled=desk.is_busy or bool(desk.obstacles),
+        disabled=state.is_busy or bool(state.obstacles),
     ):
-        start_solve(desk)
+        start_solve(state)
         st.switch_page(navigation.SOLVE)
 
 

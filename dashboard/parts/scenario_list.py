@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from dashboard.keeping import store
+from dashboard.actions.scenarios import store
 from dashboard.parts.frame import notice
 from solver.model import InputError
 

@@ -2,25 +2,25 @@
 
 import streamlit as st
 
-from dashboard.desk import OBJECTIVES, Desk
-from dashboard.session import bound_field
-from dashboard.settings import EFFORTS, Search
+from dashboard.state.binding import bound_field
+from dashboard.state.drafts import EFFORTS, Search
+from dashboard.state.session_state import OBJECTIVES, SessionState
 from solver.model import METHODS
 
 _METHODS_WITH_BREAK_ARCS = ("arc-selection", "combined")
 
 
-def show_search_form(desk: Desk) -> None:
+def show_search_form(state: SessionState) -> None:
     st.segmented_control(
         "Effort",
         EFFORTS,
         format_func=_with_time,
         required=True,
-        disabled=desk.is_busy,
+        disabled=state.is_busy,
         help="The most time that a run may take. It ends sooner when it cannot improve.",
-        **bound_field(desk.search, "effort"),
+        **bound_field(state.search, "effort"),
     )
-    objective_choice(desk)
+    objective_choice(state)
     st.number_input(
         "Target (%)",
         min_value=0,
@@ -28,20 +28,20 @@ def show_search_form(desk: Desk) -> None:
         step=5,
         width=130,
         help="The coverage that you aim for. It does not steer the plan.",
-        **bound_field(desk, "target_percent"),
+        **bound_field(state, "target_percent"),
     )
-    with st.popover("Advanced", icon=":material/settings:", disabled=desk.is_busy):
-        _show_advanced(desk.search)
+    with st.popover("Advanced", icon=":material/settings:", disabled=state.is_busy):
+        _show_advanced(state.search)
 
 
-def objective_choice(desk: Desk) -> None:
+def objective_choice(state: SessionState) -> None:
     st.segmented_control(
         "Objective",
         OBJECTIVES,
         required=True,
-        disabled=desk.is_busy,
+        disabled=state.is_busy,
         help="Cover as many flights as possible, or spend least at the rates on the Costs page.",
-        **bound_field(desk, "objective"),
+        **bound_field(state, "objective"),
     )
 
 

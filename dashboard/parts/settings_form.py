@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from dashboard.session import bound
-from dashboard.settings import Draft
+from dashboard.state.binding import bound
+from dashboard.state.drafts import Draft
 from solver.model.settings import Spec, Value
 
 _FIELD_PIXELS = 150

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard.passwords import configured_password
-from dashboard.sign_in import STATUS_PATH
+from dashboard.server.passwords import configured_password
+from dashboard.server.sign_in import STATUS_PATH
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text("utf-8")
 _STYLE = """

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.desk import Desk
+from dashboard.display.wording import block_hours
 from dashboard.parts.frame import card
 from dashboard.parts.route_map import show_route_map
-from dashboard.wording import block_hours
+from dashboard.state.session_state import SessionState
 from solver.engine import compile_kernels
 from solver.model import Rules
 from solver.model.wording import count
@@ -20,37 +20,37 @@ _MAIN_RULES = (
 )
 
 
-def show_welcome(desk: Desk) -> None:
+def show_welcome(state: SessionState) -> None:
     if not compile_kernels().done():
         st.caption("The solver is still being prepared. A run started now begins once it is ready.")
     left, right = st.columns([2, 3])
     with left:
-        _show_flights(desk)
-        _show_rules(desk)
-    if desk.schedule:
+        _show_flights(state)
+        _show_rules(state)
+    if state.schedule:
         with right, card("Routes", height="stretch"):
-            show_route_map(desk.schedule.flights, "welcome_map", height=400)
+            show_route_map(state.schedule.flights, "welcome_map", height=400)
 
 
-def _show_flights(desk: Desk) -> None:
+def _show_flights(state: SessionState) -> None:
     with card("Flights", gap="xsmall"):
-        st.text(desk.source.name)
-        if schedule := desk.schedule:
+        st.text(state.source.name)
+        if schedule := state.schedule:
             st.caption(
                 f"{schedule.period} · {count(len(schedule), 'flight')} · "
                 f"{count(len(schedule.airports), 'airport')} · "
                 f"{block_hours(schedule.flights):,.0f} block hours"
             )
-        label = "Upload your own" if desk.source.is_sample else "Review the flights"
+        label = "Upload your own" if state.source.is_sample else "Review the flights"
         st.page_link(navigation.FLIGHTS, label=label, icon=":material/upload:")
 
 
-def _show_rules(desk: Desk) -> None:
-    specs, changed = Rules.specs(), desk.rules.changed
+def _show_rules(state: SessionState) -> None:
+    specs, changed = Rules.specs(), state.rules.changed
     with card("Rules", gap="xsmall", height="stretch"):
         for key in dict.fromkeys([*_MAIN_RULES, *changed]):
             with st.container(horizontal=True, horizontal_alignment="distribute"):
-                value = specs[key].format(desk.rules.values[key])
+                value = specs[key].format(state.rules.values[key])
                 st.markdown(specs[key].label, width="content")
                 st.markdown(f":blue-badge[{value}]" if key in changed else value, width="content")
         st.page_link(navigation.RULES, label="Adjust the rules", icon=":material/tune:")

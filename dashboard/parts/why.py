@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.asking import start_forcing
-from dashboard.desk import Desk
-from dashboard.keeping import keep
+from dashboard.actions.scenarios import keep
+from dashboard.actions.what_if import start_forcing
 from dashboard.parts.changes import show_changes
 from dashboard.parts.frame import notice
-from dashboard.settings import in_plain_words
+from dashboard.state.drafts import in_plain_words
+from dashboard.state.session_state import SessionState
 from solver.model import Flight, Plan, Steering
 from solver.whatif import Forced
 
@@ -18,7 +18,7 @@ _SECONDS_TO_FORCE = 5
 
 
 def show_why(
-    desk: Desk, plan: Plan, flights: Sequence[Flight], reasons: Mapping[Flight, str]
+    state: SessionState, plan: Plan, flights: Sequence[Flight], reasons: Mapping[Flight, str]
 ) -> None:
     by_name = {str(flight): flight for flight in flights}
     with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -26,22 +26,24 @@ def show_why(
             st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
         ]
         help = "Solves again with this flight marked must-fly, and shows what drops out."
-        if st.button("Force it in", key="force", help=help, disabled=desk.is_busy):
-            start_forcing(desk, plan, flight, _SECONDS_TO_FORCE)
+        if st.button("Force it in", key="force", help=help, disabled=state.is_busy):
+            start_forcing(state, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
     st.text(in_plain_words(reasons[flight]))
-    if desk.forced and desk.forced[0] is plan and desk.forced[1] == flight:
-        _show_forced(desk, flight, desk.forced[2])
+    if state.forced and state.forced[0] is plan and state.forced[1] == flight:
+        _show_forced(state, flight, state.forced[2])
 
 
-def _show_forced(desk: Desk, flight: Flight, forced: Forced) -> None:
+def _show_forced(state: SessionState, flight: Flight, forced: Forced) -> None:
     if not forced.is_covered:
         notice("warning", "It could not be forced in.", forced.plan.notes)
         return
     st.markdown(f"**With it forced in:** {forced.plan.summary.headline}")
     show_changes(forced.comparison, "forced")
-    if st.button("Use this plan", key="use_forced", type="primary", disabled=desk.is_busy):
-        desk.steering = replace(desk.steering, subcontracted=desk.steering.subcontracted - {flight})
-        desk.demand(Steering(must_fly=frozenset([flight])))
-        keep(desk, forced.plan, "With a flight forced in")
+    if st.button("Use this plan", key="use_forced", type="primary", disabled=state.is_busy):
+        state.steering = replace(
+            state.steering, subcontracted=state.steering.subcontracted - {flight}
+        )
+        state.demand(Steering(must_fly=frozenset([flight])))
+        keep(state, forced.plan, "With a flight forced in")
         st.rerun()

@@ -3,13 +3,13 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.keeping import store
+from dashboard.actions.scenarios import store
+from dashboard.display.data_frames import summary_row
+from dashboard.display.wording import block_hours, name_on_screen
 from dashboard.parts.changes import show_changes
 from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
-from dashboard.session import remembered
-from dashboard.tables import summary_row
-from dashboard.wording import block_hours, name_on_screen
+from dashboard.state.binding import remembered
 from solver.model import Plan
 from solver.whatif import compare, differences
 

@@ -7,7 +7,8 @@ from dataclasses import asdict
 import pandas as pd
 import streamlit as st
 
-from dashboard.desk import Desk
+from dashboard.display.data_frames import flights_table
+from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_day
 from dashboard.figures.style import COVERED
 from dashboard.parts.chart import chart
@@ -26,10 +27,9 @@ from dashboard.parts.reading_form import change, show_reading_form
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.running import solve_button
 from dashboard.parts.uploads import file_drop
-from dashboard.session import bound, current_desk
-from dashboard.source import Source
-from dashboard.tables import flights_table
-from dashboard.wording import block_hours
+from dashboard.state.binding import bound, current_state
+from dashboard.state.session_state import SessionState
+from dashboard.state.source import Source
 from sample_data import SAMPLES
 from solver.files import (
     BadRow,
@@ -53,47 +53,47 @@ HINTS: dict[type, str] = {
 MOST_CAUSES = 5
 
 
-def show_pickers(desk: Desk) -> None:
+def show_pickers(state: SessionState) -> None:
     own, sample = st.columns([3, 2], vertical_alignment="top")
     with own:
         file_drop(
             "Your schedule: CSV, text, Excel, ODS or SSIM. An upload replaces the flights below.",
             "flight_files",
-            lambda files: desk.load(desk.source.replaced_by(files)),
+            lambda files: state.load(state.source.replaced_by(files)),
         )
-    current = desk.source.name if desk.source.is_sample else None
+    current = state.source.name if state.source.is_sample else None
     sample.selectbox(
         "Or a sample",
         SAMPLES,
         index=None,
         placeholder="Choose a synthetic month",
-        **bound("sample", current, lambda name: desk.load(Source.sample(name)) if name else None),
+        **bound("sample", current, lambda name: state.load(Source.sample(name)) if name else None),
     )
 
 
-def show_more_files(desk: Desk) -> None:
-    source = desk.source
+def show_more_files(state: SessionState) -> None:
+    source = state.source
     with st.popover("Add a file", icon=":material/add:", disabled=not source.files):
         file_drop(
             "Its flights join those below. A file of the same name takes the old one's place.",
             "more_files",
-            lambda files: desk.load(desk.source.with_more(files)),
+            lambda files: state.load(state.source.with_more(files)),
         )
         st.text("Read so far: " + ", ".join(file.name for file in source.files))
 
 
-def show_commercial(desk: Desk) -> None:
+def show_commercial(state: SessionState) -> None:
     def take(files: tuple[Upload, ...]) -> None:
-        desk.load(desk.source.with_commercial(files))
+        state.load(state.source.with_commercial(files))
 
-    names = [file.name for file in desk.source.commercial]
+    names = [file.name for file in state.source.commercial]
     with st.popover("Commercial flights", icon=":material/airline_seat_recline_normal:"):
         file_drop(
             "Flights that crews may ride but never operate. Allow deadheads on the Rules page.",
             "commercial_files",
             take,
         )
-        if names or (desk.schedule and desk.schedule.commercial):
+        if names or (state.schedule and state.schedule.commercial):
             st.text(", ".join(names) or "Those of the scenario")
             st.button("Remove them", key="remove_commercial", on_click=take, args=((),))
 
@@ -111,8 +111,8 @@ def show_bad_rows(rows: Sequence[BadRow]) -> None:
         st.dataframe(cells, hide_index=True)
 
 
-def show_problems(desk: Desk) -> None:
-    fault, reading = desk.source.fault, desk.source.reading
+def show_problems(state: SessionState) -> None:
+    fault, reading = state.source.fault, state.source.reading
     if isinstance(fault, BadRowsError):
         notice(
             "error", "These rows cannot be read. Correct them and upload again, or leave them out."
@@ -122,16 +122,16 @@ def show_problems(desk: Desk) -> None:
             "Go on without these rows",
             key="skip",
             disabled=not fault.can_skip,
-            on_click=lambda: change(desk, skip_bad_rows=True),
+            on_click=lambda: change(state, skip_bad_rows=True),
         )
     elif fault:
         lines = [str(fault), *filter(None, [HINTS.get(type(fault))])]
         with notice("error", "The flights cannot be read yet.", lines):
             if isinstance(fault, WindowError):
-                show_months(desk)
+                show_months(state)
             elif isinstance(fault, ColumnsError) and fault.unexplained:
-                show_unexplained_columns(desk, fault)
-    own = desk.schedule.skipped if desk.schedule else ()
+                show_unexplained_columns(state, fault)
+    own = state.schedule.skipped if state.schedule else ()
     if skipped := dict.fromkeys([*own, *(reading.skipped if reading else ())]):
         notice("warning", "These rows are left out, as you chose. No plan will cover them.")
         show_bad_rows(list(skipped))
@@ -139,23 +139,23 @@ def show_problems(desk: Desk) -> None:
         notice("warning", "Worth a look", reading.warnings)
 
 
-def show_understanding(desk: Desk) -> None:
-    reading = desk.source.reading
+def show_understanding(state: SessionState) -> None:
+    reading = state.source.reading
     with card("What was understood", gap="small"):
-        lines = [desk.source.name]
-        if schedule := desk.schedule:
+        lines = [state.source.name]
+        if schedule := state.schedule:
             lines[0] += f": {summary(schedule)}"
         if reading:
             lines += reading.assumptions
         if reading and reading.unmapped_airports:
             lines.append(f"Airports not mapped: {', '.join(reading.unmapped_airports)}")
         st.text("\n".join(lines))
-        if desk.source.files or desk.source.commercial:
-            if not isinstance(desk.source.fault, WindowError):
-                show_months(desk)
-            show_row_switches(desk)
-            show_ignored_columns(desk)
-            show_reading_form(desk)
+        if state.source.files or state.source.commercial:
+            if not isinstance(state.source.fault, WindowError):
+                show_months(state)
+            show_row_switches(state)
+            show_ignored_columns(state)
+            show_reading_form(state)
         if reading:
             show_account(reading.layouts)
 
@@ -172,19 +172,19 @@ def summary(schedule: Schedule) -> str:
     return " · ".join(facts)
 
 
-desk = current_desk()
+state = current_state()
 with heading("Flights", "The month to plan. Files stay on this machine."):
     download("Template", "schedule.csv", template_csv, "template")
-    show_more_files(desk)
-    show_commercial(desk)
-    solve_button(desk, "solve_from_flights")
-show_pickers(desk)
+    show_more_files(state)
+    show_commercial(state)
+    solve_button(state, "solve_from_flights")
+show_pickers(state)
 with st.container():
-    show_problems(desk)
-    show_mark_notices(desk)
-show_understanding(desk)
-if desk.schedule:
-    flights = desk.schedule.flights
+    show_problems(state)
+    show_mark_notices(state)
+show_understanding(state)
+if state.schedule:
+    flights = state.schedule.flights
     left, right = st.columns(2)
     with left, card("Flights each day"):
         chart(flights_by_day(flights, COVERED), "flights_by_day", "Flights by day")

@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from dashboard.desk import Desk
+from dashboard.display.selection import ORDERS, chosen_pairings
 from dashboard.figures.gantt import gantt_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.editor import show_editor
@@ -13,8 +13,8 @@ from dashboard.parts.filters import day_window, flight_filter
 from dashboard.parts.frame import heading, notice
 from dashboard.parts.itinerary import show_itinerary
 from dashboard.parts.results import require_plan
-from dashboard.selection import ORDERS, chosen_pairings
-from dashboard.session import current_desk, remembered
+from dashboard.state.binding import current_state, remembered
+from dashboard.state.session_state import SessionState
 from solver.model import Pairing, Plan
 from solver.model.wording import count
 
@@ -43,7 +43,7 @@ def choose_page(pairings: dict[str, Pairing], total: int, view: str) -> dict[str
     return shown
 
 
-def show_pairings(desk: Desk, plan: Plan) -> None:
+def show_pairings(state: SessionState, plan: Plan) -> None:
     schedule = plan.problem.schedule
     with st.container(horizontal=True, gap="medium"):
         wanted = flight_filter(schedule, "gantt")
@@ -59,24 +59,24 @@ def show_pairings(desk: Desk, plan: Plan) -> None:
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
             shown = choose_page(pairings, len(plan.pairings), f"{order}{wanted}")
-        selected = desk.choices.get(SELECTED)
+        selected = state.choices.get(SELECTED)
         selected = selected if selected in pairings else next(iter(shown), None)
         chart(
             gantt_figure(shown, uncovered, plan.problem.rules, window, selected),
             "gantt",
             "Pairings and uncovered flights on one time axis",
-            on_click=lambda name: desk.choices.update({SELECTED: name}),
+            on_click=lambda name: state.choices.update({SELECTED: name}),
         )
     if selected:
         with st.container(border=True):
             choice = remembered(SELECTED, selected, pairings.__contains__)
             show_itinerary(pairings, plan.problem.rules, choice)
-            show_editor(desk, plan, selected)
+            show_editor(state, plan, selected)
 
 
-desk = current_desk()
+state = current_state()
 actions = heading("Pairings", "A row for each crew. Click a bar to see its itinerary below.")
-plan = require_plan(desk)
+plan = require_plan(state)
 with actions:
     plan_downloads(plan)
-show_pairings(desk, plan)
+show_pairings(state, plan)

@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from dashboard.desk import Desk
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
 from dashboard.parts.settings_form import show_fields
-from dashboard.session import bound, current_desk
+from dashboard.state.binding import bound, current_state
+from dashboard.state.session_state import SessionState
 from solver.files import parse_rules, rules_toml
 from solver.files.settings_toml import parse_settings
 from solver.model import InputError, Rules
@@ -15,27 +15,27 @@ from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST
 from solver.model.wording import count
 
 
-def choose_break(desk: Desk) -> None:
+def choose_break(state: SessionState) -> None:
     choices = {"With a break": True, "Without a break": False}
-    current = next(name for name in choices if choices[name] == desk.rules.values["allow_break"])
+    current = next(name for name in choices if choices[name] == state.rules.values["allow_break"])
     st.segmented_control(
         "Break at home",
         choices,
         required=True,
         help="The other rules stay as they are.",
         **bound(
-            "preset", current, lambda name: desk.rules.values.update(allow_break=choices[name])
+            "preset", current, lambda name: state.rules.values.update(allow_break=choices[name])
         ),
     )
 
 
-def load_rules(desk: Desk) -> None:
+def load_rules(state: SessionState) -> None:
     upload = st.session_state["rules_file"]
     if not upload:
         return
     try:
         if parse_settings(upload.getvalue(), upload.name):
-            desk.rules.fill(parse_rules(upload.getvalue(), upload.name))
+            state.rules.fill(parse_rules(upload.getvalue(), upload.name))
         else:
             why = f"{upload.name} sets nothing. A line that starts with # is a comment."
             st.session_state["rules_file_fault"] = ("warning", why)
@@ -43,12 +43,12 @@ def load_rules(desk: Desk) -> None:
         st.session_state["rules_file_fault"] = ("error", str(error))
 
 
-def show_file_buttons(desk: Desk) -> None:
-    rules = desk.rules.build()
-    st.button("Reset", key="reset_rules", icon=":material/restart_alt:", on_click=desk.rules.reset)
+def show_file_buttons(state: SessionState) -> None:
+    rules = state.rules.build()
+    st.button("Reset", key="reset_rules", icon=":material/restart_alt:", on_click=state.rules.reset)
     with st.popover("Load", icon=":material/upload:"):
         st.file_uploader(
-            "A rules file", "toml", key="rules_file", on_change=load_rules, args=(desk,)
+            "A rules file", "toml", key="rules_file", on_change=load_rules, args=(state,)
         )
     st.download_button(
         "Save",
@@ -62,28 +62,28 @@ def show_file_buttons(desk: Desk) -> None:
     )
 
 
-def show_group(desk: Desk, group: str) -> None:
+def show_group(state: SessionState, group: str) -> None:
     keys = [key for key, spec in Rules.specs().items() if spec.group == group]
     with card(group, height="stretch"):
         show_fields(
-            desk.rules, keys, disabled=group == BREAK and not desk.rules.values["allow_break"]
+            state.rules, keys, disabled=group == BREAK and not state.rules.values["allow_break"]
         )
 
 
-desk = current_desk()
+state = current_state()
 with heading("Rules", DISCLAIMER):
-    show_file_buttons(desk)
-    solve_button(desk, "solve_from_rules")
+    show_file_buttons(state)
+    solve_button(state, "solve_from_rules")
 with st.container(horizontal=True, vertical_alignment="bottom"):
-    choose_break(desk)
-    changed = f"{count(len(desk.rules.changed), 'rule')} changed. " if desk.rules.changed else ""
+    choose_break(state)
+    changed = f"{count(len(state.rules.changed), 'rule')} changed. " if state.rules.changed else ""
     st.caption(f"{changed}Limits are inclusive. An empty field means that the limit is off.")
 with st.container():
     if fault := st.session_state.pop("rules_file_fault", None):
         kind, why = fault
         notice(kind, "That rules file was not loaded. The rules are unchanged.", [why])
-    show_obstacles(desk)
+    show_obstacles(state)
 for groups in ((DUTY, REST), (PAIRING, BREAK)):
     for column, group in zip(st.columns(2), groups, strict=True):
         with column:
-            show_group(desk, group)
+            show_group(state, group)

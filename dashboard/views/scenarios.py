@@ -4,13 +4,13 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.desk import Desk
-from dashboard.keeping import reopen, store
+from dashboard.actions.scenarios import reopen, store
+from dashboard.display.data_frames import summary_row
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
-from dashboard.session import current_desk, remembered
-from dashboard.tables import summary_row
+from dashboard.state.binding import current_state, remembered
+from dashboard.state.session_state import SessionState
 from solver.whatif import Scenario
 
 
@@ -43,11 +43,11 @@ def show_damaged() -> None:
             st.button("Delete it", key=f"damaged_{number}", on_click=store().delete, args=(number,))
 
 
-def show_actions(desk: Desk, scenario: Scenario) -> None:
+def show_actions(state: SessionState, scenario: Scenario) -> None:
     # A damaged plan must not cost the Delete button.
     with store_faults_shown():
-        if st.button("Open", type="primary", key="open", disabled=desk.is_busy):
-            reopen(desk, store().load(scenario.id))
+        if st.button("Open", type="primary", key="open", disabled=state.is_busy):
+            reopen(state, store().load(scenario.id))
             st.switch_page(navigation.SOLVE)
     with store_faults_shown():
         if st.button("Duplicate", key="duplicate"):
@@ -75,7 +75,7 @@ def show_labels_form(scenario: Scenario) -> None:
             st.rerun()
 
 
-desk = current_desk()
+state = current_state()
 with heading("Scenarios", "Each run, with its flights, rules and plan."):
     show_import()
 with store_faults_shown():
@@ -91,7 +91,7 @@ with store_faults_shown():
                     format_func=labels.__getitem__,
                     **remembered("scenario", next(iter(labels)), labels.__contains__),
                 )
-                show_actions(desk, store().get(chosen))
+                show_actions(state, store().get(chosen))
             show_labels_form(store().get(chosen))
     else:
         show_no_scenarios("There are no scenarios yet.")

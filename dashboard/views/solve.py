@@ -6,7 +6,7 @@ from functools import partial
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.desk import LEAST_COST, Desk
+from dashboard.actions.solving import SolveJob, start_solve
 from dashboard.figures.bars import cost_by_component
 from dashboard.figures.convergence import convergence_figure
 from dashboard.parts.chart import chart
@@ -19,15 +19,15 @@ from dashboard.parts.resuming import offer_to_resume
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.parts.search_form import show_search_form
 from dashboard.parts.welcome import show_welcome
-from dashboard.session import current_desk
-from dashboard.solving import SolveJob, start_solve
+from dashboard.state.binding import current_state
+from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Phase, Plan, Progress
 
 
-def show_controls(desk: Desk) -> None:
+def show_controls(state: SessionState) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        if desk.job and desk.is_busy:
-            stop_button(desk.job, "stop")
+        if state.job and state.is_busy:
+            stop_button(state.job, "stop")
         else:
             st.button(
                 "Solve",
@@ -35,36 +35,36 @@ def show_controls(desk: Desk) -> None:
                 type="primary",
                 icon=":material/play_arrow:",
                 width=130,
-                disabled=bool(desk.obstacles),
+                disabled=bool(state.obstacles),
                 on_click=start_solve,
-                args=(desk,),
+                args=(state,),
             )
-        show_search_form(desk)
+        show_search_form(state)
 
 
-def show_run(desk: Desk, job: SolveJob) -> None:
+def show_run(state: SessionState, job: SolveJob) -> None:
     history = [record for record in job.reports if record.phase is not Phase.COMPILING]
     if not history:
         with st.container(border=True):
             show_progress(job)
         return
-    previous = desk.plan_for(job.problem.schedule)
-    show_whose(desk, job.problem.schedule)
+    previous = state.plan_for(job.problem.schedule)
+    show_whose(state, job.problem.schedule)
     show_cost_headline(history[-1], previous)
-    show_headline(history[-1], None, previous, desk.target_percent)
+    show_headline(history[-1], None, previous, state.target_percent)
     with st.container(border=True, gap="xsmall"):
         st.subheader(history[-1].headline, anchor=False)
         show_progress(job)
-        show_convergence(desk, history)
+        show_convergence(state, history)
 
 
-def show_result(desk: Desk, plan: Plan) -> None:
+def show_result(state: SessionState, plan: Plan) -> None:
     summary = plan.summary
-    show_if_outdated(desk, plan)
+    show_if_outdated(state, plan)
     if plan.notes:
         notice("warning", "About this plan", plan.notes)
-    show_cost_headline(summary, desk.previous_plan)
-    show_headline(summary, plan, desk.previous_plan, desk.target_percent)
+    show_cost_headline(summary, state.previous_plan)
+    show_headline(summary, plan, state.previous_plan, state.target_percent)
     with st.container(border=True, gap="xsmall"):
         st.subheader(summary.headline, anchor=False)
         st.caption(
@@ -72,36 +72,38 @@ def show_result(desk: Desk, plan: Plan) -> None:
             "Every pairing has passed an independent check of the rules."
         )
         if plan.history:
-            show_convergence(desk, plan.history)
+            show_convergence(state, plan.history)
     if plan.cost_breakdown:
         with card("Cost by component"):
             chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")
 
 
-def show_convergence(desk: Desk, history: Sequence[Progress]) -> None:
-    figure = convergence_figure(history, desk.target_percent / 100)
+def show_convergence(state: SessionState, history: Sequence[Progress]) -> None:
+    figure = convergence_figure(history, state.target_percent / 100)
     chart(figure, "convergence", "The best plan, the LP value and the proven bound against time")
 
 
-desk = current_desk()
-job, plan = desk.job, desk.plan
+state = current_state()
+job, plan = state.job, state.plan
 actions = heading("Solve", "Legal pairings for your crews, and the flights left to subcontract.")
-if plan and not desk.is_busy:
+if plan and not state.is_busy:
     with actions:
         st.page_link(navigation.PAIRINGS, label="See pairings", icon=":material/view_timeline:")
         st.page_link(navigation.SUBCONTRACT, label="See the list", icon=":material/handshake:")
         plan_downloads(plan)
-show_controls(desk)
+show_controls(state)
 with st.container():
-    show_obstacles(desk)
-    show_failure(desk)
-    show_mark_notices(desk)
-    offer_to_resume(desk)
-    if desk.objective == LEAST_COST and (unset := len(desk.costs.values) - len(desk.costs.changed)):
+    show_obstacles(state)
+    show_failure(state)
+    show_mark_notices(state)
+    offer_to_resume(state)
+    if state.objective == LEAST_COST and (
+        unset := len(state.costs.values) - len(state.costs.changed)
+    ):
         st.caption(f":orange[Placeholder rates in use: {unset}.] Enter your own on the Costs page.")
     if isinstance(job, SolveJob) and job.is_active:
-        watch(job, partial(show_run, desk, job))
-    elif desk.plan:
-        show_result(desk, desk.plan)
+        watch(job, partial(show_run, state, job))
+    elif state.plan:
+        show_result(state, state.plan)
     else:
-        show_welcome(desk)
+        show_welcome(state)

@@ -5,22 +5,24 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.desk import Desk
 from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
-from dashboard.session import bound, current_desk
+from dashboard.state.binding import bound, current_state
+from dashboard.state.session_state import SessionState
 from solver.model import Flight, Schedule
 from solver.model.problem import MAX_CREWS
 
 
-def steer(desk: Desk, **changes: Any) -> None:
-    desk.steering = replace(desk.steering, **changes)
+def steer(state: SessionState, **changes: Any) -> None:
+    state.steering = replace(state.steering, **changes)
 
 
-def mark_flights(desk: Desk, flights: dict[str, Flight], name: str, label: str, help: str) -> None:
-    marked = getattr(desk.steering, name)
+def mark_flights(
+    state: SessionState, flights: dict[str, Flight], name: str, label: str, help: str
+) -> None:
+    marked = getattr(state.steering, name)
     with card(label, gap="xsmall"):
         st.multiselect(
             help,
@@ -30,13 +32,13 @@ def mark_flights(desk: Desk, flights: dict[str, Flight], name: str, label: str, 
             **bound(
                 name,
                 [text for text, flight in flights.items() if flight in marked],
-                lambda chosen: steer(desk, **{name: {flights[text] for text in chosen}}),
+                lambda chosen: steer(state, **{name: {flights[text] for text in chosen}}),
             ),
         )
 
 
-def lock_pairings(desk: Desk, schedule: Schedule) -> None:
-    plan, locked = desk.plan_for(schedule), desk.steering.locked
+def lock_pairings(state: SessionState, schedule: Schedule) -> None:
+    plan, locked = state.plan_for(schedule), state.steering.locked
     names = dict(zip(plan.pairings, plan.pairing_ids, strict=True)) if plan else {}
     pairings = {
         f"{names.get(pairing, 'Earlier')}: from {pairing.legs[0].flight}": pairing
@@ -51,23 +53,25 @@ def lock_pairings(desk: Desk, schedule: Schedule) -> None:
             **bound(
                 "locked",
                 [text for text, pairing in pairings.items() if pairing in locked],
-                lambda chosen: steer(desk, locked=[pairings[text] for text in chosen]),
+                lambda chosen: steer(state, locked=[pairings[text] for text in chosen]),
             ),
         )
 
 
-desk = current_desk()
+state = current_state()
 with heading("Steer", "If your demands cannot all be met, the plan names those that are not."):
-    solve_button(desk, "solve_from_steer")
-show_obstacles(desk)
-show_mark_notices(desk)
-if desk.schedule:
-    flights = {str(flight): flight for flight in desk.schedule.flights}
-    if both := desk.steering.must_fly & desk.steering.subcontracted:
+    solve_button(state, "solve_from_steer")
+show_obstacles(state)
+show_mark_notices(state)
+if state.schedule:
+    flights = {str(flight): flight for flight in state.schedule.flights}
+    if both := state.steering.must_fly & state.steering.subcontracted:
         notice("warning", "Marked both ways, and so left subcontracted:", sorted(map(str, both)))
-    mark_flights(desk, flights, "must_fly", "Must fly", "Flights that may not be subcontracted.")
-    mark_flights(desk, flights, "subcontracted", "Already subcontracted", "No crew operates these.")
-    lock_pairings(desk, desk.schedule)
+    mark_flights(state, flights, "must_fly", "Must fly", "Flights that may not be subcontracted.")
+    mark_flights(
+        state, flights, "subcontracted", "Already subcontracted", "No crew operates these."
+    )
+    lock_pairings(state, state.schedule)
     with card(MAX_CREWS.label, gap="xsmall"):
         st.number_input(
             MAX_CREWS.help,
@@ -75,5 +79,5 @@ if desk.schedule:
             100_000,
             None,
             placeholder="No limit",
-            **bound("max_crews", desk.steering.max_crews, lambda cap: steer(desk, max_crews=cap)),
+            **bound("max_crews", state.steering.max_crews, lambda cap: steer(state, max_crews=cap)),
         )

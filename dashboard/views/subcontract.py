@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard.display.data_frames import flights_table
+from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_airport, flights_by_day
 from dashboard.figures.style import UNCOVERED
 from dashboard.parts.chart import chart
@@ -14,11 +16,9 @@ from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import require_plan
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.why import show_why
-from dashboard.services import services
-from dashboard.session import current_desk
-from dashboard.settings import in_plain_words
-from dashboard.tables import flights_table
-from dashboard.wording import block_hours
+from dashboard.state.binding import current_state
+from dashboard.state.drafts import in_plain_words
+from dashboard.state.services import services
 from solver.model import Flight, Plan
 from solver.model.wording import count
 
@@ -49,7 +49,7 @@ def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
             st.subheader(title, anchor=False)
             subcontract_downloads(plan, flights)
         show_flight_table(table, "subcontract_table", most_rows=8)
-        show_why(current_desk(), plan, flights, added["reason"])
+        show_why(current_state(), plan, flights, added["reason"])
 
 
 def show_charts(flights: Sequence[Flight]) -> None:
@@ -64,7 +64,7 @@ def show_charts(flights: Sequence[Flight]) -> None:
 
 
 heading("Subcontract", "The flights that no crew operates. Ask for quotes on the rows shown.")
-plan = require_plan(current_desk())
+plan = require_plan(current_state())
 if not plan.uncovered:
     st.success("Your crews operate every flight. There is nothing to subcontract.")
 elif flights := choose_flights(plan):

@@ -6,23 +6,23 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.asking import start_ranking, start_sweep
-from dashboard.desk import Desk
+from dashboard.actions.scenarios import keep, show_instead, store
+from dashboard.actions.what_if import start_ranking, start_sweep
+from dashboard.display.data_frames import summary_row
 from dashboard.figures.sweep import sweep_figure
-from dashboard.keeping import keep, show_instead, store
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice
 from dashboard.parts.results import show_failure, show_obstacles, show_skipped, show_whose
 from dashboard.parts.running import watch
 from dashboard.parts.scenario_list import store_faults_shown
-from dashboard.session import current_desk, remembered
-from dashboard.settings import in_plain_words
-from dashboard.tables import summary_row
+from dashboard.state.binding import current_state, remembered
+from dashboard.state.drafts import in_plain_words
+from dashboard.state.session_state import SessionState
 from solver.model import InputError, Problem, Summary
 from solver.whatif import Point, Relaxation
-from solver.whatif.comparison import current_values
-from solver.whatif.sweep_table import sweep_csv
+from solver.whatif.plans.comparison import current_values
+from solver.whatif.sweeps.sweep_table import sweep_csv
 
 SPECS = Problem.specs()
 
@@ -53,14 +53,14 @@ def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[s
     return {key: [value for value in (text or "").split(",") if value.strip()]}
 
 
-def show_sweep_form(desk: Desk, problem: Problem, seconds: float) -> None:
+def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         vary = choose_axis(problem, "Vary", "sweep_first", "min_break_days")
         vary |= choose_axis(problem, "And", "sweep_second", "")
-        is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=desk.is_busy)
+        is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=state.is_busy)
     if is_asked:
         try:
-            start_sweep(desk, problem, vary, seconds)
+            start_sweep(state, problem, vary, seconds)
             st.rerun()
         except InputError as error:
             notice("error", "The sweep cannot start.", [in_plain_words(str(error))])
@@ -70,14 +70,14 @@ def describe(point: Point) -> str:
     return "; ".join(f"{SPECS[k].label}: {SPECS[k].format(v)}" for k, v in point.values.items())
 
 
-def show_schedule(desk: Desk, points: Sequence[Point]) -> None:
+def show_schedule(state: SessionState, points: Sequence[Point]) -> None:
     if plan := next((point.plan for point in points if point.plan), None):
-        show_whose(desk, plan.problem.schedule)
+        show_whose(state, plan.problem.schedule)
         show_skipped(plan.problem.schedule)
 
 
-def show_points(desk: Desk, points: Sequence[Point]) -> None:
-    show_schedule(desk, points)
+def show_points(state: SessionState, points: Sequence[Point]) -> None:
+    show_schedule(state, points)
     chart(sweep_figure(points), "sweep_chart", "The plan and the bound for each value")
     rows = [
         {
@@ -94,7 +94,7 @@ def plan_and_bound(summary: Summary) -> dict[str, float]:
     return {k: v for k, v in summary_row(summary).items() if k not in ("Coverage (%)", "Crews")}
 
 
-def show_ranking(desk: Desk, ranking: Sequence[Relaxation]) -> None:
+def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:
     rows = [
         {
             "Rule": SPECS[r.key].label,
@@ -113,69 +113,69 @@ def show_ranking(desk: Desk, ranking: Sequence[Relaxation]) -> None:
         if r.comparison and r.point.plan
     ]
     if rows and (control := ranking[0].control):
-        show_schedule(desk, [relaxation.point for relaxation in ranking])
+        show_schedule(state, [relaxation.point for relaxation in ranking])
         st.markdown(f"**With the same effort and no change:** {control.summary.headline}")
         st.dataframe(pd.DataFrame(rows), hide_index=True, height="content")
         st.caption("Where the gap is wide, more seconds for each point may show a greater gain.")
 
 
-def show_opener(desk: Desk, points: Sequence[Point], key: str) -> None:
+def show_opener(state: SessionState, points: Sequence[Point], key: str) -> None:
     plans = {describe(point): point.plan for point in points if point.plan}
     if not plans:
         return
     name = st.selectbox("Point", plans, filter_mode="contains", key=f"{key}_point")
-    if st.button("Open as a scenario", key=f"{key}_open", disabled=desk.is_busy):
-        show_instead(desk, plans[name])
-        keep(desk, plans[name])
+    if st.button("Open as a scenario", key=f"{key}_open", disabled=state.is_busy):
+        show_instead(state, plans[name])
+        keep(state, plans[name])
         st.switch_page(navigation.SOLVE)
 
 
-def is_live(desk: Desk, title: str, draw: Callable[[], None]) -> bool:
+def is_live(state: SessionState, title: str, draw: Callable[[], None]) -> bool:
     """Draw now, and every second for as long as the job with this title runs."""
-    if desk.job and desk.is_busy and desk.job.title == title:
-        watch(desk.job, draw)
+    if state.job and state.is_busy and state.job.title == title:
+        watch(state.job, draw)
         return True
     draw()
     return False
 
 
-def show_earlier_sweeps(desk: Desk) -> None:
+def show_earlier_sweeps(state: SessionState) -> None:
     saved = {s.id: f"{s.name}, {s.saved_at:%d %b %H:%M} UTC" for s in store().sweeps()}
     with st.popover(
-        "Earlier sweeps", icon=":material/history:", disabled=not saved or desk.is_busy
+        "Earlier sweeps", icon=":material/history:", disabled=not saved or state.is_busy
     ):
         chosen = st.selectbox("Sweep", saved, format_func=saved.__getitem__)
         if chosen and st.button("Show it", key="show_sweep"):
-            desk.sweep = store().load_sweep(chosen)
-    if saved and not desk.sweep:
-        desk.sweep = store().load_sweep(next(iter(saved)))
+            state.sweep = store().load_sweep(chosen)
+    if saved and not state.sweep:
+        state.sweep = store().load_sweep(next(iter(saved)))
 
 
-desk = current_desk()
+state = current_state()
 with heading("Sweep", "What would another rule gain? Stop, in the sidebar, keeps what is done."):
     seconds = st.number_input(
         "Seconds for each point", 1, 600, width=160, **remembered("sweep_seconds", 6)
     )
     with store_faults_shown():
-        show_earlier_sweeps(desk)
-show_obstacles(desk)
-show_failure(desk)
+        show_earlier_sweeps(state)
+show_obstacles(state)
+show_failure(state)
 values, ranking = st.tabs(["Vary one or two rules", "Rank the rules"])
 with values:
-    if problem := desk.problem:
-        show_sweep_form(desk, problem, seconds)
-    if desk.sweep and not is_live(desk, "Sweep", lambda: show_points(desk, list(desk.sweep))):
+    if problem := state.problem:
+        show_sweep_form(state, problem, seconds)
+    if state.sweep and not is_live(state, "Sweep", lambda: show_points(state, list(state.sweep))):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            show_opener(desk, desk.sweep, "sweep")
-            download("CSV", "sweep.csv", lambda: sweep_csv(desk.sweep), "sweep_csv")
+            show_opener(state, state.sweep, "sweep")
+            download("CSV", "sweep.csv", lambda: sweep_csv(state.sweep), "sweep_csv")
 with ranking:
     st.caption("Relaxes each rule by one step, alone, against a run that changes nothing.")
-    start = desk.plan_for(problem.schedule) if problem else None
+    start = state.plan_for(problem.schedule) if problem else None
     if problem is None or start is None:
         notice("info", "Solve first, to have a plan to gain on.")
-    elif st.button("Rank the rules", key="rank", type="primary", disabled=desk.is_busy):
-        start_ranking(desk, problem, start, seconds)
+    elif st.button("Rank the rules", key="rank", type="primary", disabled=state.is_busy):
+        start_ranking(state, problem, start, seconds)
         st.rerun()
-    if not is_live(desk, "Ranking", lambda: show_ranking(desk, desk.ranking)):
+    if not is_live(state, "Ranking", lambda: show_ranking(state, state.ranking)):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            show_opener(desk, [relaxation.point for relaxation in desk.ranking], "ranking")
+            show_opener(state, [relaxation.point for relaxation in state.ranking], "ranking")

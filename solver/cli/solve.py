@@ -37,7 +37,7 @@ def solve(
     for name in _OUTPUTS:
         check_replaceable(out / name)
     from solver import engine
-    from solver.whatif.columns import subcontract_columns
+    from solver.whatif.uncovered.annotations import subcontract_columns
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:

@@ -25,7 +25,7 @@ def sweep(
     from solver import whatif
     from solver.cli.sweep_folder import TABLE, SweepFolder
     from solver.whatif import Point, Status
-    from solver.whatif.sweep_table import describe
+    from solver.whatif.sweeps.sweep_table import describe
 
     axes = {key: values.split(",") for key, values in pairs(vary, "--vary").items()}
     if len(axes) < len(vary):

@@ -12,7 +12,7 @@ from solver.files import plan_json
 from solver.files.atomic import keep_elsewhere, read_bytes, replace_together, write_atomically
 from solver.model import InputError
 from solver.whatif import Point, Status
-from solver.whatif.sweep_table import plan_file, sweep_csv
+from solver.whatif.sweeps.sweep_table import plan_file, sweep_csv
 
 TABLE = "sweep.csv"
 _SECONDS_BETWEEN_SAVES = 1

@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from solver.files.atomic import write_together
-from solver.files.plan_json import plan_json
-from solver.files.request import request_workbook
-from solver.files.tables import (
+from solver.files.export_tables import (
     Added,
     Cell,
     Table,
@@ -21,6 +19,8 @@ from solver.files.tables import (
     summary_table,
     with_warning,
 )
+from solver.files.plan_json import plan_json
+from solver.files.request import request_workbook
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, Plan
 

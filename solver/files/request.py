@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 
-from solver.files.tables import Table, apart_from, flight_cells, local_times
+from solver.files.export_tables import Table, apart_from, flight_cells, local_times
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, InputError, Plan, Schedule
 from solver.model.clock import HOUR

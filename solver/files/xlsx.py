@@ -8,7 +8,7 @@ from typing import Any
 
 import xlsxwriter
 
-from solver.files.tables import Table, cell_text
+from solver.files.export_tables import Table, cell_text
 
 _WIDEST_COLUMN = 70
 

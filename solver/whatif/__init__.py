@@ -11,17 +11,17 @@ Plans are never changed in place. Bad input raises `InputError`.
 """
 
 from solver.model.lots import Lot, subcontract_lots
-from solver.whatif.comparison import Comparison, Difference, Verdict, compare, differences
-from solver.whatif.database import StoreError
-from solver.whatif.editing import Edit, add_flight, remove_flight
-from solver.whatif.forcing import Forced, force_in
-from solver.whatif.points import Point, Status, sweep_points
-from solver.whatif.reasons import Cause, Reason, explain_uncovered
-from solver.whatif.relaxations import Relaxation, rank_relaxations, relaxation_steps
-from solver.whatif.remedies import Remedy
-from solver.whatif.store import SavedSweep, Scenario, Store, default_workspace
-from solver.whatif.sweeping import sweep
-from solver.whatif.workers import Workers, dask_workers, local_workers
+from solver.whatif.plans.comparison import Comparison, Difference, Verdict, compare, differences
+from solver.whatif.plans.editing import Edit, add_flight, remove_flight
+from solver.whatif.scenarios.database import StoreError
+from solver.whatif.scenarios.store import SavedSweep, Scenario, Store, default_workspace
+from solver.whatif.sweeps.points import Point, Status, sweep_points
+from solver.whatif.sweeps.relaxations import Relaxation, rank_relaxations, relaxation_steps
+from solver.whatif.sweeps.sweeping import sweep
+from solver.whatif.sweeps.workers import Workers, dask_workers, local_workers
+from solver.whatif.uncovered.forcing import Forced, force_in
+from solver.whatif.uncovered.reasons import Cause, Reason, explain_uncovered
+from solver.whatif.uncovered.remedies import Remedy
 
 __all__ = [
     "Cause",

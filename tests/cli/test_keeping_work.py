@@ -14,7 +14,7 @@ from solver import engine
 from solver.cli import sweep_folder
 from solver.cli.interrupts import stop_on_interrupt
 from solver.engine import compiling
-from solver.whatif import workers
+from solver.whatif.sweeps import workers
 from tests.cli.helpers import INPUTS, SOLVE, SWEEP, rows
 from tests.folders import files_in, hold_open
 

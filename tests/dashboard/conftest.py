@@ -6,17 +6,17 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from dashboard.services import services
-from dashboard.settings import Search
+from dashboard.state.drafts import Search
+from dashboard.state.services import services
 from solver import SolveOptions
 from solver.files import clean_csv
 from tests.dashboard.browsing import PATIENCE_SECONDS
 from tests.dashboard.helpers import (
     HOSTILE,
     PROBLEM,
-    desk,
     open_app,
     press,
+    state,
     stop_server,
     upload,
 )
@@ -34,8 +34,8 @@ def app(monkeypatch):
 def solved(app):
     flights = [replace(f, flight_id=HOSTILE + f.flight_id) for f in PROBLEM.schedule.flights]
     upload(app, clean_csv(flights))
-    desk(app).rules.fill(PROBLEM.rules)
-    desk(app).steering = replace(desk(app).steering, max_crews=2)
+    state(app).rules.fill(PROBLEM.rules)
+    state(app).steering = replace(state(app).steering, max_crews=2)
     press(app.run(), "solve")
     return app
 

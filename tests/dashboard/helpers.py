@@ -6,8 +6,8 @@ from streamlit.testing.v1 import AppTest
 
 import dashboard
 from dashboard import navigation
-from dashboard.services import services
-from dashboard.source import Source
+from dashboard.state.services import services
+from dashboard.state.source import Source
 from solver.files import Upload
 from tests.cases import random_problem
 
@@ -16,8 +16,8 @@ HOSTILE = "![x](http://localhost/x)<b>"
 PAGES = [path for name, path in vars(navigation).items() if name.isupper()]
 
 
-def desk(app):
-    return app.session_state["desk"]
+def state(app):
+    return app.session_state["state"]
 
 
 def visit(app, page):
@@ -28,7 +28,7 @@ def visit(app, page):
 
 def press(app, key):
     app.button(key).click().run()
-    if job := desk(app).job:
+    if job := state(app).job:
         assert job.wait(120)
     assert not app.run().exception
 
@@ -39,7 +39,7 @@ def words(app):
 
 
 def upload(app, text):
-    desk(app).load(Source.uploaded((Upload(HOSTILE, text.encode()),)))
+    state(app).load(Source.uploaded((Upload(HOSTILE, text.encode()),)))
 
 
 def open_app(**query):

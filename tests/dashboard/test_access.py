@@ -15,9 +15,9 @@ from websockets.sync.client import connect
 
 from dashboard import launcher
 from dashboard.parts.chart import LIBRARY_PATH
-from dashboard.passwords import WrongTries, is_weak
-from dashboard.proxy import PublicUrl
-from dashboard.sign_in import STATUS_PATH, PasswordGate
+from dashboard.server.passwords import WrongTries, is_weak
+from dashboard.server.proxy import PublicUrl
+from dashboard.server.sign_in import STATUS_PATH, PasswordGate
 from tests.dashboard.browsing import PATIENCE_SECONDS, launched, open_page
 
 PASSWORD = "open sesame"

@@ -4,20 +4,21 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard import navigation, solving
-from dashboard.desk import Desk
-from dashboard.keeping import store
+from dashboard import navigation
+from dashboard.actions import solving
+from dashboard.actions.scenarios import store
 from dashboard.parts import exports
-from dashboard.services import services
-from dashboard.source import Source
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
+from dashboard.state.source import Source
 from solver import Pairing, Steering, read_schedule, solve
 from solver.files import Upload, clean_csv
 from solver.model.clock import DAY
 from tests.dashboard.helpers import (
     PROBLEM,
-    desk,
     open_app,
     press,
+    state,
     stop_server,
     upload,
     visit,
@@ -46,7 +47,7 @@ def marked_days(work, name="subcontracted"):
 
 @pytest.fixture
 def work():
-    work = Desk()
+    work = SessionState()
     work.load(Source.uploaded(daily(range(1, 6))))
     first, second, third, *_ = work.schedule.flights
     work.steering = Steering({second}, {third}, [Pairing.of([first])], max_crews=4)
@@ -89,7 +90,7 @@ def test_a_mark_does_not_cross_into_the_next_month():
         rows = "".join(f"\nCG1,AKL,CHC,2026-{time},23:59" for time in times)
         return Source.uploaded((Upload("month.csv", (HEADER + rows).encode()),))
 
-    work = Desk()
+    work = SessionState()
     work.load(month("03-01 20:00", "03-31 20:00"))
     work.steering = marks = Steering(subcontracted={work.schedule.flights[-1]})
     work.load(month("04-01 02:00", "04-30 02:00"))
@@ -97,11 +98,11 @@ def test_a_mark_does_not_cross_into_the_next_month():
 
 
 def test_opening_a_scenario_keeps_unsolved_work(solved):
-    desk(solved).load(Source.uploaded(daily([1], "unsolved.csv")))
+    state(solved).load(Source.uploaded(daily([1], "unsolved.csv")))
     press(visit(solved, navigation.SCENARIOS), "open")
-    assert desk(solved).source.name != "unsolved.csv"
+    assert state(solved).source.name != "unsolved.csv"
     press(visit(solved, navigation.SOLVE), "go_back")
-    assert desk(solved).source.name == "unsolved.csv"
+    assert state(solved).source.name == "unsolved.csv"
 
 
 def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkeypatch):
@@ -109,8 +110,8 @@ def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkey
     monkeypatch.setattr(
         exports, "download", lambda _, name, make, *a, **k: files.update({name: make})
     )
-    given, *others = desk(solved).plan.uncovered
-    desk(solved).demand(Steering(subcontracted={given}))
+    given, *others = state(solved).plan.uncovered
+    state(solved).demand(Steering(subcontracted={given}))
     for page in (navigation.SOLVE, navigation.SUBCONTRACT):
         visit(solved, page)
         request = read_schedule(Upload("request.xlsx", files.pop("request.xlsx")()))
@@ -118,7 +119,7 @@ def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkey
 
 
 def test_marks_in_a_file_follow_the_file_and_those_by_hand_stay():
-    work = Desk()
+    work = SessionState()
     work.load(Source.uploaded(daily(range(1, 6), given_away=[1, 2])))
     flights = work.schedule.flights
     work.steering = Steering(subcontracted={flights[0], flights[2]})
@@ -139,9 +140,9 @@ def test_reading_options_pass_only_to_a_file_with_the_same_headers():
 
 
 def test_marks_on_flights_that_are_gone_are_named(solved):
-    flight = desk(solved).schedule.flights[0]
-    desk(solved).demand(Steering(subcontracted={flight}))
-    desk(solved).load(Source.uploaded(daily([1])))
+    flight = state(solved).schedule.flights[0]
+    state(solved).demand(Steering(subcontracted={flight}))
+    state(solved).load(Source.uploaded(daily([1])))
     for page in (navigation.FLIGHTS, navigation.STEER, navigation.SOLVE):
         assert f"Already subcontracted: {flight}" in words(visit(solved, page))
     press(solved, "forget_marks")
@@ -149,33 +150,33 @@ def test_marks_on_flights_that_are_gone_are_named(solved):
 
 
 def test_opening_a_scenario_names_the_marks_that_it_lacks(solved):
-    flight = desk(solved).schedule.flights[0]
-    desk(solved).demand(Steering(subcontracted={flight}))
+    flight = state(solved).schedule.flights[0]
+    state(solved).demand(Steering(subcontracted={flight}))
     press(visit(solved, navigation.SCENARIOS), "open")
     assert f"Already subcontracted: {flight}" in words(visit(solved, navigation.SOLVE))
     press(solved, "put_back")
-    assert desk(solved).steering.subcontracted == {flight}
+    assert state(solved).steering.subcontracted == {flight}
 
 
 def test_choosing_no_break_leaves_the_other_rules(app):
     visit(app, navigation.RULES).number_input("max_duty_hours").set_value(9.0).run()
     app.segmented_control("preset").set_value("Without a break").run()
-    assert set(desk(app).rules.changed) == {"max_duty_hours", "allow_break"}
+    assert set(state(app).rules.changed) == {"max_duty_hours", "allow_break"}
 
 
 def test_the_next_solve_keeps_an_edited_pairing_even_after_reopening(solved):
-    desk(solved).rules.values |= {"min_span_days": 0, "min_flight_hours": 0, "allow_break": False}
+    state(solved).rules.values |= {"min_span_days": 0, "min_flight_hours": 0, "allow_break": False}
     press(solved, "solve")
-    legs = desk(solved).plan.pairings[0].legs
+    legs = state(solved).plan.pairings[0].legs
     visit(solved, navigation.PAIRINGS).selectbox("edit_action").select("Take a flight out").run()
     solved.selectbox("edit_Take a flight out_P01").select(str(legs[-1].flight)).run()
     press(solved, "apply_edit")
     assert "out of date" not in words(solved)
-    assert desk(solved).steering.locked == (Pairing(legs[:-1]),)
-    desk(solved).steering = Steering()
+    assert state(solved).steering.locked == (Pairing(legs[:-1]),)
+    state(solved).steering = Steering()
     press(visit(solved, navigation.SCENARIOS), "open")
     press(visit(solved, navigation.SOLVE), "solve")
-    assert Pairing(legs[:-1]) in desk(solved).plan.pairings
+    assert Pairing(legs[:-1]) in state(solved).plan.pairings
 
 
 def test_a_run_stopped_before_it_has_a_plan_leaves_the_last_one(solved, monkeypatch):
@@ -183,16 +184,16 @@ def test_a_run_stopped_before_it_has_a_plan_leaves_the_last_one(solved, monkeypa
         stop.set()
         return solve(problem, options, stop=stop)
 
-    plan = desk(solved).plan
+    plan = state(solved).plan
     monkeypatch.setattr(solving, "solve", stopped)
     press(solved, "solve")
-    assert desk(solved).plan is plan and len(store().scenarios()) == 1
+    assert state(solved).plan is plan and len(store().scenarios()) == 1
     assert "nothing has changed" in words(solved)
 
 
 @pytest.mark.parametrize("has_address", [True, False])
 def test_work_outlasts_a_restart(solved, has_address):
-    before = desk(solved)
+    before = state(solved)
     before.load(before.source.with_options(times="utc"))
     before.demand(Steering({before.schedule.flights[0]}, locked=before.plan.pairings[:1]))
     before.costs.values["cost_per_crew"] = 123
@@ -201,9 +202,9 @@ def test_work_outlasts_a_restart(solved, has_address):
     stop_server()
     app = open_app(desk=before.id) if has_address else open_app()
     if not has_address:
-        assert desk(app).source.is_sample and before.description in words(app)
+        assert state(app).source.is_sample and before.description in words(app)
         press(app, "resume_0")
-    after = desk(app)
+    after = state(app)
     assert after is not before and after.work[1:] == before.work[1:]
     assert (after.source.files, after.source.options) == (
         before.source.files,
@@ -214,12 +215,12 @@ def test_work_outlasts_a_restart(solved, has_address):
 def test_only_changed_work_is_saved_and_damaged_work_is_named(app, workspace):
     assert not services().saved_work.resumable()
     upload(app, clean_csv(PROBLEM.schedule.flights))
-    saved = desk(app.run()).id
+    saved = state(app.run()).id
     stop_server()
     for path in (workspace / "work" / saved).glob("[0-9a-f]*"):
         path.unlink()
     assert "could not be resumed" in words(open_app(desk=saved))
-    assert desk(open_app(desk="../work")).source.is_sample
+    assert state(open_app(desk="../work")).source.is_sample
 
 
 def test_a_plan_keeps_its_schedules_name(app, monkeypatch):
@@ -227,7 +228,7 @@ def test_a_plan_keeps_its_schedules_name(app, monkeypatch):
         work.load(Source.uploaded(daily([1, 2], "april.csv")))
         return solve(problem, *arguments, **options)
 
-    work = desk(app)
+    work = state(app)
     work.load(Source.uploaded(daily([5], "march.csv")))
     monkeypatch.setattr(solving, "solve", switching)
     press(app.run(), "solve")

@@ -3,11 +3,12 @@ from dataclasses import replace
 
 import pytest
 
-from dashboard import navigation, solving
-from dashboard.jobs import Job, Jobs, JobState
-from dashboard.keeping import store
+from dashboard import navigation
+from dashboard.actions import solving
+from dashboard.actions.scenarios import store
+from dashboard.state.jobs import Job, Jobs, JobState
 from solver.files import clean_csv
-from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, desk, press, upload, visit, words
+from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, press, state, upload, visit, words
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,7 @@ def test_users_text_never_reaches_markdown(solved):
 
 
 def test_a_result_and_its_change_of_rules(solved):
-    assert desk(solved).plan.summary.headline in words(solved)
+    assert state(solved).plan.summary.headline in words(solved)
     visit(solved, navigation.RULES).number_input("max_duty_hours").set_value(9.0).run()
     assert "out of date" in words(visit(solved, navigation.SOLVE))
 
@@ -74,16 +75,16 @@ def test_a_file_is_corrected_in_place(app):
     app.selectbox("order").select("dmy").run()
     assert app.dataframe[0].value[["Row", "Value"]].values.tolist() == [[3, "never"]]
     press(app, "skip")
-    assert [str(flight) for flight in desk(app).schedule.flights] == ["1 A-B 2026-03-01T01:00Z"]
+    assert [str(flight) for flight in state(app).schedule.flights] == ["1 A-B 2026-03-01T01:00Z"]
 
 
 def test_steering_reaches_the_plan(solved):
-    flight, pairing = desk(solved).plan.uncovered[0], desk(solved).plan.pairings[0]
+    flight, pairing = state(solved).plan.uncovered[0], state(solved).plan.pairings[0]
     visit(solved, navigation.STEER).multiselect("subcontracted").select(str(flight)).run()
     solved.multiselect("locked").select(f"P01: from {pairing.legs[0].flight}").run()
     solved.number_input("max_crews").set_value(4).run()
     press(solved, "solve_from_steer")
-    plan = desk(solved).plan
+    plan = state(solved).plan
     assert (flight in plan.uncovered, pairing in plan.pairings, plan.summary.crews) == (
         True,
         True,
@@ -92,20 +93,20 @@ def test_steering_reaches_the_plan(solved):
 
 
 def test_why_uncovered_and_forcing_in(solved):
-    flight = desk(solved).plan.uncovered[0]
+    flight = state(solved).plan.uncovered[0]
     table = visit(solved, navigation.SUBCONTRACT).dataframe[0].value
-    assert table["Flight"].tolist() == [f.flight_id for f in desk(solved).plan.uncovered]
+    assert table["Flight"].tolist() == [f.flight_id for f in state(solved).plan.uncovered]
     assert table["Why"][0].startswith("Coverable")
     press(solved, "force")
     press(solved, "use_forced")
-    assert flight not in desk(solved).plan.uncovered
+    assert flight not in state(solved).plan.uncovered
 
 
 def test_editing_by_hand(solved):
     # With no minimums, a pairing can lose an end but not a leg in the middle.
-    desk(solved).rules.values |= {"min_span_days": 0, "min_flight_hours": 0, "allow_break": False}
+    state(solved).rules.values |= {"min_span_days": 0, "min_flight_hours": 0, "allow_break": False}
     press(solved, "solve")
-    plan = desk(solved).plan
+    plan = state(solved).plan
     visit(solved, navigation.PAIRINGS).selectbox("edit_action").select("Take a flight out").run()
     verdicts = {}
     for leg in plan.pairings[0].legs:
@@ -114,18 +115,18 @@ def test_editing_by_hand(solved):
     assert set(verdicts) == {True, False}
     solved.selectbox("edit_Take a flight out_P01").select(str(verdicts[True])).run()
     press(solved, "apply_edit")
-    assert verdicts[True] in desk(solved).plan.uncovered
+    assert verdicts[True] in state(solved).plan.uncovered
 
 
 def test_scenarios_are_kept_compared_reopened_and_deleted(solved):
-    first = desk(solved).plan
-    desk(solved).steering = replace(desk(solved).steering, max_crews=None)
+    first = state(solved).plan
+    state(solved).steering = replace(state(solved).steering, max_crews=None)
     press(solved, "solve")
     assert "Scenario 2 against 1: proven better" in words(visit(solved, navigation.COMPARE))
     visit(solved, navigation.SCENARIOS).selectbox("scenario").select(1).run()
     press(solved, "duplicate")
     press(solved, "open")
-    assert (desk(solved).plan, desk(solved).steering.max_crews) == (first, 2)
+    assert (state(solved).plan, state(solved).steering.max_crews) == (first, 2)
     press(visit(solved, navigation.SCENARIOS), "confirm_delete")
     assert [scenario.id for scenario in store().scenarios()] == [3, 2]
 
@@ -135,7 +136,7 @@ def test_a_damaged_store_costs_no_plan(app, workspace):
     (workspace / "scenarios.sqlite").write_text("not a database" * 20)
     upload(app, clean_csv(PROBLEM.schedule.flights))
     press(app.run(), "solve")
-    assert desk(app).plan and "could not be saved" in words(app)
+    assert state(app).plan and "could not be saved" in words(app)
     for page in (navigation.SCENARIOS, navigation.COMPARE, navigation.SWEEP):
         assert "damaged" in words(visit(app, page))
 
@@ -152,13 +153,13 @@ def test_a_sweep_of_two_rules_and_the_ranking(solved):
     press(solved, "rank")
     assert solved.dataframe[1].value["Rule"][0] == "Most crews"
     press(solved, "sweep_open")
-    assert desk(solved).plan.summary.crews == desk(solved).steering.max_crews == 1
+    assert state(solved).plan.summary.crews == state(solved).steering.max_crews == 1
 
 
 def test_least_cost_shows_money(solved):
-    desk(solved).objective = "Least cost"
+    state(solved).objective = "Least cost"
     press(solved.run(), "solve")
-    assert solved.metric[0].value == f"{desk(solved).plan.summary.cost:,.0f}"
+    assert solved.metric[0].value == f"{state(solved).plan.summary.cost:,.0f}"
     for page in PAGES:
         visit(solved, page)
 

@@ -22,7 +22,7 @@ from solver.files import (
 )
 from solver.model.fleets import fleet_column
 from solver.whatif import sweep
-from solver.whatif.sweep_table import sweep_csv
+from solver.whatif.sweeps.sweep_table import sweep_csv
 from tests.whatif.helpers import EASY, flight
 
 SCHEDULE = """flight,from,to,departure,arrival,Equipment,customer,subcontract_cost,subcontracted

@@ -1,0 +1,64 @@
+"""Saving plans as scenarios, and putting saved ones back on screen."""
+
+from dataclasses import replace
+
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
+from solver.model import Plan, Problem, Rules
+from solver.whatif import Store, StoreError
+
+_MOST_CHANGES_IN_A_NAME = 3
+
+
+def store() -> Store:
+    return Store(services().workspace)
+
+
+def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
+    """Make `plan` the state's own, and save it. A store at fault does not cost the plan."""
+    state.adopt(plan)
+    services().saved_work.save(state)
+    services().explanations.of(plan)
+    try:
+        store().save(plan, name or scenario_name(plan.problem))
+        state.store_fault = ""
+    except StoreError as error:
+        state.store_fault = str(error)
+
+
+def show_instead(state: SessionState, plan: Plan) -> None:
+    """Put a plan's settings on screen. Work that no scenario holds is saved to be resumed."""
+    state.displaced = ""
+    if not state.is_untouched and not (state.plan and state.plan.problem == state.problem):
+        earlier = replace(state.copy(), saved=(), session="")
+        services().states.keep(earlier)
+        services().saved_work.save(earlier)
+        state.displaced = earlier.id
+    state.show(plan)
+
+
+def reopen(state: SessionState, plan: Plan) -> None:
+    show_instead(state, plan)
+    state.adopt(plan)
+    state.search = replace(
+        state.search,
+        method=plan.options.method,
+        seed=plan.options.seed,
+        exact=plan.options.exact,
+        break_arcs=plan.options.break_arcs,
+    )
+
+
+def scenario_name(problem: Problem) -> str:
+    specs, rules = Rules.specs(), problem.rules
+    changes = [
+        f"{specs[key].label}: {specs[key].format(getattr(rules, key))}"
+        for key in rules.differences(Rules())
+    ]
+    if problem.steering.max_crews is not None:
+        changes.insert(0, f"At most {problem.steering.max_crews} crews")
+    if problem.costs:
+        changes.insert(0, "Least cost")
+    more = len(changes) - _MOST_CHANGES_IN_A_NAME
+    name = "; ".join(changes[:_MOST_CHANGES_IN_A_NAME]) or "Default rules"
+    return f"{name}; and {more} more" if more > 0 else name

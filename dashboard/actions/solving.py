@@ -1,0 +1,42 @@
+"""Starts a solve in the background."""
+
+from dashboard.actions.scenarios import keep
+from dashboard.state.jobs import Job
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
+from solver.engine import solve
+from solver.model import Plan, Problem, SolveOptions
+
+
+class SolveJob(Job):
+    """Its reports are `Progress` records, and its result is a `Plan`."""
+
+    def __init__(self, state: SessionState, problem: Problem, options: SolveOptions) -> None:
+        super().__init__("Solve", self._solve, self._finish)
+        self.problem, self.options = problem, options
+        self.remark = ""
+        self._state = state
+        self._warm_start = state.plan_for(problem.schedule) if state.search.warm_start else None
+
+    def _solve(self, _job: Job) -> Plan:
+        return solve(
+            self.problem,
+            self.options,
+            warm_start=self._warm_start,
+            stop=self.stop,
+            on_progress=self.report,
+        )
+
+    def _finish(self, plan: Plan) -> None:
+        """Every finished or stopped solve passes here, in the worker's thread."""
+        if not plan.was_stopped_too_soon:
+            keep(self._state, plan)
+        else:
+            self.remark = "The run was stopped before it had a plan, so nothing has changed."
+
+
+def start_solve(state: SessionState) -> None:
+    """Solve what is on screen, unless it has a fault or the state is busy."""
+    problem = state.problem
+    if problem and not state.is_busy:
+        state.job = services().jobs.submit(SolveJob(state, problem, state.search.options()))

@@ -1,0 +1,78 @@
+"""What-if questions as background jobs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from dashboard.actions.scenarios import store
+from dashboard.state.jobs import Job
+from dashboard.state.marks import merged, on_schedule
+from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
+from solver import whatif
+from solver.model import Flight, Plan, Problem, SolveOptions
+from solver.whatif import Point, Relaxation, StoreError
+
+
+def start_sweep(
+    state: SessionState, problem: Problem, vary: Mapping[str, Sequence[str]], seconds: float
+) -> None:
+    """`state.sweep` fills in as points end. Raises `InputError` for a bad key or value."""
+    points = state.sweep = whatif.sweep_points(problem, vary)
+    start, options = state.plan_for(problem.schedule), _options(state, seconds)
+
+    def work(job: Job) -> list[Point]:
+        def record(point: Point) -> None:
+            points[point.index] = point.as_shown()
+            job.report(point)
+
+        return whatif.sweep(
+            problem, vary, options, warm_start=start, stop=job.stop, on_point=record
+        )
+
+    def finish(ended: list[Point]) -> None:
+        points[:] = [point.as_shown() for point in ended]
+        try:
+            varied = " and ".join(Problem.specs()[key].label for key in vary)
+            store().save_sweep(points, f"{varied}, on {problem.schedule.title}")
+        except StoreError as error:
+            state.store_fault = str(error)
+
+    state.job = services().jobs.submit(Job("Sweep", work, finish))
+
+
+def start_ranking(state: SessionState, problem: Problem, plan: Plan, seconds: float) -> None:
+    found: dict[str, Relaxation] = {}
+    state.ranking, options = [], _options(state, seconds)
+
+    def work(job: Job) -> list[Relaxation]:
+        def record(relaxation: Relaxation) -> None:
+            found[relaxation.key] = relaxation
+            state.ranking = list(found.values())
+            job.report(relaxation)
+
+        return whatif.rank_relaxations(
+            plan, options, stop=job.stop, on_result=record, problem=problem
+        )
+
+    state.job = services().jobs.submit(
+        Job("Ranking", work, lambda ranked: setattr(state, "ranking", ranked))
+    )
+
+
+def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: float) -> None:
+    state.forced, options = None, _options(state, seconds)
+    # What was given away, or edited, since the plan was solved must stay so.
+    demands = merged(plan.problem.steering, on_schedule(state.steering, plan.problem.schedule))
+    start = replace(plan, problem=replace(plan.problem, steering=demands))
+
+    def work(job: Job) -> whatif.Forced:
+        return whatif.force_in(start, flight, options, stop=job.stop, on_progress=job.report)
+
+    def finish(forced: whatif.Forced) -> None:
+        state.forced = plan, flight, forced
+
+    state.job = services().jobs.submit(Job("Forcing a flight in", work, finish))
+
+
+def _options(state: SessionState, seconds: float) -> SolveOptions:
+    return replace(state.search.options(), time_limit=seconds)

@@ -1,0 +1,1 @@
+"""Plans and flights arranged for the screen, with no Streamlit in them."""

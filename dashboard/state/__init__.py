@@ -1,0 +1,1 @@
+"""Each browser tab's work, and what the tabs share."""

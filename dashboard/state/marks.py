@@ -1,0 +1,103 @@
+"""Carrying the planner's marks and locks over to another reading of the schedule."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from dashboard.state.source import Source
+from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
+from solver.model.clock import DAY
+from solver.model.matching import match_flights
+from solver.model.schedule import by_departure
+
+MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
+_FARTHEST_MOVE = DAY - 1
+"""Any further, and the mark on a daily flight that is gone would pass to the next day's."""
+
+
+def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Steering, list[str]]:
+    """The demands on `new`, those on flights that it lacks, and a line for each that changed.
+
+    Where both files have a column of marks, a mark that came from the old one follows the new one.
+    """
+    assert old.schedule is not None and new.schedule is not None
+    match = _match(demands, old.schedule, new.schedule)
+    kept: dict[str, Any] = {}
+    news = []
+    for name, label in MARKS.items():
+        on_screen, in_file = getattr(demands, name), getattr(old.steering, name)
+        wanted = on_screen - in_file if new.has_column(name) else on_screen
+        removed_by_hand = {match.get(flight) for flight in in_file - on_screen}
+        kept[name] = {match[f] for f in wanted if f in match}
+        kept[name] |= getattr(new.steering, name) - removed_by_hand
+        for flight in by_departure(on_screen & match.keys()):
+            if match[flight] not in kept[name]:
+                news.append(f"{label}: {flight} is no longer marked in the file")
+            elif match[flight].departure != flight.departure:
+                news.append(f"{label}: {flight} is now {match[flight]}")
+    locks = {pairing: _moved(pairing, match) for pairing in demands.locked}
+    missing = Steering(
+        demands.must_fly.difference(match),
+        demands.subcontracted.difference(match),
+        tuple(pairing for pairing, moved in locks.items() if moved is None),
+    )
+    return replace(demands, locked=tuple(filter(None, locks.values())), **kept), missing, news
+
+
+def merged(demands: Steering, more: Steering) -> Steering:
+    return replace(
+        demands,
+        must_fly=demands.must_fly | more.must_fly,
+        subcontracted=demands.subcontracted | more.subcontracted,
+        locked=tuple(dict.fromkeys(demands.locked + more.locked)),
+    )
+
+
+def without(demands: Steering, others: Steering) -> Steering:
+    return Steering(
+        demands.must_fly - others.must_fly,
+        demands.subcontracted - others.subcontracted,
+        tuple(pairing for pairing in demands.locked if pairing not in others.locked),
+    )
+
+
+def on_schedule(demands: Steering, schedule: Schedule) -> Steering:
+    """Those of `demands` whose flights are all there."""
+    flights = {*schedule.flights, *schedule.commercial}
+    locked = tuple(p for p in demands.locked if all(leg.flight in flights for leg in p.legs))
+    return Steering(demands.must_fly & flights, demands.subcontracted & flights, locked)
+
+
+def locks_on_edits(plan: Plan) -> Steering:
+    """Without these, the next solve would rework what was edited by hand."""
+    return Steering(locked=tuple(pairing for pairing in plan.pairings if pairing in plan.edited))
+
+
+def described(demands: Steering) -> Iterator[str]:
+    for name, label in MARKS.items():
+        yield from (f"{label}: {flight}" for flight in by_departure(getattr(demands, name)))
+    yield from (f"Locked: the pairing from {p.legs[0].flight}" for p in demands.locked if p.legs)
+
+
+def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:
+    legs = [leg.flight for pairing in demands.locked for leg in pairing.legs]
+    before = [*old.flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
+    match = match_flights(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
+    if not (old.flights and new.flights):
+        return match
+    starts, ends = ([each.flights[at].departure for each in (old, new)] for at in (0, -1))
+    if max(starts) - min(starts) <= _FARTHEST_MOVE and max(ends) - min(ends) <= _FARTHEST_MOVE:
+        return match
+    # Beyond the days that both have, a flight like the old one is its neighbour, not itself.
+    shared = range(max(starts), min(ends) + 1)
+    return {
+        a: b
+        for a, b in match.items()
+        if a == b or (a.departure in shared and b.departure in shared)
+    }
+
+
+def _moved(pairing: Pairing, match: Mapping[Flight, Flight]) -> Pairing | None:
+    if any(leg.flight not in match for leg in pairing.legs):
+        return None
+    return replace(pairing, legs=tuple(Leg(match[g.flight], g.deadhead) for g in pairing.legs))

@@ -1,0 +1,31 @@
+"""What all browser tabs share, for as long as the server runs."""
+
+import os
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from dashboard.state.explanations import Explanations
+from dashboard.state.jobs import Jobs
+from dashboard.state.saved_work import SavedWork
+from dashboard.state.session_state import SessionStates
+from solver.whatif import default_workspace
+
+WORKSPACE_VARIABLE = "CREWPLAN_WORKSPACE"
+
+
+@dataclass(frozen=True)
+class Services:
+    workspace: Path
+    """The folder for saved work. It may not exist yet."""
+    saved_work: SavedWork
+    jobs: Jobs = field(default_factory=Jobs)
+    states: SessionStates = field(default_factory=SessionStates)
+    explanations: Explanations = field(default_factory=Explanations)
+
+
+@cache
+def services() -> Services:
+    """Not in Streamlit's cache, which a browser can clear while jobs are running."""
+    workspace = Path(os.environ.get(WORKSPACE_VARIABLE) or default_workspace())
+    return Services(workspace, SavedWork(workspace))

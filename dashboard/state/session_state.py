@@ -1,0 +1,191 @@
+"""One browser tab's work. It lives on the server, so that it survives a refresh."""
+
+import secrets
+import threading
+from collections import OrderedDict
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from dashboard.state.drafts import Draft, Search
+from dashboard.state.jobs import Job
+from dashboard.state.marks import carried, described, locks_on_edits, merged, on_schedule, without
+from dashboard.state.source import Source
+from solver.files.plan_json import schedule_to_dict
+from solver.model import Costs, Flight, Plan, Problem, Rules, Schedule, Steering
+from solver.model.wording import count
+from solver.whatif import Forced, Point, Relaxation
+
+MOST_FLIGHTS, LEAST_COST = OBJECTIVES = ("Most flights", "Least cost")
+_MOST_STATES = 200
+
+
+@dataclass(eq=False)
+class SessionState:
+    id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+    session: str = ""
+    """The Streamlit session that last used this state."""
+
+    source: Source = field(default_factory=Source)
+    last_readable: Source | None = None
+    """What `steering` is about, while `source` cannot be read."""
+    steering: Steering = field(default_factory=Steering)
+    set_aside: Steering = field(default_factory=Steering)
+    """Marks and locks that are not in force: their flights are gone, or a scenario lacks them."""
+    mark_news: list[str] = field(default_factory=list)
+    """What the latest reading did to the marks."""
+    displaced: str = ""
+    """The id under which work was saved when a scenario took its place."""
+    rules: Draft = field(default_factory=lambda: Draft(Rules))
+    costs: Draft = field(default_factory=lambda: Draft(Costs))
+    objective: str = MOST_FLIGHTS
+    target_percent: int = 80
+    search: Search = field(default_factory=Search)
+
+    job: Job | None = None
+    """The latest job, running or not."""
+    plan: Plan | None = None
+    previous_plan: Plan | None = None
+    """The one before, if it is for the same flights."""
+    store_fault: str = ""
+    sweep: list[Point] = field(default_factory=list)
+    ranking: list[Relaxation] = field(default_factory=list)
+    forced: tuple[Plan, Flight, Forced] | None = None
+    """The plan and the flight that were asked about, and the answer."""
+    choices: dict[str, Any] = field(default_factory=dict)
+    """Filters and selections, by widget key."""
+    saved: tuple[object, ...] = ()
+    """`work` as it was last saved, or as it began."""
+    save_fault: str = ""
+    is_untouched: bool = True
+
+    @classmethod
+    def with_sample(cls) -> Self:
+        state = cls()
+        state.load(Source.sample())
+        state.saved = state.work
+        return state
+
+    @property
+    def work(self) -> tuple[object, ...]:
+        """All that a restart must not lose, in a form that is quick to compare."""
+        forms = (dict(self.rules.values), dict(self.costs.values), replace(self.search))
+        choices = (self.objective, self.target_percent)
+        return self.source, self.steering, self.set_aside, self.plan, *forms, *choices
+
+    @property
+    def schedule(self) -> Schedule | None:
+        """None while the files cannot be read."""
+        return self.source.schedule
+
+    @property
+    def problem(self) -> Problem | None:
+        """What Solve would solve now. None while there is an obstacle."""
+        if self.schedule is None or self.obstacles:
+            return None
+        costs = self.costs.build() if self.objective == LEAST_COST else None
+        return Problem(self.schedule, self.rules.build(), self.steering, costs)
+
+    @property
+    def obstacles(self) -> list[str]:
+        """Why there is nothing to solve."""
+        found = []
+        if self.schedule is None:
+            found.append("The flights cannot be read yet. The Flights page says why.")
+        found += dict.fromkeys(self.rules.faults.values())
+        if self.objective == LEAST_COST:
+            found += dict.fromkeys(self.costs.faults.values())
+        return found
+
+    @property
+    def description(self) -> str:
+        """Enough to tell it from other saved work."""
+        marks = len(self.steering.must_fly) + len(self.steering.subcontracted)
+        counts = {
+            "changed rule": len(self.rules.changed),
+            "changed rate": len(self.costs.changed),
+            "mark": marks,
+            "lock": len(self.steering.locked),
+        }
+        facts = [count(number, noun) for noun, number in counts.items() if number]
+        title = self.schedule.title if self.schedule else self.source.name
+        return " · ".join([title, *facts, *(["a plan"] if self.plan else [])])
+
+    @property
+    def given_away(self) -> frozenset[Flight]:
+        """Also those marked since the plan was solved, and those set aside."""
+        return self.steering.subcontracted | self.set_aside.subcontracted
+
+    @property
+    def is_busy(self) -> bool:
+        return self.job is not None and self.job.is_active
+
+    def load(self, source: Source) -> None:
+        """Take the flights from these files. Marks and locks stay with their flights."""
+        old = self.last_readable or self.source
+        self.source, self.last_readable = source, None
+        if old.schedule is None:
+            self.steering = merged(self.steering, source.steering)
+        elif source.schedule is None:
+            self.last_readable = old
+        else:
+            waiting, demands = self.set_aside, merged(self.steering, self.set_aside)
+            self.steering, self.set_aside, self.mark_news = carried(demands, old, source)
+            returned = described(without(waiting, self.set_aside))
+            self.mark_news += [f"{line} is in force again" for line in returned]
+
+    def demand(self, demands: Steering) -> None:
+        """Add marks and locks, setting aside those whose flights are not on screen."""
+        fitting = on_schedule(demands, self.schedule) if self.schedule else Steering()
+        self.steering = merged(self.steering, fitting)
+        self.set_aside = without(merged(self.set_aside, demands), fitting)
+
+    def show(self, plan: Plan) -> None:
+        """Put on screen the settings of a plan that comes from elsewhere, such as a saved one."""
+        problem = plan.problem
+        if not self.schedule or schedule_to_dict(problem.schedule) != schedule_to_dict(
+            self.schedule
+        ):
+            self.source, self.last_readable = Source.given(problem.schedule), None
+        before, self.mark_news = merged(self.steering, self.set_aside), []
+        self.steering = merged(problem.steering, locks_on_edits(plan))
+        self.set_aside = without(before, self.steering)
+        self.rules.fill(problem.rules)
+        self.objective = LEAST_COST if problem.costs else MOST_FLIGHTS
+        if problem.costs:
+            self.costs.fill(problem.costs)
+
+    def adopt(self, plan: Plan) -> None:
+        self.previous_plan, self.plan = self.plan_for(plan.problem.schedule), plan
+
+    def plan_for(self, schedule: Schedule) -> Plan | None:
+        """The current plan, if it is for these flights."""
+        plan = self.plan
+        return plan if plan and plan.problem.schedule.flights == schedule.flights else None
+
+    def copy(self) -> Self:
+        """A state for a duplicated tab. The job stays with the original."""
+        forms = ("rules", "costs", "search", "choices")
+        copies = {name: deepcopy(getattr(self, name)) for name in forms}
+        return replace(self, id=SessionState().id, job=None, **copies)
+
+
+class SessionStates:
+    """The states of open and recently closed tabs."""
+
+    def __init__(self, most: int = _MOST_STATES) -> None:
+        self._most = most
+        self._states: OrderedDict[str, SessionState] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def find(self, state_id: str) -> SessionState | None:
+        return self._states.get(state_id)
+
+    def keep(self, state: SessionState) -> None:
+        """Note that `state` is in use, and forget the idle ones that were used longest ago."""
+        with self._lock:
+            self._states[state.id] = state
+            self._states.move_to_end(state.id)
+            for old in list(self._states.values())[: -self._most]:
+                if not old.is_busy:
+                    del self._states[old.id]

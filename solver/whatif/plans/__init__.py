@@ -1,0 +1,1 @@
+"""Comparing plans, and changing one by hand."""

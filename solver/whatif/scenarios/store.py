@@ -1,0 +1,235 @@
+"""Scenarios and sweeps, kept in one SQLite file."""
+
+import json
+import sqlite3
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+import platformdirs
+
+from solver.files import plan_from_dict, plan_to_dict
+from solver.files.json_fields import record
+from solver.model import InputError, Plan, Problem, Summary
+from solver.whatif.scenarios.database import Database, StoreError
+from solver.whatif.sweeps.points import Point, Status
+
+_LISTED = "id, name, note, saved_at, summary, schedule"
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A saved run, without its plan. Ids are never reused; names need not be unique."""
+
+    id: int
+    name: str
+    note: str
+    saved_at: datetime
+    summary: Summary
+    schedule: str = ""
+    """The name of its schedule, if it has one."""
+
+
+@dataclass(frozen=True)
+class SavedSweep:
+    id: int
+    name: str
+    saved_at: datetime
+
+
+def default_workspace() -> Path:
+    """The user's data folder."""
+    return platformdirs.user_data_path("cargo-crew-planner", appauthor=False)
+
+
+class Store:
+    """Safe to share among threads and processes, and needs no closing.
+
+    A newer or damaged file raises `StoreError` and is left untouched. An id that is no longer
+    there raises `InputError`, except that deleting it is not an error. A damaged entry spoils only
+    itself: it is left out of the lists, and raises `StoreError` when asked for.
+    """
+
+    def __init__(self, workspace: Path | str | None = None) -> None:
+        self.path = Path(workspace or default_workspace()) / "scenarios.sqlite"
+        self._database = Database(self.path)
+
+    def save(self, plan: Plan, name: str, note: str = "") -> Scenario:
+        summary, schedule = json.dumps(asdict(plan.summary)), plan.problem.schedule.name
+        row = (_name(name), note, _now(), summary, _pack(plan), schedule)
+        with self._database.transaction(writes=True) as connection:
+            cursor = connection.execute(
+                "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?)", row
+            )
+            return _scenario(_row(connection, _LISTED, cursor.lastrowid))
+
+    def scenarios(self) -> list[Scenario]:
+        """Newest first. No plan is read."""
+        return [entry for entry in self._entries().values() if isinstance(entry, Scenario)]
+
+    def damaged_scenarios(self) -> dict[int, str]:
+        """Why each scenario that cannot be listed cannot, by id. It can still be deleted."""
+        return {n: str(e) for n, e in self._entries().items() if isinstance(e, StoreError)}
+
+    def get(self, scenario_id: int) -> Scenario:
+        with self._database.transaction() as connection:
+            return _scenario(_row(connection, _LISTED, scenario_id))
+
+    def load(self, scenario_id: int) -> Plan:
+        """The plan, with its schedule, rules, demands, options and history."""
+        with self._database.transaction() as connection:
+            packed, name = _row(connection, "plan, schedule", scenario_id)
+        plan = _unpack(packed, f"Scenario {scenario_id}")
+        schedule = replace(plan.problem.schedule, name=str(name))
+        return replace(plan, problem=replace(plan.problem, schedule=schedule))
+
+    def update(
+        self, scenario_id: int, name: str | None = None, note: str | None = None
+    ) -> Scenario:
+        """Rename, annotate, or both."""
+        with self._database.transaction(writes=True) as connection:
+            connection.execute(
+                "UPDATE scenarios SET name = ifnull(?, name), note = ifnull(?, note) WHERE id = ?",
+                (None if name is None else _name(name), note, scenario_id),
+            )
+            return _scenario(_row(connection, _LISTED, scenario_id))
+
+    def duplicate(self, scenario_id: int, name: str | None = None) -> Scenario:
+        original = self.get(scenario_id)
+        return self.save(self.load(scenario_id), name or f"{original.name} (copy)", original.note)
+
+    def delete(self, scenario_id: int) -> None:
+        with self._database.transaction(writes=True) as connection:
+            connection.execute("DELETE FROM scenarios WHERE id = ?", (scenario_id,))
+
+    def export_scenario(self, scenario_id: int) -> str:
+        """The text of one file: a plan.json that also has the name and note."""
+        scenario, document = self.get(scenario_id), plan_to_dict(self.load(scenario_id))
+        labels = {"name": scenario.name, "note": scenario.note}
+        return json.dumps({**document, "scenario": labels}, indent=1) + "\n"
+
+    def import_scenario(self, content: str | bytes, name: str = "Imported plan") -> Scenario:
+        """Save an exported scenario, or any plan.json under `name`. An illegal plan is refused."""
+        try:
+            document = json.loads(content)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"This is not a scenario or a plan.json: {error}.") from None
+        plan = plan_from_dict(document)
+        match document.get("scenario", {"name": name, "note": ""}):
+            case {"name": str(own_name), "note": str(note)}:
+                return self.save(plan, _storable(own_name), _storable(note))
+        raise InputError('The file\'s "scenario" must have a name and a note, both text.')
+
+    def save_sweep(self, points: Sequence[Point], name: str) -> SavedSweep:
+        """Keep a sweep with all its plans. They are not listed among the scenarios."""
+        name, saved_at = _name(name), _now()
+        rows = [
+            (p.index, json.dumps(p.values), p.status, p.message, p.plan and _pack(p.plan))
+            for p in points
+        ]
+        with self._database.transaction(writes=True) as connection:
+            connection.execute("INSERT INTO sweeps VALUES (NULL, ?, ?)", (name, saved_at))
+            [sweep_id] = connection.execute("SELECT last_insert_rowid()").fetchone()
+            connection.executemany(
+                "INSERT INTO sweep_points VALUES (?, ?, ?, ?, ?, ?)",
+                [(sweep_id, *row) for row in rows],
+            )
+        return SavedSweep(sweep_id, name, datetime.fromisoformat(saved_at))
+
+    def sweeps(self) -> list[SavedSweep]:
+        """Newest first."""
+        with self._database.transaction() as connection:
+            query = "SELECT id, name, saved_at FROM sweeps ORDER BY id DESC"
+            rows = connection.execute(query).fetchall()
+        found = []
+        for sweep_id, name, saved_at in rows:
+            with suppress(StoreError), _decoding(f"Sweep {sweep_id}"):
+                found.append(SavedSweep(sweep_id, str(name), datetime.fromisoformat(saved_at)))
+        return found
+
+    def load_sweep(self, sweep_id: int) -> list[Point]:
+        with self._database.transaction() as connection:
+            rows = connection.execute(
+                "SELECT position, settings, status, plan, message FROM sweep_points "
+                "WHERE sweep = ? ORDER BY position",
+                (sweep_id,),
+            ).fetchall()
+        if not rows:
+            raise InputError(f"There is no sweep {sweep_id}. It may have been deleted.")
+        with _decoding(f"Sweep {sweep_id}"):
+            return [_point(*row) for row in rows]
+
+    def delete_sweep(self, sweep_id: int) -> None:
+        with self._database.transaction(writes=True) as connection:
+            connection.execute("DELETE FROM sweeps WHERE id = ?", (sweep_id,))
+
+    def _entries(self) -> dict[int, Scenario | StoreError]:
+        with self._database.transaction() as connection:
+            query = f"SELECT {_LISTED} FROM scenarios ORDER BY id DESC"
+            rows = connection.execute(query).fetchall()
+        entries: dict[int, Scenario | StoreError] = {}
+        for row in rows:
+            try:
+                entries[row[0]] = _scenario(row)
+            except StoreError as error:
+                entries[row[0]] = error
+        return entries
+
+
+def _scenario(row: tuple) -> Scenario:
+    scenario_id, name, note, saved_at, figures, schedule = row
+    with _decoding(f"Scenario {scenario_id}"):
+        summary = record(Summary, json.loads(figures), "summary")
+        saved = datetime.fromisoformat(saved_at)
+        return Scenario(scenario_id, str(name), str(note), saved, summary, str(schedule))
+
+
+def _point(index: int, settings: str, status: str, packed: bytes | None, message: str) -> Point:
+    values = {k: Problem.specs()[k].parse(k, v) for k, v in dict(json.loads(settings)).items()}
+    try:
+        plan = None if packed is None else _unpack(packed, "Its plan")
+    except StoreError as error:
+        return Point(index, values, Status.FAILED, message=str(error))
+    return Point(index, values, Status(status), plan, message)
+
+
+def _unpack(packed: bytes, entry: str) -> Plan:
+    with _decoding(entry):
+        return plan_from_dict(json.loads(zlib.decompress(packed)))
+
+
+@contextmanager
+def _decoding(entry: str) -> Iterator[None]:
+    try:
+        yield
+    except (zlib.error, ValueError, TypeError, KeyError, RecursionError) as error:
+        raise StoreError(f"{entry} is damaged: {str(error).rstrip('.')}.") from None
+
+
+def _storable(text: str) -> str:
+    return text.encode(errors="replace").decode()
+
+
+def _row(connection: sqlite3.Connection, columns: str, scenario_id: int | None) -> tuple:
+    query = f"SELECT {columns} FROM scenarios WHERE id = ?"
+    if row := connection.execute(query, (scenario_id,)).fetchone():
+        return row
+    raise InputError(f"There is no scenario {scenario_id}. It may have been deleted.")
+
+
+def _pack(plan: Plan) -> bytes:
+    """zlib's checksum also catches damage that SQLite does not notice."""
+    return zlib.compress(json.dumps(plan_to_dict(plan)).encode())
+
+
+def _name(name: str) -> str:
+    if not name.strip():
+        raise InputError("The name cannot be empty.")
+    return name.strip()
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")

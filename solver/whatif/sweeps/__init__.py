@@ -1,0 +1,1 @@
+"""Solving for many values of a setting."""

@@ -1,0 +1,74 @@
+"""The points of a sweep."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import product
+
+from solver.model import Plan, Problem, SettingError, Steering
+from solver.model.settings import Value
+from solver.whatif.plans.comparison import current_values
+
+MOST_POINTS = 2500
+
+
+class Status(StrEnum):
+    WAITING = "waiting"
+    SOLVED = "solved"
+    CONTRADICTORY = "contradictory"
+    FAILED = "failed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Point:
+    """One combination of values. Only a solved point has a plan."""
+
+    index: int
+    values: dict[str, Value]
+    status: Status = Status.WAITING
+    plan: Plan | None = None
+    message: str = ""
+    """Why it is contradictory or failed."""
+
+    def as_shown(self) -> "Point":
+        """A point that was stopped before it found anything says nothing about its values."""
+        is_empty = self.plan and self.plan.was_stopped_too_soon
+        return Point(self.index, self.values, Status.CANCELLED) if is_empty else self
+
+
+def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[Point]:
+    """Every combination, with the last key changing fastest. Values may be text, such as "off".
+
+    A bad key or value raises `SettingError`, as do more than 2,500 combinations. Values that only
+    contradict each other, or another rule, make a contradictory point.
+    """
+    if not vary:
+        raise SettingError("Give at least one key to vary.")
+    axes = [_axis(problem, key, given) for key, given in vary.items()]
+    if (size := math.prod(map(len, axes))) > MOST_POINTS:
+        message = f"A sweep may have at most {MOST_POINTS:,} combinations, and this has {size:,}."
+        raise SettingError(f"{message} Give fewer values.", vary)
+    combinations = (dict(zip(vary, values, strict=True)) for values in product(*axes))
+    return [new_point(problem, index, values) for index, values in enumerate(combinations)]
+
+
+def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
+    try:
+        problem.updated(values)
+    except SettingError as error:
+        return Point(index, values, Status.CONTRADICTORY, message=str(error))
+    return Point(index, values)
+
+
+def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
+    if key not in current_values(problem):
+        problem.updated({key: 0})  # Raises, with the likely key or the objective that it needs.
+    spec = Problem.specs()[key]
+    values = list(dict.fromkeys(spec.parse(key, value) for value in given))
+    if not values:
+        raise SettingError(f"Give at least one value for {key}.", [key])
+    if key == "max_crews":
+        return [Steering(max_crews=cap).max_crews for cap in values]  # type: ignore[arg-type]
+    return values

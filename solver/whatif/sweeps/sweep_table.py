@@ -1,0 +1,57 @@
+"""A sweep as sweep.csv."""
+
+from codecs import BOM_UTF8
+from collections.abc import Sequence
+from dataclasses import fields
+
+from solver.files.export_tables import Cell, Table, with_warning
+from solver.files.exports import excel_csv
+from solver.model import Summary
+from solver.model.settings import OFF
+from solver.whatif.sweeps.points import Point
+
+_FIRST = [
+    "flights",
+    "covered",
+    "crews",
+    "lp_value",
+    "upper_bound",
+    "lp_proven",
+    "lp_seconds",
+    "seconds",
+    "stop_reason",
+    "gap",
+]
+
+
+def sweep_csv(points: Sequence[Point]) -> bytes:
+    figures = list(dict.fromkeys([*_FIRST, *(field.name for field in fields(Summary))]))
+    rows = [
+        [
+            *(OFF if value is None else _cell(value) for value in point.values.values()),
+            *(_cell(getattr(point.plan.summary, key)) if point.plan else None for key in figures),
+            str(point.status),
+            point.message,
+            plan_file(point) if point.plan else "",
+        ]
+        for point in points
+    ]
+    table = Table([*points[0].values, *figures, "status", "message", "plan"], rows)
+    if plan := next((point.plan for point in points if point.plan), None):
+        table = with_warning(table, plan.problem.schedule)
+    content = excel_csv(table)
+    # Scripts read this file, and Excel needs no byte-order mark on plain ASCII.
+    unmarked = content.removeprefix(BOM_UTF8)
+    return unmarked if unmarked.isascii() else content
+
+
+def plan_file(point: Point) -> str:
+    return f"plan-{point.index + 1:03}.json"
+
+
+def describe(point: Point) -> str:
+    return ", ".join(f"{k}={OFF if v is None else _cell(v)}" for k, v in point.values.items())
+
+
+def _cell(value: Cell) -> Cell:
+    return str(value).lower() if isinstance(value, bool) else value

@@ -1,0 +1,130 @@
+"""The single rule changes that would give a flight a legal pairing."""
+
+import math
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from statistics import median_low
+
+from solver.model import Flight, Pairing, Problem, Rules, check_pairing
+from solver.model.rules import BREAK
+from solver.model.settings import Value
+from solver.whatif.uncovered.probe import Probe
+
+_NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
+"""Suggested values are multiples of these, or whole numbers."""
+
+
+@dataclass(frozen=True)
+class Remedy:
+    """With `key` set to `value` and no other change, `pairing` is legal and has the flight."""
+
+    key: str
+    value: Value
+    pairing: Pairing
+
+    def __str__(self) -> str:
+        value = "true" if self.value is True else f"{self.value:.10g}"
+        return f"{self.key} = {value}"
+
+
+def find_remedies(
+    problem: Problem, flights: Collection[Flight], probe: Probe
+) -> tuple[dict[Flight, tuple[Remedy, ...]], bool]:
+    """Each flight's remedies, mildest first, and whether every rule was tried to the end."""
+    rules = problem.rules
+    ladders = [_Ladder(problem, key) for key in Rules.specs() if _can_matter(rules, key)]
+    finished = [ladder.lift(flights, probe) for ladder in ladders]
+    while probe.seconds_left and (unsettled := [each for each in ladders if each.open_ranges]):
+        for ladder in unsettled:
+            ladder.narrow(probe)
+    remedies = {}
+    for flight in flights:
+        helpful = [ladder for ladder in ladders if flight in ladder.admitted]
+        helpful.sort(key=lambda ladder: ladder.severity(flight))
+        remedies[flight] = tuple(ladder.remedy(flight) for ladder in helpful)
+    return remedies, all(finished)
+
+
+def _can_matter(rules: Rules, key: str) -> bool:
+    return rules.lifted(key) != rules and not is_idle(rules, key)
+
+
+def is_idle(rules: Rules, key: str) -> bool:
+    """Whether `key` is about a break, where none is allowed."""
+    is_detail = Rules.specs()[key].group == BREAK and key != "allow_break"
+    return is_detail and not rules.allow_break
+
+
+class _Ladder:
+    """One rule's values from the present one (rung 0) outward, bisected for many flights."""
+
+    def __init__(self, problem: Problem, key: str) -> None:
+        self._problem, self._key, self._spec = problem, key, Rules.specs()[key]
+        self._present = getattr(problem.rules, key)
+        self._rungs: dict[int, Rules] = {}
+        self._refused: dict[Flight, int] = {}
+        """The highest rung at which a search found nothing."""
+        self.admitted: dict[Flight, tuple[int, Pairing]] = {}
+        """The lowest rung at which a pairing is known."""
+
+    def lift(self, flights: Collection[Flight], probe: Probe) -> bool:
+        """Find whom lifting the rule altogether admits. True if the answer is complete."""
+        lifted = self._problem.rules.lifted(self._key)
+        found = probe.find(replace(self._problem, rules=lifted), flights, share=0.25)
+        self._admit(found.witnesses)
+        return found.is_proven
+
+    @property
+    def open_ranges(self) -> dict[Flight, range]:
+        """For each flight, the rungs that may yet admit it."""
+        return {
+            flight: rungs
+            for flight, (rung, _) in self.admitted.items()
+            if (rungs := range(self._refused.get(flight, 0) + 1, rung))
+        }
+
+    def narrow(self, probe: Probe) -> None:
+        ranges = self.open_ranges
+        rung = median_low(median_low(rungs) for rungs in ranges.values())
+        asked = [flight for flight, rungs in ranges.items() if rung in rungs]
+        found = probe.find(replace(self._problem, rules=self._rules(rung)), asked, share=0.25)
+        self._refused |= {flight: rung for flight in asked if flight not in found.witnesses}
+        self._admit(found.witnesses, rung)
+
+    def remedy(self, flight: Flight) -> Remedy:
+        rung, pairing = self.admitted[flight]
+        return Remedy(self._key, getattr(self._rules(rung), self._key), pairing)
+
+    def severity(self, flight: Flight) -> float:
+        """The size of the change, in steps that a planner would consider."""
+        return abs(self.remedy(flight).value - self._present) / self._spec.step
+
+    def _admit(self, witnesses: dict[Flight, Pairing], legal_at: int | None = None) -> None:
+        rungs = {p: self._lowest_rung(p, legal_at) for p in set(witnesses.values())}
+        self.admitted |= {flight: (rungs[p], p) for flight, p in witnesses.items()}
+
+    def _lowest_rung(self, pairing: Pairing, legal_at: int | None) -> int:
+        """Bisect with the checker. The rung returned is always one that it accepted."""
+        low, high = 0, legal_at or 1
+        while check_pairing(pairing, self._rules(high)):
+            if self._rules(high) == self._rules(2 * high):
+                raise RuntimeError(f"A pairing found with {self._key} lifted failed its check.")
+            low, high = high, 2 * high
+        while high - low > 1:
+            middle = (low + high) // 2
+            is_legal = not check_pairing(pairing, self._rules(middle))
+            low, high = (low, middle) if is_legal else (middle, high)
+        return high
+
+    def _rules(self, rung: int) -> Rules:
+        if rung not in self._rungs:
+            self._rungs[rung] = self._problem.rules.updated({self._key: self._value(rung)})
+        return self._rungs[rung]
+
+    def _value(self, rung: int) -> Value:
+        if self._spec.is_switch:
+            return True
+        notch = _NOTCH.get(self._spec.unit, 1)
+        if self._spec.looser > 0:
+            return min(self._spec.highest, (math.floor(self._present / notch) + rung) * notch)
+        return max(0, (math.ceil(self._present / notch) - rung) * notch)

@@ -1,0 +1,39 @@
+"""Files written by released versions. Never regenerate the fixtures: add new ones beside them."""
+
+import json
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from solver.files import plan_from_dict
+from solver.whatif import Store
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+
+
+def test_a_plan_and_a_store_of_format_1_open_whole(tmp_path):
+    document = json.loads((FIXTURES / "plan-1.json").read_text())
+    plan = plan_from_dict(document)
+    steering = plan.problem.steering
+    assert (len(plan.problem.schedule), len(plan.problem.schedule.commercial)) == (22, 4)
+    assert (len(steering.must_fly), len(steering.locked), steering.max_crews) == (1, 1, 3)
+    assert (plan.options.seed, len(plan.history)) == (4, len(document["history"]))
+    assert round(plan.cost_breakdown.total) == round(document["summary"]["cost"])
+    assert {flight.extra["tail"] for flight in plan.problem.schedule.flights} == {"T1"}
+
+    shutil.copy(FIXTURES / "store-1.sqlite", tmp_path / "scenarios.sqlite")
+    store = Store(tmp_path)
+    (scenario,), (sweep,) = store.scenarios(), store.sweeps()
+    assert (scenario.name, scenario.note, store.load(scenario.id)) == ("Synthetic", "A note", plan)
+    assert [point.plan.summary.crews for point in store.load_sweep(sweep.id)] == [1, 2]
+
+
+def test_a_store_of_format_1_learns_its_schedules_names_from_the_notes(tmp_path):
+    shutil.copy(FIXTURES / "store-1.sqlite", tmp_path / "scenarios.sqlite")
+    with closing(sqlite3.connect(tmp_path / "scenarios.sqlite")) as connection, connection:
+        connection.execute("UPDATE scenarios SET note = ?", ["Schedule: märz.csv\nFor Monday"])
+    store = Store(tmp_path)
+    (scenario,) = store.scenarios()
+    assert (scenario.schedule, scenario.note) == ("märz.csv", "Schedule: märz.csv\nFor Monday")
+    assert store.load(scenario.id).problem.schedule.name == "märz.csv"
