@@ -270,8 +270,6 @@ class Rules(Settings):
     def lifted(self, key: str) -> Self:
         """A copy with one rule at its most permissive, to learn whether it is in the way."""
         spec = self.specs()[key]
-        if key == "max_deadheads":
-            return self.updated({key: max(self.max_deadheads, 2)})
         if spec.is_switch or spec.can_be_off:
             return self.updated({key: True if spec.is_switch else None})
         return self.updated({key: spec.highest if spec.looser > 0 else 0})

@@ -145,7 +145,8 @@ def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
         if flown >= given_away:
             detail = (
                 f"The pairing found for it among the uncovered flights costs {flown:,.0f}, "
-                f"and subcontracting that pairing's flights costs {given_away:,.0f}."
+                f"and subcontracting that pairing's flights costs {given_away:,.0f}. "
+                "Other pairings with it were not priced."
             )
             return Reason(Cause.CHEAPER, detail, pairing)
     detail = "A legal pairing of uncovered flights has it, so solving again can improve the plan."
@@ -191,6 +192,7 @@ class _Ends:
 
     def __init__(self, problem: Problem) -> None:
         rides = problem.schedule.commercial if problem.rules.max_deadheads >= 1 else ()
+        self._kind = "cargo flight" if problem.schedule.commercial and not rides else "flight"
         self._first: dict[str, float] = defaultdict(lambda: math.inf)
         self._last: dict[str, float] = defaultdict(lambda: -math.inf)
         for flight in problem.schedule.flights + rides:
@@ -199,6 +201,6 @@ class _Ends:
 
     def dead_ends(self, flight: Flight) -> Iterator[str]:
         if self._first[flight.origin] > flight.departure:
-            yield f"No flight reaches {flight.origin} before it."
+            yield f"No {self._kind} reaches {flight.origin} before it."
         if self._last[flight.destination] < flight.arrival:
-            yield f"No flight leaves {flight.destination} after it."
+            yield f"No {self._kind} leaves {flight.destination} after it."

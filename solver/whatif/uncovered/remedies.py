@@ -12,6 +12,8 @@ from solver.whatif.uncovered.probe import Probe
 
 _NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
 """Suggested values are multiples of these, or whole numbers."""
+_FEW_DEADHEADS = 2
+"""Tried before any number of them, whose wider search may be cut short."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +71,13 @@ class _Ladder:
 
     def lift(self, flights: Collection[Flight], probe: Probe) -> bool:
         """Find whom lifting the rule altogether admits. True if the answer is complete."""
-        lifted = self._problem.rules.lifted(self._key)
-        found = probe.find(replace(self._problem, rules=lifted), flights, share=0.25)
+        if self._key == "max_deadheads" and self._present < _FEW_DEADHEADS:
+            self._try(self._problem.rules.updated({self._key: _FEW_DEADHEADS}), flights, probe)
+        return self._try(self._problem.rules.lifted(self._key), flights, probe)
+
+    def _try(self, rules: Rules, flights: Collection[Flight], probe: Probe) -> bool:
+        asked = [flight for flight in flights if flight not in self.admitted]
+        found = probe.find(replace(self._problem, rules=rules), asked, share=0.25)
         self._admit(found.witnesses)
         return found.is_proven
 

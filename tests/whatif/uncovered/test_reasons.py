@@ -102,6 +102,15 @@ def test_nothing_connects_unless_a_commercial_flight_may_be_ridden():
     assert reason_for(alone, problem.updated({"max_deadheads": 1})).cause == Cause.NO_LEGAL_PAIRING
 
 
+def test_a_flight_that_needs_three_deadheads_is_told_so():
+    out, back = flight("AB", 0), flight("EA", 80)
+    rides = (flight("BC", 20), flight("CD", 40), flight("DE", 60))
+    rules = EASY.updated({"min_flight_hours": 10, "allow_break": False})
+    reason = reason_for(out, Problem(Schedule((out, back), rides), rules), time_limit=NO_LIMIT)
+    assert "max_deadheads = 3" in map(str, reason.remedies)
+    assert "No cargo flight leaves B after it." in reason.detail
+
+
 def test_a_spare_pairing_is_missed_capped_or_too_dear():
     spare = flight("AB", 0)
     problem = Problem(Schedule((spare,)), EASY)
