@@ -15,7 +15,7 @@ def store() -> Store:
 
 
 def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
-    """Make `plan` the state's own, and save it. A store at fault does not cost the plan."""
+    """Make `plan` the tab's own, and save it. A store at fault does not cost the plan."""
     state.adopt(plan)
     services().saved_work.save(state)
     services().explanations.of(plan)

@@ -36,7 +36,7 @@ class SolveJob(Job):
 
 
 def start_solve(state: SessionState) -> None:
-    """Solve what is on screen, unless it has a fault or the state is busy."""
+    """Solve what is on screen, unless it has a fault or the tab has a job under way."""
     problem = state.problem
     if problem and not state.is_busy:
         state.job = services().jobs.submit(SolveJob(state, problem, state.search.options()))

@@ -14,6 +14,7 @@ from solver.model import InputError
 
 RESUME_FAULT = "resume_fault"
 _URL_PARAMETER = "desk"
+"""Bookmarks hold this name."""
 
 
 def open_state() -> SessionState:

@@ -1,4 +1,4 @@
-"""Where a state's flights come from, and what became of reading them."""
+"""Where a tab's flights come from, and what became of reading them."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
