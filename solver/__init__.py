@@ -1,6 +1,7 @@
 """Legal crew pairings for a month of cargo flights, with a proven bound.
 
-The names listed here are the public API. Everything else may change between releases.
+The public API is the names listed here and in `solver.model`, `solver.files`, `solver.engine` and
+`solver.whatif`. Everything else may change between releases. See docs/library.md.
 """
 
 from importlib import import_module
@@ -24,7 +25,8 @@ from solver.model import (
 
 if TYPE_CHECKING:
     from solver.engine import solve
-    from solver.files import ReadOptions, read_schedule
+    from solver.files import ReadOptions, load_plan, read_schedule, save_plan
+    from solver.whatif import compare, export_plan, sweep
 
 __all__ = [
     "Costs",
@@ -41,12 +43,21 @@ __all__ = [
     "SolveOptions",
     "Steering",
     "check_plan",
+    "compare",
+    "export_plan",
+    "load_plan",
     "read_schedule",
+    "save_plan",
     "solve",
+    "sweep",
 ]
 
 # Loaded on first use, so that reading or checking a file does not wait for numba.
-_LAZY = {"solve": "solver.engine", "ReadOptions": "solver.files", "read_schedule": "solver.files"}
+_LAZY = {
+    "solve": "solver.engine",
+    **dict.fromkeys(["ReadOptions", "load_plan", "read_schedule", "save_plan"], "solver.files"),
+    **dict.fromkeys(["compare", "export_plan", "sweep"], "solver.whatif"),
+}
 
 
 def __getattr__(name: str) -> Any:

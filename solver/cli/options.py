@@ -1,7 +1,6 @@
 """The groups of options that several commands share."""
 
 import inspect
-import tempfile
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, is_dataclass, replace
 from datetime import datetime
@@ -13,7 +12,7 @@ from typer import Argument, Option
 
 from solver.cli.account import say_what_was_read
 from solver.cli.terminal import say
-from solver.files import FIELDS, Reading, ReadOptions, plan_from_dict, read_schedule
+from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
 from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
@@ -112,7 +111,7 @@ class Solving:
         """The problem, and the plan to start from."""
         if self.costs and self.objective == "coverage":
             raise InputError("--costs needs the cost objective.")
-        start = plan_from_dict(json_file(self.warm_start)) if self.warm_start else None
+        start = load_plan(self.warm_start) if self.warm_start else None
         pairings = dict(zip(start.pairing_ids, start.pairings, strict=True)) if start else {}
         if unknown := [name for name in self.lock or () if name not in pairings]:
             raise InputError(f"--lock {listed(unknown)}: no such pairing in a --warm-start plan.")
@@ -165,15 +164,6 @@ def pairs(items: Iterable[str] | None, option: str) -> dict[str, str]:
 
 def json_file(path: Path) -> dict[str, Any]:
     return parse_json(read_bytes(path), str(path))
-
-
-def prepare_folder(folder: Path) -> None:
-    """Fail before the work rather than after it."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError as error:
-        raise InputError(f"Cannot write into {folder}: {error.strerror}.") from error
 
 
 def _kinds(given: Iterable[str] | None, known: Collection[str], option: str) -> tuple[str, ...]:

@@ -6,10 +6,9 @@ from typing import Annotated
 from typer import Option
 
 from solver.cli.interrupts import stop_on_interrupt
-from solver.cli.options import Files, Folder, RuleChanges, Solving, prepare_folder
+from solver.cli.options import Files, Folder, RuleChanges, Solving
 from solver.cli.terminal import progress_display, show_result
-from solver.files import write_plan
-from solver.files.atomic import check_replaceable
+from solver.files.atomic import check_replaceable, prepare_folder
 from solver.model import InputError, Plan, Schedule
 from solver.model.rules import DISCLAIMER
 from solver.model.wording import listed
@@ -37,7 +36,7 @@ def solve(
     for name in _OUTPUTS:
         check_replaceable(out / name)
     from solver import engine
-    from solver.whatif.uncovered.annotations import subcontract_columns
+    from solver.whatif.uncovered.exporting import export_plan
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:
@@ -45,8 +44,9 @@ def solve(
         if plan.was_stopped_too_soon:
             raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, options.time_limit - plan.summary.seconds))
-        added = subcontract_columns(plan, 0 if stop.is_set() else seconds, stop)
-        written = write_plan(plan, out, added, request_columns=request_columns)
+        written = export_plan(
+            plan, out, time_limit=seconds, stop=stop, request_columns=request_columns
+        )
         show_result(*_summary(plan, written, out))
 
 

@@ -7,9 +7,9 @@ from typer import Exit, Option
 
 from solver.cli.exits import ExitStatus
 from solver.cli.interrupts import stop_on_interrupt
-from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs, prepare_folder
+from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs
 from solver.cli.terminal import say, show_result
-from solver.files.atomic import check_replaceable
+from solver.files.atomic import check_replaceable, prepare_folder
 from solver.model import InputError
 
 

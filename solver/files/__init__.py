@@ -9,6 +9,7 @@ from solver.files.exports import (
     workbook,
     write_plan,
 )
+from solver.files.plan_file import load_plan, save_plan
 from solver.files.plan_json import plan_from_dict, plan_json, plan_to_dict
 from solver.files.reading.findings import (
     FIELDS,
@@ -44,6 +45,7 @@ __all__ = [
     "ZoneError",
     "clean_csv",
     "find_airport",
+    "load_plan",
     "local_time",
     "pairings_csv",
     "parse_rules",
@@ -53,6 +55,7 @@ __all__ = [
     "read_schedule",
     "request_workbook",
     "rules_toml",
+    "save_plan",
     "subcontract_csv",
     "template_csv",
     "workbook",

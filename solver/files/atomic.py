@@ -24,6 +24,15 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         raise InputError(f"{path} cannot be read: {error.strerror}.") from error
 
 
+def prepare_folder(folder: Path) -> None:
+    """Fail before the work rather than after it."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(f"Cannot write into {folder}: {error.strerror}.") from error
+
+
 def check_replaceable(path: Path) -> None:
     """Raise `InputError` if there is something at `path` that cannot be replaced at present."""
     with _naming(path):

@@ -5,6 +5,7 @@
 - Sweep: `sweep` (`sweep_points` gives the empty grid) and `rank_relaxations`, on
   `local_workers`, `dask_workers` or your own `Workers`.
 - Uncovered flights: `explain_uncovered`, `force_in` and `subcontract_lots`.
+- Export: `export_plan` writes the output files, with reasons and lots.
 - Edit by hand: `add_flight` and `remove_flight`.
 
 Plans are never changed in place. Bad input raises `InputError`.
@@ -19,6 +20,7 @@ from solver.whatif.sweeps.points import Point, Status, sweep_points
 from solver.whatif.sweeps.relaxations import Relaxation, rank_relaxations, relaxation_steps
 from solver.whatif.sweeps.sweeping import sweep
 from solver.whatif.sweeps.workers import Workers, dask_workers, local_workers
+from solver.whatif.uncovered.exporting import export_plan
 from solver.whatif.uncovered.forcing import Forced, force_in
 from solver.whatif.uncovered.reasons import Cause, Reason, explain_uncovered
 from solver.whatif.uncovered.remedies import Remedy
@@ -47,6 +49,7 @@ __all__ = [
     "default_workspace",
     "differences",
     "explain_uncovered",
+    "export_plan",
     "force_in",
     "local_workers",
     "rank_relaxations",
