@@ -5,7 +5,7 @@ import pytest
 
 from solver import Pairing, SolveOptions, Steering, check_plan, solve
 from solver.engine import find_coverable
-from solver.engine.generation import column_generation
+from solver.engine.parameters import Running
 from solver.model import check_pairing
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_problem
 
@@ -39,7 +39,7 @@ def test_lp_optimum_and_bound(seed):
 
 @pytest.mark.parametrize("seed", range(100, 120))
 def test_descent_alone_proves_the_lp_as_on_large_schedules(seed, monkeypatch):
-    monkeypatch.setattr(column_generation, "_MOST_ROWS_FOR_EXACT_FINISH", 0)
+    monkeypatch.setattr(Running, "small", 0)
     assert_matches_brute_force(random_problem(seed, flights=28), tolerance=0.05)
 
 

@@ -7,19 +7,14 @@ import numpy as np
 
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    Fitting,
+    Generation,
+    Running,
+)
 from solver.engine.pricing.pricer import EXACT, Priced, Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
-
-_SWEEPS = 192
-_MOST_ROWS_FOR_EXACT_FINISH = 150
-"""Up to this size HiGHS takes milliseconds, so the LP is finished to the last digit."""
-_WORK = 10_000
-_MOST_DEPTH = 11
-_MOST_ROWS_FOR_HIGHS = 2500
-_IDLE_ITERATIONS_BEFORE_HIGHS = 6
-_FIRST_FITTING = 8
-_DEPTH_TO_REFINE = 2
 
 Pricing = Callable[[Prices, int], Priced]
 """Takes the duals, and a depth that rises while searches that are cut short find too little."""
@@ -35,7 +30,7 @@ class ColumnGeneration:
         self._pricing = pricing or self._price
         self._depth = 0
         self._idle = 0
-        self._next_fitting = _FIRST_FITTING
+        self._next_fitting = Fitting.first_iteration
         self.iterations = 0
         self.is_stuck = False
         """Pricing finds nothing new even for exact duals, yet proves nothing."""
@@ -50,7 +45,7 @@ class ColumnGeneration:
 
     @property
     def _is_small(self) -> bool:
-        return self._master.scope.flights.sum() <= _MOST_ROWS_FOR_EXACT_FINISH
+        return self._master.scope.flights.sum() <= Running.small
 
     def advance(self, share: float = math.inf, iterations: float = math.inf) -> None:
         """Iterate until finished, or until the run has used `share` of its budget."""
@@ -77,35 +72,34 @@ class ColumnGeneration:
         if (
             not priced.is_exact
             and added < 0.02 * len(priced.flight_bounds) + 1
-            and self._depth < _MOST_DEPTH
+            and self._depth < Generation.most_depth
         ):
             self._depth += 1
-        elif not added and (is_solved or self._idle > 10 * _IDLE_ITERATIONS_BEFORE_HIGHS):
+        elif not added and (is_solved or self._idle > 10 * Generation.idle_iterations_before_highs):
             self.is_stuck = not self._run.budget.halted()
 
     def _solve_master(self) -> bool:
         """By descent while that makes progress, then by HiGHS. Returns whether it was exact."""
         master, run = self._master, self._run
-        is_stalled = self._idle >= _IDLE_ITERATIONS_BEFORE_HIGHS
+        is_stalled = self._idle >= Generation.idle_iterations_before_highs
         is_finishing = self._is_small and (run.incumbent.lp_gap < 0.5 or self._idle > 0)
-        fits = master.scope.flights.sum() <= _MOST_ROWS_FOR_HIGHS
+        fits = master.scope.flights.sum() <= Generation.most_rows_for_highs
         if fits and (is_stalled or is_finishing) and master.solve_exactly(run.budget.halted):
             return True
         master.prune()
         is_close = run.incumbent.lp_gap < 0.002 * run.incumbent.lp_bound
-        master.improve(_SWEEPS * (4 if is_close else 1), run.workers[0].rng)
+        master.improve(Generation.sweeps * (4 if is_close else 1), run.workers[0].rng)
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
         workers = self._run.workers
         search = workers[0].pricer.prepare(self._network, prices)
         starts = workers[0].rng.permutation(self._network.starts)
-        # Spread-out pairings converge faster, but the surcharge that spreads them costs bound.
         effort = Effort(
-            work=_WORK << depth,
-            total_work=1000 * _WORK << depth,
+            work=Generation.work_per_start << depth,
+            total_work=1000 * Generation.work_per_start << depth,
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
-            surcharge=0.0 if self.iterations % 4 == 3 or self._idle else 0.2,
+            surcharge=0.0 if self.iterations % 4 == 3 or self._idle else Generation.surcharge,
         )
         priced = Priced.join(
             self._run.side_by_side(
@@ -122,5 +116,7 @@ class ColumnGeneration:
         """Ever more rarely, and only while the bounds are well above what the search finds."""
         is_loose = priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2
         if is_loose and self.iterations >= self._next_fitting:
-            fit_shape(self._run, self._network, prices, may_refine=self._depth >= _DEPTH_TO_REFINE)
+            fit_shape(
+                self._run, self._network, prices, may_refine=self._depth >= Fitting.depth_to_refine
+            )
             self._next_fitting = round(1.2 * self.iterations) + 6

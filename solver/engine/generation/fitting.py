@@ -1,22 +1,21 @@
 """Choosing the table's shape by trial: which limits bind depends on the schedule and the duals."""
 
 from solver.engine.arrays.network import Network
+from solver.engine.parameters import (
+    Fitting,
+)
 from solver.engine.pricing.pricer import EXACT, Prices
 from solver.engine.pricing.shape import FINE, Shape, rivals_of
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
-_TRIAL_STARTS = 200
-_TRIAL = EXACT._replace(work=10_000, tolerance=1e-5)
-_WORTH_CHANGING = 0.95
-_WORTH_REFINING = 0.75
-"""A fine table takes four times as long to fill, so it must bound much better."""
+_TRIAL = EXACT._replace(work=Fitting.trial_work, tolerance=1e-5)
 
 
 def fit_shape(run: Run, network: Network, prices: Prices, may_refine: bool) -> None:
     """Give every worker the shape under which a short search proves the lowest bounds."""
     workers, best = run.workers, run.workers[0].pricer.shape
-    starts = workers[0].rng.permutation(network.starts)[:_TRIAL_STARTS]
+    starts = workers[0].rng.permutation(network.starts)[: Fitting.trial_starts]
 
     def bound_under(shape: Shape, worker: Worker) -> float:
         worker.pricer.shape = shape
@@ -29,11 +28,11 @@ def fit_shape(run: Run, network: Network, prices: Prices, may_refine: bool) -> N
         range(len(workers)),
     )
     bounds = {shape: bound for part in by_worker for shape, bound in part.items()}
-    if min(bounds.values()) < _WORTH_CHANGING * bounds[best]:
+    if min(bounds.values()) < Fitting.worth_changing * bounds[best]:
         best = min(shapes, key=bounds.__getitem__)
     finer = best._replace(buckets=FINE)
     if may_refine and finer != best:
-        is_worth_it = bound_under(finer, workers[0]) < _WORTH_REFINING * bounds[best]
+        is_worth_it = bound_under(finer, workers[0]) < Fitting.worth_refining * bounds[best]
         best = finer if is_worth_it else best
     for worker in workers:
         worker.pricer.shape = best

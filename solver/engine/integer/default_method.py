@@ -4,17 +4,18 @@ from dataclasses import replace
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.generation.column_generation import ColumnGeneration
-from solver.engine.integer.diving import DiveSchedule, dive
+from solver.engine.integer.diving import dive
 from solver.engine.integer.neighbourhood_search import improve
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    DiveSchedule,
+    Diving,
+    Generation,
+    Running,
+)
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 from solver.model import Phase
-
-_QUICK = DiveSchedule(share=0.12, rounds=1)
-_CAREFUL = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
-_LARGE = 2500
-"""Flights. Above this, a good first plan is quicker to repair than the LP is to solve."""
 
 
 def search(run: Run, master: Master, share: float) -> None:
@@ -24,11 +25,11 @@ def search(run: Run, master: Master, share: float) -> None:
         incumbent.enter(Phase.IMPROVING)
         improve(run, master, share / 2)
     incumbent.enter(Phase.BOUNDING)
-    generation.advance(share=0.55, iterations=8)
-    _dive(run, master, _QUICK)
-    generation.advance(share=0.55)
+    generation.advance(Generation.share, Generation.iterations_before_quick_dive)
+    _dive(run, master, Diving.quick)
+    generation.advance(Generation.share)
     incumbent.enter(Phase.DIVING)
-    _dive(run, master, _CAREFUL)
+    _dive(run, master, Diving.careful)
     incumbent.enter(Phase.IMPROVING)
     improve(run, master, share)
     if run.may_iterate and not generation.is_finished:
@@ -37,13 +38,12 @@ def search(run: Run, master: Master, share: float) -> None:
 
 
 def _is_large_and_within(run: Run, gap: float) -> bool:
-    return run.instance.flight_count > _LARGE and run.incumbent.standing().gap < gap
+    return run.instance.flight_count > Running.large and run.incumbent.standing().gap < gap
 
 
 def _dive(run: Run, master: Master, schedule: DiveSchedule) -> None:
     if not run.may_iterate or run.incumbent.is_optimal or _is_large_and_within(run, gap=0.005):
         return
-    # Where the LP covers every flight it has many optima, and most of them waste crews.
     has_slack = (
         run.instance.counts_flights and run.incumbent.lp_value > 0.99 * master.scope.flights.sum()
     )
@@ -51,7 +51,9 @@ def _dive(run: Run, master: Master, schedule: DiveSchedule) -> None:
     def one_dive(worker: Worker) -> Columns | None:
         own = master.within(master.scope)
         own.perturbation = replace(
-            own.perturbation, crew=0.4 * has_slack, previous=0.5 * (worker is run.workers[0])
+            own.perturbation,
+            crew=Diving.crew_charge * has_slack,
+            previous=Diving.previous_reward * (worker is run.workers[0]),
         )
         return dive(own, worker, schedule)
 

@@ -1,27 +1,19 @@
 """Diving: fix the pairings that the LP likes best, price again, and repeat."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    DiveSchedule,
+    Diving,
+    Generation,
+)
 from solver.engine.pricing.search import Effort
 from solver.engine.state.worker import Worker
-
-_SETTLED = 0.9
-_WORK_PER_FLIGHT = 1000
-_SWEEPS = 96
-
-
-class DiveSchedule(NamedTuple):
-    share: float
-    """Of the LP's crews, how many to fix at each step."""
-    rounds: int
-    """Of pricing, after each step."""
-    opening_rounds: int = 0
 
 
 def dive(
@@ -50,17 +42,17 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
     network = worker.instance.network(master.scope)
     effort = Effort(
-        10_000,
-        _WORK_PER_FLIGHT * len(network.legs),
-        0.01,
-        0.2,
+        Generation.work_per_start,
+        Diving.work_per_leg * len(network.legs),
+        tolerance=0.01,
+        surcharge=Generation.surcharge,
     )
-    master.improve(_SWEEPS // 2, worker.rng)
+    master.improve(Diving.sweeps // 2, worker.rng)
     for _ in range(rounds):
         if worker.halted():
             return
         added = master.add(worker.pricer.price(network, master.prices(), effort).columns)
-        master.improve(_SWEEPS, worker.rng)
+        master.improve(Diving.sweeps, worker.rng)
         if not added:
             break
     master.prune()
@@ -77,7 +69,7 @@ def _choose(master: Master, worker: Worker, share: float) -> Columns:
     if not (x > 0.01).any():
         return round_off(master)
     order = np.argsort(-x * worker.rng.uniform(1 - 0.1, 1, len(x)), kind="stable")
-    wanted = max(1, round(share * x.sum())) + (x > _SETTLED).sum()
+    wanted = max(1, round(share * x.sum())) + (x > Diving.settled).sum()
     return _disjoint(
         master, order[: min(2 * wanted, (x > 0.01).sum())], min(wanted, master.scope.crews)
     )

@@ -5,19 +5,14 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Scope
 from solver.engine.arrays.kernel import Array
-from solver.engine.integer.diving import DiveSchedule, dive
+from solver.engine.integer.diving import dive
 from solver.engine.integer.recombination import recombine
 from solver.engine.master.master import Master, Perturbation
+from solver.engine.parameters import (
+    Neighbourhoods,
+)
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
-
-_WORK_PER_ROUND = 12_000_000
-_MOST_MOVES_PER_ROUND = 12
-_MOST_FREED = 48
-_MOST_UNCOVERED = 400
-_DIVE = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
-_CUTOFF_SLACK = 0.3
-"""A dive's LP is approximate, so it is given up only when clearly below the plan."""
 
 
 class NeighbourhoodSearch:
@@ -29,8 +24,8 @@ class NeighbourhoodSearch:
 
     def run_round(self, saves_crews: bool) -> None:
         """One round: moves up to a fixed amount of work, so that the workers finish together."""
-        until = self.worker.pricer.work + _WORK_PER_ROUND
-        for _ in range(min(_MOST_MOVES_PER_ROUND, len(self.plan) + 1)):
+        until = self.worker.pricer.work + Neighbourhoods.work_per_round
+        for _ in range(min(Neighbourhoods.most_moves_per_round, len(self.plan) + 1)):
             if self.worker.pricer.work >= until or self.worker.halted():
                 return
             self._move(saves_crews)
@@ -44,7 +39,10 @@ class NeighbourhoodSearch:
         master.add(freed)
         master.perturbation = self._perturbation(saves_crews)
         found = dive(
-            master, self.worker, _DIVE, master.perturbed_value(freed).sum() - _CUTOFF_SLACK
+            master,
+            self.worker,
+            Neighbourhoods.dive,
+            master.perturbed_value(freed).sum() - Neighbourhoods.cutoff_slack,
         )
         if found is not None and instance.score(found) >= instance.score(freed):
             self.plan = Columns.join([kept, found])
@@ -53,7 +51,7 @@ class NeighbourhoodSearch:
     def _choose_freed(self) -> Array:
         rng, plan = self.worker.rng, self.plan
         is_freed = np.zeros(len(plan), bool)
-        most = min(_MOST_FREED, max(0.9 * len(plan), min(len(plan), 12)))
+        most = min(Neighbourhoods.most_freed, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(0.4, 1))
         if len(plan):
             # In a large plan, only pairings that are away at the same time can swap flights.
@@ -65,18 +63,20 @@ class NeighbourhoodSearch:
     def _scope(self, freed: Columns, kept: Columns) -> Scope:
         scope = self.master.scope.without(kept)
         uncovered = np.flatnonzero(scope.without(freed).flights)
-        if len(uncovered) > _MOST_UNCOVERED and len(freed):
+        if len(uncovered) > Neighbourhoods.most_uncovered and len(freed):
             instance = self.worker.instance
             departure = instance.by_id["departure"]
             times = departure[freed.legs[freed.legs >= 0]]
             distance = np.abs(departure[uncovered] - times.mean()) + times.std()
             distance *= self.worker.rng.random(len(uncovered)) * ~instance.must_fly[uncovered]
-            scope.flights[uncovered[np.argsort(distance, kind="stable")[_MOST_UNCOVERED:]]] = False
+            scope.flights[
+                uncovered[np.argsort(distance, kind="stable")[Neighbourhoods.most_uncovered :]]
+            ] = False
         return scope
 
     def _perturbation(self, saves_crews: bool) -> Perturbation:
         instance, rng = self.worker.instance, self.worker.rng
-        noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, 0.15)
+        noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, Neighbourhoods.noise)
         if not instance.counts_flights:
             return Perturbation(noise * instance.is_flight * 0.2)
         legs = np.where(instance.is_flight, noise, 0.02 * instance.by_id["is_ride"])

@@ -8,11 +8,10 @@ from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Scope
 from solver.engine.master.highs import solve_mip
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    Neighbourhoods,
+)
 from solver.engine.state.worker import Worker
-
-_NODES = 50
-_SECONDS = 1.0
-"""HiGHS can be deaf to a stop until its time limit. These MIPs take far less."""
 
 
 def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Columns]) -> Columns:
@@ -26,7 +25,7 @@ def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Colu
         master.packing(),
         np.arange(len(master.columns)) < len(best),
         worker.halted,
-        mip_max_nodes=_NODES,
-        time_limit=_SECONDS,
+        mip_max_nodes=Neighbourhoods.recombination_nodes,
+        time_limit=Neighbourhoods.recombination_seconds,
     )
     return best if chosen is None else max(best, master.columns[chosen], key=instance.score)

@@ -8,14 +8,16 @@ import numpy as np
 
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Packing
+from solver.engine.parameters import (
+    Descending,
+)
 
-_MOST_ROWS_FOR_SIMPLEX = 250
 _FEASIBLE = 2
 
 
 def solve_lp(lp: Packing, halted: Callable[[], bool]) -> tuple[Array, Array] | None:
     """The columns' levels and the rows' duals, or None if halted or both algorithms fail."""
-    is_small = len(np.unique(lp.rows)) <= _MOST_ROWS_FOR_SIMPLEX
+    is_small = len(np.unique(lp.rows)) <= Descending.most_rows_for_simplex
     for algorithm in ("simplex", "ipx") if is_small else ("ipx", "simplex"):
         if halted():
             break

@@ -23,13 +23,10 @@ from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
+from solver.engine.parameters import (
+    Descending,
+)
 from solver.engine.pricing.pricer import Prices
-
-_FIRST_PRICE = 0.7
-"""Of a flight's worth."""
-_PENALTY = 0.1
-_COLUMNS_PER_ROW = 4
-_MOST_ENTRIES_PER_CALL = 200_000_000
 
 
 @dataclass(frozen=True)
@@ -52,7 +49,9 @@ class Master:
         self.columns, self.x = Columns.empty(), np.empty(0)
         flights = slice(instance.flight_count)
         bonus = instance.bonus * instance.must_fly
-        self.duals = np.append(((instance.worth - bonus) * _FIRST_PRICE + bonus)[flights], 0.0)
+        self.duals = np.append(
+            ((instance.worth - bonus) * Descending.first_price + bonus)[flights], 0.0
+        )
         self.duals[flights] *= scope.flights[flights]
         self._keys = np.empty(0, np.int64)
 
@@ -79,13 +78,13 @@ class Master:
 
     def prune(self) -> None:
         """Drop the least promising idle columns once there are far too many."""
-        wanted = int(_COLUMNS_PER_ROW * self.scope.flights.sum()) + 200
+        wanted = int(Descending.columns_per_row * self.scope.flights.sum()) + 200
         if len(self.columns) > 1.5 * wanted:
             promise = np.where(self.x > 0, np.inf, self.reduced_profits())
             self.keep(np.argsort(-promise, kind="stable")[: max(wanted, (self.x > 0).sum())])
 
     def break_ties(self) -> None:
-        """Steer a MIP toward fewer crews, then the previous plan's pairings, too gently to cost a flight."""
+        """Steer a MIP toward fewer crews, then the previous plan, too gently to cost a flight."""
         crew = (0.25 if self.instance.counts_flights else 1e-4) / max(1, len(self.columns))
         self.perturbation = Perturbation(
             np.zeros(len(self.instance.by_id)), crew, previous=crew / 20
@@ -128,14 +127,16 @@ class Master:
         state = Descent(
             self.x,
             self.duals,
-            _PENALTY,
+            Descending.penalty,
             open_rows=np.flatnonzero(is_open).astype(np.uint32),
             order=rng.permutation(len(self.x)).astype(np.uint32),
             load=np.zeros(rows),
             pressure=np.zeros(rows),
             active=np.zeros(len(self.x), np.uint32),
         )
-        descend(lp, state, min(sweeps, max(32, _MOST_ENTRIES_PER_CALL // (len(lp.rows) + 1))))
+        descend(
+            lp, state, min(sweeps, max(32, Descending.most_entries_per_call // (len(lp.rows) + 1)))
+        )
 
     def solve_exactly(self, halted: Callable[[], bool]) -> bool:
         if not len(self.columns):

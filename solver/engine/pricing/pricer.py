@@ -13,19 +13,15 @@ from solver.engine.arrays.extension import LABEL
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
+from solver.engine.parameters import (
+    Pricing,
+)
 from solver.engine.pricing.backward import Backward, fill_table
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import first_shape
 from solver.engine.pricing.stages import Stages, stages_of
 from solver.engine.pricing.subsets import Subsets, build_subsets
 from solver.engine.pricing.table import MULTIPLIERS, Completion
-
-_DUTY_ROWS = 2_000_000
-_MOST_MOVES = 4_000_000
-# Kernels cannot be interrupted, so each call gets about a tenth of a second's work.
-_LEGS_PER_CALL = 2048
-_WORK_PER_CALL = 5_000_000
-
 
 EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """Exact unless one first flight alone would take about half a second."""
@@ -95,7 +91,7 @@ class Pricer:
         turn = max(0.0, min(limits.min_connection, limits.min_layover_gap))
         depth = min(len(legs), int(self._span / (shortest + turn)) + 2) + 1
         self._labels, self._frames = np.zeros(depth, LABEL), np.zeros(depth, FRAME)
-        self._moves = np.zeros(min(_MOST_MOVES, 2 * (depth + 2) * (len(legs) + 2)), MOVE)
+        self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (len(legs) + 2)), MOVE)
 
     def for_instance(self, instance: Instance) -> "Pricer":
         """A pricer that shares this one's work space, for other values on the same legs."""
@@ -119,17 +115,19 @@ class Pricer:
             instance.limits,
             charges,
             profit,
-            most_duties=max(8, _DUTY_ROWS // max(1, table.board.shape[0] * table.board.shape[1])),
+            most_duties=max(
+                8, Pricing.duty_rows // max(1, table.board.shape[0] * table.board.shape[1])
+            ),
             labels=self._labels,
             cursors=np.empty(len(self._labels), np.int64),
             stage_on_boarding=np.empty((len(self._labels), table.board.shape[1]), np.int64),
             gains=np.empty(table.board.shape[2]),
         )
         self.work += table.board.size // 12 + 50_000
-        for end in range(len(profit), 0, -_LEGS_PER_CALL):
+        for end in range(len(profit), 0, -Pricing.legs_per_call):
             if self._halted():
                 break
-            fill_table(backward, max(0, end - _LEGS_PER_CALL), end)
+            fill_table(backward, max(0, end - Pricing.legs_per_call), end)
         return Search(
             network,
             self._stages,
@@ -162,10 +160,13 @@ class Pricer:
         paths = np.empty((len(starts), len(self._labels)), np.int32)
         done, work = 0, effort.total_work
         while done < len(starts) and not self._halted():
-            allowed = min(work, _WORK_PER_CALL)
+            allowed = min(work, Pricing.work_per_call)
             if work <= 0:
                 # One step from each start that is left still gives it a finite bound.
-                search, allowed = search._replace(effort=effort._replace(work=0)), _WORK_PER_CALL
+                search, allowed = (
+                    search._replace(effort=effort._replace(work=0)),
+                    Pricing.work_per_call,
+                )
             rest = slice(done, None)
             done += search_from(search, starts[rest], outcomes[rest], paths[rest], allowed)
             work = effort.total_work - int(outcomes["work"].sum())

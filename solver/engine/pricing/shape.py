@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from solver.engine.arrays.extension import Limits
+from solver.engine.parameters import Pricing
 
 Shares = tuple[float, ...]
 
@@ -11,7 +12,6 @@ _FOR_MINIMUM: Shares = (0, 0.7, 1.6, 3.5)
 _FOR_BOTH: Shares = (0, 1.5, -0.15, -0.6)
 _FOR_MAXIMUM: Shares = (0, -0.3, -0.55, -0.9)
 COARSE, FINE = 24, 96
-_MOST_BYTES, _MOST_BYTES_WHEN_FINE = 400e6, 150e6
 
 
 class Shape(NamedTuple):
@@ -22,8 +22,8 @@ class Shape(NamedTuple):
 
     def affordable_buckets(self, bytes_each: int) -> float:
         """Fewer on a large network. A table has two buckets more than the span."""
-        coarse = min(COARSE, _MOST_BYTES / bytes_each - 2)
-        return max(1, min(self.buckets, max(coarse, _MOST_BYTES_WHEN_FINE / bytes_each - 2)))
+        coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
+        return max(1, min(self.buckets, max(coarse, Pricing.fine_table_bytes / bytes_each - 2)))
 
 
 def first_shape(limits: Limits) -> Shape:

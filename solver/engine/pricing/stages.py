@@ -8,10 +8,11 @@ import numpy as np
 
 from solver.engine.arrays.extension import Limits
 from solver.engine.arrays.kernel import Array, Record, helper
+from solver.engine.parameters import (
+    Pricing,
+)
 
 NONE = -1
-_MOST_FLIGHTS_TRACKED = 10
-_MOST_RIDES_TRACKED = 3
 
 
 class Stages(NamedTuple):
@@ -56,10 +57,10 @@ def _flight_counter(limits: Limits) -> tuple[list[int], list[bool]]:
     fewest = max(1, math.ceil(limits.break_min_flights))
     if limits.break_max_flights < fewest:
         return [], []
-    if limits.break_max_flights < _MOST_FLIGHTS_TRACKED + 1:
+    if limits.break_max_flights < Pricing.most_flights_tracked + 1:
         most = math.floor(limits.break_max_flights)
         return [*range(1, most), NONE], [flown + 1 >= fewest for flown in range(most)]
-    last = min(fewest, _MOST_FLIGHTS_TRACKED) - 1
+    last = min(fewest, Pricing.most_flights_tracked) - 1
     return [*range(1, last + 1), last], [flown == last for flown in range(last + 1)]
 
 
@@ -68,12 +69,12 @@ def _layered(
 ) -> Stages:
     """Repeat the phases for each count of deadheads."""
     phases, rides = len(following), math.floor(limits.max_rides)
-    layers = rides + 1 if rides <= _MOST_RIDES_TRACKED else 1
+    layers = rides + 1 if rides <= Pricing.most_rides_tracked else 1
     stages, next_phase = np.arange(phases * layers), np.tile(following, layers)
     after_ride = np.where(stages + phases < len(stages), stages + phases, NONE)
     return Stages(
         after_flight=np.where(next_phase == NONE, NONE, next_phase + stages // phases * phases),
-        after_ride=after_ride if rides <= _MOST_RIDES_TRACKED else stages,
+        after_ride=after_ride if rides <= Pricing.most_rides_tracked else stages,
         may_break=np.tile(may_break, layers),
         may_end=np.tile(may_end, layers),
         phases=phases,

@@ -3,11 +3,11 @@
 import numpy as np
 
 from solver.engine.arrays.kernel import Array
+from solver.engine.parameters import (
+    Proof,
+)
 from solver.engine.proof.node import Branch, NodeMaster
 from solver.engine.state.worker import Worker
-
-_CANDIDATES = 10
-_SWEEPS = 96
 
 
 def split(node: NodeMaster, worker: Worker, least_level: float) -> list[NodeMaster]:
@@ -18,7 +18,7 @@ def split(node: NodeMaster, worker: Worker, least_level: float) -> list[NodeMast
         children = [node.branched(Branch(first, second, together)) for together in (True, False)]
         fall = 1.0
         for child in children:
-            child.improve(_SWEEPS, worker.rng)
+            child.improve(Proof.branching_sweeps, worker.rng)
             fall *= max(1e-3, value - child.estimate())
         if fall > best_fall:
             best, best_fall = children, fall
@@ -45,7 +45,7 @@ def _candidates(node: NodeMaster, least_level: float) -> Array:
     promise *= 0.1 + node.duals[pairs].sum(axis=1)
     chosen, seen = list[int](), set[int]()
     for index in np.flatnonzero(is_split)[np.argsort(-promise[is_split], kind="stable")][:500]:
-        if len(chosen) < _CANDIDATES and seen.isdisjoint(pairs[index]):
+        if len(chosen) < Proof.branching_candidates and seen.isdisjoint(pairs[index]):
             chosen.append(index)
             seen.update(pairs[index])
     return pairs[np.array(chosen, int)]

@@ -4,11 +4,10 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array, kernel
+from solver.engine.parameters import (
+    Proof,
+)
 from solver.engine.pricing.subsets import Subsets
-
-_LEAST_VIOLATION = 0.02
-_MOST_CUTS_PER_FLIGHT = 4
-"""In one round. Cuts on the same flights mostly repeat each other."""
 
 
 def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
@@ -29,7 +28,7 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
         pairs = shared[first, others]
         total = pairs[:, None] + pairs + shared[np.ix_(others, others)]
         total -= 2 * (block * levels[with_first]) @ block.T
-        second, third = np.nonzero(np.triu(total > 1 + _LEAST_VIOLATION, 1))
+        second, third = np.nonzero(np.triu(total > 1 + Proof.least_violation, 1))
         triples.append(
             used[np.column_stack([np.full(len(second), first), others[second], others[third]])]
         )
@@ -40,7 +39,9 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
 def _varied(triples: Array, violations: Array, flights: int, most: int) -> Array:
     uses, chosen = [0] * flights, list[list[int]]()
     for triple in triples[np.argsort(-violations, kind="stable")[: 200 * most]].tolist():
-        if len(chosen) < most and all(uses[flight] < _MOST_CUTS_PER_FLIGHT for flight in triple):
+        if len(chosen) < most and all(
+            uses[flight] < Proof.most_cuts_per_flight for flight in triple
+        ):
             chosen.append(triple)
             for flight in triple:
                 uses[flight] += 1

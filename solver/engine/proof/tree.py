@@ -6,8 +6,11 @@ import math
 from dataclasses import dataclass, field
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.integer.diving import DiveSchedule, dive, round_off
+from solver.engine.integer.diving import dive, round_off
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    Proof,
+)
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
@@ -15,15 +18,6 @@ from solver.engine.proof.node import NodeMaster
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 from solver.model.progress import COST_TOLERANCE
-
-_SWEEPS = 160
-_MOST_PRICING_ROUNDS = 30
-_ROOT_CUT_ROUNDS = 6
-_MOST_ROWS_FOR_CUTS = 2000
-_DIVE_CHANCE = 0.1
-_DIVE = DiveSchedule(share=0.08, rounds=2)
-_MOST_OPEN_NODES = 10_000
-"""Past this the deepest nodes go first, which keeps memory bounded."""
 
 
 @dataclass(order=True)
@@ -77,7 +71,7 @@ class Tree:
             self._closed_bound = max(self._closed_bound, bound)
         for child in outcome.children:
             node = _Node((-outcome.bound, next(self._numbers)), outcome.bound, child)
-            if len(self._open) < _MOST_OPEN_NODES:
+            if len(self._open) < Proof.most_open_nodes:
                 heapq.heappush(self._open, node)
             else:
                 self._deep.append(node)
@@ -97,15 +91,15 @@ class Tree:
         master.add_allowed(self._root.columns)
         self._tighten(master, worker, outcome, cutoff, is_exact=False)
         flights = master.instance.flight_count
-        for _ in range(1 if master.branches else _ROOT_CUT_ROUNDS):
-            if outcome.bound < cutoff or worker.halted() or flights > _MOST_ROWS_FOR_CUTS:
+        for _ in range(1 if master.branches else Proof.root_cut_rounds):
+            if outcome.bound < cutoff or worker.halted() or flights > Proof.most_rows_for_cuts:
                 break
             master.replace_idle_cuts(violated_cuts(master.columns, master.x, flights, most=200))
             self._tighten(master, worker, outcome, cutoff, is_exact=False)
         if outcome.bound < cutoff or worker.halted():
             return outcome
-        if worker.rng.random() < _DIVE_CHANCE:
-            plan = dive(master.within(master.scope), worker, _DIVE, cutoff - 0.01)
+        if worker.rng.random() < Proof.dive_chance:
+            plan = dive(master.within(master.scope), worker, Proof.dive, cutoff - 0.01)
             outcome.plans += [] if plan is None else [plan]
         master.shed_idle_columns()
         outcome.children = split(master, worker, least_level=0.01)
@@ -125,7 +119,7 @@ class Tree:
             if worker.halted():
                 return
             if not (is_exact and master.solve_exactly(worker.halted)):
-                master.improve(_SWEEPS, worker.rng)
+                master.improve(Proof.sweeps, worker.rng)
             priced = worker.pricer.price(self._network, master.prices(), effort)
             bound = master.dual_value() + priced.excess(self._most_crews)
             outcome.bound = min(outcome.bound, bound)
@@ -134,5 +128,5 @@ class Tree:
                 return
             estimate = master.estimate()
             is_close = estimate >= cutoff and bound - estimate < 0.1 * min(1, bound - cutoff)
-            if not is_exact and (is_close or rounds >= _MOST_PRICING_ROUNDS):
+            if not is_exact and (is_close or rounds >= Proof.most_pricing_rounds):
                 return

@@ -10,22 +10,25 @@ from solver.engine.arrays.extension import LABEL
 from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
+from solver.engine.parameters import (
+    Published,
+)
 from solver.engine.pricing.pricer import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.published.labels import BUCKET, ENTRY, BreakArcs, Labels, set_labels
 from solver.engine.state.worker import Worker
 
-_WORK_PER_CALL = 3_000_000
-_FIRST_CAPACITY = 16
-_MOST_LABELS = 4_000_000
-_MOST_LABELS_PER_LEG = 8192
-_PAIRINGS_PER_LAST_FLIGHT = 2
-_FLIGHTS_PER_PART = 400
-
 
 def label_capacity(depth: int, legs: int) -> int:
     """How many labels a leg may hold. Column generation deepens when it finds too little."""
-    return max(1, min(_FIRST_CAPACITY << depth, _MOST_LABELS_PER_LEG, _MOST_LABELS // max(1, legs)))
+    return max(
+        1,
+        min(
+            Published.first_capacity << depth,
+            Published.most_labels_per_leg,
+            Published.most_labels // max(1, legs),
+        ),
+    )
 
 
 def all_break_arcs(network: Network) -> BreakArcs:
@@ -45,7 +48,7 @@ def propagate(search: Search, arcs: BreakArcs, depth: int, halted: Callable[[], 
     store = Labels(np.empty(shape, LABEL), np.empty(shape, ENTRY), np.zeros(legs, BUCKET), arcs)
     done = 0
     while done < legs and not halted():
-        done = set_labels(search, store, done, _WORK_PER_CALL)
+        done = set_labels(search, store, done, Published.work_per_call)
     if halted():
         store.buckets["dropped"] = math.inf
     return store
@@ -61,7 +64,7 @@ def collect(instance: Instance, search: Search, store: Labels, unseen: float = 0
     width = max(1, store.buckets["size"].max(initial=0))
     is_filled = np.arange(width) < store.buckets["size"][:, None]
     profit = np.where(is_filled, store.entries["profit"][:, :width], -math.inf)
-    best_slots = np.argsort(-profit, axis=1, kind="stable")[:, :_PAIRINGS_PER_LAST_FLIGHT]
+    best_slots = np.argsort(-profit, axis=1, kind="stable")[:, : Published.pairings_per_last_flight]
     tolerance = search.effort.tolerance
     leg, rank = np.nonzero(np.take_along_axis(profit, best_slots, axis=1) > tolerance)
     lost = best_dropped(store)
@@ -93,7 +96,7 @@ def price_by_labels(worker: Worker, network: Network, prices: Prices, depth: int
 
 def price_by_partition(worker: Worker, scope: Scope, prices: Prices) -> Priced:
     """Deal the flights at random into two or more parts, and price within each. Bounds nothing."""
-    count = max(2, round(scope.flights.sum() / _FLIGHTS_PER_PART))
+    count = max(2, round(scope.flights.sum() / Published.flights_per_part))
     part_of = worker.rng.integers(count, size=len(scope.flights))
     found = []
     for part in range(count):

@@ -8,6 +8,9 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.generation.column_generation import ColumnGeneration, Pricing
 from solver.engine.master.master import Master
+from solver.engine.parameters import (
+    Published,
+)
 from solver.engine.pricing.pricer import Priced, Prices
 from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.published.label_setting import price_by_labels, price_by_partition
@@ -15,15 +18,15 @@ from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
 from solver.model import Phase
 
-_SHARE_FOR_LP = 2 / 3
-_STALL_ITERATIONS = 10
-_STALL_GAIN = {"partition": 0.0005, "combined": 0.01}
-"""Partition has stalled when that many iterations add less than this share to the LP."""
+_STALL_GAIN = {
+    "partition": Published.partition_stall_gain,
+    "combined": Published.combined_stall_gain,
+}
 
 
 def search(run: Run, master: Master, share: float) -> None:
     """Stop at `share` of the run's budget."""
-    pool = generate(run, master, share * _SHARE_FOR_LP)
+    pool = generate(run, master, share * Published.share_for_lp)
     run.incumbent.enter(Phase.DIVING)
     _choose_by_mip(run, pool, share)
     if run.instance.counts_flights:
@@ -71,7 +74,7 @@ def _until_stall(run: Run, generation: ColumnGeneration, share: float) -> None:
     before = -math.inf
     while run.incumbent.lp_value > before * (1 + _STALL_GAIN[run.options.method]):
         before = run.incumbent.lp_value
-        generation.advance(share, iterations=_STALL_ITERATIONS)
+        generation.advance(share, iterations=Published.stall_iterations)
 
 
 def _choose_by_mip(run: Run, pool: Master, share: float) -> None:

@@ -5,13 +5,13 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Self, TypeVar
 
 from solver.engine.arrays.instance import Instance
+from solver.engine.parameters import (
+    Running,
+)
 from solver.engine.state.budget import Budget
 from solver.engine.state.incumbent import Incumbent
 from solver.engine.state.worker import Worker
 from solver.model import SolveOptions
-
-_WORKERS = 2
-"""Fixed, so that a seed gives the same plan on any number of cores."""
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -27,8 +27,10 @@ class Run:
             budget,
             incumbent,
         )
-        self.workers = [Worker(instance, [options.seed, n], budget.halted) for n in range(_WORKERS)]
-        self._threads = ThreadPoolExecutor(min(options.threads, _WORKERS), "crewplan")
+        self.workers = [
+            Worker(instance, [options.seed, n], budget.halted) for n in range(Running.workers)
+        ]
+        self._threads = ThreadPoolExecutor(min(options.threads, Running.workers), "crewplan")
 
     def __enter__(self) -> Self:
         return self

@@ -7,7 +7,7 @@ import pytest
 
 from solver.engine import solve
 from solver.engine.arrays.instance import Instance, Scope
-from solver.engine.pricing import pricer
+from solver.engine.parameters import Pricing
 from solver.engine.pricing.pricer import EXACT, Prices
 from solver.engine.pricing.shape import COARSE, rivals_of
 from solver.engine.state.worker import Worker
@@ -41,7 +41,7 @@ def priced_case(seed, effort, buckets=COARSE):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_finds_the_best_pairing_from_every_first_flight(seed, monkeypatch):
-    monkeypatch.setattr(pricer, "_DUTY_ROWS", [1, 10**6][seed % 5 > 1])
+    monkeypatch.setattr(Pricing, "duty_rows", [1, 10**6][seed % 5 > 1])
     priced, found, truth = priced_case(seed, EXACT, buckets=[1, 3, 24, 200][seed % 4])
     assert priced.is_exact
     assert found == pytest.approx(truth, abs=1e-7)

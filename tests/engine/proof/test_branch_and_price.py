@@ -11,8 +11,8 @@ from solver import Flight, Problem, Rules, Schedule, SolveOptions, Steering, sol
 from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.integer import default_method
+from solver.engine.parameters import Proof
 from solver.engine.pricing.pricer import EXACT
-from solver.engine.proof import tree
 from solver.engine.proof.node import Branch, NodeMaster
 from solver.engine.state.worker import Worker
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_flights, random_problem
@@ -46,7 +46,7 @@ def tree_alone(monkeypatch):
     monkeypatch.setattr(
         default_method, "search", lambda run, m, share: ColumnGeneration(run, m).advance()
     )
-    monkeypatch.setattr(tree, "_DIVE_CHANCE", 0)
+    monkeypatch.setattr(Proof, "dive_chance", 0)
 
 
 def assert_proves_the_optimum(problem):
@@ -68,14 +68,14 @@ def assert_proves_the_optimum(problem):
 @pytest.mark.parametrize("cuts", [True, False])
 @pytest.mark.parametrize("seed", SEEDS_WITH_A_GAP)
 def test_closes_gaps_of_a_whole_flight_or_more(seed, cuts, tree_alone, monkeypatch):
-    monkeypatch.setattr(tree, "_MOST_ROWS_FOR_CUTS", 2000 * cuts)
+    monkeypatch.setattr(Proof, "most_rows_for_cuts", 2000 * cuts)
     summary = assert_proves_the_optimum(awkward_problem(seed)).summary
     assert summary.lp_value >= summary.covered + 1
     assert summary.stop_reason == "optimal"
 
 
 def test_depth_first_search_keeps_the_bound_valid(tree_alone, monkeypatch):
-    monkeypatch.setattr(tree, "_MOST_OPEN_NODES", 1)
+    monkeypatch.setattr(Proof, "most_open_nodes", 1)
     for seed in SEEDS_WITH_A_GAP[:3]:
         assert_proves_the_optimum(awkward_problem(seed))
 

@@ -7,8 +7,9 @@ from solver import Problem, Rules, SolveOptions, solve
 from solver.engine import count_pairings
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.parameters import Published
 from solver.engine.pricing.pricer import Prices
-from solver.engine.published import label_setting, methods
+from solver.engine.published import methods
 from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.state.budget import Budget
 from solver.engine.state.incumbent import Incumbent
@@ -32,7 +33,7 @@ def no_mip(monkeypatch):
 @pytest.mark.parametrize("seed", range(30))
 def test_exact_methods_reach_the_brute_force_lp(seed, no_mip, monkeypatch):
     if seed % 2:  # Begin with one label a flight, so that bounds must allow for those dropped.
-        monkeypatch.setattr(label_setting, "_FIRST_CAPACITY", 1)
+        monkeypatch.setattr(Published, "first_capacity", 1)
     problem = varied_problem(seed)
     lp = optimum(problem, all_pairings(problem), integer=False)
     for method in EXACT_METHODS:

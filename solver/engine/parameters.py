@@ -1,0 +1,172 @@
+"""The search's tuning, with the reason for each value. None can make a plan or a bound wrong.
+
+"Work" is counted in moves that pricing looks at, a clock that does not depend on the machine.
+Profits are in flights, or under costs in units of about one flight's subcontracting. The few values
+that are compiled into kernels stand beside them.
+"""
+
+from typing import NamedTuple
+
+
+class DiveSchedule(NamedTuple):
+    share: float
+    """Of the LP's crews, how many to fix at each step."""
+    rounds: int
+    """Of pricing, after each step."""
+    opening_rounds: int = 0
+
+
+class Running:
+    workers = 2
+    """Fixed, so that a seed gives the same plan on any number of cores."""
+    seconds_between_reports = 0.5
+    lp_tolerance = 0.05
+    """The LP is called proven once its value and its bound are this close."""
+    large = 2500
+    """Flights. Above this, a good first plan is quicker to repair than the LP is to solve."""
+    small = 150
+    """Flights. Up to this HiGHS takes milliseconds, so the LP is finished to the last digit."""
+    share_before_proof = 0.5
+    """Of the budget, at most, so that an exact run always reaches its tree."""
+
+
+class Pricing:
+    duty_rows = 2_000_000
+    """Table rows that listing duties may touch. Past that, connections are relaxed."""
+    most_moves = 4_000_000
+    """Waiting on the search's stack: 64 MB."""
+    legs_per_call = 2048
+    work_per_call = 5_000_000
+    """Kernels cannot be interrupted, so each call gets about a tenth of a second."""
+    most_flights_tracked = 10
+    most_rides_tracked = 3
+    """Each count that is tracked multiplies the table's size. Larger ones are relaxed."""
+    table_bytes = 400e6
+    fine_table_bytes = 150e6
+    """A finer table is worth having only while it is quick to fill."""
+
+
+class Descending:
+    first_price = 0.7
+    """Of a flight's worth: about where the duals of a tight schedule end."""
+    penalty = 0.1
+    """How far a dual moves for each unit of overload. More makes pricing swing."""
+    columns_per_row = 4
+    """Kept when pruning. Fewer are priced again and again."""
+    most_entries_per_call = 200_000_000
+    """About a quarter of a second, in which a stop goes unseen."""
+    most_rows_for_simplex = 250
+    """Above this the interior point method is faster on these degenerate LPs."""
+
+
+class FirstPlan:
+    passes = 8
+    """Each pass adds disjoint pairings, and later ones add very few."""
+    work_per_start = 3000
+    total_work = 30_000_000
+    work_to_find_uncoverable = 20_000_000
+    """Enough to prove it on a month, and little enough to give up quickly on a dense schedule."""
+
+
+class MustFly:
+    bonus = 40
+    """On top of two pairings' charges. It guides a large LP, which a greater one would slow."""
+    share_for_count = 0.4
+    """Of the budget, at most, for flying as many as possible before anything else."""
+    share_for_bound = 0.15
+    """For the bound that ignores them, which is the tighter where they conflict."""
+
+
+class Generation:
+    sweeps = 192
+    """Of descent between two pricings: the master need not be solved, only improved."""
+    work_per_start = 10_000
+    most_depth = 11
+    """The work doubles, up to this many times, while searches are cut short and find little."""
+    most_rows_for_highs = 2500
+    """Above this one exact solve takes longer than many iterations."""
+    idle_iterations_before_highs = 6
+    surcharge = 0.2
+    """Spreads the pairings found, which converges faster but costs bound."""
+    share = 0.55
+    """Of the budget, at most, before the careful dive."""
+    iterations_before_quick_dive = 8
+    """A rough LP already gives a far better plan than the greedy one."""
+
+
+class Fitting:
+    first_iteration = 8
+    """Before that the duals say little about which limit binds."""
+    depth_to_refine = 2
+    trial_starts = 200
+    trial_work = 10_000
+    worth_changing = 0.95
+    """A rival shape must bound this much lower, or noise would decide."""
+    worth_refining = 0.75
+    """A fine table takes four times as long to fill, so it must bound much better."""
+
+
+class Diving:
+    quick = DiveSchedule(share=0.12, rounds=1)
+    careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
+    settled = 0.9
+    """A pairing above this level is fixed besides the step's share."""
+    work_per_leg = 1000
+    sweeps = 96
+    crew_charge = 0.4
+    """Where the LP covers every flight it has many optima, and most of them waste crews."""
+    previous_reward = 0.5
+    """One worker leans toward the previous plan, and the other does not."""
+
+
+class Neighbourhoods:
+    dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
+    work_per_round = 12_000_000
+    most_moves_per_round = 12
+    """The workers share their plans after each round."""
+    most_freed = 48
+    """Pairings. Large neighbourhoods gain more for their time than small ones."""
+    most_uncovered = 400
+    """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
+    cutoff_slack = 0.3
+    """A dive's LP is approximate, so it is given up only when clearly below the plan."""
+    noise = 0.15
+    """On each flight's worth, at most, so that the same pairings freed give other dives."""
+    recombination_nodes = 50
+    recombination_seconds = 1.0
+    """HiGHS can be deaf to a stop until its time limit. These MIPs take far less."""
+
+
+class Proof:
+    sweeps = 160
+    most_pricing_rounds = 30
+    """At a node. Branching then gains more than further pricing."""
+    root_cut_rounds = 6
+    most_rows_for_cuts = 2000
+    """Separation is cubic in the flights."""
+    least_violation = 0.02
+    most_cuts_per_flight = 4
+    """In one round. Cuts on the same flights mostly repeat each other."""
+    branching_candidates = 10
+    branching_sweeps = 96
+    dive = DiveSchedule(share=0.08, rounds=2)
+    dive_chance = 0.1
+    most_open_nodes = 10_000
+    """Past this the deepest nodes go first, which keeps memory bounded."""
+
+
+class Published:
+    """docs/methods.md says which of these the talk left open."""
+
+    share_for_lp = 2 / 3
+    stall_iterations = 10
+    partition_stall_gain = 0.0005
+    combined_stall_gain = 0.01
+    """Partition has stalled when that many iterations add less than this share to the LP."""
+    work_per_call = 3_000_000
+    first_capacity = 16
+    """Labels on a leg. It doubles while pricing finds little."""
+    most_labels = 4_000_000
+    most_labels_per_leg = 8192
+    pairings_per_last_flight = 2
+    flights_per_part = 400
