@@ -1,6 +1,7 @@
 """Compiling the kernels, which takes some seconds once after installing."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 
@@ -11,7 +12,7 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.node import NodeMaster
 from solver.engine.published import arc_selection
 from solver.engine.state.worker import Worker
-from solver.model import Flight, Problem, Schedule, SolveOptions
+from solver.model import Flight, Phase, Problem, Progress, Schedule, SolveOptions
 
 _lock = threading.Lock()
 _compilations: dict[tuple[bool, bool], Future[None]] = {}
@@ -44,6 +45,31 @@ def wait_for_kernels(
         meanwhile()
     compilation.result()
     return True
+
+
+def compiling_reporter(
+    flights: int, on_progress: Callable[[Progress], None] | None
+) -> Callable[[], None]:
+    shown = time.monotonic() + 1
+
+    def report() -> None:
+        nonlocal shown
+        if on_progress and time.monotonic() > shown:
+            shown = time.monotonic() + 0.5
+            on_progress(
+                Progress(
+                    flights=flights,
+                    covered=0,
+                    crews=0,
+                    lp_value=0,
+                    upper_bound=flights,
+                    lp_proven=False,
+                    seconds=0,
+                    phase=Phase.COMPILING,
+                )
+            )
+
+    return report
 
 
 def _in_background(task: Callable[[], None]) -> Future[None]:

@@ -4,7 +4,7 @@ import json
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, datetime
 from itertools import compress
 from typing import Any
@@ -28,6 +28,7 @@ from solver.model import (
     check_plan,
 )
 from solver.model.clock import format_time, to_minutes
+from solver.model.objective import score
 from solver.model.pairing import pairing_ids
 from solver.model.schedule import BadRow, by_departure
 from solver.model.wording import quoted
@@ -131,7 +132,7 @@ def plan_from_dict(document: Document) -> Plan:
             edited=frozenset(compress(claims.pairings, flags)),
         )
         _check_figures(plan)
-        return plan
+        return plan if "locked" in claims.summary else _with_assumptions(plan)
 
 
 def steering_to_dict(steering: Steering) -> Document:
@@ -171,6 +172,14 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(f"The plan file lacks the field {error}.") from error
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"The plan file is not laid out as a plan: {error}.") from error
+
+
+def _with_assumptions(plan: Plan) -> Plan:
+    """An older plan's bound made these assumptions too, but its summary did not record them."""
+    steering = plan.problem.steering
+    must_fly = score(plan.problem, plan.pairings).must_fly
+    locked = len(set(steering.locked) & set(plan.pairings))
+    return replace(plan, summary=replace(plan.summary, must_fly_covered=must_fly, locked=locked))
 
 
 def _check_figures(plan: Plan) -> None:

@@ -1,6 +1,6 @@
 """The planner's demands: which can be kept, and notes on those that cannot."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 
 from solver.model.checker import check_pairing
 from solver.model.pairing import Pairing
@@ -55,17 +55,22 @@ def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
 
 
 def must_fly_notes(
-    problem: Problem, pairings: Iterable[Pairing], impossible: set[Flight]
+    problem: Problem,
+    pairings: Iterable[Pairing],
+    impossible: Set[Flight] = frozenset(),
+    blocked: Set[Flight] = frozenset(),
 ) -> list[str]:
-    """`impossible` are the flights proven to be in no legal pairing beside the locked ones."""
+    """`impossible` flights are in no legal pairing, and `blocked` ones in none that is allowed."""
     steering = problem.steering
     missed = steering.must_fly - {flight for pairing in pairings for flight in pairing.operated}
-    beside_locks = " beside the locked ones" if steering.locked else ""
+    obstacles = {"subcontracted": steering.subcontracted, "locked": steering.locked}
+    in_the_way = " or ".join(word for word, demands in obstacles.items() if demands)
     notes = []
     for flights, reason in (
         (missed - set(problem.schedule.flights), "not in the schedule"),
         (steering.subcontracted, "also marked as subcontracted"),
-        (impossible, f"in no legal pairing{beside_locks}"),
+        (impossible, "in no legal pairing"),
+        (blocked, f"no pairing has it without a flight that is {in_the_way}"),
         (missed, "no plan was found that meets the other demands too"),
     ):
         if missed & flights:

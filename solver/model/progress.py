@@ -4,8 +4,10 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
-COST_TOLERANCE = 1e-6
-"""A plan within this share of the cost bound has a gap of zero."""
+
+def cost_tolerance(cost: float) -> float:
+    """Amounts this close are the same. One vast price must not hide the rest of a plan's cost."""
+    return min(1e-6 * cost, 100) + 1e-6
 
 
 class Phase(StrEnum):
@@ -77,6 +79,11 @@ class Standing:
     lp_cost: float | None = None
     cost_bound: float | None = None
     """Proven: no legal plan that meets the demands costs less."""
+    must_fly_covered: int = 0
+    must_fly_bound: int | None = None
+    """Proven: no legal plan has more must-fly flights. None if none is marked."""
+    locked: int = 0
+    """Pairings that the bounds take as given."""
 
     @property
     def most_coverable(self) -> int:
@@ -90,20 +97,38 @@ class Standing:
     def gap(self) -> float:
         """The share by which a plan might still be better, in the objective chosen."""
         if self.cost is not None and self.cost_bound is not None:
-            gap = (self.cost - self.cost_bound) / self.cost if self.cost else 0.0
-            return gap if abs(gap) > COST_TOLERANCE else 0.0
+            distance = self.cost - self.cost_bound
+            is_closed = abs(distance) <= cost_tolerance(self.cost)
+            return 0.0 if is_closed else distance / max(self.cost, self.cost_bound)
         most = self.most_coverable
         return (most - self.covered) / most if most else 0.0
 
     @property
+    def is_optimal(self) -> bool:
+        """Proven: no plan has more must-fly flights, and none with as many has a better value."""
+        return self.gap == 0 and self.must_fly_bound in (None, self.must_fly_covered)
+
+    @property
+    def assuming(self) -> str:
+        """What the bounds assume, as words to follow "no plan"."""
+        given = {
+            "the locked pairings": self.locked,
+            "as many must-fly flights": self.must_fly_covered,
+        }
+        return f" with {' and '.join(k for k in given if given[k])}" if any(given.values()) else ""
+
+    @property
     def headline(self) -> str:
         """What the figures mean, in one plain sentence."""
-        text = f"{self.covered:,} of {self.flights:,} flights covered"
+        text, plan = (
+            f"{self.covered:,} of {self.flights:,} flights covered",
+            f"no plan{self.assuming}",
+        )
         if self.cost is not None and self.cost_bound is not None:
             floor = f"than {math.floor(self.cost_bound):,}" if self.gap else "than that"
-            return f"{text} at a total cost of {self.cost:,.0f}; no plan can cost less {floor}."
+            return f"{text} at a total cost of {self.cost:,.0f}; {plan} can cost less {floor}."
         ceiling = f" than {self.most_coverable:,}" if self.gap else ""
-        return f"{text}; no plan can cover more{ceiling}."
+        return f"{text}; {plan} can cover more{ceiling}."
 
 
 @dataclass(frozen=True, kw_only=True)

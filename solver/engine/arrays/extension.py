@@ -1,11 +1,18 @@
-"""The rule step: the one place where the search applies the rules and the cost of a move."""
+"""Extending a label by a leg: the one place where the search applies rules and charges.
+
+The completion table and the searches value a connection as if it began a fresh duty, and the rest
+of a pairing as if nothing came before it. That is sound only while forgetting the past never makes
+a leg illegal: **every suffix of a legal run of legs passes `fits_alone` and `extend`.** Minimums
+over a whole pairing therefore belong in `final_value`. tests/engine/arrays holds each rule to this,
+and each field of a label to `dominates`.
+"""
 
 import math
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from solver.engine.arrays.kernel import Record, helper
+from solver.engine.arrays.kernel import Array, Record, helper
 from solver.model import Rules
 from solver.model.clock import DAY, HOUR
 from solver.model.rules import TOLERANCE
@@ -96,6 +103,59 @@ class Charges(NamedTuple):
     home_break: float = 0.0
 
 
+class Amounts(NamedTuple):
+    """What each of some whole pairings is charged for."""
+
+    span: Array
+    layovers: Array
+    breaks: Array
+
+    @classmethod
+    def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Limits) -> Self:
+        """`legs` has a padded row for each pairing."""
+        gap = legs["departure"][:, 1:] - legs["arrival"][:, :-1]
+        is_break = np.arange(1, legs.shape[1]) == break_after[:, None]
+        is_layover = (gap >= limits.min_layover_gap) & is_leg[:, 1:] & ~is_break
+        at_home = ((gap - limits.overhead) * is_break).sum(axis=1)
+        span = legs["arrival"].max(axis=1) - legs["departure"][:, 0] + limits.overhead - at_home
+        return cls(span, is_layover.sum(axis=1), break_after > 0)
+
+    def charged(self, charges: Charges) -> Array:
+        return (
+            charges.crew
+            + charges.minute_away * self.span
+            + charges.layover * self.layovers
+            + charges.home_break * self.breaks
+        )
+
+
+# Time away is charged as the difference of two clock readings, so that no label need track it.
+@helper
+def release_after(leg: Record, limits: Limits) -> float:
+    """On a clock that runs later by the report time, so that spans start at a departure."""
+    return leg.arrival + limits.overhead
+
+
+@helper
+def value_of_setting_out(leg: Record, charges: Charges) -> float:
+    return charges.minute_away * leg.departure
+
+
+@helper
+def value_of_ending(leg: Record, limits: Limits, charges: Charges) -> float:
+    return -charges.minute_away * release_after(leg, limits)
+
+
+@helper
+def value_of_going_home(leg: Record, limits: Limits, charges: Charges) -> float:
+    return value_of_ending(leg, limits, charges) - charges.home_break
+
+
+@helper
+def span_start_after_break(label: Record, last: Record, leg: Record, limits: Limits) -> float:
+    return label.span_start + (leg.departure - release_after(last, limits))
+
+
 @helper
 def begin(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
     """Make `label` the pairing of `leg` alone. False if no legal pairing starts so."""
@@ -105,7 +165,7 @@ def begin(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
 @helper
 def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
     """Like `begin`, but for a leg anywhere in a pairing, taken with nothing before it."""
-    label.value = charges.minute_away * leg.departure - charges.crew
+    label.value = value_of_setting_out(leg, charges) - charges.crew
     label.span_start = label.stretch_start = label.duty_start = leg.departure
     label.duty_flown = label.flown = 0.0
     label.duty_flights = label.flights = label.rides = label.legs = label.break_after = 0
@@ -124,8 +184,10 @@ def extend(
         if not limits.min_break_gap <= gap <= limits.max_break_gap:
             return False
         label.break_after = label.legs
-        label.span_start += gap - limits.overhead
-        label.value += charges.minute_away * (gap - limits.overhead) - charges.home_break
+        label.span_start = span_start_after_break(label, last, leg, limits)
+        label.value += value_of_going_home(last, limits, charges) + value_of_setting_out(
+            leg, charges
+        )
     elif leg.origin != last.destination:
         return False
     elif gap < limits.min_layover_gap:
@@ -154,12 +216,11 @@ def may_break(label: Record, last: Record, limits: Limits) -> bool:
 @helper
 def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -> float:
     """The value of ending the pairing here, or minus infinity if that is illegal."""
-    release = last.arrival + limits.overhead
     if last.is_ride or label.flown < limits.min_flown:
         return -math.inf
-    if release - label.span_start < limits.min_span:
+    if release_after(last, limits) - label.span_start < limits.min_span:
         return -math.inf
-    return label.value - charges.minute_away * release
+    return label.value + value_of_ending(last, limits, charges)
 
 
 @helper
@@ -173,7 +234,7 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     else:
         label.flights += 1
         label.duty_flights += 1
-    release = leg.arrival + limits.overhead
+    release = release_after(leg, limits)
     return (
         release - label.duty_start <= limits.max_duty
         and label.duty_flown <= limits.max_duty_flown
@@ -204,7 +265,7 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
         fewest, most = limits.break_min_flights, limits.break_max_flights
         if one.break_after or not _is_as_free(one.flights, other.flights, fewest, most, 1e9):
             return False
-    release = last.arrival + limits.overhead
+    release = release_after(last, limits)
     span, other_span = release - one.span_start, release - other.span_start
     left = limits.max_span - other_span
     return _is_as_free(span, other_span, limits.min_span, limits.max_span, left) and _is_as_free(
@@ -226,7 +287,7 @@ def joined_value(
 
     `tail` was built backward in time, on a mirrored network. The break itself is not checked.
     """
-    releases = head_end.arrival + tail_end.arrival + 2 * limits.overhead
+    releases = release_after(head_end, limits) + release_after(tail_end, limits)
     span = releases - head.span_start - tail.span_start
     if not (
         limits.min_span <= span <= limits.max_span
@@ -236,4 +297,5 @@ def joined_value(
         return -math.inf
     # Both labels paid for the crew.
     value = head.value + tail.value + charges.crew
-    return value - charges.home_break - charges.minute_away * releases
+    value += value_of_going_home(head_end, limits, charges)
+    return value + value_of_ending(tail_end, limits, charges)

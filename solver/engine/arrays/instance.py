@@ -4,19 +4,18 @@ import copy
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
+from numpy.lib.recfunctions import repack_fields
 
 from solver.engine.arrays.columns import PAD, Columns
-from solver.engine.arrays.extension import Charges, Limits
+from solver.engine.arrays.extension import Amounts, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG, Network, build_network
+from solver.engine.arrays.values import Values
 from solver.model import Flight, Leg, Pairing, Problem
-from solver.model.clock import DAY
-
-_MUST_FLY_WORTH = 40
-"""How many other flights the LP will give up for a must-fly one. Any value keeps bounds valid."""
+from solver.model.objective import Score
 
 
 @dataclass(frozen=True)
@@ -34,22 +33,8 @@ class Scope:
         return Scope(flights, self.crews - len(fixed))
 
 
-class Score(NamedTuple):
-    """Orders plans: the greater is the better."""
-
-    must_fly: int
-    value: float
-    crews_saved: int
-    previous: int
-    rides_saved: int
-
-
 class Instance:
-    """Leg ids run over the schedule's flights as operated, then over the flights as ridden.
-
-    The engine maximises the worth of the flights covered less the pairings' charges. A flight is
-    worth 1, or with costs its subcontracting cost in units of `money`, plus `bonus` if must-fly.
-    """
+    """Leg ids run over the schedule's flights as operated, then over the flights as ridden."""
 
     def __init__(self, problem: Problem, previous: Iterable[Pairing] = ()) -> None:
         schedule = problem.schedule
@@ -62,21 +47,23 @@ class Instance:
         self._ids = {leg: number for number, leg in enumerate(self._legs)}
         self.by_id = _leg_table(self._legs)
         self._by_time = self.by_id[np.argsort(self.by_id["departure"][:-1], kind="stable")]
+        self._times = repack_fields(self.by_id[["departure", "arrival"]])
         self.is_flight = np.arange(len(self.by_id)) < self.flight_count
         self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
-        self.must_fly = self.mask(problem.steering.must_fly)
-        self.counts_flights = problem.costs is None
-        self.money, worth, self.charges = _objective(problem, self.by_id)
-        self.bonus = _MUST_FLY_WORTH * float(max(1.0, worth.max(), sum(self.charges)))
-        self.worth = worth + self.bonus * self.must_fly
-        self._worth_of_all = float(worth[self.is_flight].sum())
+        self._use(Values.of(problem, self.by_id, self.mask(problem.steering.must_fly), self.limits))
         self.previous = self.to_columns(previous)
         """What is left of the previous plan, to be kept where that costs nothing."""
         self.previous_keys = self.keys(self.previous)
 
-    def without_charges(self) -> Self:
+    def _use(self, values: Values) -> None:
+        self.values, self.charges, self.must_fly = values, values.charges, values.must_fly
+        self.worth = values.plain_worth + values.bonus * values.must_fly
+        self.counts_flights = values.money is None
+
+    def with_values(self, values: Values) -> Self:
         other = copy.copy(self)
-        other.charges = Charges()
+        other._use(values)
+        other.previous = other.revalued(self.previous)
         return other
 
     def with_limits(self, limits: Limits) -> Self:
@@ -86,7 +73,8 @@ class Instance:
 
     def cost(self, value: float) -> float:
         """The total cost of a plan with this value, bonus aside."""
-        return max(0.0, float(self._worth_of_all - value) * self.money)
+        everything = self.values.plain_worth[self.is_flight].sum()
+        return max(0.0, float(everything - value) * (self.values.money or 0))
 
     def mask(self, flights: Iterable[Flight]) -> Array:
         marked = np.zeros(len(self.by_id), bool)
@@ -114,21 +102,48 @@ class Instance:
     def columns(self, legs: Array, break_after: Array) -> Columns:
         value = self.worth[legs].sum(axis=1)
         if any(self.charges) and len(legs):
-            value -= self._charged(legs, break_after)
+            value -= self._amounts(legs, break_after).charged(self.charges)
         return Columns(legs, break_after.astype(np.int32), value)
+
+    def revalued(self, columns: Columns) -> Columns:
+        """Columns of an instance with other values, as they are worth here."""
+        return self.columns(columns.legs, columns.break_after)
 
     def keys(self, columns: Columns) -> Array:
         """A hash of each pairing's legs and break."""
         return columns.total(self._hashes) + columns.break_after
 
     def score(self, columns: Columns) -> Score:
-        return Score(
+        """As the model scores a plan of these pairings alone."""
+        amounts, worth = self._amounts(columns.legs, columns.break_after), self.values.plain_worth
+        value = float(worth[columns.legs].sum())
+        if self.values.money is not None:
+            # Summed as what is paid, so that a vast price that is not paid leaves no rounding.
+            is_left, is_ride = self.is_flight.copy(), self.by_id["is_ride"]
+            is_left[columns.legs] = False
+            paid = worth[is_left].sum() - (worth * is_ride)[columns.legs].sum()
+            value = -float(paid + amounts.charged(self.charges).sum()) * self.values.money
+        return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
-            value=round(float(columns.value.sum()), 9),
-            crews_saved=-len(columns),
-            previous=int(np.isin(self.keys(columns), self.previous_keys).sum()),
-            rides_saved=-int((columns.legs >= self.flight_count).sum()),
+            value=value,
+            crews=len(columns),
+            breaks=int(amounts.breaks.sum()),
+            deadheads=int((columns.legs >= self.flight_count).sum()),
+            minutes_away=float(amounts.span.sum()),
         )
+
+    def preference(self, columns: Columns) -> tuple[float, ...]:
+        """The score, except that keeping the previous plan's pairings comes before the details."""
+        score = self.score(columns)
+        return (
+            *score.essentials,
+            int(np.isin(self.keys(columns), self.previous_keys).sum()),
+            *score[3:],
+        )
+
+    def level(self, columns: Columns) -> tuple[float, ...]:
+        """The preference without the details, which would leave a search no plateau to drift on."""
+        return self.preference(columns)[:4]
 
     def to_columns(self, pairings: Iterable[Pairing]) -> Columns:
         """Those of `pairings` whose legs all exist here. Their legality is the caller's care."""
@@ -146,19 +161,8 @@ class Instance:
             )
         ]
 
-    def _charged(self, legs: Array, break_after: Array) -> Array:
-        departure, arrival = self.by_id["departure"][legs], self.by_id["arrival"][legs]
-        gap = departure[:, 1:] - arrival[:, :-1]
-        is_break = np.arange(1, legs.shape[1]) == break_after[:, None]
-        is_layover = (gap >= self.limits.min_layover_gap) & (legs[:, 1:] != PAD) & ~is_break
-        at_home = ((gap - self.limits.overhead) * is_break).sum(axis=1)
-        span = arrival.max(axis=1) - departure[:, 0] + self.limits.overhead - at_home
-        return (
-            self.charges.crew
-            + self.charges.minute_away * span
-            + self.charges.layover * is_layover.sum(axis=1)
-            + self.charges.home_break * (break_after > 0)
-        )
+    def _amounts(self, legs: Array, break_after: Array) -> Amounts:
+        return Amounts.of(self._times[legs], legs != PAD, break_after, self.limits)
 
 
 def _leg_table(legs: list[Leg]) -> Array:
@@ -177,22 +181,3 @@ def _leg_table(legs: list[Leg]) -> Array:
     real["is_ride"] = [leg.deadhead for leg in legs]
     real["flown"] = np.where(real["is_ride"], 0, real["arrival"] - real["departure"])
     return table
-
-
-def _objective(problem: Problem, by_id: Array) -> tuple[float, Array, Charges]:
-    """The unit of money, each leg's worth and the charges, scaled so that a flight is about 1."""
-    flights, costs = problem.schedule.flights, problem.costs
-    worth = np.zeros(len(by_id))
-    if costs is None:
-        worth[: len(flights)] = 1
-        return 1.0, worth, Charges()
-    worth[: len(flights)] = [costs.of_subcontracting(flight) for flight in flights]
-    money = float(worth.sum() / len(flights)) if worth.any() else 1.0
-    worth[by_id["is_ride"]] = -costs.cost_per_deadhead
-    charges = Charges(
-        crew=costs.cost_per_crew / money,
-        minute_away=costs.cost_per_day_away / DAY / money,
-        layover=costs.cost_per_layover / money,
-        home_break=costs.cost_per_break / money,
-    )
-    return money, worth / money, charges

@@ -26,7 +26,6 @@ class ColumnGeneration:
     def __init__(self, run: Run, master: Master, pricing: Pricing | None = None) -> None:
         self._run, self._master = run, master
         self._network = run.instance.network(master.scope)
-        self._most_crews = run.instance.most_crews(master.scope)
         self._pricing = pricing or self._price
         self._depth = 0
         self._idle = 0
@@ -65,7 +64,7 @@ class ColumnGeneration:
         if self.is_finished:
             return
         priced = self._pricing(master.prices(), self._depth)
-        incumbent.offer_lp_bound(master.dual_value() + priced.excess(self._most_crews))
+        incumbent.offer_lp_bound(master.bound(priced))
         added = master.add(priced.columns)
         incumbent.pairings_generated += added
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0

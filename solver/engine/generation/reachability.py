@@ -7,6 +7,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Scope
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.values import Values
 from solver.engine.pricing.pricer import EXACT, Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.worker import Worker
@@ -23,7 +24,7 @@ class Reach:
 
 def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.total_work) -> Reach:
     """Price with a profit on the wanted flights alone, until no pairing has one that is new."""
-    instance = worker.instance.without_charges()
+    instance = worker.instance.with_values(Values.counting(wanted))
     network, unreached = instance.network(scope), wanted & scope.flights
     pricer, found, work = worker.pricer.for_instance(instance), [], 2000
     is_proven = False
@@ -40,6 +41,4 @@ def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.t
             work = min(10 * work, EXACT.work)
     witnesses = Columns.join(found)
     is_proven = is_proven or not np.any(unreached)
-    return Reach(
-        worker.instance.columns(witnesses.legs, witnesses.break_after), unreached, is_proven
-    )
+    return Reach(worker.instance.revalued(witnesses), unreached, is_proven)

@@ -45,7 +45,8 @@ def _dive(run: Run, master: Master, schedule: DiveSchedule) -> None:
     if not run.may_iterate or run.incumbent.is_optimal or _is_large_and_within(run, gap=0.005):
         return
     has_slack = (
-        run.instance.counts_flights and run.incumbent.lp_value > 0.99 * master.scope.flights.sum()
+        run.instance.counts_flights
+        and run.incumbent.lp_value > 0.99 * run.instance.worth[master.scope.flights].sum()
     )
 
     def one_dive(worker: Worker) -> Columns | None:

@@ -44,7 +44,7 @@ class NeighbourhoodSearch:
             Neighbourhoods.dive,
             master.perturbed_value(freed).sum() - Neighbourhoods.cutoff_slack,
         )
-        if found is not None and instance.score(found) >= instance.score(freed):
+        if found is not None and instance.level(found) >= instance.level(freed):
             self.plan = Columns.join([kept, found])
             self.master.add(found)
 
@@ -86,14 +86,14 @@ class NeighbourhoodSearch:
 
 def improve(run: Run, master: Master, share: float = 1.0) -> None:
     """Improve the best plan until it stalls, or the run has used `share` of its budget."""
-    incumbent, score = run.incumbent, run.instance.score
+    incumbent, level = run.incumbent, run.instance.level
     searches = [NeighbourhoodSearch(worker, master, incumbent.best) for worker in run.workers]
     improved_at = 0
     while run.may_iterate and run.budget.share_used < share:
         moves, is_optimal = sum(search.moves for search in searches), incumbent.is_optimal
         if moves - improved_at >= _patience(run, is_optimal):
             return
-        before = score(incumbent.best)
+        before = level(incumbent.best)
         run.side_by_side(lambda search: search.run_round(incumbent.is_optimal), searches)
         for search in searches:
             incumbent.offer_plan(search.plan)
@@ -102,8 +102,8 @@ def improve(run: Run, master: Master, share: float = 1.0) -> None:
             recombine(run.workers[0], master.scope, incumbent.best, [*plans, run.instance.previous])
         )
         for search in searches:
-            search.plan = max(search.plan, incumbent.best, key=score)
-        if score(incumbent.best) > before:
+            search.plan = max(search.plan, incumbent.best, key=level)
+        if level(incumbent.best) > before:
             improved_at = sum(search.moves for search in searches)
         run.end_iteration()
 
@@ -112,7 +112,7 @@ def _patience(run: Run, is_optimal: bool) -> float:
     """How many fruitless moves make a stall."""
     crews = len(run.incumbent.best)
     if is_optimal:
-        return min(2 * crews, 100) if run.instance.counts_flights else 0
+        return min(2 * crews, 100) if run.instance.counts_flights and not run.is_auxiliary else 0
     if run.options.exact:
         return 10 + crews**2 / 4
     is_timed = run.options.iteration_limit is None

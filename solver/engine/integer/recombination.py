@@ -28,4 +28,4 @@ def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Colu
         mip_max_nodes=Neighbourhoods.recombination_nodes,
         time_limit=Neighbourhoods.recombination_seconds,
     )
-    return best if chosen is None else max(best, master.columns[chosen], key=instance.score)
+    return best if chosen is None else max(best, master.columns[chosen], key=instance.preference)

@@ -21,17 +21,19 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.values import ORDINARY_WORTH
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
+from solver.engine.master.rows import Rows
 from solver.engine.parameters import (
     Descending,
 )
-from solver.engine.pricing.pricer import Prices
+from solver.engine.pricing.pricer import Priced, Prices
 
 
 @dataclass(frozen=True)
 class Perturbation:
-    """Small changes to the pairings' values that steer ties. A perturbed master proves no bound."""
+    """Small changes to the pairings' values that steer ties."""
 
     legs: Array
     """A charge on each leg, by id."""
@@ -39,20 +41,20 @@ class Perturbation:
     previous: float = 0.0
     """A reward for a pairing of the previous plan."""
 
+    def __bool__(self) -> bool:
+        return bool(self.crew or self.previous or self.legs.any())
+
 
 class Master:
-    """Rows are numbered: flights by leg id, then the crew cap, then the cuts."""
-
     def __init__(self, instance: Instance, scope: Scope) -> None:
         self.instance, self.scope = instance, scope
+        self.rows = Rows.of(instance.flight_count, caps=1)
         self.perturbation = Perturbation(np.zeros(len(instance.by_id)))
         self.columns, self.x = Columns.empty(), np.empty(0)
-        flights = slice(instance.flight_count)
-        bonus = instance.bonus * instance.must_fly
-        self.duals = np.append(
-            ((instance.worth - bonus) * Descending.first_price + bonus)[flights], 0.0
-        )
-        self.duals[flights] *= scope.flights[flights]
+        ordinary = np.minimum(instance.values.plain_worth, ORDINARY_WORTH)
+        first_prices = ordinary * Descending.first_price + (instance.worth - ordinary)
+        self.duals = np.zeros(self.rows.cuts.start)
+        self.duals[self.rows.flights] = (first_prices * scope.flights)[self.rows.flights]
         self._keys = np.empty(0, np.int64)
 
     def within(self, scope: Scope) -> Self:
@@ -60,7 +62,7 @@ class Master:
         other = copy.copy(self)
         other.scope = scope
         other.duals = self.duals.copy()
-        other.duals[: self.instance.flight_count] *= scope.flights[: self.instance.flight_count]
+        other.duals[self.rows.flights] *= scope.flights[self.rows.flights]
         other.keep(~self.columns.touches(self.instance.is_flight & ~scope.flights))
         return other
 
@@ -91,14 +93,19 @@ class Master:
         )
 
     def prices(self) -> Prices:
-        flights = self.instance.flight_count
         legs = self.perturbation.legs.copy()
-        legs[:flights] += self.duals[:flights]
-        return Prices(legs, self.perturbation.crew + self.duals[flights])
+        legs[self.rows.flights] += self.duals[self.rows.flights]
+        return Prices(legs, self.perturbation.crew + self.duals[self.rows.caps].sum())
+
+    def bound(self, priced: Priced) -> float:
+        """On every solution within the scope, from pricing at the present duals."""
+        if self.perturbation:
+            raise RuntimeError("A perturbed master bounds another problem than the planner's.")
+        return self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
 
     def reduced_profits(self) -> Array:
         duals = np.append(self.duals, 0)
-        return self.perturbed_value(self.columns) - duals[self._rows()].sum(axis=1)
+        return self.perturbed_value(self.columns) - duals[self._entries()].sum(axis=1)
 
     def perturbed_value(self, columns: Columns) -> Array:
         instance, perturbation = self.instance, self.perturbation
@@ -123,7 +130,7 @@ class Master:
         """Move the solution toward the optimum, by descent."""
         lp, rows = self.packing(), len(self.duals)
         is_open = np.ones(rows, bool)
-        is_open[: self.instance.flight_count] = self.scope.flights[: self.instance.flight_count]
+        is_open[self.rows.flights] = self.scope.flights[self.rows.flights]
         state = Descent(
             self.x,
             self.duals,
@@ -148,23 +155,23 @@ class Master:
         return solution is not None
 
     def packing(self) -> Packing:
-        rows = self._rows()
+        rows = self._entries()
         is_entry = rows >= 0
         starts = np.zeros(len(rows) + 1, np.uint32)
         np.cumsum(is_entry.sum(axis=1), out=starts[1:])
         value = self.perturbed_value(self.columns)
         return Packing(starts, rows[is_entry].astype(np.uint32), value, self._capacity())
 
-    def _rows(self) -> Array:
+    def _entries(self) -> Array:
         """Each column's rows, padded with negative numbers."""
         flights, rows = self.instance.flight_count, self.columns.legs
         rows = np.where(rows < flights, rows, -1)
         if math.isfinite(self.scope.crews):
-            rows = np.column_stack([rows, np.full(len(rows), flights, np.int32)])
+            rows = np.column_stack([rows, np.full(len(rows), self.rows.caps.start, np.int32)])
         return rows
 
     def _capacity(self) -> Array:
         capacity = np.ones(len(self.duals))
         crews = self.scope.crews
-        capacity[self.instance.flight_count] = crews if math.isfinite(crews) else 0
+        capacity[self.rows.caps] = crews if math.isfinite(crews) else 0
         return capacity

@@ -7,7 +7,16 @@ would be costly to list: the forward search applies every rule exactly.
 import math
 from typing import NamedTuple
 
-from solver.engine.arrays.extension import Charges, Limits, extend, fits_alone
+from solver.engine.arrays.extension import (
+    Charges,
+    Limits,
+    extend,
+    fits_alone,
+    release_after,
+    value_of_ending,
+    value_of_going_home,
+    value_of_setting_out,
+)
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
@@ -80,9 +89,8 @@ def _add_breaks(job: Backward, leg: Record) -> None:
     table, stages, first, end = job.table, job.stages, leg.resume_from, leg.resume_to
     if leg.is_ride or first >= end or stages.phases == 1:
         return
-    release = leg.arrival + job.limits.overhead
-    ageing = age_of(table, release, leg.departure)
-    gain = -job.charges.minute_away * release - job.charges.home_break
+    ageing = age_of(table, release_after(leg, job.limits), leg.departure)
+    gain = value_of_going_home(leg, job.limits, job.charges)
     for layer in range(stages.layers):
         resumed = stage_after_break(stages, layer * stages.phases)
         best = table.home[first, layer]
@@ -102,7 +110,7 @@ def _add_breaks(job: Backward, leg: Record) -> None:
 @helper
 def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
     if not leg.is_ride:
-        gain = job.charges.minute_away * leg.departure
+        gain = value_of_setting_out(leg, job.charges)
         raise_row(row, job.table.board[leg.index, stage], 0, gain)
 
 
@@ -110,14 +118,14 @@ def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
 def _add_ending(job: Backward, leg: Record) -> None:
     """Allow ending here at the ages where the span may fit, and nothing at greater ages."""
     table, limits = job.table, job.limits
-    release = leg.arrival + limits.overhead
+    release = release_after(leg, limits)
     since_edge = release - math.floor(leg.departure / table.bucket) * table.bucket
     too_old = int(min(table.ages, max(0.0, (limits.max_span - since_edge) / table.bucket + 2)))
     old_enough = math.ceil(min(too_old, max(0.0, (limits.min_span - since_edge) / table.bucket)))
     for cell in range(old_enough * MULTIPLIERS, too_old * MULTIPLIERS):
         multiplier = table.multipliers[cell % MULTIPLIERS]
         limit = limits.max_flown if multiplier < 0 else limits.min_flown
-        job.gains[cell] = -job.charges.minute_away * release - multiplier * limit
+        job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit
     for stage in range(len(job.stages.may_break)):
         row = table.rest[leg.index, stage]
         clear_row(row[too_old * MULTIPLIERS :])

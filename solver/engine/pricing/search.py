@@ -9,7 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.arrays.columns import PAD
-from solver.engine.arrays.extension import Charges, Limits, begin, extend, final_value, may_break
+from solver.engine.arrays.extension import (
+    Charges,
+    Limits,
+    begin,
+    extend,
+    final_value,
+    may_break,
+    release_after,
+    span_start_after_break,
+    value_of_going_home,
+    value_of_setting_out,
+)
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
 from solver.engine.pricing.stages import Stages, stage_after, stage_after_break
@@ -167,10 +178,8 @@ def _list_breaks(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
     table, floor = search.table, outcome.profit + search.effort.tolerance
-    release = last.arrival + search.limits.overhead
-    span = release - label.span_start
-    youngest = math.floor(span / table.bucket)
-    value = label.value - search.charges.home_break - search.charges.minute_away * release
+    youngest = math.floor((release_after(last, search.limits) - label.span_start) / table.bucket)
+    value = label.value + value_of_going_home(last, search.limits, search.charges)
     stage = stage_after_break(search.stages, frame.stage)
     for index in range(last.resume_from, last.resume_to):
         leg, row = search.network.legs[index], table.home[index, stage // search.stages.phases]
@@ -180,8 +189,8 @@ def _list_breaks(
             look_up(table, row, youngest + 1, label.flown),
         ):
             break
-        age = age_of(table, leg.departure, leg.departure - span)
-        bound = value + search.charges.minute_away * leg.departure
+        age = age_of(table, leg.departure, span_start_after_break(label, last, leg, search.limits))
+        bound = value + value_of_setting_out(leg, search.charges)
         bound += _value_of_boarding(search, leg, stage, age, label.flown)
         if bound > floor and not leg.is_ride:
             _push(search, frame, leg, True, bound)

@@ -41,7 +41,7 @@ class NodeMaster(Master):
 
     @property
     def cut_duals(self) -> Array:
-        return self.duals[self.instance.flight_count + 1 :]
+        return self.duals[self.rows.cuts]
 
     def branched(self, branch: Branch) -> Self:
         child = self.within(self.scope)
@@ -65,7 +65,7 @@ class NodeMaster(Master):
 
     def replace_idle_cuts(self, cuts: Array) -> None:
         is_used = self.cut_duals > 0
-        other_duals = self.duals[: self.instance.flight_count + 1]
+        other_duals = self.duals[: self.rows.cuts.start]
         self.duals = np.concatenate([other_duals, self.cut_duals[is_used], np.zeros(len(cuts))])
         self.cuts = np.concatenate([self.cuts[is_used], cuts])
 
@@ -84,14 +84,14 @@ class NodeMaster(Master):
         )
         return Prices(prices.legs, prices.crew, subsets)
 
-    def _rows(self) -> Array:
-        rows = super()._rows()
+    def _entries(self) -> Array:
+        rows = super()._entries()
         if not len(self.cuts):
             return rows
         subsets = build_subsets(len(self.instance.by_id), self.cuts)
         cut_rows = np.empty((len(rows), len(self.cuts)), np.int32)
         counts = np.zeros(len(rows), np.int64)
         list_cuts(subsets, self.columns.legs, cut_rows, counts)
-        cut_rows = cut_rows[:, : counts.max(initial=0)] + self.instance.flight_count + 1
+        cut_rows = cut_rows[:, : counts.max(initial=0)] + self.rows.cuts.start
         is_entry = np.arange(cut_rows.shape[1]) < counts[:, None]
         return np.column_stack([rows, np.where(is_entry, cut_rows, -1)])

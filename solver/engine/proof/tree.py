@@ -17,7 +17,7 @@ from solver.engine.proof.cuts import violated_cuts
 from solver.engine.proof.node import NodeMaster
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
-from solver.model.progress import COST_TOLERANCE
+from solver.model.progress import cost_tolerance
 
 
 @dataclass(order=True)
@@ -38,7 +38,6 @@ class Tree:
     def __init__(self, run: Run, root: Master) -> None:
         self._run, self._root = run, root
         self._network = run.instance.network(root.scope)
-        self._most_crews = run.instance.most_crews(root.scope)
         self._open = [_Node((0, 0), run.incumbent.bound, NodeMaster.of(root))]
         self._deep: list[_Node] = []
         self._closed_bound = -math.inf
@@ -80,9 +79,13 @@ class Tree:
         """A node bounded below this holds no better plan."""
         instance, incumbent = self._run.instance, self._run.incumbent
         value = float(incumbent.best.value.sum())
-        if instance.counts_flights:
+        if instance.values.money is None:
             return value + 1 - 1e-6
-        return value + 1e-9 + (incumbent.standing().cost or 0) / instance.money * COST_TOLERANCE / 2
+        return (
+            value
+            + 1e-9
+            + cost_tolerance(incumbent.standing().cost or 0) / instance.values.money / 2
+        )
 
     def _explore(self, node: _Node, worker: Worker) -> _Outcome:
         master, cutoff, outcome = node.master, self._cutoff(), _Outcome(node.bound)
@@ -121,7 +124,7 @@ class Tree:
             if not (is_exact and master.solve_exactly(worker.halted)):
                 master.improve(Proof.sweeps, worker.rng)
             priced = worker.pricer.price(self._network, master.prices(), effort)
-            bound = master.dual_value() + priced.excess(self._most_crews)
+            bound = master.bound(priced)
             outcome.bound = min(outcome.bound, bound)
             added = master.add(priced.columns)
             if outcome.bound < cutoff or (is_exact and not added):

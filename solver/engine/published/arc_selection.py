@@ -6,7 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.arrays.extension import joined_value, may_break
+from solver.engine.arrays.extension import (
+    joined_value,
+    may_break,
+    span_start_after_break,
+    value_of_going_home,
+    value_of_setting_out,
+)
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network, build_network
 from solver.engine.pricing.pricer import Priced, Pricer, Prices
@@ -131,7 +137,9 @@ def _join(search: Search, heads: Labels, tails: _Tails, source: int, best: Array
 
 @helper
 def _ceiling(search: Search, head: Record, last: Record, leg: Record, stage: int) -> float:
-    at_home = leg.departure - last.arrival - search.limits.overhead
-    age = age_of(search.table, leg.departure, head.span_start + at_home)
-    value = head.value + search.charges.minute_away * at_home - search.charges.home_break
+    limits, charges = search.limits, search.charges
+    age = age_of(search.table, leg.departure, span_start_after_break(head, last, leg, limits))
+    value = (
+        head.value + value_of_going_home(last, limits, charges) + value_of_setting_out(leg, charges)
+    )
     return value + look_up(search.table, search.table.board[leg.index, stage], age, head.flown)

@@ -27,10 +27,12 @@ def find_coverable(
     stop: threading.Event | None = None,
 ) -> Coverable:
     """Judges each flight alone, by the schedule and the rules: steering and costs play no part."""
-    return _find(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
+    return coverable_until(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
 
 
-def _find(problem: Problem, flights: set[Flight], halted: Callable[[], bool]) -> Coverable:
+def coverable_until(
+    problem: Problem, flights: set[Flight], halted: Callable[[], bool]
+) -> Coverable:
     instance = Instance(Problem(problem.schedule, problem.rules))
     worker = Worker(instance, [0], halted)
     found = reach(worker, Scope(instance.is_flight, float("inf")), instance.mask(flights))
@@ -63,7 +65,7 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
         for key in Rules.specs()
         if (lifted := rules.lifted(key)) != rules
         and not halted()
-        and _find(replace(problem, rules=lifted), set(flights), halted).witnesses
+        and coverable_until(replace(problem, rules=lifted), set(flights), halted).witnesses
     ]
     if keys:
         causes.append(f"Relaxing one of these would admit some: {', '.join(keys)}.")

@@ -2,6 +2,7 @@
 
 import threading
 import time
+from dataclasses import replace
 
 from solver.model import SolveOptions, StopReason
 
@@ -44,6 +45,21 @@ class Budget:
     def halted(self) -> bool:
         """Whether to drop work in the middle of an iteration. Any thread may ask."""
         return self._abandoned or self._stop.is_set() or self.seconds_left <= 0
+
+    def part(self, share: float) -> "Budget":
+        """For a search on the side, which ends if this one is stopped."""
+        options, limit = self.options, self.options.iteration_limit
+        seconds = (
+            self.seconds_left
+            if limit is not None
+            else min(self.seconds_left, share * options.time_limit)
+        )
+        iterations = (
+            None if limit is None else max(0, min(limit - self.iterations, int(share * limit)))
+        )
+        return Budget(
+            replace(options, time_limit=max(seconds, 1e-9), iteration_limit=iterations), self._stop
+        )
 
     def abandon(self) -> None:
         self._abandoned = True

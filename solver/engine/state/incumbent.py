@@ -1,5 +1,6 @@
 """The best plan, LP value and bound of a run, and the records that report them."""
 
+import logging
 import math
 from collections.abc import Callable
 from dataclasses import asdict, replace
@@ -9,13 +10,11 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.instance import Instance, Scope
 from solver.engine.arrays.kernel import Array
+from solver.engine.parameters import Running
 from solver.engine.state.budget import Budget
 from solver.model import Phase, Progress, Standing
 
-LP_TOLERANCE = 0.05
-_ROUNDING_MARGIN = 1e-9
-"""For each flight: more than floating point can have taken off a bound."""
-_SECONDS_BETWEEN_REPORTS = 0.5
+_log = logging.getLogger(__name__)
 
 
 class Incumbent:
@@ -33,7 +32,9 @@ class Incumbent:
         self._budget, self._on_progress = budget, on_progress
         self._may_prove = budget.options.method != "partition"
         self.best = Columns.empty()
-        self.bound = self.lp_bound = self._most_flights = math.inf
+        self.bound = self.lp_bound = math.inf
+        self._most_flights = self._most_ordinary = self._most_must_fly = math.inf
+        self._plain_bound = math.inf
         self.lp_value = self._lp_flights = self._lp_must_fly = 0.0
         self.lp_seconds: float | None = None
         self.pairings_generated = 0
@@ -48,15 +49,20 @@ class Incumbent:
 
     @property
     def is_optimal(self) -> bool:
-        return self.standing().gap == 0
+        return self.standing().is_optimal
 
     def narrow_to(self, scope: Scope) -> None:
         """No legal pairing has a flight outside `scope`."""
-        self._most_flights = float(scope.flights.sum()) if scope.crews else 0.0
+        values = self._instance.values
+        is_open = scope.flights & bool(scope.crews)
+        counted = is_open & (values.plain_worth > 0) if values.money is None else is_open
+        self._most_flights = float(counted.sum())
+        self._most_ordinary = float((counted & ~values.must_fly).sum())
+        self.offer_must_fly_bound((is_open & values.must_fly).sum())
         self.offer_lp_bound(self._instance.plain_bound(scope))
 
     def offer_plan(self, plan: Columns) -> None:
-        if self._instance.score(plan) > self._instance.score(self.best):
+        if self._instance.preference(plan) > self._instance.preference(self.best):
             self.best = plan
 
     def offer_lp(self, columns: Columns, levels: Array) -> None:
@@ -78,42 +84,78 @@ class Incumbent:
         """A bound on all legal plans."""
         self.bound = min(self.bound, float(bound))
 
+    def offer_plain_bound(self, bound: float) -> None:
+        """A bound on the value without the bonus, whatever the must-fly flights."""
+        self._plain_bound = min(self._plain_bound, float(bound))
+
+    def offer_must_fly_bound(self, flights: float) -> None:
+        self._most_must_fly = min(self._most_must_fly, float(flights))
+
     def _note_proof(self) -> None:
-        if self._may_prove and self.lp_seconds is None and self.lp_gap <= LP_TOLERANCE - 0.001:
+        if (
+            self._may_prove
+            and self.lp_seconds is None
+            and self.lp_gap <= Running.lp_tolerance - 0.001
+        ):
             self.lp_seconds = round(self._budget.seconds, 3)
 
     def standing(self) -> Standing:
-        instance, locked = self._instance, self._instance.score(self._locked)
-        best = instance.score(self.best)
-        locked_flights = int(self._locked.total(instance.is_flight).sum())
+        instance, values, locked = self._instance, self._instance.values, self._locked
+        plan = Columns.join([self.best, locked])
+        score = instance.score(plan)
+        locked_flights, locked_must_fly = (
+            int(locked.total(m).sum()) for m in (instance.is_flight, values.must_fly)
+        )
+        # More than floating point can have taken off the bound.
+        margin = 1e-9 * instance.flight_count + 1e-14 * abs(self.bound)
         # A plan with as many must-fly flights as ours earns at least as much bonus.
-        bonus = instance.bonus * (best.must_fly + locked.must_fly)
-        bound = self.bound + locked.value - bonus + _ROUNDING_MARGIN * instance.flight_count
-        most = self._most_flights + locked_flights
+        bound = min(
+            self.bound - values.bonus * (score.must_fly - locked_must_fly), self._plain_bound
+        )
+        locked_value = float(locked.value.sum()) - values.bonus * locked_must_fly
+        bound += locked_value + margin
+        most_must_fly = min(self._most_must_fly, values.most_must_fly(self.bound + margin))
+        most = min(self._most_flights, self._most_ordinary + most_must_fly) + locked_flights
         standing = Standing(
             flights=instance.flight_count,
-            covered=int(self.best.total(instance.is_flight).sum()) + locked_flights,
-            crews=len(self.best) + len(self._locked),
+            covered=int(
+                score.value if instance.counts_flights else plan.total(instance.is_flight).sum()
+            ),
+            crews=len(plan),
             lp_value=round(self._lp_flights + locked_flights, 4),
             upper_bound=round(min(bound, most) if instance.counts_flights else most, 4),
             lp_proven=self.lp_seconds is not None,
             seconds=round(self._budget.seconds, 3),
             iterations=self._budget.iterations,
             pairings_generated=self.pairings_generated,
+            must_fly_covered=score.must_fly,
+            must_fly_bound=math.floor(most_must_fly + 1e-6) + locked_must_fly
+            if values.must_fly.any()
+            else None,
+            locked=len(locked),
         )
         if instance.counts_flights:
             return standing
-        lp_bonus = instance.bonus * (self._lp_must_fly + locked.must_fly)
+        lp_value = self.lp_value - values.bonus * self._lp_must_fly + locked_value
         return replace(
             standing,
-            cost=instance.cost(best.value + locked.value - bonus),
-            lp_cost=instance.cost(self.lp_value + locked.value - lp_bonus),
+            cost=abs(score.value),
+            lp_cost=instance.cost(lp_value),
             cost_bound=instance.cost(bound),
         )
 
     def enter(self, phase: Phase) -> None:
         self.phase = phase
         self.report()
+        now = self.history[-1]
+        figures = (
+            self._budget.seconds,
+            phase.label,
+            now.iterations,
+            now.pairings_generated,
+            now.headline,
+        )
+        _log.info("%.2f s: %s, after %d iterations and %d pairings. %s", *figures)
 
     def report(self) -> None:
         """Record the standing if it has changed, and show it if it has or some time has passed."""
@@ -122,7 +164,7 @@ class Incumbent:
         is_news = not self.history or _figures(record) != _figures(self.history[-1])
         if is_news:
             self.history.append(record)
-        if is_news or record.seconds - self._reported >= _SECONDS_BETWEEN_REPORTS:
+        if is_news or record.seconds - self._reported >= Running.seconds_between_reports:
             self._reported = record.seconds
             if self._on_progress:
                 self._on_progress(record)

@@ -1,10 +1,13 @@
 """What the phases of one run share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Self, TypeVar
 
-from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.values import Values
 from solver.engine.parameters import (
     Running,
 )
@@ -31,6 +34,8 @@ class Run:
             Worker(instance, [options.seed, n], budget.halted) for n in range(Running.workers)
         ]
         self._threads = ThreadPoolExecutor(min(options.threads, Running.workers), "crewplan")
+        self.is_auxiliary = False
+        """Only its value matters, and not its crews."""
 
     def __enter__(self) -> Self:
         return self
@@ -43,6 +48,23 @@ class Run:
     @property
     def may_iterate(self) -> bool:
         return self.budget.stop_reason is None
+
+    @contextmanager
+    def on_the_side(self, values: Values, scope: Scope, share: float) -> Iterator["Run"]:
+        """A run for other values, on a share of the budget. Its plans are offered to this one."""
+
+        def hand_over(_: object = None) -> None:
+            useful = incumbent.best[incumbent.best.value > 0]
+            self.incumbent.offer_plan(self.instance.revalued(useful))
+            self.incumbent.report()
+
+        instance, budget = self.instance.with_values(values), self.budget.part(share)
+        incumbent = Incumbent(instance, scope, Columns.empty(), budget, hand_over)
+        with Run(instance, budget.options, budget, incumbent) as run:
+            run.is_auxiliary = True
+            yield run
+        self.budget.iterations += budget.iterations
+        hand_over()
 
     def end_iteration(self) -> None:
         self.budget.iterations += 1

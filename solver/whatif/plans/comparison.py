@@ -6,8 +6,10 @@ from dataclasses import asdict, dataclass
 from enum import StrEnum
 
 from solver.model import Flight, Plan, Problem, Summary
-from solver.model.progress import COST_TOLERANCE
+from solver.model.objective import score
+from solver.model.progress import cost_tolerance
 from solver.model.settings import Value
+from solver.model.wording import count
 
 
 class Verdict(StrEnum):
@@ -38,6 +40,8 @@ class Comparison:
     added_flights: tuple[Flight, ...]
     """In this plan's schedule and not in the base's."""
     removed_flights: tuple[Flight, ...]
+    must_fly_gained: int = 0
+    """Of the flights that are must-fly in both. This comes before `gain`."""
 
     @property
     def gain(self) -> float:
@@ -61,7 +65,9 @@ def compare(base: Plan, other: Plan) -> Comparison:
     in_both = set(before) & set(after)
     changed = (set(base.uncovered) ^ set(other.uncovered)) & in_both
     saved = None if old.cost is None or new.cost is None else old.cost - new.cost
-    verdict, explanation = _judge(old, new)
+    wanted = base.problem.steering.must_fly & other.problem.steering.must_fly & in_both
+    gained = len(wanted.intersection(base.uncovered)) - len(wanted.intersection(other.uncovered))
+    verdict, explanation = _judge_must_fly(base, other, gained) if gained else _judge(base, other)
     return Comparison(
         verdict=verdict,
         explanation=" ".join([explanation, *_caveats(base.problem, other.problem)]),
@@ -71,6 +77,7 @@ def compare(base: Plan, other: Plan) -> Comparison:
         newly_covered=tuple(f for f in base.uncovered if f in changed),
         added_flights=tuple(f for f in after if f not in in_both),
         removed_flights=tuple(f for f in before if f not in in_both),
+        must_fly_gained=gained,
     )
 
 
@@ -89,25 +96,70 @@ def differences(plans: Sequence[Plan]) -> list[Difference]:
     return found
 
 
-def _judge(old: Summary, new: Summary) -> tuple[Verdict, str]:
-    in_money = old.cost is not None and new.cost is not None
-    (old_value, old_best), (new_value, new_best) = _range(old, in_money), _range(new, in_money)
-    margin = COST_TOLERANCE * max(abs(old_value), abs(new_value), 1) if in_money else 0
+def _judge_must_fly(base: Plan, other: Plan, gained: int) -> tuple[Verdict, str]:
+    (old_value, _), (new_value, _), in_money = _ranges(base.summary, other.summary)
+    amount = f"{abs(gained):,} {'more' if gained > 0 else 'fewer'}"
+    change = f"Flies {amount} of the must-fly flights, which comes first. "
+    change += _change(new_value - old_value, in_money)
+    if base.problem.steering.must_fly != other.problem.steering.must_fly:
+        return Verdict.NOT_COMPARABLE, f"{change} The flights marked as must-fly differ."
+    ahead, behind = (other, base) if gained > 0 else (base, other)
+    if _must_fly_range(ahead)[0] <= (most := _must_fly_range(behind)[1]):
+        return Verdict.MAY_BE_NOISE, f"{change} No bound rules out as many for both."
+    proof = f"flies more than {count(most, 'must-fly flight')}"
+    if gained > 0:
+        return Verdict.PROVEN_BETTER, f"{change} Proven: no plan for the base scenario {proof}."
+    return Verdict.PROVEN_WORSE, f"{change} Proven: no plan for this scenario {proof}."
+
+
+def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
+    """For plans that fly as many of the must-fly flights that they share."""
+    old, new = base.summary, other.summary
+    (old_value, old_best), (new_value, new_best), in_money = _ranges(old, new)
+    margin = cost_tolerance(max(-old_value, -new_value)) if in_money else 0
     gain = new_value - old_value
     change = _change(gain if abs(gain) > margin else 0, in_money)
-    if new_value > old_best + margin:
-        limit = _limit(old_best, in_money)
-        return Verdict.PROVEN_BETTER, f"{change} Proven: no plan for the base scenario {limit}."
-    if old_value > new_best + margin:
-        limit = _limit(new_best, in_money)
-        return Verdict.PROVEN_WORSE, f"{change} Proven: no plan for this scenario {limit}."
+    for verdict, beaten, whose, lead, best in (
+        (Verdict.PROVEN_BETTER, base, "the base scenario", new_value, old_best),
+        (Verdict.PROVEN_WORSE, other, "this scenario", old_value, new_best),
+    ):
+        if lead > best + margin and not _is_must_fly_settled(beaten):
+            why = f"But {whose} may have a plan with more must-fly flights, which would come first."
+            return Verdict.MAY_BE_NOISE, f"{change} {why}"
+        if lead > best + margin:
+            limit = f"{whose}{beaten.summary.assuming} {_limit(best, in_money)}"
+            return verdict, f"{change} Proven: no plan for {limit}."
     if (old.cost is None) != (new.cost is None):
         why = "One aims at most flights and the other at least cost, which may be the whole cause."
         return Verdict.NOT_COMPARABLE, f"{change} {why}"
-    if old.gap == new.gap == 0:
-        return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal."
-    why = "Neither plan beats the other's bound, so this may be search noise."
-    return Verdict.MAY_BE_NOISE, f"{change} {why}"
+    if old.gap or new.gap or not (_is_must_fly_settled(base) and _is_must_fly_settled(other)):
+        why = "Neither plan beats the other's bound, so this may be search noise."
+        return Verdict.MAY_BE_NOISE, f"{change} {why}"
+    if (
+        saved := score(other.problem, other.pairings).crews
+        - score(base.problem, base.pairings).crews
+    ):
+        crews = f"It needs {abs(saved):g} {'fewer' if saved > 0 else 'more'} crews"
+        return Verdict.MAY_BE_NOISE, f"{change} {crews}, but no bound on crews proves that it must."
+    return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal."
+
+
+def _must_fly_range(plan: Plan) -> tuple[int, int]:
+    """The must-fly flights that the plan has, and the most that any plan can have."""
+    problem, bound = plan.problem, plan.summary.must_fly_bound
+    wanted = problem.steering.must_fly.intersection(problem.schedule.flights)
+    wanted -= problem.steering.subcontracted
+    return len(wanted.difference(plan.uncovered)), len(wanted) if bound is None else bound
+
+
+def _is_must_fly_settled(plan: Plan) -> bool:
+    covered, most = _must_fly_range(plan)
+    return covered >= most
+
+
+def _ranges(old: Summary, new: Summary) -> tuple[tuple[float, float], tuple[float, float], bool]:
+    in_money = old.cost is not None and new.cost is not None
+    return _range(old, in_money), _range(new, in_money), in_money
 
 
 def _range(summary: Summary, in_money: bool) -> tuple[float, float]:

@@ -149,6 +149,7 @@ def _relocked(plan: Plan, successors: dict[Pairing, Pairing]) -> Plan:
         summary,
         upper_bound=len(set(plan.problem.schedule.flights) - steering.subcontracted),
         cost_bound=None if summary.cost is None else 0.0,
+        must_fly_bound=len(steering.must_fly) or None,
         lp_proven=False,
         lp_seconds=None,
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solver.model import Flight, Pairing, Plan, StopReason, check_plan
 from solver.model.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
+from solver.model.objective import score
 from solver.model.schedule import by_departure
 
 
@@ -27,6 +28,7 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         covered=len(problem.schedule) - len(new.uncovered),
         crews=len(new.pairings),
         cost=new.cost_breakdown.total if new.cost_breakdown else None,
+        must_fly_covered=score(problem, new.pairings).must_fly,
         stop_reason=reason,
     )
     violations = check_plan(problem.schedule, problem.rules, new.pairings)
@@ -47,5 +49,5 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
         return old.notes
     _, released = usable_pairings(problem, problem.steering.locked)
-    unmet = must_fly_notes(problem, new.pairings, impossible=set())
+    unmet = must_fly_notes(problem, new.pairings)
     return (*schedule_notes(problem), *lock_notes(released), *unmet)

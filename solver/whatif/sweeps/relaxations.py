@@ -1,11 +1,11 @@
 """Which one-step relaxation of a rule gains most."""
 
-import math
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.model import Plan, Problem, SolveOptions
+from solver.model.objective import score
 from solver.model.settings import Value
 from solver.whatif.plans.comparison import Comparison, compare, current_values
 from solver.whatif.sweeps.points import Point, new_point
@@ -24,6 +24,12 @@ class Relaxation:
     """Against `control`, once both are solved. Its `gain` is in flights or money."""
     control: Plan | None = None
     """What the same effort gave with no rule changed."""
+
+    @property
+    def rank(self) -> tuple[float, ...]:
+        """The greater is the better, by the order of preference."""
+        plan = self.point.plan
+        return score(plan.problem, plan.pairings) if plan and self.comparison else ()
 
 
 def relaxation_steps(problem: Problem) -> dict[str, Value]:
@@ -74,7 +80,5 @@ def rank_relaxations(
 
     options = options or base.options
     solve_points(problem, list(points), options, base, workers, stop, record, equal_effort=True)
-    return sorted(
-        results.values(),
-        key=lambda each: (-each.comparison.gain if each.comparison else math.inf, each.point.index),
-    )
+    in_order = sorted(results.values(), key=lambda each: each.point.index)
+    return sorted(in_order, key=lambda each: each.rank, reverse=True)

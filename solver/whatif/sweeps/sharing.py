@@ -17,6 +17,7 @@ from solver.model import (
     check_pairing,
 )
 from solver.model.deadheads import without_needless_deadheads
+from solver.model.objective import Score, score
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
@@ -25,10 +26,11 @@ _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
 def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
     """The plan of which most is still legal for `problem`."""
 
-    def worth(plan: Plan) -> tuple[float, ...]:
+    def worth(plan: Plan) -> Score:
         legal = [p for p in plan.pairings if not check_pairing(p, problem.rules)]
-        legal.sort(key=lambda pairing: -len(pairing.operated))
-        return _Offer(problem, legal[: problem.steering.max_crews]).score(problem)
+        must_fly = problem.steering.must_fly
+        legal.sort(key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated)))
+        return score(problem, legal[: problem.steering.max_crews])
 
     return max(plans, key=worth, default=None)
 
@@ -64,16 +66,22 @@ class _Offer:
     def __init__(self, problem: Problem, pairings: Sequence[Pairing]) -> None:
         self.pairings = list(pairings)
         flown = operated_by(pairings)
-        self._covered, self._must_fly = len(flown), len(flown & problem.steering.must_fly)
         uncovered = [flight for flight in problem.schedule.flights if flight not in flown]
         self._quoted = sum(flight.subcontract_cost or 0 for flight in uncovered)
         self._unquoted = [flight for flight in uncovered if flight.subcontract_cost is None]
-        self._amounts: dict[tuple[float, ...], CostBreakdown] = {}
+        self._measured: dict[tuple[float, ...], tuple[Score, CostBreakdown]] = {}
 
-    def score(self, problem: Problem) -> tuple[float, ...]:
-        """The greater is the better: must-fly flights, then the objective, then fewer crews."""
-        value = -self._cost(problem.costs, problem.rules) if problem.costs else self._covered
-        return self._must_fly, value, -len(self.pairings)
+    def score(self, problem: Problem) -> Score:
+        """As the model scores them, but quickly for problems that differ only in their rates."""
+        rules = problem.rules
+        timing = rules.report_minutes, rules.release_minutes, rules.min_layover_hours
+        if timing not in self._measured:
+            amounts = _UNIT_RATES.of_plan(self.pairings, self._unquoted, rules)
+            self._measured[timing] = score(replace(problem, costs=None), self.pairings), amounts
+        unpriced, amounts = self._measured[timing]
+        if problem.costs is None:
+            return unpriced
+        return unpriced._replace(value=-self._cost(problem.costs, amounts))
 
     def is_legal(self, rules: Rules) -> bool:
         for place, pairing in enumerate(self.pairings):
@@ -83,11 +91,7 @@ class _Offer:
                 return False
         return True
 
-    def _cost(self, costs: Costs, rules: Rules) -> float:
-        timing = rules.report_minutes, rules.release_minutes, rules.min_layover_hours
-        if timing not in self._amounts:
-            self._amounts[timing] = _UNIT_RATES.of_plan(self.pairings, self._unquoted, rules)
-        amounts = self._amounts[timing]
+    def _cost(self, costs: Costs, amounts: CostBreakdown) -> float:
         total = (
             self._quoted
             + costs.cost_per_block_hour * amounts.subcontracting
@@ -112,7 +116,7 @@ def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
         return None
     adopted = with_pairings(plan, pairings, plan.summary.stop_reason)
     summary = adopted.summary
-    if summary.gap == 0:
+    if summary.is_optimal:
         summary = replace(summary, stop_reason=StopReason.OPTIMAL)
     elif summary.stop_reason == StopReason.OPTIMAL:  # It was, but with fewer must-fly flights.
         summary = replace(summary, stop_reason=StopReason.STALLED)

@@ -22,10 +22,13 @@ _FIRST = [
     "stop_reason",
     "gap",
 ]
+_LAST = ["must_fly_covered", "must_fly_bound", "locked"]
+"""After the columns that scripts may find by position."""
 
 
 def sweep_csv(points: Sequence[Point]) -> bytes:
     figures = list(dict.fromkeys([*_FIRST, *(field.name for field in fields(Summary))]))
+    figures = [key for key in figures if key not in _LAST]
     rows = [
         [
             *(OFF if value is None else _cell(value) for value in point.values.values()),
@@ -33,10 +36,11 @@ def sweep_csv(points: Sequence[Point]) -> bytes:
             str(point.status),
             point.message,
             plan_file(point) if point.plan else "",
+            *(getattr(point.plan.summary, key) if point.plan else None for key in _LAST),
         ]
         for point in points
     ]
-    table = Table([*points[0].values, *figures, "status", "message", "plan"], rows)
+    table = Table([*points[0].values, *figures, "status", "message", "plan", *_LAST], rows)
     if plan := next((point.plan for point in points if point.plan), None):
         table = with_warning(table, plan.problem.schedule)
     content = excel_csv(table)

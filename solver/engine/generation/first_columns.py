@@ -1,0 +1,32 @@
+"""What column generation starts from."""
+
+from collections.abc import Iterable
+
+from solver.engine.arrays.instance import Scope
+from solver.engine.generation.greedy import fill_greedily
+from solver.engine.generation.reachability import reach
+from solver.engine.master.master import Master
+from solver.engine.parameters import FirstPlan
+from solver.engine.state.run import Run
+from solver.model import Pairing
+
+
+def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
+    """A first plan, and a master without the flights that no pairing can have.
+
+    `known` are legal pairings that an earlier run found useful.
+    """
+    instance, master = run.instance, Master(run.instance, scope)
+    if run.budget.halted():
+        return master
+    master.add(instance.previous)
+    fill_greedily(run, master)
+    master.add(instance.to_columns(known))
+    master = master.within(scope)
+    wanted = scope.without(master.columns).flights
+    found = reach(run.workers[0], scope, wanted, FirstPlan.work_to_find_uncoverable)
+    run.incumbent.pairings_generated += master.add(found.witnesses)
+    if found.is_proven:
+        master = master.within(Scope(scope.flights & ~found.unreached, scope.crews))
+        run.incumbent.narrow_to(master.scope)
+    return master

@@ -1,0 +1,46 @@
+"""The first level of the order of preference: as many must-fly flights as can be flown."""
+
+import logging
+from dataclasses import replace
+
+from solver.engine.arrays.values import Values
+from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.generation.greedy import fill_greedily
+from solver.engine.integer import default_method
+from solver.engine.master.master import Master
+from solver.engine.parameters import MustFly
+from solver.engine.state.run import Run
+
+_log = logging.getLogger(__name__)
+
+
+def secure_must_fly(run: Run, master: Master) -> None:
+    """Search with nothing else at stake, so that no cost or coverage can stand in their way."""
+    values, scope = run.instance.values, master.scope
+    wanted = values.must_fly & scope.flights
+
+    def has_all() -> bool:
+        return run.incumbent.best.total(wanted).sum() == wanted.sum()
+
+    if not values.bonus or has_all():
+        return
+    _log.info("Searching for the %d must-fly flights alone", wanted.sum())
+    with run.on_the_side(Values.counting(wanted), scope, MustFly.share_for_count) as side:
+        own = _seeded(side, master)
+        fill_greedily(side, own)
+        default_method.search(side, own, share=1.0)
+    run.incumbent.offer_must_fly_bound(side.incumbent.bound + 1e-6)
+    master.add(run.incumbent.best)
+    if not has_all():
+        # The LP can then fly more of them than any plan, and its bonus would swamp the bound.
+        _log.info("Bounding the value without the must-fly flights")
+        plain = replace(values, bonus=0.0)
+        with run.on_the_side(plain, scope, MustFly.share_for_bound) as side:
+            ColumnGeneration(side, _seeded(side, master)).advance()
+        run.incumbent.offer_plain_bound(side.incumbent.bound)
+
+
+def _seeded(side: Run, master: Master) -> Master:
+    own = Master(side.instance, master.scope)
+    own.add(side.instance.revalued(master.columns))
+    return own

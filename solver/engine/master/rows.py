@@ -1,0 +1,16 @@
+"""Where each block of the master's rows lies."""
+
+from typing import NamedTuple, Self
+
+
+class Rows(NamedTuple):
+    flights: slice
+    """A flight's row is its leg id."""
+    caps: slice
+    """A row for each cap on crews."""
+    cuts: slice
+    """All the rest, however many a node of the tree has."""
+
+    @classmethod
+    def of(cls, flights: int, caps: int) -> Self:
+        return cls(slice(0, flights), slice(flights, flights + caps), slice(flights + caps, None))
