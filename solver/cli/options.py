@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 from typer import Argument, Option
 
 from solver.cli.account import say_what_was_read
-from solver.cli.terminal import say
+from solver.cli.terminal import say, show_log
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
 from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
@@ -96,8 +96,11 @@ class Solving:
     costs: Annotated[Path | None, Option(help="A TOML file of rates; implies cost.")] = None
     warm_start: Annotated[Path | None, Option(help="A plan.json to start from.")] = None
     lock: Annotated[list[str] | None, Option(help="Keep this pairing of --warm-start.")] = None
+    verbose: Annotated[bool, Option("--verbose", help="Log each phase of the search.")] = False
 
     def options(self) -> SolveOptions:
+        if self.verbose:
+            show_log()
         return SolveOptions(
             time_limit=self.time_limit,
             iteration_limit=self.iteration_limit,

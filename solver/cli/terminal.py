@@ -2,6 +2,7 @@
 
 import errno
 import io
+import logging
 import os
 import re
 import shlex
@@ -123,3 +124,14 @@ def _line(record: Progress) -> str:
             f"plan {record.cost:,.0f}  LP {record.lp_cost:,.0f}  bound {record.cost_bound:,.0f}"
         )
     return f"{record.seconds:6.1f} s  {figures}  gap {record.gap:.1%}  {record.phase.label}"
+
+
+class _LogLines(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        say(f"Log: {record.getMessage()}")
+
+
+def show_log() -> None:
+    log = logging.getLogger("solver")
+    log.setLevel(logging.INFO)
+    log.handlers = [_LogLines()]

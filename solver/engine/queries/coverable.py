@@ -69,5 +69,7 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
     ]
     if keys:
         causes.append(f"Relaxing one of these would admit some: {', '.join(keys)}.")
+    if halted():
+        causes.append("The search for rules whose relaxing would admit some was cut short.")
     fallback = "The flights do not chain into a pairing that meets all the rules together."
     return " ".join(["No legal pairing exists.", *(causes or [fallback])])

@@ -116,7 +116,7 @@ def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
             except InputError:
                 continue
             if parents == ["summary"] and key != "gap":  # The gap is worked out afresh.
-                assert junk is None and key in ("lp_seconds", "lp_cost")
+                assert junk is None and key in ("lp_seconds", "lp_cost", "must_fly_bound")
             assert plan_from_dict(json.loads(plan_json(plan))) == plan
             assert plan.summary.headline.encode() and subcontract_csv(plan)
 
