@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.model import (
     Costs,
+    CrewGroup,
     Flight,
     InputError,
     Leg,
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Costs",
+    "CrewGroup",
     "Flight",
     "InputError",
     "Leg",

@@ -8,7 +8,7 @@ from dashboard.state.binding import bound, remembered
 from dashboard.state.session_state import SessionState
 from solver.files import FIELDS, ColumnsError, Layout, SheetError
 from solver.files.account import distinct_layouts
-from solver.files.time_zones import zone_names
+from solver.model.time_zones import zone_names
 
 _TIMES = {"": "As the file says, else UTC", "utc": "UTC", "local": "Local at each airport"}
 _ORDERS = {"": "Work it out", "dmy": "Day first (31/03)", "mdy": "Month first (03/31)"}

@@ -18,7 +18,7 @@ def checked_plan(
 ) -> Plan:
     instance, incumbent, flights = run.instance, run.incumbent, problem.schedule.flights
     found = [
-        without_needless_deadheads(p, problem.rules) for p in instance.to_pairings(incumbent.best)
+        without_needless_deadheads(p, problem.crews) for p in instance.to_pairings(incumbent.best)
     ]
     incumbent.best = instance.to_columns(found)
     position = {flight: number for number, flight in enumerate(flights)}

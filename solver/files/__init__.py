@@ -1,6 +1,5 @@
 """Reading schedules and rules, and writing plans."""
 
-from solver.files.airports import Airport, find_airport, local_time
 from solver.files.exports import (
     clean_csv,
     pairings_csv,
@@ -27,6 +26,7 @@ from solver.files.reading.findings import (
 from solver.files.reading.reader import read_schedule
 from solver.files.request import request_workbook
 from solver.files.settings_toml import parse_rules, rules_toml
+from solver.model.airports import Airport, find_airport, local_time
 from solver.model.schedule import BadRow
 
 __all__ = [

@@ -5,9 +5,9 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.files.airports import local_time
 from solver.files.text import guard
 from solver.model import Flight, Pairing, Plan, Rules, Schedule
+from solver.model.airports import local_time
 from solver.model.clock import HOUR, to_datetime
 from solver.model.rules import DISCLAIMER
 

@@ -1,8 +1,10 @@
 """Flights, rules, pairings, plans and the legality checker, as plain frozen dataclasses."""
 
-from solver.model.checker import Measure, Violation, check_pairing, check_plan, measure_pairing
+from solver.model.checker import Measure, Violation, check_pairing, measure_pairing
 from solver.model.costs import CostBreakdown, Costs
+from solver.model.crews import check_plan
 from solver.model.errors import InputError, SettingError
+from solver.model.groups import CrewGroup
 from solver.model.options import METHODS, SolveOptions
 from solver.model.pairing import Duty, Leg, Pairing
 from solver.model.plan import Plan
@@ -15,6 +17,7 @@ __all__ = [
     "METHODS",
     "CostBreakdown",
     "Costs",
+    "CrewGroup",
     "Duty",
     "Flight",
     "InputError",

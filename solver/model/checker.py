@@ -1,13 +1,12 @@
-"""The legality checker: plain Python that shares no code with the search."""
+"""The legality checker for one pairing: plain Python that shares no code with the search."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.model.clock import DAY, HOUR, format_duration
-from solver.model.pairing import Duty, Pairing, pairing_ids
+from solver.model.pairing import Duty, Pairing
 from solver.model.rules import TOLERANCE, Rules
-from solver.model.schedule import Flight, Schedule
 from solver.model.settings import unit_for
 
 _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
@@ -65,39 +64,18 @@ class Violation:
         return f"{self.pairing}: {self.rule}: {self.detail}"
 
 
-def check_plan(
-    schedule: Schedule,
-    rules: Rules,
-    pairings: Sequence[Pairing],
-    ids: Sequence[str] | None = None,
+def check_pairing(
+    pairing: Pairing, rules: Rules, name: str = "pairing", base: str | None = None
 ) -> list[Violation]:
-    """Everything that makes these pairings illegal, alone or together."""
-    scheduled = set(schedule.flights)
-    rideable = scheduled | set(schedule.commercial)
-    operator: dict[Flight, str] = {}
-    violations = []
-    for name, pairing in zip(ids or pairing_ids(len(pairings)), pairings, strict=True):
-        violations += check_pairing(pairing, rules, name)
-        violations += [
-            Violation(name, "unknown_flight", f"{leg.flight} is not in the schedule")
-            for leg in pairing.legs
-            if leg.flight not in (rideable if leg.deadhead else scheduled)
-        ]
-        for flight in pairing.operated:
-            if flight in operator:
-                detail = f"{flight} is also operated by {operator[flight]}"
-                violations.append(Violation(name, "operated_twice", detail))
-            operator.setdefault(flight, name)
-    return violations
-
-
-def check_pairing(pairing: Pairing, rules: Rules, name: str = "pairing") -> list[Violation]:
+    """`base` is spelled as the flights spell it. `Crews.check` knows each pairing's rules and base."""
     if not pairing.legs:
         return [Violation(name, "empty_pairing", "it has no legs")]
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):
         detail = f"break_after is {pairing.break_after}, but a break needs a flight on each side"
         return [Violation(name, "break_position", detail)]
-    return [Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules)] + [
+    return [
+        Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)
+    ] + [
         Violation(name, measure.rule, str(measure), measure)
         for measure in measure_pairing(pairing, rules)
         if not measure.is_legal
@@ -113,17 +91,27 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     ]
 
 
-def _shape_faults(pairing: Pairing, rules: Rules) -> Iterator[tuple[str, str]]:
+def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[tuple[str, str]]:
     legs, break_after = pairing.legs, pairing.break_after
-    ends = {0, len(legs) - 1}
+    starts, ends = {0}, {len(legs) - 1}
     if break_after is not None:
-        ends |= {break_after - 1, break_after}
+        starts.add(break_after)
+        ends.add(break_after - 1)
         if not rules.allow_break:
             yield "allow_break", f"there is a break after leg {break_after}, and none is allowed"
-    for index in sorted(ends):
-        if legs[index].deadhead:
+    for index in sorted(starts | ends):
+        flight = legs[index].flight
+        if base is None and legs[index].deadhead:
             where = "is the first or last leg, or next to the break"
-            yield "deadhead_position", f"the deadhead on {legs[index].flight} {where}"
+            yield "deadhead_position", f"the deadhead on {flight} {where}"
+        if base is not None and index in starts and flight.origin != base:
+            when = "resumes" if index else "starts"
+            yield "base", f"it {when} with {flight}, away from its base {base}"
+        if base is not None and index in ends and flight.destination != base:
+            when = "ends" if index == len(legs) - 1 else "takes its break"
+            yield "base", f"it {when} after {flight}, away from its base {base}"
+    if base is not None and not pairing.operated:
+        yield "empty_pairing", "it operates no flight"
     for index, (before, after) in enumerate(pairwise(leg.flight for leg in legs), start=1):
         if index != break_after and before.destination != after.origin:
             yield "same_airport", f"{before} is followed by {after}, from another airport"
@@ -143,6 +131,7 @@ def _quantities(pairing: Pairing, rules: Rules) -> Iterator[tuple[str, str, floa
         flown = sum(not leg.deadhead for leg in pairing.legs[: pairing.break_after])
         for rule in ("break_after_min_flights", "break_after_max_flights"):
             yield rule, "the count before the break", flown
+    yield "max_duties", "the count of duties", len(duties)
     yield "max_deadheads", "the count of deadheads", pairing.deadheads
 
 

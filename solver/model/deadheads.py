@@ -2,12 +2,11 @@
 
 from itertools import combinations
 
-from solver.model.checker import check_pairing
+from solver.model.crews import Crews
 from solver.model.pairing import Pairing
-from solver.model.rules import Rules
 
 
-def without_needless_deadheads(pairing: Pairing, rules: Rules) -> Pairing:
+def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:
     """Drop runs of deadheads, such as a round trip, for as long as the rest stays legal."""
     legs, break_after = pairing.legs, pairing.break_after
     rides = [index for index, leg in enumerate(legs) if leg.deadhead]
@@ -15,7 +14,9 @@ def without_needless_deadheads(pairing: Pairing, rules: Rules) -> Pairing:
         if not all(leg.deadhead for leg in legs[first : last + 1]):
             continue
         shift = last + 1 - first if break_after and last < break_after else 0
-        shorter = Pairing(legs[:first] + legs[last + 1 :], break_after and break_after - shift)
-        if not check_pairing(shorter, rules):
-            return without_needless_deadheads(shorter, rules)
+        shorter = Pairing(
+            legs[:first] + legs[last + 1 :], break_after and break_after - shift, pairing.group
+        )
+        if not crews.check(shorter):
+            return without_needless_deadheads(shorter, crews)
     return pairing

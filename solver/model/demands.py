@@ -1,8 +1,8 @@
 """The planner's demands: which can be kept, and notes on those that cannot."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence, Set
 
-from solver.model.checker import check_pairing
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
 from solver.model.schedule import Flight, by_departure
@@ -19,11 +19,15 @@ def usable_pairings(
     scheduled = set(problem.schedule.flights)
     rideable = scheduled | set(problem.schedule.commercial)
     taken = {flight for pairing in beside for flight in pairing.operated}
+    crews = problem.crews
+    used = Counter(map(crews.group_of, beside))
     usable: list[Pairing] = []
     refused = []
-    for pairing in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
-        operated = set(pairing.operated)
-        if violations := check_pairing(pairing, problem.rules):
+    for pairing in sorted(
+        map(crews.assigned, dict.fromkeys(pairings)), key=lambda p: -len(p.operated)
+    ):
+        operated, group = set(pairing.operated), crews.group_of(pairing)
+        if violations := crews.check(pairing):
             reason = f"it breaks {violations[0].rule}: {violations[0].detail}"
         elif gone := (operated - scheduled) | ({leg.flight for leg in pairing.legs} - rideable):
             reason = f"the schedule does not have {_named(gone)}"
@@ -33,8 +37,11 @@ def usable_pairings(
             reason = f"another locked pairing operates {_named(shared)}"
         elif steering.max_crews is not None and len(usable) + len(beside) >= steering.max_crews:
             reason = f"max_crews is {steering.max_crews}"
+        elif group.max_crews is not None and used[group] >= group.max_crews:
+            reason = f"max_crews of group {group.name} is {group.max_crews}"
         else:
             usable.append(pairing)
+            used[group] += 1
             taken |= operated
             continue
         refused.append((pairing, reason))
@@ -43,7 +50,7 @@ def usable_pairings(
 
 def schedule_notes(problem: Problem) -> list[str]:
     warning = problem.schedule.skipped_warning
-    return [warning] if warning else []
+    return [*filter(None, [warning]), *problem.crews.warnings]
 
 
 def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
@@ -69,6 +76,7 @@ def must_fly_notes(
     for flights, reason in (
         (missed - set(problem.schedule.flights), "not in the schedule"),
         (steering.subcontracted, "also marked as subcontracted"),
+        ({f for f in missed if not problem.crews.groups_for(f)}, "no group operates its fleet"),
         (impossible, "in no legal pairing"),
         (blocked, f"no pairing has it without a flight that is {in_the_way}"),
         (missed, "no plan was found that meets the other demands too"),

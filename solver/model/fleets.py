@@ -1,7 +1,8 @@
-"""Which of the planner's columns gives the type of aircraft."""
+"""Which of the planner's columns gives the type of aircraft, and the family of each type."""
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from solver.model.schedule import Flight
 
@@ -13,6 +14,37 @@ _HEADERS = (
 )
 """The best first."""
 _REGISTRATION = re.compile(r"[A-Z0-9]{1,2}-[A-Z]{3,4}|B-\w{4}|N\d{1,5}[A-Z]{0,2}|(JA|HL)\w{4}")
+_BOEING = r"(B|BOEING)?7{}(7\w*|[0-9A-Z]F?)"
+_FAMILIES = {
+    **{f"7{n}7": _BOEING.format(n) for n in "25678"},
+    "737": _BOEING.format(3) + r"|7M[0-9J]|B3[789X]M|7S8",
+    "747": _BOEING.format(4) + r"|BLCF",
+    "A300": r"A300\w*|A30[B6]|AB[346FXY]",
+    "A310": r"A310\w*|31[023FXY]",
+    "A320": r"A3(1[89]|2[01])\w*|31[89N]|32[0-9A-Z]|A(19|20|21)N",
+    **{f"A3{n}0": rf"A3{n}0\w*|A?3{n}[0-9A-Z]F?" for n in "3458"},
+    "MD-11": r"MD[- ]?11\w*|M1[1FM]",
+    "DC-10": r"(DC|MD)[- ]?10\w*|D1[01CFMXY]",
+    "ATR": r"ATR\w*|AT[4-7FZ][0-9]?",
+    "Dash 8": r"DH8[A-D]?|DH[1-4]|DHC[- ]?8",
+    "CRJ": r"CRJ\w*|CR[1279FK]",
+    "E-Jet": r"E[- ]?1[79][05]\w*|E7[05][LSW]?|E7W|E9[05]",
+    "Il-76": r"IL[- ]?76\w*|IL7",
+    "An-124": r"AN?[- ]?124|A4F",
+}
+"""IATA and ICAO codes and names, as whole words."""
+
+
+@lru_cache(maxsize=4096)
+def family_of(fleet: str) -> str:
+    """That of the first type named in the cell. A cell with none is its own family."""
+    text = fleet.upper().replace("_", " ")
+    found = (
+        (match.start(), family)
+        for family, codes in _FAMILIES.items()
+        if (match := re.search(rf"\b({codes})\b", text))
+    )
+    return min(found, default=(0, fleet))[1]
 
 
 def fleet_column(flights: Sequence[Flight]) -> str | None:

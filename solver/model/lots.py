@@ -30,12 +30,12 @@ class Lot:
 def subcontract_lots(plan: Plan) -> list[Lot]:
     """Every uncovered flight in one lot. Legs are at least `min_connection_minutes` apart.
 
-    Flights that are already subcontracted make lots of their own, since they need no quote.
+    A lot has one family of aircraft. Flights that are already subcontracted make lots of their own.
     """
     import networkx as nx  # Slow to load, and only exports need it.
 
     flights, given_away = plan.uncovered, plan.problem.steering.subcontracted
-    kinds = [flight in given_away for flight in flights]
+    kinds = [(flight in given_away, plan.problem.crews.family_of(flight)) for flight in flights]
     links = nx.empty_graph(len(flights))
     links.add_edges_from(_most_links(flights, kinds, plan.problem.rules.min_connection_minutes))
     chains = sorted(sorted(chain) for chain in nx.connected_components(links))

@@ -14,6 +14,7 @@ class Score(NamedTuple):
     value: float
     """Flights covered, or less the total cost."""
     crews: float
+    """Pilots, where every group states them."""
     breaks: int
     deadheads: int
     time_away: float
@@ -42,12 +43,14 @@ def score(problem: Problem, pairings: Sequence[Pairing]) -> Score:
     cost = None
     if problem.costs:
         uncovered = (flight for flight in problem.schedule.flights if flight not in flown)
-        cost = problem.costs.of_plan(pairings, uncovered, problem.rules).total
+        cost = problem.crews.cost(pairings, uncovered).total
     return Score.of(
         must_fly=len(flown & problem.steering.must_fly),
         value=len(flown) if cost is None else -cost,
-        crews=len(pairings),
+        crews=sum(map(problem.crews.size_of, pairings)),
         breaks=sum(pairing.break_after is not None for pairing in pairings),
         deadheads=sum(pairing.deadheads for pairing in pairings),
-        minutes_away=sum(pairing.span_minutes(problem.rules) for pairing in pairings),
+        minutes_away=sum(
+            pairing.span_minutes(problem.crews.rules_of(pairing)) for pairing in pairings
+        ),
     )

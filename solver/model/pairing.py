@@ -1,12 +1,12 @@
 """One crew's legs, and the duties and rests that they make."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 from solver.model.clock import HOUR
 from solver.model.rules import TOLERANCE, Rules
-from solver.model.schedule import Flight
+from solver.model.schedule import Flight, by_departure
 
 
 @dataclass(frozen=True)
@@ -33,6 +33,8 @@ class Pairing:
 
     legs: tuple[Leg, ...]
     break_after: int | None = None
+    group: str = field(default="", compare=False)
+    """The name of its crew's group. The same legs are the same pairing, whoever flies them."""
 
     @classmethod
     def of(cls, flights: Iterable[Flight], break_after: int | None = None) -> Self:
@@ -81,6 +83,13 @@ class Pairing:
 
 def _operated(legs: tuple[Leg, ...]) -> tuple[Flight, ...]:
     return tuple(leg.flight for leg in legs if not leg.deadhead)
+
+
+def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
+    """By first departure. Several crews may begin on one ride, but not operate one flight."""
+    by_first = {pairing.operated[0]: pairing for pairing in pairings}
+    ordered = (by_first[flight] for flight in by_departure(by_first))
+    return tuple(sorted(ordered, key=lambda pairing: pairing.legs[0].flight.departure))
 
 
 def pairing_ids(count: int) -> list[str]:

@@ -4,11 +4,23 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solver.model.costs import CostBreakdown
+from solver.model.groups import CrewGroup
 from solver.model.options import SolveOptions
 from solver.model.pairing import Pairing, pairing_ids
 from solver.model.problem import Problem
 from solver.model.progress import Progress, StopReason, Summary
 from solver.model.schedule import Flight
+
+
+@dataclass(frozen=True)
+class GroupFigures:
+    group: CrewGroup
+    flights: int
+    """Those that it may operate. Groups may share some."""
+    covered: int
+    """Those that it does operate."""
+    crews: int
+    pilots: int | None
 
 
 @dataclass(frozen=True)
@@ -39,8 +51,25 @@ class Plan:
 
     @cached_property
     def cost_breakdown(self) -> CostBreakdown | None:
-        costs = self.problem.costs
-        return costs.of_plan(self.pairings, self.uncovered, self.problem.rules) if costs else None
+        problem = self.problem
+        return problem.crews.cost(self.pairings, self.uncovered) if problem.costs else None
+
+    @cached_property
+    def by_group(self) -> tuple[GroupFigures, ...]:
+        crews, flights = self.problem.crews, self.problem.schedule.flights
+        figures = []
+        for group in crews.groups:
+            own = [pairing for pairing in self.pairings if crews.group_of(pairing) == group]
+            figures.append(
+                GroupFigures(
+                    group,
+                    flights=sum(crews.may_operate(group, flight) for flight in flights),
+                    covered=sum(len(pairing.operated) for pairing in own),
+                    crews=len(own),
+                    pilots=group.pilots and group.pilots * len(own),
+                )
+            )
+        return tuple(figures)
 
     @property
     def was_stopped_too_soon(self) -> bool:

@@ -2,25 +2,18 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 from solver.model.costs import Costs
+from solver.model.crews import Crews
 from solver.model.errors import SettingError
+from solver.model.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
 from solver.model.pairing import Pairing
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
 from solver.model.settings import Spec
-from solver.model.wording import listed, shortened
-
-MAX_CREWS = Spec(
-    "Most crews",
-    "crews",
-    "Crews",
-    "The plan uses at most this many crews, locked pairings included.",
-    can_be_off=True,
-    step=5,
-    looser=1,
-)
+from solver.model.wording import listed, quoted, shortened
 
 
 @dataclass(frozen=True)
@@ -34,10 +27,7 @@ class Steering:
     max_crews: int | None = None
 
     def __post_init__(self) -> None:
-        cap = MAX_CREWS.parse("max_crews", self.max_crews)
-        if cap is not None and cap != int(cap):
-            raise SettingError(f"max_crews must be a whole number, not {cap:g}.", ["max_crews"])
-        object.__setattr__(self, "max_crews", cap)
+        object.__setattr__(self, "max_crews", whole_number(MAX_CREWS, "max_crews", self.max_crews))
         object.__setattr__(self, "must_fly", frozenset(self.must_fly))
         object.__setattr__(self, "subcontracted", frozenset(self.subcontracted))
         object.__setattr__(self, "locked", tuple(self.locked))
@@ -51,16 +41,33 @@ class Problem:
     rules: Rules = field(default_factory=Rules)
     steering: Steering = field(default_factory=Steering)
     costs: Costs | None = None
+    groups: tuple[CrewGroup, ...] | None = None
+    """By default there is one for each family of aircraft in the schedule's fleet column."""
+
+    def __post_init__(self) -> None:
+        if self.groups is not None:
+            object.__setattr__(self, "groups", tuple(self.groups))
+            _ = self.crews  # Raises if a group's rules contradict the common ones.
+
+    @cached_property
+    def crews(self) -> Crews:
+        return Crews(self.schedule, self.rules, self.groups, self.costs)
 
     @staticmethod
     def specs() -> dict[str, Spec]:
-        """Every key that `updated` takes."""
+        """Every key that `updated` takes, besides each group's `cap_key`."""
         return {**Rules.specs(), "max_crews": MAX_CREWS, **Costs.specs()}
 
+    @staticmethod
+    def spec(key: str) -> Spec:
+        name = capped_group(key)
+        return Problem.specs()[key] if name is None else cap_spec(name)
+
     def updated(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with some rules, cost rates or `max_crews` changed."""
+        """A copy with some rules, cost rates or caps on crews changed."""
         rules = dict(changes)
         cap = rules.pop("max_crews", self.steering.max_crews)
+        caps = {key: rules.pop(key) for key in changes if capped_group(key) is not None}
         rates = {key: rules.pop(key) for key in changes if key.startswith("cost_")}
         if rates and self.costs is None:
             raise SettingError(f"{shortened(listed(list(rates)))} needs the cost objective.", rates)
@@ -69,4 +76,14 @@ class Problem:
             rules=self.rules.updated(rules),
             steering=replace(self.steering, max_crews=cap),
             costs=self.costs and self.costs.updated(rates),
+            groups=self._capped(caps) if caps else self.groups,
         )
+
+    def _capped(self, caps: Mapping[str, Any]) -> tuple[CrewGroup, ...]:
+        groups = self.crews.groups
+        keys = [group.cap_key for group in groups]
+        if unknown := [key for key in caps if key not in keys]:
+            raise SettingError(
+                f"Unknown key {quoted(unknown[0])}. The groups' caps are: {listed(keys)}.", unknown
+            )
+        return tuple(replace(g, max_crews=caps.get(g.cap_key, g.max_crews)) for g in groups)

@@ -266,6 +266,18 @@ class Rules(Settings):
             looser=1,
         ),
     )
+    max_duties: float | None = setting(
+        None,
+        Spec(
+            "Most duties in a pairing",
+            "duties",
+            PAIRING,
+            "Duties on both sides of the break, those with only deadheads included.",
+            UNUSED,
+            can_be_off=True,
+            looser=1,
+        ),
+    )
 
     def lifted(self, key: str) -> Self:
         """A copy with one rule at its most permissive, to learn whether it is in the way."""

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
@@ -73,7 +74,7 @@ class Spec:
 
 
 def unit_for(amount: float, plural: str) -> str:
-    return plural.removesuffix("s") if amount == 1 else plural
+    return re.sub("ies$", "y", plural).removesuffix("s") if amount == 1 else plural
 
 
 def _word(given: object) -> str:

@@ -1,8 +1,8 @@
 import pytest
 
 from solver.files import find_airport
-from solver.files.airports import one_code_each
 from solver.files.settings_toml import parse_rules
+from solver.model.airports import one_code_each
 
 
 def test_a_retired_code_is_todays_airport():

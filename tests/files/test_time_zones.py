@@ -8,8 +8,8 @@ import pytest
 
 from solver.files import local_time
 from solver.files.reading.zones import named_zone
-from solver.files.time_zones import time_zone, zone_names
 from solver.model.clock import to_minutes
+from solver.model.time_zones import time_zone, zone_names
 from tests.files.helpers import HEADER, legs, read
 
 NOON = to_minutes(datetime(2026, 1, 15, 12, tzinfo=UTC))

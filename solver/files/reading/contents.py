@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from solver.files.airports import Airport, find_airport
 from solver.files.reading.stamps import Stamp, parse_day_time, parse_stamp
 from solver.files.reading.weekdays import parse_weekdays
+from solver.model.airports import Airport, find_airport
 
 DESIGNATOR = re.compile(r"(?i)(?:[a-z]{2,3}|[a-z]\d|\d[a-z]) ?\d{1,5}[a-z]?")
 _ROUTE_SEPARATOR = re.compile(r"\s*(?:-+>|[-/>\u2013\u2014\u2192]|\sto\s)\s*|\s+", re.IGNORECASE)

@@ -5,7 +5,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from solver.files.airports import find_airport
 from solver.files.reading.contents import (
     are_dates,
     are_offsets,
@@ -24,6 +23,7 @@ from solver.files.reading.vocabulary import (
     zone_named_in,
 )
 from solver.files.reading.weekdays import grid_columns
+from solver.model.airports import find_airport
 from solver.model.wording import quoted
 
 SIDES = ("departure", "arrival")

@@ -7,7 +7,6 @@ from contextlib import suppress
 from datetime import datetime
 from typing import NamedTuple
 
-from solver.files.airports import find_airport, local_time
 from solver.files.reading.cells import Row
 from solver.files.reading.contents import (
     airports_in,
@@ -37,6 +36,7 @@ from solver.files.reading.vocabulary import (
 from solver.files.reading.weekdays import grid_columns
 from solver.files.reading.zones import named_zone
 from solver.model import Flight
+from solver.model.airports import find_airport, local_time
 from solver.model.clock import DAY, HOUR, to_datetime
 from solver.model.wording import listed, quoted
 

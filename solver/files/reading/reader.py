@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.files.airports import find_airport, one_code_each
 from solver.files.atomic import read_bytes
 from solver.files.reading.date_order import ORDERS, date_order
 from solver.files.reading.findings import (
@@ -30,6 +29,7 @@ from solver.files.reading.workbooks.book import is_workbook
 from solver.files.reading.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
+from solver.model.airports import find_airport, one_code_each
 from solver.model.clock import to_datetime
 from solver.model.wording import listed, quoted
 

@@ -4,10 +4,10 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from solver.files.airports import find_airport, local_time
 from solver.files.reading.findings import DOUBTFUL, NO_CREW, Singled
 from solver.files.reading.records import Harvest, Record
 from solver.model import Flight
+from solver.model.airports import find_airport, local_time
 from solver.model.clock import DAY, HOUR
 from solver.model.schedule import by_departure
 from solver.model.wording import listed

@@ -10,7 +10,7 @@ from typing import Self
 
 from solver.files.reading.stamps import MONTHS, Stamp, parse_stamp
 from solver.files.reading.zones import LOCAL
-from solver.files.time_zones import zone_names
+from solver.model.time_zones import zone_names
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _YEAR = r"(?:20\d\d|\d\d)(?![\d:])"

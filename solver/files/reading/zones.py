@@ -4,10 +4,10 @@ import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
 from functools import cache
 
-from solver.files.airports import find_airport
-from solver.files.time_zones import time_zone, zone_names
 from solver.model import InputError
+from solver.model.airports import find_airport
 from solver.model.clock import to_minutes
+from solver.model.time_zones import time_zone, zone_names
 from solver.model.wording import quoted
 
 LOCAL = "local"

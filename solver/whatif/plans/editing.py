@@ -11,11 +11,13 @@ from solver.model import (
     Pairing,
     Plan,
     Rules,
+    Schedule,
     StopReason,
     Violation,
     check_pairing,
 )
 from solver.model.clock import DAY
+from solver.model.crews import Crews
 from solver.model.deadheads import without_needless_deadheads
 from solver.whatif.plans.restating import kept_locks, with_pairings
 
@@ -93,7 +95,7 @@ def _arrange(old: Pairing, choices: list[Legs], rules: Rules) -> Pairing:
         for legs in islice(_with_fewer_deadheads(choice), _MOST_DEADHEAD_CHOICES):
             for position in _break_positions(old, legs, rules):
                 if not check_pairing(pairing := Pairing(legs, position), rules):
-                    return without_needless_deadheads(pairing, rules)
+                    return without_needless_deadheads(pairing, Crews(Schedule(()), rules))
     nearest = [Pairing(choices[0], at) for at in _break_positions(old, choices[0], rules)]
     return min(nearest, key=lambda pairing: len(check_pairing(pairing, rules)))
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from solver.model import Flight, Pairing, Plan, StopReason, check_plan
+from solver.model import Flight, Pairing, Plan, StopReason
 from solver.model.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
 from solver.model.objective import score
-from solver.model.schedule import by_departure
+from solver.model.pairing import in_order
 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
@@ -21,8 +21,7 @@ def kept_locks(plan: Plan) -> set[Pairing]:
 def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -> Plan:
     """The bound is kept, so `pairings` must meet the demands at least as well as `plan` does."""
     problem = plan.problem
-    by_start = {pairing.legs[0].flight: pairing for pairing in pairings}
-    new = replace(plan, pairings=tuple(by_start[flight] for flight in by_departure(by_start)))
+    new = replace(plan, pairings=in_order(pairings))
     summary = replace(
         plan.summary,
         covered=len(problem.schedule) - len(new.uncovered),
@@ -31,7 +30,7 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         must_fly_covered=score(problem, new.pairings).must_fly,
         stop_reason=reason,
     )
-    violations = check_plan(problem.schedule, problem.rules, new.pairings)
+    violations = problem.crews.check_plan(new.pairings, max_crews=problem.steering.max_crews)
     if violations or summary.gap < 0:
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The changed plan failed its check, and is withheld: {fault}")

@@ -111,7 +111,7 @@ def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
         return None
     if not offer.is_legal(problem.rules) or not (locks := kept_locks(plan)) <= set(pairings):
         return None
-    pairings = [p if p in locks else without_needless_deadheads(p, problem.rules) for p in pairings]
+    pairings = [p if p in locks else without_needless_deadheads(p, problem.crews) for p in pairings]
     if _Offer(problem, pairings).score(problem) <= own:
         return None
     adopted = with_pairings(plan, pairings, plan.summary.stop_reason)

@@ -8,8 +8,8 @@ from functools import cache
 
 import airportsdata
 
-from solver.files.time_zones import time_zone
 from solver.model.clock import to_datetime
+from solver.model.time_zones import time_zone
 
 _EARTH_RADIUS_KM = 6371
 _RETIRED = {

@@ -1,0 +1,239 @@
+"""The groups of crews on one schedule: who may operate what, from where, under which rules."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import astuple, replace
+from functools import cached_property
+
+from solver.model.airports import find_airport
+from solver.model.checker import Violation, check_pairing
+from solver.model.costs import CostBreakdown, Costs
+from solver.model.errors import SettingError
+from solver.model.fleets import family_of, fleet_column
+from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.pairing import Pairing, pairing_ids
+from solver.model.rules import Rules
+from solver.model.schedule import Flight, Schedule
+from solver.model.wording import count, listed, quoted
+
+
+class Crews:
+    """With `groups` None, there is one for each family of aircraft in the schedule."""
+
+    def __init__(
+        self,
+        schedule: Schedule,
+        rules: Rules,
+        groups: Sequence[CrewGroup] | None = None,
+        costs: Costs | None = None,
+    ) -> None:
+        self._schedule, self._common_costs = schedule, costs
+        self.are_made = groups is None
+        self.groups = tuple(self._by_family() if groups is None else groups)
+        self._named = {group.name: group for group in self.groups}
+        if not self.groups:
+            raise SettingError("There must be at least one group of crews.", ["name"])
+        if twice := [name for name, n in Counter(g.name for g in self.groups).items() if n > 1]:
+            raise SettingError(f"Two groups are named {quoted(twice[0])}.", ["name"])
+        self._rules, self._costs = {}, {}
+        for group in self.groups:
+            try:
+                self._rules[group.name] = rules.updated(group.rules) if group.rules else rules
+            except SettingError as error:
+                raise group.blamed(error) from None
+            self._costs[group.name] = costs.updated(group.costs) if costs and group.costs else costs
+
+    def group_of(self, pairing: Pairing) -> CrewGroup:
+        """For a pairing of a plan. One from elsewhere must be `assigned` first."""
+        return self._named.get(pairing.group) or self._named[self.assigned(pairing).group]
+
+    def rules_of(self, group: CrewGroup | Pairing) -> Rules:
+        return self._rules[self._name(group)]
+
+    def costs_of(self, group: CrewGroup | Pairing) -> Costs | None:
+        return self._costs[self._name(group)]
+
+    def base_of(self, group: CrewGroup | Pairing) -> str | None:
+        """As the schedule spells it."""
+        return self._bases[self._name(group)]
+
+    def fleet_of(self, flight: Flight) -> str:
+        """From the schedule's own copy of the flight. Empty if it does not say."""
+        return self._fleets.get(flight, "")
+
+    def family_of(self, flight: Flight) -> str:
+        return self._families.get(self.fleet_of(flight), "")
+
+    def may_operate(self, group: CrewGroup, flight: Flight) -> bool:
+        if group.fleets is None or not (fleet := self.fleet_of(flight).casefold()):
+            return True
+        return any(fleet == own.casefold() for own in group.fleets)
+
+    def groups_for(self, flight: Flight) -> list[CrewGroup]:
+        return [group for group in self.groups if self.may_operate(group, flight)]
+
+    @property
+    def counts_pilots(self) -> bool:
+        return all(group.pilots for group in self.groups)
+
+    def size_of(self, group: CrewGroup | Pairing) -> int:
+        """What one crew counts for: its pilots where every group states them, and otherwise 1."""
+        return (self._named[self._name(group)].pilots or 1) if self.counts_pilots else 1
+
+    def assigned(self, pairing: Pairing) -> Pairing:
+        """In its own group if it is legal there, or else in the one where it has fewest faults."""
+        groups = sorted(self.groups, key=lambda group: group.name != pairing.group)
+        choices = [replace(pairing, group=group.name) for group in groups]
+        if len(choices) == 1 or not self.check(choices[0]):
+            return choices[0]
+        return min(choices, key=lambda choice: len(self.check(choice)))
+
+    def check(self, pairing: Pairing, name: str = "pairing") -> list[Violation]:
+        """Everything that makes one pairing illegal for its group. With none, any will do."""
+        if pairing.group not in self._named and pairing.group not in ("", ALL_CREWS.name):
+            detail = f"there is no group {quoted(pairing.group)}"
+            return [Violation(name, "unknown_group", detail)]
+        group = self.group_of(pairing)
+        violations = check_pairing(pairing, self.rules_of(group), name, self.base_of(group))
+        for flight in pairing.operated:
+            if not self.may_operate(group, flight):
+                fleet = f"fleet {self.fleet_of(flight)}, which group {group.name} does not operate"
+                violations.append(Violation(name, "fleet", f"{flight} is of {fleet}"))
+        return violations
+
+    def check_plan(
+        self,
+        pairings: Sequence[Pairing],
+        ids: Sequence[str] | None = None,
+        max_crews: int | None = None,
+    ) -> list[Violation]:
+        """Everything that makes these pairings illegal, alone or together."""
+        scheduled = set(self._schedule.flights)
+        rideable = scheduled | set(self._schedule.commercial)
+        operator: dict[Flight, str] = {}
+        violations = []
+        for name, pairing in zip(ids or pairing_ids(len(pairings)), pairings, strict=True):
+            violations += self.check(pairing, name)
+            violations += [
+                Violation(name, "unknown_flight", f"{leg.flight} is not in the schedule")
+                for leg in pairing.legs
+                if leg.flight not in (rideable if leg.deadhead else scheduled)
+            ]
+            for flight in pairing.operated:
+                if flight in operator:
+                    detail = f"{flight} is also operated by {operator[flight]}"
+                    violations.append(Violation(name, "operated_twice", detail))
+                operator.setdefault(flight, name)
+        return violations + list(self._caps_exceeded(pairings, max_crews))
+
+    def subcontract_cost(self, flight: Flight) -> float:
+        """Under costs: at the lowest rate among the groups that may operate it."""
+        assert self._common_costs
+        rates = [self._costs[group.name] for group in self.groups_for(flight)]
+        return min(
+            each.of_subcontracting(flight) for each in filter(None, rates or [self._common_costs])
+        )
+
+    def cost(self, pairings: Iterable[Pairing], uncovered: Iterable[Flight]) -> CostBreakdown:
+        """Under costs: each pairing at its group's rates."""
+        by_group = defaultdict(list)
+        for pairing in pairings:
+            by_group[self._name(pairing)].append(pairing)
+        parts = [CostBreakdown(sum(map(self.subcontract_cost, uncovered)), 0, 0, 0, 0, 0)]
+        parts += [
+            costs.of_plan(own, [], self._rules[name])
+            for name, own in by_group.items()
+            if (costs := self._costs[name])
+        ]
+        return CostBreakdown(*map(sum, zip(*map(astuple, parts), strict=True)))
+
+    @property
+    def warnings(self) -> list[str]:
+        """Where the groups and the schedule do not fit each other."""
+        found, present = [], {fleet.casefold() for fleet in self._families}
+        blank = [f for f in self._schedule.flights if not self.fleet_of(f)]
+        if blank and any(group.fleets for group in self.groups):
+            what = f"{count(len(blank), 'flight')} with no fleet" if present else "every flight"
+            why = f": {listed(blank, most=5)}" if present else ", since there is no fleet column"
+            found.append(f"Any group may operate {what}{why}.")
+        for group in self.groups:
+            if present and (
+                absent := [f for f in group.fleets or () if f.casefold() not in present]
+            ):
+                known = f"The schedule's fleets are {listed(list(self._families))}"
+                found.append(
+                    f"Group {group.name}: no flight is of fleet {listed(absent)}. {known}."
+                )
+            if group.base and self.base_of(group) not in self._airports:
+                found.append(f"Group {group.name}: no flight touches its base, {group.base}.")
+        return found
+
+    def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:
+        return [p for p in pairings if len({self.family_of(f) for f in p.operated} - {""}) > 1]
+
+    def _name(self, group: CrewGroup | Pairing) -> str:
+        return (self.group_of(group) if isinstance(group, Pairing) else group).name
+
+    def _caps_exceeded(
+        self, pairings: Sequence[Pairing], overall: int | None
+    ) -> Iterator[Violation]:
+        used = Counter(map(self._name, pairings))
+        caps = [(f"group {g.name}", used[g.name], g.max_crews) for g in self.groups]
+        for whose, crews, cap in [("the plan", len(pairings), overall), *caps]:
+            if cap is not None and crews > cap:
+                yield Violation(
+                    whose, "max_crews", f"it has {count(crews, 'crew')}; the cap is {cap}"
+                )
+
+    def _by_family(self) -> list[CrewGroup]:
+        fleets = defaultdict(list)
+        for fleet, family in self._families.items():
+            fleets[family].append(fleet)
+        return [CrewGroup(family, tuple(fleets[family])) for family in sorted(fleets)] or [
+            ALL_CREWS
+        ]
+
+    @cached_property
+    def _fleets(self) -> dict[Flight, str]:
+        flights = self._schedule.flights
+        column = fleet_column(flights)
+        cells = (
+            {flight: flight.extra.get(column, "").strip() for flight in flights} if column else {}
+        )
+        return {flight: cell for flight, cell in cells.items() if cell.strip("-?")}
+
+    @cached_property
+    def _families(self) -> dict[str, str]:
+        """By fleet. Values that differ only in their letter case are one family."""
+        spellings: dict[str, str] = {}
+        fleets = sorted(set(self._fleets.values()))
+        return {fleet: family_of(spellings.setdefault(fleet.casefold(), fleet)) for fleet in fleets}
+
+    @cached_property
+    def _airports(self) -> set[str]:
+        flights = self._schedule.flights + self._schedule.commercial
+        return {code for flight in flights for code in (flight.origin, flight.destination)}
+
+    @cached_property
+    def _bases(self) -> dict[str, str | None]:
+        def spelled(base: str) -> str:
+            airport = None if base in self._airports else find_airport(base)
+            same = (
+                code for code in sorted(self._airports) if airport and find_airport(code) == airport
+            )
+            return next(same, base)
+
+        return {group.name: group.base and spelled(group.base) for group in self.groups}
+
+
+def check_plan(
+    schedule: Schedule,
+    rules: Rules,
+    pairings: Sequence[Pairing],
+    ids: Sequence[str] | None = None,
+    groups: Sequence[CrewGroup] | None = None,
+) -> list[Violation]:
+    """Everything that makes these pairings illegal. With no `groups`, all crews are alike."""
+    if groups is None:
+        pairings = [replace(pairing, group="") for pairing in pairings]
+    return Crews(schedule, rules, groups or [ALL_CREWS]).check_plan(pairings, ids)
