@@ -1,9 +1,13 @@
-"""Three synthetic months of freighter flights. See README.md in this folder."""
+"""Synthetic months of freighter flights. See README.md in this folder."""
 
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
+_TWO_FLEETS = "Synthetic month, two fleets and a base"
 
 SAMPLES: dict[str, Path] = {
-    f"Synthetic month, {size} flights": _FOLDER / f"month_{size}.csv" for size in (606, 541, 644)
+    **{f"Synthetic month, {n} flights": _FOLDER / f"month_{n}.csv" for n in (606, 541, 644)},
+    _TWO_FLEETS: _FOLDER / "two_fleets.csv",
 }
+SAMPLE_CREWS: dict[str, Path] = {_TWO_FLEETS: _FOLDER / "two_fleets_crews.toml"}
+"""The crews file of each sample that has one."""

@@ -1,5 +1,6 @@
 """Reading schedules and rules, and writing plans."""
 
+from solver.files.crews_file import crews_toml, groups_from_list, groups_to_list, parse_crews
 from solver.files.exports import (
     clean_csv,
     pairings_csv,
@@ -8,6 +9,7 @@ from solver.files.exports import (
     workbook,
     write_plan,
 )
+from solver.files.mixed_families import mixed_families_warning
 from solver.files.plan_file import load_plan, save_plan
 from solver.files.plan_json import plan_from_dict, plan_json, plan_to_dict
 from solver.files.reading.findings import (
@@ -44,10 +46,15 @@ __all__ = [
     "WindowError",
     "ZoneError",
     "clean_csv",
+    "crews_toml",
     "find_airport",
+    "groups_from_list",
+    "groups_to_list",
     "load_plan",
     "local_time",
+    "mixed_families_warning",
     "pairings_csv",
+    "parse_crews",
     "parse_rules",
     "plan_from_dict",
     "plan_json",

@@ -9,10 +9,12 @@ from datetime import UTC, datetime
 from itertools import compress
 from typing import Any
 
+from solver.files.crews_file import groups_from_list, groups_to_list
 from solver.files.json_fields import checked, record
 from solver.files.text import decode
 from solver.model import (
     Costs,
+    CrewGroup,
     Flight,
     InputError,
     Leg,
@@ -25,9 +27,9 @@ from solver.model import (
     SolveOptions,
     Steering,
     Summary,
-    check_plan,
 )
 from solver.model.clock import format_time, to_minutes
+from solver.model.groups import ALL_CREWS
 from solver.model.objective import score
 from solver.model.pairing import pairing_ids
 from solver.model.schedule import BadRow, by_departure
@@ -47,6 +49,9 @@ class Claims:
     rules: Document | None
     summary: Document
     uncovered: list[Flight] | None
+    groups: tuple[CrewGroup, ...]
+    """A file that names none has one, of all crews."""
+    max_crews: int | None
 
 
 def plan_to_dict(plan: Plan) -> Document:
@@ -56,11 +61,14 @@ def plan_to_dict(plan: Plan) -> Document:
     return {
         "format": FORMAT,
         "rules": problem.rules.to_dict(),
+        "groups": groups_to_list(problem.crews.groups),
+        "groups_by_family": problem.crews.are_made,
         "summary": {**asdict(plan.summary), "gap": plan.summary.gap},
+        "by_group": [{**vars(figures), "group": figures.group.name} for figures in plan.by_group],
         "pairings": [
             {
                 "id": name,
-                **_pairing(pairing),
+                **_pairing(replace(pairing, group=problem.crews.group_of(pairing).name)),
                 **({"edited": True} if pairing in plan.edited else {}),
             }
             for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
@@ -99,12 +107,16 @@ def claims_from_dict(document: Document) -> Claims:
         ]
         numbered = zip(pairings, pairing_ids(len(pairings)), strict=True)
         has_list = document.get("uncovered") is not None
+        groups = document.get("groups")
+        cap = checked(document.get("steering", {}), dict, "steering").get("max_crews")
         return Claims(
             ids=[_text(pairing.get("id", default), "id") for pairing, default in numbered],
             pairings=[_read_pairing(pairing) for pairing in pairings],
             rules=checked(document["rules"], dict, "rules") if "rules" in document else None,
             summary=checked(document.get("summary", {}), dict, "summary"),
             uncovered=list(_read_flights(document, "uncovered")) if has_list else None,
+            groups=(ALL_CREWS,) if groups is None else groups_from_list(groups),
+            max_crews=Steering(max_crews=cap).max_crews,
         )
 
 
@@ -116,15 +128,13 @@ def plan_from_dict(document: Document) -> Plan:
             raise KeyError("uncovered")
         operated = dict.fromkeys(flight for p in claims.pairings for flight in p.operated)
         schedule = _read_schedule(document, (*operated, *claims.uncovered))
-        rules = Rules().updated(claims.rules or {})
-        if violations := check_plan(schedule, rules, claims.pairings, claims.ids):
+        problem = _read_problem(document, schedule, claims)
+        if violations := problem.crews.check_plan(claims.pairings, claims.ids):
             raise InputError(f"The plan is not legal under its own rules. {violations[0]}")
-        rates = checked(document.get("costs"), dict | None, "costs")
-        steering = steering_from_dict(document.get("steering", {}))
         flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
         plan = Plan(
-            Problem(schedule, rules, steering, None if rates is None else Costs().updated(rates)),
-            tuple(claims.pairings),
+            problem,
+            tuple(replace(p, group=problem.crews.group_of(p).name) for p in claims.pairings),
             record(Summary, claims.summary, "summary"),
             record(SolveOptions, document.get("options", {}), "options"),
             tuple(record(Progress, each, "history") for each in _list(document, "history")),
@@ -174,6 +184,21 @@ def _as_input_error() -> Iterator[None]:
         raise InputError(f"The plan file is not laid out as a plan: {error}.") from error
 
 
+def _read_problem(document: Document, schedule: Schedule, claims: Claims) -> Problem:
+    rates = checked(document.get("costs"), dict | None, "costs")
+    problem = Problem(
+        schedule,
+        Rules().updated(claims.rules or {}),
+        steering_from_dict(document.get("steering", {})),
+        None if rates is None else Costs().updated(rates),
+    )
+    by_family = document.get("groups_by_family", document.get("groups") is None)
+    # Another version may tell families apart otherwise, and then the stored groups stand.
+    if checked(by_family, bool, "groups_by_family") and problem.crews.groups == claims.groups:
+        return problem
+    return replace(problem, groups=claims.groups)
+
+
 def _with_assumptions(plan: Plan) -> Plan:
     """An older plan's bound made these assumptions too, but its summary did not record them."""
     steering = plan.problem.steering
@@ -195,7 +220,7 @@ def _check_figures(plan: Plan) -> None:
     agrees = (summary.flights, summary.covered, summary.crews) == counts
     if problem.costs and plan.cost_breakdown:
         # The solver works down from the cost of no crews at all, and rounds on that scale.
-        scale = problem.costs.of_plan([], problem.schedule.flights, problem.rules).total
+        scale = problem.crews.cost([], problem.schedule.flights).total
         agrees &= math.isclose(
             summary.cost or 0, plan.cost_breakdown.total, rel_tol=1e-4, abs_tol=1 + 1e-9 * scale
         )
@@ -227,7 +252,8 @@ def _flight(flight: Flight) -> Document:
 
 def _pairing(pairing: Pairing) -> Document:
     legs = [{**_flight(leg.flight), "deadhead": leg.deadhead} for leg in pairing.legs]
-    return {"break_after": pairing.break_after, "legs": legs}
+    group = {"group": pairing.group} if pairing.group else {}
+    return {**group, "break_after": pairing.break_after, "legs": legs}
 
 
 def _list(document: Document, key: str, required: bool = False) -> list[Any]:
@@ -282,4 +308,5 @@ def _read_pairing(document: Document) -> Pairing:
     # Its range is the checker's to judge.
     if type(break_after) is not int:
         checked(break_after, int | None, "break_after")
-    return Pairing(tuple(legs), break_after)
+    group = document.get("group")
+    return Pairing(tuple(legs), break_after, "" if group is None else _text(group, "group"))

@@ -18,6 +18,12 @@ _NO_WIDTH = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff]")
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
+    hint = 'Write a line for each rule, like max_duty_hours = 17 or max_flight_hours = "off".'
+    return parse_toml(content, name, hint)
+
+
+def parse_toml(content: bytes, name: str, hint: str) -> dict[str, Any]:
+    """`hint` says how to write the file, if it is not TOML."""
     if len(content) > _MOST_BYTES:
         raise InputError(f"{name} holds more than {_MOST_BYTES // 1000} kB, which is the limit.")
     text = _NO_WIDTH.sub("", _ODD_SPACE.sub(" ", decode(content)[0]))
@@ -30,7 +36,6 @@ def parse_settings(content: bytes, name: str) -> dict[str, Any]:
     except RecursionError:
         raise too_deep from None
     except tomllib.TOMLDecodeError as error:
-        hint = 'Write a line for each rule, like max_duty_hours = 17 or max_flight_hours = "off".'
         raise InputError(f"{name} is not valid TOML: {shortened(str(error))}. {hint}") from error
     except ValueError as error:
         raise InputError(f"{name} holds a number with too many digits.") from error

@@ -1,6 +1,7 @@
 """A group of crews that are alike, as the planner describes it."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -64,6 +65,16 @@ class CrewGroup:
 
     def blamed(self, error: SettingError) -> SettingError:
         return SettingError(f"Group {quoted(self.name)}: {error}", error.keys)
+
+
+def distinct_groups(groups: Iterable[CrewGroup]) -> tuple[CrewGroup, ...]:
+    """Raises unless there is at least one, and each has a name of its own."""
+    groups = tuple(groups)
+    if not groups:
+        raise SettingError("There must be at least one group of crews.", ["name"])
+    if twice := [name for name, n in Counter(g.name for g in groups).items() if n > 1]:
+        raise SettingError(f"Two groups are named {quoted(twice[0])}.", ["name"])
+    return groups
 
 
 def capped_group(key: str) -> str | None:
