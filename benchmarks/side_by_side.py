@@ -14,7 +14,7 @@ from benchmarks.cases import apart, header, month, row, seconds_to_cover, watche
 from solver import Problem, SolveOptions
 from solver.engine import compile_kernels
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.greedy import fill_greedily
 from solver.engine.master.highs import solve_mip
@@ -57,9 +57,9 @@ def pricing_peer(seconds: float = 20) -> None:
     )
     run, master = _generated(month(606, allow_break=False), iterations=5)
     instance, prices = run.instance, master.prices()
-    network = instance.network(master.scope)
+    network = instance.network(master.scope, 0)
     began = time.monotonic()
-    priced = run.workers[0].pricer.price(network, prices, EXACT)
+    priced = run.workers[0].pricer.price([network], prices, EXACT)
     row("ours, every rule", float(priced.flight_bounds.max()), 1000 * (time.monotonic() - began))
     legs, profit = network.legs, (instance.worth - prices.legs)[network.legs["id"]]
     flights = np.column_stack([legs["departure"], legs["arrival"], profit]).tolist()
@@ -69,7 +69,7 @@ def pricing_peer(seconds: float = 20) -> None:
         for kind in ("connections", "layovers")
         for following in network.by_airport[leg[f"{kind}_from"] : leg[f"{kind}_to"]]
     ]
-    limits = instance.limits._asdict()
+    limits = instance.limits[0]._asdict()
     for name, changes in (
         ("span and flight time", {}),
         ("their maximums", {"min_span": 0, "min_flown": 0}),
@@ -81,7 +81,7 @@ def pricing_peer(seconds: float = 20) -> None:
 def _generated(problem: Problem, iterations: float) -> tuple[Run, Master]:
     compile_kernels().result()
     instance, options = Instance(problem), SolveOptions(time_limit=math.inf)
-    scope, budget = Scope(instance.is_flight, math.inf), Budget(options, None)
+    scope, budget = instance.whole, Budget(options, None)
     master, incumbent = (
         Master(instance, scope),
         Incumbent(instance, scope, Columns.empty(), budget, None),

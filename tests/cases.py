@@ -11,18 +11,18 @@ import highspy
 from sample_data import SAMPLES
 from solver.model import (
     Costs,
+    CrewGroup,
     Flight,
     Leg,
     Pairing,
     Problem,
     Rules,
     Schedule,
-    check_pairing,
 )
 from solver.model.clock import to_minutes
 
 # Faults that adding further legs may repair.
-_UNFINISHED = {"min_span_days", "min_flight_hours", "deadhead_position"}
+_UNFINISHED = {"min_span_days", "min_flight_hours", "deadhead_position", "base", "empty_pairing"}
 
 
 @cache
@@ -68,6 +68,7 @@ def random_rules(rng):
         max_break_days=pick([None, min_break + 0.5]),
         break_after_min_flights=fewest,
         break_after_max_flights=pick([None, fewest, fewest + 1, 20]),
+        max_duties=pick([None, None, None, 2, 4]),
     )
 
 
@@ -90,27 +91,71 @@ def random_problem(seed, flights=22, deadheads=0, costs=False):
     return Problem(Schedule(own, commercial), rules, costs=rates)
 
 
+def random_groups(rng, costs=False):
+    """Two or three groups over the fleets X, Y and Z, which may overlap or leave one out."""
+    pick = rng.choice
+    has_pilots = rng.random() < 0.5
+    return tuple(
+        CrewGroup(
+            f"G{number}",
+            fleets=pick([None, ("X",), ("X", "Y"), ("Y", "Z")]),
+            base=pick([None, "A", "A", "B"]),
+            max_crews=pick([None, None, 1, 2]),
+            pilots=pick([2, 3, 4]) if has_pilots else None,
+            rules=pick(
+                [
+                    {},
+                    {},
+                    {"min_span_days": 0, "min_flight_hours": 0},
+                    {"max_deadheads": 1},
+                    {"report_minutes": 60},
+                ]
+            ),
+            costs=pick([{}, {"cost_per_crew": 500, "cost_per_deadhead": 1200}]) if costs else {},
+        )
+        for number in range(pick([2, 3]))
+    )
+
+
+def grouped_problem(seed, flights=14, deadheads=0, costs=False):
+    problem, rng = random_problem(seed, flights, deadheads, costs), random.Random(-seed)
+    fleets = ["X", "X", "X", "Y", "Y", "Z", ""]
+    own = [replace(f, extra={"fleet": rng.choice(fleets)}) for f in problem.schedule.flights]
+    schedule = replace(problem.schedule, flights=own)
+    return replace(problem, schedule=schedule, groups=random_groups(rng, costs))
+
+
 def all_pairings(problem):
-    """Every legal pairing, by trying every sequence of legs on the checker."""
-    schedule, rules = problem.schedule, problem.rules
-    operated = [Leg(flight) for flight in schedule.flights]
-    ridden = [Leg(f, True) for f in schedule.flights + schedule.commercial if rules.max_deadheads]
-    legal, open_pairings = [], [Pairing((leg,)) for leg in operated]
+    """Every legal pairing of every group, by trying every sequence of legs on the checker."""
+    return [pairing for group in problem.crews.groups for pairing in _pairings_of(problem, group)]
+
+
+def _pairings_of(problem, group):
+    schedule, crews = problem.schedule, problem.crews
+    rules, base = crews.rules_of(group), crews.base_of(group)
+    legs = [Leg(flight) for flight in schedule.flights if crews.may_operate(group, flight)]
+    firsts = legs.copy()
+    legs += [Leg(f, True) for f in schedule.flights + schedule.commercial if rules.max_deadheads]
+    if base:
+        firsts = [leg for leg in legs if leg.flight.origin == base]
+    legal, open_pairings = [], [Pairing((leg,), None, group.name) for leg in firsts]
     while open_pairings:
         pairing = open_pairings.pop()
-        faults = {violation.rule for violation in check_pairing(pairing, rules)}
+        faults = {violation.rule for violation in crews.check(pairing)}
         if not faults:
             legal.append(pairing)
         if not faults <= _UNFINISHED:
             continue
         last = pairing.legs[-1].flight
-        for leg in operated + ridden:
+        for leg in legs:
             if leg.flight.departure < last.arrival:
                 continue
+            longer = replace(pairing, legs=(*pairing.legs, leg))
             if leg.flight.origin == last.destination:
-                open_pairings.append(Pairing((*pairing.legs, leg), pairing.break_after))
-            if rules.allow_break and pairing.break_after is None:
-                open_pairings.append(Pairing((*pairing.legs, leg), len(pairing.legs)))
+                open_pairings.append(longer)
+            is_home = base is None or last.destination == leg.flight.origin == base
+            if rules.allow_break and pairing.break_after is None and is_home:
+                open_pairings.append(replace(longer, break_after=len(pairing.legs)))
     return legal
 
 
@@ -118,8 +163,7 @@ def saving(problem, pairing):
     """What a pairing adds to the objective: flights, or money saved."""
     if problem.costs is None:
         return len(pairing.operated)
-    subcontracted = problem.costs.of_plan([], pairing.operated, problem.rules).total
-    return subcontracted - problem.costs.of_plan([pairing], [], problem.rules).total
+    return problem.crews.cost([], pairing.operated).total - problem.crews.cost([pairing], []).total
 
 
 def optimum(problem, pairings, integer, value=saving):
@@ -134,7 +178,12 @@ def optimum(problem, pairings, integer, value=saving):
     for name, setting in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0}.items():
         highs.setOptionValue(name, setting)
     kind = highspy.HighsVarType.kInteger if integer else highspy.HighsVarType.kContinuous
-    levels = [highs.addVariable(float(p in steering.locked), 1, type=kind) for p in pairings]
+    locked = {(p, problem.crews.group_of(p).name) for p in steering.locked}
+    levels = [highs.addVariable(float((p, p.group) in locked), 1, type=kind) for p in pairings]
+    for group in problem.crews.groups:
+        own = [level for p, level in zip(pairings, levels, strict=True) if p.group == group.name]
+        if group.max_crews is not None and own:
+            highs.addConstr(highs.qsum(own) <= group.max_crews)
     users = {}
     for pairing, level in zip(pairings, levels, strict=True):
         for flight in pairing.operated:
@@ -152,4 +201,4 @@ def optimum(problem, pairings, integer, value=saving):
 
 
 def cost_of_no_plan(problem):
-    return problem.costs.of_plan([], problem.schedule.flights, problem.rules).total
+    return problem.crews.cost([], problem.schedule.flights).total

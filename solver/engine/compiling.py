@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 
 import numpy as np
 
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.node import NodeMaster
 from solver.engine.published import arc_selection
@@ -91,9 +91,9 @@ def _in_background(task: Callable[[], None]) -> Future[None]:
 def _compile(labels: bool, cuts: bool) -> None:
     """Call each kernel once, on a schedule of one flight."""
     instance = Instance(Problem(Schedule((Flight("1", "A", "B", 0, 60),))))
-    scope, worker = Scope(instance.is_flight, np.inf), Worker(instance, [0], lambda: False)
+    scope, worker = instance.whole, Worker(instance, [0], lambda: False)
     master = NodeMaster(instance, scope)
-    search = worker.pricer.prepare(instance.network(scope), master.prices())
+    search = worker.pricer.prepare(instance.network(scope, 0), master.prices())
     master.add(worker.pricer.search(search, EXACT).columns)
     if cuts:
         master.replace_idle_cuts(np.zeros((1, 3), np.int64))

@@ -1,16 +1,18 @@
 """From the incumbent to a plan that has passed the independent check, with its notes."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
 from solver.engine.parameters import Running
 from solver.engine.queries.coverable import coverable_until, why_no_pairing
 from solver.engine.state.run import Run
-from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary, check_plan
+from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
 from solver.model.deadheads import without_needless_deadheads
 from solver.model.demands import must_fly_notes, schedule_notes
+from solver.model.pairing import in_order
 
 
 def checked_plan(
@@ -21,9 +23,9 @@ def checked_plan(
         without_needless_deadheads(p, problem.crews) for p in instance.to_pairings(incumbent.best)
     ]
     incumbent.best = instance.to_columns(found)
-    position = {flight: number for number, flight in enumerate(flights)}
-    pairings = sorted(locked + found, key=lambda pairing: position[pairing.legs[0].flight])
-    violations, end = check_plan(problem.schedule, problem.rules, pairings), incumbent.standing()
+    pairings = in_order(locked + found)
+    violations = problem.crews.check_plan(pairings, max_crews=problem.steering.max_crews)
+    end = incumbent.standing()
     if violations or end.gap < 0 or end.must_fly_covered > (end.must_fly_bound or 0):
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The solver's result failed its check, and is withheld: {fault}")
@@ -42,7 +44,7 @@ def checked_plan(
     spare = master.columns[master.x > 0.05] if len(flights) <= Running.large else Columns.empty()
     return Plan(
         problem,
-        tuple(pairings),
+        pairings,
         Summary(**figures, lp_seconds=incumbent.lp_seconds, stop_reason=reason),
         run.options,
         tuple(incumbent.history),
@@ -51,7 +53,9 @@ def checked_plan(
     )
 
 
-def _must_fly_notes(problem: Problem, run: Run, scope: Scope, pairings: list[Pairing]) -> list[str]:
+def _must_fly_notes(
+    problem: Problem, run: Run, scope: Scope, pairings: Sequence[Pairing]
+) -> list[str]:
     steering, flown = problem.steering, {f for pairing in pairings for f in pairing.operated}
     closed = {
         f
@@ -73,6 +77,8 @@ def _why_empty(
         return reason, "max_crews is 0, so no flight can be covered."
     if not run.incumbent.is_optimal:
         return reason, "The run ended before it found a legal pairing."
+    if scope.flights.any() and (scope.caps < 1).any():
+        return reason, "No group whose max_crews is above 0 has a pairing that would gain anything."
     if problem.costs and scope.flights.any():
         return reason, "No pairing costs less than subcontracting its flights."
     if problem.steering.subcontracted:

@@ -1,10 +1,10 @@
 """The one entry point: a problem in, a checked plan out."""
 
-import math
 import threading
 from collections.abc import Callable
 
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.scope import Scope
 from solver.engine.compiling import compiling_reporter, wait_for_kernels
 from solver.engine.generation.first_columns import first_columns
 from solver.engine.integer import default_method
@@ -24,7 +24,6 @@ from solver.model import (
     Problem,
     Progress,
     SolveOptions,
-    check_pairing,
 )
 from solver.model.demands import lock_notes, usable_pairings
 
@@ -44,6 +43,8 @@ def solve(
     is called in the caller's thread, on each change and otherwise about twice a second.
     """
     options = options or SolveOptions()
+    if options.method != "auto":
+        published.refuse_bases(problem, options.method)
     wait_for_kernels(options, stop, compiling_reporter(len(problem.schedule), on_progress))
     locked, released = usable_pairings(problem, problem.steering.locked)
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)
@@ -71,8 +72,7 @@ def _set_up(
     steering, options = problem.steering, budget.options
     previous, _ = usable_pairings(problem, warm_start.pairings if warm_start else (), locked)
     instance = Instance(problem, previous)
-    crews = math.inf if steering.max_crews is None else steering.max_crews
-    scope = Scope(instance.is_flight & ~instance.mask(steering.subcontracted), crews)
+    scope = instance.whole.only(~instance.mask(steering.subcontracted))
     scope = scope.without(instance.to_columns(locked))
     is_exact = options.exact or scope.flights.sum() <= Running.small
     instance = instance.with_values(instance.values.with_bonus(scope.flights, is_exact))
@@ -83,4 +83,8 @@ def _set_up(
 
 def _still_legal(problem: Problem, plan: Plan | None) -> list[Pairing]:
     spare = plan.spare_pairings if plan else ()
-    return [pairing for pairing in spare if not check_pairing(pairing, problem.rules)]
+    return [
+        pairing
+        for pairing in map(problem.crews.assigned, spare)
+        if not problem.crews.check(pairing)
+    ]

@@ -67,7 +67,7 @@ class Violation:
 def check_pairing(
     pairing: Pairing, rules: Rules, name: str = "pairing", base: str | None = None
 ) -> list[Violation]:
-    """`base` is spelled as the flights spell it. `Crews.check` knows each pairing's rules and base."""
+    """`base` is as the flights spell it. `Crews.check` knows each pairing's rules and base."""
     if not pairing.legs:
         return [Violation(name, "empty_pairing", "it has no legs")]
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):

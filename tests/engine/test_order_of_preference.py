@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from solver import Costs, Problem, Schedule, SolveOptions, Steering, solve
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.master.master import Master, Perturbation
 from solver.engine.parameters import Running
 from solver.model.objective import score
@@ -140,7 +140,7 @@ def test_a_plan_that_costs_nothing_has_no_gap(seed):
 
 def test_a_perturbed_master_gives_no_bound():
     instance = Instance(random_problem(1))
-    master = Master(instance, Scope(instance.is_flight, np.inf))
+    master = Master(instance, instance.whole)
     master.perturbation = Perturbation(np.zeros(len(instance.by_id)), crew=0.1)
     with pytest.raises(RuntimeError, match="perturbed"):
         master.bound(None)

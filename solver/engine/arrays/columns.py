@@ -18,12 +18,16 @@ class Columns:
     """A row of leg ids for each pairing."""
     break_after: Array
     """0 without a break."""
+    group: Array
+    """The index of its crew's group."""
     value: Array
     """What each pairing adds to the objective."""
 
     @classmethod
     def empty(cls) -> Self:
-        return cls(np.empty((0, 1), np.int32), np.empty(0, np.int32), np.empty(0))
+        return cls(
+            np.empty((0, 1), np.int32), np.empty(0, np.int32), np.empty(0, np.int32), np.empty(0)
+        )
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
@@ -39,6 +43,7 @@ class Columns:
         return cls(
             legs,
             np.concatenate([part.break_after for part in parts]),
+            np.concatenate([part.group for part in parts]),
             np.concatenate([part.value for part in parts]),
         )
 
@@ -46,7 +51,9 @@ class Columns:
         return len(self.value)
 
     def __getitem__(self, which: Array | slice) -> Self:
-        return type(self)(self.legs[which], self.break_after[which], self.value[which])
+        return type(self)(
+            self.legs[which], self.break_after[which], self.group[which], self.value[which]
+        )
 
     def total(self, per_leg: Array) -> Array:
         """For each pairing, the sum of `per_leg` over its legs."""

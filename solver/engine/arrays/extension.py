@@ -8,6 +8,7 @@ and each field of a label to `dominates`.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -16,6 +17,8 @@ from solver.engine.arrays.kernel import Array, Record, helper
 from solver.model import Rules
 from solver.model.clock import DAY, HOUR
 from solver.model.rules import TOLERANCE
+
+NO_BASE = -1
 
 LABEL = np.dtype(
     [
@@ -30,6 +33,7 @@ LABEL = np.dtype(
         ("duty_flights", "i4"),
         ("flights", "i4"),
         ("rides", "i4"),
+        ("duties", "i4"),
         ("legs", "i4"),
         ("break_after", "i4"),  # 0 until the break is taken
         ("leg", "i4"),  # the last leg's index in the network
@@ -60,11 +64,14 @@ class Limits(NamedTuple):
     max_break_gap: float
     break_min_flights: float
     break_max_flights: float
-    """0 when no break is allowed."""
+    """Below 0 when no break is allowed."""
     max_rides: float
+    max_duties: float
+    base: float
+    """The number of the airport where each stay away begins and ends, or NO_BASE."""
 
     @classmethod
-    def of(cls, rules: Rules) -> Self:
+    def of(cls, rules: Rules, base: int = NO_BASE) -> Self:
         def low(value: float, unit: int = 1) -> float:
             return value * unit - TOLERANCE
 
@@ -89,8 +96,10 @@ class Limits(NamedTuple):
             min_break_gap=low(rules.min_break_days, DAY) + overhead,
             max_break_gap=high(rules.max_break_days, DAY) + overhead,
             break_min_flights=low(rules.break_after_min_flights),
-            break_max_flights=high(rules.break_after_max_flights) if rules.allow_break else 0.0,
+            break_max_flights=high(rules.break_after_max_flights) if rules.allow_break else -1.0,
             max_rides=high(rules.max_deadheads),
+            max_duties=high(rules.max_duties),
+            base=float(base),
         )
 
 
@@ -101,6 +110,8 @@ class Charges(NamedTuple):
     minute_away: float = 0.0
     layover: float = 0.0
     home_break: float = 0.0
+    ride: float = 0.0
+    """Pricing takes it off the profit of each ride."""
 
 
 class Amounts(NamedTuple):
@@ -109,24 +120,43 @@ class Amounts(NamedTuple):
     span: Array
     layovers: Array
     breaks: Array
+    rides: Array
 
     @classmethod
-    def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Limits) -> Self:
-        """`legs` has a padded row for each pairing."""
+    def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Array) -> Self:
+        """`legs` has a padded row for each pairing, and `limits` a record of `Limits`."""
         gap = legs["departure"][:, 1:] - legs["arrival"][:, :-1]
         is_break = np.arange(1, legs.shape[1]) == break_after[:, None]
-        is_layover = (gap >= limits.min_layover_gap) & is_leg[:, 1:] & ~is_break
-        at_home = ((gap - limits.overhead) * is_break).sum(axis=1)
-        span = legs["arrival"].max(axis=1) - legs["departure"][:, 0] + limits.overhead - at_home
-        return cls(span, is_layover.sum(axis=1), break_after > 0)
+        is_layover = (gap >= limits["min_layover_gap"][:, None]) & is_leg[:, 1:] & ~is_break
+        at_home = ((gap - limits["overhead"][:, None]) * is_break).sum(axis=1)
+        span = legs["arrival"].max(axis=1) - legs["departure"][:, 0] + limits["overhead"] - at_home
+        return cls(span, is_layover.sum(axis=1), break_after > 0, legs["is_ride"].sum(axis=1))
 
-    def charged(self, charges: Charges) -> Array:
+    def charged(self, charges: Array) -> Array:
+        """`charges` has a record of `Charges` for each pairing."""
         return (
-            charges.crew
-            + charges.minute_away * self.span
-            + charges.layover * self.layovers
-            + charges.home_break * self.breaks
+            charges["crew"]
+            + charges["minute_away"] * self.span
+            + charges["layover"] * self.layovers
+            + charges["home_break"] * self.breaks
+            + charges["ride"] * self.rides
         )
+
+
+def as_records(tuples: Sequence[Limits] | Sequence[Charges]) -> Array:
+    return np.array(list(tuples), [(name, "f8") for name in tuples[0]._fields])
+
+
+@helper
+def may_set_out(leg: Record, limits: Limits) -> bool:
+    """Whether a crew may start with `leg`, or resume with it after the break."""
+    return not leg.is_ride if limits.base == NO_BASE else leg.origin == limits.base
+
+
+@helper
+def may_go_home(leg: Record, limits: Limits) -> bool:
+    """Whether a crew may end with `leg`, or take the break after it."""
+    return not leg.is_ride if limits.base == NO_BASE else leg.destination == limits.base
 
 
 # Time away is charged as the difference of two clock readings, so that no label need track it.
@@ -159,7 +189,7 @@ def span_start_after_break(label: Record, last: Record, leg: Record, limits: Lim
 @helper
 def begin(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
     """Make `label` the pairing of `leg` alone. False if no legal pairing starts so."""
-    return not leg.is_ride and fits_alone(label, leg, limits, charges)
+    return may_set_out(leg, limits) and fits_alone(label, leg, limits, charges)
 
 
 @helper
@@ -169,6 +199,7 @@ def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> 
     label.span_start = label.stretch_start = label.duty_start = leg.departure
     label.duty_flown = label.flown = 0.0
     label.duty_flights = label.flights = label.rides = label.legs = label.break_after = 0
+    label.duties = 1
     return _add_leg(label, leg, limits)
 
 
@@ -179,7 +210,7 @@ def extend(
     """Add `leg` to `label`, which ends with `last`. False, and `label` spoilt, if illegal."""
     gap = leg.departure - last.arrival
     if after_break:
-        if leg.is_ride or not may_break(label, last, limits):
+        if not may_set_out(leg, limits) or not may_break(label, last, limits):
             return False
         if not limits.min_break_gap <= gap <= limits.max_break_gap:
             return False
@@ -201,6 +232,7 @@ def extend(
     label.duty_start = leg.departure
     label.duty_flown = 0.0
     label.duty_flights = 0
+    label.duties += 1
     return _add_leg(label, leg, limits)
 
 
@@ -208,7 +240,7 @@ def extend(
 def may_break(label: Record, last: Record, limits: Limits) -> bool:
     return (
         label.break_after == 0
-        and not last.is_ride
+        and may_go_home(last, limits)
         and limits.break_min_flights <= label.flights <= limits.break_max_flights
     )
 
@@ -216,7 +248,7 @@ def may_break(label: Record, last: Record, limits: Limits) -> bool:
 @helper
 def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -> float:
     """The value of ending the pairing here, or minus infinity if that is illegal."""
-    if last.is_ride or label.flown < limits.min_flown:
+    if not may_go_home(last, limits) or label.flights == 0 or label.flown < limits.min_flown:
         return -math.inf
     if release_after(last, limits) - label.span_start < limits.min_span:
         return -math.inf
@@ -243,6 +275,7 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
         and release - label.span_start <= limits.max_span
         and label.flown <= limits.max_flown
         and label.rides <= limits.max_rides
+        and label.duties <= limits.max_duties
     )
 
 
@@ -253,6 +286,8 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
         one.value < other.value
         or one.stretch_start < other.stretch_start
         or one.rides > other.rides
+        or (one.duties > other.duties and limits.max_duties < math.inf)
+        or (one.flights == 0 and other.flights > 0)
     ):
         return False
     if last.connections_from < last.connections_to and (
@@ -293,6 +328,7 @@ def joined_value(
         limits.min_span <= span <= limits.max_span
         and limits.min_flown <= head.flown + tail.flown <= limits.max_flown
         and head.rides + tail.rides <= limits.max_rides
+        and head.duties + tail.duties <= limits.max_duties
     ):
         return -math.inf
     # Both labels paid for the crew.

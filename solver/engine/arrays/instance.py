@@ -3,60 +3,70 @@
 import copy
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
 from numpy.lib.recfunctions import repack_fields
 
 from solver.engine.arrays.columns import PAD, Columns
-from solver.engine.arrays.extension import Amounts, Limits
+from solver.engine.arrays.extension import NO_BASE, Amounts, Charges, Limits, as_records
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG, Network, build_network
+from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
 from solver.model import Flight, Leg, Pairing, Problem
 from solver.model.objective import Score
-
-
-@dataclass(frozen=True)
-class Scope:
-    """The part of an instance that is open to a search."""
-
-    flights: Array
-    """A mask by leg id."""
-    crews: float
-    """How many crews are left; may be infinite."""
-
-    def without(self, fixed: Columns) -> "Scope":
-        flights = self.flights.copy()
-        flights[fixed.legs] = False
-        return Scope(flights, self.crews - len(fixed))
 
 
 class Instance:
     """Leg ids run over the schedule's flights as operated, then over the flights as ridden."""
 
     def __init__(self, problem: Problem, previous: Iterable[Pairing] = ()) -> None:
-        schedule = problem.schedule
-        self.limits = Limits.of(problem.rules)
+        schedule, self._crews = problem.schedule, problem.crews
+        groups, rules = self._crews.groups, self._crews.rules_of
         self.flight_count = len(schedule)
-        rides = dict.fromkeys(schedule.flights + schedule.commercial)
         self._legs = [Leg(flight) for flight in schedule.flights]
-        if self.limits.max_rides >= 1:
+        if any(Limits.of(rules(group)).max_rides >= 1 for group in groups):
+            rides = dict.fromkeys(schedule.flights + schedule.commercial)
             self._legs += [Leg(flight, deadhead=True) for flight in rides]
         self._ids = {leg: number for number, leg in enumerate(self._legs)}
-        self.by_id = _leg_table(self._legs)
+        airports = _numbered_airports(self._legs)
+        self.by_id = _leg_table(self._legs, airports)
         self._by_time = self.by_id[np.argsort(self.by_id["departure"][:-1], kind="stable")]
-        self._times = repack_fields(self.by_id[["departure", "arrival"]])
+        self._times = repack_fields(self.by_id[["departure", "arrival", "is_ride"]])
         self.is_flight = np.arange(len(self.by_id)) < self.flight_count
         self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
+
+        bases = [self._crews.base_of(group) for group in groups]
+        self.limits = tuple(
+            Limits.of(rules(group), airports.get(base, len(airports)) if base else NO_BASE)
+            for group, base in zip(groups, bases, strict=True)
+        )
+        """For each group, like `charges`, `operable` and `crew_size`."""
+        self._limit_records = as_records(self.limits)
+        self.operable = np.array(
+            [
+                self.mask(f for f in schedule.flights if self._crews.may_operate(g, f))
+                for g in groups
+            ]
+        )
+        self.crew_size = np.array([self._crews.size_of(group) for group in groups])
+        caps = [problem.steering.max_crews, *(group.max_crews for group in groups)]
+        self.whole = Scope(
+            self.operable.max(axis=0),
+            np.array([math.inf if cap is None else cap for cap in caps], float),
+            self.by_id["is_ride"].copy(),
+        )
+        """Every flight that some group may operate, under the planner's caps."""
         self._use(Values.of(problem, self.by_id, self.mask(problem.steering.must_fly), self.limits))
         self.previous = self.to_columns(previous)
         """What is left of the previous plan, to be kept where that costs nothing."""
         self.previous_keys = self.keys(self.previous)
 
     def _use(self, values: Values) -> None:
-        self.values, self.charges, self.must_fly = values, values.charges, values.must_fly
+        self.values, self.must_fly = values, values.must_fly
+        self.charges = values.charges or (Charges(),) * len(self.limits)
+        self._charge_records = as_records(self.charges)
         self.worth = values.plain_worth + values.bonus * values.must_fly
         self.counts_flights = values.money is None
 
@@ -66,7 +76,8 @@ class Instance:
         other.previous = other.revalued(self.previous)
         return other
 
-    def with_limits(self, limits: Limits) -> Self:
+    def with_limits(self, limits: tuple[Limits, ...]) -> Self:
+        """For pricing alone: columns are still valued under the true limits."""
         other = copy.copy(self)
         other.limits = limits
         return other
@@ -81,54 +92,71 @@ class Instance:
         marked[[self._ids[leg] for leg in map(Leg, flights) if leg in self._ids]] = True
         return marked
 
-    def network(self, scope: Scope) -> Network:
-        legs = self._by_time
-        return build_network(legs[scope.flights[legs["id"]] | legs["is_ride"]], self.limits)
+    def networks(self, scope: Scope) -> list[Network]:
+        """One for each group that has a crew and a flight left."""
+        groups = range(len(self.limits))
+        return [
+            self.network(scope, group)
+            for group in groups
+            if scope.crews_of(group) >= 1 and (scope.flights & self.operable[group]).any()
+        ]
+
+    def network(self, scope: Scope, group: int) -> Network:
+        limits, legs = self.limits[group], self._by_time
+        is_open = (scope.flights & self.operable[group]) | (scope.rides & (limits.max_rides >= 1))
+        return build_network(legs[is_open[legs["id"]]], limits, group)
 
     def most_crews(self, scope: Scope) -> float:
         """No solution within `scope`, even a fractional one, has more pairings."""
         flown = self.by_id["flown"][scope.flights]
-        by_flight_time = flown.sum() / max(1.0, self.limits.min_flown)
+        by_flight_time = flown.sum() / max(1.0, self._limit_records["min_flown"].min())
         return min(scope.crews, len(flown), math.ceil(by_flight_time))
 
     def plain_bound(self, scope: Scope) -> float:
         """With no search: each flight bears its share of the least that a pairing is charged."""
-        limits, charges = self.limits, self.charges
-        least_charge = charges.crew + charges.minute_away * max(0.0, limits.min_span)
-        most_flown = max(1.0, min(limits.max_flown, limits.max_span))
-        net = self.worth - self.by_id["flown"] * least_charge / most_flown
-        return float(np.maximum(0, net[scope.flights]).sum()) if scope.crews else 0.0
+        best = np.zeros(len(self.by_id))
+        for group, (limits, charges) in enumerate(zip(self.limits, self.charges, strict=True)):
+            least_charge = charges.crew + charges.minute_away * max(0.0, limits.min_span)
+            most_flown = max(1.0, min(limits.max_flown, limits.max_span))
+            net = self.worth - self.by_id["flown"] * least_charge / most_flown
+            best = np.maximum(best, net * self.operable[group] * (scope.crews_of(group) >= 1))
+        return float(best[scope.flights].sum())
 
-    def columns(self, legs: Array, break_after: Array) -> Columns:
-        value = self.worth[legs].sum(axis=1)
-        if any(self.charges) and len(legs):
-            value -= self._amounts(legs, break_after).charged(self.charges)
-        return Columns(legs, break_after.astype(np.int32), value)
+    def columns(self, legs: Array, break_after: Array, group: Array | int) -> Columns:
+        value, groups = self.worth[legs].sum(axis=1), np.full(len(legs), group, np.int32)
+        columns = Columns(legs, break_after.astype(np.int32), groups, value)
+        if self.values.charges and len(legs):
+            value -= self._amounts(columns).charged(self._charge_records[groups])
+        return columns
 
     def revalued(self, columns: Columns) -> Columns:
         """Columns of an instance with other values, as they are worth here."""
-        return self.columns(columns.legs, columns.break_after)
+        return self.columns(columns.legs, columns.break_after, columns.group)
 
     def keys(self, columns: Columns) -> Array:
-        """A hash of each pairing's legs and break."""
-        return columns.total(self._hashes) + columns.break_after
+        """A hash of each pairing's legs, break and group."""
+        return (
+            columns.total(self._hashes)
+            + columns.break_after
+            + (columns.group.astype(np.int64) << 32)
+        )
 
     def score(self, columns: Columns) -> Score:
         """As the model scores a plan of these pairings alone."""
-        amounts, worth = self._amounts(columns.legs, columns.break_after), self.values.plain_worth
+        amounts, worth = self._amounts(columns), self.values.plain_worth
         value = float(worth[columns.legs].sum())
         if self.values.money is not None:
             # Summed as what is paid, so that a vast price that is not paid leaves no rounding.
-            is_left, is_ride = self.is_flight.copy(), self.by_id["is_ride"]
+            is_left = self.is_flight.copy()
             is_left[columns.legs] = False
-            paid = worth[is_left].sum() - (worth * is_ride)[columns.legs].sum()
-            value = -float(paid + amounts.charged(self.charges).sum()) * self.values.money
+            paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
+            value = -float(paid) * self.values.money
         return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
             value=value,
-            crews=len(columns),
+            crews=int(self.crew_size[columns.group].sum()),
             breaks=int(amounts.breaks.sum()),
-            deadheads=int((columns.legs >= self.flight_count).sum()),
+            deadheads=int(amounts.rides.sum()),
             minutes_away=float(amounts.span.sum()),
         )
 
@@ -151,25 +179,38 @@ class Instance:
         legs = np.full((len(known), max((len(p.legs) for p in known), default=1)), PAD, np.int32)
         for row, pairing in zip(legs, known, strict=True):
             row[: len(pairing.legs)] = [self._ids[leg] for leg in pairing.legs]
-        return self.columns(legs, np.array([p.break_after or 0 for p in known], np.int32))
+        break_after = np.array([p.break_after or 0 for p in known], np.int32)
+        groups = [self._crews.groups.index(self._crews.group_of(pairing)) for pairing in known]
+        return self.columns(legs, break_after, np.array(groups, np.int32))
 
     def to_pairings(self, columns: Columns) -> list[Pairing]:
         return [
-            Pairing(tuple(self._legs[leg] for leg in legs if leg != PAD), break_after or None)
-            for legs, break_after in zip(
-                columns.legs.tolist(), columns.break_after.tolist(), strict=True
+            Pairing(
+                tuple(self._legs[leg] for leg in legs if leg != PAD),
+                break_after or None,
+                self._crews.groups[group].name,
+            )
+            for legs, break_after, group in zip(
+                columns.legs.tolist(),
+                columns.break_after.tolist(),
+                columns.group.tolist(),
+                strict=True,
             )
         ]
 
-    def _amounts(self, legs: Array, break_after: Array) -> Amounts:
-        return Amounts.of(self._times[legs], legs != PAD, break_after, self.limits)
+    def _amounts(self, columns: Columns) -> Amounts:
+        legs, limits = columns.legs, self._limit_records[columns.group]
+        return Amounts.of(self._times[legs], legs != PAD, columns.break_after, limits)
 
 
-def _leg_table(legs: list[Leg]) -> Array:
+def _numbered_airports(legs: list[Leg]) -> dict[str, int]:
+    codes = sorted({code for leg in legs for code in (leg.flight.origin, leg.flight.destination)})
+    return {code: number for number, code in enumerate(codes)}
+
+
+def _leg_table(legs: list[Leg], airport: dict[str, int]) -> Array:
     """By leg id, with a blank last entry for padding. Times count from the first departure."""
     flights = [leg.flight for leg in legs]
-    codes = sorted({code for f in flights for code in (f.origin, f.destination)})
-    airport = {code: number for number, code in enumerate(codes)}
     start = min((flight.departure for flight in flights), default=0)
     table = np.zeros(len(legs) + 1, LEG)
     real = table[:-1]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.arrays.extension import Limits
+from solver.engine.arrays.extension import NO_BASE, Limits
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 
 LEG = np.dtype(
@@ -38,23 +38,27 @@ class Network(NamedTuple):
     """By departure."""
     by_airport: Array
     """Indices into `legs`, by origin and then departure."""
+    starts: Array
+    """Indices into `legs` of those that may begin a pairing."""
+    group: int
+    """The index of the group of crews that it is for."""
 
-    @property
-    def starts(self) -> Array:
-        """Indices into `legs` of those that may begin a pairing."""
-        return np.flatnonzero(~self.legs["is_ride"])
 
-
-def build_network(legs: Array, limits: Limits) -> Network:
+def build_network(legs: Array, limits: Limits, group: int) -> Network:
     """Link `legs`, which are sorted by departure and become the network's own."""
-    network = Network(legs, np.argsort(legs["origin"], kind="stable").astype(np.int32))
+    starts = np.flatnonzero(
+        ~legs["is_ride"] if limits.base == NO_BASE else legs["origin"] == limits.base
+    )
+    network = Network(
+        legs, np.argsort(legs["origin"], kind="stable").astype(np.int32), starts, group
+    )
     _link(network, np.arange(len(legs), dtype=np.int32), limits)
     return network
 
 
 @kernel
 def _link(network: Network, by_time: Array, limits: Limits) -> None:
-    legs, by_airport = network
+    legs, by_airport = network.legs, network.by_airport
     for position in range(len(legs)):
         leg = legs[by_airport[position]]
         leg.index = by_airport[position]

@@ -6,6 +6,7 @@ guides the search, since plans are compared by `Score`, and bounds hold for any 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -14,7 +15,7 @@ import numpy as np
 from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.parameters import MustFly
-from solver.model import Problem
+from solver.model import Costs, Problem
 from solver.model.clock import DAY
 
 ORDINARY_WORTH = 10
@@ -26,7 +27,8 @@ class Values:
     plain_worth: Array
     """By leg id, without the bonus."""
     must_fly: Array
-    charges: Charges = Charges()
+    charges: tuple[Charges, ...] = ()
+    """For each group, or none at all."""
     money: float | None = None
     """What one unit is in the planner's currency. None where flights are counted."""
     bonus: float = 0.0
@@ -39,33 +41,22 @@ class Values:
         return cls(flights.astype(float), np.zeros_like(flights))
 
     @classmethod
-    def of(cls, problem: Problem, legs: Array, must_fly: Array, limits: Limits) -> Self:
-        flights, costs = problem.schedule.flights, problem.costs
+    def of(cls, problem: Problem, legs: Array, must_fly: Array, limits: Sequence[Limits]) -> Self:
+        flights, crews = problem.schedule.flights, problem.crews
         worth = np.zeros(len(legs))
-        if costs is None:
+        if problem.costs is None:
             worth[: len(flights)] = 1
             return cls(worth, must_fly)
-        worth[: len(flights)] = [costs.of_subcontracting(flight) for flight in flights]
-        usual = (
-            np.minimum(worth, ORDINARY_WORTH * np.median(worth[worth > 0]))
-            if worth.any()
-            else worth
+        worth[: len(flights)] = [crews.subcontract_cost(flight) for flight in flights]
+        money = 1.0
+        if worth.any():
+            usual = np.minimum(worth, ORDINARY_WORTH * np.median(worth[worth > 0]))
+            money = float(usual.sum() / len(flights))
+        charges = tuple(
+            _charges(crews.costs_of(group) or problem.costs, money) for group in crews.groups
         )
-        money = float(usual.sum() / len(flights)) if worth.any() else 1.0
-        worth[legs["is_ride"]] = -costs.cost_per_deadhead
-        charges = Charges(
-            crew=costs.cost_per_crew / money,
-            minute_away=costs.cost_per_day_away / DAY / money,
-            layover=costs.cost_per_layover / money,
-            home_break=costs.cost_per_break / money,
-        )
-        span = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)
-        layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
-        rides = min(limits.max_rides, len(legs)) * costs.cost_per_deadhead / money
-        most = charges.crew + charges.home_break + charges.minute_away * span
-        return cls(
-            worth / money, must_fly, charges, money, 0.0, most + charges.layover * layovers + rides
-        )
+        most = max(_most_charged(*own, legs) for own in zip(charges, limits, strict=True))
+        return cls(worth / money, must_fly, charges, money, most_charged=most)
 
     def with_bonus(self, open_flights: Array, outweighs_all: bool) -> Self:
         """With `outweighs_all`, no gain in value makes up for one must-fly flight fewer."""
@@ -81,3 +72,20 @@ class Values:
         """From a bound on the value. One crew for each must-fly flight is enough to fly them."""
         least_gain = self.bonus - self.most_charged + (self.money is None)
         return bound / least_gain if least_gain > 0 else math.inf
+
+
+def _charges(costs: Costs, money: float) -> Charges:
+    return Charges(
+        crew=costs.cost_per_crew / money,
+        minute_away=costs.cost_per_day_away / DAY / money,
+        layover=costs.cost_per_layover / money,
+        home_break=costs.cost_per_break / money,
+        ride=costs.cost_per_deadhead / money,
+    )
+
+
+def _most_charged(charges: Charges, limits: Limits, legs: Array) -> float:
+    span = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)
+    layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
+    most = charges.crew + charges.home_break + charges.minute_away * span
+    return most + charges.layover * layovers + charges.ride * min(limits.max_rides, len(legs))

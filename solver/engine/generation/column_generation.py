@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Callable
+from itertools import cycle
 
 import numpy as np
 
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    Fitting,
-    Generation,
-    Running,
-)
-from solver.engine.pricing.pricer import EXACT, Priced, Prices
+from solver.engine.parameters import Fitting, Generation, Running
+from solver.engine.pricing.pricer import EXACT
+from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 
@@ -25,7 +23,7 @@ class ColumnGeneration:
 
     def __init__(self, run: Run, master: Master, pricing: Pricing | None = None) -> None:
         self._run, self._master = run, master
-        self._network = run.instance.network(master.scope)
+        self._networks = run.instance.networks(master.scope)
         self._pricing = pricing or self._price
         self._depth = 0
         self._idle = 0
@@ -91,31 +89,45 @@ class ColumnGeneration:
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
-        workers = self._run.workers
-        search = workers[0].pricer.prepare(self._network, prices)
-        starts = workers[0].rng.permutation(self._network.starts)
         effort = Effort(
             work=Generation.work_per_start << depth,
             total_work=1000 * Generation.work_per_start << depth,
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0 if self.iterations % 4 == 3 or self._idle else Generation.surcharge,
         )
-        priced = Priced.join(
-            self._run.side_by_side(
-                lambda n: workers[n].pricer.search(
-                    search, effort, np.array_split(starts, len(workers))[n]
-                ),
-                range(len(workers)),
-            )
-        )
-        self._refit(prices, priced)
-        return priced
+        parts = self._share_out(prices, effort)
+        self._refit(prices, parts)
+        return Priced.join(parts)
 
-    def _refit(self, prices: Prices, priced: Priced) -> None:
-        """Ever more rarely, and only while the bounds are well above what the search finds."""
-        is_loose = priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2
-        if is_loose and self.iterations >= self._next_fitting:
-            fit_shape(
-                self._run, self._network, prices, may_refine=self._depth >= Fitting.depth_to_refine
+    def _share_out(self, prices: Prices, effort: Effort) -> list[Priced]:
+        """For each network. The workers share the groups, or else the one group's starts."""
+        run, workers, networks = self._run, self._run.workers, self._networks
+        if len(networks) == 1:
+            search = workers[0].pricer.prepare(networks[0], prices)
+            starts = np.array_split(workers[0].rng.permutation(networks[0].starts), len(workers))
+            halves = run.side_by_side(
+                lambda n: workers[n].pricer.search(search, effort, starts[n]), range(len(workers))
             )
-            self._next_fitting = round(1.2 * self.iterations) + 6
+            return [Priced.join(halves)]
+        by_size = sorted(range(len(networks)), key=lambda n: -len(networks[n].legs))
+        # Dealt out and back again, so that the loads are about even.
+        turns = cycle([*range(len(workers)), *reversed(range(len(workers)))])
+        owner = dict(zip(by_size, turns, strict=False))
+        done = run.side_by_side(
+            lambda w: {
+                n: workers[w].pricer.price([networks[n]], prices, effort)
+                for n in by_size
+                if owner[n] == w
+            },
+            range(len(workers)),
+        )
+        return [done[owner[n]][n] for n in range(len(networks))]
+
+    def _refit(self, prices: Prices, parts: list[Priced]) -> None:
+        """Ever more rarely, and only while the bounds are well above what the search finds."""
+        if self.iterations < self._next_fitting:
+            return
+        for network, priced in zip(self._networks, parts, strict=True):
+            if priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2:
+                fit_shape(self._run, network, prices, self._depth >= Fitting.depth_to_refine)
+                self._next_fitting = round(1.2 * self.iterations) + 6

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.scope import Scope
 from solver.engine.generation.greedy import fill_greedily
 from solver.engine.generation.reachability import reach
 from solver.engine.master.master import Master
@@ -27,6 +27,6 @@ def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
     found = reach(run.workers[0], scope, wanted, FirstPlan.work_to_find_uncoverable)
     run.incumbent.pairings_generated += master.add(found.witnesses)
     if found.is_proven:
-        master = master.within(Scope(scope.flights & ~found.unreached, scope.crews))
+        master = master.within(scope.only(~found.unreached))
         run.incumbent.narrow_to(master.scope)
     return master

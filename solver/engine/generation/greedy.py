@@ -6,10 +6,8 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    FirstPlan,
-)
-from solver.engine.pricing.pricer import Prices
+from solver.engine.parameters import FirstPlan
+from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 
@@ -20,17 +18,26 @@ _DISJOINT = Effort(
 
 def fill_greedily(run: Run, master: Master) -> None:
     """Add to the best plan pairings of the flights that it leaves, earliest start first."""
-    instance, pricer = run.instance, run.workers[0].pricer
-    prices = Prices(np.zeros(len(instance.by_id)))
     for _ in range(FirstPlan.passes):
-        scope = master.scope.without(run.incumbent.best)
-        if scope.crews < 1 or run.budget.halted():
+        before = run.incumbent.best
+        for group in range(len(run.instance.limits)):
+            _fill(run, master, group)
+        if run.incumbent.best is before:
             return
-        network = instance.network(scope)
-        found = pricer.search(pricer.prepare(network, prices), _DISJOINT, network.starts).columns
-        if not len(found):
-            return
-        run.incumbent.pairings_generated += master.add(found)
-        best_first = np.argsort(-found.value, kind="stable")[: int(min(len(found), scope.crews))]
-        run.incumbent.offer_plan(Columns.join([run.incumbent.best, found[best_first]]))
-        run.incumbent.report()
+
+
+def _fill(run: Run, master: Master, group: int) -> None:
+    instance, pricer, incumbent = run.instance, run.workers[0].pricer, run.incumbent
+    scope = master.scope.without(incumbent.best)
+    if scope.crews_of(group) < 1 or run.budget.halted():
+        return
+    network = instance.network(scope, group)
+    search = pricer.prepare(network, Prices(np.zeros(len(instance.by_id))))
+    found = pricer.search(search, _DISJOINT, network.starts, bounds=False).columns
+    incumbent.pairings_generated += master.add(found)
+    best_first = np.argsort(-found.value, kind="stable")[
+        : int(min(len(found), scope.crews_of(group)))
+    ]
+    if len(found):
+        incumbent.offer_plan(Columns.join([incumbent.best, found[best_first]]))
+        incumbent.report()

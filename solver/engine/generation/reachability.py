@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Scope
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
-from solver.engine.pricing.pricer import EXACT, Prices
+from solver.engine.pricing.pricer import EXACT
+from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.worker import Worker
 
@@ -25,13 +26,14 @@ class Reach:
 def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.total_work) -> Reach:
     """Price with a profit on the wanted flights alone, until no pairing has one that is new."""
     instance = worker.instance.with_values(Values.counting(wanted))
-    network, unreached = instance.network(scope), wanted & scope.flights
+    unreached = wanted & scope.flights
+    networks = [n for n in instance.networks(scope.uncapped()) if unreached[n.legs["id"]].any()]
     pricer, found, work = worker.pricer.for_instance(instance), [], 2000
     is_proven = False
     while unreached.any() and not is_proven and total_work > 0 and not worker.halted():
         effort = Effort(work, total_work, tolerance=0.5, surcharge=1.0)
-        priced = pricer.price(network, Prices(instance.worth - unreached), effort)
-        total_work -= priced.work + 200 * len(network.legs)
+        priced = pricer.price(networks, Prices(instance.worth - unreached), effort, bounds=False)
+        total_work -= priced.work + 200 * sum(len(network.legs) for network in networks)
         found.append(priced.columns)
         unreached[priced.columns.legs] = False
         if not len(priced.columns):

@@ -7,12 +7,7 @@ from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.integer.diving import dive
 from solver.engine.integer.neighbourhood_search import improve
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    DiveSchedule,
-    Diving,
-    Generation,
-    Running,
-)
+from solver.engine.parameters import DiveSchedule, Diving, Generation, Running
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 from solver.model import Phase

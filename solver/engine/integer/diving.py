@@ -7,11 +7,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    DiveSchedule,
-    Diving,
-    Generation,
-)
+from solver.engine.parameters import DiveSchedule, Diving, Generation
 from solver.engine.pricing.search import Effort
 from solver.engine.state.worker import Worker
 
@@ -40,10 +36,10 @@ def dive(
 
 def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
-    network = worker.instance.network(master.scope)
+    networks = worker.instance.networks(master.scope)
     effort = Effort(
         Generation.work_per_start,
-        Diving.work_per_leg * len(network.legs),
+        Diving.work_per_leg * max((len(network.legs) for network in networks), default=0),
         tolerance=0.01,
         surcharge=Generation.surcharge,
     )
@@ -51,7 +47,8 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
     for _ in range(rounds):
         if worker.halted():
             return
-        added = master.add(worker.pricer.price(network, master.prices(), effort).columns)
+        priced = worker.pricer.price(networks, master.prices(), effort, bounds=False)
+        added = master.add(priced.columns)
         master.improve(Diving.sweeps, worker.rng)
         if not added:
             break
@@ -78,10 +75,14 @@ def _choose(master: Master, worker: Worker, share: float) -> Columns:
 def _disjoint(master: Master, order: Array, most: float) -> Columns:
     """Take the columns in `order` that do not clash with those taken, up to `most`."""
     flights, taken, used = master.instance.flight_count, list[int](), set[int]()
-    for column, legs in zip(order.tolist(), master.columns.legs[order].tolist(), strict=True):
+    left, columns = master.scope.caps[1:].tolist(), master.columns[order]
+    for column, legs, group in zip(
+        order.tolist(), columns.legs.tolist(), columns.group.tolist(), strict=True
+    ):
         if len(taken) >= most:
             break
-        if used.isdisjoint(legs):
+        if left[group] >= 1 and used.isdisjoint(legs):
             taken.append(column)
+            left[group] -= 1
             used.update(leg for leg in legs if 0 <= leg < flights)
     return master.columns[np.array(taken, int)]

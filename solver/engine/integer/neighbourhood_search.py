@@ -3,14 +3,13 @@
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive
 from solver.engine.integer.recombination import recombine
 from solver.engine.master.master import Master, Perturbation
-from solver.engine.parameters import (
-    Neighbourhoods,
-)
+from solver.engine.parameters import Neighbourhoods
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
@@ -21,6 +20,7 @@ class NeighbourhoodSearch:
     def __init__(self, worker: Worker, master: Master, plan: Columns) -> None:
         self.worker, self.master, self.plan = worker, master.within(master.scope), plan
         self.moves = 0
+        self._rivals = _rival_groups(worker.instance, master.scope)
 
     def run_round(self, saves_crews: bool) -> None:
         """One round: moves up to a fixed amount of work, so that the workers finish together."""
@@ -33,9 +33,10 @@ class NeighbourhoodSearch:
 
     def _move(self, saves_crews: bool) -> None:
         instance = self.worker.instance
-        is_freed = self._choose_freed()
+        groups = self._choose_groups()
+        is_freed = self._choose_freed(groups)
         freed, kept = self.plan[is_freed], self.plan[~is_freed]
-        master = self.master.within(self._scope(freed, kept))
+        master = self.master.within(self._scope(freed, kept, groups))
         master.add(freed)
         master.perturbation = self._perturbation(saves_crews)
         found = dive(
@@ -48,20 +49,28 @@ class NeighbourhoodSearch:
             self.plan = Columns.join([kept, found])
             self.master.add(found)
 
-    def _choose_freed(self) -> Array:
-        rng, plan = self.worker.rng, self.plan
-        is_freed = np.zeros(len(plan), bool)
-        most = min(Neighbourhoods.most_freed, max(0.9 * len(plan), min(len(plan), 12)))
+    def _choose_groups(self) -> Array:
+        """A mask of groups that compete with each other, more often those with more flights."""
+        if self._rivals.all():
+            return self._rivals[0]
+        flights = (self.worker.instance.operable & self.master.scope.flights).sum(axis=1) + 1
+        return self._rivals[self.worker.rng.choice(len(flights), p=flights / flights.sum())]
+
+    def _choose_freed(self, groups: Array) -> Array:
+        rng, is_freed = self.worker.rng, np.zeros(len(self.plan), bool)
+        own = np.flatnonzero(groups[self.plan.group])
+        most = min(Neighbourhoods.most_freed, max(0.9 * len(own), min(len(own), 12)))
         count = round(most * rng.uniform(0.4, 1))
-        if len(plan):
+        if len(own):
             # In a large plan, only pairings that are away at the same time can swap flights.
-            start = self.worker.instance.by_id["departure"][plan.legs[:, 0]]
+            start = self.worker.instance.by_id["departure"][self.plan.legs[own, 0]]
             nearby = np.argsort(np.abs(start - rng.choice(start)), kind="stable")[: 4 * count]
-            is_freed[rng.permutation(nearby)[:count]] = True
+            is_freed[own[rng.permutation(nearby)[:count]]] = True
         return is_freed
 
-    def _scope(self, freed: Columns, kept: Columns) -> Scope:
+    def _scope(self, freed: Columns, kept: Columns, groups: Array) -> Scope:
         scope = self.master.scope.without(kept)
+        scope = scope.only(self.worker.instance.operable[groups].max(axis=0))
         uncovered = np.flatnonzero(scope.without(freed).flights)
         if len(uncovered) > Neighbourhoods.most_uncovered and len(freed):
             instance = self.worker.instance
@@ -82,6 +91,17 @@ class NeighbourhoodSearch:
         legs = np.where(instance.is_flight, noise, 0.02 * instance.by_id["is_ride"])
         crew = rng.uniform(0.3, 1.0) if saves_crews else rng.uniform(0, 0.2)
         return Perturbation(legs, crew, previous=rng.uniform(0, 0.3))
+
+
+def _rival_groups(instance: Instance, scope: Scope) -> Array:
+    """[group, group]: whether a chain of shared flights, or the cap on all crews, links the two."""
+    operable = (instance.operable & scope.flights).astype(float)
+    linked = (
+        (operable @ operable.T > 0) | np.eye(len(operable), dtype=bool) | np.isfinite(scope.caps[0])
+    )
+    for between in range(len(linked)):
+        linked |= np.outer(linked[:, between], linked[between])
+    return linked
 
 
 def improve(run: Run, master: Master, share: float = 1.0) -> None:

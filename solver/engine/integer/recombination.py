@@ -5,12 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Scope
+from solver.engine.arrays.scope import Scope
 from solver.engine.master.highs import solve_mip
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    Neighbourhoods,
-)
+from solver.engine.parameters import Neighbourhoods
 from solver.engine.state.worker import Worker
 
 

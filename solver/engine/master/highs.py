@@ -8,9 +8,7 @@ import numpy as np
 
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.descent import Packing
-from solver.engine.parameters import (
-    Descending,
-)
+from solver.engine.parameters import Descending
 
 _FEASIBLE = 2
 

@@ -2,7 +2,7 @@
 
     maximise    sum of value[p] x[p]                  over the pairings p found so far
     subject to  sum of x[p] over p with f   <= 1      for each flight f      (dual: its price)
-                sum of x[p]                 <= crews  if there is a cap      (dual: the crew price)
+                sum of x[p] over p under a cap <= crews  for each cap        (dual: a crew's price)
                 sum of x[p] over p with two or more flights of a cut <= 1    (dual: its penalty)
                 x >= 0
 
@@ -11,7 +11,6 @@ negative, no solution is worth more than duals . capacity plus its total reduced
 """
 
 import copy
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
@@ -19,16 +18,15 @@ from typing import Self
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import ORDINARY_WORTH
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
 from solver.engine.master.rows import Rows
-from solver.engine.parameters import (
-    Descending,
-)
-from solver.engine.pricing.pricer import Priced, Prices
+from solver.engine.parameters import Descending
+from solver.engine.pricing.prices import Priced, Prices
 
 
 @dataclass(frozen=True)
@@ -38,6 +36,7 @@ class Perturbation:
     legs: Array
     """A charge on each leg, by id."""
     crew: float = 0.0
+    """A charge on the largest crew. Smaller ones pay in proportion."""
     previous: float = 0.0
     """A reward for a pairing of the previous plan."""
 
@@ -48,7 +47,7 @@ class Perturbation:
 class Master:
     def __init__(self, instance: Instance, scope: Scope) -> None:
         self.instance, self.scope = instance, scope
-        self.rows = Rows.of(instance.flight_count, caps=1)
+        self.rows = Rows.of(instance.flight_count, caps=len(scope.caps))
         self.perturbation = Perturbation(np.zeros(len(instance.by_id)))
         self.columns, self.x = Columns.empty(), np.empty(0)
         ordinary = np.minimum(instance.values.plain_worth, ORDINARY_WORTH)
@@ -63,7 +62,8 @@ class Master:
         other.scope = scope
         other.duals = self.duals.copy()
         other.duals[self.rows.flights] *= scope.flights[self.rows.flights]
-        other.keep(~self.columns.touches(self.instance.is_flight & ~scope.flights))
+        has_crew = scope.caps[1 + self.columns.group] >= 1
+        other.keep(has_crew & ~self.columns.touches(self.instance.is_flight & ~scope.flights))
         return other
 
     def keep(self, which: Array) -> None:
@@ -95,12 +95,15 @@ class Master:
     def prices(self) -> Prices:
         legs = self.perturbation.legs.copy()
         legs[self.rows.flights] += self.duals[self.rows.flights]
-        return Prices(legs, self.perturbation.crew + self.duals[self.rows.caps].sum())
+        caps = self.duals[self.rows.caps]
+        return Prices(legs, self._crew_charges() + (caps[0] + caps[1:]))
 
     def bound(self, priced: Priced) -> float:
         """On every solution within the scope, from pricing at the present duals."""
-        if self.perturbation:
-            raise RuntimeError("A perturbed master bounds another problem than the planner's.")
+        if self.perturbation or self.scope.rides.sum() < self.instance.whole.rides.sum():
+            raise RuntimeError(
+                "A perturbed or narrowed master bounds another problem than the planner's."
+            )
         return self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
 
     def reduced_profits(self) -> Array:
@@ -109,7 +112,9 @@ class Master:
 
     def perturbed_value(self, columns: Columns) -> Array:
         instance, perturbation = self.instance, self.perturbation
-        value = columns.value - columns.total(perturbation.legs) - perturbation.crew
+        value = (
+            columns.value - columns.total(perturbation.legs) - self._crew_charges()[columns.group]
+        )
         if perturbation.previous and len(instance.previous):
             value += perturbation.previous * np.isin(instance.keys(columns), instance.previous_keys)
         return value
@@ -166,12 +171,19 @@ class Master:
         """Each column's rows, padded with negative numbers."""
         flights, rows = self.instance.flight_count, self.columns.legs
         rows = np.where(rows < flights, rows, -1)
-        if math.isfinite(self.scope.crews):
-            rows = np.column_stack([rows, np.full(len(rows), self.rows.caps.start, np.int32)])
+        is_capped, first = np.isfinite(self.scope.caps), self.rows.caps.start
+        if is_capped[0]:
+            rows = np.column_stack([rows, np.full(len(rows), first, np.int32)])
+        if is_capped[1:].any():
+            own = 1 + self.columns.group
+            rows = np.column_stack([rows, np.where(is_capped[own], first + own, -1)])
         return rows
 
     def _capacity(self) -> Array:
         capacity = np.ones(len(self.duals))
-        crews = self.scope.crews
-        capacity[self.rows.caps] = crews if math.isfinite(crews) else 0
+        capacity[self.rows.caps] = np.where(np.isfinite(self.scope.caps), self.scope.caps, 0)
         return capacity
+
+    def _crew_charges(self) -> Array:
+        sizes = self.instance.crew_size
+        return self.perturbation.crew * (sizes / sizes.max())

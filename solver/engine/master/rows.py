@@ -7,7 +7,7 @@ class Rows(NamedTuple):
     flights: slice
     """A flight's row is its leg id."""
     caps: slice
-    """A row for each cap on crews."""
+    """The cap on all crews, and then each group's."""
     cuts: slice
     """All the rest, however many a node of the tree has."""
 

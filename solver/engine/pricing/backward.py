@@ -12,6 +12,8 @@ from solver.engine.arrays.extension import (
     Limits,
     extend,
     fits_alone,
+    may_go_home,
+    may_set_out,
     release_after,
     value_of_ending,
     value_of_going_home,
@@ -68,7 +70,7 @@ def fill_table(job: Backward, first: int, end: int) -> None:
 
 @helper
 def _add_layovers(job: Backward, leg: Record) -> None:
-    legs, by_airport = job.network
+    legs, by_airport = job.network.legs, job.network.by_airport
     first, end, rows = leg.layovers_from, leg.layovers_to, job.table.board
     if first < end and (
         end - first > _LONGEST_SCAN or legs[by_airport[end - 1]].next_at_origin < 0
@@ -87,21 +89,25 @@ def _add_layovers(job: Backward, leg: Record) -> None:
 @helper
 def _add_breaks(job: Backward, leg: Record) -> None:
     table, stages, first, end = job.table, job.stages, leg.resume_from, leg.resume_to
-    if leg.is_ride or first >= end or stages.phases == 1:
+    if not may_go_home(leg, job.limits) or first >= end or stages.phases == 1:
         return
     ageing = age_of(table, release_after(leg, job.limits), leg.departure)
     gain = value_of_going_home(leg, job.limits, job.charges)
+    may_break = stages.may_break_after_ride if leg.is_ride else stages.may_break
     for layer in range(stages.layers):
-        resumed = stage_after_break(stages, layer * stages.phases)
-        best = table.home[first, layer]
+        onward = stages.after_ride[layer * stages.phases] if leg.is_ride else layer * stages.phases
+        if onward == NONE:
+            continue
+        resumed = stage_after_break(stages, onward)
+        best = table.home[first, onward // stages.phases]
         if end < len(job.network.legs) and end - first <= _LONGEST_SCAN:
             # This leg's own `home` row is not filled yet, so it serves as scratch.
             best = table.home[leg.index, layer]
             clear_row(best)
             for index in range(first, end):
                 _add_resumption(job, best, job.network.legs[index], resumed)
-        for stage in range(layer * stages.phases, resumed):
-            if stages.may_break[stage]:
+        for stage in range(layer * stages.phases, layer * stages.phases + stages.resumed):
+            if may_break[stage]:
                 # The break moves the start of the span off the bucket edges, either way.
                 for rounding in range(-1, 2):
                     raise_row(table.rest[leg.index, stage], best, ageing + rounding, gain)
@@ -109,7 +115,7 @@ def _add_breaks(job: Backward, leg: Record) -> None:
 
 @helper
 def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
-    if not leg.is_ride:
+    if may_set_out(leg, job.limits):
         gain = value_of_setting_out(leg, job.charges)
         raise_row(row, job.table.board[leg.index, stage], 0, gain)
 
@@ -129,7 +135,8 @@ def _add_ending(job: Backward, leg: Record) -> None:
     for stage in range(len(job.stages.may_break)):
         row = table.rest[leg.index, stage]
         clear_row(row[too_old * MULTIPLIERS :])
-        if job.stages.may_end[stage] and not leg.is_ride:
+        has_the_ride = not leg.is_ride or job.stages.after_ride[stage] != NONE
+        if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_ride:
             endings = job.gains[old_enough * MULTIPLIERS : too_old * MULTIPLIERS]
             raise_row(row[old_enough * MULTIPLIERS :], endings, 0, 0.0)
 

@@ -3,68 +3,25 @@
 import copy
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
-from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.extension import LABEL
+from solver.engine.arrays.extension import LABEL, Limits
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
-from solver.engine.parameters import (
-    Pricing,
-)
+from solver.engine.parameters import Pricing
 from solver.engine.pricing.backward import Backward, fill_table
+from solver.engine.pricing.first_rides import bounds_after_rides
+from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import first_shape
 from solver.engine.pricing.stages import Stages, stages_of
-from solver.engine.pricing.subsets import Subsets, build_subsets
+from solver.engine.pricing.subsets import build_subsets
 from solver.engine.pricing.table import MULTIPLIERS, Completion
 
 EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """Exact unless one first flight alone would take about half a second."""
-
-
-@dataclass(frozen=True)
-class Prices:
-    """A pairing's reduced profit is its value less these."""
-
-    legs: Array
-    """By leg id."""
-    crew: float = 0.0
-    subsets: Subsets | None = None
-
-
-@dataclass(frozen=True)
-class Priced:
-    columns: Columns
-    """Pairings with a positive reduced profit."""
-    flight_bounds: Array
-    """For each first flight (or each last), a bound on the reduced profit less surcharges."""
-    surcharge: float
-    is_exact: bool
-    work: int = 0
-    best_profit: float = 0.0
-    """The greatest reduced profit found, less surcharges."""
-
-    @classmethod
-    def join(cls, parts: Sequence[Self]) -> Self:
-        """For searches from different first flights."""
-        return cls(
-            Columns.join([part.columns for part in parts]),
-            np.concatenate([part.flight_bounds for part in parts]),
-            sum(part.surcharge for part in parts),
-            all(part.is_exact for part in parts),
-            sum(part.work for part in parts),
-            max(part.best_profit for part in parts),
-        )
-
-    def excess(self, most_crews: float) -> float:
-        """A bound on the total reduced profit of any solution. No two pairings share a flight."""
-        best = np.sort(self.flight_bounds)[::-1][: math.ceil(most_crews)]
-        return self.surcharge + float(best.sum())
 
 
 class Pricer:
@@ -75,21 +32,24 @@ class Pricer:
         instance: Instance,
         rng: np.random.Generator,
         halted: Callable[[], bool],
-        stages: Stages | None = None,
+        stages_of: Callable[[Limits], Stages] = stages_of,
     ) -> None:
         self.instance = instance
-        self.shape = first_shape(instance.limits)
+        self.shapes = [first_shape(limits) for limits in instance.limits]
         self._rng, self._halted = rng, halted
-        self._stages = stages or stages_of(instance.limits)
+        self._stages = [stages_of(limits) for limits in instance.limits]
         self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
         self._cells = np.empty(0)
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
-        legs, limits = instance.by_id[:-1], instance.limits
-        self._span = min(limits.max_span, legs["arrival"].max(initial=1) + 2 * limits.overhead)
-        shortest = (legs["arrival"] - legs["departure"]).min(initial=self._span)
-        turn = max(0.0, min(limits.min_connection, limits.min_layover_gap))
-        depth = min(len(legs), int(self._span / (shortest + turn)) + 2) + 1
+        legs = instance.by_id[:-1]
+        horizon = legs["arrival"].max(initial=1)
+        self._spans = [min(each.max_span, horizon + 2 * each.overhead) for each in instance.limits]
+        shortest = (legs["arrival"] - legs["departure"]).min(initial=max(self._spans))
+        turn = max(
+            0.0, min(min(each.min_connection, each.min_layover_gap) for each in instance.limits)
+        )
+        depth = min(len(legs), int(max(self._spans) / (shortest + turn)) + 2) + 1
         self._labels, self._frames = np.zeros(depth, LABEL), np.zeros(depth, FRAME)
         self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (len(legs) + 2)), MOVE)
 
@@ -99,20 +59,30 @@ class Pricer:
         other.instance = instance
         return other
 
-    def price(self, network: Network, prices: Prices, effort: Effort) -> Priced:
-        return self.search(self.prepare(network, prices), effort)
+    def price(
+        self, networks: Sequence[Network], prices: Prices, effort: Effort, bounds: bool = True
+    ) -> Priced:
+        """For each group in turn."""
+        searches = (self.prepare(network, prices) for network in networks)
+        return Priced.join([self.search(search, effort, bounds=bounds) for search in searches])
 
     def prepare(self, network: Network, prices: Prices) -> Search:
         """Run the backward pass. The result holds until this pricer prepares again."""
-        instance = self.instance
+        instance, group = self.instance, network.group
+        stages, limits, charges = (
+            self._stages[group],
+            instance.limits[group],
+            instance.charges[group],
+        )
         profit = (instance.worth - prices.legs)[network.legs["id"]]
-        charges = instance.charges._replace(crew=float(instance.charges.crew + prices.crew))
+        profit -= charges.ride * network.legs["is_ride"]
+        charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         table = self._table(network, profit)
         backward = Backward(
             table,
             network,
-            self._stages,
-            instance.limits,
+            stages,
+            limits,
             charges,
             profit,
             most_duties=max(
@@ -130,8 +100,8 @@ class Pricer:
             fill_table(backward, max(0, end - Pricing.legs_per_call), end)
         return Search(
             network,
-            self._stages,
-            instance.limits,
+            stages,
+            limits,
             charges,
             table,
             prices.subsets or self._no_subsets,
@@ -143,8 +113,13 @@ class Pricer:
             self._moves,
         )
 
-    def search(self, search: Search, effort: Effort, starts: Array | None = None) -> Priced:
-        """Search from `starts` in order; by default from every flight, in random order."""
+    def search(
+        self, search: Search, effort: Effort, starts: Array | None = None, bounds: bool = True
+    ) -> Priced:
+        """Search from `starts` in order; by default from all, in random order.
+
+        Without `bounds`, those that would take further work are left infinite.
+        """
         search = search._replace(
             effort=effort,
             surcharge=np.zeros(len(search.profit)),
@@ -173,9 +148,18 @@ class Pricer:
         found = outcomes["legs"] > 0
         self.work += effort.total_work - work
         legs = paths[found, : outcomes["legs"].max(initial=1)]
+        first = search.network.legs[starts]
+        flights, flight_bounds = first["id"], outcomes["bound"]
+        if (is_ride := first["is_ride"]).any():
+            later, later_bounds = bounds_after_rides(
+                search, first[is_ride], flight_bounds[is_ride], bounds and not self._halted()
+            )
+            flights = np.append(flights[~is_ride], later)
+            flight_bounds = np.append(flight_bounds[~is_ride], later_bounds)
         return Priced(
-            columns=self.instance.columns(legs, outcomes["break_after"][found]),
-            flight_bounds=outcomes["bound"],
+            self.instance.columns(legs, outcomes["break_after"][found], search.network.group),
+            flights,
+            flight_bounds,
             surcharge=float(search.surcharge.sum()),
             is_exact=not outcomes["cut_short"].any(),
             work=effort.total_work - work,
@@ -183,11 +167,14 @@ class Pricer:
         )
 
     def _table(self, network: Network, profit: Array) -> Completion:
-        legs, stages, layers = len(profit), len(self._stages.may_break), self._stages.layers
+        own, span = self._stages[network.group], self._spans[network.group]
+        legs, stages, layers = len(profit), len(own.may_break), own.layers
         rows = legs * (3 * stages + layers)
-        buckets = self.shape.affordable_buckets(bytes_each=8 * MULTIPLIERS * max(1, rows))
-        bucket = float(math.ceil(self._span / buckets))
-        ages = int(self._span / bucket) + 2
+        buckets = self.shapes[network.group].affordable_buckets(
+            bytes_each=8 * MULTIPLIERS * max(1, rows)
+        )
+        bucket = float(math.ceil(span / buckets))
+        ages = int(span / bucket) + 2
         width = ages * MULTIPLIERS
         if len(self._cells) < rows * width:
             self._cells = np.empty(rows * width)
@@ -206,4 +193,4 @@ class Pricer:
         usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_ride"]
         minutes = network.legs["flown"][usable].sum()
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
-        return np.array(self.shape.shares) * (rate + 1e-6)
+        return np.array(self.shapes[network.group].shares) * (rate + 1e-6)

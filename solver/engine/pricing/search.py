@@ -16,6 +16,7 @@ from solver.engine.arrays.extension import (
     extend,
     final_value,
     may_break,
+    may_set_out,
     release_after,
     span_start_after_break,
     value_of_going_home,
@@ -192,7 +193,7 @@ def _list_breaks(
         age = age_of(table, leg.departure, span_start_after_break(label, last, leg, search.limits))
         bound = value + value_of_setting_out(leg, search.charges)
         bound += _value_of_boarding(search, leg, stage, age, label.flown)
-        if bound > floor and not leg.is_ride:
+        if bound > floor and may_set_out(leg, search.limits):
             _push(search, frame, leg, True, bound)
 
 

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.arrays.extension import Limits
+from solver.engine.arrays.extension import NO_BASE, Limits
 from solver.engine.arrays.kernel import Array, Record, helper
-from solver.engine.parameters import (
-    Pricing,
-)
+from solver.engine.parameters import Pricing
 
 NONE = -1
 
@@ -26,6 +24,8 @@ class Stages(NamedTuple):
     """NONE where no deadhead is left."""
     may_break: Array
     """Whether a break may follow the flight boarded at this stage."""
+    may_break_after_ride: Array
+    """The same for a ride, which only a crew with a base can take home."""
     may_end: Array
     phases: int
     """Stages for each count of deadheads."""
@@ -38,9 +38,13 @@ class Stages(NamedTuple):
 def stages_of(limits: Limits) -> Stages:
     """Count the flights before the break. In the last phase no break lies ahead."""
     following, is_enough = _flight_counter(limits)
+    after_ride = [False] * len(following)
+    if limits.base != NO_BASE and limits.max_rides >= 1:
+        following, is_enough, after_ride = _flight_counter_with_rides_home(limits)
     done = len(following)
     following = [done if phase == NONE else phase for phase in following]
-    return _layered(limits, [*following, done], [*is_enough, False], [True] * (done + 1), done)
+    stages = _layered(limits, [*following, done], [*is_enough, False], [True] * (done + 1), done)
+    return stages._replace(may_break_after_ride=np.tile([*after_ride, False], stages.layers))
 
 
 def mirrored_stages_of(limits: Limits) -> Stages:
@@ -64,6 +68,18 @@ def _flight_counter(limits: Limits) -> tuple[list[int], list[bool]]:
     return [*range(1, last + 1), last], [flown == last for flown in range(last + 1)]
 
 
+def _flight_counter_with_rides_home(limits: Limits) -> tuple[list[int], list[bool], list[bool]]:
+    """The same, and whether a break may follow a ride. So the greatest count needs a phase too."""
+    fewest, most = math.ceil(limits.break_min_flights), limits.break_max_flights
+    if most < fewest:
+        return [], [], []
+    is_tracked = most < Pricing.most_flights_tracked + 1
+    fewest = min(fewest, Pricing.most_flights_tracked)
+    counts = range((math.floor(most) if is_tracked else fewest) + 1)
+    following = [*counts[1:], NONE if is_tracked else counts[-1]]
+    return following, [fewest <= n + 1 <= most for n in counts], [fewest <= n for n in counts]
+
+
 def _layered(
     limits: Limits, following: list[int], may_break: list[bool], may_end: list[bool], resumed: int
 ) -> Stages:
@@ -76,6 +92,7 @@ def _layered(
         after_flight=np.where(next_phase == NONE, NONE, next_phase + stages // phases * phases),
         after_ride=after_ride if rides <= Pricing.most_rides_tracked else stages,
         may_break=np.tile(may_break, layers),
+        may_break_after_ride=np.zeros(len(stages), bool),
         may_end=np.tile(may_end, layers),
         phases=phases,
         resumed=resumed,

@@ -3,9 +3,7 @@
 import numpy as np
 
 from solver.engine.arrays.kernel import Array
-from solver.engine.parameters import (
-    Proof,
-)
+from solver.engine.parameters import Proof
 from solver.engine.proof.node import Branch, NodeMaster
 from solver.engine.state.worker import Worker
 

@@ -4,9 +4,7 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array, kernel
-from solver.engine.parameters import (
-    Proof,
-)
+from solver.engine.parameters import Proof
 from solver.engine.pricing.subsets import Subsets
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.master.master import Master
-from solver.engine.pricing.pricer import Prices
+from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.subsets import build_subsets
 from solver.engine.proof.cuts import list_cuts
 

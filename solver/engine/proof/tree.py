@@ -8,9 +8,7 @@ from dataclasses import dataclass, field
 from solver.engine.arrays.columns import Columns
 from solver.engine.integer.diving import dive, round_off
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    Proof,
-)
+from solver.engine.parameters import Proof
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
@@ -37,7 +35,7 @@ class _Outcome:
 class Tree:
     def __init__(self, run: Run, root: Master) -> None:
         self._run, self._root = run, root
-        self._network = run.instance.network(root.scope)
+        self._networks = run.instance.networks(root.scope)
         self._open = [_Node((0, 0), run.incumbent.bound, NodeMaster.of(root))]
         self._deep: list[_Node] = []
         self._closed_bound = -math.inf
@@ -123,7 +121,7 @@ class Tree:
                 return
             if not (is_exact and master.solve_exactly(worker.halted)):
                 master.improve(Proof.sweeps, worker.rng)
-            priced = worker.pricer.price(self._network, master.prices(), effort)
+            priced = worker.pricer.price(self._networks, master.prices(), effort)
             bound = master.bound(priced)
             outcome.bound = min(outcome.bound, bound)
             added = master.add(priced.columns)

@@ -15,7 +15,8 @@ from solver.engine.arrays.extension import (
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network, build_network
-from solver.engine.pricing.pricer import Priced, Pricer, Prices
+from solver.engine.pricing.pricer import Pricer
+from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import mirrored_stages_of, stage_after_break
 from solver.engine.pricing.table import age_of, look_up
@@ -55,20 +56,22 @@ class ArcSelection:
 
     def __init__(self, run: Run, network: Network) -> None:
         self._run, self._network = run, network
-        limits, legs = run.instance.limits, network.legs
+        limits, legs = run.instance.limits[network.group], network.legs
         order = np.argsort(-legs["arrival"], kind="stable")
         mirror = legs[order]
         for name, opposite in (("departure", "arrival"), ("arrival", "departure")):
             mirror[name] = -legs[opposite][order]
         for name, opposite in (("origin", "destination"), ("destination", "origin")):
             mirror[name] = legs[opposite][order]
-        self._mirror, self._mirror_of = build_network(mirror, limits), np.argsort(order)
-        # Any number of flights may follow the break.
-        mirrored = run.instance.with_limits(
-            limits._replace(break_min_flights=0.0, break_max_flights=math.inf)
+        self._mirror, self._mirror_of = (
+            build_network(mirror, limits, network.group),
+            np.argsort(order),
         )
+        # Any number of flights may follow the break.
+        free = limits._replace(break_min_flights=0.0, break_max_flights=math.inf)
+        mirrored = run.instance.with_limits((free,) * len(run.instance.limits))
         self._backward = Pricer(
-            mirrored, run.workers[1].rng, run.budget.halted, mirrored_stages_of(limits)
+            mirrored, run.workers[1].rng, run.budget.halted, lambda _: mirrored_stages_of(limits)
         )
 
     def price(self, prices: Prices, depth: int) -> Priced:

@@ -7,13 +7,12 @@ import numpy as np
 
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.extension import LABEL
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
-from solver.engine.parameters import (
-    Published,
-)
-from solver.engine.pricing.pricer import Priced, Prices
+from solver.engine.arrays.scope import Scope
+from solver.engine.parameters import Published
+from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.published.labels import BUCKET, ENTRY, BreakArcs, Labels, set_labels
 from solver.engine.state.worker import Worker
@@ -70,6 +69,7 @@ def collect(instance: Instance, search: Search, store: Labels, unseen: float = 0
     lost = best_dropped(store)
     return Priced(
         _trace(instance, search.network, store, leg, best_slots[leg, rank]),
+        flights=search.network.legs["id"],
         flight_bounds=np.maximum(profit.max(axis=1), max(tolerance, lost, unseen)),
         surcharge=0.0,
         is_exact=not lost,
@@ -85,7 +85,7 @@ def _trace(instance: Instance, network: Network, store: Labels, leg: Array, slot
         entries, goes_on = store.entries[leg, slot], place > 0
         row, place = row[goes_on], place[goes_on] - 1
         leg, slot = entries["parent_leg"][goes_on], entries["parent_slot"][goes_on]
-    return instance.columns(paths, ends["break_after"])
+    return instance.columns(paths, ends["break_after"], network.group)
 
 
 def price_by_labels(worker: Worker, network: Network, prices: Prices, depth: int) -> Priced:
@@ -100,6 +100,7 @@ def price_by_partition(worker: Worker, scope: Scope, prices: Prices) -> Priced:
     part_of = worker.rng.integers(count, size=len(scope.flights))
     found = []
     for part in range(count):
-        network = worker.instance.network(Scope(scope.flights & (part_of == part), scope.crews))
-        found.append(price_by_labels(worker, network, prices, depth=0).columns)
-    return Priced(Columns.join(found), np.array([math.inf]), surcharge=0.0, is_exact=False)
+        for network in worker.instance.networks(scope.only(part_of == part)):
+            found.append(price_by_labels(worker, network, prices, depth=0).columns)
+    unbounded = np.zeros(1, np.int32), np.array([math.inf])
+    return Priced(Columns.join(found), *unbounded, surcharge=0.0, is_exact=False)

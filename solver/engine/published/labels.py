@@ -44,7 +44,7 @@ class Labels(NamedTuple):
 @kernel
 def set_labels(search: Search, store: Labels, first: int, work: int) -> int:
     """Extend the labels of each leg from `first` on. Returns where `work` ran out."""
-    legs, by_airport = search.network
+    legs, by_airport = search.network.legs, search.network.by_airport
     label = search.labels[0]
     for index in range(first, len(legs)):
         last = legs[index]

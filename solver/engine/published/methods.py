@@ -1,22 +1,22 @@
 """Column generation with one of the published ways to price, then a MIP over all it generated."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.generation.column_generation import ColumnGeneration, Pricing
 from solver.engine.master.master import Master
-from solver.engine.parameters import (
-    Published,
-)
-from solver.engine.pricing.pricer import Priced, Prices
+from solver.engine.parameters import Published
+from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.published.label_setting import price_by_labels, price_by_partition
 from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
-from solver.model import Phase
+from solver.model import Phase, Problem, SettingError
+from solver.model.wording import listed
 
 _STALL_GAIN = {
     "partition": Published.partition_stall_gain,
@@ -36,7 +36,7 @@ def search(run: Run, master: Master, share: float) -> None:
 
 def generate(run: Run, master: Master, share: float) -> Master:
     """Solve the LP. Returns a master of every pairing generated, which `master` has pruned."""
-    method, network = run.options.method, run.instance.network(master.scope)
+    method, networks = run.options.method, run.instance.networks(master.scope)
     generated = [master.columns]
 
     def generation(pricing: Pricing) -> ColumnGeneration:
@@ -51,15 +51,25 @@ def generate(run: Run, master: Master, share: float) -> Master:
     if method in _STALL_GAIN:
         _until_stall(run, generation(_partition(run, master)), share)
     if method == "label-setting":
-        worker = run.workers[0]
-        generation(lambda prices, depth: price_by_labels(worker, network, prices, depth)).advance(
-            share
-        )
+        by_labels = [partial(price_by_labels, run.workers[0], network) for network in networks]
+        generation(_for_each_group(by_labels)).advance(share)
     elif method != "partition":
-        generation(ArcSelection(run, network).price).advance(share)
+        by_arcs = [ArcSelection(run, network).price for network in networks]
+        generation(_for_each_group(by_arcs)).advance(share)
     pool = Master(run.instance, master.scope)
     pool.add(Columns.join([*generated, run.incumbent.best]))
     return pool
+
+
+def refuse_bases(problem: Problem, method: str) -> None:
+    """The talk's proposition on break arcs, and its mirrored labels, assume that there are none."""
+    if based := [group.name for group in problem.crews.groups if group.base]:
+        message = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
+        raise SettingError(message, ["method"])
+
+
+def _for_each_group(pricings: Sequence[Pricing]) -> Pricing:
+    return lambda prices, depth: Priced.join([price(prices, depth) for price in pricings])
 
 
 def _partition(run: Run, master: Master) -> Callable[[Prices, int], Priced]:

@@ -2,21 +2,24 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from solver.engine.arrays.extension import begin, final_value, may_break
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.network import Network
 from solver.engine.compiling import wait_for_kernels
-from solver.engine.pricing.pricer import Prices
+from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Search, make_move
 from solver.engine.pricing.stages import stage_after
 from solver.engine.pricing.table import age_of, look_up
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
-from solver.model import Problem, Rules, Schedule, SolveOptions
+from solver.model import CrewGroup, Problem, Rules, Schedule, SolveOptions
+from solver.model.groups import ALL_CREWS
 
 _STEPS_PER_CALL = 5_000_000
 _WALK = np.dtype([("next_start", "i8"), ("depth", "i8"), ("pairings", "i8")])
@@ -35,33 +38,46 @@ class Count:
 
 
 def count_pairings(
-    schedule: Schedule, rules: Rules, time_limit: float = 60, stop: threading.Event | None = None
+    schedule: Schedule,
+    rules: Rules,
+    time_limit: float = 60,
+    stop: threading.Event | None = None,
+    groups: Sequence[CrewGroup] | None = None,
 ) -> Count:
-    """If `stop` is set while the kernels compile, nothing is counted, not even the arcs."""
+    """Summed over `groups`. With none, all crews are alike.
+
+    If `stop` is set while the kernels compile, nothing is counted, not even the arcs.
+    """
     options = SolveOptions(time_limit)
     if not wait_for_kernels(options, stop):
         return Count(pairings=0, is_complete=False, arcs=0, break_arcs=0, seconds=0)
-    instance = Instance(Problem(schedule, rules))
-    network = instance.network(Scope(instance.is_flight, math.inf))
-    # With no profit on any leg, only the multipliers on flight time can make a bound negative.
-    prices = Prices(instance.worth)
-    search = Worker(instance, [0], lambda: False).pricer.prepare(network, prices)
-    walk = np.array([(0, -1, 0)], _WALK)
-    is_complete = _walk(search, walk, 0)
-    budget = Budget(options, stop)
-    while not is_complete and not budget.halted():
-        is_complete = _walk(search, walk, _STEPS_PER_CALL)
-
-    def arcs(kind: str) -> int:
-        return int((network.legs[f"{kind}_to"] - network.legs[f"{kind}_from"]).clip(0).sum())
-
+    instance = Instance(Problem(schedule, rules, groups=tuple(groups or [ALL_CREWS])))
+    networks = instance.networks(instance.whole.uncapped())
+    pricer, budget = Worker(instance, [0], lambda: False).pricer, None
+    pairings, is_complete = 0, True
+    for network in networks:
+        # With no profit on any leg, only the multipliers on flight time can make a bound negative.
+        search, walk = (
+            pricer.prepare(network, Prices(instance.worth)),
+            np.array([(0, -1, 0)], _WALK),
+        )
+        is_over = _walk(search, walk, 0)
+        budget = budget or Budget(options, stop)  # Only now is the walk compiled.
+        while not is_over and not budget.halted():
+            is_over = _walk(search, walk, _STEPS_PER_CALL)
+        pairings, is_complete = pairings + int(walk["pairings"][0]), is_complete and is_over
+    may_break = [n for n in networks if instance.limits[n.group].break_max_flights >= 0]
     return Count(
-        pairings=int(walk["pairings"][0]),
+        pairings=pairings,
         is_complete=is_complete,
-        arcs=arcs("connections") + arcs("layovers"),
-        break_arcs=arcs("resume") if rules.allow_break else 0,
-        seconds=budget.seconds,
+        arcs=_arcs(networks, "connections") + _arcs(networks, "layovers"),
+        break_arcs=_arcs(may_break, "resume"),
+        seconds=budget.seconds if budget else 0,
     )
+
+
+def _arcs(networks: Sequence[Network], kind: str) -> int:
+    return sum(int((n.legs[f"{kind}_to"] - n.legs[f"{kind}_from"]).clip(0).sum()) for n in networks)
 
 
 @kernel

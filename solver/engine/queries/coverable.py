@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.generation.reachability import reach
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
@@ -26,16 +26,16 @@ def find_coverable(
     time_limit: float = 10,
     stop: threading.Event | None = None,
 ) -> Coverable:
-    """Judges each flight alone, by the schedule and the rules: steering and costs play no part."""
+    """Judges each flight alone, by the schedule, rules and groups, but no demand or cap."""
     return coverable_until(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
 
 
 def coverable_until(
     problem: Problem, flights: set[Flight], halted: Callable[[], bool]
 ) -> Coverable:
-    instance = Instance(Problem(problem.schedule, problem.rules))
+    instance = Instance(Problem(problem.schedule, problem.rules, groups=problem.crews.groups))
     worker = Worker(instance, [0], halted)
-    found = reach(worker, Scope(instance.is_flight, float("inf")), instance.mask(flights))
+    found = reach(worker, instance.whole, instance.mask(flights))
     pairings = instance.to_pairings(found.witnesses)
     witnesses = {f: pairing for pairing in pairings for f in pairing.operated if f in flights}
     return Coverable(witnesses, found.is_proven)
@@ -46,6 +46,10 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
     flights, rules = problem.schedule.flights, problem.rules
     if not flights:
         return "The schedule has no flights."
+    if not any(map(problem.crews.groups_for, flights)):
+        return "No legal pairing exists. No group operates the fleet of any flight."
+    if any(group.rules or group.base for group in problem.crews.groups):
+        return "No legal pairing exists, for any group, under its own base and rules."
     causes = []
     overhead = rules.report_minutes + rules.release_minutes
     horizon = max(flight.arrival for flight in flights) - flights[0].departure + overhead

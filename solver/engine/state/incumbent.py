@@ -8,8 +8,9 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.scope import Scope
 from solver.engine.parameters import Running
 from solver.engine.state.budget import Budget
 from solver.model import Phase, Progress, Standing

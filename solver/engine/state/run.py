@@ -6,11 +6,10 @@ from contextlib import contextmanager
 from typing import Self, TypeVar
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
-from solver.engine.parameters import (
-    Running,
-)
+from solver.engine.parameters import Running
 from solver.engine.state.budget import Budget
 from solver.engine.state.incumbent import Incumbent
 from solver.engine.state.worker import Worker

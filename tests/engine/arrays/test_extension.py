@@ -11,7 +11,7 @@ from numba import njit
 
 from solver import Pairing, Problem, Rules
 from solver.engine.arrays.extension import LABEL, Limits, dominates, extend, final_value, fits_alone
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from tests.cases import all_pairings, random_problem, random_rules
 
 BOOKKEEPING = {"leg", "legs"}
@@ -39,7 +39,7 @@ def first_dominates(labels, legs, last, limits):
 class Walker:
     def __init__(self, problem):
         self.instance = Instance(problem)
-        self.legs = self.instance.network(Scope(self.instance.is_flight, np.inf)).legs
+        self.legs = self.instance.network(self.instance.whole, 0).legs
         self._index = np.argsort(self.legs["id"])
 
     def path(self, legs):
@@ -48,12 +48,12 @@ class Walker:
     def follow(self, path, break_after=None):
         labels, instance = np.zeros(1, LABEL), self.instance
         return follow(
-            labels, self.legs, path, break_after or 0, instance.limits, instance.charges
+            labels, self.legs, path, break_after or 0, instance.limits[0], instance.charges[0]
         ), labels
 
     def dominates(self, one, other):
         return first_dominates(
-            np.concatenate([one, other]), self.legs, one["leg"][0], self.instance.limits
+            np.concatenate([one, other]), self.legs, one["leg"][0], self.instance.limits[0]
         )
 
 
@@ -72,7 +72,7 @@ def test_every_rule_reaches_the_search(key):
 
 @pytest.mark.parametrize("field", sorted(set(LABEL.names) - BOOKKEEPING))
 def test_dominance_looks_at_every_field_of_a_label(field):
-    walker = Walker(Problem(random_problem(0, flights=40).schedule))
+    walker = Walker(Problem(random_problem(0, flights=40).schedule, Rules(max_duties=9)))
     last = np.flatnonzero(walker.legs["connections_from"] < walker.legs["connections_to"])[:1]
     _, label = walker.follow(last)
     assert walker.dominates(label, label)

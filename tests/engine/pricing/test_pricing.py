@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from solver.engine import solve
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.parameters import Pricing
-from solver.engine.pricing.pricer import EXACT, Prices
+from solver.engine.pricing.pricer import EXACT
+from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.shape import COARSE, rivals_of
 from solver.engine.state.worker import Worker
 from solver.model import Problem, SolveOptions
@@ -27,11 +28,11 @@ def priced_case(seed, effort, buckets=COARSE):
     problem = random_problem(seed, flights=18, deadheads=seed % 3, costs=seed % 2)
     instance = Instance(problem)
     worker = Worker(instance, [seed], lambda: False)
-    shapes = [worker.pricer.shape, *rivals_of(worker.pricer.shape, instance.limits)]
-    worker.pricer.shape = shapes[seed // 4 % len(shapes)]._replace(buckets=buckets)
+    shapes = [worker.pricer.shapes[0], *rivals_of(worker.pricer.shapes[0], instance.limits[0])]
+    worker.pricer.shapes[0] = shapes[seed // 4 % len(shapes)]._replace(buckets=buckets)
     duals = worker.rng.uniform(0, 1.3, len(instance.by_id)) * instance.worth * instance.is_flight
     prices = Prices(duals, crew=0.1)
-    search = worker.pricer.prepare(instance.network(Scope(instance.is_flight, np.inf)), prices)
+    search = worker.pricer.prepare(instance.network(instance.whole, 0), prices)
     priced = worker.pricer.search(search, effort, np.flatnonzero(~search.network.legs["is_ride"]))
     legal = all_pairings(problem)
     assert set(instance.to_pairings(priced.columns)) <= set(legal)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from solver import Flight, Problem, Rules, Schedule, SolveOptions, Steering, solve
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.integer import default_method
 from solver.engine.parameters import Proof
@@ -97,7 +97,7 @@ def test_the_whole_method(seed):
 def test_pricing_respects_cuts_and_branches(seed):
     problem = awkward_problem(seed)
     instance, rng = Instance(problem), random.Random(seed)
-    scope, worker = Scope(instance.is_flight, np.inf), Worker(instance, [seed], lambda: False)
+    scope, worker = instance.whole, Worker(instance, [seed], lambda: False)
     node = NodeMaster(instance, scope)
     node.add(instance.to_columns(all_pairings(problem)))
     pairs = [pair for legs in node.columns.legs for pair in combinations(legs[legs >= 0], 2)]
@@ -107,7 +107,7 @@ def test_pricing_respects_cuts_and_branches(seed):
     node.cut_duals[:] = worker.rng.uniform(0, 0.4, 40)
     truth = np.zeros(FLIGHTS)
     np.maximum.at(truth, node.columns.legs[:, 0], node.reduced_profits())
-    search = worker.pricer.prepare(instance.network(scope), node.prices())
+    search = worker.pricer.prepare(instance.network(scope, 0), node.prices())
     priced = worker.pricer.search(search, EXACT, np.arange(FLIGHTS))
     assert priced.flight_bounds == pytest.approx(truth, abs=1e-7)
     assert node.add(priced.columns) == 0

@@ -6,9 +6,9 @@ import pytest
 from solver import Problem, Rules, SolveOptions, solve
 from solver.engine import count_pairings
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance, Scope
+from solver.engine.arrays.instance import Instance
 from solver.engine.parameters import Published
-from solver.engine.pricing.pricer import Prices
+from solver.engine.pricing.prices import Prices
 from solver.engine.published import methods
 from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.state.budget import Budget
@@ -61,7 +61,7 @@ def test_an_arc_is_selected_if_and_only_if_a_profitable_pairing_uses_it():
     for seed in range(60):
         problem = varied_problem(seed)
         instance, options = Instance(problem), SolveOptions(600)
-        scope, budget = Scope(instance.is_flight, np.inf), Budget(options, None)
+        scope, budget = instance.whole, Budget(options, None)
         shares = np.random.default_rng(seed).uniform(0, 1.5, len(instance.by_id))
         prices = Prices(shares * instance.worth * instance.is_flight, crew=0.2)
         legal = instance.to_columns(p for p in all_pairings(problem) if p.break_after)
@@ -70,7 +70,7 @@ def test_an_arc_is_selected_if_and_only_if_a_profitable_pairing_uses_it():
         for legs, place, profit in zip(legal.legs, legal.break_after, profits, strict=True):
             arc = (legs[place - 1], legs[place])
             truth[arc] = max(profit, truth.get(arc, -np.inf))
-        network = instance.network(scope)
+        network = instance.network(scope, 0)
         incumbent = Incumbent(instance, scope, Columns.empty(), budget, None)
         with Run(instance, options, budget, incumbent) as run:
             search = run.workers[0].pricer.prepare(network, prices)

@@ -1,0 +1,60 @@
+"""What pricing is given, and what it gives back."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.kernel import Array
+from solver.engine.pricing.subsets import Subsets
+
+
+@dataclass(frozen=True)
+class Prices:
+    """A pairing's reduced profit is its value less these."""
+
+    legs: Array
+    """By leg id."""
+    crew: Array | float = 0.0
+    """For each group, or one for all."""
+    subsets: Subsets | None = None
+
+    def of_crew(self, group: int) -> float:
+        return float(self.crew[group] if isinstance(self.crew, np.ndarray) else self.crew)
+
+
+@dataclass(frozen=True)
+class Priced:
+    columns: Columns
+    """Pairings with a positive reduced profit."""
+    flights: Array
+    flight_bounds: Array
+    """For pairings whose first flight operated (or last) is that one of `flights`, a bound on the
+    reduced profit less surcharges. Where a flight comes several times, the greatest counts."""
+    surcharge: float
+    is_exact: bool
+    work: int = 0
+    best_profit: float = 0.0
+    """The greatest reduced profit found, less surcharges."""
+
+    @classmethod
+    def join(cls, parts: Sequence[Self]) -> Self:
+        """For searches from different first legs, or for different groups."""
+        return cls(
+            Columns.join([part.columns for part in parts]),
+            np.concatenate([np.empty(0, np.int32), *(part.flights for part in parts)]),
+            np.concatenate([np.empty(0), *(part.flight_bounds for part in parts)]),
+            sum(part.surcharge for part in parts),
+            all(part.is_exact for part in parts),
+            sum(part.work for part in parts),
+            max((part.best_profit for part in parts), default=0.0),
+        )
+
+    def excess(self, most_crews: float) -> float:
+        """A bound on the total reduced profit of any solution. No two pairings share a flight."""
+        bounds = np.zeros(self.flights.max(initial=0) + 1)
+        np.maximum.at(bounds, self.flights, self.flight_bounds)
+        return self.surcharge + float(np.sort(bounds)[::-1][: math.ceil(most_crews)].sum())
