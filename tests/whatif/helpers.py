@@ -14,10 +14,11 @@ EASY = Rules(min_span_days=0, min_flight_hours=0, min_break_days=2, break_after_
 _MARCH_2026 = 29_538_720
 
 
-def flight(route, departs, hours=5):
+def flight(route, departs, hours=5, fleet=None):
     """`flight("AB", 10)` leaves A for B ten hours into March 2026."""
     start = _MARCH_2026 + round(departs * HOUR)
-    return Flight(f"{route}{departs}", route[0], route[1], start, start + round(hours * HOUR))
+    times, extra = (start, start + round(hours * HOUR)), {"Fleet": fleet} if fleet else {}
+    return Flight(f"{route}{departs}", route[0], route[1], *times, extra=extra)
 
 
 def plan_of(problem, pairings=(), **figures):
@@ -28,7 +29,7 @@ def plan_of(problem, pairings=(), **figures):
     summary |= {"upper_bound": size, "lp_proven": False, "seconds": 0, "lp_seconds": None}
     if problem.costs:
         uncovered = set(problem.schedule.flights) - covered
-        cost = problem.costs.of_plan(pairings, uncovered, problem.rules).total
+        cost = problem.crews.cost(pairings, uncovered).total
         summary |= {"cost": cost, "cost_bound": 0.0}
     summary = Summary(**summary | figures, stop_reason=StopReason.STOPPED)
     return Plan(problem, tuple(pairings), summary)

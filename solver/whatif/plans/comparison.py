@@ -1,12 +1,12 @@
 """Plans side by side, and whether their bounds prove a difference."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 
 from solver.model import Flight, Plan, Problem, Summary
-from solver.model.objective import score
+from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.progress import cost_tolerance
 from solver.model.settings import Value
 from solver.model.wording import count
@@ -82,8 +82,9 @@ def compare(base: Plan, other: Plan) -> Comparison:
 
 
 def differences(plans: Sequence[Plan]) -> list[Difference]:
-    """The schedules, objectives, rules, rates, demands and search options that differ."""
-    rows = zip(*map(_settings, plans), strict=True)
+    """The schedules, objectives, rules, rates, demands, search options and groups that differ."""
+    problems = [plan.problem for plan in plans]
+    rows = [*zip(*map(_settings, plans), strict=True), *_group_rows(problems)]
     found = [
         Difference(row[0].key, row[0].label, tuple(setting.text for setting in row))
         for row in rows
@@ -135,13 +136,17 @@ def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
     if old.gap or new.gap or not (_is_must_fly_settled(base) and _is_must_fly_settled(other)):
         why = "Neither plan beats the other's bound, so this may be search noise."
         return Verdict.MAY_BE_NOISE, f"{change} {why}"
-    if (
-        saved := score(other.problem, other.pairings).crews
-        - score(base.problem, base.pairings).crews
-    ):
-        crews = f"It needs {abs(saved):g} {'fewer' if saved > 0 else 'more'} crews"
-        return Verdict.MAY_BE_NOISE, f"{change} {crews}, but no bound on crews proves that it must."
+    in_pilots = base.problem.crews.counts_pilots and other.problem.crews.counts_pilots
+    if saved := _staff(base, in_pilots) - _staff(other, in_pilots):
+        unit = "pilot" if in_pilots else "crew"
+        needs = f"It needs {count(abs(saved), ('fewer ' if saved > 0 else 'more ') + unit)}"
+        why = f"{needs}, but no bound on {unit}s proves that it must."
+        return Verdict.MAY_BE_NOISE, f"{change} {why}"
     return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal."
+
+
+def _staff(plan: Plan, in_pilots: bool) -> int:
+    return sum(map(plan.problem.crews.size_of, plan.pairings)) if in_pilots else len(plan.pairings)
 
 
 def _must_fly_range(plan: Plan) -> tuple[int, int]:
@@ -193,7 +198,9 @@ def _caveats(base: Problem, other: Problem) -> list[str]:
 
 
 def _prices(problem: Problem) -> object:
-    return problem.costs, [flight.subcontract_cost for flight in problem.schedule.flights]
+    crews = problem.crews
+    own = {g.name: crews.costs_of(g) for g in crews.groups if crews.costs_of(g) != problem.costs}
+    return problem.costs, own, [flight.subcontract_cost for flight in problem.schedule.flights]
 
 
 @dataclass(frozen=True)
@@ -229,6 +236,49 @@ def _settings(plan: Plan) -> list[_Setting]:
     return settings
 
 
+def _group_rows(problems: Sequence[Problem]) -> Iterator[tuple[_Setting, ...]]:
+    """Which groups there are, then each setting that a group of that name has in any problem."""
+    yield tuple(map(_groups, problems))
+    named = [{g.name: _group_settings(g) for g in problem.crews.groups} for problem in problems]
+    for name in dict.fromkeys(name for groups in named for name in groups):
+        stated = {key: s for groups in named for key, s in groups.get(name, {}).items()}
+        for key, like in stated.items():
+            yield tuple(
+                groups.get(name, {}).get(key)
+                or replace(like, text="not set" if name in groups else "no such group", value=None)
+                for groups in named
+            )
+
+
+def _groups(problem: Problem) -> _Setting:
+    crews = problem.crews
+    names = [group.name for group in crews.groups]
+    text = ", ".join(names)
+    if crews.groups == (ALL_CREWS,):
+        text = "one, for all fleets"
+    elif crews.are_made:
+        text = f"made by family: {text}"
+    return _Setting("groups", "Crew groups", text, set(names))
+
+
+def _group_settings(group: CrewGroup) -> dict[str, _Setting]:
+    """Those that it states."""
+    fleets = group.fleets and ", ".join(sorted(group.fleets))
+    stated = [
+        ("fleets", "Fleets", fleets),
+        ("base", "Base", group.base),
+        ("pilots", "Pilots", group.pilots and str(group.pilots)),
+    ]
+    cap = {} if group.max_crews is None else {"max_crews": group.max_crews}
+    for key, value in {**cap, **group.rules, **group.costs}.items():
+        stated.append((key, Problem.spec(key).label, Problem.spec(key).format(value)))
+    return {
+        key: _Setting(f"{key}.{group.name}", f"{label} ({group.name})", text, text)
+        for key, label, text in stated
+        if text
+    }
+
+
 def _option(value: object) -> str:
     if value is None or isinstance(value, bool):
         return {None: "off", True: "yes", False: "no"}[value]
@@ -236,6 +286,7 @@ def _option(value: object) -> str:
 
 
 def current_values(problem: Problem) -> dict[str, Value]:
-    """The value of each key that `Problem.updated` can change in this problem."""
-    rates = asdict(problem.costs) if problem.costs else {}
-    return {**asdict(problem.rules), "max_crews": problem.steering.max_crews, **rates}
+    """The value of each key that is worth giving to `Problem.updated` in this problem."""
+    rates, groups = asdict(problem.costs) if problem.costs else {}, problem.crews.groups
+    caps = {g.cap_key: g.max_crews for g in groups if len(groups) > 1 or g.max_crews is not None}
+    return {**asdict(problem.rules), "max_crews": problem.steering.max_crews, **caps, **rates}

@@ -4,18 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from solver.model import (
-    Flight,
-    InputError,
-    Leg,
-    Pairing,
-    Plan,
-    Rules,
-    Schedule,
-    StopReason,
-    Violation,
-    check_pairing,
-)
+from solver.model import Flight, InputError, Leg, Pairing, Plan, Rules, StopReason, Violation
 from solver.model.clock import DAY
 from solver.model.crews import Crews
 from solver.model.deadheads import without_needless_deadheads
@@ -38,16 +27,16 @@ class Edit:
 
 def add_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
     """Have this pairing operate the flight, taking it from any other that does."""
-    rules, target = plan.problem.rules, _pairing(plan, pairing_id)
+    crews, target = plan.problem.crews, _pairing(plan, pairing_id)
     flight = scheduled_flight(plan, flight)
     if flight in target.operated:
         raise InputError(f"{pairing_id} already operates {flight}.")
     legs = [leg for leg in target.legs if leg.flight != flight] + [Leg(flight)]
     legs.sort(key=lambda leg: leg.flight.departure)
-    changed = {pairing_id: _arrange(target, [tuple(legs)], rules)}
+    changed = {pairing_id: _arrange(target, [tuple(legs)], crews)}
     for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True):
         if flight in pairing.operated:
-            changed[name] = _without(pairing, flight, rules)
+            changed[name] = _without(pairing, flight, crews)
     unmet = []
     if flight in plan.problem.steering.subcontracted:
         unmet.append(Violation(pairing_id, "subcontracted", f"{flight} is already subcontracted"))
@@ -62,7 +51,7 @@ def remove_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
     unmet = []
     if flight in pairing.operated and flight in plan.problem.steering.must_fly:
         unmet.append(Violation(pairing_id, "must_fly", f"{flight} is marked as must-fly"))
-    return _edit(plan, {pairing_id: _without(pairing, flight, plan.problem.rules)}, unmet)
+    return _edit(plan, {pairing_id: _without(pairing, flight, plan.problem.crews)}, unmet)
 
 
 def scheduled_flight(plan: Plan, flight: Flight) -> Flight:
@@ -79,25 +68,26 @@ def _pairing(plan: Plan, pairing_id: str) -> Pairing:
     return plan.pairings[plan.pairing_ids.index(pairing_id)]
 
 
-def _without(pairing: Pairing, flight: Flight, rules: Rules) -> Pairing:
+def _without(pairing: Pairing, flight: Flight, crews: Crews) -> Pairing:
     choices = [tuple(leg for leg in pairing.legs if leg.flight != flight)]
     if all(leg.deadhead for leg in choices[0]):
         return Pairing(())
     if flight in pairing.operated:
         ridden = Leg(flight, deadhead=True)
         choices.append(tuple(ridden if leg.flight == flight else leg for leg in pairing.legs))
-    return _arrange(pairing, choices, rules)
+    return _arrange(pairing, choices, crews)
 
 
-def _arrange(old: Pairing, choices: list[Legs], rules: Rules) -> Pairing:
+def _arrange(old: Pairing, choices: list[Legs], crews: Crews) -> Pairing:
     """A legal pairing of one of the choices, or else the first choice with its fewest faults."""
+    group, rules = crews.group_of(old).name, crews.rules_of(old)
     for choice in choices:
         for legs in islice(_with_fewer_deadheads(choice), _MOST_DEADHEAD_CHOICES):
             for position in _break_positions(old, legs, rules):
-                if not check_pairing(pairing := Pairing(legs, position), rules):
-                    return without_needless_deadheads(pairing, Crews(Schedule(()), rules))
-    nearest = [Pairing(choices[0], at) for at in _break_positions(old, choices[0], rules)]
-    return min(nearest, key=lambda pairing: len(check_pairing(pairing, rules)))
+                if not crews.check(pairing := Pairing(legs, position, group)):
+                    return without_needless_deadheads(pairing, crews)
+    nearest = [Pairing(choices[0], at, group) for at in _break_positions(old, choices[0], rules)]
+    return min(nearest, key=lambda pairing: len(crews.check(pairing)))
 
 
 def _with_fewer_deadheads(legs: Legs) -> Iterator[Legs]:
@@ -126,7 +116,7 @@ def _edit(plan: Plan, changed: dict[str, Pairing], unmet: list[Violation]) -> Ed
         violation
         for name, pairing in changed.items()
         if pairing.legs
-        for violation in check_pairing(pairing, plan.problem.rules, name)
+        for violation in plan.problem.crews.check(pairing, name)
     ]
     if violations:
         return Edit(changed, tuple(violations), None)

@@ -188,7 +188,7 @@ def _scenario(row: tuple) -> Scenario:
 
 
 def _point(index: int, settings: str, status: str, packed: bytes | None, message: str) -> Point:
-    values = {k: Problem.specs()[k].parse(k, v) for k, v in dict(json.loads(settings)).items()}
+    values = {k: Problem.spec(k).parse(k, v) for k, v in dict(json.loads(settings)).items()}
     try:
         plan = None if packed is None else _unpack(packed, "Its plan")
     except StoreError as error:

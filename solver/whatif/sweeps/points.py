@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from itertools import product
 
-from solver.model import Plan, Problem, SettingError, Steering
+from solver.model import Plan, Problem, SettingError
+from solver.model.groups import capped_group, whole_number
 from solver.model.settings import Value
 from solver.whatif.plans.comparison import current_values
 
@@ -65,10 +66,10 @@ def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
 def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
     if key not in current_values(problem):
         problem.updated({key: 0})  # Raises, with the likely key or the objective that it needs.
-    spec = Problem.specs()[key]
+    spec = Problem.spec(key)
     values = list(dict.fromkeys(spec.parse(key, value) for value in given))
     if not values:
         raise SettingError(f"Give at least one value for {key}.", [key])
-    if key == "max_crews":
-        return [Steering(max_crews=cap).max_crews for cap in values]  # type: ignore[arg-type]
+    if key == "max_crews" or capped_group(key) is not None:
+        return [whole_number(spec, key, cap) for cap in values]
     return values

@@ -33,11 +33,13 @@ class Relaxation:
 
 
 def relaxation_steps(problem: Problem) -> dict[str, Value]:
-    """The next looser value of each rule that has one, and of `max_crews` if it is set."""
-    specs, values = Problem.specs(), current_values(problem)
+    """The next looser value of each rule that has one, and of each cap on crews that is set."""
+    values = current_values(problem)
+    rules = [key for key in problem.rules.specs() if _binds_a_group(problem, key)]
+    caps = [group.cap_key for group in problem.crews.groups if group.max_crews is not None]
     steps: dict[str, Value] = {}
-    for key in [*(k for k in problem.rules.specs() if not is_idle(problem.rules, k)), "max_crews"]:
-        spec, old = specs[key], values[key]
+    for key in [*rules, "max_crews", *caps]:
+        spec, old = Problem.spec(key), values[key]
         if old is None:
             continue
         moved = round(old + spec.step * (spec.looser or -1), 9)
@@ -45,6 +47,11 @@ def relaxation_steps(problem: Problem) -> dict[str, Value]:
         if new != old:
             steps[key] = new
     return steps
+
+
+def _binds_a_group(problem: Problem, key: str) -> bool:
+    crews = problem.crews
+    return any(key not in g.rules and not is_idle(crews.rules_of(g), key) for g in crews.groups)
 
 
 def rank_relaxations(

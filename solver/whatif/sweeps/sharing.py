@@ -1,6 +1,6 @@
 """Sharing plans among a sweep's points, so that none shows less than a plan known to be legal."""
 
-from collections import deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
@@ -12,9 +12,7 @@ from solver.model import (
     Plan,
     Problem,
     Progress,
-    Rules,
     StopReason,
-    check_pairing,
 )
 from solver.model.deadheads import without_needless_deadheads
 from solver.model.objective import Score, score
@@ -27,10 +25,15 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
     """The plan of which most is still legal for `problem`."""
 
     def worth(plan: Plan) -> Score:
-        legal = [p for p in plan.pairings if not check_pairing(p, problem.rules)]
-        must_fly = problem.steering.must_fly
+        crews, must_fly = problem.crews, problem.steering.must_fly
+        legal = [p for p in map(crews.assigned, plan.pairings) if not crews.check(p)]
         legal.sort(key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated)))
-        return score(problem, legal[: problem.steering.max_crews])
+        used, kept = Counter[str](), []
+        for pairing in legal:
+            used[pairing.group] += 1
+            if _is_within(used[pairing.group], crews.group_of(pairing).max_crews):
+                kept.append(pairing)
+        return score(problem, kept[: problem.steering.max_crews])
 
     return max(plans, key=worth, default=None)
 
@@ -64,52 +67,81 @@ class _Offer:
     """Pairings, measured once, since each is weighed at every other point of the sweep."""
 
     def __init__(self, problem: Problem, pairings: Sequence[Pairing]) -> None:
-        self.pairings = list(pairings)
-        flown = operated_by(pairings)
-        uncovered = [flight for flight in problem.schedule.flights if flight not in flown]
-        self._quoted = sum(flight.subcontract_cost or 0 for flight in uncovered)
-        self._unquoted = [flight for flight in uncovered if flight.subcontract_cost is None]
-        self._measured: dict[tuple[float, ...], tuple[Score, CostBreakdown]] = {}
+        crews, flown = problem.crews, operated_by(pairings)
+        self.pairings = [replace(p, group=crews.group_of(p).name) for p in pairings]
+        self._by_group = [[p for p in self.pairings if p.group == g.name] for g in crews.groups]
+        self._quoted = 0.0
+        self._unquoted_hours: dict[tuple[int, ...], float] = defaultdict(float)
+        """By the places of the groups that may operate them, whose lowest rate applies."""
+        for flight in problem.schedule.flights if problem.costs else ():
+            if flight in flown:
+                continue
+            if flight.subcontract_cost is None:
+                able = (n for n, g in enumerate(crews.groups) if crews.may_operate(g, flight))
+                self._unquoted_hours[tuple(able)] += _UNIT_RATES.of_subcontracting(flight)
+            else:
+                self._quoted += flight.subcontract_cost
+        self._measured: dict[tuple[float, ...], tuple[Score, list[CostBreakdown]]] = {}
 
     def score(self, problem: Problem) -> Score:
         """As the model scores them, but quickly for problems that differ only in their rates."""
-        rules = problem.rules
+        crews, rules = problem.crews, problem.rules
         timing = rules.report_minutes, rules.release_minutes, rules.min_layover_hours
         if timing not in self._measured:
-            amounts = _UNIT_RATES.of_plan(self.pairings, self._unquoted, rules)
+            amounts = [
+                _UNIT_RATES.of_plan(own, [], crews.rules_of(group))
+                for group, own in zip(crews.groups, self._by_group, strict=True)
+            ]
             self._measured[timing] = score(replace(problem, costs=None), self.pairings), amounts
         unpriced, amounts = self._measured[timing]
         if problem.costs is None:
             return unpriced
-        return unpriced._replace(value=-self._cost(problem.costs, amounts))
+        rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
+        total = self._subcontracting(rates, problem.costs) + sum(map(_flying, rates, amounts))
+        return unpriced._replace(value=-round(total, 6))
 
-    def is_legal(self, rules: Rules) -> bool:
+    def fits_caps(self, problem: Problem) -> bool:
+        caps = (group.max_crews for group in problem.crews.groups)
+        fits_groups = all(map(_is_within, map(len, self._by_group), caps))
+        return fits_groups and _is_within(len(self.pairings), problem.steering.max_crews)
+
+    def is_legal(self, problem: Problem) -> bool:
         for place, pairing in enumerate(self.pairings):
-            if check_pairing(pairing, rules):
+            if problem.crews.check(pairing):
                 # It is likely to be the one at fault at the next point too.
                 self.pairings.insert(0, self.pairings.pop(place))
                 return False
         return True
 
-    def _cost(self, costs: Costs, amounts: CostBreakdown) -> float:
-        total = (
-            self._quoted
-            + costs.cost_per_block_hour * amounts.subcontracting
-            + costs.cost_per_crew * amounts.crews
-            + costs.cost_per_day_away * amounts.days_away
-            + costs.cost_per_layover * amounts.layovers
-            + costs.cost_per_deadhead * amounts.deadheads
-            + costs.cost_per_break * amounts.breaks
+    def _subcontracting(self, rates: Sequence[Costs], common: Costs) -> float:
+        return self._quoted + sum(
+            hours * min(each.cost_per_block_hour for each in [rates[n] for n in able] or [common])
+            for able, hours in self._unquoted_hours.items()
         )
-        return round(total, 6)
+
+
+def _flying(costs: Costs, amounts: CostBreakdown) -> float:
+    return (
+        costs.cost_per_crew * amounts.crews
+        + costs.cost_per_day_away * amounts.days_away
+        + costs.cost_per_layover * amounts.layovers
+        + costs.cost_per_deadhead * amounts.deadheads
+        + costs.cost_per_break * amounts.breaks
+    )
+
+
+def _is_within(crews: int, cap: int | None) -> bool:
+    return cap is None or crews <= cap
 
 
 def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
     problem, pairings = plan.problem, offer.pairings
-    cap, own = problem.steering.max_crews, held.score(problem)
-    if (cap is not None and len(pairings) > cap) or offer.score(problem) <= own:
+    own = held.score(problem)
+    if not offer.fits_caps(problem) or offer.score(problem) <= own or not offer.is_legal(problem):
         return None
-    if not offer.is_legal(problem.rules) or not (locks := kept_locks(plan)) <= set(pairings):
+    # The bound takes each lock as given, in its group.
+    locks = kept_locks(plan)
+    if not {(p, p.group) for p in held.pairings if p in locks} <= {(p, p.group) for p in pairings}:
         return None
     pairings = [p if p in locks else without_needless_deadheads(p, problem.crews) for p in pairings]
     if _Offer(problem, pairings).score(problem) <= own:

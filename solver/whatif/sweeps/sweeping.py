@@ -172,7 +172,8 @@ class _Run:
 def _places(points: list[Point]) -> list[list[int]]:
     """Each point's rank on each key, counting from the strictest value."""
     places: list[list[int]] = [[] for _ in points]
-    for key, spec in Problem.specs().items():
+    for key in dict.fromkeys(key for point in points for key in point.values):
+        spec = Problem.spec(key)
         values = {point.values[key] for point in points if key in point.values}
         ordered = sorted(values, key=lambda v: math.inf if v is None else v * (spec.looser or -1))
         ranks = {value: rank for rank, value in enumerate(ordered)}
