@@ -20,9 +20,10 @@ from solver.whatif.sweeps.points import Point, Status, sweep_points
 from solver.whatif.sweeps.relaxations import Relaxation, rank_relaxations, relaxation_steps
 from solver.whatif.sweeps.sweeping import sweep
 from solver.whatif.sweeps.workers import Workers, dask_workers, local_workers
+from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.exporting import export_plan
 from solver.whatif.uncovered.forcing import Forced, force_in
-from solver.whatif.uncovered.reasons import Cause, Reason, explain_uncovered
+from solver.whatif.uncovered.reasons import explain_uncovered
 from solver.whatif.uncovered.remedies import Remedy
 
 __all__ = [

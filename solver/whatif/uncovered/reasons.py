@@ -1,65 +1,15 @@
 """Why each uncovered flight is uncovered."""
 
-import math
 import threading
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import StrEnum
+from dataclasses import replace
 
 from solver.engine import Coverable
 from solver.model import Flight, Pairing, Plan, Problem, Schedule
-from solver.model.clock import HOUR, format_duration
-from solver.model.rules import TOLERANCE
+from solver.model.groups import CrewGroup
 from solver.whatif.plans.restating import kept_locks, operated_by
+from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible, is_too_long
 from solver.whatif.uncovered.probe import Probe
-from solver.whatif.uncovered.remedies import Remedy, find_remedies
-
-
-class Cause(StrEnum):
-    SUBCONTRACTED = "subcontracted"
-    NOTHING_CONNECTS = "nothing_connects"
-    NO_LEGAL_PAIRING = "no_legal_pairing"
-    NEEDS_SUBCONTRACTED = "needs_subcontracted"
-    NEEDS_LOCKED = "needs_locked"
-    LOSES = "loses"
-    CREW_CAP = "crew_cap"
-    CHEAPER = "cheaper"
-    MISSED = "missed"
-    UNDECIDED = "undecided"
-
-    @property
-    def label(self) -> str:
-        return _LABELS[self]
-
-
-_LABELS = {
-    Cause.SUBCONTRACTED: "Already subcontracted",
-    Cause.NOTHING_CONNECTS: "Nothing connects to it",
-    Cause.NO_LEGAL_PAIRING: "In no legal pairing",
-    Cause.NEEDS_SUBCONTRACTED: "Coverable, but only with subcontracted flights",
-    Cause.NEEDS_LOCKED: "Coverable, but loses to locked pairings",
-    Cause.LOSES: "Coverable, but loses to other flights",
-    Cause.CREW_CAP: "Coverable, but no crew is left",
-    Cause.CHEAPER: "Coverable, but cheaper to subcontract",
-    Cause.MISSED: "Coverable with one more crew",
-    Cause.UNDECIDED: "Undecided",
-}
-
-
-@dataclass(frozen=True)
-class Reason:
-    """`str(reason)` is the whole of it in plain words."""
-
-    cause: Cause
-    detail: str = ""
-    pairing: Pairing | None = None
-    """A legal pairing that has the flight, where one is known."""
-    remedies: tuple[Remedy, ...] = ()
-    """For a flight in no legal pairing: single rule changes that admit it, mildest first."""
-
-    def __str__(self) -> str:
-        return f"{self.cause.label}. {self.detail}".strip()
 
 
 def explain_uncovered(
@@ -71,21 +21,25 @@ def explain_uncovered(
     undecided. A limit of 0 does no searching.
     """
     problem, probe = plan.problem, Probe(time_limit, stop)
-    reasons = dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
+    reasons = explain_groupless(problem)
+    reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in plan.uncovered if flight not in reasons]
-    too_long = {flight for flight in asked if _is_too_long(problem, flight)}
+    too_long = {flight for flight in asked if is_too_long(problem, flight)}
     found = probe.find(problem, set(asked) - too_long, share=0.75)
     impossible = set(asked) - set(found.witnesses) if found.is_proven else too_long
-    reasons |= _explain_coverable(plan, found.witnesses, probe)
-    reasons |= _explain_impossible(problem, impossible, probe)
+    reasons |= _explain_coverable(plan, problem, found.witnesses, probe)
+    reasons |= explain_impossible(problem, impossible, probe)
     undecided = Reason(Cause.UNDECIDED, "The search for a legal pairing with it was cut short.")
     return {flight: reasons.get(flight, undecided) for flight in plan.uncovered}
 
 
 def _explain_coverable(
-    plan: Plan, witnesses: dict[Flight, Pairing], probe: Probe
+    plan: Plan, problem: Problem, witnesses: dict[Flight, Pairing], probe: Probe
 ) -> dict[Flight, Reason]:
-    """Close more and more flights to the search, and see at which stage each runs out."""
+    """Close more and more flights to the search, and see at which stage each runs out.
+
+    `problem` is the plan's, with the groups that are to be asked.
+    """
     owners = {
         flight: name
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
@@ -98,15 +52,69 @@ def _explain_coverable(
         (Cause.LOSES, set(owners)),
     ):
         closed |= flights
-        found = _avoiding(plan.problem, closed, witnesses, probe)
+        found = _avoiding(problem, closed, witnesses, probe)
         for flight, pairing in witnesses.items():
             if flight not in found.witnesses:
                 needed = [f for f in pairing.operated if f in flights]
                 names = sorted({owners.get(f, str(f)) for f in needed})
                 reasons[flight] = _blocked(cause, pairing, ", ".join(names), found.is_proven)
         witnesses = found.witnesses
-    spare = {pairing: _explain_spare(plan, pairing) for pairing in set(witnesses.values())}
-    return reasons | {flight: spare[pairing] for flight, pairing in witnesses.items()}
+    full = {group.name for group in _full_groups(plan)}
+    crewless = {flight: p for flight, p in witnesses.items() if p.group in full}
+    if crewless and not _is_at_cap(plan):
+        reasons |= _explain_crewless(plan, crewless, probe)
+    witnesses = {flight: p for flight, p in witnesses.items() if flight not in reasons}
+    spare = {(p, p.group): p for p in witnesses.values()}
+    explained = {key: _explain_spare(plan, pairing) for key, pairing in spare.items()}
+    return reasons | {flight: explained[p, p.group] for flight, p in witnesses.items()}
+
+
+def _explain_crewless(
+    plan: Plan, witnesses: dict[Flight, Pairing], probe: Probe
+) -> dict[Flight, Reason]:
+    """For spare pairings of groups that have no crew left. Another group may have one."""
+    crews, full = plan.problem.crews, _full_groups(plan)
+    others = tuple(group for group in crews.groups if group not in full)
+    asked = {f for f in witnesses if any(crews.may_operate(group, f) for group in others)}
+    found, by_others = Coverable({}, is_proven=True), {}
+    if asked:
+        problem = replace(plan.problem, groups=others)
+        found = probe.find(problem, asked, share=0.5)
+        by_others = _explain_coverable(plan, problem, found.witnesses, probe)
+    reasons = {}
+    for flight, pairing in witnesses.items():
+        if reason := by_others.get(flight):
+            lead = f"Group {pairing.group} could fly it, but has no crew left."
+            detail = f"{lead} Among the groups that have: {reason.detail}"
+            reasons[flight] = replace(reason, detail=detail)
+        elif flight in asked and not found.is_proven:
+            detail = (
+                f"Group {pairing.group} could fly it, but has no crew left. "
+                "The search among the other groups was cut short."
+            )
+            reasons[flight] = Reason(Cause.UNDECIDED, detail, pairing)
+        else:
+            facts = [
+                f"The {group.name} crews are all used: the cap is {group.max_crews}."
+                for group in full
+                if crews.may_operate(group, flight)
+            ]
+            facts += ["No other group has a legal pairing with it."] if flight in asked else []
+            reasons[flight] = Reason(Cause.CREW_CAP, " ".join(facts), pairing)
+    return reasons
+
+
+def _full_groups(plan: Plan) -> list[CrewGroup]:
+    return [
+        each.group
+        for each in plan.by_group
+        if each.group.max_crews is not None and each.crews >= each.group.max_crews
+    ]
+
+
+def _is_at_cap(plan: Plan) -> bool:
+    cap = plan.problem.steering.max_crews
+    return cap is not None and len(plan.pairings) >= cap
 
 
 def _avoiding(
@@ -121,7 +129,8 @@ def _avoiding(
         tuple(flight for flight in schedule.flights if flight not in closed),
         (*schedule.commercial, *(flight for flight in schedule.flights if flight in closed)),
     )
-    found = probe.find(Problem(rest, problem.rules), set(known) - set(kept), share=0.5)
+    on_rest = Problem(rest, problem.rules, groups=problem.crews.groups)
+    found = probe.find(on_rest, set(known) - set(kept), share=0.5)
     return Coverable(kept | found.witnesses, found.is_proven)
 
 
@@ -137,11 +146,11 @@ def _blocked(cause: Cause, pairing: Pairing, names: str, is_proven: bool) -> Rea
 def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
     """For a legal pairing made wholly of uncovered flights."""
     problem, cap = plan.problem, plan.problem.steering.max_crews
-    if cap is not None and len(plan.pairings) >= cap:
+    if _is_at_cap(plan):
         return Reason(Cause.CREW_CAP, f"max_crews is {cap}, and all are in use.", pairing)
     if problem.costs and problem.steering.must_fly.isdisjoint(pairing.operated):
-        flown = problem.costs.of_plan([pairing], [], problem.rules).total
-        given_away = problem.costs.of_plan([], pairing.operated, problem.rules).total
+        flown = problem.crews.cost([pairing], []).total
+        given_away = problem.crews.cost([], pairing.operated).total
         if flown >= given_away:
             detail = (
                 f"The pairing found for it among the uncovered flights costs {flown:,.0f}, "
@@ -151,56 +160,3 @@ def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
             return Reason(Cause.CHEAPER, detail, pairing)
     detail = "A legal pairing of uncovered flights has it, so solving again can improve the plan."
     return Reason(Cause.MISSED, detail, pairing)
-
-
-def _explain_impossible(
-    problem: Problem, flights: set[Flight], probe: Probe
-) -> dict[Flight, Reason]:
-    remedies, is_complete = find_remedies(problem, flights, probe)
-    ends = _Ends(problem)
-    reasons = {}
-    for flight in flights:
-        dead_ends = list(ends.dead_ends(flight))
-        cause = Cause.NOTHING_CONNECTS if len(dead_ends) == 2 else Cause.NO_LEGAL_PAIRING
-        facts = [*dead_ends, _advice(remedies[flight], is_complete)]
-        if _is_too_long(problem, flight):
-            duty = format_duration(_shortest_duty(problem, flight))
-            facts.insert(0, f"It alone makes a duty of {duty}.")
-        reasons[flight] = Reason(cause, " ".join(facts), remedies=remedies[flight])
-    return reasons
-
-
-def _advice(remedies: tuple[Remedy, ...], is_complete: bool) -> str:
-    if remedies:
-        which = "This change" if len(remedies) == 1 else "Any one of these changes"
-        return f"{which} would admit it: {'; '.join(map(str, remedies))}."
-    if is_complete:
-        return "Lifting any one rule does not admit it."
-    return "The search for a rule change that admits it was cut short."
-
-
-def _shortest_duty(problem: Problem, flight: Flight) -> float:
-    return problem.rules.report_minutes + flight.block_minutes + problem.rules.release_minutes
-
-
-def _is_too_long(problem: Problem, flight: Flight) -> bool:
-    return _shortest_duty(problem, flight) > problem.rules.max_duty_hours * HOUR + TOLERANCE
-
-
-class _Ends:
-    """The first arrival and the last departure at each airport."""
-
-    def __init__(self, problem: Problem) -> None:
-        rides = problem.schedule.commercial if problem.rules.max_deadheads >= 1 else ()
-        self._kind = "cargo flight" if problem.schedule.commercial and not rides else "flight"
-        self._first: dict[str, float] = defaultdict(lambda: math.inf)
-        self._last: dict[str, float] = defaultdict(lambda: -math.inf)
-        for flight in problem.schedule.flights + rides:
-            self._first[flight.destination] = min(self._first[flight.destination], flight.arrival)
-            self._last[flight.origin] = max(self._last[flight.origin], flight.departure)
-
-    def dead_ends(self, flight: Flight) -> Iterator[str]:
-        if self._first[flight.origin] > flight.departure:
-            yield f"No {self._kind} reaches {flight.origin} before it."
-        if self._last[flight.destination] < flight.arrival:
-            yield f"No {self._kind} leaves {flight.destination} after it."

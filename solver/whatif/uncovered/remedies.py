@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from statistics import median_low
 
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
+from solver.model.groups import CrewGroup
 from solver.model.rules import BREAK
 from solver.model.settings import Value
 from solver.whatif.uncovered.probe import Probe
@@ -23,19 +24,26 @@ class Remedy:
     key: str
     value: Value
     pairing: Pairing
+    group: str | None = None
+    """The group whose own rule it is, or None for the common rule."""
 
     def __str__(self) -> str:
         value = "true" if self.value is True else f"{self.value:.10g}"
-        return f"{self.key} = {value}"
+        whose = f" in the rules of group {self.group}" if self.group else ""
+        return f"{self.key} = {value}{whose}"
 
 
 def find_remedies(
     problem: Problem, flights: Collection[Flight], probe: Probe
 ) -> tuple[dict[Flight, tuple[Remedy, ...]], bool]:
     """Each flight's remedies, mildest first, and whether every rule was tried to the end."""
-    rules = problem.rules
-    ladders = [_Ladder(problem, key) for key in Rules.specs() if _can_matter(rules, key)]
-    finished = [ladder.lift(flights, probe) for ladder in ladders]
+    crews, ladders, finished = problem.crews, [], []
+    for group in crews.groups:
+        own = [flight for flight in flights if crews.may_operate(group, flight)]
+        for key in Rules.specs():
+            if own and _can_matter(crews.rules_of(group), key):
+                ladders.append(_Ladder(problem, group, key))
+                finished.append(ladders[-1].lift(own, probe))
     while probe.seconds_left and (unsettled := [each for each in ladders if each.open_ranges]):
         for ladder in unsettled:
             ladder.narrow(probe)
@@ -43,7 +51,10 @@ def find_remedies(
     for flight in flights:
         helpful = [ladder for ladder in ladders if flight in ladder.admitted]
         helpful.sort(key=lambda ladder: ladder.severity(flight))
-        remedies[flight] = tuple(ladder.remedy(flight) for ladder in helpful)
+        mildest: dict[tuple[str, str | None], Remedy] = {}
+        for remedy in (ladder.remedy(flight) for ladder in helpful):
+            mildest.setdefault((remedy.key, remedy.group), remedy)  # Groups share common rules.
+        remedies[flight] = tuple(mildest.values())
     return remedies, all(finished)
 
 
@@ -58,11 +69,14 @@ def is_idle(rules: Rules, key: str) -> bool:
 
 
 class _Ladder:
-    """One rule's values from the present one (rung 0) outward, bisected for many flights."""
+    """One group's values of one rule from the present one (rung 0) outward, bisected."""
 
-    def __init__(self, problem: Problem, key: str) -> None:
-        self._problem, self._key, self._spec = problem, key, Rules.specs()[key]
-        self._present = getattr(problem.rules, key)
+    def __init__(self, problem: Problem, group: CrewGroup, key: str) -> None:
+        rules = problem.crews.rules_of(group)
+        self._problem = Problem(problem.schedule, rules, groups=(replace(group, rules={}),))
+        self._base = problem.crews.base_of(group)
+        self._owner = group.name if key in group.rules else None
+        self._key, self._spec, self._present = key, Rules.specs()[key], getattr(rules, key)
         self._rungs: dict[int, Rules] = {}
         self._refused: dict[Flight, int] = {}
         """The highest rung at which a search found nothing."""
@@ -100,7 +114,7 @@ class _Ladder:
 
     def remedy(self, flight: Flight) -> Remedy:
         rung, pairing = self.admitted[flight]
-        return Remedy(self._key, getattr(self._rules(rung), self._key), pairing)
+        return Remedy(self._key, getattr(self._rules(rung), self._key), pairing, self._owner)
 
     def severity(self, flight: Flight) -> float:
         """The size of the change, in steps that a planner would consider."""
@@ -113,13 +127,13 @@ class _Ladder:
     def _lowest_rung(self, pairing: Pairing, legal_at: int | None) -> int:
         """Bisect with the checker. The rung returned is always one that it accepted."""
         low, high = 0, legal_at or 1
-        while check_pairing(pairing, self._rules(high)):
+        while check_pairing(pairing, self._rules(high), base=self._base):
             if self._rules(high) == self._rules(2 * high):
                 raise RuntimeError(f"A pairing found with {self._key} lifted failed its check.")
             low, high = high, 2 * high
         while high - low > 1:
             middle = (low + high) // 2
-            is_legal = not check_pairing(pairing, self._rules(middle))
+            is_legal = not check_pairing(pairing, self._rules(middle), base=self._base)
             low, high = (low, middle) if is_legal else (middle, high)
         return high
 

@@ -1,0 +1,55 @@
+"""The reasons that a flight may be uncovered for."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from solver.model import Pairing
+from solver.whatif.uncovered.remedies import Remedy
+
+
+class Cause(StrEnum):
+    SUBCONTRACTED = "subcontracted"
+    NO_GROUP = "no_group"
+    NOTHING_CONNECTS = "nothing_connects"
+    NO_LEGAL_PAIRING = "no_legal_pairing"
+    NEEDS_SUBCONTRACTED = "needs_subcontracted"
+    NEEDS_LOCKED = "needs_locked"
+    LOSES = "loses"
+    CREW_CAP = "crew_cap"
+    CHEAPER = "cheaper"
+    MISSED = "missed"
+    UNDECIDED = "undecided"
+
+    @property
+    def label(self) -> str:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Cause.SUBCONTRACTED: "Already subcontracted",
+    Cause.NO_GROUP: "No group may operate it",
+    Cause.NOTHING_CONNECTS: "Nothing connects to it",
+    Cause.NO_LEGAL_PAIRING: "In no legal pairing",
+    Cause.NEEDS_SUBCONTRACTED: "Coverable, but only with subcontracted flights",
+    Cause.NEEDS_LOCKED: "Coverable, but loses to locked pairings",
+    Cause.LOSES: "Coverable, but loses to other flights",
+    Cause.CREW_CAP: "Coverable, but no crew is left",
+    Cause.CHEAPER: "Coverable, but cheaper to subcontract",
+    Cause.MISSED: "Coverable with one more crew",
+    Cause.UNDECIDED: "Undecided",
+}
+
+
+@dataclass(frozen=True)
+class Reason:
+    """`str(reason)` is the whole of it in plain words."""
+
+    cause: Cause
+    detail: str = ""
+    pairing: Pairing | None = None
+    """A legal pairing that has the flight, where one is known."""
+    remedies: tuple[Remedy, ...] = ()
+    """For a flight in no legal pairing: single rule changes that admit it, mildest first."""
+
+    def __str__(self) -> str:
+        return f"{self.cause.label}. {self.detail}".strip()

@@ -1,0 +1,109 @@
+"""What stands in the way of flights that no legal pairing has."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from solver.model import Flight, Problem, Rules
+from solver.model.clock import HOUR, format_duration
+from solver.model.rules import TOLERANCE
+from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.remedies import Remedy, find_remedies
+
+
+def explain_groupless(problem: Problem) -> dict[Flight, Reason]:
+    """For each flight that no group may operate."""
+    crews, flights = problem.crews, problem.schedule.flights
+    groupless = [flight for flight in flights if not crews.groups_for(flight)]
+    flown = {crews.family_of(flight) for flight in set(flights).difference(groupless)}
+
+    def aircraft(flight: Flight) -> str:
+        family = crews.family_of(flight)
+        return crews.fleet_of(flight) if family in flown else family
+
+    return {f: Reason(Cause.NO_GROUP, f"No group flies the {aircraft(f)}.") for f in groupless}
+
+
+def is_too_long(problem: Problem, flight: Flight) -> bool:
+    """For a duty of every group that may operate it."""
+    return all(
+        _shortest_duty(rules, flight) > rules.max_duty_hours * HOUR + TOLERANCE
+        for rules in _rules_for(problem, flight)
+    )
+
+
+def explain_impossible(
+    problem: Problem, flights: set[Flight], probe: Probe
+) -> dict[Flight, Reason]:
+    """For flights that some group may operate, but that are proven to be in no legal pairing."""
+    bases = _bases_in_the_way(problem, flights, probe)
+    remedies, is_complete = find_remedies(problem, flights, probe)
+    ends = _Ends(problem)
+    reasons = {}
+    for flight in flights:
+        dead_ends = list(ends.dead_ends(flight))
+        cause = Cause.NOTHING_CONNECTS if len(dead_ends) == 2 else Cause.NO_LEGAL_PAIRING
+        facts = [*dead_ends, *bases[flight], _advice(remedies[flight], is_complete)]
+        if is_too_long(problem, flight):
+            facts.insert(0, _length(problem, flight))
+        reasons[flight] = Reason(cause, " ".join(facts), remedies=remedies[flight])
+    return reasons
+
+
+def _bases_in_the_way(
+    problem: Problem, flights: set[Flight], probe: Probe
+) -> dict[Flight, list[str]]:
+    crews, facts = problem.crews, defaultdict(list)
+    for group in (group for group in crews.groups if group.base):
+        own = [flight for flight in flights if crews.may_operate(group, flight)]
+        roaming = replace(problem, groups=(replace(group, base=None),))
+        for flight in probe.find(roaming, own, share=0.25).witnesses:
+            facts[flight].append(f"Group {group.name} could fly it but for its base, {group.base}.")
+    return facts
+
+
+def _advice(remedies: tuple[Remedy, ...], is_complete: bool) -> str:
+    if remedies:
+        which = "This change" if len(remedies) == 1 else "Any one of these changes"
+        return f"{which} would admit it: {'; '.join(map(str, remedies))}."
+    if is_complete:
+        return "Lifting any one rule does not admit it."
+    return "The search for a rule change that admits it was cut short."
+
+
+def _length(problem: Problem, flight: Flight) -> str:
+    duties = [_shortest_duty(rules, flight) for rules in _rules_for(problem, flight)]
+    at_least = "at least " if len(set(duties)) > 1 else ""
+    for_all = ", too long for every group that may operate it" if len(duties) > 1 else ""
+    return f"It alone makes a duty of {at_least}{format_duration(min(duties))}{for_all}."
+
+
+def _rules_for(problem: Problem, flight: Flight) -> list[Rules]:
+    return [problem.crews.rules_of(group) for group in problem.crews.groups_for(flight)]
+
+
+def _shortest_duty(rules: Rules, flight: Flight) -> float:
+    return rules.report_minutes + flight.block_minutes + rules.release_minutes
+
+
+class _Ends:
+    """The first arrival and the last departure at each airport."""
+
+    def __init__(self, problem: Problem) -> None:
+        crews = problem.crews
+        may_ride = any(crews.rules_of(group).max_deadheads >= 1 for group in crews.groups)
+        rides = problem.schedule.commercial if may_ride else ()
+        self._kind = "cargo flight" if problem.schedule.commercial and not rides else "flight"
+        self._first: dict[str, float] = defaultdict(lambda: math.inf)
+        self._last: dict[str, float] = defaultdict(lambda: -math.inf)
+        for flight in problem.schedule.flights + rides:
+            self._first[flight.destination] = min(self._first[flight.destination], flight.arrival)
+            self._last[flight.origin] = max(self._last[flight.origin], flight.departure)
+
+    def dead_ends(self, flight: Flight) -> Iterator[str]:
+        if self._first[flight.origin] > flight.departure:
+            yield f"No {self._kind} reaches {flight.origin} before it."
+        if self._last[flight.destination] < flight.arrival:
+            yield f"No {self._kind} leaves {flight.destination} after it."
