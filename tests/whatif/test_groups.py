@@ -149,3 +149,13 @@ def test_an_edit_follows_the_groups_rules_and_base():
 def test_a_lot_never_has_two_families():
     lots = subcontract_lots(plan_of(with_groups(ALL_CREWS)))
     assert {lot.flights for lot in lots} == {(OUT, BACK), (ASIDE,), (JUMBO,)}
+
+
+def test_a_stored_scenario_keeps_its_groups_and_who_flies_what(tmp_path):
+    home = CrewGroup("Home", ("77F",), "A", 2, 3, {"max_duty_hours": 12}, {"cost_per_crew": 1})
+    problem = with_groups(CrewGroup("Free"), home, costs=Costs())
+    plan, store = plan_of(problem, [flown("Home", OUT, BACK)]), Store(tmp_path)
+    exported = store.export_scenario(store.save(plan, "Groups").id)
+    loaded = store.load(store.import_scenario(exported).id)
+    assert loaded.problem == problem
+    assert [pairing.group for pairing in loaded.pairings] == ["Home"]

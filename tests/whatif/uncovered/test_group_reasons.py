@@ -41,7 +41,7 @@ def remedied(problem, remedy):
 def test_causes_agree_with_brute_force(variant):
     seen = set()
     for seed in range(12):
-        problem = grouped_problem(seed, **variant)
+        problem = grouped_problem(seed, flights=14 if "deadheads" in variant else 28, **variant)
         plan, pairings = solve(problem, QUICK), all_pairings(problem)
         if seed % 2:
             plan = plan_of(problem, plan.pairings[1:])
