@@ -26,7 +26,7 @@ from solver.model import (
 
 if TYPE_CHECKING:
     from solver.engine import solve
-    from solver.files import ReadOptions, load_plan, read_schedule, save_plan
+    from solver.files import ReadOptions, load_plan, parse_crews, read_schedule, save_plan
     from solver.whatif import compare, export_plan, sweep
 
 __all__ = [
@@ -48,6 +48,7 @@ __all__ = [
     "compare",
     "export_plan",
     "load_plan",
+    "parse_crews",
     "read_schedule",
     "save_plan",
     "solve",
@@ -57,7 +58,9 @@ __all__ = [
 # Loaded on first use, so that reading or checking a file does not wait for numba.
 _LAZY = {
     "solve": "solver.engine",
-    **dict.fromkeys(["ReadOptions", "load_plan", "read_schedule", "save_plan"], "solver.files"),
+    **dict.fromkeys(
+        ["ReadOptions", "load_plan", "parse_crews", "read_schedule", "save_plan"], "solver.files"
+    ),
     **dict.fromkeys(["compare", "export_plan", "sweep"], "solver.whatif"),
 }
 

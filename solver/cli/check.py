@@ -1,28 +1,46 @@
 """crewplan check"""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
 from solver.cli.options import Files, RuleChanges, json_file
+from solver.cli.placing import placed
 from solver.cli.terminal import say, show_result
+from solver.files import mixed_families_warning
 from solver.files.plan_json import Claims, claims_from_dict
-from solver.model import Rules, Schedule, check_plan
+from solver.model import Pairing, Problem, Schedule
+from solver.model.crews import Crews
+from solver.model.groups import ALL_CREWS
+from solver.model.wording import count
 
 
 def check(
-    files: Files, plan: Annotated[Path, typer.Option(help="A plan.json.")], rules: RuleChanges
+    files: Files,
+    plan: Annotated[Path, typer.Option(help="A plan.json.")],
+    rules: RuleChanges,
+    crew_choice: CrewChoice,
 ) -> None:
-    """Check a plan against the flights and the rules. Exits with 1 on a violation."""
+    """Check a plan against the flights, the rules and the groups. Exits with 1 on a violation."""
     schedule, claims = files.read().schedule, claims_from_dict(json_file(plan))
-    chosen = Rules().updated(rules.values(claims.rules))
+    changes = {"max_crews": claims.max_crews} | rules.values(claims.rules)
+    problem = crew_choice.applied(Problem(schedule), changes, claims.groups)
     source = rules.rules or ("the plan's own rules" if claims.rules else "the default rules")
     say(f"Checking against {source}{', changed by --set' if rules.changes else ''}.")
+    crews, pairings = problem.crews, claims.pairings
+    if crew_choice.is_given:
+        names = {group.name for group in crews.groups}
+        pairings = [p if p.group in names else replace(p, group="") for p in pairings]
+    elif warning := mixed_families_warning(crews, pairings):
+        say(f"Warning: {warning}")
+    pairings = placed(crews, pairings)
     faults = [
-        *map(str, check_plan(schedule, chosen, claims.pairings, claims.ids)),
+        *map(str, crews.check_plan(pairings, claims.ids, problem.steering.max_crews)),
         *_false_claims(schedule, claims),
     ]
     if faults:
@@ -31,8 +49,15 @@ def check(
     covered = sum(len(pairing.operated) for pairing in claims.pairings)
     show_result(
         f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(claims.pairings)}.",
+        *_group_lines(crews, pairings),
         schedule.skipped_warning,
     )
+
+
+def _group_lines(crews: Crews, pairings: Sequence[Pairing]) -> Iterator[str]:
+    for group in () if crews.groups == (ALL_CREWS,) else crews.groups:
+        own = [len(p.operated) for p in pairings if crews.group_of(p) == group]
+        yield f"Group {group.name}: covers {count(sum(own), 'flight')}, crews {len(own):,}."
 
 
 def _false_claims(schedule: Schedule, claims: Claims) -> Iterator[str]:

@@ -4,21 +4,26 @@ from typing import Annotated
 
 from typer import Option
 
+from solver.cli.crews import CrewChoice
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, RuleChanges
 from solver.cli.terminal import show_result
-from solver.model import Rules
+from solver.model import Problem, Rules
 
 
 def count(
-    files: Files, rules: RuleChanges, time_limit: Annotated[float, Option(metavar="SECONDS")] = 60
+    files: Files,
+    rules: RuleChanges,
+    crew_choice: CrewChoice,
+    time_limit: Annotated[float, Option(metavar="SECONDS")] = 60,
 ) -> None:
     """Count all the legal pairings."""
     from solver.engine import count_pairings
 
     schedule, chosen = files.read().schedule, Rules().updated(rules.values())
+    groups = crew_choice.applied(Problem(schedule, chosen), {}).crews.groups
     with stop_on_interrupt() as stop:
-        found = count_pairings(schedule, chosen, time_limit, stop)
+        found = count_pairings(schedule, chosen, time_limit, stop, groups)
     if stop.is_set() and not (found.pairings or found.is_complete):
         raise KeyboardInterrupt
     result = f"{found.pairings:,} legal pairings"

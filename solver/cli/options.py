@@ -11,6 +11,7 @@ from typing import Annotated, Any, Literal
 from typer import Argument, Option
 
 from solver.cli.account import say_what_was_read
+from solver.cli.crews import CrewChoice
 from solver.cli.terminal import say, show_log
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
 from solver.files.atomic import read_bytes
@@ -110,7 +111,9 @@ class Solving:
             exact=self.exact,
         )
 
-    def problem(self, reading: Reading, rules: RuleChanges) -> tuple[Problem, Plan | None]:
+    def problem(
+        self, reading: Reading, rules: RuleChanges, crew_choice: CrewChoice
+    ) -> tuple[Problem, Plan | None]:
         """The problem, and the plan to start from."""
         if self.costs and self.objective == "coverage":
             raise InputError("--costs needs the cost objective.")
@@ -123,9 +126,11 @@ class Solving:
         if self.max_crews is not None:
             changes["max_crews"] = self.max_crews
         costs = Costs() if self.costs or self.objective == "cost" else None
-        if costs and (unset := [key for key in costs.specs() if key not in changes]):
-            say(f"Warning: these rates are placeholders: {', '.join(unset)}.")
-        return Problem(reading.schedule, steering=steering, costs=costs).updated(changes), start
+        problem = crew_choice.applied(
+            Problem(reading.schedule, steering=steering, costs=costs), changes
+        )
+        _warn_of_rates(problem, changes)
+        return problem, start
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -167,6 +172,16 @@ def pairs(items: Iterable[str] | None, option: str) -> dict[str, str]:
 
 def json_file(path: Path) -> dict[str, Any]:
     return parse_json(read_bytes(path), str(path))
+
+
+def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:
+    groups = problem.crews.groups
+    if problem.costs:
+        left = [key for key in Costs.specs() if key not in given]
+        if unset := [key for key in left if any(key not in group.costs for group in groups)]:
+            say(f"Warning: these rates are placeholders: {', '.join(unset)}.")
+    elif any(group.costs for group in groups):
+        say("Warning: the groups' costs count only with --objective cost.")
 
 
 def _kinds(given: Iterable[str] | None, known: Collection[str], option: str) -> tuple[str, ...]:

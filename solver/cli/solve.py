@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Option
 
+from solver.cli.crews import CrewChoice, group_lines
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving
 from solver.cli.terminal import progress_display, show_result
@@ -22,6 +23,7 @@ def solve(
     files: Files,
     out: Folder,
     rules: RuleChanges,
+    crew_choice: CrewChoice,
     solving: Solving,
     request_column: Annotated[
         list[str] | None, Option(metavar="HEADER", help="A column of yours to put in request.xlsx.")
@@ -29,7 +31,7 @@ def solve(
 ) -> None:
     """Find legal pairings and the flights to subcontract. Ctrl-C keeps the best plan so far."""
     options = solving.options()
-    problem, start = solving.problem(files.read(), rules)
+    problem, start = solving.problem(files.read(), rules, crew_choice)
     request_columns = tuple(request_column or ())
     _check_columns(request_columns, problem.schedule)
     prepare_folder(out)
@@ -64,6 +66,7 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         summary.headline,
         f"Coverage {summary.coverage:.1%}, crews {summary.crews:,}, "
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}.",
+        *group_lines(plan),
         f"Ended after {summary.seconds:.1f} s: {summary.stop_reason.label}.",
         *plan.notes,
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Exit, Option
 
+from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs
@@ -18,6 +19,7 @@ def sweep(
     out: Folder,
     vary: Annotated[list[str], Option(metavar="KEY=V1,V2,...", help="May be repeated.")],
     rules: RuleChanges,
+    crew_choice: CrewChoice,
     solving: Solving,
     scheduler: Annotated[str | None, Option(metavar="ADDRESS", help="Run on Dask.")] = None,
 ) -> None:
@@ -31,7 +33,7 @@ def sweep(
     if len(axes) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     options = solving.options()
-    problem, start = solving.problem(files.read(), rules)
+    problem, start = solving.problem(files.read(), rules, crew_choice)
     folder = SweepFolder(out, whatif.sweep_points(problem, axes))
     prepare_folder(out)
     try:

@@ -5,11 +5,13 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import NamedTuple
 
+from solver.files.mixed_families import mixed_families_warning
 from solver.files.text import guard
-from solver.model import Flight, Pairing, Plan, Rules, Schedule
+from solver.model import Costs, Flight, Pairing, Plan, Rules, Schedule
 from solver.model.airports import local_time
 from solver.model.clock import HOUR, to_datetime
 from solver.model.rules import DISCLAIMER
+from solver.model.settings import Settings, Value
 
 Cell = str | float | datetime | None
 Added = Mapping[str, Mapping[Flight, str]]
@@ -18,6 +20,20 @@ Added = Mapping[str, Mapping[Flight, str]]
 _CLEAN = ["flight_id", "origin", "destination", "departure", "arrival"]
 _DETAILS = ["block_hours", "departure_local", "arrival_local"]
 _DUTY = ["leg", "duty", "deadhead", "duty_hours", "rest_after", "rest_after_hours"]
+_GROUPS = [
+    "Group",
+    "Fleets",
+    "Base",
+    "Most crews",
+    "Pilots in a crew",
+    "Flights it may operate",
+    "Flights covered",
+    "Coverage (%)",
+    "Crews",
+    "Pilots",
+    "Its own rules",
+    "Its own rates",
+]
 
 
 class Table(NamedTuple):
@@ -40,14 +56,14 @@ def subcontract_table(
     plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
 ) -> Table:
     flights, added = plan.uncovered if flights is None else flights, added or {}
-    costs = plan.problem.costs
+    costs, crews = plan.problem.costs, plan.problem.crews
     own = [*_DETAILS, *(["cost_to_subcontract"] if costs else []), *added]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
     rows = [
         flight_cells(flight)
         + _extras(flight, extras)
         + _details(flight)
-        + ([round(costs.of_subcontracting(flight), 2)] if costs else [])
+        + ([round(crews.subcontract_cost(flight), 2)] if costs else [])
         + [column.get(flight, "") for column in added.values()]
         for flight in flights
     ]
@@ -55,12 +71,19 @@ def subcontract_table(
 
 
 def pairings_table(plan: Plan) -> Table:
-    own = ["pairing", *_CLEAN, *_DUTY, *_DETAILS]
+    crews, own = plan.problem.crews, ["pairing", *_CLEAN, *_DUTY, *_DETAILS, "group"]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
     rows = [
-        [name, *flight_cells(flight), *duty, *_details(flight), *_extras(flight, extras)]
+        [
+            name,
+            *flight_cells(flight),
+            *duty,
+            *_details(flight),
+            crews.group_of(pairing).name,
+            *_extras(flight, extras),
+        ]
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
-        for flight, duty in _legs(pairing, plan.problem.rules)
+        for flight, duty in _legs(pairing, crews.rules_of(pairing))
     ]
     return Table(own + apart_from(extras, own), rows)
 
@@ -88,7 +111,8 @@ def summary_table(plan: Plan) -> Table:
         ]
         rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
     rows += [["Run ended", summary.stop_reason.label], ["Seconds", summary.seconds]]
-    rows += [["Note", note] for note in (*plan.notes, DISCLAIMER)]
+    mixing = mixed_families_warning(plan.problem.crews, plan.pairings)
+    rows += [["Note", note] for note in (*plan.notes, mixing, DISCLAIMER) if note]
     return Table(["Figure", "Value"], rows)
 
 
@@ -109,6 +133,27 @@ def rules_table(plan: Plan) -> Table:
     if problem.steering.max_crews is not None:
         rows.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
     return Table(["Rule", "Value used", "Default", "The default is", "Key"], rows)
+
+
+def groups_table(plan: Plan) -> Table:
+    rows: list[list[Cell]] = [
+        [
+            each.group.name,
+            ", ".join(each.group.fleets or ["all"]),
+            each.group.base,
+            each.group.max_crews,
+            each.group.pilots,
+            each.flights,
+            each.covered,
+            round(100 * each.covered / each.flights, 1) if each.flights else None,
+            each.crews,
+            each.pilots,
+            _own_settings(Rules, each.group.rules),
+            _own_settings(Costs, each.group.costs if plan.problem.costs else {}),
+        ]
+        for each in plan.by_group
+    ]
+    return Table(_GROUPS, rows)
 
 
 def skipped_table(schedule: Schedule) -> Table:
@@ -139,6 +184,11 @@ def _legs(pairing: Pairing, rules: Rules) -> Iterator[tuple[Flight, list[Cell]]]
                 rest = [kind, _hours(following.report - duty.release)]
             ridden = "yes" if leg.deadhead else "no"
             yield leg.flight, [count, number, ridden, _hours(duty.release - duty.report), *rest]
+
+
+def _own_settings(kind: type[Settings], values: Mapping[str, Value]) -> str:
+    specs = kind.specs()
+    return "; ".join(f"{specs[k].label}: {specs[k].format(value)}" for k, value in values.items())
 
 
 def _hours(minutes: float) -> float:

@@ -12,6 +12,7 @@ from solver.files.export_tables import (
     Table,
     cell_text,
     flights_table,
+    groups_table,
     pairings_table,
     rules_table,
     skipped_table,
@@ -23,6 +24,7 @@ from solver.files.plan_json import plan_json
 from solver.files.request import request_workbook
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, Plan
+from solver.model.groups import ALL_CREWS
 
 
 def clean_csv(flights: Sequence[Flight]) -> str:
@@ -62,6 +64,8 @@ def workbook(
     ]
     if plan.problem.schedule.skipped:
         sheets.append(Sheet("Skipped rows", skipped_table(plan.problem.schedule)))
+    if plan.problem.crews.groups != (ALL_CREWS,):
+        sheets.append(Sheet("Groups", groups_table(plan), is_list=False))
     return xlsx(sheets)
 
 

@@ -45,6 +45,7 @@ RULES = Rules(
     break_after_min_flights=4,
     break_after_max_flights=4,
     max_deadheads=1,
+    max_duties=4,
 )
 SCHEDULE = Schedule([leg.flight for leg in PAIRING.legs])
 MINUTE = {"minutes": 1, "hours": 1 / 60, "days": 1 / 1440, "flights": 1}
@@ -70,6 +71,7 @@ TIGHTENED = [
     ("break_after_min_flights", +1, "break_after_max_flights", None),
     ("break_after_max_flights", -1, "break_after_min_flights", None),
     ("max_deadheads", -1, None, None),
+    ("max_duties", -1, None, None),
     ("allow_break", -1, None, None),
 ]
 
