@@ -164,4 +164,4 @@ def test_each_group_of_a_sample_flies_most_of_its_flights(name):
     problem = replace(problem, groups=parse_crews(SAMPLE_CREWS[name].read_bytes()))
     assert problem.crews.warnings == []
     plan = solve(problem, SolveOptions(600, iteration_limit=8))
-    assert all(each.covered > 0.7 * each.flights for each in plan.by_group)
+    assert all(each.covered > 0.8 * each.flights for each in plan.by_group)
