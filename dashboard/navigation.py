@@ -4,6 +4,7 @@ import streamlit as st
 
 SOLVE = "views/solve.py"
 FLIGHTS = "views/flights.py"
+CREWS = "views/crews.py"
 RULES = "views/rules.py"
 COSTS = "views/costs.py"
 PAIRINGS = "views/pairings.py"
@@ -19,6 +20,7 @@ def menu() -> dict[str, list[st.Page]]:
         "": [st.Page(SOLVE, title="Solve", icon=":material/play_circle:", default=True)],
         "Set up": [
             st.Page(FLIGHTS, title="Flights", icon=":material/flight_takeoff:"),
+            st.Page(CREWS, title="Crews", icon=":material/groups:"),
             st.Page(RULES, title="Rules", icon=":material/tune:"),
             st.Page(COSTS, title="Costs", icon=":material/payments:"),
             st.Page(STEER, title="Steer", icon=":material/push_pin:"),

@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 
+from dashboard.display.groups import particulars
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Problem, Rules
+from solver.model.groups import ALL_CREWS
+from solver.model.wording import listed
 from solver.whatif import Store, StoreError
 
 _MOST_CHANGES_IN_A_NAME = 3
@@ -29,7 +32,7 @@ def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
 def show_instead(state: SessionState, plan: Plan) -> None:
     """Put a plan's settings on screen. Work that no scenario holds is saved to be resumed."""
     state.displaced = ""
-    if not state.is_untouched and not (state.plan and state.plan.problem == state.problem):
+    if not state.is_untouched and not state.has_solved():
         earlier = replace(state.copy(), saved=(), session="")
         services().states.keep(earlier)
         services().saved_work.save(earlier)
@@ -55,6 +58,7 @@ def scenario_name(problem: Problem) -> str:
         f"{specs[key].label}: {specs[key].format(getattr(rules, key))}"
         for key in rules.differences(Rules())
     ]
+    changes[:0] = _group_changes(problem)
     if problem.steering.max_crews is not None:
         changes.insert(0, f"At most {problem.steering.max_crews} crews")
     if problem.costs:
@@ -62,3 +66,14 @@ def scenario_name(problem: Problem) -> str:
     more = len(changes) - _MOST_CHANGES_IN_A_NAME
     name = "; ".join(changes[:_MOST_CHANGES_IN_A_NAME]) or "Default rules"
     return f"{name}; and {more} more" if more > 0 else name
+
+
+def _group_changes(problem: Problem) -> list[str]:
+    """How the groups differ from those that are made without being asked."""
+    families = Problem(problem.schedule).crews.groups
+    changed = [group for group in problem.crews.groups if group not in families]
+    if changed == [ALL_CREWS]:
+        return ["Fleets mixed"]
+    if not changed and len(problem.crews.groups) < len(families):
+        return [f"Only {listed([group.name for group in problem.crews.groups])} crews"]
+    return [f"{group.name} ({', '.join(particulars(group)) or 'own fleets'})" for group in changed]

@@ -32,7 +32,7 @@ def start_sweep(
     def finish(ended: list[Point]) -> None:
         points[:] = [point.as_shown() for point in ended]
         try:
-            varied = " and ".join(Problem.specs()[key].label for key in vary)
+            varied = " and ".join(Problem.spec(key).label for key in vary)
             store().save_sweep(points, f"{varied}, on {problem.schedule.title}")
         except StoreError as error:
             state.store_fault = str(error)

@@ -3,17 +3,20 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from solver.model import Flight, Pairing, Plan, Rules
+from solver.model import Flight, Pairing, Plan
 from solver.model.clock import DAY
+from solver.model.crews import Crews
 
-ORDERS: dict[str, Callable[[Pairing, Rules], float]] = {
+BY_GROUP = "Group"
+ORDERS: dict[str, Callable[[Pairing, Crews], float]] = {
     "First departure": lambda pairing, _: pairing.legs[0].flight.departure,
     "Last arrival": lambda pairing, _: pairing.legs[-1].flight.arrival,
     "Most flights": lambda pairing, _: -len(pairing.operated),
     "Most flight time": lambda pairing, _: -pairing.flight_minutes,
-    "Longest span": lambda pairing, rules: -pairing.span_minutes(rules),
+    "Longest span": lambda pairing, crews: -pairing.span_minutes(crews.rules_of(pairing)),
     "With a break first": lambda pairing, _: pairing.break_after is None,
     "Most deadheads": lambda pairing, _: -pairing.deadheads,
+    BY_GROUP: lambda pairing, crews: crews.groups.index(crews.group_of(pairing)),
 }
 
 
@@ -31,14 +34,28 @@ class FlightFilter:
         return is_named and (is_there or not self.airports)
 
 
-def chosen_pairings(plan: Plan, wanted: FlightFilter, order: str) -> dict[str, Pairing]:
-    """The pairings that have a wanted leg, by id."""
+def chosen_pairings(
+    plan: Plan, wanted: FlightFilter, order: str, groups: Collection[str] = ()
+) -> dict[str, Pairing]:
+    """The pairings that have a wanted leg, by id. With no `groups`, those of any."""
+    crews = plan.problem.crews
     named = [
         (name, pairing)
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
         if any(wanted.admits(leg.flight) for leg in pairing.legs)
+        and (not groups or crews.group_of(pairing).name in groups)
     ]
-    return dict(sorted(named, key=lambda item: ORDERS[order](item[1], plan.problem.rules)))
+    return dict(sorted(named, key=lambda item: ORDERS[order](item[1], crews)))
+
+
+def uncovered_of(plan: Plan, groups: Collection[str]) -> list[Flight]:
+    """The uncovered flights that one of these groups may operate. With no groups, all."""
+    crews = plan.problem.crews
+    return [
+        flight
+        for flight in plan.uncovered
+        if not groups or any(group.name in groups for group in crews.groups_for(flight))
+    ]
 
 
 def whole_days(flights: Collection[Flight]) -> range:

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
-from solver.model import Flight, Schedule
+from solver.model import Flight, Pairing, Schedule
 from solver.model.clock import HOUR
 
 
 def name_on_screen(schedule: Schedule) -> str:
     """A plan.json from a script or an older version may have no name."""
     return schedule.name or "Unnamed schedule"
+
+
+def first_flight(pairing: Pairing) -> Flight:
+    """What tells a pairing from the others: several crews may begin on one deadhead."""
+    return next(iter(pairing.operated), pairing.legs[0].flight)
 
 
 def block_hours(flights: Sequence[Flight]) -> float:

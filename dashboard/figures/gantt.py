@@ -11,6 +11,7 @@ import plotly.graph_objects as go
 from dashboard.figures import style
 from dashboard.figures.style import as_typed, hover, new_figure, period, route
 from solver.model import Duty, Flight, Leg, Pairing, Rules
+from solver.model.crews import Crews
 
 _MILLISECONDS_IN_MINUTE = 60_000
 _ROW_PIXELS = 27
@@ -19,6 +20,7 @@ _LANE_HEIGHT = 0.62
 _MOST_LABELS = 700
 """Of one kind of bar. Text is what makes a large chart slow to draw."""
 _MINUTES_BETWEEN_BARS = 30
+_LONGEST_GROUP_NAME = 24
 
 
 @dataclass(frozen=True)
@@ -66,14 +68,14 @@ class _Placed(NamedTuple):
 def gantt_figure(
     pairings: Mapping[str, Pairing],
     uncovered: Sequence[Flight],
-    rules: Rules,
+    crews: Crews,
     window: tuple[int, int],
     selected: str | None = None,
 ) -> go.Figure:
     """A row for each pairing, from the top. A bar's `customdata` is its pairing's id."""
     placed: defaultdict[str, list[_Placed]] = defaultdict(list)
     for row, (name, pairing) in enumerate(pairings.items()):
-        for bar in _pairing_bars(pairing, rules):
+        for bar in _pairing_bars(pairing, crews.rules_of(pairing)):
             placed[bar.kind.name].append(_Placed(bar, row, name))
     top = len(pairings) + 0.3
     lanes = _lanes([f for f in uncovered if f.arrival > window[0] and f.departure < window[1]])
@@ -81,7 +83,10 @@ def gantt_figure(
         bar = _flight_bar(_UNCOVERED, flight)
         placed[_UNCOVERED.name].append(_Placed(bar, top + lane * _LANE_HEIGHT))
 
-    ticks: dict[float, str] = dict(enumerate(pairings))
+    ticks: dict[float, str] = {
+        row: _row_label(name, pairing, crews, name == selected)
+        for row, (name, pairing) in enumerate(pairings.items())
+    }
     bottom = len(pairings) - 0.4
     if lanes:
         ticks[top] = "Uncovered"
@@ -98,7 +103,8 @@ def gantt_figure(
         yaxis={
             "range": [bottom, -0.6],
             "tickvals": list(ticks),
-            "ticktext": [f"<b>{t}</b>" if t == selected else t for t in ticks.values()],
+            "ticktext": list(ticks.values()),
+            "automargin": True,
             "fixedrange": True,
             "showgrid": False,
             "zeroline": False,
@@ -108,6 +114,15 @@ def gantt_figure(
     kinds = [kind for kind in _KINDS if placed[kind.name]]
     figure.add_traces([_trace(kind, placed[kind.name]) for kind in kinds])
     return figure.add_traces([_labels(kind, placed[kind.name], window) for kind in kinds])
+
+
+def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool) -> str:
+    if len(crews.groups) > 1:
+        group = crews.group_of(pairing).name
+        if len(group) > _LONGEST_GROUP_NAME:
+            group = f"{group[: _LONGEST_GROUP_NAME - 1]}…"
+        name = f"{as_typed(group)} · {name}"
+    return f"<b>{name}</b>" if is_selected else name
 
 
 def _pairing_bars(pairing: Pairing, rules: Rules) -> Iterator[_Bar]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
-from dashboard.figures.style import BOUND, COVERED, FAINT, new_figure
+from dashboard.figures.style import BOUND, COVERED, FAINT, as_typed, new_figure
 from solver.model import Problem
 from solver.whatif import Point
 
@@ -64,13 +64,13 @@ def _plan_and_bound(point: Point) -> tuple[float | None, float | None]:
 
 
 def _value(point: Point, key: str) -> str:
-    return Problem.specs()[key].format(point.values[key])
+    return Problem.spec(key).format(point.values[key])
 
 
 def _axis(points: Sequence[Point], key: str) -> dict[str, object]:
     values = list(dict.fromkeys(_value(point, key) for point in points))
     return {
-        "title": Problem.specs()[key].label,
+        "title": as_typed(Problem.spec(key).label),
         "type": "category",
         "categoryarray": values,
         "range": [-0.5, len(values) - 0.5],

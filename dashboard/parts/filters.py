@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard.display.groups import group_names
 from dashboard.display.selection import FlightFilter, whole_days
 from dashboard.parts.frame import EXACT_SEARCH
 from dashboard.state.binding import remembered
-from solver.model import Flight, Schedule
+from solver.model import Flight, Problem, Schedule
 from solver.model.clock import DAY, to_datetime
 
 
@@ -22,6 +23,20 @@ def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
     )
     number = st.text_input("Flight number", placeholder="Any", **remembered(f"{key}_number", ""))
     return FlightFilter(airports, number or "")
+
+
+def group_filter(problem: Problem, key: str) -> list[str]:
+    """The names chosen. None chosen means any."""
+    names = group_names(problem)
+    if not names:
+        return []
+    return st.multiselect(
+        "Group",
+        names,
+        **EXACT_SEARCH,
+        placeholder="Any",
+        **remembered(f"{key}_groups", [], lambda chosen: set(chosen) <= set(names)),
+    )
 
 
 def day_window(flights: Sequence[Flight], label: str, key: str) -> tuple[int, int]:

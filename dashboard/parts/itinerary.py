@@ -8,10 +8,12 @@ import streamlit as st
 from dashboard.display.data_frames import itinerary_table, limits_table
 from solver.model import Pairing, Rules
 from solver.model.clock import DAY, HOUR
+from solver.model.crews import Crews
+from solver.model.groups import ALL_CREWS
 from solver.model.wording import count
 
 
-def show_itinerary(pairings: Mapping[str, Pairing], rules: Rules, choice: dict[str, Any]) -> None:
+def show_itinerary(pairings: Mapping[str, Pairing], crews: Crews, choice: dict[str, Any]) -> None:
     """`choice` ties the list of pairings to the page's selection."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Pairing", anchor=False, width="content")
@@ -19,6 +21,9 @@ def show_itinerary(pairings: Mapping[str, Pairing], rules: Rules, choice: dict[s
             "Pairing", sorted(pairings), label_visibility="collapsed", width=110, **choice
         )
         pairing = pairings[name]
+        rules, group = crews.rules_of(pairing), crews.group_of(pairing)
+        if group != ALL_CREWS:
+            st.text(f"{group.name}, based at {group.base}" if group.base else group.name)
         st.caption(_in_brief(pairing, rules))
     legs, limits = st.tabs(["Itinerary", "Closeness to each limit"])
     legs.dataframe(

@@ -10,6 +10,7 @@ from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.running import solve_button
 from dashboard.state.jobs import JobState
 from dashboard.state.session_state import SessionState
+from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan, Problem, Schedule
 from solver.whatif import differences
 
@@ -36,6 +37,7 @@ def require_plan(state: SessionState) -> Plan:
         show_if_outdated(state, plan)
     show_mark_notices(state)
     show_skipped(plan.problem.schedule)
+    show_mixed_families(plan)
     return plan
 
 
@@ -51,6 +53,12 @@ def show_skipped(schedule: Schedule) -> None:
     if schedule.skipped:
         title = "These rows were skipped. They have neither a crew nor a subcontractor."
         notice("warning", title, map(str, schedule.skipped))
+
+
+def show_mixed_families(plan: Plan) -> None:
+    if warning := mixed_families_warning(plan.problem.crews, plan.pairings):
+        remedy = 'To keep them apart, press "Reset to the families" on the Crews page, and solve.'
+        notice("warning", "This plan mixes families of aircraft.", [warning, remedy])
 
 
 def show_if_outdated(state: SessionState, plan: Plan) -> None:

@@ -4,6 +4,7 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.display.wording import block_hours
+from dashboard.parts.crew_groups import offer_sample_with_groups, show_groups_in_force
 from dashboard.parts.frame import card
 from dashboard.parts.route_map import show_route_map
 from dashboard.state.session_state import SessionState
@@ -26,6 +27,7 @@ def show_welcome(state: SessionState) -> None:
     left, right = st.columns([2, 3])
     with left:
         _show_flights(state)
+        show_groups_in_force(state)
         _show_rules(state)
     if state.schedule:
         with right, card("Routes", height="stretch"):
@@ -43,6 +45,7 @@ def _show_flights(state: SessionState) -> None:
             )
         label = "Upload your own" if state.source.is_sample else "Review the flights"
         st.page_link(navigation.FLIGHTS, label=label, icon=":material/upload:")
+        offer_sample_with_groups(state)
 
 
 def _show_rules(state: SessionState) -> None:

@@ -73,6 +73,7 @@ class Search:
 def in_plain_words(message: str) -> str:
     """The message with each setting's key replaced by its label on screen."""
     specs = Problem.specs()
+    message = re.sub(r"\bmax_crews\.(?=\S)", f"{specs['max_crews'].label} of ", message)
     message = re.sub(
         rf"\b({'|'.join(specs)}) = (\d+(?:\.\d+)?)",
         lambda change: f"{change[1]} = {specs[change[1]].format(float(change[2]))}",

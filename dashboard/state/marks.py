@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
+from dashboard.display.wording import first_flight
 from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
 from solver.model.clock import DAY
@@ -68,6 +69,11 @@ def on_schedule(demands: Steering, schedule: Schedule) -> Steering:
     return Steering(demands.must_fly & flights, demands.subcontracted & flights, locked)
 
 
+def regrouped(demands: Steering, old: str, new: str) -> Steering:
+    locked = tuple(replace(p, group=new) if p.group == old else p for p in demands.locked)
+    return replace(demands, locked=locked)
+
+
 def locks_on_edits(plan: Plan) -> Steering:
     """Without these, the next solve would rework what was edited by hand."""
     return Steering(locked=tuple(pairing for pairing in plan.pairings if pairing in plan.edited))
@@ -76,7 +82,7 @@ def locks_on_edits(plan: Plan) -> Steering:
 def described(demands: Steering) -> Iterator[str]:
     for name, label in MARKS.items():
         yield from (f"{label}: {flight}" for flight in by_departure(getattr(demands, name)))
-    yield from (f"Locked: the pairing from {p.legs[0].flight}" for p in demands.locked if p.legs)
+    yield from (f"Locked: the pairing from {first_flight(p)}" for p in demands.locked if p.legs)
 
 
 def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:

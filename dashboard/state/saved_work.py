@@ -15,6 +15,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
+from dashboard.state.crew_table import CrewTable
 from dashboard.state.drafts import Draft, Search
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
@@ -116,6 +117,7 @@ class _Folder:
             "plan": state.plan and self._put_json(plan_to_dict(state.plan)),
             "rules": state.rules.values,
             "costs": state.costs.values,
+            "crews": state.crews.to_dict(),
             "objective": state.objective,
             "target_percent": state.target_percent,
             "search": asdict(state.search),
@@ -139,6 +141,7 @@ class _Folder:
             plan=saved["plan"] and plan_from_dict(self._json(saved["plan"])),
             rules=Draft(Rules, saved["rules"]),
             costs=Draft(Costs, saved["costs"]),
+            crews=CrewTable.from_dict(saved["crews"]) if "crews" in saved else CrewTable(),
             objective=saved["objective"],
             target_percent=saved["target_percent"],
             search=Search(**saved["search"]),

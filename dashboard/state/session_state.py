@@ -7,9 +7,18 @@ from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+from dashboard.state.crew_table import CrewTable, Row
 from dashboard.state.drafts import Draft, Search
 from dashboard.state.jobs import Job
-from dashboard.state.marks import carried, described, locks_on_edits, merged, on_schedule, without
+from dashboard.state.marks import (
+    carried,
+    described,
+    locks_on_edits,
+    merged,
+    on_schedule,
+    regrouped,
+    without,
+)
 from dashboard.state.source import Source
 from solver.files.plan_json import schedule_to_dict
 from solver.model import Costs, Flight, Plan, Problem, Rules, Schedule, Steering
@@ -38,6 +47,7 @@ class SessionState:
     """The id under which work was saved when a scenario took its place."""
     rules: Draft = field(default_factory=lambda: Draft(Rules))
     costs: Draft = field(default_factory=lambda: Draft(Costs))
+    crews: CrewTable = field(default_factory=CrewTable)
     objective: str = MOST_FLIGHTS
     target_percent: int = 80
     search: Search = field(default_factory=Search)
@@ -71,7 +81,8 @@ class SessionState:
         """All that a restart must not lose, in a form that is quick to compare."""
         forms = (dict(self.rules.values), dict(self.costs.values), replace(self.search))
         choices = (self.objective, self.target_percent)
-        return self.source, self.steering, self.set_aside, self.plan, *forms, *choices
+        crews = (self.crews.rows, dict(self.crews.set_aside))
+        return self.source, self.steering, self.set_aside, self.plan, *forms, *choices, *crews
 
     @property
     def schedule(self) -> Schedule | None:
@@ -84,7 +95,7 @@ class SessionState:
         if self.schedule is None or self.obstacles:
             return None
         costs = self.costs.build() if self.objective == LEAST_COST else None
-        return Problem(self.schedule, self.rules.build(), self.steering, costs)
+        return Problem(self.schedule, self.rules.build(), self.steering, costs, self.crews.build())
 
     @property
     def obstacles(self) -> list[str]:
@@ -95,7 +106,17 @@ class SessionState:
         found += dict.fromkeys(self.rules.faults.values())
         if self.objective == LEAST_COST:
             found += dict.fromkeys(self.costs.faults.values())
+        faults = self.crew_faults
+        found += [
+            f"On the Crews page, row {number}: {faults[row.id]}"
+            for number, row in enumerate(self.crews.rows or (), start=1)
+            if row.id in faults
+        ]
         return found
+
+    @property
+    def crew_faults(self) -> dict[int, str]:
+        return self.crews.faults(self.rules.build())
 
     @property
     def description(self) -> str:
@@ -104,6 +125,7 @@ class SessionState:
         counts = {
             "changed rule": len(self.rules.changed),
             "changed rate": len(self.costs.changed),
+            "crew group": len(self.crews.rows or ()),
             "mark": marks,
             "lock": len(self.steering.locked),
         }
@@ -123,6 +145,7 @@ class SessionState:
     def load(self, source: Source) -> None:
         """Take the flights from these files. Marks and locks stay with their flights."""
         old = self.last_readable or self.source
+        self.crews.follow(self.source, source)
         self.source, self.last_readable = source, None
         if old.schedule is None:
             self.steering = merged(self.steering, source.steering)
@@ -140,6 +163,23 @@ class SessionState:
         self.steering = merged(self.steering, fitting)
         self.set_aside = without(merged(self.set_aside, demands), fitting)
 
+    def rename_locks(self, row: Row, name: str) -> None:
+        """So that a lock stays with its group when that is renamed, and takes no namesake's."""
+        old, new = row.name.strip(), name.strip()
+        others = {each.name.strip() for each in self.crews.shown(self.source) if each.id != row.id}
+        if others & {old, new}:
+            return
+        self.steering = regrouped(self.steering, old, new)
+        self.set_aside = regrouped(self.set_aside, old, new)
+
+    def has_solved(self) -> bool:
+        """Whether the plan is for just what is on screen."""
+        if not (self.plan and (problem := self.problem)):
+            return False
+        solved = self.plan.problem
+        is_alike = solved.crews.groups == problem.crews.groups
+        return is_alike and replace(solved, groups=problem.groups) == problem
+
     def show(self, plan: Plan) -> None:
         """Put on screen the settings of a plan that comes from elsewhere, such as a saved one."""
         problem = plan.problem
@@ -151,6 +191,7 @@ class SessionState:
         self.steering = merged(problem.steering, locks_on_edits(plan))
         self.set_aside = without(before, self.steering)
         self.rules.fill(problem.rules)
+        self.crews.fill(None if problem.groups == self.source.families else problem.groups)
         self.objective = LEAST_COST if problem.costs else MOST_FLIGHTS
         if problem.costs:
             self.costs.fill(problem.costs)
@@ -165,7 +206,7 @@ class SessionState:
 
     def copy(self) -> Self:
         """A state for a duplicated tab. The job stays with the original."""
-        forms = ("rules", "costs", "search", "choices")
+        forms = ("rules", "costs", "crews", "search", "choices")
         copies = {name: deepcopy(getattr(self, name)) for name in forms}
         return replace(self, id=SessionState().id, job=None, **copies)
 

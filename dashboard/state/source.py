@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from dashboard.display.wording import name_on_screen
-from sample_data import SAMPLES
+from sample_data import SAMPLE_CREWS, SAMPLES
 from solver.files import (
     BadRowsError,
     Layout,
@@ -15,10 +15,12 @@ from solver.files import (
     ReadOptions,
     Upload,
     find_airport,
+    parse_crews,
     read_schedule,
 )
 from solver.files.reading.reader import name_of
-from solver.model import Flight, InputError, Schedule, Steering
+from solver.model import Flight, InputError, Problem, Schedule, Steering
+from solver.model.groups import ALL_CREWS, CrewGroup
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +114,17 @@ class Source:
             return replace(self.reading.schedule, name=self.name)
         rides = _in_codes_of(self.stored, self.reading.schedule.flights)
         return replace(self.stored, commercial=rides)
+
+    @cached_property
+    def families(self) -> tuple[CrewGroup, ...]:
+        """The groups that are made without being asked."""
+        return Problem(self.schedule).crews.groups if self.schedule else (ALL_CREWS,)
+
+    @cached_property
+    def sample_groups(self) -> tuple[CrewGroup, ...] | None:
+        """Those that come with a sample, also when its flights come from a scenario."""
+        path = SAMPLE_CREWS.get(self.name) if self.is_sample or self.stored else None
+        return tuple(parse_crews(path.read_bytes(), path.name)) if path else None
 
     @property
     def steering(self) -> Steering:

@@ -5,11 +5,13 @@ import streamlit as st
 
 from dashboard.actions.scenarios import store
 from dashboard.display.data_frames import summary_row
+from dashboard.display.groups import group_names
 from dashboard.display.wording import block_hours, name_on_screen
 from dashboard.parts.changes import show_changes
 from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
 from dashboard.state.binding import remembered
+from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan
 from solver.whatif import compare, differences
 
@@ -21,6 +23,9 @@ def figures(plan: Plan) -> dict[str, str]:
         "To subcontract (block hours)": round(block_hours(plan.uncovered)),
         "With a break (crews)": sum(p.break_after is not None for p in plan.pairings),
     }
+    for each in plan.by_group if group_names(plan.problem) else ():
+        numbers[f"Covered by {each.group.name} (flights)"] = each.covered
+        numbers[f"Crews of {each.group.name}"] = each.crews
     return {
         "Schedule": name_on_screen(schedule),
         "Period": schedule.period,
@@ -40,6 +45,12 @@ def show_skipped_rows(plans: dict[int, Plan]) -> None:
     warnings = {number: plan.problem.schedule.skipped_warning for number, plan in plans.items()}
     if lines := [f"#{number}: {warning}" for number, warning in warnings.items() if warning]:
         notice("warning", "Rows are missing from these figures.", lines)
+
+
+def show_mixed_families(plans: dict[int, Plan]) -> None:
+    warnings = {n: mixed_families_warning(p.problem.crews, p.pairings) for n, p in plans.items()}
+    if lines := [f"#{number}: {warning}" for number, warning in warnings.items() if warning]:
+        notice("warning", "Families of aircraft are mixed.", lines)
 
 
 def show_side_by_side(plans: dict[int, Plan]) -> None:
@@ -83,5 +94,6 @@ with store_faults_shown():
             notice("info", "Choose two or more scenarios.")
         else:
             show_skipped_rows(plans)
+            show_mixed_families(plans)
             show_side_by_side(plans)
             show_verdicts(plans)

@@ -1,5 +1,7 @@
 """The objective, and the rates that least cost uses."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from dashboard.figures.bars import cost_by_component
@@ -36,10 +38,12 @@ with left, card("Rates"):
 plan, rates = state.plan, state.costs.build()
 with right, card("The latest plan at these rates"):
     if plan and rates:
-        breakdown = rates.of_plan(plan.pairings, plan.uncovered, plan.problem.rules)
+        breakdown = replace(plan.problem, costs=rates).crews.cost(plan.pairings, plan.uncovered)
         show_whose(state, plan.problem.schedule)
         show_skipped(plan.problem.schedule)
         st.metric("Total cost", f"{breakdown.total:,.0f}")
         chart(cost_by_component(breakdown), "costs", "Cost by component")
+        if any(group.costs for group in plan.problem.crews.groups):
+            st.caption("A group with rates of its own is costed at those that it was solved with.")
     else:
         st.caption("Correct the rates first." if plan else "There is no plan yet.")

@@ -12,6 +12,7 @@ from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_day
 from dashboard.figures.style import COVERED
 from dashboard.parts.chart import chart
+from dashboard.parts.crew_groups import show_group_notices, show_groups_in_force
 from dashboard.parts.exports import download
 from dashboard.parts.flight_table import show_flight_table
 from dashboard.parts.frame import card, heading, notice
@@ -182,7 +183,10 @@ show_pickers(state)
 with st.container():
     show_problems(state)
     show_mark_notices(state)
+    show_group_notices(state)
 show_understanding(state)
+with st.container():
+    show_groups_in_force(state)
 if state.schedule:
     flights = state.schedule.flights
     left, right = st.columns(2)

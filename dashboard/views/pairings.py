@@ -4,12 +4,13 @@ import math
 
 import streamlit as st
 
-from dashboard.display.selection import ORDERS, chosen_pairings
+from dashboard.display.groups import group_names
+from dashboard.display.selection import BY_GROUP, ORDERS, chosen_pairings, uncovered_of
 from dashboard.figures.gantt import gantt_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.editor import show_editor
 from dashboard.parts.exports import plan_downloads
-from dashboard.parts.filters import day_window, flight_filter
+from dashboard.parts.filters import day_window, flight_filter, group_filter
 from dashboard.parts.frame import heading, notice
 from dashboard.parts.itinerary import show_itinerary
 from dashboard.parts.results import require_plan
@@ -45,12 +46,16 @@ def choose_page(pairings: dict[str, Pairing], total: int, view: str) -> dict[str
 
 def show_pairings(state: SessionState, plan: Plan) -> None:
     schedule = plan.problem.schedule
+    orders = [order for order in ORDERS if order != BY_GROUP or group_names(plan.problem)]
     with st.container(horizontal=True, gap="medium"):
+        groups = group_filter(plan.problem, "gantt")
         wanted = flight_filter(schedule, "gantt")
-        order = st.selectbox("Sort by", ORDERS, **remembered("gantt_order", next(iter(ORDERS))))
+        order = st.selectbox(
+            "Sort by", orders, **remembered("gantt_order", orders[0], orders.__contains__)
+        )
         window = day_window(schedule.flights, "Days shown (UTC)", "gantt_days")
-    pairings = chosen_pairings(plan, wanted, order)
-    uncovered = [flight for flight in plan.uncovered if wanted.admits(flight)]
+    pairings = chosen_pairings(plan, wanted, order, groups)
+    uncovered = [flight for flight in uncovered_of(plan, groups) if wanted.admits(flight)]
     if not pairings:
         title = "No pairing matches the filter." if plan.pairings else "This plan has no pairings."
         notice("info", title, () if plan.pairings else plan.notes)
@@ -58,11 +63,11 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
             return
     with st.container(border=True, gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center"):
-            shown = choose_page(pairings, len(plan.pairings), f"{order}{wanted}")
+            shown = choose_page(pairings, len(plan.pairings), f"{order}{wanted}{groups}")
         selected = state.choices.get(SELECTED)
         selected = selected if selected in pairings else next(iter(shown), None)
         chart(
-            gantt_figure(shown, uncovered, plan.problem.rules, window, selected),
+            gantt_figure(shown, uncovered, plan.problem.crews, window, selected),
             "gantt",
             "Pairings and uncovered flights on one time axis",
             on_click=lambda name: state.choices.update({SELECTED: name}),
@@ -70,7 +75,7 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
     if selected:
         with st.container(border=True):
             choice = remembered(SELECTED, selected, pairings.__contains__)
-            show_itinerary(pairings, plan.problem.rules, choice)
+            show_itinerary(pairings, plan.problem.crews, choice)
             show_editor(state, plan, selected)
 
 

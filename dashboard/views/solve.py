@@ -10,11 +10,18 @@ from dashboard.actions.solving import SolveJob, start_solve
 from dashboard.figures.bars import cost_by_component
 from dashboard.figures.convergence import convergence_figure
 from dashboard.parts.chart import chart
+from dashboard.parts.crew_groups import show_group_figures, show_group_notices, show_groups_in_force
 from dashboard.parts.exports import plan_downloads
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.headline import show_cost_headline, show_headline
 from dashboard.parts.mark_notices import show_mark_notices
-from dashboard.parts.results import show_failure, show_if_outdated, show_obstacles, show_whose
+from dashboard.parts.results import (
+    show_failure,
+    show_if_outdated,
+    show_mixed_families,
+    show_obstacles,
+    show_whose,
+)
 from dashboard.parts.resuming import offer_to_resume
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.parts.search_form import show_search_form
@@ -61,10 +68,14 @@ def show_run(state: SessionState, job: SolveJob) -> None:
 def show_result(state: SessionState, plan: Plan) -> None:
     summary = plan.summary
     show_if_outdated(state, plan)
+    if state.schedule and not state.plan_for(state.schedule):
+        show_groups_in_force(state)
+    show_mixed_families(plan)
     if plan.notes:
         notice("warning", "About this plan", plan.notes)
     show_cost_headline(summary, state.previous_plan)
     show_headline(summary, plan, state.previous_plan, state.target_percent)
+    show_group_figures(plan)
     with st.container(border=True, gap="xsmall"):
         st.subheader(summary.headline, anchor=False)
         st.caption(
@@ -96,6 +107,7 @@ with st.container():
     show_obstacles(state)
     show_failure(state)
     show_mark_notices(state)
+    show_group_notices(state)
     offer_to_resume(state)
     if state.objective == LEAST_COST and (
         unset := len(state.costs.values) - len(state.costs.changed)

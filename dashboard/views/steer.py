@@ -5,14 +5,15 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.display.wording import first_flight
 from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
 from dashboard.state.binding import bound, current_state
 from dashboard.state.session_state import SessionState
-from solver.model import Flight, Schedule
-from solver.model.problem import MAX_CREWS
+from solver.model import Flight, Pairing, Schedule
+from solver.model.groups import ALL_CREWS, MAX_CREWS
 
 
 def steer(state: SessionState, **changes: Any) -> None:
@@ -37,13 +38,17 @@ def mark_flights(
         )
 
 
+def lock_label(name: str, pairing: Pairing) -> str:
+    group = "" if pairing.group in ("", ALL_CREWS.name) else f" ({pairing.group})"
+    return f"{name}{group}: from {first_flight(pairing)}"
+
+
 def lock_pairings(state: SessionState, schedule: Schedule) -> None:
     plan, locked = state.plan_for(schedule), state.steering.locked
     names = dict(zip(plan.pairings, plan.pairing_ids, strict=True)) if plan else {}
-    pairings = {
-        f"{names.get(pairing, 'Earlier')}: from {pairing.legs[0].flight}": pairing
-        for pairing in (*names, *locked)
-    }
+    # A lock's own copy stands for it, since that has the group that it is locked in.
+    latest = {pairing: pairing for pairing in (*names, *locked)}.values()
+    pairings = {lock_label(names.get(p, "Earlier"), p): p for p in latest}
     with card("Locked pairings", gap="xsmall"):
         st.multiselect(
             "These stay exactly as they are, and the rest is solved around them.",

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard.display.data_frames import flights_table
+from dashboard.display.selection import uncovered_of
 from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_airport, flights_by_day
 from dashboard.figures.style import UNCOVERED
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import subcontract_downloads
-from dashboard.parts.filters import day_window, flight_filter
+from dashboard.parts.filters import day_window, flight_filter, group_filter
 from dashboard.parts.flight_table import show_flight_table
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import require_plan
@@ -26,9 +27,11 @@ from solver.model.wording import count
 def choose_flights(plan: Plan) -> list[Flight]:
     schedule = plan.problem.schedule
     with st.container(horizontal=True, gap="medium"):
+        groups = group_filter(plan.problem, "subcontract")
         wanted = flight_filter(schedule, "subcontract")
         start, end = day_window(schedule.flights, "Departing (UTC)", "subcontract_days")
-    return [f for f in plan.uncovered if wanted.admits(f) and start <= f.departure < end]
+    flights = uncovered_of(plan, groups)
+    return [f for f in flights if wanted.admits(f) and start <= f.departure < end]
 
 
 def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
@@ -40,8 +43,8 @@ def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
     if len(flights) < len(plan.uncovered):
         size = f"{len(flights):,} of {size}"
     title = f"{size} to subcontract, {block_hours(flights):,.0f} block hours"
-    if costs := plan.problem.costs:
-        amounts = [costs.of_subcontracting(flight) for flight in flights]
+    if plan.problem.costs:
+        amounts = [plan.problem.crews.subcontract_cost(flight) for flight in flights]
         table["Subcontract cost"] = [round(amount) for amount in amounts]
         title += f", at a cost of {sum(amounts):,.0f}"
     with st.container(border=True):

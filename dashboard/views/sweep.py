@@ -19,20 +19,27 @@ from dashboard.parts.scenario_list import store_faults_shown
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
-from solver.model import InputError, Problem, Summary
+from solver.model import InputError, Plan, Problem, Summary
 from solver.whatif import Point, Relaxation
 from solver.whatif.plans.comparison import current_values
 from solver.whatif.sweeps.sweep_table import sweep_csv
 
-SPECS = Problem.specs()
+
+def crews_used(plan: Plan | None) -> dict[str, int]:
+    """By the key of the cap on them."""
+    if plan is None:
+        return {}
+    return {"max_crews": plan.summary.crews} | {g.group.cap_key: g.crews for g in plan.by_group}
 
 
 def suggested_values(problem: Problem, key: str) -> str:
-    spec, now = SPECS[key], current_values(problem)[key]
+    spec, now = Problem.spec(key), current_values(problem)[key]
     if spec.is_switch:
         return "no, yes"
     if now is None:
-        return "off"
+        used = crews_used(current_state().plan_for(problem.schedule)).get(key)
+        fewer = [f"{v:g}" for n in (3, 2, 1) if used and (v := used - n * spec.step) >= 0]
+        return ", ".join([*fewer, "off"])
     return ", ".join(f"{v:g}" for n in range(-2, 2) if (v := now + n * spec.step) >= 0)
 
 
@@ -41,13 +48,13 @@ def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[s
     key = st.selectbox(
         label,
         keys,
-        format_func=lambda key: SPECS[key].label if key else "Nothing else",
+        format_func=lambda key: Problem.spec(key).label if key else "Nothing else",
         **remembered(name, default, keys.__contains__),
     )
     if not key:
         return {}
     text = st.text_input(
-        f"Values ({SPECS[key].unit or 'yes or no'}), with commas",
+        f"Values ({Problem.spec(key).unit or 'yes or no'}), with commas",
         **remembered(f"{name}_{key}", suggested_values(problem, key)),
     )
     return {key: [value for value in (text or "").split(",") if value.strip()]}
@@ -67,7 +74,9 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
 
 
 def describe(point: Point) -> str:
-    return "; ".join(f"{SPECS[k].label}: {SPECS[k].format(v)}" for k, v in point.values.items())
+    return "; ".join(
+        f"{Problem.spec(k).label}: {Problem.spec(k).format(v)}" for k, v in point.values.items()
+    )
 
 
 def show_schedule(state: SessionState, points: Sequence[Point]) -> None:
@@ -97,9 +106,9 @@ def plan_and_bound(summary: Summary) -> dict[str, float]:
 def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:
     rows = [
         {
-            "Rule": SPECS[r.key].label,
-            "From": SPECS[r.key].format(r.old),
-            "To": SPECS[r.key].format(r.new),
+            "Rule": Problem.spec(r.key).label,
+            "From": Problem.spec(r.key).format(r.old),
+            "To": Problem.spec(r.key).format(r.new),
             "Flights gained": r.comparison.flights_gained,
             **(
                 {}
@@ -169,7 +178,7 @@ with values:
             show_opener(state, state.sweep, "sweep")
             download("CSV", "sweep.csv", lambda: sweep_csv(state.sweep), "sweep_csv")
 with ranking:
-    st.caption("Relaxes each rule by one step, alone, against a run that changes nothing.")
+    st.caption("Relaxes each rule or cap by one step, alone, against a run that changes nothing.")
     start = state.plan_for(problem.schedule) if problem else None
     if problem is None or start is None:
         notice("info", "Solve first, to have a plan to gain on.")

@@ -16,6 +16,7 @@ from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, press, state, uploa
     [
         (navigation.SOLVE, "Synthetic month, 606 flights"),
         (navigation.FLIGHTS, "606 flights"),
+        (navigation.CREWS, "all crews are alike"),
         (navigation.RULES, "Published by Guo and Cohn"),
         (navigation.COSTS, "placeholder"),
         (navigation.STEER, "Must fly"),

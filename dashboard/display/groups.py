@@ -1,0 +1,70 @@
+"""Groups of crews, in words and in a table. All of it may hold the user's own text."""
+
+from collections import Counter
+
+import pandas as pd
+
+from solver.model import Plan, Problem
+from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.wording import count, listed
+
+
+def has_groups(problem: Problem) -> bool:
+    return problem.crews.groups != (ALL_CREWS,)
+
+
+def group_names(problem: Problem) -> list[str]:
+    """Empty where there is only one, and so nothing to tell apart."""
+    groups = problem.crews.groups
+    return [group.name for group in groups] if len(groups) > 1 else []
+
+
+def described(group: CrewGroup) -> str:
+    fleets = listed(group.fleets) if group.fleets else "every fleet"
+    return f"{group.name}: {' · '.join([fleets, *particulars(group)])}"
+
+
+def particulars(group: CrewGroup) -> list[str]:
+    facts = []
+    if group.base:
+        facts.append(f"based at {group.base}")
+    if group.max_crews is not None:
+        facts.append(f"at most {count(group.max_crews, 'crew')}")
+    if group.pilots:
+        facts.append(f"{count(group.pilots, 'pilot')} each")
+    facts += [
+        f"own {kind}" for kind, own in (("rules", group.rules), ("rates", group.costs)) if own
+    ]
+    return facts
+
+
+def misfits(problem: Problem) -> list[str]:
+    """Where the groups and the schedule do not fit each other."""
+    crews = problem.crews
+    orphans = Counter(
+        crews.fleet_of(f) for f in problem.schedule.flights if not crews.groups_for(f)
+    )
+    return crews.warnings + [
+        f"No group operates fleet {fleet}: {count(flights, 'flight')} would be subcontracted."
+        for fleet, flights in sorted(orphans.items())
+    ]
+
+
+def groups_table(plan: Plan) -> pd.DataFrame:
+    """Without the columns that no group fills."""
+    crews = plan.problem.crews
+    table = pd.DataFrame(
+        {
+            "Group": each.group.name,
+            "Base": each.group.base,
+            "Its fleets' flights": each.flights,
+            "Operated": each.covered,
+            "Coverage": 100 * each.covered / each.flights if each.flights else None,
+            "To subcontract": sum(crews.may_operate(each.group, f) for f in plan.uncovered),
+            "Crews": each.crews,
+            "Most crews": each.group.max_crews,
+            "Pilots": each.pilots,
+        }
+        for each in plan.by_group
+    )
+    return table.dropna(axis="columns", how="all")

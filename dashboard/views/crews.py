@@ -1,0 +1,202 @@
+"""The groups of crews: what each flies, from where, and how many there are."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard.parts.crew_groups import show_group_notices
+from dashboard.parts.frame import EXACT_SEARCH, heading, notice
+from dashboard.parts.results import show_obstacles
+from dashboard.parts.running import solve_button
+from dashboard.parts.uploads import file_drop
+from dashboard.state.binding import bound, current_state
+from dashboard.state.crew_table import Row, as_text
+from dashboard.state.session_state import LEAST_COST, SessionState
+from solver.files import Upload, crews_toml, parse_crews
+from solver.model import Costs, InputError, Rules
+from solver.model.groups import ALL_CREWS
+
+COLUMNS = {"Name": 4, "Fleets": 6, "Base": 2.3, "Most crews": 2.3, "Pilots each": 2.3}
+WIDTHS = [*COLUMNS.values(), 3.6, 1]
+OWN_SPECS = {**Rules.specs(), **Costs.specs()}
+FILE_FAULT = "crews_file_fault"
+
+
+def load_crews(state: SessionState, files: tuple[Upload, ...]) -> None:
+    try:
+        if len(files) > 1:
+            raise InputError("Choose one file, which holds all the groups.")
+        state.crews.fill(parse_crews(files[0].content, files[0].name))
+    except InputError as error:
+        st.session_state[FILE_FAULT] = str(error)
+
+
+def show_file_buttons(state: SessionState) -> None:
+    with st.popover("Load", icon=":material/upload:"):
+        label = "A crews file (TOML). It replaces the table."
+        file_drop(label, "crews_file", lambda files: load_crews(state, files))
+    rows = () if state.crew_faults else state.crews.shown(state.source)
+    st.download_button(
+        "Save",
+        crews_toml([row.group() for row in rows]) if rows else "",
+        "crews.toml",
+        "application/toml",
+        key="save_crews",
+        icon=":material/download:",
+        disabled=not rows,
+        on_click="ignore",
+    )
+
+
+def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
+    """Arguments that tie a widget to a cell of the table."""
+
+    def store(value: Any) -> None:
+        if name == "name":
+            state.rename_locks(row, value)
+        state.crews.change(
+            state.source, row.id, **{name: tuple(value) if name == "fleets" else value}
+        )
+
+    value = list(row.fleets) if name == "fleets" else getattr(row, name)
+    return {"label_visibility": "collapsed", **bound(f"crew_{name}_{row.id}", value, store)}
+
+
+def show_own_settings(state: SessionState, row: Row) -> None:
+    common = state.rules.values | state.costs.values
+
+    def change(own: dict[str, str]) -> None:
+        state.crews.change(state.source, row.id, own=own)
+
+    def typed() -> dict[str, str]:
+        """Not `row.own`: another field may have changed in the same click."""
+        rows = state.crews.shown(state.source)
+        return next((dict(each.own) for each in rows if each.id == row.id), {})
+
+    def choose(keys: list[str]) -> None:
+        change({key: typed().get(key, as_text(common[key])) for key in keys})
+
+    def show_value(key: str) -> None:
+        def store(text: str) -> None:
+            change({each: text if each == key else old for each, old in typed().items()})
+
+        spec = OWN_SPECS[key]
+        st.text_input(
+            f"{spec.label} ({spec.unit or 'yes or no'}{', or off' if spec.can_be_off else ''})",
+            help=f"{spec.help} For other crews: {spec.format(common[key])}.",
+            **bound(f"crew_{key}_own_{row.id}", row.own[key], store),
+        )
+
+    st.multiselect(
+        "Rules and rates that differ for this group",
+        OWN_SPECS,
+        **EXACT_SEARCH,
+        format_func=lambda key: OWN_SPECS[key].label,
+        placeholder="None",
+        width=420,
+        **bound(f"crew_own_{row.id}", list(row.own), choose),
+    )
+    for key in row.own:
+        show_value(key)
+    if state.objective != LEAST_COST and row.own.keys() & Costs.specs().keys():
+        st.caption("Rates steer the plan only when the objective is least cost.")
+
+
+def show_row(state: SessionState, row: Row, is_only: bool) -> None:
+    name, fleets, base, cap, pilots, own, remove = st.columns(WIDTHS, gap="xsmall")
+    found = [fleet for family in state.source.families for fleet in family.fleets or ()]
+    name.text_input("Name", **field(state, row, "name"))
+    fleets.multiselect(
+        "Fleets",
+        list(dict.fromkeys([*found, *row.fleets])),
+        **EXACT_SEARCH,
+        placeholder="All",
+        **field(state, row, "fleets"),
+    )
+    base.text_input("Base", placeholder="Anywhere", **field(state, row, "base"))
+    cap.number_input(
+        "Most crews", value=None, step=1, placeholder="No cap", **field(state, row, "max_crews")
+    )
+    pilots.number_input(
+        "Pilots each", value=None, step=1, placeholder="Unknown", **field(state, row, "pilots")
+    )
+    label = f"{len(row.own)} of its own" if row.own else "Common"
+    with own.popover(label, width="stretch", key=f"crew_settings_{row.id}"):
+        show_own_settings(state, row)
+    remove.button(
+        "",
+        key=f"crew_remove_{row.id}",
+        icon=":material/delete:",
+        help="Remove this group",
+        disabled=is_only,
+        on_click=state.crews.remove,
+        args=(state.source, row.id),
+    )
+
+
+def show_table(state: SessionState) -> None:
+    rows, faults = state.crews.shown(state.source), state.crew_faults
+    with st.container(border=True, gap="xsmall"):
+        titles = [*COLUMNS, "Rules and rates"]
+        for column, title in zip(st.columns(WIDTHS, gap="xsmall"), titles, strict=False):
+            column.markdown(f"**{title}**")
+        for row in rows:
+            with st.container(gap="xxsmall", key=f"crew_row_{row.id}"):
+                show_row(state, row, is_only=len(rows) == 1)
+                if row.id in faults:
+                    notice("error", "Correct this group", [faults[row.id]])
+
+
+def show_table_buttons(state: SessionState) -> None:
+    table = state.crews
+    with st.container(horizontal=True):
+        st.button(
+            "Add a group",
+            key="add_group",
+            icon=":material/add:",
+            on_click=lambda: table.add(state.source),
+        )
+        st.button(
+            "Reset to the families",
+            key="reset_crews",
+            icon=":material/restart_alt:",
+            help="Replaces the table with a group for each family of aircraft in the schedule.",
+            disabled=table.rows is None,
+            on_click=table.fill,
+            args=(None,),
+        )
+        st.button(
+            "Make one mixed group",
+            key="mix_fleets",
+            icon=":material/merge:",
+            help="Replaces the table with one group, whose crews may operate every aircraft.",
+            on_click=table.fill,
+            args=([ALL_CREWS],),
+        )
+
+
+def origin(state: SessionState) -> str:
+    if state.crews.rows is not None:
+        return (
+            "A crew with a base starts, ends and takes its break there. Give an IATA or ICAO code."
+        )
+    if state.source.families == (ALL_CREWS,):
+        return (
+            "No fleets were found in the schedule, so all crews are alike. This page is optional."
+        )
+    return "There is a group for each family of aircraft. Until edited, they follow the schedule."
+
+
+state = current_state()
+with heading("Crews", "A crew operates only its group's fleets, and may ride any flight."):
+    show_file_buttons(state)
+    solve_button(state, "solve_from_crews")
+st.caption(origin(state))
+with st.container():
+    if fault := st.session_state.pop(FILE_FAULT, None):
+        notice("error", "That crews file was not loaded. The table is unchanged.", [fault])
+show_table(state)
+show_table_buttons(state)
+if not state.crew_faults:
+    show_obstacles(state)
+show_group_notices(state)
