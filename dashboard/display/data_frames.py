@@ -36,7 +36,7 @@ def flights_table(flights: Sequence[Flight]) -> pd.DataFrame:
         }
     )
     for name in dict.fromkeys(name for flight in flights for name in flight.extra):
-        heading = f"{name} (yours)" if name in (*table, "Lot", "Why") else name
+        heading = f"{name} (yours)" if name in (*table, "Family", "Lot", "Why") else name
         table[heading] = [flight.extra.get(name, "") for flight in flights]
     return table
 

@@ -9,6 +9,7 @@ from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from sample_data import SAMPLE_CREWS
 from solver.model import Plan
+from solver.model.settings import Settings
 
 
 def show_group_notices(state: SessionState) -> None:
@@ -45,6 +46,18 @@ def show_groups_in_force(state: SessionState) -> None:
                 st.caption(":orange[All crews are alike, so a pairing may mix families.]")
             st.text("\n".join(map(described, problem.crews.groups)))
             st.page_link(navigation.CREWS, label="Set bases and caps", icon=":material/groups:")
+
+
+def show_own_values(state: SessionState, kind: type[Settings]) -> None:
+    """Name the fields of a form that some groups do not heed."""
+    specs = kind.specs()
+    lines = [
+        f"{row.name}: {', '.join(labels)}"
+        for row in state.crews.rows or ()
+        if (labels := [specs[key].label for key in row.own if key in specs])
+    ]
+    if lines:
+        notice("info", "These groups use their own values, from the Crews page.", lines)
 
 
 def offer_sample_with_groups(state: SessionState) -> None:

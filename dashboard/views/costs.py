@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.figures.bars import cost_by_component
 from dashboard.parts.chart import chart
+from dashboard.parts.crew_groups import show_own_values
 from dashboard.parts.frame import card, heading
 from dashboard.parts.results import show_skipped, show_whose
 from dashboard.parts.running import solve_button
@@ -13,6 +14,7 @@ from dashboard.parts.search_form import objective_choice
 from dashboard.parts.settings_form import show_fields
 from dashboard.state.binding import current_state
 from dashboard.state.session_state import LEAST_COST
+from solver.model import Costs
 from solver.model.wording import count
 
 state = current_state()
@@ -27,6 +29,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
     if state.objective != LEAST_COST:
         st.caption("The rates steer the plan only when the objective is least cost.")
 
+with st.container():
+    show_own_values(state, Costs)
 left, right = st.columns(2)
 with left, card("Rates"):
     show_fields(state.costs, list(state.costs.values))

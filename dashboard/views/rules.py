@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.parts.crew_groups import show_own_values
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.running import solve_button
@@ -83,6 +84,7 @@ with st.container():
         kind, why = fault
         notice(kind, "That rules file was not loaded. The rules are unchanged.", [why])
     show_obstacles(state)
+    show_own_values(state, Rules)
 for groups in ((DUTY, REST), (PAIRING, BREAK)):
     for column, group in zip(st.columns(2), groups, strict=True):
         with column:

@@ -40,6 +40,8 @@ def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
         added = services().explanations.of(plan).result()
     table.insert(6, "Lot", [added["lot"][flight] for flight in flights])
     table.insert(7, "Why", [in_plain_words(added["reason"][flight]) for flight in flights])
+    if any(families := [plan.problem.crews.family_of(flight) for flight in flights]):
+        table.insert(6, "Family", families)
     if len(flights) < len(plan.uncovered):
         size = f"{len(flights):,} of {size}"
     title = f"{size} to subcontract, {block_hours(flights):,.0f} block hours"

@@ -121,6 +121,7 @@ def test_a_crews_file_is_loaded_and_a_bad_one_changes_nothing(crews):
 def test_the_sample_brings_its_groups_and_takes_them_away(app):
     press(app, "sample_with_groups")
     assert "based at LEJ" in words(app)
+    assert "767 Leipzig: Shortest pairing" in words(visit(app, navigation.RULES))
     assert names(fly(app, "74Y")) == ["747"]
     assert "set aside" not in words(app)
 
@@ -152,7 +153,8 @@ def test_results_by_group(crews):
     columns = ["Group", "Operated", "To subcontract", "Crews", "Pilots"]
     assert figures[columns].to_numpy().tolist() == [["747", 0, 2, 0, 0], ["777", 2, 0, 1, 3]]
     assert scenario_name(state(crews).plan.problem).startswith("747 (at most 0 crews); 777 (3 pil")
-    visit(crews, navigation.SUBCONTRACT).multiselect("subcontract_groups").select("777").run()
+    assert list(table(visit(crews, navigation.SUBCONTRACT), "Family")["Family"]) == ["747"] * 2
+    crews.multiselect("subcontract_groups").select("777").run()
     assert "No flight to subcontract matches" in words(crews)
 
 
