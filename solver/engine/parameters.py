@@ -128,6 +128,10 @@ class Neighbourhoods:
     """Pairings. Large neighbourhoods gain more for their time than small ones."""
     most_uncovered = 400
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
+    most_rides = 600
+    """In a neighbourhood. Plans need few, but pricing pays for every one that it may use."""
+    turns_for_each_proven = 4
+    """A proven part can only save crews, so it gets one round in this many."""
     cutoff_slack = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
     noise = 0.15

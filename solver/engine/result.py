@@ -5,9 +5,9 @@ from dataclasses import asdict
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
-from solver.engine.master.master import Master
 from solver.engine.parameters import Running
 from solver.engine.queries.coverable import coverable_until, why_no_pairing
+from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
 from solver.model.deadheads import without_needless_deadheads
@@ -16,7 +16,12 @@ from solver.model.pairing import in_order
 
 
 def checked_plan(
-    problem: Problem, run: Run, master: Master, locked: list[Pairing], notes: list[str]
+    problem: Problem,
+    run: Run,
+    scope: Scope,
+    parts: Sequence[Part],
+    locked: list[Pairing],
+    notes: list[str],
 ) -> Plan:
     instance, incumbent, flights = run.instance, run.incumbent, problem.schedule.flights
     found = [
@@ -35,13 +40,14 @@ def checked_plan(
     if end.is_optimal and reason != StopReason.STOPPED:
         reason = StopReason.OPTIMAL
     if not pairings:
-        reason, note = _why_empty(problem, run, master.scope, reason)
+        reason, note = _why_empty(problem, run, scope, reason)
         notes.append(note)
-    notes += _must_fly_notes(problem, run, master.scope, pairings)
+    notes += _must_fly_notes(problem, run, scope, pairings)
     incumbent.enter(Phase.DONE)
     figures = asdict(incumbent.history[-1])
     del figures["phase"]
-    spare = master.columns[master.x > 0.05] if len(flights) <= Running.large else Columns.empty()
+    useful = [master.columns[master.x > 0.05] for _, master in parts]
+    spare = Columns.join(useful) if len(flights) <= Running.large else Columns.empty()
     return Plan(
         problem,
         pairings,

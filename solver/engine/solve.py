@@ -11,11 +11,12 @@ from solver.engine.integer import default_method
 from solver.engine.integer.must_fly import secure_must_fly
 from solver.engine.integer.neighbourhood_search import improve
 from solver.engine.parameters import Running
-from solver.engine.proof.tree import Tree
+from solver.engine.proof.tree import prove
 from solver.engine.published import methods as published
 from solver.engine.result import checked_plan
 from solver.engine.state.budget import Budget
 from solver.engine.state.incumbent import Incumbent
+from solver.engine.state.parts import Part, split
 from solver.engine.state.run import Run
 from solver.model import (
     Pairing,
@@ -50,15 +51,21 @@ def solve(
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)
     with run:
         master = first_columns(run, scope, _still_legal(problem, warm_start))
+        parts = [Part(run, master)]
         if not run.budget.halted():
             secure_must_fly(run, master)
-            method = default_method if options.method == "auto" else published
-            method.search(run, master, Running.share_before_proof if options.exact else 1.0)
+            share = Running.share_before_proof if options.exact else 1.0
+            if options.method == "auto":
+                parts = split(run, master)
+                default_method.search(parts, share)
+            else:
+                published.search(run, master, share)
         if options.exact and run.may_iterate and not run.incumbent.is_optimal:
             run.incumbent.enter(Phase.PROVING)
-            Tree(run, master).search()
-            improve(run, master)
-    return checked_plan(problem, run, master, locked, lock_notes(released))
+            prove(parts)
+            improve(parts)
+        run.incumbent.reunite()
+    return checked_plan(problem, run, master.scope, parts, locked, lock_notes(released))
 
 
 def _set_up(

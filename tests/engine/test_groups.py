@@ -109,6 +109,26 @@ def test_fewest_pilots_among_plans_of_equal_coverage(seed):
     assert 100 * found.value + found.crews == round(best)
 
 
+@pytest.mark.parametrize("seed", range(500, 520))
+def test_families_that_share_nothing_are_solved_apart_and_add_up(seed):
+    problem = grouped_problem(seed, flights=16, deadheads=int(seed % 4 == 1), costs=seed % 2 == 0)
+    flights = [
+        replace(f, extra={"fleet": "XY"[n % 2]}) for n, f in enumerate(problem.schedule.flights)
+    ]
+    problem = replace(problem, schedule=replace(problem.schedule, flights=flights), groups=None)
+    problem = problem.updated(
+        {"max_crews.X": [None, 1, 2][seed % 3], "min_span_days": 0, "min_flight_hours": 0}
+    )
+    legal = all_pairings(problem)
+    plan, proven = solve(problem, BRIEF), solve(problem, PROVING)
+    lp, best = (optimum(problem, legal, integer) for integer in (False, True))
+    value, bound = lp_and_bound(problem, plan.summary)
+    assert plan.summary.lp_proven and value == pytest.approx(lp, abs=0.1) and bound >= best - 0.01
+    assert proven.summary.is_optimal
+    assert sum(saving(problem, p) for p in proven.pairings) == pytest.approx(best, abs=0.5)
+    assert not problem.crews.mixing_families(plan.pairings)
+
+
 def test_many_crews_share_a_first_ride():
     # One flight leaves the base, and three come back at once. So two crews ride out on it.
     returns = [replace(flight("BA", 20), flight_id=name) for name in "123"]

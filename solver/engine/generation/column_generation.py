@@ -1,7 +1,7 @@
 """Delayed column generation: solve the master, price new pairings, and repeat."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -38,7 +38,9 @@ class ColumnGeneration:
         if self._is_small:
             return self.is_stuck or incumbent.lp_gap <= 1e-6
         same_floor = math.floor(incumbent.lp_bound + 1e-6) == math.floor(incumbent.lp_value + 1e-6)
-        return self.is_stuck or incumbent.lp_gap <= (0.03 if same_floor else 0.01)
+        return (
+            self.is_stuck or incumbent.lp_gap <= (0.03 if same_floor else 0.01) / incumbent.siblings
+        )
 
     @property
     def _is_small(self) -> bool:
@@ -131,3 +133,17 @@ class ColumnGeneration:
             if priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2:
                 fit_shape(self._run, network, prices, self._depth >= Fitting.depth_to_refine)
                 self._next_fitting = round(1.2 * self.iterations) + 6
+
+
+def advance_together(
+    generations: Sequence[ColumnGeneration], share: float = math.inf, iterations: float = math.inf
+) -> None:
+    """An iteration of each in turn, so that none takes all the budget."""
+    done = 0
+    while done < iterations:
+        before = sum(generation.iterations for generation in generations)
+        for generation in generations:
+            generation.advance(share, 1)
+        if sum(generation.iterations for generation in generations) == before:
+            return
+        done += 1

@@ -1,43 +1,48 @@
 """The default method: generate columns, dive, improve."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.generation.column_generation import ColumnGeneration, advance_together
 from solver.engine.integer.diving import dive
 from solver.engine.integer.neighbourhood_search import improve
-from solver.engine.master.master import Master
 from solver.engine.parameters import DiveSchedule, Diving, Generation, Running
-from solver.engine.state.run import Run
+from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
 from solver.model import Phase
 
 
-def search(run: Run, master: Master, share: float) -> None:
-    """Stop at `share` of the run's budget."""
-    incumbent, generation = run.incumbent, ColumnGeneration(run, master)
-    if _is_large_and_within(run, gap=0.2):
-        incumbent.enter(Phase.IMPROVING)
-        improve(run, master, share / 2)
-    incumbent.enter(Phase.BOUNDING)
-    generation.advance(Generation.share, Generation.iterations_before_quick_dive)
-    _dive(run, master, Diving.quick)
-    generation.advance(Generation.share)
-    incumbent.enter(Phase.DIVING)
-    _dive(run, master, Diving.careful)
-    incumbent.enter(Phase.IMPROVING)
-    improve(run, master, share)
-    if run.may_iterate and not generation.is_finished:
-        incumbent.enter(Phase.BOUNDING)
-        generation.advance()
+def search(parts: Sequence[Part], share: float) -> None:
+    """Stop at `share` of the run's budget. Each step is taken for all parts, so all have a plan."""
+    run, generations = parts[0].run, [ColumnGeneration(*part) for part in parts]
+    if large := [part for part in parts if _is_large_and_within(part, gap=0.2)]:
+        run.incumbent.enter(Phase.IMPROVING)
+        improve(large, share / 2)
+    run.incumbent.enter(Phase.BOUNDING)
+    advance_together(generations, Generation.share, Generation.iterations_before_quick_dive)
+    for part in parts:
+        _dive(part, Diving.quick)
+    advance_together(generations, Generation.share)
+    run.incumbent.enter(Phase.DIVING)
+    for part in parts:
+        _dive(part, Diving.careful)
+    run.incumbent.enter(Phase.IMPROVING)
+    improve(parts, share)
+    if run.may_iterate and not all(generation.is_finished for generation in generations):
+        run.incumbent.enter(Phase.BOUNDING)
+        advance_together(generations)
 
 
-def _is_large_and_within(run: Run, gap: float) -> bool:
-    return run.instance.flight_count > Running.large and run.incumbent.standing().gap < gap
+def _is_large_and_within(part: Part, gap: float) -> bool:
+    return (
+        part.master.scope.flights.sum() > Running.large and part.run.incumbent.standing().gap < gap
+    )
 
 
-def _dive(run: Run, master: Master, schedule: DiveSchedule) -> None:
-    if not run.may_iterate or run.incumbent.is_optimal or _is_large_and_within(run, gap=0.005):
+def _dive(part: Part, schedule: DiveSchedule) -> None:
+    run, master = part
+    if not run.may_iterate or run.incumbent.is_optimal or _is_large_and_within(part, gap=0.005):
         return
     has_slack = (
         run.instance.counts_flights

@@ -9,6 +9,7 @@ from solver.engine.generation.greedy import fill_greedily
 from solver.engine.integer import default_method
 from solver.engine.master.master import Master
 from solver.engine.parameters import MustFly
+from solver.engine.state.parts import split
 from solver.engine.state.run import Run
 
 _log = logging.getLogger(__name__)
@@ -28,7 +29,7 @@ def secure_must_fly(run: Run, master: Master) -> None:
     with run.on_the_side(Values.counting(wanted), scope, MustFly.share_for_count) as side:
         own = _seeded(side, master)
         fill_greedily(side, own)
-        default_method.search(side, own, share=1.0)
+        default_method.search(split(side, own), share=1.0)
     run.incumbent.offer_must_fly_bound(side.incumbent.bound + 1e-6)
     master.add(run.incumbent.best)
     if not has_all():

@@ -1,15 +1,19 @@
 """Improvement: free some of a plan's pairings, then dive again on all that is left open."""
 
+import itertools
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive
 from solver.engine.integer.recombination import recombine
 from solver.engine.master.master import Master, Perturbation
 from solver.engine.parameters import Neighbourhoods
+from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
@@ -20,7 +24,6 @@ class NeighbourhoodSearch:
     def __init__(self, worker: Worker, master: Master, plan: Columns) -> None:
         self.worker, self.master, self.plan = worker, master.within(master.scope), plan
         self.moves = 0
-        self._rivals = _rival_groups(worker.instance, master.scope)
 
     def run_round(self, saves_crews: bool) -> None:
         """One round: moves up to a fixed amount of work, so that the workers finish together."""
@@ -33,10 +36,9 @@ class NeighbourhoodSearch:
 
     def _move(self, saves_crews: bool) -> None:
         instance = self.worker.instance
-        groups = self._choose_groups()
-        is_freed = self._choose_freed(groups)
+        is_freed = self._choose_freed()
         freed, kept = self.plan[is_freed], self.plan[~is_freed]
-        master = self.master.within(self._scope(freed, kept, groups))
+        master = self.master.within(self._scope(freed, kept))
         master.add(freed)
         master.perturbation = self._perturbation(saves_crews)
         found = dive(
@@ -49,28 +51,20 @@ class NeighbourhoodSearch:
             self.plan = Columns.join([kept, found])
             self.master.add(found)
 
-    def _choose_groups(self) -> Array:
-        """A mask of groups that compete with each other, more often those with more flights."""
-        if self._rivals.all():
-            return self._rivals[0]
-        flights = (self.worker.instance.operable & self.master.scope.flights).sum(axis=1) + 1
-        return self._rivals[self.worker.rng.choice(len(flights), p=flights / flights.sum())]
-
-    def _choose_freed(self, groups: Array) -> Array:
-        rng, is_freed = self.worker.rng, np.zeros(len(self.plan), bool)
-        own = np.flatnonzero(groups[self.plan.group])
-        most = min(Neighbourhoods.most_freed, max(0.9 * len(own), min(len(own), 12)))
+    def _choose_freed(self) -> Array:
+        rng, plan = self.worker.rng, self.plan
+        is_freed = np.zeros(len(plan), bool)
+        most = min(Neighbourhoods.most_freed, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(0.4, 1))
-        if len(own):
+        if len(plan):
             # In a large plan, only pairings that are away at the same time can swap flights.
-            start = self.worker.instance.by_id["departure"][self.plan.legs[own, 0]]
+            start = self.worker.instance.by_id["departure"][plan.legs[:, 0]]
             nearby = np.argsort(np.abs(start - rng.choice(start)), kind="stable")[: 4 * count]
-            is_freed[own[rng.permutation(nearby)[:count]]] = True
+            is_freed[rng.permutation(nearby)[:count]] = True
         return is_freed
 
-    def _scope(self, freed: Columns, kept: Columns, groups: Array) -> Scope:
+    def _scope(self, freed: Columns, kept: Columns) -> Scope:
         scope = self.master.scope.without(kept)
-        scope = scope.only(self.worker.instance.operable[groups].max(axis=0))
         uncovered = np.flatnonzero(scope.without(freed).flights)
         if len(uncovered) > Neighbourhoods.most_uncovered and len(freed):
             instance = self.worker.instance
@@ -81,7 +75,21 @@ class NeighbourhoodSearch:
             scope.flights[
                 uncovered[np.argsort(distance, kind="stable")[Neighbourhoods.most_uncovered :]]
             ] = False
-        return scope
+        return replace(scope, rides=self._rides(scope, freed))
+
+    def _rides(self, scope: Scope, freed: Columns) -> Array:
+        """On a large schedule, those that the freed crews take and some while they are away."""
+        if scope.rides.sum() <= Neighbourhoods.most_rides or not len(freed):
+            return scope.rides
+        departure = self.worker.instance.by_id["departure"]
+        times = departure[freed.legs[freed.legs >= 0]]
+        nearby = np.flatnonzero(
+            scope.rides & (departure >= times.min()) & (departure <= times.max())
+        )
+        rides = np.zeros_like(scope.rides)
+        rides[self.worker.rng.permutation(nearby)[: Neighbourhoods.most_rides]] = True
+        rides[freed.legs] = scope.rides[freed.legs]
+        return rides
 
     def _perturbation(self, saves_crews: bool) -> Perturbation:
         instance, rng = self.worker.instance, self.worker.rng
@@ -93,39 +101,60 @@ class NeighbourhoodSearch:
         return Perturbation(legs, crew, previous=rng.uniform(0, 0.3))
 
 
-def _rival_groups(instance: Instance, scope: Scope) -> Array:
-    """[group, group]: whether a chain of shared flights, or the cap on all crews, links the two."""
-    operable = (instance.operable & scope.flights).astype(float)
-    linked = (
-        (operable @ operable.T > 0) | np.eye(len(operable), dtype=bool) | np.isfinite(scope.caps[0])
-    )
-    for between in range(len(linked)):
-        linked |= np.outer(linked[:, between], linked[between])
-    return linked
+class _Improvement:
+    """The workers' searches on one part."""
 
+    def __init__(self, part: Part) -> None:
+        self.run, self._master = part
+        best = self.run.incumbent.best
+        self._searches = [
+            NeighbourhoodSearch(worker, self._master, best) for worker in self.run.workers
+        ]
+        self._improved_at = 0
 
-def improve(run: Run, master: Master, share: float = 1.0) -> None:
-    """Improve the best plan until it stalls, or the run has used `share` of its budget."""
-    incumbent, level = run.incumbent, run.instance.level
-    searches = [NeighbourhoodSearch(worker, master, incumbent.best) for worker in run.workers]
-    improved_at = 0
-    while run.may_iterate and run.budget.share_used < share:
-        moves, is_optimal = sum(search.moves for search in searches), incumbent.is_optimal
-        if moves - improved_at >= _patience(run, is_optimal):
-            return
-        before = level(incumbent.best)
-        run.side_by_side(lambda search: search.run_round(incumbent.is_optimal), searches)
-        for search in searches:
-            incumbent.offer_plan(search.plan)
+    @property
+    def has_stalled(self) -> bool:
+        return self._moves - self._improved_at >= _patience(self.run, self.run.incumbent.is_optimal)
+
+    @property
+    def _moves(self) -> int:
+        return sum(search.moves for search in self._searches)
+
+    def run_round(self) -> None:
+        run, searches = self.run, self._searches
+        incumbent, level = run.incumbent, run.instance.level
+        before, saves_crews = level(incumbent.best), incumbent.is_optimal
+        run.side_by_side(lambda search: search.run_round(saves_crews), searches)
         plans = [search.plan for search in searches]
-        incumbent.offer_plan(
-            recombine(run.workers[0], master.scope, incumbent.best, [*plans, run.instance.previous])
-        )
+        for plan in plans:
+            incumbent.offer_plan(plan)
+        previous = run.instance.previous
+        others = [
+            *plans,
+            previous[~previous.touches(run.instance.is_flight & ~self._master.scope.flights)],
+        ]
+        incumbent.offer_plan(recombine(run.workers[0], self._master.scope, incumbent.best, others))
         for search in searches:
             search.plan = max(search.plan, incumbent.best, key=level)
         if level(incumbent.best) > before:
-            improved_at = sum(search.moves for search in searches)
+            self._improved_at = self._moves
         run.end_iteration()
+
+
+def improve(parts: Sequence[Part], share: float = 1.0) -> None:
+    """Improve each part's best plan until it stalls, or the run has used `share` of its budget."""
+    run, improvements = parts[0].run, [_Improvement(part) for part in parts]
+    for turn in itertools.count():
+        going = [each for each in improvements if not each.has_stalled]
+        if not (going and run.may_iterate and run.budget.share_used < share):
+            return
+        # Flights come before crews, so a part that is proven gets only an occasional turn.
+        unproven = [each for each in going if not each.run.incumbent.is_optimal]
+        cycle, place = divmod(turn, Neighbourhoods.turns_for_each_proven)
+        if unproven and place:
+            unproven[(turn - cycle) % len(unproven)].run_round()
+        else:
+            going[(cycle if unproven else turn) % len(going)].run_round()
 
 
 def _patience(run: Run, is_optimal: bool) -> float:

@@ -3,6 +3,7 @@
 import heapq
 import itertools
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from solver.engine.arrays.columns import Columns
@@ -13,6 +14,7 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
 from solver.engine.proof.node import NodeMaster
+from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 from solver.model.progress import cost_tolerance
@@ -32,6 +34,14 @@ class _Outcome:
     plans: list[Columns] = field(default_factory=list)
 
 
+def prove(parts: Sequence[Part]) -> None:
+    """Grow a tree for each part in turn, until all their plans are proven or the run ends."""
+    run, trees = parts[0].run, [Tree(*part) for part in parts]
+    while run.may_iterate and (trees := [tree for tree in trees if tree.is_open]):
+        trees[0].step()
+        trees.append(trees.pop(0))
+
+
 class Tree:
     def __init__(self, run: Run, root: Master) -> None:
         self._run, self._root = run, root
@@ -41,17 +51,20 @@ class Tree:
         self._closed_bound = -math.inf
         self._numbers = itertools.count(1)
 
-    def search(self) -> None:
-        """Until the plan is proven optimal or the run ends. The bound is valid throughout."""
+    @property
+    def is_open(self) -> bool:
+        return bool(self._open or self._deep) and not self._run.incumbent.is_optimal
+
+    def step(self) -> None:
+        """Explore a node on each worker. The bound is valid throughout."""
         run, incumbent = self._run, self._run.incumbent
-        while run.may_iterate and not incumbent.is_optimal and (self._open or self._deep):
-            nodes = [node for _ in run.workers if (node := self._pop())]
-            jobs = zip(nodes, run.workers, strict=False)
-            for outcome in run.side_by_side(lambda job: self._explore(*job), jobs):
-                self._record(outcome)
-            waiting = [node.bound for node in self._open[:1] + self._deep]
-            incumbent.offer_bound(max([self._closed_bound, incumbent.best.value.sum(), *waiting]))
-            run.end_iteration()
+        nodes = [node for _ in run.workers if (node := self._pop())]
+        jobs = zip(nodes, run.workers, strict=False)
+        for outcome in run.side_by_side(lambda job: self._explore(*job), jobs):
+            self._record(outcome)
+        waiting = [node.bound for node in self._open[:1] + self._deep]
+        incumbent.offer_bound(max([self._closed_bound, incumbent.best.value.sum(), *waiting]))
+        run.end_iteration()
 
     def _pop(self) -> _Node | None:
         if self._deep:
@@ -82,7 +95,10 @@ class Tree:
         return (
             value
             + 1e-9
-            + cost_tolerance(incumbent.standing().cost or 0) / instance.values.money / 2
+            + cost_tolerance(incumbent.whole.standing().cost or 0)
+            / incumbent.siblings
+            / instance.values.money
+            / 2
         )
 
     def _explore(self, node: _Node, worker: Worker) -> _Outcome:

@@ -2,7 +2,7 @@
 
 import logging
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -14,6 +14,7 @@ from solver.engine.arrays.scope import Scope
 from solver.engine.parameters import Running
 from solver.engine.state.budget import Budget
 from solver.model import Phase, Progress, Standing
+from solver.model.progress import cost_tolerance
 
 _log = logging.getLogger(__name__)
 
@@ -42,6 +43,8 @@ class Incumbent:
         self.phase = Phase.FIRST_PLAN
         self.history: list[Progress] = []
         self._reported = -math.inf
+        self._whole: Incumbent | None = None
+        self._parts: list[Incumbent] = []
         self.narrow_to(scope)
 
     @property
@@ -49,8 +52,22 @@ class Incumbent:
         return self.lp_bound - self.lp_value
 
     @property
+    def whole(self) -> "Incumbent":
+        return self._whole or self
+
+    @property
+    def siblings(self) -> int:
+        """The parts whose gaps add up to the run's, this one included."""
+        return len(self._whole._parts) if self._whole else 1
+
+    @property
     def is_optimal(self) -> bool:
-        return self.standing().is_optimal
+        own = self.standing()
+        if self._whole is None or own.cost is None or own.cost_bound is None:
+            return own.is_optimal
+        # A part's own cost counts every other part's flights as subcontracted.
+        allowed = cost_tolerance(self._whole.standing().cost or 0) / self.siblings
+        return own.is_optimal and own.cost - own.cost_bound <= allowed
 
     def narrow_to(self, scope: Scope) -> None:
         """No legal pairing has a flight outside `scope`."""
@@ -61,6 +78,40 @@ class Incumbent:
         self._most_ordinary = float((counted & ~values.must_fly).sum())
         self.offer_must_fly_bound((is_open & values.must_fly).sum())
         self.offer_lp_bound(self._instance.plain_bound(scope))
+
+    def divided(self, scopes: Sequence[Scope]) -> list["Incumbent"]:
+        """One for each of these scopes, which divide this one's. They report through this one."""
+        self._parts = [
+            Incumbent(self._instance, each, Columns.empty(), self._budget, None) for each in scopes
+        ]
+        for part, scope in zip(self._parts, scopes, strict=True):
+            part._whole, part.best = self, self.best[self.best.touches(scope.flights)]
+        return self._parts
+
+    def _add_up_parts(self) -> None:
+        parts = self._parts
+        self.offer_plan(Columns.join([part.best for part in parts]))
+        for part in parts:
+            part.offer_lp(part.best, np.ones(len(part.best)))
+            self.pairings_generated += part.pairings_generated
+            part.pairings_generated = 0
+        if (value := sum(part.lp_value for part in parts)) > self.lp_value:
+            self.lp_value = value
+            self._lp_flights = sum(part._lp_flights for part in parts)
+            self._lp_must_fly = sum(part._lp_must_fly for part in parts)
+        self.offer_lp_bound(sum(part.lp_bound for part in parts))
+        self.offer_bound(sum(part.bound for part in parts))
+        if self._instance.counts_flights:
+            # The parts' fractions of a flight may add up to one that no plan can have.
+            whole_flights = sum(math.floor(part.bound + 1e-6) for part in parts)
+            if whole_flights <= self.best.value.sum() <= self.bound - 1 + 1e-6:
+                self.offer_bound(whole_flights)
+
+    def reunite(self) -> None:
+        """Take in what the parts have found, and go on without them."""
+        if self._parts:
+            self._add_up_parts()
+        self._parts = []
 
     def offer_plan(self, plan: Columns) -> None:
         if self._instance.preference(plan) > self._instance.preference(self.best):
@@ -146,6 +197,9 @@ class Incumbent:
         )
 
     def enter(self, phase: Phase) -> None:
+        if self._whole:
+            self._whole.enter(phase)
+            return
         self.phase = phase
         self.report()
         now = self.history[-1]
@@ -160,6 +214,11 @@ class Incumbent:
 
     def report(self) -> None:
         """Record the standing if it has changed, and show it if it has or some time has passed."""
+        if self._whole:
+            self._whole.report()
+            return
+        if self._parts:
+            self._add_up_parts()
         self.offer_lp(self.best, np.ones(len(self.best)))
         record = Progress(**asdict(self.standing()), phase=self.phase)
         is_news = not self.history or _figures(record) != _figures(self.history[-1])

@@ -1,6 +1,7 @@
 """What the phases of one run share."""
 
-from collections.abc import Callable, Iterable, Iterator
+import copy
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import Self, TypeVar
@@ -47,6 +48,13 @@ class Run:
     @property
     def may_iterate(self) -> bool:
         return self.budget.stop_reason is None
+
+    def divided(self, scopes: Sequence[Scope]) -> list["Run"]:
+        """A run for each of these disjoint scopes, all on this one's budget and threads."""
+        runs = [copy.copy(self) for _ in scopes]
+        for run, incumbent in zip(runs, self.incumbent.divided(scopes), strict=True):
+            run.incumbent = incumbent
+        return runs
 
     @contextmanager
     def on_the_side(self, values: Values, scope: Scope, share: float) -> Iterator["Run"]:

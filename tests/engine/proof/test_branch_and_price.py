@@ -44,7 +44,7 @@ def tree_alone(monkeypatch):
     """With no dives or improvement, the tree must find the optimum itself, so a branch or cut that
     loses a plan shows as a false bound."""
     monkeypatch.setattr(
-        default_method, "search", lambda run, m, share: ColumnGeneration(run, m).advance()
+        default_method, "search", lambda parts, share: ColumnGeneration(*parts[0]).advance()
     )
     monkeypatch.setattr(Proof, "dive_chance", 0)
 
