@@ -10,7 +10,7 @@ from solver.model.checker import Violation, check_pairing
 from solver.model.costs import CostBreakdown, Costs
 from solver.model.errors import SettingError
 from solver.model.fleets import family_of, fleet_column
-from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.groups import ALL_CREWS, CrewGroup, distinct_groups
 from solver.model.pairing import Pairing, pairing_ids
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
@@ -29,12 +29,8 @@ class Crews:
     ) -> None:
         self._schedule, self._common_costs = schedule, costs
         self.are_made = groups is None
-        self.groups = tuple(self._by_family() if groups is None else groups)
+        self.groups = distinct_groups(self._by_family() if groups is None else groups)
         self._named = {group.name: group for group in self.groups}
-        if not self.groups:
-            raise SettingError("There must be at least one group of crews.", ["name"])
-        if twice := [name for name, n in Counter(g.name for g in self.groups).items() if n > 1]:
-            raise SettingError(f"Two groups are named {quoted(twice[0])}.", ["name"])
         self._rules, self._costs = {}, {}
         for group in self.groups:
             try:
