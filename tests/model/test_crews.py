@@ -23,7 +23,17 @@ def faults(*pairings, crews=CREWS, cap=None):
         ("767", ["76F", "B763", "767-300ERF"]),
         ("A330", ["33X", "A332", "A330-200F"]),
         ("MD-11", ["M1F", "MD11", "MD-11F"]),
-        ("Zeppelin", ["Zeppelin"]),
+        ("737", ["B738BCF", "738SF", "B734F", "K4-73F"]),
+        ("767", ["B763ER", "B763BDSF", "763ERF"]),
+        ("777", ["B77LR", "B772LR", "B77WER"]),
+        ("A330", ["A333P2F"]),
+        ("A300", ["A306F"]),
+        ("DC-8", ["DC-8-73F", "DC8-72", "Douglas DC-8-63F"]),
+        ("DC-9", ["DC-9-33F", "DC-9-32"]),
+        ("Saab 340", ["Saab 340F", "SF34"]),
+        ("HS 748", ["HS 748", "BAe 748"]),
+        ("E-Jet", ["Embraer E190F"]),
+        *((cell, [cell]) for cell in ["Zeppelin", "Dornier 328", "Shorts 330", "DHC-6-320"]),
     ],
 )
 def test_families(family, cells):
