@@ -7,6 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from solver.files import plan_from_dict
+from solver.model import CrewGroup
 from solver.whatif import Store
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
@@ -37,3 +38,20 @@ def test_a_store_of_format_1_learns_its_schedules_names_from_the_notes(tmp_path)
     (scenario,) = store.scenarios()
     assert (scenario.schedule, scenario.note) == ("märz.csv", "Schedule: märz.csv\nFor Monday")
     assert store.load(scenario.id).problem.schedule.name == "märz.csv"
+
+
+def test_a_store_of_format_2_opens_whole(tmp_path):
+    shutil.copy(FIXTURES / "store-2.sqlite", tmp_path / "scenarios.sqlite")
+    store = Store(tmp_path)
+    (scenario,) = store.scenarios()
+    assert (scenario.name, scenario.note) == ("Synthetic", "Two groups")
+    plan = store.load(scenario.id)
+    assert scenario.schedule == plan.problem.schedule.name == "synthetic.csv"
+    assert plan.problem.groups == (
+        CrewGroup("Jumbo", ("74Y", "B748"), "ELLX", pilots=3, rules={"report_minutes": 60}),
+        CrewGroup("Triple", ("77F",), "FRA", 1, 2, costs={"cost_per_block_hour": 9000}),
+    )
+    flown = {p.group: [flight.flight_id for flight in p.operated] for p in plan.pairings}
+    assert flown == {"Jumbo": ["J1", "J2"], "Triple": ["T1", "T2"]}
+    assert [flight.extra["fleet"] for flight in plan.uncovered] == ["77f"]
+    assert round(plan.cost_breakdown.total) == round(plan.summary.cost) == 103_025
