@@ -10,7 +10,6 @@ import typer
 from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
 from solver.cli.options import Files, RuleChanges, json_file
-from solver.cli.placing import placed
 from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
 from solver.files.plan_json import Claims, claims_from_dict
@@ -38,7 +37,7 @@ def check(
         pairings = [p if p.group in names else replace(p, group="") for p in pairings]
     elif warning := mixed_families_warning(crews, pairings):
         say(f"Warning: {warning}")
-    pairings = placed(crews, pairings)
+    pairings = crews.placed(pairings)
     faults = [
         *map(str, crews.check_plan(pairings, claims.ids, problem.steering.max_crews)),
         *_false_claims(schedule, claims),

@@ -11,7 +11,8 @@ from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
 from solver.model.deadheads import without_needless_deadheads
-from solver.model.demands import must_fly_notes, schedule_notes
+from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
+from solver.model.fewer_pilots import with_fewest_pilots
 from solver.model.pairing import in_order
 
 
@@ -27,6 +28,7 @@ def checked_plan(
     found = [
         without_needless_deadheads(p, problem.crews) for p in instance.to_pairings(incumbent.best)
     ]
+    found = with_fewest_pilots(found, problem.crews, locked)
     incumbent.best = instance.to_columns(found)
     pairings = in_order(locked + found)
     violations = problem.crews.check_plan(pairings, max_crews=problem.steering.max_crews)
@@ -35,7 +37,7 @@ def checked_plan(
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The solver's result failed its check, and is withheld: {fault}")
 
-    notes = [*schedule_notes(problem), *notes]
+    notes = [*schedule_notes(problem), *notes, *moved_lock_notes(problem, locked)]
     reason = run.budget.stop_reason or StopReason.STALLED
     if end.is_optimal and reason != StopReason.STOPPED:
         reason = StopReason.OPTIMAL

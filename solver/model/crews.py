@@ -14,7 +14,10 @@ from solver.model.groups import ALL_CREWS, CrewGroup, distinct_groups
 from solver.model.pairing import Pairing, pairing_ids
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
+from solver.model.seating import Seating
 from solver.model.wording import count, listed, quoted
+
+_NO_GROUP = ("", ALL_CREWS.name)
 
 
 class Crews:
@@ -40,7 +43,7 @@ class Crews:
             self._costs[group.name] = costs.updated(group.costs) if costs and group.costs else costs
 
     def group_of(self, pairing: Pairing) -> CrewGroup:
-        """For a pairing of a plan. One from elsewhere must be `assigned` first."""
+        """For a pairing of a plan. One from elsewhere must be `placed` first."""
         return self._named.get(pairing.group) or self._named[self.assigned(pairing).group]
 
     def rules_of(self, group: CrewGroup | Pairing) -> Rules:
@@ -84,9 +87,36 @@ class Crews:
             return choices[0]
         return min(choices, key=lambda choice: len(self.check(choice)))
 
+    def is_legal_in(self, group: CrewGroup, pairing: Pairing) -> bool:
+        may_operate = all(self.may_operate(group, flight) for flight in pairing.operated)
+        return may_operate and not self.check(replace(pairing, group=group.name))
+
+    def choices_for(self, pairing: Pairing) -> Iterator[str]:
+        """Its own group alone if it is legal there, or else every group where it is."""
+        own = self._named.get(pairing.group)
+        if own and self.is_legal_in(own, pairing):
+            return iter([own.name])
+        return (g.name for g in self.groups if g != own and self.is_legal_in(g, pairing))
+
+    def placed(self, pairings: Sequence[Pairing]) -> list[Pairing]:
+        """Each that names no group gets one where it is legal, within the caps if possible."""
+        result = list(pairings)
+        seating = Seating(self.groups, (pairing.group for pairing in pairings))
+        seated = []
+        for index, pairing in enumerate(pairings):
+            if pairing.group in self._named or pairing.group not in _NO_GROUP:
+                continue
+            if len(self.groups) > 1 and seating.add(self.choices_for(pairing)):
+                seated.append(index)
+            else:
+                result[index] = self.assigned(pairing)
+        for index, name in zip(seated, seating.seats, strict=True):
+            result[index] = replace(pairings[index], group=name)
+        return result
+
     def check(self, pairing: Pairing, name: str = "pairing") -> list[Violation]:
         """Everything that makes one pairing illegal for its group. With none, any will do."""
-        if pairing.group not in self._named and pairing.group not in ("", ALL_CREWS.name):
+        if pairing.group not in self._named and pairing.group not in _NO_GROUP:
             detail = f"there is no group {quoted(pairing.group)}"
             return [Violation(name, "unknown_group", detail)]
         group = self.group_of(pairing)
@@ -104,7 +134,7 @@ class Crews:
         max_crews: int | None = None,
     ) -> list[Violation]:
         """Everything that makes these pairings illegal, alone or together."""
-        scheduled = set(self._schedule.flights)
+        pairings, scheduled = self.placed(pairings), set(self._schedule.flights)
         rideable = scheduled | set(self._schedule.commercial)
         operator: dict[Flight, str] = {}
         violations = []
@@ -142,6 +172,12 @@ class Crews:
             if (costs := self._costs[name])
         ]
         return CostBreakdown(*map(sum, zip(*map(astuple, parts), strict=True)))
+
+    def is_dearer(self, pairing: Pairing, than: Pairing) -> bool:
+        """By more than rounding, each at its group's rates. Never without costs."""
+        if not self._common_costs:
+            return False
+        return self.cost([pairing], ()).total > self.cost([than], ()).total + 1e-9
 
     @property
     def warnings(self) -> list[str]:

@@ -1,22 +1,33 @@
 """Removing deadheads that a pairing does not need."""
 
-from itertools import combinations
+from collections.abc import Iterator
 
 from solver.model.crews import Crews
 from solver.model.pairing import Pairing
 
 
 def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:
-    """Drop runs of deadheads, such as a round trip, for as long as the rest stays legal."""
-    legs, break_after = pairing.legs, pairing.break_after
-    rides = [index for index, leg in enumerate(legs) if leg.deadhead]
-    for first, last in [*zip(rides, rides, strict=True), *combinations(rides, 2)]:
-        if not all(leg.deadhead for leg in legs[first : last + 1]):
-            continue
-        shift = last + 1 - first if break_after and last < break_after else 0
-        shorter = Pairing(
-            legs[:first] + legs[last + 1 :], break_after and break_after - shift, pairing.group
-        )
-        if not crews.check(shorter):
+    """Drop rides from a legal pairing, for as long as the rest is legal and no dearer."""
+    for start, end in _round_trips(pairing):
+        shorter = _without(pairing, start, end)
+        if not crews.check(shorter) and not crews.is_dearer(shorter, pairing):
             return without_needless_deadheads(shorter, crews)
     return pairing
+
+
+def _round_trips(pairing: Pairing) -> Iterator[tuple[int, int]]:
+    """Slices of rides on one side of the break. Dropping any other would strand the crew."""
+    legs = pairing.legs
+    for start, first in enumerate(legs):
+        for index in range(start, len(legs)):
+            if not legs[index].deadhead or start < index == pairing.break_after:
+                break
+            if legs[index].flight.destination == first.flight.origin:
+                yield start, index + 1
+
+
+def _without(pairing: Pairing, start: int, end: int) -> Pairing:
+    legs, before = pairing.legs[:start] + pairing.legs[end:], pairing.break_after or 0
+    if end <= before:
+        before -= end - start
+    return Pairing(legs, before if 0 < before < len(legs) else None, pairing.group)

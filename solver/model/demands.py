@@ -1,11 +1,14 @@
 """The planner's demands: which can be kept, and notes on those that cannot."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
+from dataclasses import replace
 
+from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
 from solver.model.schedule import Flight, by_departure
+from solver.model.seating import Seating
 from solver.model.wording import listed
 
 _MOST_NAMED = 20
@@ -20,15 +23,14 @@ def usable_pairings(
     rideable = scheduled | set(problem.schedule.commercial)
     taken = {flight for pairing in beside for flight in pairing.operated}
     crews = problem.crews
-    used = Counter(map(crews.group_of, beside))
+    seating = Seating(crews.groups, (crews.group_of(pairing).name for pairing in beside))
     usable: list[Pairing] = []
     refused = []
-    for pairing in sorted(
-        map(crews.assigned, dict.fromkeys(pairings)), key=lambda p: -len(p.operated)
-    ):
-        operated, group = set(pairing.operated), crews.group_of(pairing)
-        if violations := crews.check(pairing):
-            reason = f"it breaks {violations[0].rule}: {violations[0].detail}"
+    for pairing in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
+        operated, choices = set(pairing.operated), list(crews.choices_for(pairing))
+        if not choices:
+            violation = crews.check(crews.assigned(pairing))[0]
+            reason = f"it breaks {violation.rule}: {violation.detail}"
         elif gone := (operated - scheduled) | ({leg.flight for leg in pairing.legs} - rideable):
             reason = f"the schedule does not have {_named(gone)}"
         elif given_away := operated & steering.subcontracted:
@@ -37,15 +39,14 @@ def usable_pairings(
             reason = f"another locked pairing operates {_named(shared)}"
         elif steering.max_crews is not None and len(usable) + len(beside) >= steering.max_crews:
             reason = f"max_crews is {steering.max_crews}"
-        elif group.max_crews is not None and used[group] >= group.max_crews:
-            reason = f"max_crews of group {group.name} is {group.max_crews}"
+        elif not seating.add(choices):
+            reason = _caps(group for group in crews.groups if group.name in choices)
         else:
             usable.append(pairing)
-            used[group] += 1
             taken |= operated
             continue
         refused.append((pairing, reason))
-    return usable, refused
+    return [replace(p, group=g) for p, g in zip(usable, seating.seats, strict=True)], refused
 
 
 def schedule_notes(problem: Problem) -> list[str]:
@@ -59,6 +60,23 @@ def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
         for pairing, reason in refused
         if pairing.legs
     ]
+
+
+def moved_lock_notes(problem: Problem, kept: Iterable[Pairing]) -> list[str]:
+    """For each lock that is `kept` in another group than the one that it names."""
+    now, notes = {pairing: pairing.group for pairing in kept}, []
+    for lock in dict.fromkeys(problem.steering.locked):
+        if lock.group in ("", ALL_CREWS.name, now.get(lock, lock.group)):
+            continue
+        if faults := problem.crews.check(lock):
+            why = faults[0].detail
+            if faults[0].rule != "unknown_group":
+                why = f"in {lock.group} it breaks {faults[0].rule}: {why}"
+            notes.append(
+                f"The locked pairing that starts with {lock.legs[0].flight} was moved from group "
+                f"{lock.group} to group {now[lock]}: {why}."
+            )
+    return notes
 
 
 def must_fly_notes(
@@ -78,6 +96,7 @@ def must_fly_notes(
         (steering.subcontracted, "also marked as subcontracted"),
         ({f for f in missed if not problem.crews.groups_for(f)}, "no group operates its fleet"),
         (impossible, "in no legal pairing"),
+        *_without_crews(problem, missed),
         (blocked, f"no pairing has it without a flight that is {in_the_way}"),
         (missed, "no plan was found that meets the other demands too"),
     ):
@@ -85,6 +104,22 @@ def must_fly_notes(
             notes.append(f"Must-fly but not covered ({reason}): {_named(missed & flights)}.")
             missed -= flights
     return notes
+
+
+def _without_crews(problem: Problem, flights: Set[Flight]) -> list[tuple[Set[Flight], str]]:
+    """Those that a cap of 0 keeps from every crew, with that cap."""
+    if problem.steering.max_crews == 0:
+        return [(flights, "max_crews is 0")]
+    by_reason = defaultdict(set)
+    for flight in by_departure(flights):
+        groups = problem.crews.groups_for(flight)
+        if groups and all(group.max_crews == 0 for group in groups):
+            by_reason[_caps(groups)].add(flight)
+    return [(own, reason) for reason, own in by_reason.items()]
+
+
+def _caps(groups: Iterable[CrewGroup]) -> str:
+    return " and ".join(f"max_crews of group {g.name} is {g.max_crews}" for g in groups)
 
 
 def _named(flights: Iterable[Flight]) -> str:

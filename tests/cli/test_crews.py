@@ -43,7 +43,8 @@ def test_a_crews_file_which_a_warm_start_does_not_bring(crewplan):
     assert "Group Triple: covers 2 of the 3 flights that it may operate, crews 1, pilots 2." in out
     assert "Group Jumbo: covers 2 flights, crews 1." in crewplan(CHECK)[1]
     out = crewplan(f"{RUN} --warm-start out/plan.json --lock P01")[1]
-    assert "Group 747: covers 2" in out and "Jumbo" not in out
+    assert "Group 747: covers 2" in out and "moved from group Jumbo to group 747" in out
+    assert "Group Jumbo" not in out
 
 
 def test_a_groups_rules_lie_over_the_changed_common_ones(crewplan, write_crews):

@@ -60,7 +60,7 @@ def test_the_proof_with_demands(seed, monkeypatch):
     assert list(lp_and_bound(problem, plan.summary))[1] >= best - 0.01
     if not problem.costs or plan.summary.is_optimal:
         assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
-    assert plan.summary.is_optimal or (problem.costs and any(p.deadheads for p in legal))
+    assert plan.summary.is_optimal
 
 
 @pytest.mark.parametrize("seed", range(200, 240))

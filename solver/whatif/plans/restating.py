@@ -4,7 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from solver.model import Flight, Pairing, Plan, StopReason
-from solver.model.demands import lock_notes, must_fly_notes, schedule_notes, usable_pairings
+from solver.model.demands import (
+    lock_notes,
+    moved_lock_notes,
+    must_fly_notes,
+    schedule_notes,
+    usable_pairings,
+)
 from solver.model.objective import score
 from solver.model.pairing import in_order
 
@@ -47,6 +53,11 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     must_fly = problem.steering.must_fly
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
         return old.notes
-    _, released = usable_pairings(problem, problem.steering.locked)
+    locked, released = usable_pairings(problem, problem.steering.locked)
     unmet = must_fly_notes(problem, new.pairings)
-    return (*schedule_notes(problem), *lock_notes(released), *unmet)
+    return (
+        *schedule_notes(problem),
+        *lock_notes(released),
+        *moved_lock_notes(problem, locked),
+        *unmet,
+    )

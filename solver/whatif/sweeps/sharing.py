@@ -1,6 +1,6 @@
 """Sharing plans among a sweep's points, so that none shows less than a plan known to be legal."""
 
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
@@ -16,6 +16,7 @@ from solver.model import (
 )
 from solver.model.deadheads import without_needless_deadheads
 from solver.model.objective import Score, score
+from solver.model.seating import Seating
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
@@ -26,13 +27,12 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
 
     def worth(plan: Plan) -> Score:
         crews, must_fly = problem.crews, problem.steering.must_fly
-        legal = [p for p in map(crews.assigned, plan.pairings) if not crews.check(p)]
-        legal.sort(key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated)))
-        used, kept = Counter[str](), []
-        for pairing in legal:
-            used[pairing.group] += 1
-            if _is_within(used[pairing.group], crews.group_of(pairing).max_crews):
-                kept.append(pairing)
+        wanted_first = sorted(
+            plan.pairings, key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated))
+        )
+        seating = Seating(crews.groups)
+        seated = [p for p in wanted_first if seating.add(crews.choices_for(p))]
+        kept = [replace(p, group=name) for p, name in zip(seated, seating.seats, strict=True)]
         return score(problem, kept[: problem.steering.max_crews])
 
     return max(plans, key=worth, default=None)
@@ -68,7 +68,7 @@ class _Offer:
 
     def __init__(self, problem: Problem, pairings: Sequence[Pairing]) -> None:
         crews, flown = problem.crews, operated_by(pairings)
-        self.pairings = [replace(p, group=crews.group_of(p).name) for p in pairings]
+        self.pairings = [replace(p, group=crews.group_of(p).name) for p in crews.placed(pairings)]
         self._by_group = [[p for p in self.pairings if p.group == g.name] for g in crews.groups]
         self._quoted = 0.0
         self._unquoted_hours: dict[tuple[int, ...], float] = defaultdict(float)
