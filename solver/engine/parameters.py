@@ -1,7 +1,7 @@
 """The search's tuning, with the reason for each value. None can make a plan or a bound wrong.
 
 "Work" is counted in moves that pricing looks at, a clock that does not depend on the machine.
-Profits are in flights, or under costs in units of about one flight's subcontracting. The few values
+Profits are in flights, or under costs in the units of `Values.money`. The few values
 that are compiled into kernels stand beside them.
 """
 
@@ -109,6 +109,9 @@ class Fitting:
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
     careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
+    without_rides = DiveSchedule(share=0.2, rounds=2)
+    rounds_without_rides = 20
+    """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
     work_per_leg = 1000

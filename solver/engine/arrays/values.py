@@ -20,6 +20,10 @@ from solver.model.clock import DAY
 
 ORDINARY_WORTH = 10
 """Times the usual price. A flight above it is an outlier, which must not set the scale."""
+_UNITS_PER_PAIRING = 4
+"""The search's tolerances are fractions of a unit, so a pairing's charges must come to a few."""
+_MOST_UNITS_PER_FLIGHT = 100
+"""The duals of a flight that cannot be flown must cross that range, a small step at a time."""
 
 
 @dataclass(frozen=True)
@@ -52,11 +56,17 @@ class Values:
         if worth.any():
             usual = np.minimum(worth, ORDINARY_WORTH * np.median(worth[worth > 0]))
             money = float(usual.sum() / len(flights))
-        charges = tuple(
-            _charges(crews.costs_of(group) or problem.costs, money) for group in crews.groups
-        )
-        most = max(_most_charged(*own, legs) for own in zip(charges, limits, strict=True))
-        return cls(worth / money, must_fly, charges, money, most_charged=most)
+        rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
+
+        def most_charged(money: float) -> float:
+            own = zip(rates, limits, strict=True)
+            return max(_most_charged(_charges(costs, money), each, legs) for costs, each in own)
+
+        if 0 < (dearest := most_charged(money)) < 1:
+            # Nearly every flight will be flown, and plans differ by their small charges alone.
+            money *= max(dearest / _UNITS_PER_PAIRING, 1 / _MOST_UNITS_PER_FLIGHT)
+        charges = tuple(_charges(costs, money) for costs in rates)
+        return cls(worth / money, must_fly, charges, money, most_charged=most_charged(money))
 
     def with_bonus(self, open_flights: Array, outweighs_all: bool) -> Self:
         """With `outweighs_all`, no gain in value makes up for one must-fly flight fewer."""

@@ -7,6 +7,7 @@ from solver.engine.arrays.columns import Columns
 from solver.engine.generation.column_generation import ColumnGeneration, advance_together
 from solver.engine.integer.diving import dive
 from solver.engine.integer.neighbourhood_search import improve
+from solver.engine.integer.without_rides import dive_without_rides
 from solver.engine.parameters import DiveSchedule, Diving, Generation, Running
 from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
@@ -19,13 +20,20 @@ def search(parts: Sequence[Part], share: float) -> None:
     if large := [part for part in parts if _is_large_and_within(part, gap=0.2)]:
         run.incumbent.enter(Phase.IMPROVING)
         improve(large, share / 2)
+    # Rides make a dive on a large part take minutes, so it gets one without them instead.
+    diving = []
+    for part in parts:
+        if _is_large(part) and part.master.scope.rides.any() and part not in large:
+            dive_without_rides(*part)
+        else:
+            diving.append(part)
     run.incumbent.enter(Phase.BOUNDING)
     advance_together(generations, Generation.share, Generation.iterations_before_quick_dive)
-    for part in parts:
+    for part in diving:
         _dive(part, Diving.quick)
     advance_together(generations, Generation.share)
     run.incumbent.enter(Phase.DIVING)
-    for part in parts:
+    for part in diving:
         _dive(part, Diving.careful)
     run.incumbent.enter(Phase.IMPROVING)
     improve(parts, share)
@@ -35,9 +43,11 @@ def search(parts: Sequence[Part], share: float) -> None:
 
 
 def _is_large_and_within(part: Part, gap: float) -> bool:
-    return (
-        part.master.scope.flights.sum() > Running.large and part.run.incumbent.standing().gap < gap
-    )
+    return _is_large(part) and part.run.incumbent.gap < gap
+
+
+def _is_large(part: Part) -> bool:
+    return bool(part.master.scope.flights.sum() > Running.large)
 
 
 def _dive(part: Part, schedule: DiveSchedule) -> None:

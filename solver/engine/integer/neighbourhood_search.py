@@ -162,6 +162,8 @@ def _patience(run: Run, is_optimal: bool) -> float:
     crews = len(run.incumbent.best)
     if is_optimal:
         return min(2 * crews, 100) if run.instance.counts_flights and not run.is_auxiliary else 0
+    # A small part's moves are quick, so it may have as many as the whole would.
+    crews = len(run.incumbent.whole.best)
     if run.options.exact:
         return 10 + crews**2 / 4
     is_timed = run.options.iteration_limit is None

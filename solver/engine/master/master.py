@@ -66,6 +66,13 @@ class Master:
         other.keep(has_crew & ~self.columns.touches(self.instance.is_flight & ~scope.flights))
         return other
 
+    def continue_from(self, narrower: "Master") -> None:
+        """Take over the solution of a master whose scope lies within this one's."""
+        own = self.columns
+        self.columns, self.x, self._keys = narrower.columns, narrower.x.copy(), narrower._keys
+        self.duals = narrower.duals.copy()
+        self.add(own)
+
     def keep(self, which: Array) -> None:
         self.columns, self.x, self._keys = self.columns[which], self.x[which], self._keys[which]
 

@@ -45,6 +45,7 @@ class Incumbent:
         self._reported = -math.inf
         self._whole: Incumbent | None = None
         self._parts: list[Incumbent] = []
+        self._cost_elsewhere = instance.cost(instance.values.plain_worth[scope.flights].sum())
         self.narrow_to(scope)
 
     @property
@@ -68,6 +69,13 @@ class Incumbent:
         # A part's own cost counts every other part's flights as subcontracted.
         allowed = cost_tolerance(self._whole.standing().cost or 0) / self.siblings
         return own.is_optimal and own.cost - own.cost_bound <= allowed
+
+    @property
+    def gap(self) -> float:
+        own = self.standing()
+        if self._whole is None or not own.cost:
+            return own.gap
+        return own.gap * own.cost / max(own.cost - self._cost_elsewhere, 1e-9)
 
     def narrow_to(self, scope: Scope) -> None:
         """No legal pairing has a flight outside `scope`."""
@@ -101,6 +109,8 @@ class Incumbent:
             self._lp_must_fly = sum(part._lp_must_fly for part in parts)
         self.offer_lp_bound(sum(part.lp_bound for part in parts))
         self.offer_bound(sum(part.bound for part in parts))
+        if self._instance.must_fly.any():
+            self.offer_must_fly_bound(sum(part.standing().must_fly_bound or 0 for part in parts))
         if self._instance.counts_flights:
             # The parts' fractions of a flight may add up to one that no plan can have.
             whole_flights = sum(math.floor(part.bound + 1e-6) for part in parts)
