@@ -129,6 +129,10 @@ class Neighbourhoods:
     """The workers share their plans after each round."""
     most_freed = 48
     """Pairings. Large neighbourhoods gain more for their time than small ones."""
+    legs_worth_freeing = 280
+    """Where pairings are short, more are freed, up to about this many legs."""
+    uncovered_reward = 1.0
+    """At most, where the LP covers everything. Without it most dives return what was freed."""
     most_uncovered = 400
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
     most_rides = 600

@@ -57,9 +57,17 @@ class ColumnGeneration:
             run.end_iteration()
 
     def _iterate(self) -> None:
+        master = self._master
+        smooth_duals = master.duals
+        is_solved = self._solve_master()
+        self._price_once(is_solved)
+        if is_solved and not self._is_small and master.dear_flights.any():
+            # HiGHS picks extreme duals among the optimal ones, from which no dive recovers.
+            master.duals = smooth_duals
+
+    def _price_once(self, is_solved: bool) -> None:
         master, incumbent = self._master, self._run.incumbent
         gap_before = incumbent.lp_gap
-        is_solved = self._solve_master()
         incumbent.offer_lp(master.columns, master.feasible_levels())
         if self.is_finished:
             return

@@ -54,16 +54,12 @@ def _dive(part: Part, schedule: DiveSchedule) -> None:
     run, master = part
     if not run.may_iterate or run.incumbent.is_optimal or _is_large_and_within(part, gap=0.005):
         return
-    has_slack = (
-        run.instance.counts_flights
-        and run.incumbent.lp_value > 0.99 * run.instance.worth[master.scope.flights].sum()
-    )
 
     def one_dive(worker: Worker) -> Columns | None:
         own = master.within(master.scope)
         own.perturbation = replace(
             own.perturbation,
-            crew=Diving.crew_charge * has_slack,
+            crew=Diving.crew_charge * part.has_slack,
             previous=Diving.previous_reward * (worker is run.workers[0]),
         )
         return dive(own, worker, schedule)

@@ -26,6 +26,9 @@ def dive(
         if rounds and master.dual_value() < cutoff:
             return None
         chosen = _choose(master, worker, schedule.share)
+        if not len(chosen) and _forget_high_prices(master):
+            reprice(master, worker, rounds=1)
+            chosen = _choose(master, worker, schedule.share)
         if not len(chosen):
             break
         fixed.append(chosen)
@@ -53,6 +56,13 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
         if not added:
             break
     master.prune()
+
+
+def _forget_high_prices(master: Master) -> bool:
+    """Descent lowers a price too slowly to find a pairing for a dear flight that is left over."""
+    is_dear = master.dear_flights
+    master.duals[master.rows.flights] *= ~is_dear[master.rows.flights]
+    return bool(is_dear.any())
 
 
 def round_off(master: Master) -> Columns:

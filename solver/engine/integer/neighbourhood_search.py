@@ -11,7 +11,7 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive
 from solver.engine.integer.recombination import recombine
-from solver.engine.master.master import Master, Perturbation
+from solver.engine.master.master import Perturbation
 from solver.engine.parameters import Neighbourhoods
 from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
@@ -21,9 +21,11 @@ from solver.engine.state.worker import Worker
 class NeighbourhoodSearch:
     """One worker's plan. It moves to any plan that is as good, so it drifts along plateaus."""
 
-    def __init__(self, worker: Worker, master: Master, plan: Columns) -> None:
-        self.worker, self.master, self.plan = worker, master.within(master.scope), plan
+    def __init__(self, worker: Worker, part: Part) -> None:
+        self.worker, self.plan = worker, part.run.incumbent.best
+        self.master = part.master.within(part.master.scope)
         self.moves = 0
+        self._has_slack = part.has_slack
 
     def run_round(self, saves_crews: bool) -> None:
         """One round: moves up to a fixed amount of work, so that the workers finish together."""
@@ -54,7 +56,9 @@ class NeighbourhoodSearch:
     def _choose_freed(self) -> Array:
         rng, plan = self.worker.rng, self.plan
         is_freed = np.zeros(len(plan), bool)
-        most = min(Neighbourhoods.most_freed, max(0.9 * len(plan), min(len(plan), 12)))
+        legs_each = max(1, (plan.legs >= 0).sum()) / max(1, len(plan))
+        most = max(Neighbourhoods.most_freed, Neighbourhoods.legs_worth_freeing / legs_each)
+        most = min(most, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(0.4, 1))
         if len(plan):
             # In a large plan, only pairings that are away at the same time can swap flights.
@@ -97,6 +101,9 @@ class NeighbourhoodSearch:
         if not instance.counts_flights:
             return Perturbation(noise * instance.is_flight * 0.2)
         legs = np.where(instance.is_flight, noise, 0.02 * instance.by_id["is_ride"])
+        if self._has_slack and not saves_crews:
+            is_uncovered = self.master.scope.without(self.plan).flights
+            legs -= is_uncovered * rng.uniform(0, Neighbourhoods.uncovered_reward)
         crew = rng.uniform(0.3, 1.0) if saves_crews else rng.uniform(0, 0.2)
         return Perturbation(legs, crew, previous=rng.uniform(0, 0.3))
 
@@ -106,10 +113,7 @@ class _Improvement:
 
     def __init__(self, part: Part) -> None:
         self.run, self._master = part
-        best = self.run.incumbent.best
-        self._searches = [
-            NeighbourhoodSearch(worker, self._master, best) for worker in self.run.workers
-        ]
+        self._searches = [NeighbourhoodSearch(worker, part) for worker in self.run.workers]
         self._improved_at = 0
 
     @property

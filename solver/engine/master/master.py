@@ -56,6 +56,11 @@ class Master:
         self.duals[self.rows.flights] = (first_prices * scope.flights)[self.rows.flights]
         self._keys = np.empty(0, np.int64)
 
+    @property
+    def dear_flights(self) -> Array:
+        """Those whose duals have a wider range than descent can cross in a few calls."""
+        return self.scope.flights & (self.instance.values.plain_worth > ORDINARY_WORTH)
+
     def within(self, scope: Scope) -> Self:
         """A copy for another scope, keeping the columns that fit and the solution as a start."""
         other = copy.copy(self)

@@ -16,6 +16,13 @@ class Part(NamedTuple):
     run: Run
     master: Master
 
+    @property
+    def has_slack(self) -> bool:
+        """The LP covers about every flight, and so in very many ways."""
+        instance = self.run.instance
+        everything = instance.worth[self.master.scope.flights].sum()
+        return instance.counts_flights and bool(self.run.incumbent.lp_value > 0.99 * everything)
+
 
 def split(run: Run, master: Master) -> list[Part]:
     """Smallest first. Whatever a part finds or proves counts for `run` too."""
