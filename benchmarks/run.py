@@ -28,8 +28,10 @@ from sample_data import SAMPLES
 from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
 from solver.cli.terminal import tolerate_any_text
 from solver.engine import compile_kernels, count_pairings
-from solver.files import parse_rules
+from solver.files import parse_crews, parse_rules
+from solver.files.settings_toml import parse_settings
 from solver.model import METHODS
+from solver.model.groups import ALL_CREWS
 
 _RULE_CHANGES = ({"min_break_days": 5}, {"max_duty_hours": 16}, {"max_span_days": 17})
 
@@ -146,43 +148,25 @@ def exact(seconds: float, seconds_with_breaks: float) -> None:
         )
 
 
-def schedules(paths: list[Path], rules: Rules, rates: Costs | None, seconds: float) -> None:
-    columns = [
-        "Schedule",
-        "Flights",
-        "90% (s)",
-        "Within 1% (s)",
-        "Plan",
-        "Bound",
-        "Gap (%)",
-        "Crews",
-        "Ended (s)",
-        "MB",
-    ]
+def schedules(problems: dict[str, Problem], seconds: float) -> None:
+    columns = ["Schedule", "Flights", "90% (s)", "Within 1% (s)", "Optimal (s)", "Covered"]
+    columns += ["Cost", "Bound", "Gap (%)", "Crews", "Ended (s)", "MB"]
     header(f"Other schedules, with a limit of {seconds:g} s", columns)
-    for path in paths:
-        plan, memory = apart(
-            watched,
-            Problem(read_schedule(path).schedule, rules, costs=rates),
-            SolveOptions(seconds),
-            2 * seconds,
-        )
+    for name, problem in problems.items():
+        plan, memory = apart(watched, problem, SolveOptions(seconds), 2 * seconds)
         end = plan.summary
         times = (
             seconds_to_cover(plan, 0.9 * end.flights),
             seconds_until(plan, lambda r: r.gap <= 0.01),
+            seconds_until(plan, lambda r: r.is_optimal),
         )
-        row(
-            path.name,
-            end.flights,
-            *times,
-            f"{end.cost:,.0f}" if rates else end.covered,
-            f"{end.cost_bound:,.0f}" if rates else end.most_coverable,
-            100 * end.gap,
-            end.crews,
-            end.seconds,
-            memory,
+        result = (
+            (f"{end.cost:,.0f}", f"{end.cost_bound:,.0f}")
+            if problem.costs
+            else ("", end.most_coverable)
         )
+        rest = (100 * end.gap, end.crews, end.seconds, memory)
+        row(name, end.flights, *times, end.covered, *result, *rest)
 
 
 def first_run() -> None:
@@ -219,13 +203,23 @@ def main(
     schedule: Annotated[list[Path] | None, typer.Option(help="For schedules.")] = None,
     rules: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     least_cost: Annotated[bool, typer.Option(help="For schedules.")] = False,
+    rates: Annotated[Path | None, typer.Option("--costs", help="For schedules.")] = None,
+    crews: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
+    mix_fleets: Annotated[bool, typer.Option(help="For schedules.")] = False,
     seconds: Annotated[float, typer.Option(help="For schedules, and exact with breaks.")] = 60,
     proof_seconds: Annotated[float, typer.Option(help="For exact without breaks.")] = 600,
     peer_month: Annotated[list[int] | None, typer.Option(help="Default: all three.")] = None,
 ) -> None:
     tolerate_any_text()
     chosen = parse_rules(rules.read_bytes()) if rules else Rules()
-    rates = Costs() if least_cost else None
+    prices = Costs() if least_cost else None
+    if rates:
+        prices = Costs().updated(parse_settings(rates.read_bytes(), rates.name))
+    groups = parse_crews(crews.read_bytes()) if crews else (ALL_CREWS,) if mix_fleets else None
+    problems = {
+        path.name: Problem(read_schedule(path).schedule, chosen, costs=prices, groups=groups)
+        for path in schedule or ()
+    }
     sections: dict[str, list[Callable[[], None]]] = {
         "months": [months],
         "methods": [methods],
@@ -235,7 +229,7 @@ def main(
         "warm": [warm_start],
         "exact": [lambda: exact(proof_seconds, seconds)],
         "first-run": [first_run],
-        "schedules": [lambda: schedules(schedule or [], chosen, rates, seconds)],
+        "schedules": [lambda: schedules(problems, seconds)],
     }
     compile_kernels().result()
     for table in tables:

@@ -134,7 +134,7 @@ def plan_from_dict(document: Document) -> Plan:
         flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
         plan = Plan(
             problem,
-            tuple(replace(p, group=problem.crews.group_of(p).name) for p in claims.pairings),
+            tuple(problem.crews.placed(claims.pairings)),
             record(Summary, claims.summary, "summary"),
             record(SolveOptions, document.get("options", {}), "options"),
             tuple(record(Progress, each, "history") for each in _list(document, "history")),

@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver import CrewGroup, Problem, Schedule, SolveOptions, Steering, solve
+from solver import Costs, CrewGroup, Problem, Schedule, SolveOptions, Steering, solve
 from solver.engine import count_pairings, find_coverable
 from solver.engine.arrays.instance import Instance
-from solver.engine.parameters import Pricing, Running
+from solver.engine.parameters import FirstPlan, Pricing, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Prices
 from solver.engine.state.worker import Worker
@@ -127,6 +127,42 @@ def test_families_that_share_nothing_are_solved_apart_and_add_up(seed):
     assert proven.summary.is_optimal
     assert sum(saving(problem, p) for p in proven.pairings) == pytest.approx(best, abs=0.5)
     assert not problem.crews.mixing_families(plan.pairings)
+
+
+def test_parts_add_up_their_bounds_on_must_fly_flights():
+    # A crew flies exactly four hours, so each fleet must drop one of its three short flights.
+    wanted = [
+        flight("AB", start + 48 * n, 2, fleet) for start, fleet in enumerate("XY") for n in range(3)
+    ]
+    others = [flight("CD", start, 4, fleet) for start, fleet in enumerate("XY")]
+    rules = replace(EASY, min_flight_hours=4, max_flight_hours=4, min_break_days=1)
+    problem = Problem(Schedule((*wanted, *others)), rules, steering=Steering(wanted))
+    summary = solve(problem, PROVING).summary
+    assert (summary.covered, summary.must_fly_bound, summary.is_optimal) == (6, 4, True)
+
+
+@pytest.mark.parametrize("seed", range(600, 612))
+def test_least_cost_when_subcontracting_dwarfs_the_charges(seed, monkeypatch):
+    monkeypatch.setattr(Running, "small", 150 * (seed % 2))
+    problem = grouped_problem(seed, flights=13, deadheads=seed % 3)
+    problem = replace(
+        problem,
+        costs=Costs(5000, 0, 24, 0, 4, 1),
+        groups=[replace(group, costs={}) for group in problem.groups],
+    )
+    plan, best = solve(problem, PROVING), optimum(problem, all_pairings(problem), integer=True)
+    assert plan.summary.is_optimal
+    assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
+
+
+def test_a_large_schedule_is_dived_without_rides_and_finished_with_them(monkeypatch):
+    monkeypatch.setattr(FirstPlan, "passes", 0)
+    monkeypatch.setattr(Running, "large", 0)
+    flights = (flight("AB", 0), flight("BA", 20), flight("BA", 21))
+    rules = replace(EASY, max_deadheads=1)
+    problem = Problem(Schedule(flights), rules, groups=[CrewGroup("A", base="A")])
+    plan = solve(problem, SolveOptions(600, iteration_limit=1))
+    assert (plan.summary.covered, sum(p.deadheads for p in plan.pairings)) == (3, 1)
 
 
 def test_many_crews_share_a_first_ride():

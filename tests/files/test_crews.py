@@ -93,6 +93,14 @@ def test_a_plan_keeps_its_groups(plan):
     assert document["by_group"][1] == figures
 
 
+def test_pairings_that_name_no_group_open_within_the_caps():
+    groups = [CrewGroup(name, max_crews=1) for name in "PQ"]
+    document = stored(solve(Problem(SCHEDULE, RULES, groups=groups), QUICK))
+    for each in document["pairings"]:
+        del each["group"]
+    assert sorted(p.group for p in plan_from_dict(document).pairings) == ["P", "Q"]
+
+
 def test_made_groups_are_kept_even_if_they_would_now_be_made_otherwise():
     plan = solve(Problem(SCHEDULE, RULES), QUICK)
     document = stored(plan)

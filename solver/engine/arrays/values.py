@@ -97,5 +97,6 @@ def _charges(costs: Costs, money: float) -> Charges:
 def _most_charged(charges: Charges, limits: Limits, legs: Array) -> float:
     span = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)
     layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
-    most = charges.crew + charges.home_break + charges.minute_away * span
+    home_break = charges.home_break if limits.break_max_flights >= 0 else 0
+    most = charges.crew + home_break + charges.minute_away * span
     return most + charges.layover * layovers + charges.ride * min(limits.max_rides, len(legs))
