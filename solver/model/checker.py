@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from solver.model.clock import DAY, HOUR, format_duration
+from solver.model.fatigue import fatigue_quantities, heavy_flights
 from solver.model.pairing import Duty, Pairing
 from solver.model.rules import TOLERANCE, Rules
 from solver.model.settings import unit_for
 
 _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
 _SPECS = Rules.specs()
+_LEAST_RESTS = ("rest_matches_duty", "min_break_per_flight_hour")
+"""Their limit is a number of hours that depends on the pairing."""
 
 
 @dataclass(frozen=True)
@@ -24,7 +27,17 @@ class Measure:
 
     @property
     def is_minimum(self) -> bool:
-        return "min_" in self.rule
+        return "min_" in self.rule or self.rule in _LEAST_RESTS
+
+    @property
+    def unit(self) -> str:
+        return "hours" if self.rule in _LEAST_RESTS else _SPECS[self.rule].unit
+
+    @property
+    def limit_text(self) -> str:
+        if self.rule in (*_LEAST_RESTS, "max_fdp_hours"):
+            return self.format(self.limit)
+        return _SPECS[self.rule].format(self.limit)
 
     @property
     def slack(self) -> float:
@@ -33,19 +46,18 @@ class Measure:
 
     @property
     def is_legal(self) -> bool:
-        return self.slack * _MINUTES_IN.get(_SPECS[self.rule].unit, 1) >= -TOLERANCE
+        return self.slack * _MINUTES_IN.get(self.unit, 1) >= -TOLERANCE
 
     def format(self, amount: float) -> str:
         """An amount in this rule's unit, as text."""
-        unit = _SPECS[self.rule].unit
+        unit = self.unit
         if unit not in _MINUTES_IN:
             return f"{amount:g} {unit_for(amount, unit)}"
         return format_duration(amount * _MINUTES_IN[unit])
 
     def __str__(self) -> str:
         kind = "minimum" if self.is_minimum else "maximum"
-        limit = _SPECS[self.rule].format(self.limit)
-        text = f"{self.what} is {self.format(self.value)}; the {kind} is {limit}"
+        text = f"{self.what} is {self.format(self.value)}; the {kind} is {self.limit_text}"
         if self.is_legal:
             return text
         return f"{text} ({self.format(-self.slack)} {'short' if self.is_minimum else 'over'})"
@@ -73,10 +85,12 @@ def check_pairing(
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):
         detail = f"break_after is {pairing.break_after}, but a break needs a flight on each side"
         return [Violation(name, "break_position", detail)]
+    rules = rules.in_force
     return [
-        Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)
+        Violation(name, rule, detail + _citation(rule, rules))
+        for rule, detail in _shape_faults(pairing, rules, base)
     ] + [
-        Violation(name, measure.rule, str(measure), measure)
+        Violation(name, measure.rule, str(measure) + _citation(measure.rule, rules), measure)
         for measure in measure_pairing(pairing, rules)
         if not measure.is_legal
     ]
@@ -84,11 +98,21 @@ def check_pairing(
 
 def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     """Every limited quantity in a pairing, for each rule that is on."""
+    rules = rules.in_force
+    duties = pairing.duties(rules)
     return [
         Measure(rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit)
-        for rule, what, amount in _quantities(pairing, rules)
+        for rule, what, amount in _quantities(pairing, duties, rules)
         if (limit := getattr(rules, rule)) is not None
+    ] + [
+        Measure(rule, what, minutes / HOUR, limit / HOUR)
+        for rule, what, minutes, limit in fatigue_quantities(duties, rules)
     ]
+
+
+def _citation(rule: str, rules: Rules) -> str:
+    law = rules.floor.get(rule)
+    return f", after {law.section}" if law and law.value == rules.value(rule) else ""
 
 
 def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[tuple[str, str]]:
@@ -115,11 +139,19 @@ def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[
     for index, (before, after) in enumerate(pairwise(leg.flight for leg in legs), start=1):
         if index != break_after and before.destination != after.origin:
             yield "same_airport", f"{before} is followed by {after}, from another airport"
+    if rules.min_rest_after_heavy_hours is not None:
+        duties = pairing.duties(rules)
+        heavy = heavy_flights(duties, rules)
+        for leg in (leg for duty in duties for leg in duty.legs[:-1]):
+            if not leg.deadhead and leg.flight in heavy:
+                detail = f"{leg.flight} lands with {heavy[leg.flight]}, and does not end its duty"
+                yield "min_rest_after_heavy_hours", detail
 
 
-def _quantities(pairing: Pairing, rules: Rules) -> Iterator[tuple[str, str, float]]:
+def _quantities(
+    pairing: Pairing, duties: list[Duty], rules: Rules
+) -> Iterator[tuple[str, str, float]]:
     """(rule, what is measured, minutes or a count)"""
-    duties = pairing.duties(rules)
     for number, duty in enumerate(duties, start=1):
         yield from _duty_quantities(duty, f"duty {number}")
     yield from _rest_quantities(duties, rules)

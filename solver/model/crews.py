@@ -12,6 +12,7 @@ from solver.model.errors import SettingError
 from solver.model.fleets import family_of, fleet_column
 from solver.model.groups import ALL_CREWS, CrewGroup, distinct_groups
 from solver.model.pairing import Pairing, pairing_ids
+from solver.model.regulations import REGULATIONS
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
 from solver.model.seating import Seating
@@ -47,7 +48,16 @@ class Crews:
         return self._named.get(pairing.group) or self._named[self.assigned(pairing).group]
 
     def rules_of(self, group: CrewGroup | Pairing) -> Rules:
+        """Those in force: the planner's, tightened by the regulation."""
+        return self.own_rules_of(group).in_force
+
+    def own_rules_of(self, group: CrewGroup | Pairing) -> Rules:
         return self._rules[self._name(group)]
+
+    def pilots_of(self, group: CrewGroup | Pairing) -> int | None:
+        """In each crew: as the group states, or else as its regulation does."""
+        regulation = REGULATIONS.get(self.own_rules_of(group).regulation)
+        return self._named[self._name(group)].pilots or (regulation.pilots if regulation else None)
 
     def costs_of(self, group: CrewGroup | Pairing) -> Costs | None:
         return self._costs[self._name(group)]
@@ -73,11 +83,11 @@ class Crews:
 
     @property
     def counts_pilots(self) -> bool:
-        return all(group.pilots for group in self.groups)
+        return all(map(self.pilots_of, self.groups))
 
     def size_of(self, group: CrewGroup | Pairing) -> int:
         """What one crew counts for: its pilots where every group states them, and otherwise 1."""
-        return (self._named[self._name(group)].pilots or 1) if self.counts_pilots else 1
+        return (self.pilots_of(group) or 1) if self.counts_pilots else 1
 
     def assigned(self, pairing: Pairing) -> Pairing:
         """In its own group if it is legal there, or else in the one where it has fewest faults."""

@@ -116,7 +116,7 @@ def _overrides(kind: type[Settings], name: str, given: Any) -> dict[str, Value]:
     if not isinstance(given, Mapping):
         raise SettingError(f"{name} must be a table of keys and values.", [name])
     specs = kind.specs()
-    kind().updated({key: value for key, value in given.items() if key not in specs})
+    kind().updated({key: value for key, value in given.items() if not kind.knows(key)})
     return {key: specs[key].parse(key, value) for key, value in given.items()}
 
 

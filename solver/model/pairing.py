@@ -78,7 +78,7 @@ class Pairing:
             return True
         gap = self.legs[index].flight.departure - self.legs[index - 1].flight.arrival
         rest = gap - rules.release_minutes - rules.report_minutes
-        return rest >= rules.min_layover_hours * HOUR - TOLERANCE
+        return rest >= rules.in_force.min_layover_hours * HOUR - TOLERANCE
 
 
 def _operated(legs: tuple[Leg, ...]) -> tuple[Flight, ...]:

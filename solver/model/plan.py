@@ -66,7 +66,7 @@ class Plan:
                     flights=sum(crews.may_operate(group, flight) for flight in flights),
                     covered=sum(len(pairing.operated) for pairing in own),
                     crews=len(own),
-                    pilots=group.pilots and group.pilots * len(own),
+                    pilots=(each := crews.pilots_of(group)) and each * len(own),
                 )
             )
         return tuple(figures)

@@ -10,6 +10,7 @@ from solver.model.crews import Crews
 from solver.model.errors import SettingError
 from solver.model.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
 from solver.model.pairing import Pairing
+from solver.model.rolling import RuleSpecs
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
 from solver.model.settings import Spec
@@ -55,8 +56,8 @@ class Problem:
 
     @staticmethod
     def specs() -> dict[str, Spec]:
-        """Every key that `updated` takes, besides each group's `cap_key`."""
-        return {**Rules.specs(), "max_crews": MAX_CREWS, **Costs.specs()}
+        """Every key that `updated` takes, besides rolling limits and each group's `cap_key`."""
+        return RuleSpecs({**Rules.specs(), "max_crews": MAX_CREWS, **Costs.specs()})
 
     @staticmethod
     def spec(key: str) -> Spec:

@@ -11,7 +11,7 @@ from typing import Any, Self
 from solver.model.errors import SettingError
 from solver.model.wording import quoted, shortened
 
-Value = float | bool | None
+Value = float | bool | str | None
 """None means that a limit is off."""
 
 OFF = "off"
@@ -26,7 +26,7 @@ class Spec:
 
     label: str
     unit: str
-    """Empty for a yes-or-no setting."""
+    """Empty for a yes-or-no setting, or one with `choices`."""
     group: str
     help: str
     source: str = ""
@@ -38,14 +38,21 @@ class Spec:
     """A change of a size that a planner would consider."""
     looser: int = 0
     """+1 where a higher value admits every pairing that a lower one does, -1 for the reverse."""
+    choices: tuple[str, ...] = ()
+    """The names that it takes, if it is not a number."""
 
     @property
     def is_switch(self) -> bool:
-        return not self.unit
+        return not self.unit and not self.choices
 
     def parse(self, key: str, given: object) -> Value:
         """The value that `given`, a number or text, stands for."""
         word = given.strip().lower() if isinstance(given, str) else _word(given)
+        if self.choices:
+            if word not in self.choices:
+                names = ", ".join(self.choices)
+                raise SettingError(f"{key} must be one of {names}, not {quoted(given)}.", [key])
+            return word
         if self.is_switch:
             if word not in _YES | _NO:
                 raise SettingError(f"{key} must be true or false, not {quoted(given)}.", [key])
@@ -68,6 +75,8 @@ class Spec:
         return int(number) if number.is_integer() else number
 
     def format(self, value: Value) -> str:
+        if isinstance(value, str):
+            return value
         if self.is_switch:
             return "yes" if value else "no"
         return OFF if value is None else f"{value:,.10g} {unit_for(value, self.unit)}"
@@ -106,7 +115,15 @@ class Settings:
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:
-        return {item.name: item.metadata["spec"] for item in fields(cls)}
+        return {item.name: item.metadata["spec"] for item in fields(cls) if item.metadata}
+
+    @classmethod
+    def knows(cls, key: str) -> bool:
+        """Whether `updated` takes this key, and `specs()[key]` describes it."""
+        return key in cls.specs()
+
+    def values(self) -> dict[str, Value]:
+        return {key: getattr(self, key) for key in self.specs()}
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
         """A copy with `changes`, whose values may be text such as "17.5" or "off"."""
@@ -121,14 +138,17 @@ class Settings:
 
     def to_dict(self) -> dict[str, float | bool | str]:
         """Every setting, as files hold it. `updated` reads it back."""
-        values = {key: getattr(self, key) for key in self.specs()}
-        return {key: OFF if value is None else value for key, value in values.items()}
+        return {key: OFF if value is None else value for key, value in self.values().items()}
 
     def differences(self, other: Self) -> list[str]:
-        return [key for key in self.specs() if getattr(self, key) != getattr(other, key)]
+        own, others = self.values(), other.values()
+        return [key for key in own | others if own.get(key) != others.get(key)]
 
 
 def _unknown_key(key: str, known: list[str]) -> str:
+    if re.search(r"_in_?\d", str(key)):
+        kinds = "max_flight_hours_in_24h, max_duty_hours_in_168h or heavy_flight_hours_in_48h"
+        return f"Unknown key {quoted(key)}. A rolling limit has whole hours, like {kinds}."
     close = difflib.get_close_matches(shortened(str(key)), known, n=1)
     hint = f"Did you mean {close[0]}?" if close else f"The keys are: {', '.join(known)}."
     return f"Unknown key {quoted(key)}. {hint}"

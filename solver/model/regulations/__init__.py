@@ -1,0 +1,43 @@
+"""The regulations, one data file each. docs/regulations.md says how their texts were read."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+NO_REGULATION = "none"
+_FOLDER = Path(__file__).parent
+
+
+class Limit(NamedTuple):
+    value: float
+    section: str
+
+
+@dataclass(frozen=True)
+class Regulation:
+    title: str
+    after: str
+    """The texts that it follows."""
+    pilots: int
+    limits: Mapping[str, Limit]
+    """By key of `Rules`."""
+
+
+def is_stricter(key: str, value: float, other: float | None) -> bool:
+    """`other` is None where that limit is off."""
+    if other is None:
+        return True
+    return value < other if key.startswith(("max_", "heavy_")) else value > other
+
+
+def _read(path: Path) -> dict[str, Any]:
+    document = tomllib.loads(path.read_text("utf-8"))
+    limits = {key: Limit(**limit) for key, limit in document["limits"].items()}
+    if part := document.pop("includes", None):
+        limits |= _read(_FOLDER / "parts" / f"{part}.toml")["limits"]
+    return document | {"limits": limits}
+
+
+REGULATIONS = {path.stem: Regulation(**_read(path)) for path in sorted(_FOLDER.glob("*.toml"))}
