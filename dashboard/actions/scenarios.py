@@ -55,8 +55,8 @@ def reopen(state: SessionState, plan: Plan) -> None:
 def scenario_name(problem: Problem) -> str:
     specs, rules = Rules.specs(), problem.rules
     changes = [
-        f"{specs[key].label}: {specs[key].format(getattr(rules, key))}"
-        for key in rules.differences(Rules())
+        f"{specs[key].label}: {specs[key].format(rules.value(key))}"
+        for key in sorted(rules.differences(Rules()), key=lambda key: key != "regulation")
     ]
     changes[:0] = _group_changes(problem)
     if problem.steering.max_crews is not None:

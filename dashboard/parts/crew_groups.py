@@ -54,7 +54,7 @@ def show_own_values(state: SessionState, kind: type[Settings]) -> None:
     lines = [
         f"{row.name}: {', '.join(labels)}"
         for row in state.crews.rows or ()
-        if (labels := [specs[key].label for key in row.own if key in specs])
+        if (labels := [specs[key].label for key in row.own if kind.knows(key)])
     ]
     if lines:
         notice("info", "These groups use their own values, from the Crews page.", lines)

@@ -13,6 +13,7 @@ from solver.model import Rules
 from solver.model.wording import count
 
 _MAIN_RULES = (
+    "regulation",
     "max_duty_hours",
     "min_layover_hours",
     "min_span_days",
@@ -50,10 +51,12 @@ def _show_flights(state: SessionState) -> None:
 
 def _show_rules(state: SessionState) -> None:
     specs, changed = Rules.specs(), state.rules.changed
+    rules = state.rules.build()
+    values = state.rules.values | (rules.in_force.values() if rules else {})
     with card("Rules", gap="xsmall", height="stretch"):
         for key in dict.fromkeys([*_MAIN_RULES, *changed]):
             with st.container(horizontal=True, horizontal_alignment="distribute"):
-                value = specs[key].format(state.rules.values[key])
+                value = specs[key].format(values[key])
                 st.markdown(specs[key].label, width="content")
                 st.markdown(f":blue-badge[{value}]" if key in changed else value, width="content")
         st.page_link(navigation.RULES, label="Adjust the rules", icon=":material/tune:")

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from solver.model import Problem, SettingError, SolveOptions
+from solver.model import Problem, Rules, SettingError, SolveOptions
 from solver.model.settings import Settings, Value
 
 EFFORTS = {"Quick": 10, "Standard": 60, "Thorough": 300}
@@ -13,16 +13,16 @@ EFFORTS = {"Quick": 10, "Standard": 60, "Thorough": 300}
 
 @dataclass
 class Draft:
-    """The values in a form of rules or of cost rates."""
+    """The values in a form of rules or of cost rates. A rolling limit's key may come and go."""
 
     kind: type[Settings]
     values: dict[str, Value] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.values = {**_values_of(self.kind()), **self.values}
+        self.values = self.kind().values() | self.values
 
     def fill(self, settings: Settings) -> None:
-        self.values = _values_of(settings)
+        self.values = settings.values()
 
     def reset(self) -> None:
         self.fill(self.kind())
@@ -34,8 +34,8 @@ class Draft:
     @property
     def changed(self) -> dict[str, Value]:
         """The default of each key whose value differs from it."""
-        defaults = _values_of(self.kind())
-        return {key: usual for key, usual in defaults.items() if self.values[key] != usual}
+        usual = self.kind().values()
+        return {key: usual.get(key) for key, now in self.values.items() if now != usual.get(key)}
 
     @property
     def faults(self) -> dict[str, str]:
@@ -74,15 +74,13 @@ def in_plain_words(message: str) -> str:
     """The message with each setting's key replaced by its label on screen."""
     specs = Problem.specs()
     message = re.sub(r"\bmax_crews\.(?=\S)", f"{specs['max_crews'].label} of ", message)
-    message = re.sub(
-        rf"\b({'|'.join(specs)}) = (\d+(?:\.\d+)?)",
-        lambda change: f"{change[1]} = {specs[change[1]].format(float(change[2]))}",
-        message,
-    )
-    return re.sub(
-        r"\w+", lambda word: specs[word[0]].label if word[0] in specs else word[0], message
-    )
 
+    def reworded(match: re.Match[str]) -> str:
+        key, number = match.groups()
+        if key not in specs and not Rules.knows(key):
+            return match[0]
+        spec = specs[key]
+        return f"{spec.label} = {spec.format(float(number))}" if number else spec.label
 
-def _values_of(settings: Settings) -> dict[str, Value]:
-    return {key: getattr(settings, key) for key in settings.specs()}
+    # A key with no underscore, like regulation, is a plain word already.
+    return re.sub(r"\b(\w+_\w+)(?: = (\d+(?:\.\d+)?))?", reworded, message)

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.display.regulations import regulation_title
 from dashboard.parts.crew_groups import show_group_notices
 from dashboard.parts.frame import EXACT_SEARCH, heading, notice
 from dashboard.parts.results import show_obstacles
@@ -13,12 +14,12 @@ from dashboard.state.binding import bound, current_state
 from dashboard.state.crew_table import Row, as_text
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.files import Upload, crews_toml, parse_crews
-from solver.model import Costs, InputError, Rules
+from solver.model import Costs, InputError, Problem
 from solver.model.groups import ALL_CREWS
+from solver.model.regulations import REGULATIONS
 
 COLUMNS = {"Name": 4, "Fleets": 6, "Base": 2.3, "Most crews": 2.3, "Pilots each": 2.3}
 WIDTHS = [*COLUMNS.values(), 3.6, 1]
-OWN_SPECS = {**Rules.specs(), **Costs.specs()}
 FILE_FAULT = "crews_file_fault"
 
 
@@ -62,6 +63,12 @@ def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
     return {"label_visibility": "collapsed", **bound(f"crew_{name}_{row.id}", value, store)}
 
 
+def own_keys(state: SessionState, row: Row) -> list[str]:
+    """With each rolling limit that the planner or a regulation names."""
+    regulated = [key for regulation in REGULATIONS.values() for key in regulation.limits]
+    return list(dict.fromkeys([*state.rules.values, *regulated, *Costs.specs(), *row.own]))
+
+
 def show_own_settings(state: SessionState, row: Row) -> None:
     common = state.rules.values | state.costs.values
 
@@ -74,24 +81,26 @@ def show_own_settings(state: SessionState, row: Row) -> None:
         return next((dict(each.own) for each in rows if each.id == row.id), {})
 
     def choose(keys: list[str]) -> None:
-        change({key: typed().get(key, as_text(common[key])) for key in keys})
+        change({key: typed().get(key, as_text(common.get(key))) for key in keys})
 
     def show_value(key: str) -> None:
         def store(text: str) -> None:
             change({each: text if each == key else old for each, old in typed().items()})
 
-        spec = OWN_SPECS[key]
-        st.text_input(
-            f"{spec.label} ({spec.unit or 'yes or no'}{', or off' if spec.can_be_off else ''})",
-            help=f"{spec.help} For other crews: {spec.format(common[key])}.",
-            **bound(f"crew_{key}_own_{row.id}", row.own[key], store),
-        )
+        spec = Problem.spec(key)
+        help = f"{spec.help} For other crews: {spec.format(common.get(key))}."
+        tie = bound(f"crew_{key}_own_{row.id}", row.own[key], store)
+        if spec.choices:
+            st.selectbox(spec.label, spec.choices, format_func=regulation_title, help=help, **tie)
+        else:
+            takes = f"{spec.unit or 'yes or no'}{', or off' if spec.can_be_off else ''}"
+            st.text_input(f"{spec.label} ({takes})", help=help, **tie)
 
     st.multiselect(
         "Rules and rates that differ for this group",
-        OWN_SPECS,
+        own_keys(state, row),
         **EXACT_SEARCH,
-        format_func=lambda key: OWN_SPECS[key].label,
+        format_func=lambda key: Problem.spec(key).label,
         placeholder="None",
         width=420,
         **bound(f"crew_own_{row.id}", list(row.own), choose),
@@ -117,8 +126,10 @@ def show_row(state: SessionState, row: Row, is_only: bool) -> None:
     cap.number_input(
         "Most crews", value=None, step=1, placeholder="No cap", **field(state, row, "max_crews")
     )
+    regulation = REGULATIONS.get(str(row.own.get("regulation", state.rules.values["regulation"])))
+    usual = str(regulation.pilots) if regulation else "Unknown"
     pilots.number_input(
-        "Pilots each", value=None, step=1, placeholder="Unknown", **field(state, row, "pilots")
+        "Pilots each", value=None, step=1, placeholder=usual, **field(state, row, "pilots")
     )
     label = f"{len(row.own)} of its own" if row.own else "Common"
     with own.popover(label, width="stretch", key=f"crew_settings_{row.id}"):

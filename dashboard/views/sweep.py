@@ -9,10 +9,11 @@ from dashboard import navigation
 from dashboard.actions.scenarios import keep, show_instead, store
 from dashboard.actions.what_if import start_ranking, start_sweep
 from dashboard.display.data_frames import summary_row
+from dashboard.display.regulations import regulation_title
 from dashboard.figures.sweep import sweep_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
-from dashboard.parts.frame import heading, notice
+from dashboard.parts.frame import EXACT_SEARCH, heading, notice
 from dashboard.parts.results import show_failure, show_obstacles, show_skipped, show_whose
 from dashboard.parts.running import watch
 from dashboard.parts.scenario_list import store_faults_shown
@@ -20,6 +21,7 @@ from dashboard.state.binding import current_state, remembered
 from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Summary
+from solver.model.settings import Value
 from solver.whatif import Point, Relaxation
 from solver.whatif.plans.comparison import current_values
 from solver.whatif.sweeps.sweep_table import sweep_csv
@@ -32,19 +34,38 @@ def crews_used(plan: Plan | None) -> dict[str, int]:
     return {"max_crews": plan.summary.crews} | {g.group.cap_key: g.crews for g in plan.by_group}
 
 
+def variables(problem: Problem) -> dict[str, Value]:
+    """What is in force, with the regulation's rolling limits."""
+    values = current_values(problem) | problem.rules.in_force.values()
+    return {key: value for key, value in values.items() if key != "rolling"}
+
+
 def suggested_values(problem: Problem, key: str) -> str:
-    spec, now = Problem.spec(key), current_values(problem)[key]
+    spec, now = Problem.spec(key), variables(problem)[key]
     if spec.is_switch:
         return "no, yes"
-    if now is None:
+    if not isinstance(now, int | float):
         used = crews_used(current_state().plan_for(problem.schedule)).get(key)
         fewer = [f"{v:g}" for n in (3, 2, 1) if used and (v := used - n * spec.step) >= 0]
         return ", ".join([*fewer, "off"])
     return ", ".join(f"{v:g}" for n in range(-2, 2) if (v := now + n * spec.step) >= 0)
 
 
+def choose_regulations(problem: Problem, name: str) -> list[str]:
+    """At first, those of the same authority as the one in force, or all if there is none."""
+    choices, authority = Problem.spec("regulation").choices, problem.rules.regulation.split("-")[0]
+    alike = [choice for choice in choices if choice.startswith(f"{authority}-")]
+    return st.multiselect(
+        "Regulations",
+        choices,
+        **EXACT_SEARCH,
+        format_func=regulation_title,
+        **remembered(f"{name}_regulation", alike or list(choices)),
+    )
+
+
 def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[str, list[str]]:
-    keys = [*([] if default else [""]), *current_values(problem)]
+    keys = [*([] if default else [""]), *variables(problem)]
     key = st.selectbox(
         label,
         keys,
@@ -53,6 +74,8 @@ def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[s
     )
     if not key:
         return {}
+    if key == "regulation":
+        return {key: choose_regulations(problem, name)}
     text = st.text_input(
         f"Values ({Problem.spec(key).unit or 'yes or no'}), with commas",
         **remembered(f"{name}_{key}", suggested_values(problem, key)),
@@ -65,6 +88,11 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
         vary = choose_axis(problem, "Vary", "sweep_first", "min_break_days")
         vary |= choose_axis(problem, "And", "sweep_second", "")
         is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=state.is_busy)
+    for key, law in problem.rules.floor.items():
+        if key in vary and "regulation" not in vary:
+            spec = Problem.spec(key)
+            floor = f"{spec.format(law.value)}, after {law.section}"
+            st.caption(f"{spec.label}: a looser value is held at {floor}.")
     if is_asked:
         try:
             start_sweep(state, problem, vary, seconds)
