@@ -10,9 +10,11 @@ import typer
 from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
 from solver.cli.options import Files, RuleChanges, json_file
+from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
 from solver.files.plan_json import Claims, claims_from_dict
+from solver.files.regulation_notes import regulation_statement
 from solver.model import Pairing, Problem, Schedule
 from solver.model.crews import Crews
 from solver.model.groups import ALL_CREWS
@@ -32,6 +34,8 @@ def check(
     source = rules.rules or ("the plan's own rules" if claims.rules else "the default rules")
     say(f"Checking against {source}{', changed by --set' if rules.changes else ''}.")
     crews, pairings = problem.crews, claims.pairings
+    say(regulation_statement(crews))
+    warn_of_report_time(crews)
     if crew_choice.is_given:
         names = {group.name for group in crews.groups}
         pairings = [p if p.group in names else replace(p, group="") for p in pairings]
@@ -42,6 +46,8 @@ def check(
         *map(str, crews.check_plan(pairings, claims.ids, problem.steering.max_crews)),
         *_false_claims(schedule, claims),
     ]
+    if illegal := sum(bool(crews.check(pairing)) for pairing in pairings):
+        say(f"Illegal: {illegal:,} of {count(len(pairings), 'pairing')}.")
     if faults:
         show_result(*faults, f"Violations: {len(faults):,}.", schedule.skipped_warning)
         raise typer.Exit(ExitStatus.BAD_RESULT)

@@ -8,8 +8,10 @@ from typer import Option
 from solver.cli.crews import CrewChoice, group_lines
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving
+from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import progress_display, show_result
 from solver.files.atomic import check_replaceable, prepare_folder
+from solver.files.regulation_notes import regulation_statement
 from solver.model import InputError, Plan, Schedule
 from solver.model.rules import DISCLAIMER
 from solver.model.wording import listed
@@ -32,6 +34,7 @@ def solve(
     """Find legal pairings and the flights to subcontract. Ctrl-C keeps the best plan so far."""
     options = solving.options()
     problem, start = solving.problem(files.read(), rules, crew_choice)
+    warn_of_report_time(problem.crews)
     request_columns = tuple(request_column or ())
     _check_columns(request_columns, problem.schedule)
     prepare_folder(out)
@@ -67,6 +70,7 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         f"Coverage {summary.coverage:.1%}, crews {summary.crews:,}, "
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}.",
         *group_lines(plan),
+        regulation_statement(plan.problem.crews),
         f"Ended after {summary.seconds:.1f} s: {summary.stop_reason.label}.",
         *plan.notes,
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",

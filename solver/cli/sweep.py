@@ -9,8 +9,10 @@ from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs
+from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import say, show_result
 from solver.files.atomic import check_replaceable, prepare_folder
+from solver.files.regulation_notes import regulation_statement
 from solver.model import InputError
 
 
@@ -35,6 +37,13 @@ def sweep(
     options = solving.options()
     problem, start = solving.problem(files.read(), rules, crew_choice)
     folder = SweepFolder(out, whatif.sweep_points(problem, axes))
+    if "regulation" not in axes:
+        say(regulation_statement(problem.crews))
+    for point in folder.points:
+        if point.status == Status.WAITING and warn_of_report_time(
+            problem.updated(point.values).crews
+        ):
+            break
     prepare_folder(out)
     try:
         check_replaceable(out / TABLE)
@@ -45,7 +54,7 @@ def sweep(
         point = point.as_shown()
         folder.record(point)
         if point.plan:
-            say(f"{describe(point)}: {point.plan.summary.headline}")
+            say(f"{describe(point)}: {point.plan.summary.headline} {point.message}".rstrip())
         elif point.status != Status.CANCELLED:
             say(f"{describe(point)}: {point.status}. {point.message}")
 

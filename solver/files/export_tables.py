@@ -6,12 +6,12 @@ from datetime import datetime
 from typing import NamedTuple
 
 from solver.files.mixed_families import mixed_families_warning
+from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.files.text import guard
-from solver.model import Costs, Flight, Pairing, Plan, Rules, Schedule
+from solver.model import Flight, Pairing, Plan, Rules, Schedule
 from solver.model.airports import local_time
 from solver.model.clock import HOUR, to_datetime
 from solver.model.rules import DISCLAIMER
-from solver.model.settings import Settings, Value
 
 Cell = str | float | datetime | None
 Added = Mapping[str, Mapping[Flight, str]]
@@ -20,20 +20,6 @@ Added = Mapping[str, Mapping[Flight, str]]
 _CLEAN = ["flight_id", "origin", "destination", "departure", "arrival"]
 _DETAILS = ["block_hours", "departure_local", "arrival_local"]
 _DUTY = ["leg", "duty", "deadhead", "duty_hours", "rest_after", "rest_after_hours"]
-_GROUPS = [
-    "Group",
-    "Fleets",
-    "Base",
-    "Most crews",
-    "Pilots in a crew",
-    "Flights it may operate",
-    "Flights covered",
-    "Coverage (%)",
-    "Crews",
-    "Pilots",
-    "Its own rules",
-    "Its own rates",
-]
 
 
 class Table(NamedTuple):
@@ -111,49 +97,13 @@ def summary_table(plan: Plan) -> Table:
         ]
         rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
     rows += [["Run ended", summary.stop_reason.label], ["Seconds", summary.seconds]]
-    mixing = mixed_families_warning(plan.problem.crews, plan.pairings)
-    rows += [["Note", note] for note in (*plan.notes, mixing, DISCLAIMER) if note]
+    crews = plan.problem.crews
+    rows.append(["Regulation", regulation_statement(crews)])
+    if crews.counts_pilots:
+        rows.append(["Pilots", sum(map(crews.size_of, plan.pairings))])
+    warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
+    rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     return Table(["Figure", "Value"], rows)
-
-
-def rules_table(plan: Plan) -> Table:
-    problem = plan.problem
-    rows: list[list[Cell]] = [
-        [
-            spec.label,
-            spec.format(getattr(given, key)),
-            spec.format(getattr(type(given)(), key)),
-            spec.source,
-            key,
-        ]
-        for given in (problem.rules, problem.costs)
-        if given
-        for key, spec in given.specs().items()
-    ]
-    if problem.steering.max_crews is not None:
-        rows.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
-    return Table(["Rule", "Value used", "Default", "The default is", "Key"], rows)
-
-
-def groups_table(plan: Plan) -> Table:
-    rows: list[list[Cell]] = [
-        [
-            each.group.name,
-            ", ".join(each.group.fleets or ["all"]),
-            each.group.base,
-            each.group.max_crews,
-            each.group.pilots,
-            each.flights,
-            each.covered,
-            round(100 * each.covered / each.flights, 1) if each.flights else None,
-            each.crews,
-            each.pilots,
-            _own_settings(Rules, each.group.rules),
-            _own_settings(Costs, each.group.costs if plan.problem.costs else {}),
-        ]
-        for each in plan.by_group
-    ]
-    return Table(_GROUPS, rows)
 
 
 def skipped_table(schedule: Schedule) -> Table:
@@ -184,11 +134,6 @@ def _legs(pairing: Pairing, rules: Rules) -> Iterator[tuple[Flight, list[Cell]]]
                 rest = [kind, _hours(following.report - duty.release)]
             ridden = "yes" if leg.deadhead else "no"
             yield leg.flight, [count, number, ridden, _hours(duty.release - duty.report), *rest]
-
-
-def _own_settings(kind: type[Settings], values: Mapping[str, Value]) -> str:
-    specs = kind.specs()
-    return "; ".join(f"{specs[k].label}: {specs[k].format(value)}" for k, value in values.items())
 
 
 def _hours(minutes: float) -> float:

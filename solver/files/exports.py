@@ -12,9 +12,7 @@ from solver.files.export_tables import (
     Table,
     cell_text,
     flights_table,
-    groups_table,
     pairings_table,
-    rules_table,
     skipped_table,
     subcontract_table,
     summary_table,
@@ -22,6 +20,7 @@ from solver.files.export_tables import (
 )
 from solver.files.plan_json import plan_json
 from solver.files.request import request_workbook
+from solver.files.settings_tables import groups_table, rules_table
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, Plan
 from solver.model.groups import ALL_CREWS

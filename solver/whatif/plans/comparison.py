@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 
-from solver.model import Flight, Plan, Problem, Summary
+from solver.model import Costs, Flight, Plan, Problem, Rules, Summary
 from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.progress import cost_tolerance
 from solver.model.settings import Value
@@ -84,7 +84,9 @@ def compare(base: Plan, other: Plan) -> Comparison:
 def differences(plans: Sequence[Plan]) -> list[Difference]:
     """The schedules, objectives, rules, rates, demands, search options and groups that differ."""
     problems = [plan.problem for plan in plans]
-    rows = [*zip(*map(_settings, plans), strict=True), *_group_rows(problems)]
+    windows = sorted({window for problem in problems for window in problem.rules.windows})
+    keys = [*Rules.specs(), *(window.key for window in windows), "max_crews", *Costs.specs()]
+    rows = [*zip(*(_settings(plan, keys) for plan in plans), strict=True), *_group_rows(problems)]
     found = [
         Difference(row[0].key, row[0].label, tuple(setting.text for setting in row))
         for row in rows
@@ -211,7 +213,7 @@ class _Setting:
     value: object
 
 
-def _settings(plan: Plan) -> list[_Setting]:
+def _settings(plan: Plan, keys: Sequence[str]) -> list[_Setting]:
     problem, steering = plan.problem, plan.problem.steering
     flights = problem.schedule.flights
     objective = "least cost" if problem.costs else "most flights"
@@ -226,10 +228,12 @@ def _settings(plan: Plan) -> list[_Setting]:
         ("locked", "Locked pairings", set(steering.locked)),
     ):
         settings.append(_Setting(key, label, f"{len(members):,}", members))
-    values = current_values(problem)
-    for key, spec in Problem.specs().items():
-        text = spec.format(values[key]) if key in values else "not used"
-        settings.append(_Setting(key, spec.label, text, text))
+    values, specs, tightened = current_values(problem), Problem.specs(), problem.rules.tightened
+    for key in keys:
+        spec, law = specs[key], tightened.get(key)
+        own = spec.format(values.get(key)) if key in values or Rules.knows(key) else "not used"
+        text = f"{own} ({law.section}: {spec.format(law.value)})" if law else own
+        settings.append(_Setting(key, spec.label, text, own))
     for key in ("time_limit", "iteration_limit", "seed", "method", "exact"):
         value = getattr(plan.options, key)
         settings.append(_Setting(key, key.replace("_", " ").capitalize(), _option(value), value))
@@ -289,4 +293,4 @@ def current_values(problem: Problem) -> dict[str, Value]:
     """The value of each key that is worth giving to `Problem.updated` in this problem."""
     rates, groups = asdict(problem.costs) if problem.costs else {}, problem.crews.groups
     caps = {g.cap_key: g.max_crews for g in groups if len(groups) > 1 or g.max_crews is not None}
-    return {**asdict(problem.rules), "max_crews": problem.steering.max_crews, **caps, **rates}
+    return {**problem.rules.values(), "max_crews": problem.steering.max_crews, **caps, **rates}

@@ -9,6 +9,7 @@ from itertools import product
 from solver.model import Plan, Problem, SettingError
 from solver.model.groups import capped_group, whole_number
 from solver.model.settings import Value
+from solver.whatif.leeway import floor_note
 from solver.whatif.plans.comparison import current_values
 
 MOST_POINTS = 2500
@@ -31,7 +32,7 @@ class Point:
     status: Status = Status.WAITING
     plan: Plan | None = None
     message: str = ""
-    """Why it is contradictory or failed."""
+    """Why it is contradictory or failed, or else which of its values a regulation overrules."""
 
     def as_shown(self) -> "Point":
         """A point that was stopped before it found anything says nothing about its values."""
@@ -57,10 +58,10 @@ def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list
 
 def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
     try:
-        problem.updated(values)
+        changed = problem.updated(values)
     except SettingError as error:
         return Point(index, values, Status.CONTRADICTORY, message=str(error))
-    return Point(index, values)
+    return Point(index, values, message=floor_note(changed, values))
 
 
 def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:

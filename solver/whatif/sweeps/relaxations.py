@@ -4,14 +4,14 @@ import threading
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from solver.model import Plan, Problem, SolveOptions
+from solver.model import Plan, Problem, Rules, SolveOptions
 from solver.model.objective import score
-from solver.model.settings import Value
+from solver.model.settings import Spec, Value
+from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.plans.comparison import Comparison, compare, current_values
 from solver.whatif.sweeps.points import Point, new_point
 from solver.whatif.sweeps.sweeping import solve_points
 from solver.whatif.sweeps.workers import Workers
-from solver.whatif.uncovered.remedies import is_idle
 
 
 @dataclass(frozen=True)
@@ -33,25 +33,37 @@ class Relaxation:
 
 
 def relaxation_steps(problem: Problem) -> dict[str, Value]:
-    """The next looser value of each rule that has one, and of each cap on crews that is set."""
+    """The next looser value of each rule that has one, and of each cap on crews that is set.
+
+    A step ends at the regulation's limit.
+    """
     values = current_values(problem)
-    rules = [key for key in problem.rules.specs() if _binds_a_group(problem, key)]
+    bound = {key: _rules_bound_by(problem, key) for key in problem.rules.values()}
     caps = [group.cap_key for group in problem.crews.groups if group.max_crews is not None]
     steps: dict[str, Value] = {}
-    for key in [*rules, "max_crews", *caps]:
+    for key in [*filter(bound.get, bound), "max_crews", *caps]:
         spec, old = Problem.spec(key), values[key]
-        if old is None:
+        if old is None or isinstance(old, str):
             continue
-        moved = round(old + spec.step * (spec.looser or -1), 9)
-        new = True if spec.is_switch else spec.parse(key, min(max(moved, 0), spec.highest))
+        new = _one_step(spec, old)
+        if key in bound:
+            allowed = [within_floor(rules, key, new) or 0 for rules in bound[key]]
+            new = max(allowed) if spec.looser > 0 else min(allowed)
         if new != old:
-            steps[key] = new
+            steps[key] = spec.parse(key, new)
     return steps
 
 
-def _binds_a_group(problem: Problem, key: str) -> bool:
-    crews = problem.crews
-    return any(key not in g.rules and not is_idle(crews.rules_of(g), key) for g in crews.groups)
+def _one_step(spec: Spec, old: float) -> float:
+    if spec.is_switch:
+        return spec.looser > 0
+    return min(max(round(old + spec.step * (spec.looser or -1), 9), 0), spec.highest)
+
+
+def _rules_bound_by(problem: Problem, key: str) -> list[Rules]:
+    """Those of each group that might gain if the common rule were looser."""
+    following = (problem.crews.rules_of(g) for g in problem.crews.groups if key not in g.rules)
+    return [rules for rules in following if not is_idle(rules, key)]
 
 
 def rank_relaxations(

@@ -12,6 +12,7 @@ from solver.model import (
     Plan,
     Problem,
     Progress,
+    Rules,
     StopReason,
 )
 from solver.model.deadheads import without_needless_deadheads
@@ -81,19 +82,19 @@ class _Offer:
                 self._unquoted_hours[tuple(able)] += _UNIT_RATES.of_subcontracting(flight)
             else:
                 self._quoted += flight.subcontract_cost
-        self._measured: dict[tuple[float, ...], tuple[Score, list[CostBreakdown]]] = {}
+        self._measured: dict[tuple[object, ...], tuple[Score, list[CostBreakdown]]] = {}
 
     def score(self, problem: Problem) -> Score:
         """As the model scores them, but quickly for problems that differ only in their rates."""
-        crews, rules = problem.crews, problem.rules
-        timing = rules.report_minutes, rules.release_minutes, rules.min_layover_hours
-        if timing not in self._measured:
+        crews = problem.crews
+        terms = tuple((_timing(crews.rules_of(g)), crews.size_of(g)) for g in crews.groups)
+        if terms not in self._measured:
             amounts = [
                 _UNIT_RATES.of_plan(own, [], crews.rules_of(group))
                 for group, own in zip(crews.groups, self._by_group, strict=True)
             ]
-            self._measured[timing] = score(replace(problem, costs=None), self.pairings), amounts
-        unpriced, amounts = self._measured[timing]
+            self._measured[terms] = score(replace(problem, costs=None), self.pairings), amounts
+        unpriced, amounts = self._measured[terms]
         if problem.costs is None:
             return unpriced
         rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
@@ -118,6 +119,11 @@ class _Offer:
             hours * min(each.cost_per_block_hour for each in [rates[n] for n in able] or [common])
             for able, hours in self._unquoted_hours.items()
         )
+
+
+def _timing(rules: Rules) -> tuple[float, ...]:
+    """The rules that decide a pairing's layovers and its time away."""
+    return rules.report_minutes, rules.release_minutes, rules.min_layover_hours
 
 
 def _flying(costs: Costs, amounts: CostBreakdown) -> float:

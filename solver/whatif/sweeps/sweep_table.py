@@ -41,6 +41,9 @@ def sweep_csv(points: Sequence[Point]) -> bytes:
         for point in points
     ]
     table = Table([*points[0].values, *figures, "status", "message", "plan", *_LAST], rows)
+    if any(pilots := [_pilots(point) for point in points]):
+        rows = [[*row, number] for row, number in zip(rows, pilots, strict=True)]
+        table = Table([*table.headers, "pilots"], rows)
     if plan := next((point.plan for point in points if point.plan), None):
         table = with_warning(table, plan.problem.schedule)
     content = excel_csv(table)
@@ -55,6 +58,12 @@ def plan_file(point: Point) -> str:
 
 def describe(point: Point) -> str:
     return ", ".join(f"{k}={OFF if v is None else _cell(v)}" for k, v in point.values.items())
+
+
+def _pilots(point: Point) -> int | None:
+    if point.plan and point.plan.problem.crews.counts_pilots:
+        return sum(map(point.plan.problem.crews.size_of, point.plan.pairings))
+    return None
 
 
 def _cell(value: Cell) -> Cell:

@@ -10,6 +10,8 @@ from dataclasses import replace
 from functools import partial
 
 from solver.model import Plan, Problem, SolveOptions
+from solver.model.regulations import NO_REGULATION
+from solver.model.settings import Spec, Value
 from solver.whatif.sweeps.points import Point, Status, sweep_points
 from solver.whatif.sweeps.sharing import SharedPlans, best_seed
 from solver.whatif.sweeps.workers import Workers, local_workers, solve_point
@@ -157,7 +159,7 @@ class _Run:
             # The looser first, so that no caller ever sees a stricter point ahead.
             changed = self._shared.add(index, plan) | {index}
             for each in sorted(changed, key=lambda n: (n == index, -sum(self._places[n]))):
-                self._end(each, Status.SOLVED)
+                self._end(each, Status.SOLVED, self.points[each].message)
 
     def _fail(self, index: int, error: BaseException) -> None:
         self._end(index, Status.FAILED, f"{type(error).__name__}: {error}".rstrip(": "))
@@ -173,10 +175,16 @@ def _places(points: list[Point]) -> list[list[int]]:
     """Each point's rank on each key, counting from the strictest value."""
     places: list[list[int]] = [[] for _ in points]
     for key in dict.fromkeys(key for point in points for key in point.values):
-        spec = Problem.spec(key)
-        values = {point.values[key] for point in points if key in point.values}
-        ordered = sorted(values, key=lambda v: math.inf if v is None else v * (spec.looser or -1))
+        values = dict.fromkeys(point.values[key] for point in points if key in point.values)
+        ordered = sorted(values, key=partial(_looseness, Problem.spec(key)))
         ranks = {value: rank for rank, value in enumerate(ordered)}
         for place, point in zip(places, points, strict=True):
             place.append(ranks[point.values[key]] if key in point.values else 0)
     return places
+
+
+def _looseness(spec: Spec, value: Value) -> float:
+    """Regulations have no order among themselves, but each is stricter than none."""
+    if value is None or value == NO_REGULATION:
+        return math.inf
+    return 0 if isinstance(value, str) else value * (spec.looser or -1)

@@ -7,8 +7,8 @@ from statistics import median_low
 
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
 from solver.model.groups import CrewGroup
-from solver.model.rules import BREAK
-from solver.model.settings import Value
+from solver.model.settings import OFF, Value
+from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.uncovered.probe import Probe
 
 _NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
@@ -28,7 +28,10 @@ class Remedy:
     """The group whose own rule it is, or None for the common rule."""
 
     def __str__(self) -> str:
-        value = "true" if self.value is True else f"{self.value:.10g}"
+        if self.value is None or isinstance(self.value, bool):
+            value = OFF if self.value is None else str(self.value).lower()
+        else:
+            value = f"{self.value:.10g}"
         whose = f" in the rules of group {self.group}" if self.group else ""
         return f"{self.key} = {value}{whose}"
 
@@ -40,8 +43,9 @@ def find_remedies(
     crews, ladders, finished = problem.crews, [], []
     for group in crews.groups:
         own = [flight for flight in flights if crews.may_operate(group, flight)]
-        for key in Rules.specs():
-            if own and _can_matter(crews.rules_of(group), key):
+        rules = crews.rules_of(group)
+        for key in rules.values():
+            if own and _can_matter(rules, key):
                 ladders.append(_Ladder(problem, group, key))
                 finished.append(ladders[-1].lift(own, probe))
     while probe.seconds_left and (unsettled := [each for each in ladders if each.open_ranges]):
@@ -62,12 +66,6 @@ def _can_matter(rules: Rules, key: str) -> bool:
     return rules.lifted(key) != rules and not is_idle(rules, key)
 
 
-def is_idle(rules: Rules, key: str) -> bool:
-    """Whether `key` is about a break, where none is allowed."""
-    is_detail = Rules.specs()[key].group == BREAK and key != "allow_break"
-    return is_detail and not rules.allow_break
-
-
 class _Ladder:
     """One group's values of one rule from the present one (rung 0) outward, bisected."""
 
@@ -76,7 +74,7 @@ class _Ladder:
         self._problem = Problem(problem.schedule, rules, groups=(replace(group, rules={}),))
         self._base = problem.crews.base_of(group)
         self._owner = group.name if key in group.rules else None
-        self._key, self._spec, self._present = key, Rules.specs()[key], getattr(rules, key)
+        self._key, self._spec, self._present = key, Rules.specs()[key], rules.value(key)
         self._rungs: dict[int, Rules] = {}
         self._refused: dict[Flight, int] = {}
         """The highest rung at which a search found nothing."""
@@ -114,11 +112,11 @@ class _Ladder:
 
     def remedy(self, flight: Flight) -> Remedy:
         rung, pairing = self.admitted[flight]
-        return Remedy(self._key, getattr(self._rules(rung), self._key), pairing, self._owner)
+        return Remedy(self._key, self._rules(rung).value(self._key), pairing, self._owner)
 
     def severity(self, flight: Flight) -> float:
         """The size of the change, in steps that a planner would consider."""
-        return abs(self.remedy(flight).value - self._present) / self._spec.step
+        return abs((self.remedy(flight).value or 0) - self._present) / self._spec.step
 
     def _admit(self, witnesses: dict[Flight, Pairing], legal_at: int | None = None) -> None:
         rungs = {p: self._lowest_rung(p, legal_at) for p in set(witnesses.values())}
@@ -139,13 +137,17 @@ class _Ladder:
 
     def _rules(self, rung: int) -> Rules:
         if rung not in self._rungs:
-            self._rungs[rung] = self._problem.rules.updated({self._key: self._value(rung)})
+            rules = self._problem.rules
+            value = within_floor(rules, self._key, self._value(rung))
+            self._rungs[rung] = rules.updated({self._key: value})
         return self._rungs[rung]
 
-    def _value(self, rung: int) -> Value:
+    def _value(self, rung: int) -> float | None:
         if self._spec.is_switch:
-            return True
+            return self._spec.looser > 0
         notch = _NOTCH.get(self._spec.unit, 1)
         if self._spec.looser > 0:
             return min(self._spec.highest, (math.floor(self._present / notch) + rung) * notch)
-        return max(0, (math.ceil(self._present / notch) - rung) * notch)
+        value = (math.ceil(self._present / notch) - rung) * notch
+        # A rest of 0 after heavy flying still ends the duty, so off is a rung further.
+        return None if value < 0 and self._spec.can_be_off else max(0, value)

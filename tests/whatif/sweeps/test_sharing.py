@@ -14,8 +14,9 @@ def test_an_offer_is_priced_as_the_model_prices_it_under_any_setting(seed):
     offer, problems = sharing._Offer(plan.problem, plan.pairings), [plan.problem]
     for key, value in current_values(plan.problem).items():
         with suppress(SettingError):
-            changed = not value if Problem.specs()[key].is_switch else 3 * (value or 1)
-            problems.append(plan.problem.updated({key: changed}))
+            spec = Problem.spec(key)
+            changes = spec.choices or [not value if spec.is_switch else 3 * (value or 1)]
+            problems += [plan.problem.updated({key: changed}) for changed in changes]
     for problem in problems:
         cost = problem.costs.of_plan(plan.pairings, plan.uncovered, problem.rules).total
         assert offer.score(problem)[1] == pytest.approx(-cost, abs=1e-5)
