@@ -72,6 +72,24 @@ def random_rules(rng):
     )
 
 
+def random_fatigue_rules(rng):
+    """Changes to lay over `random_rules`: those that the published methods refuse."""
+    pick = rng.choice
+    return {
+        f"max_flight_hours_in_{pick([6, 12, 24])}h": pick([None, 5.5, 8, 10]),
+        "max_flight_hours_in_60h": pick([None, None, 14]),
+        f"max_duty_hours_in_{pick([12, 24, 48])}h": pick([None, 9, 13, 17]),
+        f"heavy_flight_hours_in_{pick([8, 24])}h": pick([None, 4, 7]),
+        "heavy_flight_hours_in_48h": pick([None, 10]),
+        "min_rest_after_heavy_hours": pick([None, 0, 8, 13]),
+        "max_fdp_hours": pick([None, 8, 11]),
+        "fdp_cut_minutes": pick([0, 90]),
+        "rest_matches_duty": pick([True, False]),
+        "min_break_per_flight_hour": pick([0, 0, 2, 3.5]),
+        "regulation": pick(["none"] * 6 + ["faa-2-pilots", "faa-4-pilots", "easa-2-pilots"]),
+    }
+
+
 def random_problem(seed, flights=22, deadheads=0, costs=False):
     rng = random.Random(seed)
     own = random_flights(rng, flights, days=4)

@@ -41,6 +41,9 @@ class Pricing:
     most_flights_tracked = 10
     most_rides_tracked = 3
     """Each count that is tracked multiplies the table's size. Larger ones are relaxed."""
+    long_rest_share = 0.25
+    """Of the time between them. Shorter long rests happen by themselves, and go untracked."""
+    stretch_buckets = 6
     table_bytes = 400e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""

@@ -45,7 +45,7 @@ def solve(
     """
     options = options or SolveOptions()
     if options.method != "auto":
-        published.refuse_bases(problem, options.method)
+        published.refuse_unsupported(problem, options.method)
     wait_for_kernels(options, stop, compiling_reporter(len(problem.schedule), on_progress))
     locked, released = usable_pairings(problem, problem.steering.locked)
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)

@@ -1,4 +1,4 @@
-"""Extending a label by a leg: the one place where the search applies rules and charges.
+"""Extending a label by a leg: with `windows`, the one place where the search applies the rules.
 
 The completion table and the searches value a connection as if it began a fresh duty, and the rest
 of a pairing as if nothing came before it. That is sound only while forgetting the past never makes
@@ -34,6 +34,7 @@ LABEL = np.dtype(
         ("flights", "i4"),
         ("rides", "i4"),
         ("duties", "i4"),
+        ("is_heavy", "i4"),  # set by `passes_windows`, for the last leg
         ("legs", "i4"),
         ("break_after", "i4"),  # 0 until the break is taken
         ("leg", "i4"),  # the last leg's index in the network
@@ -67,6 +68,12 @@ class Limits(NamedTuple):
     """Below 0 when no break is allowed."""
     max_rides: float
     max_duties: float
+    max_fdp: float
+    """From the duty's first departure, so without the report time."""
+    fdp_cut: float
+    rest_matches_duty: float
+    heavy_rest_gap: float
+    break_per_flown: float
     base: float
     """The number of the airport where each stay away begins and ends, or NO_BASE."""
 
@@ -78,6 +85,7 @@ class Limits(NamedTuple):
         def high(value: float | None, unit: int = 1) -> float:
             return math.inf if value is None else value * unit + TOLERANCE
 
+        rules = rules.in_force
         overhead = round(float(rules.report_minutes + rules.release_minutes), 9)
         return cls(
             overhead=overhead,
@@ -99,6 +107,11 @@ class Limits(NamedTuple):
             break_max_flights=high(rules.break_after_max_flights) if rules.allow_break else -1.0,
             max_rides=high(rules.max_deadheads),
             max_duties=high(rules.max_duties),
+            max_fdp=high(rules.max_fdp_hours, HOUR) - rules.report_minutes,
+            fdp_cut=float(rules.fdp_cut_minutes),
+            rest_matches_duty=float(rules.rest_matches_duty),
+            heavy_rest_gap=low(rules.min_rest_after_heavy_hours or 0, HOUR) + overhead,
+            break_per_flown=float(rules.min_break_per_flight_hour),
             base=float(base),
         )
 
@@ -214,6 +227,8 @@ def extend(
             return False
         if not limits.min_break_gap <= gap <= limits.max_break_gap:
             return False
+        if gap - limits.overhead < limits.break_per_flown * label.flown - TOLERANCE:
+            return False
         label.break_after = label.legs
         label.span_start = span_start_after_break(label, last, leg, limits)
         label.value += value_of_going_home(last, limits, charges) + value_of_setting_out(
@@ -222,11 +237,13 @@ def extend(
     elif leg.origin != last.destination:
         return False
     elif gap < limits.min_layover_gap:
-        return gap >= limits.min_connection and _add_leg(label, leg, limits)
+        return gap >= limits.min_connection and not label.is_heavy and _add_leg(label, leg, limits)
     elif gap > limits.max_layover_gap:
         return False
     else:
         label.value -= charges.layover
+    if not _is_rested(label, last, gap, limits):
+        return False
     if after_break or gap >= limits.long_rest_gap:
         label.stretch_start = leg.departure
     label.duty_start = leg.departure
@@ -234,6 +251,14 @@ def extend(
     label.duty_flights = 0
     label.duties += 1
     return _add_leg(label, leg, limits)
+
+
+@helper
+def _is_rested(label: Record, last: Record, gap: float, limits: Limits) -> bool:
+    if label.is_heavy and gap < limits.heavy_rest_gap:
+        return False
+    duty = release_after(last, limits) - label.duty_start
+    return not limits.rest_matches_duty or gap - limits.overhead >= duty - TOLERANCE
 
 
 @helper
@@ -259,6 +284,7 @@ def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -
 def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     label.leg = leg.index
     label.legs += 1
+    label.is_heavy = 0
     label.flown += leg.flown
     label.duty_flown += leg.flown
     if leg.is_ride:
@@ -266,6 +292,9 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     else:
         label.flights += 1
         label.duty_flights += 1
+        cut = limits.fdp_cut * max(0, label.duty_flights - 2)
+        if leg.arrival - label.duty_start > limits.max_fdp - cut:
+            return False
     release = release_after(leg, limits)
     return (
         release - label.duty_start <= limits.max_duty
@@ -281,11 +310,15 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
 
 @helper
 def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
-    """Whether `one` can do all that `other` can, for as much value. Both end with `last`."""
+    """Whether `one` can do all that `other` can, for as much value. Both end with `last`.
+
+    Not under the rules that `published.methods` refuses.
+    """
     if (
         one.value < other.value
         or one.stretch_start < other.stretch_start
         or one.rides > other.rides
+        or one.is_heavy > other.is_heavy
         or (one.duties > other.duties and limits.max_duties < math.inf)
         or (one.flights == 0 and other.flights > 0)
     ):

@@ -14,6 +14,7 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG, Network, build_network
 from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
+from solver.engine.arrays.windows import windows_of
 from solver.model import Flight, Leg, Pairing, Problem
 from solver.model.objective import Score
 
@@ -43,6 +44,7 @@ class Instance:
             for group, base in zip(groups, bases, strict=True)
         )
         """For each group, like `charges`, `operable` and `crew_size`."""
+        self._windows = [windows_of(rules(group)) for group in groups]
         self._limit_records = as_records(self.limits)
         self.operable = np.array(
             [
@@ -104,7 +106,7 @@ class Instance:
     def network(self, scope: Scope, group: int) -> Network:
         limits, legs = self.limits[group], self._by_time
         is_open = (scope.flights & self.operable[group]) | (scope.rides & (limits.max_rides >= 1))
-        return build_network(legs[is_open[legs["id"]]], limits, group)
+        return build_network(legs[is_open[legs["id"]]], limits, group, self._windows[group])
 
     def most_crews(self, scope: Scope) -> float:
         """No solution within `scope`, even a fractional one, has more pairings."""

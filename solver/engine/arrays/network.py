@@ -24,6 +24,7 @@ LEG = np.dtype(
         ("connections_to", "i4"),
         ("layovers_from", "i4"),
         ("layovers_to", "i4"),
+        ("long_rests_from", "i4"),  # within the layovers
         # A half-open range in `legs`: where the crew may resume after a break.
         ("resume_from", "i4"),
         ("resume_to", "i4"),
@@ -42,15 +43,17 @@ class Network(NamedTuple):
     """Indices into `legs` of those that may begin a pairing."""
     group: int
     """The index of the group of crews that it is for."""
+    windows: Array
+    """That group's rolling limits."""
 
 
-def build_network(legs: Array, limits: Limits, group: int) -> Network:
+def build_network(legs: Array, limits: Limits, group: int, windows: Array) -> Network:
     """Link `legs`, which are sorted by departure and become the network's own."""
     starts = np.flatnonzero(
         ~legs["is_ride"] if limits.base == NO_BASE else legs["origin"] == limits.base
     )
     network = Network(
-        legs, np.argsort(legs["origin"], kind="stable").astype(np.int32), starts, group
+        legs, np.argsort(legs["origin"], kind="stable").astype(np.int32), starts, group, windows
     )
     _link(network, np.arange(len(legs), dtype=np.int32), limits)
     return network
@@ -71,6 +74,10 @@ def _link(network: Network, by_time: Array, limits: Limits) -> None:
         leg.connections_to = _first_after(legs, by_airport, True, leg, latest_connection)
         leg.layovers_from = _first_after(legs, by_airport, True, leg, layover_gap)
         leg.layovers_to = _first_after(legs, by_airport, True, leg, limits.max_layover_gap)
+        long_gap = max(layover_gap, limits.long_rest_gap)
+        leg.long_rests_from = min(
+            leg.layovers_to, _first_after(legs, by_airport, True, leg, long_gap)
+        )
         leg.resume_from = _first_after(legs, by_time, False, leg, limits.min_break_gap)
         leg.resume_to = _first_after(legs, by_time, False, leg, limits.max_break_gap)
 

@@ -1,7 +1,8 @@
 """The backward pass, which fills the completion table.
 
-It lists whole duties and tracks the stage and the span. It ignores long rests, and relaxes what
-would be costly to list: the forward search applies every rule exactly.
+It lists whole duties under every rule, tries each layover on the two legs around it, and tracks the
+stage, the span and, if the shape says so, long rests. It relaxes what would be costly to list: the
+forward search applies every rule exactly.
 """
 
 import math
@@ -21,6 +22,7 @@ from solver.engine.arrays.extension import (
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
+from solver.engine.arrays.windows import passes_windows
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.table import (
     MULTIPLIERS,
@@ -29,7 +31,9 @@ from solver.engine.pricing.table import (
     clear_row,
     raise_row,
     raise_row_by,
+    stretch_age_of,
 )
+from solver.model.clock import DAY
 
 _LONGEST_SCAN = 48
 """A window of more departures than this is relaxed to all later departures."""
@@ -57,33 +61,106 @@ def fill_table(job: Backward, first: int, end: int) -> None:
     """Fill the rows of legs `first` to `end`, those of later legs being done."""
     for index in range(end - 1, first - 1, -1):
         leg = job.network.legs[index]
-        for stage in range(len(job.stages.may_break)):
-            clear_row(job.table.rest[index, stage])
-            clear_row(job.table.board[index, stage])
+        for slot in range(job.table.rest.shape[1]):
+            clear_row(job.table.rest[index, slot])
+            clear_row(job.table.board[index, slot])
         if job.profit[index] > -math.inf:
             _add_layovers(job, leg)
             _add_breaks(job, leg)
             _add_ending(job, leg)
+            _apply_stretch(job, leg)
             _add_duties(job, leg)
         _update_time_lines(job, leg)
 
 
 @helper
 def _add_layovers(job: Backward, leg: Record) -> None:
-    legs, by_airport = job.network.legs, job.network.by_airport
-    first, end, rows = leg.layovers_from, leg.layovers_to, job.table.board
-    if first < end and (
-        end - first > _LONGEST_SCAN or legs[by_airport[end - 1]].next_at_origin < 0
-    ):
-        end, rows = first + 1, job.table.wait
-    for position in range(first, end):
+    """Those that end a stretch go in the stage's first row, like breaks and endings.
+
+    `_apply_stretch` hands them to the other rows, and then adds the shorter layovers.
+    """
+    first = leg.layovers_from if job.table.slots == 1 else leg.long_rests_from
+    _add_departures(job, leg, first, leg.layovers_to, True)
+
+
+@helper
+def _apply_stretch(job: Backward, leg: Record) -> None:
+    table = job.table
+    if table.slots == 1:
+        return
+    for slot in range(0, table.rest.shape[1], table.slots):
+        for stretch in range(1, table.stretches):
+            raise_row(table.rest[leg.index, slot + stretch], table.rest[leg.index, slot], 0, 0.0)
+    _add_departures(job, leg, leg.layovers_from, leg.long_rests_from, False)
+    edge = math.floor(leg.departure / table.stretch_bucket) * table.stretch_bucket
+    for stretch in range(1, table.stretches):
+        latest_start = edge - (stretch - 1) * table.stretch_bucket
+        if release_after(leg, job.limits) - latest_start > job.limits.max_stretch:
+            for slot in range(stretch, table.rest.shape[1], table.slots):
+                clear_row(table.rest[leg.index, slot])
+
+
+@helper
+def _add_departures(job: Backward, leg: Record, first: int, end: int, is_rested: bool) -> None:
+    """Offer `leg` the layovers until these departures: some singly, the rest as a time line."""
+    legs, by_airport, table = job.network.legs, job.network.by_airport, job.table
+    if first >= end:
+        return
+    is_open_ended = legs[by_airport[end - 1]].next_at_origin < 0 or not is_rested
+    sure_from = _after_last_illegal(job, leg, first, end)
+    singly_to = sure_from if is_open_ended or end - first > _LONGEST_SCAN else end
+    for position in range(first, min(end, singly_to + 1)):
         following = legs[by_airport[position]]
-        ageing = age_of(job.table, following.departure, leg.departure)
+        if position < sure_from and not _may_follow(job, leg, following):
+            continue
+        rows, offset = table.board, 0
+        if position == singly_to:
+            rows, offset = table.wait, is_rested * (table.slots - 1)
+        ageing = age_of(table, following.departure, leg.departure)
+        shift = 0 if is_rested else stretch_age_of(table, following.departure, leg.departure)
         for stage in range(len(job.stages.may_break)):
             onward = stage_after(job.stages, stage, leg)
-            if onward != NONE:
-                row = job.table.rest[leg.index, stage]
-                raise_row(row, rows[following.index, onward], ageing, -job.charges.layover)
+            if onward == NONE:
+                continue
+            for stretch in range(1 if is_rested else table.stretches - shift):
+                row = table.rest[leg.index, stage * table.slots + stretch]
+                source = rows[following.index, onward * table.slots + stretch + shift + offset]
+                raise_row(row, source, ageing, -job.charges.layover)
+
+
+@helper
+def _after_last_illegal(job: Backward, leg: Record, first: int, end: int) -> int:
+    if not len(job.network.windows) and not job.limits.rest_matches_duty:
+        return first
+    for position in range(min(end, first + _LONGEST_SCAN) - 1, first - 1, -1):
+        following = job.network.legs[job.network.by_airport[position]]
+        if following.departure - leg.arrival < DAY and not _may_follow(job, leg, following):
+            return position + 1
+    return first
+
+
+@helper
+def _may_follow(job: Backward, leg: Record, following: Record) -> bool:
+    return _begins(job, leg) and _extends(job, 0, following)
+
+
+@helper
+def _begins(job: Backward, first: Record) -> bool:
+    return fits_alone(job.labels[0], first, job.limits, job.charges) and _passes(job, 0)
+
+
+@helper
+def _extends(job: Backward, depth: int, following: Record) -> bool:
+    job.labels[depth + 1] = job.labels[depth]
+    label, last = job.labels[depth + 1], job.network.legs[job.labels[depth].leg]
+    return extend(label, last, following, False, job.limits, job.charges) and _passes(
+        job, depth + 1
+    )
+
+
+@helper
+def _passes(job: Backward, depth: int) -> bool:
+    return passes_windows(job.labels, depth, job.network.legs, job.network.windows, job.limits)
 
 
 @helper
@@ -110,14 +187,16 @@ def _add_breaks(job: Backward, leg: Record) -> None:
             if may_break[stage]:
                 # The break moves the start of the span off the bucket edges, either way.
                 for rounding in range(-1, 2):
-                    raise_row(table.rest[leg.index, stage], best, ageing + rounding, gain)
+                    raise_row(
+                        table.rest[leg.index, stage * table.slots], best, ageing + rounding, gain
+                    )
 
 
 @helper
 def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
     if may_set_out(leg, job.limits):
         gain = value_of_setting_out(leg, job.charges)
-        raise_row(row, job.table.board[leg.index, stage], 0, gain)
+        raise_row(row, job.table.board[leg.index, stage * job.table.slots], 0, gain)
 
 
 @helper
@@ -133,7 +212,7 @@ def _add_ending(job: Backward, leg: Record) -> None:
         limit = limits.max_flown if multiplier < 0 else limits.min_flown
         job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit
     for stage in range(len(job.stages.may_break)):
-        row = table.rest[leg.index, stage]
+        row = table.rest[leg.index, stage * table.slots]
         clear_row(row[too_old * MULTIPLIERS :])
         has_the_ride = not leg.is_ride or job.stages.after_ride[stage] != NONE
         if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_ride:
@@ -145,7 +224,7 @@ def _add_ending(job: Backward, leg: Record) -> None:
 def _add_duties(job: Backward, first: Record) -> None:
     """Walk the duties that begin with `first`, depth first."""
     legs, labels = job.network.legs, job.labels
-    if not fits_alone(labels[0], first, job.limits, job.charges):
+    if not _begins(job, first):
         return
     labels[0].value = 0.0
     for stage in range(len(job.stages.may_break)):
@@ -171,8 +250,7 @@ def _add_duties(job: Backward, first: Record) -> None:
         if following.departure - first.departure > job.limits.max_duty:
             depth -= 1
             continue
-        labels[depth + 1] = labels[depth]
-        if extend(labels[depth + 1], leg, following, False, job.limits, job.charges):
+        if _extends(job, depth, following):
             for stage in range(len(job.stages.may_break)):
                 before = job.stage_on_boarding[depth, stage]
                 onward = NONE if before == NONE else stage_after(job.stages, before, leg)
@@ -188,23 +266,31 @@ def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: floa
         for k in range(MULTIPLIERS):
             job.gains[age * MULTIPLIERS + k] = label.value + table.multipliers[k] * flown
     ageing = age_of(table, job.network.legs[label.leg].departure, first.departure)
+    shift = stretch_age_of(table, job.network.legs[label.leg].departure, first.departure)
     for stage in range(len(job.stages.may_break)):
         last_stage = job.stage_on_boarding[depth, stage]
-        if last_stage != NONE:
-            row = table.board[first.index, stage]
-            raise_row_by(row, rows[label.leg, last_stage], ageing, job.gains)
+        for stretch in range(0 if last_stage == NONE else table.stretches - shift):
+            row = table.board[first.index, stage * table.slots + stretch]
+            source = rows[label.leg, last_stage * table.slots + stretch + shift]
+            raise_row_by(row, source, ageing, job.gains)
 
 
 @helper
 def _update_time_lines(job: Backward, leg: Record) -> None:
     table, legs = job.table, job.network.legs
-    for stage in range(len(job.stages.may_break)):
-        row, board = table.wait[leg.index, stage], table.board[leg.index, stage]
-        for cell in range(len(row)):
-            row[cell] = board[cell]
-        if leg.next_at_origin >= 0:
-            ageing = age_of(table, legs[leg.next_at_origin].departure, leg.departure)
-            raise_row(row, table.wait[leg.next_at_origin, stage], ageing, 0.0)
+    later = legs[max(0, leg.next_at_origin)]
+    ageing = age_of(table, later.departure, leg.departure)
+    shift = stretch_age_of(table, later.departure, leg.departure)
+    for first in range(0, table.wait.shape[1], table.slots):
+        for stretch in range(table.slots):
+            is_rested = stretch == table.stretches
+            row = table.wait[leg.index, first + stretch]
+            board = table.board[leg.index, first if is_rested else first + stretch]
+            for cell in range(len(row)):
+                row[cell] = board[cell]
+            onward = stretch if is_rested else stretch + shift
+            if leg.next_at_origin >= 0 and (is_rested or onward < table.stretches):
+                raise_row(row, table.wait[later.index, first + onward], ageing, 0.0)
     for layer in range(job.stages.layers):
         row = table.home[leg.index, layer]
         clear_row(row)

@@ -85,12 +85,10 @@ class Pricer:
             limits,
             charges,
             profit,
-            most_duties=max(
-                8, Pricing.duty_rows // max(1, table.board.shape[0] * table.board.shape[1])
-            ),
+            most_duties=max(8, Pricing.duty_rows // max(1, len(profit) * len(stages.may_break))),
             labels=self._labels,
             cursors=np.empty(len(self._labels), np.int64),
-            stage_on_boarding=np.empty((len(self._labels), table.board.shape[1]), np.int64),
+            stage_on_boarding=np.empty((len(self._labels), len(stages.may_break)), np.int64),
             gains=np.empty(table.board.shape[2]),
         )
         self.work += table.board.size // 12 + 50_000
@@ -168,7 +166,10 @@ class Pricer:
 
     def _table(self, network: Network, profit: Array) -> Completion:
         own, span = self._stages[network.group], self._spans[network.group]
-        legs, stages, layers = len(profit), len(own.may_break), own.layers
+        parts = self.shapes[network.group].stretch_buckets
+        longest = self.instance.limits[network.group].max_stretch
+        slots = parts + 2 if parts else 1
+        legs, stages, layers = len(profit), len(own.may_break) * slots, own.layers
         rows = legs * (3 * stages + layers)
         buckets = self.shapes[network.group].affordable_buckets(
             bytes_each=8 * MULTIPLIERS * max(1, rows)
@@ -187,6 +188,9 @@ class Pricer:
             multipliers=self._multipliers(network, profit),
             bucket=bucket,
             ages=ages,
+            stretch_bucket=float(math.ceil(longest / parts)) if parts else math.inf,
+            stretches=parts + 1,
+            slots=slots,
         )
 
     def _multipliers(self, network: Network, profit: Array) -> Array:

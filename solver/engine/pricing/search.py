@@ -24,9 +24,10 @@ from solver.engine.arrays.extension import (
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
+from solver.engine.arrays.windows import passes_windows
 from solver.engine.pricing.stages import Stages, stage_after, stage_after_break
 from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
-from solver.engine.pricing.table import Completion, age_of, look_up
+from solver.engine.pricing.table import Completion, age_of, look_up, stretch_age_of
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
 FRAME = np.dtype(
@@ -95,7 +96,7 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     outcome.legs = outcome.work = 0
     outcome.cut_short = False
     label, frame = search.labels[0], search.frames[0]
-    if not begin(label, first, search.limits, search.charges):
+    if not set_out(search, first):
         return
     ceiling = label.value + _value_of_boarding(search, first, 0, 0, 0.0)
     frame.moves_from = frame.stage = frame.open_ties = 0
@@ -153,23 +154,27 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
 def _list_stays(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
-    """List the connections and layovers."""
+    """List the connections, the layovers, and apart from those any long rests that are tracked."""
     table, floor = search.table, outcome.profit + search.effort.tolerance
-    for kind in range(2):
-        is_layover = kind == 1
-        first = last.layovers_from if is_layover else last.connections_from
-        end = last.layovers_to if is_layover else last.connections_to
-        value = label.value - search.charges.layover * kind
+    rested_from = last.layovers_to if table.slots == 1 else last.long_rests_from
+    for kind in range(3):
+        first, end, is_rested = last.connections_from, last.connections_to, kind == 2
+        if kind:
+            first = rested_from if is_rested else last.layovers_from
+            end = last.layovers_to if is_rested else rested_from
+        value = label.value - search.charges.layover * (kind > 0)
         for position in range(first, end):
             leg = search.network.legs[search.network.by_airport[position]]
             age = age_of(table, leg.departure, label.span_start)
+            stretch = 0 if is_rested else stretch_age_of(table, leg.departure, label.stretch_start)
             outcome.work += 1
-            if (
-                value + look_up(table, table.wait[leg.index, frame.stage], age, label.flown)
-                <= floor
-            ):
+            if stretch >= table.stretches:
                 break
-            bound = value + _value_of_boarding(search, leg, frame.stage, age, label.flown)
+            slot = frame.stage * table.slots + stretch
+            later = table.wait[leg.index, slot + is_rested * table.stretches]
+            if value + look_up(table, later, age, label.flown) <= floor:
+                break
+            bound = value + _value_of_boarding(search, leg, slot, age, label.flown)
             if bound > floor:
                 _push(search, frame, leg, False, bound)
 
@@ -192,14 +197,14 @@ def _list_breaks(
             break
         age = age_of(table, leg.departure, span_start_after_break(label, last, leg, search.limits))
         bound = value + value_of_setting_out(leg, search.charges)
-        bound += _value_of_boarding(search, leg, stage, age, label.flown)
+        bound += _value_of_boarding(search, leg, stage * table.slots, age, label.flown)
         if bound > floor and may_set_out(leg, search.limits):
             _push(search, frame, leg, True, bound)
 
 
 @helper
-def _value_of_boarding(search: Search, leg: Record, stage: int, age: int, flown: float) -> float:
-    row = search.table.board[leg.index, stage]
+def _value_of_boarding(search: Search, leg: Record, slot: int, age: int, flown: float) -> float:
+    row = search.table.board[leg.index, slot]
     return look_up(search.table, row, age, flown) - search.surcharge[leg.index]
 
 
@@ -231,11 +236,24 @@ def _take_best_move(search: Search, frame: Record, outcome: Record) -> Record:
 
 
 @helper
+def set_out(search: Search, first: Record) -> bool:
+    return begin(search.labels[0], first, search.limits, search.charges) and _passes(search, 0)
+
+
+@helper
+def _passes(search: Search, depth: int) -> bool:
+    network = search.network
+    return passes_windows(search.labels, depth, network.legs, network.windows, search.limits)
+
+
+@helper
 def make_move(search: Search, depth: int, move: Record) -> bool:
     search.labels[depth + 1] = search.labels[depth]
     label, legs = search.labels[depth + 1], search.network.legs
     last = legs[label.leg]
     if not extend(label, last, legs[move.leg], move.after_break, search.limits, search.charges):
+        return False
+    if not _passes(search, depth + 1):
         return False
     search.frames[depth + 1] = search.frames[depth]
     frame = search.frames[depth + 1]

@@ -19,6 +19,8 @@ class Shape(NamedTuple):
     """The multipliers, as shares of the profit that a minute of flying typically makes or loses."""
     buckets: int = COARSE
     """Into how many parts the longest span is cut."""
+    stretch_buckets: int = 0
+    """The same for the longest time between long rests. With none, those are ignored."""
 
     def affordable_buckets(self, bytes_each: int) -> float:
         """Fewer on a large network. A table has two buckets more than the span."""
@@ -28,7 +30,10 @@ class Shape(NamedTuple):
 
 def first_shape(limits: Limits) -> Shape:
     has_only_maximum = limits.min_flown <= 0 and math.isfinite(limits.max_flown)
-    return Shape(_FOR_MAXIMUM if has_only_maximum else _FOR_MINIMUM)
+    rest = limits.long_rest_gap - limits.overhead
+    has_long_rests = rest > Pricing.long_rest_share * limits.max_stretch > 0
+    shares = _FOR_MAXIMUM if has_only_maximum else _FOR_MINIMUM
+    return Shape(shares, stretch_buckets=Pricing.stretch_buckets * has_long_rests)
 
 
 def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:

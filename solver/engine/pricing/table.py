@@ -13,6 +13,9 @@ class Completion(NamedTuple):
 
     A leg's age is the number of bucket edges between the start of the span and its departure.
     Flight time is not tracked but priced, by Lagrange multipliers that each give a valid bound.
+
+    Each stage has `slots` rows. If long rests are tracked, those are for each age of the stretch
+    since the last one, in buckets of its own, and `wait` has a last one for a crew that is rested.
     """
 
     board: Array
@@ -27,11 +30,23 @@ class Completion(NamedTuple):
     """Profit for each minute flown: positive for the minimum, negative for the maximum."""
     bucket: float
     ages: int
+    stretch_bucket: float
+    """Infinite if long rests are not tracked."""
+    stretches: int
+    slots: int
 
 
 @helper
 def age_of(table: Completion, time: float, span_start: float) -> int:
     return math.floor(time / table.bucket) - math.floor(span_start / table.bucket)
+
+
+@helper
+def stretch_age_of(table: Completion, time: float, stretch_start: float) -> int:
+    if table.slots == 1:
+        return 0
+    bucket = table.stretch_bucket
+    return math.floor(time / bucket) - math.floor(stretch_start / bucket)
 
 
 @helper

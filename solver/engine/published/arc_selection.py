@@ -64,7 +64,7 @@ class ArcSelection:
         for name, opposite in (("origin", "destination"), ("destination", "origin")):
             mirror[name] = legs[opposite][order]
         self._mirror, self._mirror_of = (
-            build_network(mirror, limits, network.group),
+            build_network(mirror, limits, network.group, network.windows),
             np.argsort(order),
         )
         # Any number of flights may follow the break.
@@ -145,4 +145,6 @@ def _ceiling(search: Search, head: Record, last: Record, leg: Record, stage: int
     value = (
         head.value + value_of_going_home(last, limits, charges) + value_of_setting_out(leg, charges)
     )
-    return value + look_up(search.table, search.table.board[leg.index, stage], age, head.flown)
+    return value + look_up(
+        search.table, search.table.board[leg.index, stage * search.table.slots], age, head.flown
+    )

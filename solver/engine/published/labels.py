@@ -91,7 +91,7 @@ def _offer(
     """Put the scratch label in `leg`'s bucket, unless it is hopeless. Returns the work done."""
     label, bucket, table = search.labels[0], store.buckets[leg.index], search.table
     age = age_of(table, leg.departure, label.span_start)
-    bound = label.value + look_up(table, table.board[leg.index, stage], age, flown)
+    bound = label.value + look_up(table, table.board[leg.index, stage * table.slots], age, flown)
     if not bound > search.effort.tolerance:
         return 1
     if bound <= bucket.floor:

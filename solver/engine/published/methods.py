@@ -15,13 +15,16 @@ from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.published.label_setting import price_by_labels, price_by_partition
 from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
-from solver.model import Phase, Problem, SettingError
+from solver.model import Phase, Problem, Rules, SettingError
 from solver.model.wording import listed
 
 _STALL_GAIN = {
     "partition": Published.partition_stall_gain,
     "combined": Published.combined_stall_gain,
 }
+
+_REMEMBERING = ("regulation", "max_fdp_hours", "rest_matches_duty", "min_break_per_flight_hour")
+"""With the rolling limits, the rules under which dominance or reading backward would be wrong."""
 
 
 def search(run: Run, master: Master, share: float) -> None:
@@ -61,11 +64,17 @@ def generate(run: Run, master: Master, share: float) -> Master:
     return pool
 
 
-def refuse_bases(problem: Problem, method: str) -> None:
-    """The talk's proposition on break arcs, and its mirrored labels, assume that there are none."""
+def refuse_unsupported(problem: Problem, method: str) -> None:
+    """The talk's proposition on break arcs and its mirrored labels hold only for simple rules."""
     if based := [group.name for group in problem.crews.groups if group.base]:
         message = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
         raise SettingError(message, ["method"])
+    for group in problem.crews.groups:
+        rules = problem.crews.rules_of(group)
+        changed = rules.differences(Rules())
+        if keys := [key for key in changed if key in _REMEMBERING or key in dict(rules.rolling)]:
+            message = f"The method {method} cannot apply {listed(keys)}. Use auto."
+            raise SettingError(message, ["method"])
 
 
 def _for_each_group(pricings: Sequence[Pricing]) -> Pricing:

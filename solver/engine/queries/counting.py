@@ -7,13 +7,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.engine.arrays.extension import begin, final_value, may_break
+from solver.engine.arrays.extension import final_value, may_break
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
 from solver.engine.compiling import wait_for_kernels
 from solver.engine.pricing.prices import Prices
-from solver.engine.pricing.search import Search, make_move
+from solver.engine.pricing.search import Search, make_move, set_out
 from solver.engine.pricing.stages import stage_after
 from solver.engine.pricing.table import age_of, look_up
 from solver.engine.state.budget import Budget
@@ -91,7 +91,7 @@ def _walk(search: Search, state: Array, steps: int) -> bool:
             return True
         else:
             search.frames[0].stage, search.frames[0].moves_to = 0, 0
-            if begin(search.labels[0], legs[walk.next_start], search.limits, search.charges):
+            if set_out(search, legs[walk.next_start]):
                 _enter(search, walk)
             walk.next_start += 1
     return False
@@ -125,7 +125,8 @@ def _enter(search: Search, walk: Record) -> None:
     label, frame = search.labels[walk.depth + 1], search.frames[walk.depth + 1]
     leg, table = search.network.legs[label.leg], search.table
     age = age_of(table, leg.departure, label.span_start)
-    if look_up(table, table.board[leg.index, frame.stage], age, label.flown - leg.flown) >= -1e-6:
+    row = table.board[leg.index, frame.stage * table.slots]
+    if look_up(table, row, age, label.flown - leg.flown) >= -1e-6:
         walk.pairings += final_value(label, leg, search.limits, search.charges) > -math.inf
         frame.stage, frame.moves_from = stage_after(search.stages, frame.stage, leg), 0
         walk.depth += 1

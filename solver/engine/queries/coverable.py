@@ -8,7 +8,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.generation.reachability import reach
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
-from solver.model import Flight, Pairing, Problem, Rules, SolveOptions
+from solver.model import Flight, Pairing, Problem, SolveOptions
 from solver.model.clock import DAY, HOUR, format_duration
 
 
@@ -43,7 +43,7 @@ def coverable_until(
 
 def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
     """For a schedule and rules under which no pairing is legal."""
-    flights, rules = problem.schedule.flights, problem.rules
+    flights, rules = problem.schedule.flights, problem.rules.in_force
     if not flights:
         return "The schedule has no flights."
     if not any(map(problem.crews.groups_for, flights)):
@@ -66,13 +66,15 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
         causes.append(f"The shortest possible duty is {format_duration(shortest)}, but {limit}.")
     keys = [
         key
-        for key in Rules.specs()
-        if (lifted := rules.lifted(key)) != rules
+        for key in problem.rules.values()
+        if (lifted := problem.rules.lifted(key)).in_force != rules
         and not halted()
         and coverable_until(replace(problem, rules=lifted), set(flights), halted).witnesses
     ]
     if keys:
         causes.append(f"Relaxing one of these would admit some: {', '.join(keys)}.")
+    if rules.floor:
+        causes.append(f"The regulation {rules.regulation} is in force.")
     if halted():
         causes.append("The search for rules whose relaxing would admit some was cut short.")
     fallback = "The flights do not chain into a pairing that meets all the rules together."

@@ -12,23 +12,26 @@ from numba import njit
 from solver import Pairing, Problem, Rules
 from solver.engine.arrays.extension import LABEL, Limits, dominates, extend, final_value, fits_alone
 from solver.engine.arrays.instance import Instance
-from tests.cases import all_pairings, random_problem, random_rules
+from solver.engine.arrays.windows import passes_windows
+from tests.cases import all_pairings, random_fatigue_rules, random_problem, random_rules
 
 BOOKKEEPING = {"leg", "legs"}
 """The fields of a label that no rule reads."""
 
 
 @njit
-def follow(labels, legs, path, break_after, limits, charges):
+def follow(labels, legs, windows, path, break_after, limits, charges):
     """The value of the pairing, minus infinity if it cannot end there, or NaN if it is illegal."""
-    if not fits_alone(labels[0], legs[path[0]], limits, charges):
-        return math.nan
-    for n in range(1, len(path)):
-        if not extend(
-            labels[0], legs[path[n - 1]], legs[path[n]], n == break_after, limits, charges
-        ):
+    for n in range(len(path)):
+        leg = legs[path[n]]
+        if n:
+            labels[n] = labels[n - 1]
+            fits = extend(labels[n], legs[path[n - 1]], leg, n == break_after, limits, charges)
+        else:
+            fits = fits_alone(labels[0], leg, limits, charges)
+        if not fits or not passes_windows(labels, n, legs, windows, limits):
             return math.nan
-    return final_value(labels[0], legs[path[-1]], limits, charges)
+    return final_value(labels[len(path) - 1], legs[path[-1]], limits, charges)
 
 
 @njit
@@ -39,17 +42,24 @@ def first_dominates(labels, legs, last, limits):
 class Walker:
     def __init__(self, problem):
         self.instance = Instance(problem)
-        self.legs = self.instance.network(self.instance.whole, 0).legs
+        network = self.instance.network(self.instance.whole, 0)
+        self.legs, self._windows = network.legs, network.windows
         self._index = np.argsort(self.legs["id"])
 
     def path(self, legs):
         return self._index[self.instance.to_columns([Pairing(legs)]).legs[0]]
 
     def follow(self, path, break_after=None):
-        labels, instance = np.zeros(1, LABEL), self.instance
+        labels, instance = np.zeros(len(path), LABEL), self.instance
         return follow(
-            labels, self.legs, path, break_after or 0, instance.limits[0], instance.charges[0]
-        ), labels
+            labels,
+            self.legs,
+            self._windows,
+            path,
+            break_after or 0,
+            instance.limits[0],
+            instance.charges[0],
+        ), labels[-1:]
 
     def dominates(self, one, other):
         return first_dominates(
@@ -58,7 +68,10 @@ class Walker:
 
 
 def test_the_random_cases_vary_every_rule():
-    drawn = [random_rules(random.Random(seed)) for seed in range(40)]
+    drawn = [
+        random_rules(rng).updated(random_fatigue_rules(rng))
+        for rng in map(random.Random, range(40))
+    ]
     fixed = [key for key in Rules.specs() if len({getattr(rules, key) for rules in drawn}) == 1]
     assert fixed == ["max_deadheads"]  # Which each test chooses for itself.
 
@@ -66,7 +79,10 @@ def test_the_random_cases_vary_every_rule():
 @pytest.mark.parametrize("key", Rules.specs())
 def test_every_rule_reaches_the_search(key):
     value = getattr(Rules(), key)
-    changed = not value if isinstance(value, bool) else 99 if value is None else value + 1
+    if key == "regulation":
+        changed = "faa-3-pilots"
+    else:
+        changed = not value if isinstance(value, bool) else 99 if value is None else value + 1
     assert Limits.of(Rules().updated({key: changed})) != Limits.of(Rules())
 
 
@@ -84,9 +100,11 @@ def test_dominance_looks_at_every_field_of_a_label(field):
     assert not all(verdicts)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(40))
 def test_forgetting_the_past_never_makes_a_leg_illegal(seed):
     problem = random_problem(seed, flights=16, deadheads=seed % 3)
+    if seed % 2:
+        problem = problem.updated(random_fatigue_rules(random.Random(seed)))
     walker = Walker(problem)
     for pairing in all_pairings(problem):
         path = walker.path(pairing.legs)

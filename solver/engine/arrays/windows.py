@@ -1,0 +1,70 @@
+"""Rolling limits. They need the whole path, so they follow each `begin` and `extend`.
+
+Some window that ends with a landing or a release is as full as any other, so only those are tried.
+"""
+
+import numpy as np
+
+from solver.engine.arrays.extension import Limits, release_after
+from solver.engine.arrays.kernel import Array, helper
+from solver.model import Rules
+from solver.model.clock import HOUR
+from solver.model.rolling import DUTY_TIME, HEAVY
+from solver.model.rules import TOLERANCE
+
+WINDOW = np.dtype(
+    [("length", "f8"), ("most", "f8"), ("counts_duty", "?"), ("marks_heavy", "?")], align=True
+)
+"""In minutes. More than `most` is illegal, or with `marks_heavy` only heavy."""
+
+
+def windows_of(rules: Rules) -> Array:
+    rules, rows = rules.in_force, []
+    for window, hours in rules.windows.items():
+        is_heavy = window.kind == HEAVY
+        if not is_heavy or rules.min_rest_after_heavy_hours is not None:
+            most = hours * HOUR + (-TOLERANCE if is_heavy else TOLERANCE)
+            rows.append((window.hours * HOUR, most, window.kind == DUTY_TIME, is_heavy))
+    return np.array(rows, WINDOW)
+
+
+@helper
+def passes_windows(path: Array, depth: int, legs: Array, windows: Array, limits: Limits) -> bool:
+    """Whether the leg just added to the labels `path[: depth + 1]` is legal. Marks it if heavy."""
+    label = path[depth]
+    for window in windows:
+        if window.counts_duty:
+            if _on_duty(path, depth, legs, window.length, limits) > window.most:
+                return False
+        elif (
+            label.flown > window.most
+            and not legs[label.leg].is_ride
+            and _flown(path, depth, legs, window.length) > window.most
+        ):
+            if not window.marks_heavy:
+                return False
+            label.is_heavy = 1
+    return True
+
+
+@helper
+def _flown(path: Array, depth: int, legs: Array, length: float) -> float:
+    opens, total = legs[path[depth].leg].arrival - length, 0.0
+    for step in range(depth, -1, -1):
+        leg = legs[path[step].leg]
+        if leg.arrival <= opens:
+            break
+        total += min(leg.flown, leg.arrival - opens)
+    return total
+
+
+@helper
+def _on_duty(path: Array, depth: int, legs: Array, length: float, limits: Limits) -> float:
+    opens, total = release_after(legs[path[depth].leg], limits) - length, 0.0
+    for step in range(depth, -1, -1):
+        release = release_after(legs[path[step].leg], limits)
+        if release <= opens:
+            break
+        if step == depth or path[step + 1].duties != path[step].duties:
+            total += release - max(opens, path[step].duty_start)
+    return total
