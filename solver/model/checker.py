@@ -7,6 +7,7 @@ from itertools import pairwise
 from solver.model.clock import DAY, HOUR, format_duration
 from solver.model.fatigue import fatigue_quantities, heavy_flights
 from solver.model.pairing import Duty, Pairing
+from solver.model.rolling import HEAVY
 from solver.model.rules import TOLERANCE, Rules
 from solver.model.settings import unit_for
 
@@ -14,6 +15,12 @@ _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
 _SPECS = Rules.specs()
 _LEAST_RESTS = ("rest_matches_duty", "min_break_per_flight_hour")
 """Their limit is a number of hours that depends on the pairing."""
+_SHAPED_BY = {
+    "max_fdp_hours": "fdp_cut_minutes",
+    "max_hours_between_long_rests": "long_rest_hours",
+    "min_rest_after_heavy_hours": HEAVY,
+}
+"""How the other keys begin that decide whether a rule is met."""
 
 
 @dataclass(frozen=True)
@@ -111,8 +118,17 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
 
 
 def _citation(rule: str, rules: Rules) -> str:
-    law = rules.floor.get(rule)
-    return f", after {law.section}" if law and law.value == rules.value(rule) else ""
+    """Empty where the planner's stricter value had a part in the limit."""
+    floor = rules.floor
+    if rule not in floor:
+        return ""
+    keys = [
+        key for key in rules.values() if key == rule or key.startswith(_SHAPED_BY.get(rule, ()))
+    ]
+    is_law = all(
+        (rules.value(key) or 0) == (floor[key].value if key in floor else 0) for key in keys
+    )
+    return f", after {floor[rule].section}" if is_law else ""
 
 
 def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[tuple[str, str]]:

@@ -191,7 +191,7 @@ class Crews:
 
     @property
     def warnings(self) -> list[str]:
-        """Where the groups and the schedule do not fit each other."""
+        """Where a group does not fit the schedule, or its regulation."""
         found, present = [], {fleet.casefold() for fleet in self._families}
         blank = [f for f in self._schedule.flights if not self.fleet_of(f)]
         if blank and any(group.fleets for group in self.groups):
@@ -208,6 +208,12 @@ class Crews:
                 )
             if group.base and self.base_of(group) not in self._airports:
                 found.append(f"Group {group.name}: no flight touches its base, {group.base}.")
+            name = self.own_rules_of(group).regulation
+            if group.pilots and name in REGULATIONS and group.pilots < REGULATIONS[name].pilots:
+                found.append(
+                    f"Group {group.name}: its crews have {count(group.pilots, 'pilot')}, "
+                    f"but the limits of {name} are for {REGULATIONS[name].pilots}."
+                )
         return found
 
     def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:

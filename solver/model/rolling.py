@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple, Self
 
-from solver.model.settings import Spec
+from solver.model.settings import Spec, unit_for
 
 ROLLING = "Rolling limits"
 FLIGHT, DUTY_TIME, HEAVY = KINDS = ("max_flight_hours", "max_duty_hours", "heavy_flight_hours")
@@ -38,7 +38,7 @@ class Window(NamedTuple):
     def spec(self) -> Spec:
         label, help = _WORDS[self.kind]
         return Spec(
-            f"{label} in {self.hours} hours",
+            f"{label} in {self.hours} {unit_for(self.hours, 'hours')}",
             "hours",
             ROLLING,
             help,
