@@ -6,6 +6,8 @@ import pytest
 
 from solver import Flight, Leg, Pairing, Problem, Rules, Schedule, SolveOptions, Steering, solve
 from solver.model import check_pairing, check_plan
+from solver.model.rolling import KINDS, Window
+from tests.model.trips import LOOSE, at_limit, broken, past_limit
 
 
 def leg(name, route, departs, arrives, deadhead=False):
@@ -75,6 +77,91 @@ TIGHTENED = [
     ("allow_break", -1, None, None),
 ]
 
+HEAVY = {"heavy_flight_hours_in_24h": 10, "min_rest_after_heavy_hours": 18}
+FDP = {"fdp_cut_minutes": 30, "max_fdp_hours": 11}
+# The rules that depend on what the crew has done: (settings, trip sheet). The last key is broken.
+TRIPS = {
+    "a window cuts the earlier flight": (
+        {"max_flight_hours_in_24h": 12},
+        "1 00:00 8:00, 1 20:00|19:59 8:00",
+    ),
+    "a window is shorter than a flight": ({"max_flight_hours_in_6h": 5}, "1 00:00 5:00|5:01"),
+    "a window spans the break": (
+        {"max_flight_hours_in_96h": 12},
+        "1 00:00 8:00, break, 4 20:00|19:59 8:00",
+    ),
+    "a ride is not flight time": (
+        {"max_flight_hours_in_24h": 8},
+        "1 00:00 4:00, 1 05:00 6:00 ride, 1 12:00 4:00|4:01",
+    ),
+    "two windows of one kind": (
+        {"max_flight_hours_in_24h": 8, "max_flight_hours_in_48h": 15},
+        "1 00:00 8:00, 2 00:00 7:00|7:01",
+    ),
+    "a window cuts a duty, report and release included": (
+        {"max_duty_hours_in_24h": 14},
+        "1 01:00 8:00, 1 20:30|20:29 8:00",
+    ),
+    "a window of duty spans the break": (
+        {"max_duty_hours_in_96h": 14},
+        "1 01:00 8:00, break, 4 20:30|20:29 8:00",
+    ),
+    "a ride is duty time, even in a duty of its own": (
+        {"max_duty_hours_in_72h": 12},
+        "1 08:00 2:00, 2 08:00 3:30|3:31 ride, 3 08:00 2:00",
+    ),
+    "the rest after heavy flying": (HEAVY, "1 00:00 10:00, 2 05:30|05:29 2:00"),
+    "heavy begins at the limit itself": (HEAVY, "1 00:00 9:59|10:00, 2 00:00 2:00"),
+    "heavy counts the part of a flight in the window": (
+        HEAVY,
+        "1 00:00 8:00, 1 22:01|22:00 6:00, 2 14:00 2:00",
+    ),
+    "a heavy flight ends its duty, so not even a ride follows": (
+        HEAVY,
+        "1 00:00 9:59|10:00, 1 11:00 1:00 ride, 3 00:00 2:00",
+    ),
+    "a ride does not make flying heavy": (
+        HEAVY,
+        "1 00:00 5:00, 1 06:00 5:00 ride|fly, 2 00:00 2:00",
+    ),
+    "heavy counts flying before the break": (
+        {"heavy_flight_hours_in_120h": 10, "min_rest_after_heavy_hours": 18},
+        "1 00:00 5:00, break, 5 00:00 4:59|5:00, 5 16:00 2:00",
+    ),
+    "the break is a rest after heavy flying": (
+        HEAVY | {"min_rest_after_heavy_hours": 80},
+        "1 00:00 10:00, break, 4 19:30|19:29 2:00",
+    ),
+    "two flights take no cut": (
+        FDP,
+        "1 08:00 2:00, 1 11:00 7:00|7:01",
+    ),
+    "the third flight takes a cut": (
+        FDP,
+        "1 08:00 2:00, 1 11:00 2:00, 1 14:00 3:30|3:31",
+    ),
+    "a ride before the last flight is in the period, and takes no cut": (
+        FDP,
+        "1 08:00 2:00, 1 11:00 2:00 ride, 1 14:00 4:00|4:01",
+    ),
+    "a ride after the last flight is outside the period": (
+        {"max_fdp_hours": 11},
+        "1 08:00 10:00|10:01, 1 20:00 5:00 ride, 3 08:00 2:00",
+    ),
+    "a layover matches the duty, ride included": (
+        {"rest_matches_duty": True},
+        "1 01:00 5:00, 1 07:00 4:30 ride, 2 01:00|00:59 2:00",
+    ),
+    "the break matches the duty": (
+        {"min_break_days": 0.25, "rest_matches_duty": True},
+        "1 01:00 10:30, break, 2 01:00|00:59 2:00",
+    ),
+    "the break counts the hours flown before it, and no ride": (
+        {"min_break_per_flight_hour": 8},
+        "1 00:00 5:00, 1 06:00 3:00 ride, 1 10:00 5:00, break, 5 00:30|00:29 9:00",
+    ),
+}
+
 
 def solved(rules):
     problem = Problem(SCHEDULE, rules, Steering(subcontracted={PAIRING.legs[2].flight}))
@@ -86,7 +173,17 @@ def faults(pairing, rules=RULES):
 
 
 def test_every_rule_is_tried():
-    assert {key for key, *_ in TIGHTENED} == set(Rules.specs())
+    keys = {key for key, *_ in TIGHTENED} | {key for own, _ in TRIPS.values() for key in own}
+    tried = {window.kind if (window := Window.named(key)) else key for key in keys}
+    assert tried == {*Rules.specs(), *KINDS} - {"regulation"}  # That has test_worked_cases.py.
+
+
+@pytest.mark.parametrize("story", TRIPS)
+def test_a_trip_at_the_limit_and_one_minute_past_it(story):
+    settings, sheet = TRIPS[story]
+    rules = LOOSE.updated(settings)
+    assert broken(at_limit(sheet), rules) == set()
+    assert broken(past_limit(sheet), rules) == {list(settings)[-1]}
 
 
 def test_a_pairing_at_every_limit_is_legal_and_is_found():

@@ -1,0 +1,141 @@
+"""A regulation is a floor under the planner's rules, and rolling limits are settings like any."""
+
+import pickle
+
+import pytest
+
+from solver import Problem, Rules, Schedule
+from solver.model import CrewGroup, SettingError, check_pairing
+from solver.model.regulations import REGULATIONS, is_stricter
+from tests.model.trips import LOOSE, broken, past_limit
+
+
+def under(regulation, **own):
+    return Rules().updated({"regulation": regulation, **own})
+
+
+def crews_of(rules, *groups):
+    return Problem(Schedule(()), rules, groups=groups).crews
+
+
+def test_with_no_regulation_nothing_is_tightened():
+    assert Rules().in_force == Rules()
+    assert (Rules().floor, Rules().tightened, Rules().windows) == ({}, {}, {})
+
+
+@pytest.mark.parametrize(
+    ("regulation", "key", "own", "in_force"),
+    [
+        ("faa-3-pilots", "max_flight_hours_in_24h", "off", 12),
+        ("faa-3-pilots", "max_flight_hours_in_24h", 13, 12),
+        ("faa-3-pilots", "max_flight_hours_in_24h", 11, 11),
+        ("faa-3-pilots", "max_flight_hours_in_48h", 22, 22),
+        ("faa-3-pilots", "heavy_flight_hours_in_48h", 21, 20),
+        ("faa-3-pilots", "heavy_flight_hours_in_48h", 19, 19),
+        ("faa-3-pilots", "min_rest_after_heavy_hours", 17, 18),
+        ("faa-3-pilots", "min_rest_after_heavy_hours", 19, 19),
+        ("faa-4-pilots", "max_duty_hours", 30, 24),
+        ("faa-4-pilots", "max_duty_hours", 17, 17),
+        ("easa-2-pilots", "fdp_cut_minutes", 15, 30),
+        ("easa-2-pilots", "fdp_cut_minutes", 45, 45),
+        ("easa-2-pilots", "long_rest_hours", 36, 60),
+        ("easa-2-pilots", "rest_matches_duty", False, True),
+    ],
+)
+def test_the_stricter_value_is_in_force_and_the_planners_is_kept(regulation, key, own, in_force):
+    rules = under(regulation, **{key: own})
+    assert rules.in_force.value(key) == in_force
+    assert (key in rules.tightened) == (own != in_force)
+    assert rules.updated({"regulation": "none"}) == Rules().updated({key: own})
+
+
+@pytest.mark.parametrize("regulation", REGULATIONS)
+def test_no_rule_can_be_lifted_below_the_floor(regulation):
+    rules = under(regulation)
+    assert rules.lifted("regulation") == rules
+    for key, law in rules.floor.items():
+        assert not is_stricter(key, law.value, rules.lifted(key).in_force.value(key))
+
+
+@pytest.mark.parametrize("regulation", ["none", *REGULATIONS])
+def test_rules_survive_a_file_and_a_pickle(regulation):
+    rules = under(regulation, max_duty_hours_in_100h=50.5)
+    for copy in Rules().updated(rules.to_dict()), pickle.loads(pickle.dumps(rules)):
+        assert (copy, hash(copy), copy.in_force) == (rules, hash(rules), rules.in_force)
+
+
+def test_rolling_limits_compare_equal_in_any_order_and_can_be_turned_off():
+    day, week = {"max_flight_hours_in_24h": 9}, {"max_duty_hours_in_168h": "50"}
+    both = Rules().updated(day | week)
+    assert both == Rules().updated(week).updated(day)
+    assert both.updated(dict.fromkeys(week, "off")) == Rules().updated(day)
+    assert Rules().differences(Rules().updated(day)) == list(day)
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"regulation": "faa"}, "must be one of none, easa-2-pilots"),
+        ({"max_flight_hours_in_1.5h": 1}, "whole hours"),
+        ({"max_flight_hours_in_0h": 1}, "whole hours"),
+        ({"max_flight_hours_in_7d": 1}, "whole hours"),
+        ({"max_flight_hours_in_24h": -1}, "0 or more"),
+        ({"max_flight_hours_in_24h": "many"}, "must be a number"),
+        (
+            {"regulation": "easa-2-pilots", "max_layover_hours": 12},
+            r"Under easa-2-pilots, min_layover_hours \(14\) is above max_layover_hours \(12\)",
+        ),
+    ],
+)
+def test_bad_settings(changes, cause):
+    with pytest.raises(SettingError, match=cause):
+        Rules().updated(changes)
+
+
+def test_a_group_stays_above_the_common_regulation_unless_it_names_another():
+    lax = CrewGroup("lax", rules={"max_flight_hours_in_24h": 20})
+    other = CrewGroup("other", rules={"regulation": "faa-4-pilots"})
+    crews = crews_of(LOOSE.updated({"regulation": "faa-3-pilots"}), lax, other)
+    trip = past_limit("1 08:00 12:01")
+    assert broken(trip, crews.rules_of(lax)) == {"max_flight_hours_in_24h"}
+    assert broken(trip, crews.rules_of(other)) == set()
+    assert crews.own_rules_of(lax).value("max_flight_hours_in_24h") == 20
+    assert (crews.pilots_of(lax), crews.pilots_of(other)) == (3, 4)
+
+
+def test_a_crew_smaller_than_its_regulation_assumes_gets_a_warning():
+    groups = [CrewGroup(f"of {size}", pilots=size) for size in (2, 3, 4)]
+    assert crews_of(under("faa-3-pilots"), *groups).warnings == [
+        "Group of 2: its crews have 2 pilots, but the limits of faa-3-pilots are for 3."
+    ]
+
+
+WEEK = "1 08:00 2:00, 2 12:00 2:00, 3 16:00 2:00, 4 20:00 2:00, 6 00:00 2:00, 7 04:00 2:00"
+
+
+@pytest.mark.parametrize(
+    ("regulation", "own", "sheet", "ending"),
+    [
+        ("faa-3-pilots", {}, "1 08:00 12:01", "(1 min over), after 14 CFR 121.521(a)"),
+        ("faa-3-pilots", {"max_flight_hours_in_24h": 12}, "1 08:00 12:01", "121.521(a)"),
+        ("faa-3-pilots", {"max_flight_hours_in_24h": 11}, "1 08:00 11:01", "(1 min over)"),
+        ("faa-3-pilots", {"long_rest_hours": 30}, WEEK, " over)"),
+        (
+            "faa-3-pilots",
+            {"heavy_flight_hours_in_24h": 5},
+            "1 08:00 5:00, 1 14:00 1:00",
+            "does not end its duty",
+        ),
+        (
+            "easa-3-pilots",
+            {"fdp_cut_minutes": 60},
+            "1 08:00 1:00, 1 10:00 1:00, 1 12:00 10:01",
+            "the maximum is 15 h (1 min over)",
+        ),
+    ],
+)
+def test_a_violation_cites_the_law_only_for_the_laws_own_limit(regulation, own, sheet, ending):
+    (violation,) = check_pairing(
+        past_limit(sheet), LOOSE.updated({"regulation": regulation, **own})
+    )
+    assert violation.detail.endswith(ending)
