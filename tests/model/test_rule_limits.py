@@ -186,6 +186,24 @@ def test_a_trip_at_the_limit_and_one_minute_past_it(story):
     assert broken(past_limit(sheet), rules) == {list(settings)[-1]}
 
 
+@pytest.mark.parametrize("story", TRIPS)
+def test_the_search_finds_a_trip_at_the_limit_and_not_past_it(story):
+    settings, sheet = TRIPS[story]
+
+    def is_flown_whole(trip):
+        rules = LOOSE.updated(
+            settings
+            | {"min_flight_hours": trip.flight_minutes / 60, "allow_break": bool(trip.break_after)}
+        )
+        rides = {leg.flight for leg in trip.legs if leg.deadhead}
+        schedule = Schedule([leg.flight for leg in trip.legs])
+        problem = Problem(schedule, rules, Steering(subcontracted=rides))
+        return bool(solve(problem, SolveOptions(600, iteration_limit=50)).pairings)
+
+    assert is_flown_whole(at_limit(sheet))
+    assert not is_flown_whole(past_limit(sheet))
+
+
 def test_a_pairing_at_every_limit_is_legal_and_is_found():
     assert check_plan(SCHEDULE, RULES, [PAIRING]) == []
     assert solved(RULES) == (PAIRING,)

@@ -46,9 +46,9 @@ def _pairing(sheet, side):
             continue
         day, departs, block, *role = words
         start, number = (int(day) - 1) * 1440 + _minutes(departs), len(legs) + 1
-        flight = Flight(
-            f"F{number}", f"A{number}", f"A{number + 1}", start, start + _minutes(block)
-        )
+        # Resuming elsewhere keeps the search from taking the break as a layover.
+        origin = "HOME" if len(legs) == break_after else f"A{number}"
+        flight = Flight(f"F{number}", origin, f"A{number + 1}", start, start + _minutes(block))
         legs.append(Leg(flight, role == ["ride"]))
     return Pairing(tuple(legs), break_after)
 
