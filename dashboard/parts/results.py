@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.actions.solving import SolveJob
+from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.frame import notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.running import solve_button
@@ -68,6 +69,7 @@ def show_if_outdated(state: SessionState, plan: Plan) -> None:
         title = "This plan is out of date: it was solved with other settings. Solve again."
         with notice("warning", title, changes):
             show_whose(state, plan.problem.schedule)
+            show_broken_pairings(state)
 
 
 def _changes(plan: Plan, on_screen: Problem) -> list[str]:

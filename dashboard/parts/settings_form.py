@@ -1,15 +1,24 @@
 """Fields for rules and cost rates, drawn from their declarations."""
 
+from collections.abc import Mapping
+
 import streamlit as st
 
 from dashboard.state.binding import bound
 from dashboard.state.drafts import Draft
+from solver.model.regulations import Limit
 from solver.model.settings import Spec, Value
 
 _FIELD_PIXELS = 150
 
 
-def show_fields(draft: Draft, keys: list[str], disabled: bool = False) -> None:
+def show_fields(
+    draft: Draft,
+    keys: list[str],
+    disabled: bool = False,
+    tightened: Mapping[str, Limit] | None = None,
+) -> None:
+    """`tightened` holds the values that a regulation puts in place of the form's."""
     specs, faults, changed = draft.kind.specs(), draft.faults, draft.changed
     for key in keys:
         spec = specs[key]
@@ -19,6 +28,8 @@ def show_fields(draft: Draft, keys: list[str], disabled: bool = False) -> None:
                     mark = ""
                     if key in changed:
                         mark = f" :blue-badge[Changed from {spec.format(changed[key])}]"
+                    if tightened and key in tightened:
+                        mark += f" :violet-badge[In force: {spec.format(tightened[key].value)}]"
                     st.markdown(_label(spec) + mark)
                     st.caption(f"{spec.help} *{spec.source}.*")
                 _show_input(draft, key, spec, disabled and key not in faults)

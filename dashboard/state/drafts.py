@@ -27,6 +27,9 @@ class Draft:
     def reset(self) -> None:
         self.fill(self.kind())
 
+    def remove(self, key: str) -> None:
+        self.values.pop(key, None)
+
     def build(self) -> Any:
         """The `Rules` or `Costs`, or None while there is a fault."""
         return None if self.faults else self.kind().updated(self.values)

@@ -5,6 +5,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.display.regulations import regulation_title
+from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_group_notices
 from dashboard.parts.frame import EXACT_SEARCH, heading, notice
 from dashboard.parts.results import show_obstacles
@@ -211,3 +212,5 @@ show_table_buttons(state)
 if not state.crew_faults:
     show_obstacles(state)
 show_group_notices(state)
+with st.bottom:
+    show_broken_pairings(state)

@@ -2,9 +2,12 @@
 
 import streamlit as st
 
+from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_own_values
 from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.regulation import show_regulation_form
 from dashboard.parts.results import show_obstacles
+from dashboard.parts.rolling_limits import show_rolling_limits
 from dashboard.parts.running import solve_button
 from dashboard.parts.settings_form import show_fields
 from dashboard.state.binding import bound, current_state
@@ -12,7 +15,7 @@ from dashboard.state.session_state import SessionState
 from solver.files import parse_rules, rules_toml
 from solver.files.settings_toml import parse_settings
 from solver.model import InputError, Rules
-from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST
+from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST, UNUSED
 from solver.model.wording import count
 
 
@@ -63,18 +66,31 @@ def show_file_buttons(state: SessionState) -> None:
     )
 
 
+def is_off(state: SessionState, key: str) -> bool:
+    """By default, and still. A maximum of 0 is a limit, where a minimum of 0 is none."""
+    spec, value = Rules.specs()[key], state.rules.values[key]
+    limits_nothing = value is None or (not value and spec.looser < 0)
+    return spec.source == UNUSED and limits_nothing
+
+
 def show_group(state: SessionState, group: str) -> None:
-    keys = [key for key, spec in Rules.specs().items() if spec.group == group]
+    rules, specs = state.rules.build(), Rules.specs()
+    tightened = rules.tightened if rules else {}
+    keys = [key for key, spec in specs.items() if spec.group == group]
+    off = [key for key in keys if is_off(state, key) and key not in tightened]
+    disabled = group == BREAK and not state.rules.values["allow_break"]
     with card(group, height="stretch"):
-        show_fields(
-            state.rules, keys, disabled=group == BREAK and not state.rules.values["allow_break"]
-        )
+        show_fields(state.rules, [key for key in keys if key not in off], disabled, tightened)
+        if off:
+            with st.expander(f"{len(off)} more, now off", type="compact"):
+                show_fields(state.rules, off, disabled)
 
 
 state = current_state()
 with heading("Rules", DISCLAIMER):
     show_file_buttons(state)
     solve_button(state, "solve_from_rules")
+show_regulation_form(state)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     choose_break(state)
     changed = f"{count(len(state.rules.changed), 'rule')} changed. " if state.rules.changed else ""
@@ -89,3 +105,6 @@ for groups in ((DUTY, REST), (PAIRING, BREAK)):
     for column, group in zip(st.columns(2), groups, strict=True):
         with column:
             show_group(state, group)
+show_rolling_limits(state.rules)
+with st.bottom:
+    show_broken_pairings(state)

@@ -15,6 +15,7 @@ from dashboard.parts.exports import plan_downloads
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.headline import show_cost_headline, show_headline
 from dashboard.parts.mark_notices import show_mark_notices
+from dashboard.parts.regulation import show_regulation_applied
 from dashboard.parts.results import (
     show_failure,
     show_if_outdated,
@@ -82,6 +83,7 @@ def show_result(state: SessionState, plan: Plan) -> None:
             f"Ended after {summary.seconds:,.1f} s: {summary.stop_reason.label}. "
             "Every pairing has passed an independent check of the rules."
         )
+        show_regulation_applied(plan)
         if plan.history:
             show_convergence(state, plan.history)
     if plan.cost_breakdown:

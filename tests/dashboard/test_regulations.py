@@ -3,8 +3,9 @@ import pytest
 from dashboard import navigation
 from dashboard.actions.scenarios import scenario_name
 from dashboard.display.data_frames import limits_table
+from dashboard.display.regulations import regulations_applied
 from dashboard.state.drafts import in_plain_words
-from solver.model import Flight, Leg, Pairing, Problem, Rules
+from solver.model import CrewGroup, Flight, Leg, Pairing, Problem, Rules
 from tests.dashboard.helpers import PAGES, PROBLEM, open_app, state, stop_server, visit, words
 
 REGULATED = Rules().updated({"regulation": "faa-3-pilots", "max_duty_hours_in_100h": 50})
@@ -65,3 +66,65 @@ def test_a_sweep_offers_regulations_and_their_rolling_limits(app):
     assert app.multiselect("sweep_second_regulation").value == [
         f"faa-{pilots}-pilots" for pilots in (2, 3, 4)
     ]
+
+
+def test_a_regulation_shows_what_it_tightens_and_asks_for_a_report_time(app):
+    assert "report time is 0" not in words(visit(app, navigation.RULES))
+    app.selectbox("regulation").select("faa-3-pilots").run()
+    table = app.dataframe[0].value.set_index("Rule")
+    row = table.loc["Most time between long rests"].tolist()
+    assert row == ["144 hours", "120 hours", "14 CFR 121.521(b)"]
+    assert "Long rest" not in table.index
+    assert app.number_input("max_hours_between_long_rests").value == 144
+    assert "report time is 0" in words(app)
+    app.number_input("report_minutes").set_value(60.0).run()
+    assert "report time is 0" not in words(app)
+
+
+def test_a_rule_is_folded_away_until_it_is_on(app):
+    def folded():
+        return {field.key for fold in app.expander for field in fold.number_input}
+
+    visit(app, navigation.RULES)
+    assert {"max_fdp_hours", "max_duties"} <= folded()
+    assert not {"max_deadheads", "report_minutes"} & folded()
+    app.number_input("max_duties").set_value(9.0).run()
+    app.selectbox("regulation").select("easa-2-pilots").run()
+    assert not {"max_fdp_hours", "max_duties"} & folded()
+
+
+def test_a_rolling_limit_is_added_changed_and_removed(app):
+    key = "max_duty_hours_in_168h"
+    visit(app, navigation.RULES).selectbox("rolling_kind").select("max_duty_hours")
+    app.number_input("rolling_window").set_value(168)
+    app.number_input("rolling_hours").set_value(60.0)
+    app.button("add_rolling").click().run()
+    assert state(app).problem.rules.rolling == ((key, 60),)
+    app.number_input(key).set_value(-1.0).run()
+    assert app.error[0].value == "Most duty time in 168 hours must be 0 or more, not -1."
+    app.button(f"remove_{key}").click().run()
+    assert state(app).problem.rules == Rules()
+
+
+def test_a_change_of_rules_names_the_pairings_that_it_would_break(solved):
+    assert "No regulation is applied" in words(solved)
+    plan = state(solved).plan
+    hours = dict(zip(plan.pairing_ids, (p.flight_minutes / 60 for p in plan.pairings), strict=True))
+    assert "These rules" not in words(visit(solved, navigation.RULES))
+    solved.number_input("max_flight_hours").set_value(max(hours.values())).run()
+    assert "break none of the plan's 2 pairings" in words(solved)
+    solved.number_input("max_flight_hours").set_value(min(hours.values())).run()
+    verdict = f"would break 1 of the plan's 2 pairings:**] {max(hours, key=hours.get)}"
+    assert verdict in words(solved)
+    assert ": Most flight time in a pairing: the flight time is" in words(solved)
+    assert verdict in words(visit(solved, navigation.SOLVE))
+    assert state(solved).plan is plan
+
+
+def test_a_result_names_each_groups_regulation_where_they_differ():
+    groups = [CrewGroup("A"), CrewGroup("B", rules={"regulation": "none"})]
+    us = "Regulation applied: US, three pilots, after 14 CFR 121.521 and 121.483."
+    assert regulations_applied(Problem(PROBLEM.schedule, REGULATED).crews) == [us]
+    first, second = regulations_applied(Problem(PROBLEM.schedule, REGULATED, groups=groups).crews)
+    assert first == f"A: {us}"
+    assert second.startswith("B: No regulation is applied")

@@ -1,0 +1,45 @@
+"""What the rules on screen would do to the current plan, without solving."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.state.drafts import in_plain_words
+from dashboard.state.session_state import SessionState
+from solver.model import Plan, Violation
+from solver.model.crews import Crews
+from solver.model.wording import count, listed
+
+
+def broken_pairings(plan: Plan, crews: Crews) -> dict[str, list[Violation]]:
+    """By id. A pairing whose group is gone is judged in the one that suits it best."""
+    checked = {
+        name: crews.check(replace(pairing, group=crews.group_of(pairing).name), name)
+        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+    }
+    return {name: violations for name, violations in checked.items() if violations}
+
+
+def show_broken_pairings(state: SessionState) -> None:
+    """Nothing unless there is a plan for these flights, under other rules or groups."""
+    problem = state.problem
+    plan = problem and state.plan_for(problem.schedule)
+    if not (problem and plan and plan.pairings):
+        return
+    if (plan.problem.rules, plan.problem.crews.groups) == (problem.rules, problem.crews.groups):
+        return
+    broken, total = broken_pairings(plan, problem.crews), count(len(plan.pairings), "pairing")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if not broken:
+            st.markdown(f":green[:material/check: These rules break none of the plan's {total}.]")
+            return
+        verdict = f"These rules would break {len(broken):,} of the plan's {total}:"
+        names = listed(list(broken), most=6)
+        st.markdown(f":orange[:material/warning: **{verdict}**] {names}", width="content")
+        with st.popover("See why"), st.container(height=360, width=640, border=False):
+            st.text("\n\n".join("\n".join(map(_line, faults)) for faults in broken.values()))
+
+
+def _line(violation: Violation) -> str:
+    rule = in_plain_words(violation.rule).replace("_", " ")
+    return f"{violation.pairing}: {rule}: {violation.detail}"

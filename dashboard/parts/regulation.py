@@ -1,0 +1,60 @@
+"""The choice of regulation, what it tightens, and what a result says about it."""
+
+import streamlit as st
+
+from dashboard.display.regulations import (
+    floor_table,
+    lacks_report_time,
+    regulation_title,
+    regulations_applied,
+)
+from dashboard.parts.frame import card, notice
+from dashboard.state.binding import bound
+from dashboard.state.session_state import SessionState
+from solver.model import Plan, Rules
+from solver.model.crews import Crews
+from solver.model.regulations import REGULATIONS
+from solver.model.wording import count, listed
+
+
+def show_regulation_form(state: SessionState) -> None:
+    spec, name = Rules.specs()["regulation"], str(state.rules.values["regulation"])
+    rules, problem = state.rules.build(), state.problem
+    with card(spec.label, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.selectbox(
+                spec.label,
+                spec.choices,
+                format_func=regulation_title,
+                label_visibility="collapsed",
+                width=240,
+                **bound("regulation", name, lambda new: state.rules.values.update(regulation=new)),
+            )
+            if name in REGULATIONS:
+                st.caption(f"After {REGULATIONS[name].after}. {spec.help}")
+            else:
+                st.caption("Only your own rules apply. Choose a regulation as a floor under them.")
+        if rules and rules.floor:
+            _show_tightened(rules)
+        if problem:
+            _warn_of_report_time(problem.crews)
+
+
+def show_regulation_applied(plan: Plan) -> None:
+    st.text("\n".join(regulations_applied(plan.problem.crews)))
+    _warn_of_report_time(plan.problem.crews)
+
+
+def _show_tightened(rules: Rules) -> None:
+    if rules.tightened:
+        st.dataframe(floor_table(rules), hide_index=True, height="content")
+    if met := len(rules.floor) - len(rules.tightened):
+        st.caption(f"Your own values already meet {met} of its {count(len(rules.floor), 'limit')}.")
+
+
+def _warn_of_report_time(crews: Crews) -> None:
+    if names := [group.name for group in crews.groups if lacks_report_time(crews.rules_of(group))]:
+        lines = ["Duty starts at report, so duties count too short and rests too long."]
+        if len(names) < len(crews.groups):
+            lines.append(f"For: {listed(names)}")
+        notice("warning", "A regulation is on, and report time is 0.", lines)
