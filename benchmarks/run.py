@@ -32,6 +32,7 @@ from solver.files import parse_crews, parse_rules
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS
 from solver.model.groups import ALL_CREWS
+from solver.model.regulations import REGULATIONS
 
 _RULE_CHANGES = ({"min_break_days": 5}, {"max_duty_hours": 16}, {"max_span_days": 17})
 
@@ -169,6 +170,18 @@ def schedules(problems: dict[str, Problem], seconds: float) -> None:
         row(name, end.flights, *times, end.covered, *result, *rest)
 
 
+def regulations(seconds: float) -> None:
+    columns = ["Month", "Regulation", "LP", "LP proven (s)", "Within 3% (s)", "Plan", "Bound"]
+    header(f"Regulations, with a limit of {seconds:g} s", [*columns, "Gap (%)"])
+    for size in MONTHS:
+        for name in REGULATIONS:
+            problem = month(size, regulation=name, report_minutes=60, release_minutes=30)
+            plan = solve(problem, SolveOptions(seconds))
+            end, close = plan.summary, seconds_until(plan, lambda r: r.gap <= 0.03)
+            result = (end.covered, end.most_coverable, 100 * end.gap)
+            row(size, name, end.lp_value, end.lp_seconds, close, *result)
+
+
 def first_run() -> None:
     header("First run after installing", ["From the command to the first plan (s)"])
     with tempfile.TemporaryDirectory() as folder:
@@ -197,7 +210,8 @@ def main(
     tables: Annotated[
         list[str],
         typer.Argument(
-            help="months, methods, peers, deadheads, costs, warm, exact, first-run, schedules"
+            help="months, methods, peers, deadheads, costs, warm, exact, regulations, first-run, "
+            "schedules"
         ),
     ],
     schedule: Annotated[list[Path] | None, typer.Option(help="For schedules.")] = None,
@@ -206,7 +220,7 @@ def main(
     rates: Annotated[Path | None, typer.Option("--costs", help="For schedules.")] = None,
     crews: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     mix_fleets: Annotated[bool, typer.Option(help="For schedules.")] = False,
-    seconds: Annotated[float, typer.Option(help="For schedules, and exact with breaks.")] = 60,
+    seconds: Annotated[float, typer.Option(help="For schedules, regulations and exact.")] = 60,
     proof_seconds: Annotated[float, typer.Option(help="For exact without breaks.")] = 600,
     peer_month: Annotated[list[int] | None, typer.Option(help="Default: all three.")] = None,
 ) -> None:
@@ -228,6 +242,7 @@ def main(
         "costs": [costs],
         "warm": [warm_start],
         "exact": [lambda: exact(proof_seconds, seconds)],
+        "regulations": [lambda: regulations(seconds)],
         "first-run": [first_run],
         "schedules": [lambda: schedules(problems, seconds)],
     }

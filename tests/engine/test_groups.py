@@ -22,7 +22,12 @@ BRIEF, PROVING = SolveOptions(600, 400), SolveOptions(600, 20_000, exact=True)
 
 
 def varied(seed):
-    return grouped_problem(seed, flights=13, deadheads=[0, 1, 2, 5][seed % 4], costs=seed % 3 == 0)
+    flights, deadheads = [(16, 0), (12, 1), (10, 2), (8, 5)][seed % 4]
+    problem = grouped_problem(seed, flights, deadheads, costs=seed % 3 == 0)
+    if seed % 7 == 0:
+        return problem
+    # With the minimums, most of these cases would have no legal pairing.
+    return problem.updated({"min_span_days": 0, "min_flight_hours": 0, "max_span_days": 2.5})
 
 
 def lp_and_bound(problem, figures):

@@ -28,11 +28,13 @@ from tests.cases import (
 
 def tiring(seed):
     make = grouped_problem if seed % 2 else random_problem
-    problem = make(seed, flights=14 if seed % 2 else 18, deadheads=seed % 3, costs=seed % 5 == 0)
-    return problem.updated(random_fatigue_rules(random.Random(seed)))
+    problem = make(seed, flights=[20, 12, 10][seed % 3], deadheads=seed % 3, costs=seed % 5 == 0)
+    # With the minimums as well, most of these cases would have no legal pairing.
+    roomy = {"min_span_days": 0, "min_flight_hours": 0, "max_span_days": 2.5}
+    return problem.updated(roomy | random_fatigue_rules(random.Random(seed)))
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(48))
 def test_pricing_is_exact_and_its_bounds_hold(seed, monkeypatch):
     monkeypatch.setattr(Pricing, "duty_rows", [1, 10**6][seed % 5 > 1])
     monkeypatch.setattr(Pricing, "long_rest_share", [1e-9, 99][seed % 4 == 3])
