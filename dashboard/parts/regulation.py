@@ -2,19 +2,16 @@
 
 import streamlit as st
 
-from dashboard.display.regulations import (
-    floor_table,
-    lacks_report_time,
-    regulation_title,
-    regulations_applied,
-)
+from dashboard.display.regulations import floor_table, regulation_title
 from dashboard.parts.frame import card, notice
 from dashboard.state.binding import bound
+from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
+from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.model import Plan, Rules
 from solver.model.crews import Crews
 from solver.model.regulations import REGULATIONS
-from solver.model.wording import count, listed
+from solver.model.wording import count
 
 
 def show_regulation_form(state: SessionState) -> None:
@@ -41,7 +38,7 @@ def show_regulation_form(state: SessionState) -> None:
 
 
 def show_regulation_applied(plan: Plan) -> None:
-    st.text("\n".join(regulations_applied(plan.problem.crews)))
+    st.text(regulation_statement(plan.problem.crews))
     _warn_of_report_time(plan.problem.crews)
 
 
@@ -53,8 +50,5 @@ def _show_tightened(rules: Rules) -> None:
 
 
 def _warn_of_report_time(crews: Crews) -> None:
-    if names := [group.name for group in crews.groups if lacks_report_time(crews.rules_of(group))]:
-        lines = ["Duty starts at report, so duties count too short and rests too long."]
-        if len(names) < len(crews.groups):
-            lines.append(f"For: {listed(names)}")
-        notice("warning", "A regulation is on, and report time is 0.", lines)
+    if warning := report_time_warning(crews):
+        notice("warning", "Check the report time", [in_plain_words(warning)])

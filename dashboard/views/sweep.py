@@ -36,8 +36,7 @@ def crews_used(plan: Plan | None) -> dict[str, int]:
 
 def variables(problem: Problem) -> dict[str, Value]:
     """What is in force, with the regulation's rolling limits."""
-    values = current_values(problem) | problem.rules.in_force.values()
-    return {key: value for key, value in values.items() if key != "rolling"}
+    return current_values(problem) | problem.rules.in_force.values()
 
 
 def suggested_values(problem: Problem, key: str) -> str:

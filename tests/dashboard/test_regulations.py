@@ -3,10 +3,18 @@ import pytest
 from dashboard import navigation
 from dashboard.actions.scenarios import scenario_name
 from dashboard.display.data_frames import limits_table
-from dashboard.display.regulations import regulations_applied
 from dashboard.state.drafts import in_plain_words
-from solver.model import CrewGroup, Flight, Leg, Pairing, Problem, Rules
-from tests.dashboard.helpers import PAGES, PROBLEM, open_app, state, stop_server, visit, words
+from solver.model import Flight, Leg, Pairing, Problem, Rules
+from tests.dashboard.helpers import (
+    PAGES,
+    PROBLEM,
+    open_app,
+    press,
+    state,
+    stop_server,
+    visit,
+    words,
+)
 
 REGULATED = Rules().updated({"regulation": "faa-3-pilots", "max_duty_hours_in_100h": 50})
 
@@ -107,7 +115,7 @@ def test_a_rolling_limit_is_added_changed_and_removed(app):
 
 
 def test_a_change_of_rules_names_the_pairings_that_it_would_break(solved):
-    assert "No regulation is applied" in words(solved)
+    assert "No regulation applies" in words(solved)
     plan = state(solved).plan
     hours = dict(zip(plan.pairing_ids, (p.flight_minutes / 60 for p in plan.pairings), strict=True))
     assert "These rules" not in words(visit(solved, navigation.RULES))
@@ -121,10 +129,13 @@ def test_a_change_of_rules_names_the_pairings_that_it_would_break(solved):
     assert state(solved).plan is plan
 
 
-def test_a_result_names_each_groups_regulation_where_they_differ():
-    groups = [CrewGroup("A"), CrewGroup("B", rules={"regulation": "none"})]
-    us = "Regulation applied: US, three pilots, after 14 CFR 121.521 and 121.483."
-    assert regulations_applied(Problem(PROBLEM.schedule, REGULATED).crews) == [us]
-    first, second = regulations_applied(Problem(PROBLEM.schedule, REGULATED, groups=groups).crews)
-    assert first == f"A: {us}"
-    assert second.startswith("B: No regulation is applied")
+def test_a_sweep_of_regulations_opens_as_a_regulated_result(solved):
+    names = ["faa-3-pilots", "faa-4-pilots"]
+    visit(solved, navigation.SWEEP).selectbox("sweep_first").select("regulation").run()
+    solved.multiselect("sweep_first_regulation").set_value(names).run()
+    press(solved, "sweep")
+    assert [point.plan.problem.rules.regulation for point in state(solved).sweep] == names
+    press(solved, "sweep_open")
+    assert "Regulation faa-3-pilots (US, three pilots" in words(visit(solved, navigation.SOLVE))
+    state(solved).rules.values["max_duty_hours_in_100h"] = 50
+    assert "Most duty time in 100 hours: was off, now 50 hours" in words(solved.run())
