@@ -208,13 +208,24 @@ class Crews:
                 )
             if group.base and self.base_of(group) not in self._airports:
                 found.append(f"Group {group.name}: no flight touches its base, {group.base}.")
-            name = self.own_rules_of(group).regulation
-            if group.pilots and name in REGULATIONS and group.pilots < REGULATIONS[name].pilots:
-                found.append(
-                    f"Group {group.name}: its crews have {count(group.pilots, 'pilot')}, "
-                    f"but the limits of {name} are for {REGULATIONS[name].pilots}."
-                )
+            found += [f"Group {group.name}: {misfit}" for misfit in self._misfits(group)]
         return found
+
+    def _misfits(self, group: CrewGroup) -> Iterator[str]:
+        rules = self.rules_of(group)
+        name, regulation = rules.regulation, REGULATIONS.get(rules.regulation)
+        if regulation is None:
+            return
+        if group.pilots and group.pilots < regulation.pilots:
+            pilots = count(group.pilots, "pilot")
+            yield f"its crews have {pilots}, but the limits of {name} are for {regulation.pilots}."
+        rests = (rules.floor.get(key) for key in ("long_rest_hours", "min_layover_hours"))
+        due = max((rest.value for rest in rests if rest), default=0)
+        if rules.allow_break and rules.min_break_days * 24 < due:
+            yield (
+                f"a break may be shorter than the {due:g} hours of rest that {name} asks for, "
+                "and still counts as that rest. Raise min_break_days."
+            )
 
     def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:
         return [p for p in pairings if len({self.family_of(f) for f in p.operated} - {""}) > 1]

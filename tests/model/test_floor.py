@@ -139,3 +139,10 @@ def test_a_violation_cites_the_law_only_for_the_laws_own_limit(regulation, own, 
         past_limit(sheet), LOOSE.updated({"regulation": regulation, **own})
     )
     assert violation.detail.endswith(ending)
+
+
+@pytest.mark.parametrize(("days", "warnings"), [(2.5, 0), (2.4, 1)])
+def test_a_break_shorter_than_the_regulations_long_rest_gets_a_warning(days, warnings):
+    rules = Rules(regulation="easa-3-pilots", min_break_days=days)
+    found = Problem(Schedule(()), rules).crews.warnings
+    assert sum("shorter than the 60 hours" in warning for warning in found) == warnings
