@@ -39,6 +39,11 @@ def explore_gantt(page):
     page.mouse.down()
     page.mouse.move(box["x"] + box["width"] + 8, y, steps=5)
     page.mouse.up()
+    # A hover before the zoom is drawn would land beside the bar.
+    page.wait_for_function(
+        "() => { const [from, to] = document.querySelector('.st-key-gantt .js-plotly-plot')"
+        ".layout.xaxis.range.map(time => new Date(time)); return to - from < 7 * 864e5 }"
+    )
     routes = page.locator(".st-key-gantt .bartext:visible").filter(has_text=re.compile(r"^\w+-"))
     expect(routes.first).to_be_visible()
     bar.hover(force=True)

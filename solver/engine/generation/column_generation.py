@@ -1,5 +1,6 @@
 """Delayed column generation: solve the master, price new pairings, and repeat."""
 
+import logging
 import math
 from collections.abc import Callable, Sequence
 from itertools import cycle
@@ -13,6 +14,8 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
+
+_log = logging.getLogger(__name__)
 
 Pricing = Callable[[Prices, int], Priced]
 """Takes the duals, and a depth that rises while searches that are cut short find too little."""
@@ -75,6 +78,11 @@ class ColumnGeneration:
         incumbent.offer_lp_bound(master.bound(priced))
         added = master.add(priced.columns)
         incumbent.pairings_generated += added
+        _log.debug(
+            "%.2f s: LP %.2f, duals %.2f, bound %.2f, best profit %.2f, %d added, work %d",
+            *(self._run.budget.seconds, incumbent.lp_value, master.dual_value()),
+            *(master.bound(priced), priced.best_profit, added, priced.work),
+        )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
         if (
             not priced.is_exact

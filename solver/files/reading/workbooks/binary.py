@@ -15,6 +15,7 @@ from solver.files.reading.workbooks.cells import Merge, Row, Tab, cell_text
 
 _SCRIPT = Path(__file__).with_name("binary_script.py")
 _MOST_SECONDS = 30
+_FAR_CELL = "it is damaged, or has a cell very far from the others"
 
 
 def binary_tabs(content: bytes) -> Iterator[Tab]:
@@ -28,10 +29,11 @@ def binary_tabs(content: bytes) -> Iterator[Tab]:
     except subprocess.TimeoutExpired:
         raise ValueError(f"it was still not read after {_MOST_SECONDS} s") from None
     if done.returncode:
-        raise ValueError("it is damaged, or has a cell very far from the others")
+        raise ValueError(_FAR_CELL)
     fault, is_1904, sheets = pickle.loads(done.stdout)
     if fault:
-        raise ValueError(fault)
+        # Older versions of calamine abort on such a sheet, and newer ones refuse it.
+        raise ValueError(_FAR_CELL if fault.startswith("Cell limit exceeded") else fault)
     for name, filled, is_hidden, hidden_rows, merges in sheets:
         rows = (_row(number, cells, number in hidden_rows, is_1904) for number, cells in filled)
         yield Tab(name, rows, is_hidden, [Merge(*merge) for merge in merges])
