@@ -9,7 +9,7 @@ from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.model import Plan, Rules
-from solver.model.crews import Crews
+from solver.model.crews import Crews, short_break_risk
 from solver.model.regulations import REGULATIONS
 from solver.model.wording import count
 
@@ -35,6 +35,8 @@ def show_regulation_form(state: SessionState) -> None:
             _show_tightened(rules)
         if problem:
             _warn_of_report_time(problem.crews)
+        if rules and (risk := short_break_risk(rules)):
+            notice("warning", "Check the break", [in_plain_words(f"With these rules, {risk}")])
 
 
 def show_regulation_applied(plan: Plan) -> None:

@@ -219,13 +219,8 @@ class Crews:
         if group.pilots and group.pilots < regulation.pilots:
             pilots = count(group.pilots, "pilot")
             yield f"its crews have {pilots}, but the limits of {name} are for {regulation.pilots}."
-        rests = (rules.floor.get(key) for key in ("long_rest_hours", "min_layover_hours"))
-        due = max((rest.value for rest in rests if rest), default=0)
-        if rules.allow_break and rules.min_break_days * 24 < due:
-            yield (
-                f"a break may be shorter than the {due:g} hours of rest that {name} asks for, "
-                "and still counts as that rest. Raise min_break_days."
-            )
+        if risk := short_break_risk(rules):
+            yield risk
 
     def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:
         return [p for p in pairings if len({self.family_of(f) for f in p.operated} - {""}) > 1]
@@ -296,3 +291,15 @@ def check_plan(
     if groups is None:
         pairings = [replace(pairing, group="") for pairing in pairings]
     return Crews(schedule, rules, groups or [ALL_CREWS]).check_plan(pairings, ids)
+
+
+def short_break_risk(rules: Rules) -> str:
+    """Empty unless a break may be shorter than a rest that the regulation asks for."""
+    rests = (rules.floor.get(key) for key in ("long_rest_hours", "min_layover_hours"))
+    due = max((rest.value for rest in rests if rest), default=0)
+    if not rules.allow_break or rules.min_break_days * 24 >= due:
+        return ""
+    return (
+        f"a break may be shorter than the {due:g} hours of rest that {rules.regulation} asks for, "
+        "and still counts as that rest. Raise min_break_days."
+    )

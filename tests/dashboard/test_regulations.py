@@ -139,3 +139,11 @@ def test_a_sweep_of_regulations_opens_as_a_regulated_result(solved):
     assert "Regulation faa-3-pilots (US, three pilots" in words(visit(solved, navigation.SOLVE))
     state(solved).rules.values["max_duty_hours_in_100h"] = 50
     assert "Most duty time in 100 hours: was off, now 50 hours" in words(solved.run())
+
+
+def test_a_break_shorter_than_the_regulations_rest_is_flagged_where_it_is_set(app):
+    visit(app, navigation.RULES).selectbox("regulation").select("easa-3-pilots").run()
+    app.number_input("min_break_days").set_value(2.5).run()
+    assert "a break may be shorter" not in words(app)
+    app.number_input("min_break_days").set_value(2.0).run()
+    assert "a break may be shorter than the 60 hours" in words(app)
