@@ -169,7 +169,7 @@ def _quantities(
 ) -> Iterator[tuple[str, str, float]]:
     """(rule, what is measured, minutes or a count)"""
     for number, duty in enumerate(duties, start=1):
-        yield from _duty_quantities(duty, f"duty {number}")
+        yield from _duty_quantities(duty, f"duty {number}", _missed_layover(duty, rules))
     yield from _rest_quantities(duties, rules)
     for rule in ("min_span_days", "max_span_days"):
         yield rule, "the span", pairing.span_minutes(rules)
@@ -183,11 +183,23 @@ def _quantities(
     yield "max_deadheads", "the count of deadheads", pairing.deadheads
 
 
-def _duty_quantities(duty: Duty, name: str) -> Iterator[tuple[str, str, float]]:
+def _missed_layover(duty: Duty, rules: Rules) -> str:
+    """A clause on a stop that looks like a rest, but is shorter than the regulation's layover."""
+    if "min_layover_hours" not in rules.floor:
+        return ""
+    gaps = (b.flight.departure - a.flight.arrival for a, b in pairwise(duty.legs))
+    rest = max(gaps, default=0) - rules.report_minutes - rules.release_minutes
+    least = rules.min_layover_hours * HOUR
+    if rest < least / 2:
+        return ""
+    return f", where {format_duration(rest)} off is short of a {format_duration(least)} layover,"
+
+
+def _duty_quantities(duty: Duty, name: str, why_long: str) -> Iterator[tuple[str, str, float]]:
     for before, after in pairwise(leg.flight for leg in duty.legs):
         what = f"the connection from {before.flight_id} to {after.flight_id}"
         yield "min_connection_minutes", what, after.departure - before.arrival
-    yield "max_duty_hours", name, duty.release - duty.report
+    yield "max_duty_hours", name + why_long, duty.release - duty.report
     flight_time = sum(flight.block_minutes for flight in duty.operated)
     yield "max_duty_flight_hours", f"the flight time in {name}", flight_time
     yield "max_duty_flights", f"the count in {name}", len(duty.operated)

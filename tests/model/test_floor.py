@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 from solver import Problem, Rules, Schedule
-from solver.model import CrewGroup, SettingError, check_pairing
+from solver.model import CrewGroup, Flight, Pairing, SettingError, check_pairing
 from solver.model.regulations import REGULATIONS, is_stricter
 from tests.model.trips import LOOSE, broken, past_limit
 
@@ -146,3 +146,18 @@ def test_a_break_shorter_than_the_regulations_long_rest_gets_a_warning(days, war
     rules = Rules(regulation="easa-3-pilots", min_break_days=days)
     found = Problem(Schedule(()), rules).crews.warnings
     assert sum("shorter than the 60 hours" in warning for warning in found) == warnings
+
+
+@pytest.mark.parametrize(
+    ("gap", "duty"),
+    [
+        (13 * 60, "duty 1, where 12 h off is short of a 14 h layover, is 32 h;"),
+        (2 * 60, "duty 1 is 21 h;"),
+    ],
+)
+def test_a_long_duty_names_the_rest_that_the_regulation_does_not_count(gap, duty):
+    flights = [Flight("1", "A", "B", 0, 540), Flight("2", "B", "A", 540 + gap, 1080 + gap)]
+    faults = check_pairing(
+        Pairing.of(flights), Rules(regulation="easa-4-pilots", report_minutes=60)
+    )
+    assert {fault.rule: fault.detail for fault in faults}["max_duty_hours"].startswith(duty)
