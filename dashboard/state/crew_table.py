@@ -110,7 +110,7 @@ class CrewTable:
     @classmethod
     def from_dict(cls, saved: Mapping[str, Any]) -> Self:
         def rows(listed: list[dict[str, Any]]) -> Rows:
-            return tuple(Row(**row | {"fleets": tuple(row["fleets"])}) for row in listed)
+            return tuple(replace(Row(**row), fleets=tuple(row["fleets"])) for row in listed)
 
         aside = {name: rows(listed) for name, listed in saved["set_aside"].items()}
         return cls(saved["rows"] and rows(saved["rows"]), aside)

@@ -17,6 +17,8 @@ class Phase(StrEnum):
     DIVING = "diving"
     IMPROVING = "improving"
     PROVING = "proving"
+    SAVING_CREWS = "saving_crews"
+    POLISHING = "polishing"
     DONE = "done"
 
     @property
@@ -31,6 +33,8 @@ _PHASE_LABELS = {
     Phase.DIVING: "Choosing pairings",
     Phase.IMPROVING: "Improving the plan",
     Phase.PROVING: "Tightening the proof",
+    Phase.SAVING_CREWS: "Saving crews",
+    Phase.POLISHING: "Shortening the trips",
     Phase.DONE: "Finished",
 }
 
@@ -84,6 +88,11 @@ class Standing:
     """Proven: no legal plan has more must-fly flights. None if none is marked."""
     locked: int = 0
     """Pairings that the bounds take as given."""
+    crews_bound: int | None = None
+    """Proven: no plan that is as good in must-fly flights and in value has fewer crews."""
+    pilots: int | None = None
+    pilots_bound: int | None = None
+    """The same for pilots. Both are None unless every group states its pilots."""
 
     @property
     def most_coverable(self) -> int:
@@ -107,6 +116,13 @@ class Standing:
     def is_optimal(self) -> bool:
         """Proven: no plan has more must-fly flights, and none with as many has a better value."""
         return self.gap == 0 and self.must_fly_bound in (None, self.must_fly_covered)
+
+    @property
+    def has_fewest_crews(self) -> bool:
+        """Proven among the plans that are as good. It counts pilots, where they are stated."""
+        if self.pilots is not None:
+            return self.pilots == self.pilots_bound
+        return self.crews == self.crews_bound
 
     @property
     def assuming(self) -> str:

@@ -25,9 +25,9 @@ from solver.engine.arrays.network import Network
 from solver.engine.arrays.windows import passes_windows
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.table import (
-    MULTIPLIERS,
     Completion,
     age_of,
+    cell_of,
     clear_row,
     raise_row,
     raise_row_by,
@@ -116,7 +116,7 @@ def _add_departures(job: Backward, leg: Record, first: int, end: int, is_rested:
         rows, offset = table.board, 0
         if position == singly_to:
             rows, offset = table.wait, is_rested * (table.slots - 1)
-        ageing = age_of(table, following.departure, leg.departure)
+        ageing = cell_of(table, age_of(table, following.departure, leg.departure))
         shift = 0 if is_rested else stretch_age_of(table, following.departure, leg.departure)
         for stage in range(len(job.stages.may_break)):
             onward = stage_after(job.stages, stage, leg)
@@ -188,7 +188,10 @@ def _add_breaks(job: Backward, leg: Record) -> None:
                 # The break moves the start of the span off the bucket edges, either way.
                 for rounding in range(-1, 2):
                     raise_row(
-                        table.rest[leg.index, stage * table.slots], best, ageing + rounding, gain
+                        table.rest[leg.index, stage * table.slots],
+                        best,
+                        cell_of(table, ageing + rounding),
+                        gain,
                     )
 
 
@@ -207,17 +210,17 @@ def _add_ending(job: Backward, leg: Record) -> None:
     since_edge = release - math.floor(leg.departure / table.bucket) * table.bucket
     too_old = int(min(table.ages, max(0.0, (limits.max_span - since_edge) / table.bucket + 2)))
     old_enough = math.ceil(min(too_old, max(0.0, (limits.min_span - since_edge) / table.bucket)))
-    for cell in range(old_enough * MULTIPLIERS, too_old * MULTIPLIERS):
-        multiplier = table.multipliers[cell % MULTIPLIERS]
+    first, end = cell_of(table, old_enough), cell_of(table, too_old)
+    for k, multiplier in enumerate(table.multipliers):
         limit = limits.max_flown if multiplier < 0 else limits.min_flown
-        job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit
+        for cell in range(first + k, end, len(table.multipliers)):
+            job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit
     for stage in range(len(job.stages.may_break)):
         row = table.rest[leg.index, stage * table.slots]
-        clear_row(row[too_old * MULTIPLIERS :])
+        clear_row(row[end:])
         has_the_ride = not leg.is_ride or job.stages.after_ride[stage] != NONE
         if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_ride:
-            endings = job.gains[old_enough * MULTIPLIERS : too_old * MULTIPLIERS]
-            raise_row(row[old_enough * MULTIPLIERS :], endings, 0, 0.0)
+            raise_row(row[first:], job.gains[first:end], 0, 0.0)
 
 
 @helper
@@ -262,10 +265,10 @@ def _add_duties(job: Backward, first: Record) -> None:
 def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: float) -> None:
     """Offer `first` the duty at `depth`, followed by its last leg's `rows`."""
     table, label = job.table, job.labels[depth]
-    for age in range(table.ages):
-        for k in range(MULTIPLIERS):
-            job.gains[age * MULTIPLIERS + k] = label.value + table.multipliers[k] * flown
-    ageing = age_of(table, job.network.legs[label.leg].departure, first.departure)
+    for k, multiplier in enumerate(table.multipliers):
+        for cell in range(k, len(job.gains), len(table.multipliers)):
+            job.gains[cell] = label.value + multiplier * flown
+    ageing = cell_of(table, age_of(table, job.network.legs[label.leg].departure, first.departure))
     shift = stretch_age_of(table, job.network.legs[label.leg].departure, first.departure)
     for stage in range(len(job.stages.may_break)):
         last_stage = job.stage_on_boarding[depth, stage]
@@ -279,7 +282,7 @@ def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: floa
 def _update_time_lines(job: Backward, leg: Record) -> None:
     table, legs = job.table, job.network.legs
     later = legs[max(0, leg.next_at_origin)]
-    ageing = age_of(table, later.departure, leg.departure)
+    ageing = cell_of(table, age_of(table, later.departure, leg.departure))
     shift = stretch_age_of(table, later.departure, leg.departure)
     for first in range(0, table.wait.shape[1], table.slots):
         for stretch in range(table.slots):

@@ -11,7 +11,6 @@ import numpy as np
 
 from solver.engine.arrays.kernel import Array
 from solver.engine.pricing.search import Search
-from solver.engine.pricing.table import MULTIPLIERS
 
 _STEPS_PER_SPAN = 16
 
@@ -48,7 +47,7 @@ def _of_earlier_rides(search: Search, rides: Array, bounds: Array, flights: Arra
 def _of_the_table(search: Search, flights: Array) -> Array:
     """The most that can follow each flight, as if one ride had brought the crew there at once."""
     table, charges = search.table, search.charges
-    rows = table.board.reshape(len(table.board), -1, MULTIPLIERS)[flights["index"]]
+    rows = table.board.reshape(len(table.board), -1, len(table.multipliers))[flights["index"]]
     # Some multiplier's best cell is as valid as each cell's best multiplier, and quicker to find.
     best = rows.max(axis=1).min(axis=1)
     return np.maximum(

@@ -18,7 +18,7 @@ from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, s
 from solver.engine.pricing.shape import first_shape
 from solver.engine.pricing.stages import Stages, stages_of
 from solver.engine.pricing.subsets import build_subsets
-from solver.engine.pricing.table import MULTIPLIERS, Completion
+from solver.engine.pricing.table import Completion
 
 EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """Exact unless one first flight alone would take about half a second."""
@@ -168,15 +168,16 @@ class Pricer:
         own, span = self._stages[network.group], self._spans[network.group]
         parts = self.shapes[network.group].stretch_buckets
         longest = self.instance.limits[network.group].max_stretch
+        multipliers = self._multipliers(network, profit)
         slots = parts + 2 if parts else 1
         legs, stages, layers = len(profit), len(own.may_break) * slots, own.layers
         rows = legs * (3 * stages + layers)
         buckets = self.shapes[network.group].affordable_buckets(
-            bytes_each=8 * MULTIPLIERS * max(1, rows)
+            bytes_each=8 * len(multipliers) * max(1, rows)
         )
         bucket = float(math.ceil(span / buckets))
         ages = int(span / bucket) + 2
-        width = ages * MULTIPLIERS
+        width = ages * len(multipliers)
         if len(self._cells) < rows * width:
             self._cells = np.empty(rows * width)
         size = legs * stages * width
@@ -185,7 +186,7 @@ class Pricer:
             wait=self._cells[size : 2 * size].reshape(legs, stages, width),
             rest=self._cells[2 * size : 3 * size].reshape(legs, stages, width),
             home=self._cells[3 * size : rows * width].reshape(legs, layers, width),
-            multipliers=self._multipliers(network, profit),
+            multipliers=multipliers,
             bucket=bucket,
             ages=ages,
             stretch_bucket=float(math.ceil(longest / parts)) if parts else math.inf,

@@ -37,6 +37,7 @@ OUTCOME = np.dtype(
     [
         ("profit", "f8"),  # of the best pairing found, or 0 if none is profitable
         ("bound", "f8"),  # on the profit of any pairing from this start, surcharges included
+        ("floor", "f8"),  # the present pass looks only for more than this
         ("legs", "i8"),
         ("break_after", "i8"),
         ("work", "i8"),
@@ -57,6 +58,8 @@ class Effort(NamedTuple):
 
     This spreads the pairings over the schedule. Infinity makes them disjoint.
     """
+    concession: float = 0.15
+    """The first pass looks only within this share of the table's bound. 1 makes it the only pass."""
 
 
 class Search(NamedTuple):
@@ -92,27 +95,45 @@ def search_from(search: Search, starts: Array, outcomes: Array, paths: Array, wo
 
 @helper
 def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> None:
+    """In passes that ask for less and less. Asking for much prunes early mistakes at once."""
     outcome.profit = outcome.bound = 0.0
     outcome.legs = outcome.work = 0
     outcome.cut_short = False
-    label, frame = search.labels[0], search.frames[0]
     if not set_out(search, first):
         return
-    ceiling = label.value + _value_of_boarding(search, first, 0, 0, 0.0)
+    tolerance, work = search.effort.tolerance, search.effort.work
+    ceiling = search.labels[0].value + _value_of_boarding(search, first, 0, 0, 0.0)
+    concession = search.effort.concession
+    while ceiling > outcome.profit + tolerance:
+        is_last = concession >= 1
+        outcome.floor = 0.0 if is_last else ceiling - concession * (ceiling - outcome.profit)
+        ceiling = min(
+            ceiling, _search_above(search, first, outcome, path, work if is_last else work // 2)
+        )
+        if is_last:
+            break
+        concession = 1.0 if outcome.cut_short else 1.6 * concession
+        outcome.cut_short = False
+    outcome.bound = max(0.0, ceiling)
+
+
+@helper
+def _search_above(search: Search, first: Record, outcome: Record, path: Array, work: int) -> float:
+    """One pass, until `outcome.work` reaches `work`. Returns a bound on the profit."""
+    set_out(search, first)
+    frame = search.frames[0]
     frame.moves_from = frame.stage = frame.open_ties = 0
-    frame.due = math.inf
+    frame.due, outcome.bound = math.inf, 0.0
     depth, is_new = 0, True
-    if not ceiling > search.effort.tolerance:
-        depth = -1
     while depth >= 0:
         if is_new:
             _visit(search, depth, outcome, path)
         move = _take_best_move(search, search.frames[depth], outcome)
         is_new = False
-        if move.bound <= outcome.profit + search.effort.tolerance:
+        if move.bound <= _floor(search, outcome):
             is_done = True
         else:
-            is_done = outcome.cut_short or outcome.work > search.effort.work
+            is_done = outcome.cut_short or outcome.work > work
             if is_done:
                 outcome.cut_short = True
                 outcome.bound = max(outcome.bound, move.bound)
@@ -121,8 +142,12 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
             depth -= 1
         elif make_move(search, depth, move):
             depth, is_new = depth + 1, True
-    bound = max(outcome.bound, outcome.profit + search.effort.tolerance)
-    outcome.bound = max(0.0, min(bound, ceiling))
+    return max(outcome.bound, _floor(search, outcome))
+
+
+@helper
+def _floor(search: Search, outcome: Record) -> float:
+    return max(outcome.floor, outcome.profit + search.effort.tolerance)
 
 
 @helper
@@ -155,7 +180,7 @@ def _list_stays(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
     """List the connections, the layovers, and apart from those any long rests that are tracked."""
-    table, floor = search.table, outcome.profit + search.effort.tolerance
+    table, floor = search.table, _floor(search, outcome)
     rested_from = last.layovers_to if table.slots == 1 else last.long_rests_from
     for kind in range(3):
         first, end, is_rested = last.connections_from, last.connections_to, kind == 2
@@ -183,7 +208,7 @@ def _list_stays(
 def _list_breaks(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
-    table, floor = search.table, outcome.profit + search.effort.tolerance
+    table, floor = search.table, _floor(search, outcome)
     youngest = math.floor((release_after(last, search.limits) - label.span_start) / table.bucket)
     value = label.value + value_of_going_home(last, search.limits, search.charges)
     stage = stage_after_break(search.stages, frame.stage)

@@ -9,8 +9,10 @@ from solver.engine.parameters import Pricing
 Shares = tuple[float, ...]
 
 _FOR_MINIMUM: Shares = (0, 0.7, 1.6, 3.5)
-_FOR_BOTH: Shares = (0, 1.5, -0.15, -0.6)
 _FOR_MAXIMUM: Shares = (0, -0.3, -0.55, -0.9)
+# Twice as slow to fill, so only for schedules on which a limit binds hard.
+_CLOSE_FOR_MINIMUM: Shares = (0, 0.3, 0.6, 1, 1.5, 2.2, 4, 10)
+_CLOSE_FOR_MAXIMUM: Shares = (0, -0.1, -0.2, -0.35, -0.6, -0.85, -1.1, 1.5)
 COARSE, FINE = 24, 96
 
 
@@ -39,7 +41,7 @@ def first_shape(limits: Limits) -> Shape:
 def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
     """The same multipliers scaled down and up, and a set for each limit that may bind."""
     rivals = [tuple(scale * share for share in shape.shares) for scale in (0.5, 1.7)]
-    rivals.append(_FOR_MINIMUM)
+    rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):
-        rivals += [_FOR_BOTH, _FOR_MAXIMUM]
+        rivals += [_CLOSE_FOR_MAXIMUM, _FOR_MAXIMUM]
     return [shape._replace(shares=shares) for shares in rivals if shares != shape.shares]

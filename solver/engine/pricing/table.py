@@ -5,11 +5,9 @@ from typing import NamedTuple
 
 from solver.engine.arrays.kernel import Array, helper
 
-MULTIPLIERS = 4
-
 
 class Completion(NamedTuple):
-    """Each row holds MULTIPLIERS values for each age.
+    """Each row holds a value for each age and multiplier.
 
     A leg's age is the number of bucket edges between the start of the span and its departure.
     Flight time is not tracked but priced, by Lagrange multipliers that each give a valid bound.
@@ -50,13 +48,19 @@ def stretch_age_of(table: Completion, time: float, stretch_start: float) -> int:
 
 
 @helper
+def cell_of(table: Completion, age: int) -> int:
+    """Where an age begins in a row, or how far an ageing shifts the row."""
+    return age * len(table.multipliers)
+
+
+@helper
 def look_up(table: Completion, row: Array, age: int, flown: float) -> float:
     """The tightest of the multipliers' bounds, for a crew that has flown `flown` minutes."""
     if age >= table.ages:
         return -math.inf
-    bound = math.inf
-    for k in range(MULTIPLIERS):
-        bound = min(bound, row[age * MULTIPLIERS + k] + table.multipliers[k] * flown)
+    bound, first = math.inf, cell_of(table, age)
+    for k in range(len(table.multipliers)):
+        bound = min(bound, row[first + k] + table.multipliers[k] * flown)
     return bound
 
 
@@ -68,9 +72,9 @@ def clear_row(row: Array) -> None:
 
 @helper
 def raise_row(row: Array, source: Array, ageing: int, gain: float) -> None:
-    """row[age] = max(row[age], source[age + ageing] + gain)"""
-    target = row[max(0, -ageing) * MULTIPLIERS :]
-    shifted = source[max(0, ageing) * MULTIPLIERS :]
+    """row[cell] = max(row[cell], source[cell + ageing] + gain)"""
+    target = row[max(0, -ageing) :]
+    shifted = source[max(0, ageing) :]
     for cell in range(min(len(target), len(shifted))):
         value = shifted[cell] + gain
         target[cell] = value if value > target[cell] else target[cell]
@@ -79,7 +83,7 @@ def raise_row(row: Array, source: Array, ageing: int, gain: float) -> None:
 @helper
 def raise_row_by(row: Array, source: Array, ageing: int, gains: Array) -> None:
     """The same with a row of gains, and no negative ageing."""
-    shifted = source[ageing * MULTIPLIERS :]
+    shifted = source[ageing:]
     for cell in range(len(shifted)):
         value = shifted[cell] + gains[cell]
         row[cell] = value if value > row[cell] else row[cell]

@@ -195,6 +195,7 @@ class Incumbent:
             if values.must_fly.any()
             else None,
             locked=len(locked),
+            crews_bound=len(locked) + bool(self.best.value.sum() > 1e-6),
         )
         if instance.counts_flights:
             return standing
