@@ -11,8 +11,8 @@ ROOT = Path(__file__).parent.parent
 LAYERS = {
     "": "solver dashboard",
     "solver": "model engine files whatif cli",
-    "solver.engine": "parameters arrays pricing master state generation integer proof published "
-    "compiling queries",
+    "solver.engine": "parameters arrays pricing master state generation integer proof goals "
+    "published compiling queries",
     "solver.whatif": "leeway plans uncovered sweeps scenarios",
     "dashboard": "server display figures state actions navigation parts views",
 }

@@ -15,7 +15,7 @@ from solver.engine.state.worker import Worker
 from solver.model import Flight, Phase, Problem, Progress, Schedule, SolveOptions
 
 _lock = threading.Lock()
-_compilations: dict[tuple[bool, bool], Future[None]] = {}
+_compilations: dict[bool, Future[None]] = {}
 
 
 def compile_kernels(options: SolveOptions | None = None) -> Future[None]:
@@ -24,12 +24,12 @@ def compile_kernels(options: SolveOptions | None = None) -> Future[None]:
     Later calls join the first, unless it has failed: then they try again.
     """
     options = options or SolveOptions()
-    needs = (options.method != "auto", options.exact)
+    needs_labels = options.method != "auto"
     with _lock:
-        earlier = _compilations.get(needs)
+        earlier = _compilations.get(needs_labels)
         if earlier is None or (earlier.done() and earlier.exception()):
-            _compilations[needs] = _in_background(lambda: _compile(*needs))
-        return _compilations[needs]
+            _compilations[needs_labels] = _in_background(lambda: _compile(needs_labels))
+        return _compilations[needs_labels]
 
 
 def wait_for_kernels(
@@ -88,15 +88,14 @@ def _in_background(task: Callable[[], None]) -> Future[None]:
     return done
 
 
-def _compile(labels: bool, cuts: bool) -> None:
+def _compile(labels: bool) -> None:
     """Call each kernel once, on a schedule of one flight."""
     instance = Instance(Problem(Schedule((Flight("1", "A", "B", 0, 60),))))
     scope, worker = instance.whole, Worker(instance, [0], lambda: False)
     master = NodeMaster(instance, scope)
     search = worker.pricer.prepare(instance.network(scope, 0), master.prices())
     master.add(worker.pricer.search(search, EXACT).columns)
-    if cuts:
-        master.replace_idle_cuts(np.zeros((1, 3), np.int64))
+    master.replace_idle_cuts(np.zeros((1, 3), np.int64))
     master.improve(1, worker.rng)
     if labels:
         arc_selection.compile_on(search)

@@ -16,6 +16,21 @@ class DiveSchedule(NamedTuple):
     opening_rounds: int = 0
 
 
+class Moves(NamedTuple):
+    """How a neighbourhood search moves."""
+
+    dive: DiveSchedule
+    most_freed: int
+    """Pairings."""
+    legs_worth_freeing: int
+    """Where pairings are short, more are freed, up to about this many legs."""
+    least_share_freed: float = 0.4
+    cutoff_slack: float = 0.3
+    """A dive's LP is approximate, so it is given up only when clearly below the plan."""
+    most_fruitless_moves: int = 1000
+    minds_details: bool = False
+
+
 class Running:
     workers = 2
     """Fixed, so that a seed gives the same plan on any number of cores."""
@@ -35,7 +50,7 @@ class Pricing:
     """Table rows that listing duties may touch. Past that, connections are relaxed."""
     most_moves = 4_000_000
     """Waiting on the search's stack: 64 MB."""
-    legs_per_call = 2048
+    cells_per_call = 200_000_000
     work_per_call = 5_000_000
     """Kernels cannot be interrupted, so each call gets about a tenth of a second."""
     most_flights_tracked = 10
@@ -91,8 +106,11 @@ class Generation:
     idle_iterations_before_highs = 6
     surcharge = 0.2
     """Spreads the pairings found, which converges faster but costs bound."""
-    share = 0.55
+    share = 0.3
     """Of the budget, at most, before the careful dive."""
+    recent_iterations = 15
+    brisk_fall = 0.2
+    """If the LP's gap falls by less in that many iterations, it gets less of the time."""
     iterations_before_quick_dive = 8
     """A rough LP already gives a far better plan than the greedy one."""
 
@@ -100,13 +118,20 @@ class Generation:
 class Fitting:
     first_iteration = 8
     """Before that the duals say little about which limit binds."""
-    depth_to_refine = 2
     trial_starts = 200
     trial_work = 10_000
-    worth_changing = 0.95
-    """A rival shape must bound this much lower, or noise would decide."""
-    worth_refining = 0.75
-    """A fine table takes four times as long to fill, so it must bound much better."""
+    worth_changing = 0.9
+    """Of the distance from the profit found to its bound, or noise would decide."""
+    worth_doubling = 0.75
+    """The same for a table that takes twice as long to fill."""
+
+
+class Flow:
+    most_duties = 60_000
+    """About ten seconds of HiGHS."""
+    first_width = 0.02
+    widening = 1.15
+    """Of the box under a dual, in each iteration that ends with the dual at its floor."""
 
 
 class Diving:
@@ -127,28 +152,72 @@ class Diving:
 
 class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
+    for_value = Moves(dive, most_freed=48, legs_worth_freeing=280)
+    """Large neighbourhoods gain more for their time than small ones."""
+    for_crews = Moves(dive, most_freed=24, legs_worth_freeing=200)
+    for_details = Moves(
+        DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
+        most_freed=12,
+        legs_worth_freeing=100,
+        most_fruitless_moves=150,
+        minds_details=True,
+    )
+    """Small, since a dive must match the plan on every earlier level."""
     work_per_round = 12_000_000
     most_moves_per_round = 12
     """The workers share their plans after each round."""
-    most_freed = 48
-    """Pairings. Large neighbourhoods gain more for their time than small ones."""
-    legs_worth_freeing = 280
-    """Where pairings are short, more are freed, up to about this many legs."""
     uncovered_reward = 1.0
     """At most, where the LP covers everything. Without it most dives return what was freed."""
     most_uncovered = 400
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
     most_rides = 600
     """In a neighbourhood. Plans need few, but pricing pays for every one that it may use."""
-    turns_for_each_proven = 4
-    """A proven part can only save crews, so it gets one round in this many."""
-    cutoff_slack = 0.3
-    """A dive's LP is approximate, so it is given up only when clearly below the plan."""
     noise = 0.15
     """On each flight's worth, at most, so that the same pairings freed give other dives."""
     recombination_nodes = 50
     recombination_seconds = 1.0
     """HiGHS can be deaf to a stop until its time limit. These MIPs take far less."""
+
+
+class Weights:
+    """Each task's claim on the budget, once the first dives are done."""
+
+    improving = 1.0
+    """It halves when the search stalls, and goes on falling."""
+    generating = 1.0
+    proving = 0.15
+    closing = 4.0
+    """In place of `proving`, with `--exact` or where the proof is within reach."""
+    reach = 1.0
+    """It is, once the tree has at most this many times as far to go as it has come."""
+    crews_meanwhile = 0.05
+    crews_when_settled = 0.6
+    """On the tasks for crews, while the value is open."""
+    saving = 2.0
+
+
+class Saving:
+    settled_gap = 0.005
+    charge_with_slack = 0.5
+    first_charge = 2.0
+    """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
+    scaled_charge = 4.0
+    charge_step = 2.5
+    most_charges = 4
+    surplus_in_crews = 0.3
+    shortfall_in_crews = 0.3
+    """Nearer to the plan's value than this, another charge would hardly move the bound."""
+
+
+class Polishing:
+    share = 0.08
+    share_under_costs = 0.01
+    """Of the budget, kept for the end."""
+    scale = 4.0
+    crew = 2.0
+    home_break = 0.8
+    ride = 0.3
+    day_away = 0.05
 
 
 class Proof:

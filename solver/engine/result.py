@@ -33,7 +33,13 @@ def checked_plan(
     pairings = in_order(locked + found)
     violations = problem.crews.check_plan(pairings, max_crews=problem.steering.max_crews)
     end = incumbent.standing()
-    if violations or end.gap < 0 or end.must_fly_covered > (end.must_fly_bound or 0):
+    beats_bound = (
+        end.gap < 0
+        or end.must_fly_covered > (end.must_fly_bound or 0)
+        or end.crews < (end.crews_bound or 0)
+        or (end.pilots or 0) < (end.pilots_bound or 0)
+    )
+    if violations or beats_bound:
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The solver's result failed its check, and is withheld: {fault}")
 

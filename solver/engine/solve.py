@@ -6,12 +6,12 @@ from collections.abc import Callable
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.scope import Scope
 from solver.engine.compiling import compiling_reporter, wait_for_kernels
+from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.first_columns import first_columns
-from solver.engine.integer import default_method
-from solver.engine.integer.must_fly import secure_must_fly
-from solver.engine.integer.neighbourhood_search import improve
+from solver.engine.goals.must_fly import secure_must_fly
+from solver.engine.goals.pursuit import close_gaps
+from solver.engine.integer.opening import generate_and_dive
 from solver.engine.parameters import Running
-from solver.engine.proof.tree import prove
 from solver.engine.published import methods as published
 from solver.engine.result import checked_plan
 from solver.engine.state.budget import Budget
@@ -20,7 +20,6 @@ from solver.engine.state.parts import Part, split
 from solver.engine.state.run import Run
 from solver.model import (
     Pairing,
-    Phase,
     Plan,
     Problem,
     Progress,
@@ -54,16 +53,13 @@ def solve(
         parts = [Part(run, master)]
         if not run.budget.halted():
             secure_must_fly(run, master)
-            share = Running.share_before_proof if options.exact else 1.0
             if options.method == "auto":
                 parts = split(run, master)
-                default_method.search(parts, share)
+                close_gaps(parts, generate_and_dive(parts))
             else:
-                published.search(run, master, share)
-        if options.exact and run.may_iterate and not run.incumbent.is_optimal:
-            run.incumbent.enter(Phase.PROVING)
-            prove(parts)
-            improve(parts)
+                published.search(run, master, Running.share_before_proof if options.exact else 1.0)
+                if options.exact:
+                    close_gaps(parts, [ColumnGeneration(run, master)])
         run.incumbent.reunite()
     return checked_plan(problem, run, master.scope, parts, locked, lock_notes(released))
 

@@ -53,6 +53,7 @@ class Instance:
             ]
         )
         self.crew_size = np.array([self._crews.size_of(group) for group in groups])
+        self.counts_pilots = self._crews.counts_pilots
         caps = [problem.steering.max_crews, *(group.max_crews for group in groups)]
         self.whole = Scope(
             self.operable.max(axis=0),

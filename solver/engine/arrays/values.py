@@ -78,6 +78,15 @@ class Values:
             bonus = self.plain_worth[open_flights].sum() + (wanted.sum() + 1) * self.most_charged
         return replace(self, bonus=math.ceil(bonus) + 1.0)
 
+    def guiding(self, scale: float, further: Sequence[Charges]) -> Self:
+        """Each value `scale` times as great, less `further` charges for each group."""
+        own = self.charges or [Charges()] * len(further)
+        charges = tuple(
+            Charges(*(scale * old + new for old, new in zip(*both, strict=True)))
+            for both in zip(own, further, strict=True)
+        )
+        return type(self)(self.plain_worth * scale, self.must_fly, charges, 1.0, self.bonus * scale)
+
     def most_must_fly(self, bound: float) -> float:
         """From a bound on the value. One crew for each must-fly flight is enough to fly them."""
         least_gain = self.bonus - self.most_charged + (self.money is None)

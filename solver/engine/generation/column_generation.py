@@ -7,7 +7,9 @@ from itertools import cycle
 
 import numpy as np
 
+from solver.engine.generation.dual_box import DualBox
 from solver.engine.generation.fitting import fit_shape
+from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
 from solver.engine.parameters import Fitting, Generation, Running
 from solver.engine.pricing.pricer import EXACT
@@ -31,6 +33,8 @@ class ColumnGeneration:
         self._depth = 0
         self._idle = 0
         self._next_fitting = Fitting.first_iteration
+        self._box: DualBox | None = None
+        self._gaps: list[float] = []
         self.iterations = 0
         self.is_stuck = False
         """Pricing finds nothing new even for exact duals, yet proves nothing."""
@@ -46,8 +50,35 @@ class ColumnGeneration:
         )
 
     @property
+    def promise(self) -> float:
+        """1 while the LP's gap is closing, and less as it tails off."""
+        if len(self._gaps) <= Generation.recent_iterations:
+            return 1.0
+        before, now = self._gaps[-1 - Generation.recent_iterations], self._gaps[-1]
+        return min(1.0, max(0.2, (before - now) / max(before, 1e-9) / Generation.brisk_fall))
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether the master has about found its value, whatever is proven."""
+        incumbent = self._run.incumbent
+        distance = self._master.dual_value() - incumbent.lp_value
+        is_close = self.iterations >= 20 and distance <= 0.1 * self._master.x.sum()
+        return self.is_finished or is_close or self.iterations >= 60
+
+    @property
     def _is_small(self) -> bool:
         return self._master.scope.flights.sum() <= Running.small
+
+    def start_from_flow(self) -> bool:
+        """Take the flow relaxation's bound and duals. False if it is out of reach."""
+        run, master = self._run, self._master
+        (found,) = run.side_by_side(
+            lambda scope: relax(run.instance, scope, run.budget.halted), [master.scope]
+        )
+        if found:
+            run.incumbent.offer_lp_bound(found.bound)
+            master.duals, self._box = found.duals.copy(), DualBox(found.duals)
+        return found is not None
 
     def advance(self, share: float = math.inf, iterations: float = math.inf) -> None:
         """Iterate until finished, or until the run has used `share` of its budget."""
@@ -57,6 +88,7 @@ class ColumnGeneration:
                 return
             self._iterate()
             self.iterations += 1
+            self._gaps.append(run.incumbent.lp_gap)
             run.end_iteration()
 
     def _iterate(self) -> None:
@@ -79,9 +111,9 @@ class ColumnGeneration:
         added = master.add(priced.columns)
         incumbent.pairings_generated += added
         _log.debug(
-            "%.2f s: LP %.2f, duals %.2f, bound %.2f, best profit %.2f, %d added, work %d",
+            "%.2f s: LP %.2f, duals %.2f, bound %.2f, profit found %.2f, %d added, work %d",
             *(self._run.budget.seconds, incumbent.lp_value, master.dual_value()),
-            *(master.bound(priced), priced.best_profit, added, priced.work),
+            *(master.bound(priced), priced.profit_found, added, priced.work),
         )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
         if (
@@ -103,7 +135,8 @@ class ColumnGeneration:
             return True
         master.prune()
         is_close = run.incumbent.lp_gap < 0.002 * run.incumbent.lp_bound
-        master.improve(Generation.sweeps * (4 if is_close else 1), run.workers[0].rng)
+        floor = self._box.floor(master.duals) if self._box else None
+        master.improve(Generation.sweeps * (4 if is_close else 1), run.workers[0].rng, floor)
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
@@ -146,8 +179,8 @@ class ColumnGeneration:
         if self.iterations < self._next_fitting:
             return
         for network, priced in zip(self._networks, parts, strict=True):
-            if priced.flight_bounds.max(initial=0) > 1.2 * priced.best_profit + 0.2:
-                fit_shape(self._run, network, prices, self._depth >= Fitting.depth_to_refine)
+            if not priced.is_exact and priced.flight_bounds.sum() > 1.5 * priced.profit_found:
+                fit_shape(self._run, network, prices)
                 self._next_fitting = round(1.2 * self.iterations) + 6
 
 

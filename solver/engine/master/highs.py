@@ -1,7 +1,7 @@
-"""Exact solutions of a packing problem by HiGHS, as an LP or as a MIP."""
+"""Solutions by HiGHS: of a packing problem, as an LP or as a MIP, and of any other LP."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import highspy
 import numpy as np
@@ -13,13 +13,42 @@ from solver.engine.parameters import Descending
 _FEASIBLE = 2
 
 
+class Program(NamedTuple):
+    """A `Packing` with any entries, and a least amount in each row."""
+
+    starts: Array
+    rows: Array
+    entries: Array
+    value: Array
+    least: Array
+    capacity: Array
+
+    @classmethod
+    def of(cls, lp: Packing) -> Self:
+        entries, least = np.ones(len(lp.rows)), np.full(len(lp.capacity), -np.inf)
+        return cls(lp.starts, lp.rows, entries, lp.value, least, lp.capacity)
+
+
+def interior_duals(lp: Program, halted: Callable[[], bool]) -> Array | None:
+    """From the middle of the optimal ones, which suit pricing better than a vertex."""
+    if halted():
+        return None
+    highs = _load(lp, halted, is_integer=False, solver="ipx", run_crossover="off", presolve="off")
+    highs.run()
+    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+        return None
+    return np.negative(highs.getSolution().row_dual)
+
+
 def solve_lp(lp: Packing, halted: Callable[[], bool]) -> tuple[Array, Array] | None:
     """The columns' levels and the rows' duals, or None if halted or both algorithms fail."""
     is_small = len(np.unique(lp.rows)) <= Descending.most_rows_for_simplex
     for algorithm in ("simplex", "ipx") if is_small else ("ipx", "simplex"):
         if halted():
             break
-        highs = _load(lp, halted, is_integer=False, solver=algorithm, run_crossover="choose")
+        highs = _load(
+            Program.of(lp), halted, is_integer=False, solver=algorithm, run_crossover="choose"
+        )
         highs.run()
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             solution = highs.getSolution()
@@ -35,7 +64,7 @@ def solve_mip(
     **options: Any,
 ) -> Array | None:
     """A mask of the columns in the best solution found within HiGHS's `options`, if any."""
-    highs = _load(lp, halted, is_integer=True, mip_rel_gap=0.0, **options)
+    highs = _load(Program.of(lp), halted, is_integer=True, mip_rel_gap=0.0, **options)
     if on_solution:
         highs.cbMipImprovingSolution.subscribe(
             lambda event: on_solution(np.array(event.data_out.mip_solution) > 0.5)
@@ -50,7 +79,7 @@ def solve_mip(
     return np.array(highs.getSolution().col_value) > 0.5
 
 
-def _load(lp: Packing, halted: Callable[[], bool], is_integer: bool, **options: Any) -> Any:
+def _load(lp: Program, halted: Callable[[], bool], is_integer: bool, **options: Any) -> Any:
     highs = highspy.Highs()
     for name, value in {"output_flag": False, "threads": 1, **options}.items():
         _require(highs.setOptionValue(name, value))
@@ -60,9 +89,9 @@ def _load(lp: Packing, halted: Callable[[], bool], is_integer: bool, **options: 
     model.col_cost_ = -lp.value
     # No upper bound of 1: the rows imply it, and it would take a share of the duals.
     model.col_lower_, model.col_upper_ = np.zeros(columns), np.full(columns, np.inf)
-    model.row_lower_, model.row_upper_ = np.full(rows, -np.inf), lp.capacity
+    model.row_lower_, model.row_upper_ = lp.least, lp.capacity
     model.a_matrix_.start_, model.a_matrix_.index_ = lp.starts, lp.rows
-    model.a_matrix_.value_ = np.ones(len(lp.rows))
+    model.a_matrix_.value_ = lp.entries
     if is_integer:
         model.integrality_ = [highspy.HighsVarType.kInteger] * columns
     _require(highs.passModel(model))

@@ -56,6 +56,18 @@ class Master:
         self.duals[self.rows.flights] = (first_prices * scope.flights)[self.rows.flights]
         self._keys = np.empty(0, np.int64)
 
+    @classmethod
+    def guiding(cls, instance: Instance, other: "Master", plan: Columns) -> Self:
+        """With the columns of a master for other values, and duals at which `plan` breaks even."""
+        master, plan = cls(instance, other.scope), instance.revalued(plan)
+        master.add(Columns.join([plan, instance.revalued(other.columns)]))
+        flown = instance.by_id["flown"]
+        charged = (plan.total(instance.worth) - plan.value).sum()
+        prices = instance.worth - flown * charged / max(1.0, plan.total(flown).sum())
+        is_flown = other.scope.flights & ~other.scope.without(plan).flights
+        master.duals[master.rows.flights] = np.maximum(0, prices * is_flown)[master.rows.flights]
+        return master
+
     @property
     def dear_flights(self) -> Array:
         """Those whose duals have a wider range than descent can cross in a few calls."""
@@ -143,9 +155,12 @@ class Master:
         overload = load / np.maximum(lp.capacity, 1e-12)
         return self.x / np.maximum(1, np.maximum.reduceat(overload[lp.rows], lp.starts[:-1]))
 
-    def improve(self, sweeps: int, rng: np.random.Generator) -> None:
-        """Move the solution toward the optimum, by descent."""
+    def improve(self, sweeps: int, rng: np.random.Generator, floor: Array | None = None) -> None:
+        """Move the solution toward the optimum, by descent. No dual ends below `floor`."""
         lp, rows = self.packing(), len(self.duals)
+        if floor is not None:
+            lp.value[:] -= np.append(floor, 0)[self._entries()].sum(axis=1)
+            self.duals = np.maximum(0, self.duals - floor)
         is_open = np.ones(rows, bool)
         is_open[self.rows.flights] = self.scope.flights[self.rows.flights]
         state = Descent(
@@ -161,6 +176,8 @@ class Master:
         descend(
             lp, state, min(sweeps, max(32, Descending.most_entries_per_call // (len(lp.rows) + 1)))
         )
+        if floor is not None:
+            self.duals += floor
 
     def solve_exactly(self, halted: Callable[[], bool]) -> bool:
         if not len(self.columns):

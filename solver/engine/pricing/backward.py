@@ -57,10 +57,14 @@ class Backward(NamedTuple):
 
 
 @kernel
-def fill_table(job: Backward, first: int, end: int) -> None:
-    """Fill the rows of legs `first` to `end`, those of later legs being done."""
-    for index in range(end - 1, first - 1, -1):
+def fill_table(job: Backward, end: int, work: int) -> int:
+    """Fill the rows before `end`, last first, for about `work` cells. Returns how many are left."""
+    cells = job.table.rest.shape[1] * job.table.rest.shape[2]
+    for index in range(end - 1, -1, -1):
+        if work <= 0:
+            return index + 1
         leg = job.network.legs[index]
+        work -= _LONGEST_SCAN * cells
         for slot in range(job.table.rest.shape[1]):
             clear_row(job.table.rest[index, slot])
             clear_row(job.table.board[index, slot])
@@ -69,8 +73,9 @@ def fill_table(job: Backward, first: int, end: int) -> None:
             _add_breaks(job, leg)
             _add_ending(job, leg)
             _apply_stretch(job, leg)
-            _add_duties(job, leg)
+            work -= _add_duties(job, leg) * cells
         _update_time_lines(job, leg)
+    return 0
 
 
 @helper
@@ -224,11 +229,11 @@ def _add_ending(job: Backward, leg: Record) -> None:
 
 
 @helper
-def _add_duties(job: Backward, first: Record) -> None:
-    """Walk the duties that begin with `first`, depth first."""
+def _add_duties(job: Backward, first: Record) -> int:
+    """Walk the duties that begin with `first`, depth first. Returns how many it listed."""
     legs, labels = job.network.legs, job.labels
     if not _begins(job, first):
-        return
+        return 0
     labels[0].value = 0.0
     for stage in range(len(job.stages.may_break)):
         job.stage_on_boarding[0, stage] = stage
@@ -259,6 +264,7 @@ def _add_duties(job: Backward, first: Record) -> None:
                 onward = NONE if before == NONE else stage_after(job.stages, before, leg)
                 job.stage_on_boarding[depth + 1, stage] = onward
             depth, is_new = depth + 1, True
+    return listed
 
 
 @helper

@@ -24,6 +24,18 @@ EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """Exact unless one first flight alone would take about half a second."""
 
 
+class _Cells:
+    """The table's memory. It is kept, since fresh pages take longer to get than to fill."""
+
+    def __init__(self) -> None:
+        self._cells = np.empty(0)
+
+    def at_least(self, size: int) -> Array:
+        if len(self._cells) < size:
+            self._cells = np.empty(size)
+        return self._cells
+
+
 class Pricer:
     """Owns the work space, so each thread needs its own."""
 
@@ -39,7 +51,7 @@ class Pricer:
         self._rng, self._halted = rng, halted
         self._stages = [stages_of(limits) for limits in instance.limits]
         self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
-        self._cells = np.empty(0)
+        self._cells = _Cells()
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
         legs = instance.by_id[:-1]
@@ -56,7 +68,7 @@ class Pricer:
     def for_instance(self, instance: Instance) -> "Pricer":
         """A pricer that shares this one's work space, for other values on the same legs."""
         other = copy.copy(self)
-        other.instance = instance
+        other.instance, other.shapes = instance, self.shapes.copy()
         return other
 
     def price(
@@ -92,10 +104,9 @@ class Pricer:
             gains=np.empty(table.board.shape[2]),
         )
         self.work += table.board.size // 12 + 50_000
-        for end in range(len(profit), 0, -Pricing.legs_per_call):
-            if self._halted():
-                break
-            fill_table(backward, max(0, end - Pricing.legs_per_call), end)
+        unfilled = len(profit)
+        while unfilled and not self._halted():
+            unfilled = fill_table(backward, unfilled, Pricing.cells_per_call)
         return Search(
             network,
             stages,
@@ -161,7 +172,7 @@ class Pricer:
             surcharge=float(search.surcharge.sum()),
             is_exact=not outcomes["cut_short"].any(),
             work=effort.total_work - work,
-            best_profit=float(outcomes["profit"].max(initial=0)),
+            profit_found=float(outcomes["profit"].sum()),
         )
 
     def _table(self, network: Network, profit: Array) -> Completion:
@@ -178,14 +189,12 @@ class Pricer:
         bucket = float(math.ceil(span / buckets))
         ages = int(span / bucket) + 2
         width = ages * len(multipliers)
-        if len(self._cells) < rows * width:
-            self._cells = np.empty(rows * width)
-        size = legs * stages * width
+        cells, size = self._cells.at_least(rows * width), legs * stages * width
         return Completion(
-            board=self._cells[:size].reshape(legs, stages, width),
-            wait=self._cells[size : 2 * size].reshape(legs, stages, width),
-            rest=self._cells[2 * size : 3 * size].reshape(legs, stages, width),
-            home=self._cells[3 * size : rows * width].reshape(legs, layers, width),
+            board=cells[:size].reshape(legs, stages, width),
+            wait=cells[size : 2 * size].reshape(legs, stages, width),
+            rest=cells[2 * size : 3 * size].reshape(legs, stages, width),
+            home=cells[3 * size : rows * width].reshape(legs, layers, width),
             multipliers=multipliers,
             bucket=bucket,
             ages=ages,

@@ -37,8 +37,8 @@ class Priced:
     surcharge: float
     is_exact: bool
     work: int = 0
-    best_profit: float = 0.0
-    """The greatest reduced profit found, less surcharges."""
+    profit_found: float = 0.0
+    """The reduced profit of all `columns`, less surcharges."""
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
@@ -50,7 +50,7 @@ class Priced:
             sum(part.surcharge for part in parts),
             all(part.is_exact for part in parts),
             sum(part.work for part in parts),
-            max((part.best_profit for part in parts), default=0.0),
+            sum(part.profit_found for part in parts),
         )
 
     def excess(self, most_crews: float) -> float:

@@ -59,7 +59,7 @@ class Effort(NamedTuple):
     This spreads the pairings over the schedule. Infinity makes them disjoint.
     """
     concession: float = 0.15
-    """The first pass looks only within this share of the table's bound. 1 makes it the only pass."""
+    """The first pass looks only within this share of the table's bound. At 1 there is no other."""
 
 
 class Search(NamedTuple):

@@ -24,6 +24,10 @@ class Shape(NamedTuple):
     stretch_buckets: int = 0
     """The same for the longest time between long rests. With none, those are ignored."""
 
+    @property
+    def cells(self) -> int:
+        return len(self.shares) * self.buckets
+
     def affordable_buckets(self, bytes_each: int) -> float:
         """Fewer on a large network. A table has two buckets more than the span."""
         coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
@@ -39,9 +43,11 @@ def first_shape(limits: Limits) -> Shape:
 
 
 def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
-    """The same multipliers scaled down and up, and a set for each limit that may bind."""
+    """The multipliers scaled down and up, a set for each limit that may bind, and a finer span."""
     rivals = [tuple(scale * share for share in shape.shares) for scale in (0.5, 1.7)]
     rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):
         rivals += [_CLOSE_FOR_MAXIMUM, _FOR_MAXIMUM]
-    return [shape._replace(shares=shares) for shares in rivals if shares != shape.shares]
+    shapes = [shape._replace(shares=shares) for shares in rivals]
+    shapes.append(shape._replace(buckets=min(FINE, 2 * shape.buckets)))
+    return [rival for rival in shapes if rival != shape]

@@ -3,7 +3,7 @@
 import heapq
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from solver.engine.arrays.columns import Columns
@@ -14,10 +14,8 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
 from solver.engine.proof.node import NodeMaster
-from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
-from solver.model.progress import cost_tolerance
 
 
 @dataclass(order=True)
@@ -34,37 +32,33 @@ class _Outcome:
     plans: list[Columns] = field(default_factory=list)
 
 
-def prove(parts: Sequence[Part]) -> None:
-    """Grow a tree for each part in turn, until all their plans are proven or the run ends."""
-    run, trees = parts[0].run, [Tree(*part) for part in parts]
-    while run.may_iterate and (trees := [tree for tree in trees if tree.is_open]):
-        trees[0].step()
-        trees.append(trees.pop(0))
-
-
 class Tree:
-    def __init__(self, run: Run, root: Master) -> None:
-        self._run, self._root = run, root
+    """Looks for plans worth `cutoff()` or more. It offers the plans that it finds to the run."""
+
+    def __init__(self, run: Run, root: Master, bound: float, cutoff: Callable[[], float]) -> None:
+        self._run, self._root, self._cutoff = run, root, cutoff
         self._networks = run.instance.networks(root.scope)
-        self._open = [_Node((0, 0), run.incumbent.bound, NodeMaster.of(root))]
+        self._open = [_Node((0, 0), bound, NodeMaster.of(root))]
         self._deep: list[_Node] = []
         self._closed_bound = -math.inf
         self._numbers = itertools.count(1)
 
     @property
     def is_open(self) -> bool:
-        return bool(self._open or self._deep) and not self._run.incumbent.is_optimal
+        return bool(self._open or self._deep)
+
+    @property
+    def bound(self) -> float:
+        """On every plan within the root's scope."""
+        return max([self._closed_bound, *(node.bound for node in self._open[:1] + self._deep)])
 
     def step(self) -> None:
-        """Explore a node on each worker. The bound is valid throughout."""
-        run, incumbent = self._run, self._run.incumbent
+        """Explore a node on each worker."""
+        run, cutoff = self._run, self._cutoff()
         nodes = [node for _ in run.workers if (node := self._pop())]
         jobs = zip(nodes, run.workers, strict=False)
-        for outcome in run.side_by_side(lambda job: self._explore(*job), jobs):
+        for outcome in run.side_by_side(lambda job: self._explore(*job, cutoff), jobs):
             self._record(outcome)
-        waiting = [node.bound for node in self._open[:1] + self._deep]
-        incumbent.offer_bound(max([self._closed_bound, incumbent.best.value.sum(), *waiting]))
-        run.end_iteration()
 
     def _pop(self) -> _Node | None:
         if self._deep:
@@ -86,23 +80,8 @@ class Tree:
             else:
                 self._deep.append(node)
 
-    def _cutoff(self) -> float:
-        """A node bounded below this holds no better plan."""
-        instance, incumbent = self._run.instance, self._run.incumbent
-        value = float(incumbent.best.value.sum())
-        if instance.values.money is None:
-            return value + 1 - 1e-6
-        return (
-            value
-            + 1e-9
-            + cost_tolerance(incumbent.whole.standing().cost or 0)
-            / incumbent.siblings
-            / instance.values.money
-            / 2
-        )
-
-    def _explore(self, node: _Node, worker: Worker) -> _Outcome:
-        master, cutoff, outcome = node.master, self._cutoff(), _Outcome(node.bound)
+    def _explore(self, node: _Node, worker: Worker, cutoff: float) -> _Outcome:
+        master, outcome = node.master, _Outcome(node.bound)
         if outcome.bound < cutoff:
             return outcome
         master.add_allowed(self._root.columns)

@@ -23,6 +23,11 @@ class Budget:
         return self.options.time_limit - self.seconds
 
     @property
+    def clock(self) -> float:
+        """Iterations where they are limited, and otherwise seconds."""
+        return self.seconds if self.options.iteration_limit is None else self.iterations
+
+    @property
     def share_used(self) -> float:
         """By iterations where they are limited, so that such a run does not depend on timing."""
         limit = self.options.iteration_limit

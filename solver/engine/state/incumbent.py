@@ -13,6 +13,7 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.parameters import Running
 from solver.engine.state.budget import Budget
+from solver.engine.state.crew_bound import CrewBound, Fewest
 from solver.model import Phase, Progress, Standing
 from solver.model.progress import cost_tolerance
 
@@ -41,11 +42,13 @@ class Incumbent:
         self.lp_seconds: float | None = None
         self.pairings_generated = 0
         self.phase = Phase.FIRST_PLAN
+        self._phases: set[Phase] = set()
         self.history: list[Progress] = []
         self._reported = -math.inf
         self._whole: Incumbent | None = None
         self._parts: list[Incumbent] = []
         self._cost_elsewhere = instance.cost(instance.values.plain_worth[scope.flights].sum())
+        self.crew_bound = CrewBound(instance, scope)
         self.narrow_to(scope)
 
     @property
@@ -76,6 +79,27 @@ class Incumbent:
         if self._whole is None or not own.cost:
             return own.gap
         return own.gap * own.cost / max(own.cost - self._cost_elsewhere, 1e-9)
+
+    @property
+    def value_needed(self) -> float:
+        """What this part must be worth in any plan that is as good as the run's."""
+        others = self._whole._parts if self._whole else []
+        slack = sum(part._room for part in others if part is not self)
+        return float(self.best.value.sum()) - slack
+
+    @property
+    def _room(self) -> float:
+        room = max(0.0, self.bound - float(self.best.value.sum()))
+        return math.floor(room + 1e-6) if self._instance.counts_flights else room
+
+    @property
+    def fewest(self) -> Fewest:
+        return self.crew_bound.for_value(self.value_needed)
+
+    @property
+    def spare_pilots(self) -> int:
+        """How many more the plan has than are proven to be needed."""
+        return int(self._instance.crew_size[self.best.group].sum()) - self.fewest.pilots
 
     def narrow_to(self, scope: Scope) -> None:
         """No legal pairing has a flight outside `scope`."""
@@ -109,6 +133,8 @@ class Incumbent:
             self._lp_must_fly = sum(part._lp_must_fly for part in parts)
         self.offer_lp_bound(sum(part.lp_bound for part in parts))
         self.offer_bound(sum(part.bound for part in parts))
+        fewest = Fewest(*map(sum, zip(*(part.fewest for part in parts), strict=True)))
+        self.crew_bound.offer(sum(part.best.value.sum() for part in parts), fewest)
         if self._instance.must_fly.any():
             self.offer_must_fly_bound(sum(part.standing().must_fly_bound or 0 for part in parts))
         if self._instance.counts_flights:
@@ -164,7 +190,7 @@ class Incumbent:
     def standing(self) -> Standing:
         instance, values, locked = self._instance, self._instance.values, self._locked
         plan = Columns.join([self.best, locked])
-        score = instance.score(plan)
+        score, fewest = instance.score(plan), self.fewest
         locked_flights, locked_must_fly = (
             int(locked.total(m).sum()) for m in (instance.is_flight, values.must_fly)
         )
@@ -195,8 +221,11 @@ class Incumbent:
             if values.must_fly.any()
             else None,
             locked=len(locked),
-            crews_bound=len(locked) + bool(self.best.value.sum() > 1e-6),
+            crews_bound=fewest.crews + len(locked),
         )
+        if instance.counts_pilots:
+            pilots_bound = fewest.pilots + int(instance.crew_size[locked.group].sum())
+            standing = replace(standing, pilots=-int(score.crews), pilots_bound=pilots_bound)
         if instance.counts_flights:
             return standing
         lp_value = self.lp_value - values.bonus * self._lp_must_fly + locked_value
@@ -211,8 +240,10 @@ class Incumbent:
         if self._whole:
             self._whole.enter(phase)
             return
-        self.phase = phase
+        is_new, self.phase = phase not in self._phases, phase
         self.report()
+        if not is_new:
+            return
         now = self.history[-1]
         figures = (
             self._budget.seconds,
@@ -232,7 +263,9 @@ class Incumbent:
             self._add_up_parts()
         self.offer_lp(self.best, np.ones(len(self.best)))
         record = Progress(**asdict(self.standing()), phase=self.phase)
-        is_news = not self.history or _figures(record) != _figures(self.history[-1])
+        # Phases take turns, so only a phase's first turn is news.
+        is_news = self.phase not in self._phases or _figures(record) != _figures(self.history[-1])
+        self._phases.add(self.phase)
         if is_news:
             self.history.append(record)
         if is_news or record.seconds - self._reported >= Running.seconds_between_reports:
@@ -244,6 +277,7 @@ class Incumbent:
 def _figures(record: Progress) -> Progress:
     return replace(
         record,
+        phase=Phase.DONE,
         seconds=0,
         iterations=0,
         pairings_generated=0,

@@ -9,6 +9,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
+from solver.engine.parameters import Running
 from solver.engine.state.run import Run
 
 
@@ -22,6 +23,15 @@ class Part(NamedTuple):
         instance = self.run.instance
         everything = instance.worth[self.master.scope.flights].sum()
         return instance.counts_flights and bool(self.run.incumbent.lp_value > 0.99 * everything)
+
+    @property
+    def is_large(self) -> bool:
+        return bool(self.master.scope.flights.sum() > Running.large)
+
+    @property
+    def is_limited_by_crews(self) -> bool:
+        """By what they cost, or by a cap."""
+        return not self.run.instance.counts_flights or bool(np.isfinite(self.master.scope.crews))
 
 
 def split(run: Run, master: Master) -> list[Part]:

@@ -34,8 +34,6 @@ class Run:
             Worker(instance, [options.seed, n], budget.halted) for n in range(Running.workers)
         ]
         self._threads = ThreadPoolExecutor(min(options.threads, Running.workers), "crewplan")
-        self.is_auxiliary = False
-        """Only its value matters, and not its crews."""
 
     def __enter__(self) -> Self:
         return self
@@ -56,6 +54,16 @@ class Run:
             run.incumbent = incumbent
         return runs
 
+    def guided_by(self, values: Values, scope: Scope) -> "Run":
+        """A run for other values on this one's budget and threads, which only proves and prices."""
+        run = copy.copy(self)
+        run.instance = self.instance.with_values(values)
+        run.workers = [worker.for_instance(run.instance) for worker in self.workers]
+        run.incumbent = Incumbent(
+            run.instance, scope, Columns.empty(), self.budget, lambda _: self.incumbent.report()
+        )
+        return run
+
     @contextmanager
     def on_the_side(self, values: Values, scope: Scope, share: float) -> Iterator["Run"]:
         """A run for other values, on a share of the budget. Its plans are offered to this one."""
@@ -68,7 +76,6 @@ class Run:
         instance, budget = self.instance.with_values(values), self.budget.part(share)
         incumbent = Incumbent(instance, scope, Columns.empty(), budget, hand_over)
         with Run(instance, budget.options, budget, incumbent) as run:
-            run.is_auxiliary = True
             yield run
         self.budget.iterations += budget.iterations
         hand_over()

@@ -1,6 +1,8 @@
 """One thread's share of a search."""
 
+import copy
 from collections.abc import Callable
+from typing import Self
 
 import numpy as np
 
@@ -16,3 +18,9 @@ class Worker:
         self.rng = np.random.default_rng(seed)
         self.halted = halted
         self.pricer = Pricer(instance, self.rng, halted)
+
+    def for_instance(self, instance: Instance) -> Self:
+        """The same thread's worker, for other values on the same legs."""
+        other = copy.copy(self)
+        other.instance, other.pricer = instance, self.pricer.for_instance(instance)
+        return other

@@ -6,11 +6,13 @@ from dataclasses import replace
 from solver.engine.arrays.values import Values
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.greedy import fill_greedily
-from solver.engine.integer import default_method
+from solver.engine.goals.value import BestValue
+from solver.engine.integer.opening import generate_and_dive
 from solver.engine.master.master import Master
 from solver.engine.parameters import MustFly
 from solver.engine.state.parts import split
 from solver.engine.state.run import Run
+from solver.engine.state.tasks import share_out
 
 _log = logging.getLogger(__name__)
 
@@ -29,7 +31,9 @@ def secure_must_fly(run: Run, master: Master) -> None:
     with run.on_the_side(Values.counting(wanted), scope, MustFly.share_for_count) as side:
         own = _seeded(side, master)
         fill_greedily(side, own)
-        default_method.search(split(side, own), share=1.0)
+        parts = split(side, own)
+        goals = map(BestValue, parts, generate_and_dive(parts))
+        share_out(side, [task for goal in goals for task in goal.tasks])
     run.incumbent.offer_must_fly_bound(side.incumbent.bound + 1e-6)
     master.add(run.incumbent.best)
     if not has_all():

@@ -1,0 +1,149 @@
+"""The third level: the fewest crews, or pilots, among plans that are as good.
+
+With a charge on each pilot, the LP's bound gives a bound on the pilots, and its duals guide dives
+toward full pairings. The best charge is the one at which that LP is just as good as the plan.
+"""
+
+import math
+
+from solver.engine.arrays.extension import Charges
+from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.goals.crew_proof import CrewProof
+from solver.engine.integer.neighbourhood_search import Improvement
+from solver.engine.master.master import Master
+from solver.engine.parameters import Neighbourhoods, Saving, Weights
+from solver.engine.state.parts import Part
+from solver.engine.state.tasks import Task
+from solver.model import Phase
+
+
+class _ChargedLp:
+    """Scaled so that the charge is of the size that the search's tolerances suit."""
+
+    def __init__(self, part: Part, charge: float, columns_from: Master) -> None:
+        run, scope = part.run, part.master.scope
+        self._incumbent, self._instance = run.incumbent, run.instance
+        self.charge, self._scale = charge, Saving.scaled_charge / charge
+        self._per_pilot = charge / run.incumbent.crew_bound.largest
+        further = [Charges(self._scale * self._per_pilot * size) for size in run.instance.crew_size]
+        guided = run.guided_by(run.instance.values.guiding(self._scale, further), scope)
+        self.guide = Part(guided, Master.guiding(guided.instance, columns_from, run.incumbent.best))
+        self.generation = ColumnGeneration(*self.guide)
+        self.generation.start_from_flow()
+        self._offer_bound()
+
+    def iterate(self) -> None:
+        self.generation.advance(iterations=1)
+        self._offer_bound()
+
+    def _offer_bound(self) -> None:
+        bound = self.guide.run.incumbent.lp_bound / self._scale
+        self._incumbent.crew_bound.offer_charged_bound(self._per_pilot, bound)
+
+    @property
+    def surplus(self) -> float:
+        """How much more the LP's solution is worth than a plan must be."""
+        master = self.guide.master
+        value = float(self._instance.revalued(master.columns).value @ master.x)
+        return value - self._incumbent.value_needed
+
+    @property
+    def can_prove_more(self) -> bool:
+        value = self.guide.run.incumbent.lp_value / self._scale
+        pilots = (self._incumbent.value_needed - value) / self._per_pilot
+        return pilots > self._incumbent.fewest.pilots + 1e-6 and not self.generation.is_finished
+
+
+class FewestCrews:
+    def __init__(self, part: Part) -> None:
+        self._part, self._incumbent = part, part.run.incumbent
+        self._lp: _ChargedLp | None = None
+        self._improvement: Improvement | None = None
+        self._too_low, self._too_high, self._tries = 0.0, math.inf, 0
+        self._proof = CrewProof(part)
+
+    @property
+    def tasks(self) -> list[Task]:
+        return [
+            Task(Phase.SAVING_CREWS, self._weight_of_bounding, self._bound),
+            Task(Phase.SAVING_CREWS, self._weight_of_improving, self._improve),
+            Task(Phase.PROVING, self._weight_of_proving, self._proof.step),
+        ]
+
+    @property
+    def _urgency(self) -> float:
+        """Flights come first, but a plan that is nearly proven is unlikely to gain more."""
+        if self._incumbent.spare_pilots <= 0:
+            return 0.0
+        whole = self._incumbent.whole
+        if whole.is_optimal:
+            return 1.0
+        is_settled = self._incumbent.gap <= Saving.settled_gap
+        if is_settled and self._part.run.instance.counts_flights:
+            return Weights.crews_when_settled
+        return Weights.crews_meanwhile
+
+    def _weight_of_bounding(self) -> float:
+        if self._lp is None or self._next_charge():
+            return self._urgency
+        return self._urgency * self._lp.can_prove_more * self._lp.generation.promise
+
+    def _bound(self) -> None:
+        if self._lp is None or self._next_charge():
+            self._change_charge()
+        else:
+            self._lp.iterate()
+
+    def _next_charge(self) -> float | None:
+        """By bisection, once the LP has settled and is too good or too poor to be the best."""
+        lp = self._lp
+        if lp is None or self._tries >= Saving.most_charges or not self._is_rough:
+            return None
+        if lp.can_prove_more and lp.generation.promise >= 1:
+            return None
+        if lp.surplus > Saving.surplus_in_crews * lp.charge:
+            return min(Saving.charge_step * lp.charge, math.sqrt(lp.charge * self._too_high))
+        if lp.surplus < -Saving.shortfall_in_crews * lp.charge:
+            return max(lp.charge / Saving.charge_step, math.sqrt(lp.charge * self._too_low))
+        return None
+
+    def _change_charge(self) -> None:
+        part, lp = self._part, self._lp
+        charge = self._next_charge() or (
+            Saving.charge_with_slack if part.has_slack else Saving.first_charge
+        )
+        if lp and charge > lp.charge:
+            self._too_low = lp.charge
+        elif lp:
+            self._too_high = lp.charge
+        self._lp = _ChargedLp(part, charge, lp.guide.master if lp else part.master)
+        self._tries += 1
+        part.run.end_iteration()
+
+    @property
+    def _is_rough(self) -> bool:
+        """Whether the LP is good enough to guide."""
+        lp = self._lp
+        return lp is not None and (lp.generation.is_rough or self._part.is_large)
+
+    def _weight_of_improving(self) -> float:
+        if self._improvement is None:
+            return self._urgency * self._is_rough
+        staleness = self._improvement.staleness
+        is_over = staleness >= 1 and not self._proof.is_open
+        return 0.0 if is_over else self._urgency * Weights.saving / (1 + staleness)
+
+    def _improve(self) -> None:
+        assert self._lp
+        if self._improvement is None or (
+            self._improvement.guide is not self._lp.guide and self._is_rough
+        ):
+            self._improvement = Improvement(self._part, self._lp.guide, Neighbourhoods.for_crews)
+        self._improvement.run_round()
+
+    def _weight_of_proving(self) -> float:
+        if not self._improvement or not self._proof.is_open or self._part.is_large:
+            return 0.0
+        is_eager = self._part.run.options.exact
+        weight = Weights.closing if is_eager else Weights.proving
+        return weight * min(1, self._improvement.staleness + is_eager)

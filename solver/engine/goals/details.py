@@ -1,0 +1,32 @@
+"""The fourth level: fewer breaks, then fewer deadheads, then less time away. It needs no proof."""
+
+from solver.engine.arrays.extension import Charges
+from solver.engine.integer.neighbourhood_search import Improvement
+from solver.engine.master.master import Master
+from solver.engine.parameters import Neighbourhoods, Polishing
+from solver.engine.state.parts import Part
+from solver.engine.state.tasks import Task
+from solver.model import Phase
+from solver.model.clock import DAY
+
+
+def polishing(part: Part) -> Task:
+    run, master = part
+    sizes, values = run.instance.crew_size, run.instance.values
+    further = [
+        Charges(
+            crew=Polishing.crew * size / sizes.max(),
+            minute_away=Polishing.day_away / DAY,
+            home_break=Polishing.home_break,
+            ride=Polishing.ride,
+        )
+        for size in sizes
+    ]
+    guided = run.guided_by(values.guiding(Polishing.scale, further), master.scope)
+    guide = Part(guided, Master.guiding(guided.instance, master, run.incumbent.best))
+    improvement = Improvement(part, guide, Neighbourhoods.for_details)
+
+    def weight() -> float:
+        return len(run.incumbent.best) * (improvement.staleness < 1)
+
+    return Task(Phase.POLISHING, weight, improvement.run_round)

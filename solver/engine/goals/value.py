@@ -1,0 +1,67 @@
+"""The second level: the most flights, or the least cost."""
+
+from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.integer.neighbourhood_search import Improvement
+from solver.engine.parameters import Neighbourhoods, Weights
+from solver.engine.proof.tree import Tree
+from solver.engine.state.parts import Part
+from solver.engine.state.tasks import Task
+from solver.model import Phase
+from solver.model.progress import cost_tolerance
+
+
+class BestValue:
+    """Improves one part's plan, and lowers its bound: first by the LP, and then by the tree."""
+
+    def __init__(self, part: Part, generation: ColumnGeneration) -> None:
+        self._part, self._generation, self._incumbent = part, generation, part.run.incumbent
+        self._improvement = Improvement(part, part, Neighbourhoods.for_value)
+        self._tree: Tree | None = None
+
+    @property
+    def tasks(self) -> list[Task]:
+        return [
+            Task(Phase.IMPROVING, self._weight_of_improving, self._improvement.run_round),
+            Task(Phase.BOUNDING, self._weight_of_generating, self._generate),
+            Task(Phase.PROVING, self._weight_of_proving, self._prove),
+        ]
+
+    def _weight_of_improving(self) -> float:
+        staleness, is_exhausted = self._improvement.staleness, self._tree and not self._tree.is_open
+        if self._incumbent.is_optimal or (is_exhausted and staleness >= 1):
+            return 0.0
+        return Weights.improving / (1 + staleness)
+
+    def _weight_of_generating(self) -> float:
+        is_done = self._generation.is_finished or self._incumbent.is_optimal
+        return 0.0 if is_done else Weights.generating * self._generation.promise
+
+    def _weight_of_proving(self) -> float:
+        if self._incumbent.is_optimal or not self._generation.is_finished:
+            return 0.0
+        if self._tree and not self._tree.is_open:
+            return 0.0
+        fallen = self._incumbent.lp_bound - self._incumbent.bound
+        is_in_reach = self._incumbent.bound - self._cutoff() <= Weights.reach * fallen + 1
+        return Weights.closing if is_in_reach or self._part.run.options.exact else Weights.proving
+
+    def _generate(self) -> None:
+        self._generation.advance(iterations=1)
+        if self._generation.is_finished:
+            self._improvement.restart()
+
+    def _prove(self) -> None:
+        run, incumbent = self._part.run, self._incumbent
+        self._tree = self._tree or Tree(run, self._part.master, incumbent.bound, self._cutoff)
+        self._tree.step()
+        incumbent.offer_bound(max(self._tree.bound, incumbent.best.value.sum()))
+        run.end_iteration()
+
+    def _cutoff(self) -> float:
+        """A node bounded below this holds no better plan."""
+        incumbent, money = self._incumbent, self._part.run.instance.values.money
+        value = float(incumbent.best.value.sum())
+        if money is None:
+            return value + 1 - 1e-6
+        tolerance = cost_tolerance(incumbent.whole.standing().cost or 0) / incumbent.siblings
+        return value + 1e-9 + tolerance / money / 2

@@ -1,0 +1,5 @@
+from solver.engine.state.parts import Part
+
+
+def plan_large(part: Part) -> None:
+    pass

@@ -1,0 +1,209 @@
+"""The flow relaxation: crews as a flow through duties and layovers, in one compact LP.
+
+A pairing's limits on flight time, span, deadheads and the break hold only on average over a group's
+crews, and longer rules are left out. So its value bounds the master LP. It takes seconds where
+column generation takes minutes, and on dense schedules its duals are close to the master's.
+"""
+
+import math
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.arrays.extension import NO_BASE, Limits
+from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.network import Network
+from solver.engine.arrays.scope import Scope
+from solver.engine.master.highs import Program, interior_duals
+from solver.engine.master.rows import Rows
+from solver.engine.parameters import Flow
+
+_MINUTES = 600.0
+"""The unit of the rows that add up time, so that their entries are near 1."""
+
+
+class Relaxation(NamedTuple):
+    bound: float
+    duals: Array
+    """For the master's rows of flights and caps."""
+
+
+class _Arcs(NamedTuple):
+    value: Array
+    rows: Array
+    entries: Array
+    """With `rows`, a line for each arc. Entries of 0 pad it."""
+    operates: Array | bool = False
+
+    @classmethod
+    def of(cls, value: Array, *entries: tuple[Array | int, Array | float]) -> "_Arcs":
+        rows, amounts = (
+            np.column_stack([np.broadcast_to(part, value.shape) for part in parts])
+            for parts in zip(*entries, strict=True)
+        )
+        return cls(value, rows, amounts.astype(float))
+
+
+class _Balances(NamedTuple):
+    """One group's rows, each of which must add up to 0."""
+
+    ready: int
+    """The first of one for each leg: the crews at its origin when it leaves."""
+    landed: int
+    """The same for the crews whose duty ends with it."""
+    stays: int
+    flown: int
+    away: int
+    rides: int
+
+    @classmethod
+    def after(cls, first: int, legs: int) -> "_Balances":
+        totals = first + 2 * legs
+        return cls(first, first + legs, totals, totals + 1, totals + 2, totals + 3)
+
+
+def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relaxation | None:
+    """None if the duties are too many to list, or if halted."""
+    shared = Rows.of(instance.flight_count, len(scope.caps))
+    arcs, rows, room = list[_Arcs](), shared.cuts.start, Flow.most_duties
+    for network in instance.networks(scope):
+        duties = _list_duties(network, instance.limits[network.group], room)
+        if duties is None:
+            return None
+        room -= sum(map(len, duties))
+        own = _Balances.after(rows, len(network.legs))
+        arcs += [_duty_arcs(instance, network, own, paths) for paths in duties]
+        arcs += _ground_arcs(instance, network, own)
+        arcs.append(_crew_arcs(instance, network, own, shared.caps.start, scope))
+        rows = own.rides + 1
+    if not arcs:
+        return None
+    capacity = np.zeros(rows)
+    capacity[shared.flights] = scope.flights[shared.flights]
+    capacity[shared.caps] = np.where(np.isfinite(scope.caps), scope.caps, 0)
+    duals = interior_duals(_program(arcs, capacity, shared.cuts.start), halted)
+    if duals is None:
+        return None
+    own_duals = duals[: shared.cuts.start]
+    np.maximum(own_duals * (capacity[: len(own_duals)] > 0), 0, out=own_duals)
+    # As in the master, any duals give a bound once the reduced profits are added.
+    bound, most_crews = float(duals @ capacity), instance.most_crews(scope)
+    for each in arcs:
+        profit = np.maximum(0, each.value - (duals[each.rows] * each.entries).sum(axis=1))
+        bound += float((profit * np.where(each.operates, 1, most_crews)).sum())
+    return Relaxation(bound, own_duals)
+
+
+def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | None:
+    """Rows of indices into the legs, for each length. Only the simplest limits are applied."""
+    legs, by_length = network.legs, list[Array]()
+    paths = np.arange(len(legs))[:, None]
+    while True:
+        length = legs["arrival"][paths[:, -1]] + limits.overhead - legs["departure"][paths[:, 0]]
+        rides = legs["is_ride"][paths].sum(axis=1)
+        paths = paths[
+            (length <= limits.max_duty)
+            & (legs["flown"][paths].sum(axis=1) <= limits.max_duty_flown)
+            & (paths.shape[1] - rides <= limits.max_duty_flights)
+            & (rides <= limits.max_rides)
+        ]
+        if not len(paths):
+            return by_length
+        by_length.append(paths)
+        first = legs["connections_from"][paths[:, -1]]
+        counts = np.maximum(0, legs["connections_to"][paths[:, -1]] - first)
+        most -= len(paths)
+        # Most connections that follow a duty make it too long.
+        if most < 0 or counts.sum() > 20 * Flow.most_duties:
+            return None
+        longer = np.repeat(np.arange(len(paths)), counts)
+        position = np.arange(len(longer)) + (first - np.cumsum(counts) + counts)[longer]
+        paths = np.column_stack([paths[longer], network.by_airport[position]])
+
+
+def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Array) -> _Arcs:
+    legs = network.legs[paths]
+    is_flight = ~legs["is_ride"]
+    arcs = _Arcs.of(
+        instance.worth[legs["id"]].sum(axis=1),
+        *zip((legs["id"] * is_flight).T, is_flight.T, strict=True),
+        (own.ready + paths[:, 0], 1),
+        (own.landed + paths[:, -1], -1),
+        (own.flown, legs["flown"].sum(axis=1) / _MINUTES),
+        (own.away, (legs["arrival"][:, -1] - legs["departure"][:, 0]) / _MINUTES),
+        (own.rides, legs["is_ride"].sum(axis=1)),
+    )
+    return arcs._replace(operates=is_flight.max(axis=1))
+
+
+def _ground_arcs(instance: Instance, network: Network, own: _Balances) -> list[_Arcs]:
+    """Layovers until the first departure that they allow, further waits, and each stay's ends."""
+    legs, limits = network.legs, instance.limits[network.group]
+    resting = np.flatnonzero(legs["layovers_from"] < legs["layovers_to"])
+    rested = network.by_airport[legs["layovers_from"][resting]]
+    waiting = np.flatnonzero(legs["next_at_origin"] >= 0)
+    later = legs["next_at_origin"][waiting]
+    last = np.flatnonzero(
+        ~legs["is_ride"] if limits.base == NO_BASE else legs["destination"] == limits.base
+    )
+    return [
+        _Arcs.of(
+            np.full(len(resting), -instance.charges[network.group].layover),
+            (own.landed + resting, 1),
+            (own.ready + rested, -1),
+            (own.away, (legs["departure"][rested] - legs["arrival"][resting]) / _MINUTES),
+        ),
+        _Arcs.of(
+            np.zeros(len(waiting)),
+            (own.ready + waiting, 1),
+            (own.ready + later, -1),
+            (own.away, (legs["departure"][later] - legs["departure"][waiting]) / _MINUTES),
+        ),
+        _Arcs.of(
+            np.zeros(len(network.starts)),
+            (own.ready + network.starts, -1),
+            (own.stays, 1),
+            (own.away, limits.overhead / _MINUTES),
+        ),
+        _Arcs.of(np.zeros(len(last)), (own.landed + last, 1)),
+    ]
+
+
+def _crew_arcs(
+    instance: Instance, network: Network, own: _Balances, first_cap: int, scope: Scope
+) -> _Arcs:
+    """A crew at each corner of its limits. Any pairing's totals are a mix of these."""
+    group, legs = network.group, network.legs
+    limits, charges = instance.limits[group], instance.charges[group]
+    longest = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)
+    corners = product(
+        {0, limits.break_max_flights >= 0},
+        {max(0, limits.min_flown), min(limits.max_flown, longest)},
+        {max(0, limits.min_span), longest},
+        {0, min(math.floor(limits.max_rides), len(legs))},
+    )
+    breaks, flown, span, rides = np.array(sorted(corners), float).T
+    charged = charges.home_break * breaks + charges.minute_away * span + charges.ride * rides
+    return _Arcs.of(
+        -charges.crew - charged,
+        (own.stays, -1 - breaks),
+        (own.flown, -flown / _MINUTES),
+        (own.away, -span / _MINUTES),
+        (own.rides, -rides),
+        *((first_cap + cap, float(np.isfinite(scope.caps[cap]))) for cap in (0, 1 + group)),
+    )
+
+
+def _program(arcs: list[_Arcs], capacity: Array, first_balance: int) -> Program:
+    counts = np.concatenate([(each.entries != 0).sum(axis=1) for each in arcs])
+    return Program(
+        starts=np.append(0, np.cumsum(counts)),
+        rows=np.concatenate([each.rows[each.entries != 0] for each in arcs]),
+        entries=np.concatenate([each.entries[each.entries != 0] for each in arcs]),
+        value=np.concatenate([each.value for each in arcs]),
+        least=np.where(np.arange(len(capacity)) < first_balance, -np.inf, 0),
+        capacity=capacity,
+    )

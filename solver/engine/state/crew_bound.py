@@ -1,0 +1,67 @@
+"""How few crews a plan of a given value can have."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.engine.arrays.instance import Instance
+from solver.engine.arrays.scope import Scope
+
+_MARGIN = 1e-6
+
+
+class Fewest(NamedTuple):
+    pilots: int
+    """Crews, unless every group states its pilots."""
+    crews: int
+
+
+class CrewBound:
+    """Keeps the proofs, which hold for any plan, since the plan's value keeps changing."""
+
+    def __init__(self, instance: Instance, scope: Scope) -> None:
+        groups = [g for g in range(len(instance.limits)) if scope.crews_of(g) >= 1] or [0]
+        sizes = instance.crew_size[groups]
+        self.largest, self.step = int(sizes.max()), int(np.gcd.reduce(sizes))
+        """Any plan's pilots are a multiple of `step`."""
+        self._smallest = int(sizes.min())
+        flown, worth = instance.by_id["flown"][scope.flights], instance.worth[scope.flights]
+        flown, worth = flown[worth > 0], worth[worth > 0]
+        best_first = np.argsort(flown / worth, kind="stable")
+        self._worth = np.append(0, np.cumsum(worth[best_first]))
+        self._minutes = np.append(0, np.cumsum(flown[best_first]))
+        most = [min(instance.limits[g].max_flown, instance.limits[g].max_span) for g in groups]
+        self._pilots_per_minute = float((sizes / most).min())
+        self._crews_per_minute = 1 / max(most)
+        self._charged: dict[float, float] = {}
+        self._proven: list[tuple[float, Fewest]] = []
+
+    def offer_charged_bound(self, charge: float, bound: float) -> None:
+        """No plan is worth more than `bound` once it has paid `charge` for each pilot."""
+        self._charged[charge] = min(bound, self._charged.get(charge, math.inf))
+
+    def offer(self, value: float, fewest: Fewest) -> None:
+        """No plan that is worth `value` or more has fewer."""
+        if any(new > old for new, old in zip(fewest, self.for_value(value), strict=True)):
+            self._proven.append((value, fewest))
+
+    def for_value(self, value: float) -> Fewest:
+        sure = value - _MARGIN - 1e-12 * abs(value)
+        if sure <= 0:
+            return Fewest(0, 0)
+        minutes = float(np.interp(sure, self._worth, self._minutes))
+        proven = [fewest for least, fewest in self._proven if value >= least - 1e-9]
+        pilots = max(
+            minutes * self._pilots_per_minute,
+            self._smallest,
+            *((sure - bound) / charge for charge, bound in self._charged.items()),
+            *(fewest.pilots for fewest in proven),
+        )
+        pilots = self.step * math.ceil(pilots / self.step - _MARGIN)
+        crews = max(
+            minutes * self._crews_per_minute,
+            pilots / self.largest,
+            *(fewest.crews for fewest in proven),
+        )
+        return Fewest(pilots, math.ceil(crews - _MARGIN))
