@@ -82,6 +82,9 @@ class FirstPlan:
     """Each pass adds disjoint pairings, and later ones add very few."""
     work_per_start = 3000
     total_work = 30_000_000
+    least_progress = 0.15
+    """If a pass covers less of what is open on a large schedule, it is taken in random pieces."""
+    flights_per_piece = 1000
     work_to_find_uncoverable = 20_000_000
     """Enough to prove it on a month, and little enough to give up quickly on a dense schedule."""
 
@@ -132,11 +135,21 @@ class Flow:
     first_width = 0.02
     widening = 1.15
     """Of the box under a dual, in each iteration that ends with the dual at its floor."""
+    share_fixed = 0.3
+    """Of the flights, at each step of a dive on the flow. Each step solves it again."""
+    flights_left_to_the_master = 1000
+    first_rebate = 0.02
+    last_rebate = 2.0
+    few_pairings = 15
+    """The rebate doubles whenever it brings fewer."""
 
 
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
     careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
+    gap_to_repair = 0.2
+    """Within this, a large schedule's first plan is quicker to improve than to replace."""
+    after_flow = DiveSchedule(share=0.08, rounds=2, opening_rounds=20)
     without_rides = DiveSchedule(share=0.2, rounds=2)
     rounds_without_rides = 20
     """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
@@ -185,6 +198,7 @@ class Weights:
     improving = 1.0
     """It halves when the search stalls, and goes on falling."""
     generating = 1.0
+    generating_when_large = 0.1
     proving = 0.15
     closing = 4.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
@@ -198,7 +212,7 @@ class Weights:
 
 class Saving:
     settled_gap = 0.005
-    charge_with_slack = 0.5
+    charge_with_slack = 1.5
     first_charge = 2.0
     """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
     scaled_charge = 4.0

@@ -1,43 +1,60 @@
 """A quick first plan, with no LP."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import FirstPlan
+from solver.engine.parameters import FirstPlan, Running
 from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 
-_DISJOINT = Effort(
-    FirstPlan.work_per_start, FirstPlan.total_work, tolerance=0.2, surcharge=math.inf
+DISJOINT = Effort(
+    FirstPlan.work_per_start, FirstPlan.total_work, 0.2, surcharge=math.inf, concession=1.0
 )
 
 
 def fill_greedily(run: Run, master: Master) -> None:
     """Add to the best plan pairings of the flights that it leaves, earliest start first."""
     for _ in range(FirstPlan.passes):
-        before = run.incumbent.best
-        for group in range(len(run.instance.limits)):
-            _fill(run, master, group)
-        if run.incumbent.best is before:
+        before = _left(run, master).flights.sum()
+        _fill(run, master, _left(run, master))
+        after = _left(run, master).flights.sum()
+        if after > max(Running.large, (1 - FirstPlan.least_progress) * before):
+            _fill_in_pieces(run, master)
+        if _left(run, master).flights.sum() == before:
             return
 
 
-def _fill(run: Run, master: Master, group: int) -> None:
+def _left(run: Run, master: Master) -> Scope:
+    return master.scope.without(run.incumbent.best)
+
+
+def _fill_in_pieces(run: Run, master: Master) -> None:
+    """On a very dense schedule the search drowns in choices, and any sample of it has enough."""
+    flights = run.workers[0].rng.permutation(np.flatnonzero(_left(run, master).flights))
+    for piece in np.array_split(flights, math.ceil(len(flights) / FirstPlan.flights_per_piece)):
+        scope = _left(run, master)
+        scope = scope.only(np.isin(np.arange(len(scope.flights)), piece))
+        _fill(run, master, replace(scope, rides=np.zeros_like(scope.rides)))
+
+
+def _fill(run: Run, master: Master, scope: Scope) -> None:
     instance, pricer, incumbent = run.instance, run.workers[0].pricer, run.incumbent
-    scope = master.scope.without(incumbent.best)
-    if scope.crews_of(group) < 1 or run.budget.halted():
-        return
-    network = instance.network(scope, group)
-    search = pricer.prepare(network, Prices(np.zeros(len(instance.by_id))))
-    found = pricer.search(search, _DISJOINT, network.starts, bounds=False).columns
-    incumbent.pairings_generated += master.add(found)
-    best_first = np.argsort(-found.value, kind="stable")[
-        : int(min(len(found), scope.crews_of(group)))
-    ]
-    if len(found):
-        incumbent.offer_plan(Columns.join([incumbent.best, found[best_first]]))
-        incumbent.report()
+    for group in range(len(instance.limits)):
+        if scope.crews_of(group) < 1 or run.budget.halted():
+            continue
+        network = instance.network(scope, group)
+        search = pricer.prepare(network, Prices(np.zeros(len(instance.by_id))))
+        found = pricer.search(search, DISJOINT, network.starts, bounds=False).columns
+        incumbent.pairings_generated += master.add(found)
+        best_first = np.argsort(-found.value, kind="stable")
+        found = found[best_first[: int(min(len(found), scope.crews_of(group)))]]
+        if len(found):
+            scope = scope.without(found)
+            incumbent.offer_plan(Columns.join([incumbent.best, found]))
+            incumbent.report()

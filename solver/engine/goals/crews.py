@@ -9,9 +9,10 @@ import math
 from solver.engine.arrays.extension import Charges
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.goals.crew_proof import CrewProof
+from solver.engine.integer.diving import dive_on_each_worker
 from solver.engine.integer.neighbourhood_search import Improvement
 from solver.engine.master.master import Master
-from solver.engine.parameters import Neighbourhoods, Saving, Weights
+from solver.engine.parameters import Diving, Neighbourhoods, Saving, Weights
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task
 from solver.model import Phase
@@ -134,12 +135,19 @@ class FewestCrews:
         return 0.0 if is_over else self._urgency * Weights.saving / (1 + staleness)
 
     def _improve(self) -> None:
+        """A dive on each new LP, and otherwise a round of moves."""
         assert self._lp
-        if self._improvement is None or (
-            self._improvement.guide is not self._lp.guide and self._is_rough
-        ):
-            self._improvement = Improvement(self._part, self._lp.guide, Neighbourhoods.for_crews)
-        self._improvement.run_round()
+        run, guide = self._part.run, self._lp.guide
+        if self._improvement and (self._improvement.guide is guide or not self._is_rough):
+            self._improvement.run_round()
+            return
+        plans = (
+            [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, Diving.careful)
+        )
+        for plan in plans:
+            run.incumbent.offer_plan(run.instance.revalued(plan))
+        self._improvement = Improvement(self._part, guide, Neighbourhoods.for_crews, plans)
+        run.end_iteration()
 
     def _weight_of_proving(self) -> float:
         if not self._improvement or not self._proof.is_open or self._part.is_large:

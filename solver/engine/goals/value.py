@@ -34,7 +34,8 @@ class BestValue:
 
     def _weight_of_generating(self) -> float:
         is_done = self._generation.is_finished or self._incumbent.is_optimal
-        return 0.0 if is_done else Weights.generating * self._generation.promise
+        weight = Weights.generating_when_large if self._part.is_large else Weights.generating
+        return 0.0 if is_done else weight * self._generation.promise
 
     def _weight_of_proving(self) -> float:
         if self._incumbent.is_optimal or not self._generation.is_finished:

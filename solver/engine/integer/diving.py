@@ -1,14 +1,16 @@
 """Diving: fix the pairings that the LP likes best, price again, and repeat."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
-from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
 from solver.engine.parameters import DiveSchedule, Diving, Generation
 from solver.engine.pricing.search import Effort
+from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
 
@@ -68,7 +70,7 @@ def _forget_high_prices(master: Master) -> bool:
 def round_off(master: Master) -> Columns:
     """A plan from the pairings at hand, with no pricing."""
     order = np.lexsort((-master.reduced_profits(), -master.x))
-    return _disjoint(master, order[master.columns.value[order] > 0], master.scope.crews)
+    return disjoint(master.columns[order[master.columns.value[order] > 0]], master.scope)
 
 
 def _choose(master: Master, worker: Worker, share: float) -> Columns:
@@ -77,22 +79,35 @@ def _choose(master: Master, worker: Worker, share: float) -> Columns:
         return round_off(master)
     order = np.argsort(-x * worker.rng.uniform(1 - 0.1, 1, len(x)), kind="stable")
     wanted = max(1, round(share * x.sum())) + (x > Diving.settled).sum()
-    return _disjoint(
-        master, order[: min(2 * wanted, (x > 0.01).sum())], min(wanted, master.scope.crews)
-    )
+    candidates = order[: min(2 * wanted, (x > 0.01).sum())]
+    return disjoint(master.columns[candidates], master.scope, wanted)
 
 
-def _disjoint(master: Master, order: Array, most: float) -> Columns:
-    """Take the columns in `order` that do not clash with those taken, up to `most`."""
-    flights, taken, used = master.instance.flight_count, list[int](), set[int]()
-    left, columns = master.scope.caps[1:].tolist(), master.columns[order]
-    for column, legs, group in zip(
-        order.tolist(), columns.legs.tolist(), columns.group.tolist(), strict=True
-    ):
-        if len(taken) >= most:
+def disjoint(columns: Columns, scope: Scope, most: float = math.inf) -> Columns:
+    """Take each column in turn that fits the scope and those taken, up to `most`."""
+    taken, left = list[int](), scope.caps[1:].tolist()
+    is_flight = scope.flights[columns.legs]
+    used = set[int]()
+    for column, group in enumerate(columns.group.tolist()):
+        if len(taken) >= min(most, scope.crews):
             break
-        if left[group] >= 1 and used.isdisjoint(legs):
+        flights = columns.legs[column, is_flight[column]].tolist()
+        if left[group] >= 1 and used.isdisjoint(flights):
             taken.append(column)
             left[group] -= 1
-            used.update(leg for leg in legs if 0 <= leg < flights)
-    return master.columns[np.array(taken, int)]
+            used.update(flights)
+    return columns[np.array(taken, int)]
+
+
+def dive_on_each_worker(
+    master: Master, run: Run, schedule: DiveSchedule, crew_charge: float = 0.0
+) -> list[Columns]:
+    def one_dive(worker: Worker) -> Columns | None:
+        own = master.within(master.scope)
+        reward = Diving.previous_reward * (worker is run.workers[0])
+        own.perturbation = replace(own.perturbation, crew=crew_charge, previous=reward)
+        return dive(own, worker, schedule)
+
+    plans = [plan for plan in run.side_by_side(one_dive, run.workers) if plan is not None]
+    master.add(Columns.join(plans))
+    return plans

@@ -1,6 +1,6 @@
 """Improvement: free some of a plan's pairings, then dive again on all that is left open."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -110,7 +110,10 @@ class NeighbourhoodSearch:
 class Improvement:
     """The workers' searches on one part. The dives follow `guide`, whose values may be others."""
 
-    def __init__(self, part: Part, guide: Part, style: Moves) -> None:
+    def __init__(
+        self, part: Part, guide: Part, style: Moves, starts: Sequence[Columns] = ()
+    ) -> None:
+        self._starts = starts
         self._part, self.guide, self._style = part, guide, style
         instance = part.run.instance
         self._judge = instance.preference if style.minds_details else instance.level

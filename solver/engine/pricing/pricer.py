@@ -15,7 +15,7 @@ from solver.engine.pricing.backward import Backward, fill_table
 from solver.engine.pricing.first_rides import bounds_after_rides
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
-from solver.engine.pricing.shape import first_shape
+from solver.engine.pricing.shape import Shape, first_shape
 from solver.engine.pricing.stages import Stages, stages_of
 from solver.engine.pricing.subsets import build_subsets
 from solver.engine.pricing.table import Completion
@@ -75,10 +75,10 @@ class Pricer:
         self, networks: Sequence[Network], prices: Prices, effort: Effort, bounds: bool = True
     ) -> Priced:
         """For each group in turn."""
-        searches = (self.prepare(network, prices) for network in networks)
+        searches = (self.prepare(network, prices, is_coarse=not bounds) for network in networks)
         return Priced.join([self.search(search, effort, bounds=bounds) for search in searches])
 
-    def prepare(self, network: Network, prices: Prices) -> Search:
+    def prepare(self, network: Network, prices: Prices, is_coarse: bool = False) -> Search:
         """Run the backward pass. The result holds until this pricer prepares again."""
         instance, group = self.instance, network.group
         stages, limits, charges = (
@@ -89,7 +89,8 @@ class Pricer:
         profit = (instance.worth - prices.legs)[network.legs["id"]]
         profit -= charges.ride * network.legs["is_ride"]
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
-        table = self._table(network, profit)
+        shape = self.shapes[group]
+        table = self._table(network, profit, shape.coarse if is_coarse else shape)
         backward = Backward(
             table,
             network,
@@ -143,7 +144,7 @@ class Pricer:
         outcomes["bound"], outcomes["cut_short"] = math.inf, True
         paths = np.empty((len(starts), len(self._labels)), np.int32)
         done, work = 0, effort.total_work
-        while done < len(starts) and not self._halted():
+        while done < len(starts) and (bounds or work > 0) and not self._halted():
             allowed = min(work, Pricing.work_per_call)
             if work <= 0:
                 # One step from each start that is left still gives it a finite bound.
@@ -175,17 +176,15 @@ class Pricer:
             profit_found=float(outcomes["profit"].sum()),
         )
 
-    def _table(self, network: Network, profit: Array) -> Completion:
+    def _table(self, network: Network, profit: Array, shape: Shape) -> Completion:
         own, span = self._stages[network.group], self._spans[network.group]
-        parts = self.shapes[network.group].stretch_buckets
+        parts = shape.stretch_buckets
         longest = self.instance.limits[network.group].max_stretch
-        multipliers = self._multipliers(network, profit)
+        multipliers = self._multipliers(network, profit, shape)
         slots = parts + 2 if parts else 1
         legs, stages, layers = len(profit), len(own.may_break) * slots, own.layers
         rows = legs * (3 * stages + layers)
-        buckets = self.shapes[network.group].affordable_buckets(
-            bytes_each=8 * len(multipliers) * max(1, rows)
-        )
+        buckets = shape.affordable_buckets(bytes_each=8 * len(multipliers) * max(1, rows))
         bucket = float(math.ceil(span / buckets))
         ages = int(span / bucket) + 2
         width = ages * len(multipliers)
@@ -203,8 +202,8 @@ class Pricer:
             slots=slots,
         )
 
-    def _multipliers(self, network: Network, profit: Array) -> Array:
+    def _multipliers(self, network: Network, profit: Array, shape: Shape) -> Array:
         usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_ride"]
         minutes = network.legs["flown"][usable].sum()
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
-        return np.array(self.shapes[network.group].shares) * (rate + 1e-6)
+        return np.array(shape.shares) * (rate + 1e-6)

@@ -28,6 +28,11 @@ class Shape(NamedTuple):
     def cells(self) -> int:
         return len(self.shares) * self.buckets
 
+    @property
+    def coarse(self) -> "Shape":
+        """For a search that need prove nothing."""
+        return self._replace(buckets=min(self.buckets, COARSE))
+
     def affordable_buckets(self, bytes_each: int) -> float:
         """Fewer on a large network. A table has two buckets more than the span."""
         coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
