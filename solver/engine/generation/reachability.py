@@ -1,6 +1,6 @@
 """Which flights some legal pairing can contain."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +12,11 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.worker import Worker
+
+_FIRST_SAMPLE = 400
+"""Legs besides the wanted flights: about as many as a month needs to have pairings."""
+_SAMPLE_EFFORT = Effort(2000, 500_000, tolerance=0.5, surcharge=1.0, concession=1.0)
+_MISSES_PER_SIZE = 2
 
 
 @dataclass(frozen=True)
@@ -44,3 +49,32 @@ def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.t
     witnesses = Columns.join(found)
     is_proven = is_proven or not np.any(unreached)
     return Reach(worker.instance.revalued(witnesses), unreached, is_proven)
+
+
+def reach_in_samples(worker: Worker, scope: Scope, wanted: Array) -> Reach:
+    """Look among a few legs drawn at random, and among more when that fails. It refutes nothing.
+
+    On a dense network a search that goes wrong early spends all its work on the many ways to go on.
+    A sample has few of those, is quick to price, and still has pairings for most flights.
+    """
+    unreached, is_open = wanted & scope.flights, scope.flights | scope.rides
+    instance = worker.instance.with_values(Values.counting(wanted))
+    pricer, found = worker.pricer.for_instance(instance), []
+    size, misses = _FIRST_SAMPLE, 0
+    while unreached.any() and 3 * size < scope.flights.sum() and not worker.halted():
+        drawn = _sample(unreached, size, worker.rng) | _sample(is_open, size, worker.rng)
+        sample = replace(scope.only(drawn).uncapped(), rides=scope.rides & drawn)
+        networks = [n for n in instance.networks(sample) if unreached[n.legs["id"]].any()]
+        prices = Prices(instance.worth - unreached)
+        found.append(pricer.price(networks, prices, _SAMPLE_EFFORT, bounds=False).columns)
+        unreached[found[-1].legs] = False
+        misses = 0 if len(found[-1]) else misses + 1
+        if misses == _MISSES_PER_SIZE:
+            size, misses = 2 * size, 0
+    return Reach(worker.instance.revalued(Columns.join(found)), unreached, not unreached.any())
+
+
+def _sample(marked: Array, size: int, rng: np.random.Generator) -> Array:
+    drawn = np.zeros_like(marked)
+    drawn[rng.permutation(np.flatnonzero(marked))[:size]] = True
+    return drawn

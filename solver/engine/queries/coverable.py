@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 
 from solver.engine.arrays.instance import Instance
-from solver.engine.generation.reachability import reach
+from solver.engine.generation.reachability import reach, reach_in_samples
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
 from solver.model import Flight, Pairing, Problem, SolveOptions
@@ -35,8 +35,9 @@ def coverable_until(
 ) -> Coverable:
     instance = Instance(Problem(problem.schedule, problem.rules, groups=problem.crews.groups))
     worker = Worker(instance, [0], halted)
-    found = reach(worker, instance.whole, instance.mask(flights))
-    pairings = instance.to_pairings(found.witnesses)
+    sampled = reach_in_samples(worker, instance.whole, instance.mask(flights))
+    found = reach(worker, instance.whole, sampled.unreached)
+    pairings = instance.to_pairings(sampled.witnesses) + instance.to_pairings(found.witnesses)
     witnesses = {f: pairing for pairing in pairings for f in pairing.operated if f in flights}
     return Coverable(witnesses, found.is_proven)
 
