@@ -5,11 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.model import Flight, Pairing, Problem, Rules, Violation, check_pairing
-from solver.model.clock import HOUR, format_duration
-from solver.model.rolling import Window
-from solver.model.rules import TOLERANCE
+from solver.model import Flight, Problem
 from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe
 from solver.whatif.uncovered.remedies import Remedy, find_remedies
 
@@ -27,29 +25,22 @@ def explain_groupless(problem: Problem) -> dict[Flight, Reason]:
     return {f: Reason(Cause.NO_GROUP, f"No group flies the {aircraft(f)}.") for f in groupless}
 
 
-def is_too_long(problem: Problem, flight: Flight) -> bool:
-    """For a duty, or a rolling limit, of every group that may operate it."""
-    return all(
-        _exceeds_a_duty(rules, flight) or _broken_alone(rules, flight)
-        for rules in _rules_for(problem, flight)
-    )
-
-
 def explain_impossible(
     problem: Problem, flights: set[Flight], probe: Probe
 ) -> dict[Flight, Reason]:
     """For flights that some group may operate, but that are proven to be in no legal pairing."""
     bases = _bases_in_the_way(problem, flights, probe)
-    remedies, is_complete = find_remedies(problem, flights, probe)
-    ends = _Ends(problem)
+    remedies, unsettled = find_remedies(problem, flights, probe)
+    ends, overlong = _Ends(problem), too_long(problem, flights)
     reasons = {}
     for flight in flights:
         dead_ends = list(ends.dead_ends(flight))
         cause = Cause.NOTHING_CONNECTS if len(dead_ends) == 2 else Cause.NO_LEGAL_PAIRING
-        has_floor = any(rules.floor for rules in _rules_for(problem, flight))
-        facts = [*dead_ends, *bases[flight], _advice(remedies[flight], is_complete, has_floor)]
-        if is_too_long(problem, flight):
-            facts.insert(0, _length(problem, flight))
+        has_floor = any(rules.floor for rules in rules_for(problem, flight))
+        advice = _advice(remedies[flight], flight not in unsettled, has_floor)
+        facts = [*dead_ends, *bases[flight], advice]
+        if flight in overlong:
+            facts.insert(0, why_too_long(problem, flight))
         reasons[flight] = Reason(cause, " ".join(facts), remedies=remedies[flight])
     return reasons
 
@@ -74,36 +65,6 @@ def _advice(remedies: tuple[Remedy, ...], is_complete: bool, has_floor: bool) ->
         how_far = ", as far as the regulation allows," if has_floor else ""
         return f"Lifting any one rule{how_far} does not admit it."
     return "The search for a rule change that admits it was cut short."
-
-
-def _length(problem: Problem, flight: Flight) -> str:
-    rule_sets = _rules_for(problem, flight)
-    if not all(_exceeds_a_duty(rules, flight) for rules in rule_sets):
-        fault = next(fault for rules in rule_sets for fault in _broken_alone(rules, flight))
-        whose = " for every group that may operate it. For one" if len(rule_sets) > 1 else ""
-        return f"It alone is too long{whose}: {fault.detail}."
-    duties = [_shortest_duty(rules, flight) for rules in rule_sets]
-    at_least = "at least " if len(set(duties)) > 1 else ""
-    for_all = ", too long for every group that may operate it" if len(duties) > 1 else ""
-    return f"It alone makes a duty of {at_least}{format_duration(min(duties))}{for_all}."
-
-
-def _rules_for(problem: Problem, flight: Flight) -> list[Rules]:
-    return [problem.crews.rules_of(group) for group in problem.crews.groups_for(flight)]
-
-
-def _exceeds_a_duty(rules: Rules, flight: Flight) -> bool:
-    return _shortest_duty(rules, flight) > rules.max_duty_hours * HOUR + TOLERANCE
-
-
-def _broken_alone(rules: Rules, flight: Flight) -> list[Violation]:
-    """The flight duty period and the rolling limits, which further legs can only make worse."""
-    faults = check_pairing(Pairing.of([flight]), rules)
-    return [fault for fault in faults if fault.rule == "max_fdp_hours" or Window.named(fault.rule)]
-
-
-def _shortest_duty(rules: Rules, flight: Flight) -> float:
-    return rules.report_minutes + flight.block_minutes + rules.release_minutes
 
 
 class _Ends:

@@ -8,7 +8,8 @@ from solver.model import Flight, Pairing, Plan, Problem, Schedule
 from solver.model.groups import CrewGroup
 from solver.whatif.plans.restating import kept_locks, operated_by
 from solver.whatif.uncovered.causes import Cause, Reason
-from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible, is_too_long
+from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible
+from solver.whatif.uncovered.overlong import too_long
 from solver.whatif.uncovered.probe import Probe
 
 
@@ -24,9 +25,9 @@ def explain_uncovered(
     reasons = explain_groupless(problem)
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in plan.uncovered if flight not in reasons]
-    too_long = {flight for flight in asked if is_too_long(problem, flight)}
-    found = probe.find(problem, set(asked) - too_long, share=0.75)
-    impossible = set(asked) - set(found.witnesses) if found.is_proven else too_long
+    overlong = too_long(problem, asked)
+    found = probe.find(problem, set(asked) - overlong, share=0.75)
+    impossible = set(asked) - set(found.witnesses) if found.is_proven else overlong
     reasons |= _explain_coverable(plan, problem, found.witnesses, probe)
     reasons |= explain_impossible(problem, impossible, probe)
     undecided = Reason(Cause.UNDECIDED, "The search for a legal pairing with it was cut short.")

@@ -9,6 +9,7 @@ from solver.model import Flight, Pairing, Problem, Rules, check_pairing
 from solver.model.groups import CrewGroup
 from solver.model.settings import OFF, Value
 from solver.whatif.leeway import is_idle, within_floor
+from solver.whatif.uncovered.overlong import short_enough
 from solver.whatif.uncovered.probe import Probe
 
 _NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
@@ -38,16 +39,21 @@ class Remedy:
 
 def find_remedies(
     problem: Problem, flights: Collection[Flight], probe: Probe
-) -> tuple[dict[Flight, tuple[Remedy, ...]], bool]:
-    """Each flight's remedies, mildest first, and whether every rule was tried to the end."""
-    crews, ladders, finished = problem.crews, [], []
+) -> tuple[dict[Flight, tuple[Remedy, ...]], set[Flight]]:
+    """Each flight's remedies, mildest first, and those for which some rule was cut short."""
+    crews, ladders = problem.crews, []
     for group in crews.groups:
         own = [flight for flight in flights if crews.may_operate(group, flight)]
         rules = crews.rules_of(group)
         for key in rules.values():
             if own and _can_matter(rules, key):
-                ladders.append(_Ladder(problem, group, key))
-                finished.append(ladders[-1].lift(own, probe))
+                ladders.append(_Ladder(problem, group, key, short_enough(rules.lifted(key), own)))
+    # Most rules are settled at once, so the few slow ones wait for the time that those leave.
+    for ladder in ladders:
+        ladder.lift(probe, share=0.2)
+    slow = [ladder for ladder in ladders if ladder.undecided]
+    for done, ladder in enumerate(slow):
+        ladder.lift(probe, share=0.8 / (len(slow) - done))
     while probe.seconds_left and (unsettled := [each for each in ladders if each.open_ranges]):
         for ladder in unsettled:
             ladder.narrow(probe)
@@ -59,7 +65,7 @@ def find_remedies(
         for remedy in (ladder.remedy(flight) for ladder in helpful):
             mildest.setdefault((remedy.key, remedy.group), remedy)  # Groups share common rules.
         remedies[flight] = tuple(mildest.values())
-    return remedies, all(finished)
+    return remedies, {flight for ladder in slow for flight in ladder.undecided}
 
 
 def _can_matter(rules: Rules, key: str) -> bool:
@@ -69,7 +75,7 @@ def _can_matter(rules: Rules, key: str) -> bool:
 class _Ladder:
     """One group's values of one rule from the present one (rung 0) outward, bisected."""
 
-    def __init__(self, problem: Problem, group: CrewGroup, key: str) -> None:
+    def __init__(self, problem: Problem, group: CrewGroup, key: str, flights: set[Flight]) -> None:
         rules = problem.crews.rules_of(group)
         self._problem = Problem(problem.schedule, rules, groups=(replace(group, rules={}),))
         self._base = problem.crews.base_of(group)
@@ -80,17 +86,20 @@ class _Ladder:
         """The highest rung at which a search found nothing."""
         self.admitted: dict[Flight, tuple[int, Pairing]] = {}
         """The lowest rung at which a pairing is known."""
+        self.undecided = flights
+        """Neither admitted, nor proven to have no pairing with the rule lifted."""
 
-    def lift(self, flights: Collection[Flight], probe: Probe) -> bool:
-        """Find whom lifting the rule altogether admits. True if the answer is complete."""
+    def lift(self, probe: Probe, share: float) -> None:
+        """Find whom lifting the rule altogether admits."""
         if self._key == "max_deadheads" and self._present < _FEW_DEADHEADS:
-            self._try(self._problem.rules.updated({self._key: _FEW_DEADHEADS}), flights, probe)
-        return self._try(self._problem.rules.lifted(self._key), flights, probe)
+            self._try(self._problem.rules.updated({self._key: _FEW_DEADHEADS}), probe, share)
+        if self._try(self._problem.rules.lifted(self._key), probe, share):
+            self.undecided = set()
 
-    def _try(self, rules: Rules, flights: Collection[Flight], probe: Probe) -> bool:
-        asked = [flight for flight in flights if flight not in self.admitted]
-        found = probe.find(replace(self._problem, rules=rules), asked, share=0.25)
+    def _try(self, rules: Rules, probe: Probe, share: float) -> bool:
+        found = probe.find(replace(self._problem, rules=rules), self.undecided, share)
         self._admit(found.witnesses)
+        self.undecided.difference_update(found.witnesses)
         return found.is_proven
 
     @property

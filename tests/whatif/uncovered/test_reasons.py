@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 
 from solver import solve
+from solver.engine import find_coverable
+from solver.engine.generation import reachability
 from solver.model import Costs, Pairing, Problem, Rules, Schedule, Steering, check_plan
 from solver.whatif import Cause, explain_uncovered, force_in
-from tests.cases import all_pairings, saving
+from tests.cases import all_pairings, grouped_problem, saving
 from tests.whatif.helpers import EASY, QUICK, VARIANTS, flight, plan_of, solved
 
 NO_LIMIT = 600
@@ -82,6 +84,16 @@ def test_remedies_are_complete_and_the_mildest(seed):
                 assert uncovered not in coverable(problem.rules.updated({key: milder}))
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_searching_samples_first_changes_no_answer(seed, monkeypatch):
+    monkeypatch.setattr(reachability, "_FIRST_SAMPLE", 4)
+    problem = grouped_problem(seed, deadheads=seed % 2)
+    found = find_coverable(problem, problem.schedule.flights, NO_LIMIT)
+    assert found.is_proven
+    assert set(found.witnesses) == {f for p in all_pairings(problem) for f in p.operated}
+    assert all(f in p.operated and not problem.crews.check(p) for f, p in found.witnesses.items())
+
+
 def reason_for(asked, problem, pairings=(), **limits):
     return explain_uncovered(plan_of(problem, pairings), **limits)[asked]
 
@@ -93,6 +105,14 @@ def test_a_flight_longer_than_a_duty_is_told_the_duty_that_it_needs():
         "In no legal pairing. It alone makes a duty of 18 h 6 min. No flight reaches A before it. "
         "This change would admit it: max_duty_hours = 18.25."
     )
+
+
+def test_a_flight_that_two_rules_forbid_needs_no_search_for_remedies():
+    long, longer = flight("AB", 0, hours=18), flight("BA", 40, hours=21)
+    problem = Problem(Schedule((long, longer)), EASY.updated({"max_flight_hours_in_24h": 20}))
+    reasons = explain_uncovered(plan_of(problem), time_limit=0)
+    assert reasons[long].detail.endswith("was cut short.")
+    assert reasons[longer].detail.endswith("Lifting any one rule does not admit it.")
 
 
 def test_nothing_connects_unless_a_commercial_flight_may_be_ridden():
