@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from solver.files.atomic import write_together
@@ -55,10 +56,14 @@ def workbook(
     plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
 ) -> bytes:
     """The whole plan, for the airline's own use. `request_workbook` is the one to send on."""
+    return _workbook(plan, subcontract_table(plan, flights, added), pairings_table(plan))
+
+
+def _workbook(plan: Plan, subcontract: Table, pairings: Table) -> bytes:
     sheets = [
         Sheet("Summary", summary_table(plan), is_list=False),
-        Sheet("Subcontract", _marked_utc(subcontract_table(plan, flights, added))),
-        Sheet("Pairings", _marked_utc(pairings_table(plan))),
+        Sheet("Subcontract", _marked_utc(subcontract)),
+        Sheet("Pairings", _marked_utc(pairings)),
         Sheet("Rules", rules_table(plan), is_list=False),
     ]
     if plan.problem.schedule.skipped:
@@ -72,11 +77,12 @@ def write_plan(
     plan: Plan, folder: Path, added: Added | None = None, request_columns: Sequence[str] = ()
 ) -> list[str]:
     """Write plan.json and every export into an existing folder, and return their names."""
+    subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     contents = {
         "plan.json": plan_json(plan),
-        "pairings.csv": pairings_csv(plan),
-        "subcontract.csv": subcontract_csv(plan, added=added),
-        "plan.xlsx": workbook(plan, added=added),
+        "pairings.csv": excel_csv(with_warning(pairings, plan.problem.schedule)),
+        "subcontract.csv": excel_csv(with_warning(subcontract, plan.problem.schedule)),
+        "plan.xlsx": _workbook(plan, subcontract, pairings),
         "request.xlsx": request_workbook(plan, columns=request_columns),
     }
     write_together(folder, contents)
@@ -92,5 +98,6 @@ def _marked_utc(table: Table) -> Table:
 def _csv(table: Table, line_end: str) -> str:
     text = io.StringIO()
     rows: list[Sequence[Cell]] = [table.headers, *table.rows]
-    csv.writer(text, lineterminator=line_end).writerows(map(cell_text, row) for row in rows)
+    as_text = lru_cache(maxsize=None, typed=True)(cell_text)  # Most cells repeat.
+    csv.writer(text, lineterminator=line_end).writerows(map(as_text, row) for row in rows)
     return text.getvalue()
