@@ -1,5 +1,8 @@
 """The `crewplan` command. Modules import the solver only when they need it, to start fast."""
 
+import atexit
+import gc
+
 import typer
 
 from solver.cli.check import check
@@ -14,6 +17,7 @@ from solver.cli.terminal import tolerate_any_text
 
 def main(arguments: list[str] | None = None) -> None:
     tolerate_any_text()
+    atexit.register(gc.freeze)  # Or Python's last collection takes a third of a second over numba.
     app = typer.Typer(
         help="Legal crew pairings for a month of cargo flights.",
         add_completion=False,

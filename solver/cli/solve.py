@@ -1,5 +1,8 @@
 """crewplan solve"""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -33,15 +36,17 @@ def solve(
 ) -> None:
     """Find legal pairings and the flights to subcontract. Ctrl-C keeps the best plan so far."""
     options = solving.options()
-    problem, start = solving.problem(files.read(), rules, crew_choice)
+    with _collector_paused():
+        problem, start = solving.problem(files.read(), rules, crew_choice)
     warn_of_report_time(problem.crews)
     request_columns = tuple(request_column or ())
     _check_columns(request_columns, problem.schedule)
     prepare_folder(out)
     for name in _OUTPUTS:
         check_replaceable(out / name)
-    from solver import engine
-    from solver.whatif.uncovered.exporting import export_plan
+    with _collector_paused():
+        from solver import engine
+        from solver.whatif.uncovered.exporting import export_plan
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:
@@ -53,6 +58,16 @@ def solve(
             plan, out, time_limit=seconds, stop=stop, request_columns=request_columns
         )
         show_result(*_summary(plan, written, out))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """For work that makes many objects and keeps them, which Python would scan again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 def _check_columns(headers: tuple[str, ...], schedule: Schedule) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
+from functools import cache, lru_cache
 
 import airportsdata
 
@@ -54,11 +54,10 @@ class Airport:
 
 
 @cache
-def _by_code() -> dict[str, Airport]:
+def _by_code() -> dict[str, airportsdata.Airport]:
     airports = {}
     for icao, row in airportsdata.load().items():
-        airport = Airport(row["iata"] or icao, row["name"], row["lat"], row["lon"], row["tz"])
-        airports[icao] = airports[airport.code] = airport
+        airports[icao] = airports[row["iata"] or icao] = row
     # An older airportsdata knows some of these by the retired code only.
     for codes in _RETIRED.items():
         if known := airports.get(codes[1]) or airports.get(codes[0]):
@@ -67,8 +66,11 @@ def _by_code() -> dict[str, Airport]:
     return airports
 
 
+@lru_cache(maxsize=4096)
 def find_airport(code: str) -> Airport | None:
-    return _by_code().get(code)
+    if not (row := _by_code().get(code)):
+        return None
+    return Airport(row["iata"] or row["icao"], row["name"], row["lat"], row["lon"], row["tz"])
 
 
 def local_time(minute: int, code: str) -> datetime | None:

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, timedelta, tzinfo
+from functools import lru_cache
 from itertools import islice
 from operator import eq
 
@@ -351,6 +352,7 @@ def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
     )
 
 
+@lru_cache(maxsize=4096)
 def _airport(text: str) -> str:
     code = " ".join(unicodedata.normalize("NFKC", text).upper().split()).rstrip(".,;")
     if code in _PLACEHOLDERS or not any(character.isalnum() for character in code):
