@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.state.binding import bound
 from dashboard.state.drafts import Draft
 from solver.model.regulations import Limit
+from solver.model.rolling import ROLLING
 from solver.model.settings import Spec, Value
 
 _FIELD_PIXELS = 150
@@ -38,7 +39,9 @@ def show_fields(
 
 
 def _label(spec: Spec) -> str:
-    return f"{spec.label} ({spec.unit})" if spec.unit else spec.label
+    """A rolling limit's label ends with its unit already."""
+    has_unit = not spec.unit or spec.group == ROLLING
+    return spec.label if has_unit else f"{spec.label} ({spec.unit})"
 
 
 def _show_input(draft: Draft, key: str, spec: Spec, disabled: bool) -> None:

@@ -1,7 +1,8 @@
 """The legality checker for one pairing: plain Python that shares no code with the search."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 from solver.model.clock import DAY, HOUR, format_duration
@@ -93,14 +94,21 @@ def check_pairing(
         detail = f"break_after is {pairing.break_after}, but a break needs a flight on each side"
         return [Violation(name, "break_position", detail)]
     rules = rules.in_force
-    return [
-        Violation(name, rule, detail + _citation(rule, rules))
-        for rule, detail in _shape_faults(pairing, rules, base)
-    ] + [
-        Violation(name, measure.rule, str(measure) + _citation(measure.rule, rules), measure)
-        for measure in measure_pairing(pairing, rules)
-        if not measure.is_legal
-    ]
+    faults = _faults(pairing, rules, name, base)
+    stricter = {f.rule for f in faults if f.rule in rules.floor and not _is_law(f.rule, rules)}
+    in_law = _faults(pairing, _without_own_limits(rules), name, base) if stricter else []
+    unlawful = {_subject(fault): fault for fault in in_law if fault.rule in stricter}
+    cited = []
+    for fault in faults:
+        if fault.rule not in stricter:
+            cited.append(_cited(fault, rules))
+        elif same := unlawful.pop(_subject(fault), None):
+            limit = f" of {same.measure.limit_text}" if same.measure else ""
+            cited.append(_cited(fault, rules, f"; the regulation's limit{limit} is broken too"))
+        else:
+            cited.append(fault)
+    # The regulation may divide the pairing otherwise, as with a shorter long rest.
+    return cited + [_cited(fault, rules) for fault in unlawful.values()]
 
 
 def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
@@ -117,18 +125,44 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     ]
 
 
-def _citation(rule: str, rules: Rules) -> str:
-    """Empty where the planner's stricter value had a part in the limit."""
-    floor = rules.floor
-    if rule not in floor:
-        return ""
-    keys = [
-        key for key in rules.values() if key == rule or key.startswith(_SHAPED_BY.get(rule, ()))
+def _faults(pairing: Pairing, rules: Rules, name: str, base: str | None) -> list[Violation]:
+    return [
+        Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)
+    ] + [
+        Violation(name, measure.rule, str(measure), measure)
+        for measure in measure_pairing(pairing, rules)
+        if not measure.is_legal
     ]
-    is_law = all(
-        (rules.value(key) or 0) == (floor[key].value if key in floor else 0) for key in keys
-    )
-    return f", after {floor[rule].section}" if is_law else ""
+
+
+def _subject(fault: Violation) -> tuple[object, ...]:
+    """What is at fault, whatever the limit."""
+    measure = fault.measure
+    return (fault.rule, measure.what, measure.value) if measure else (fault.rule, fault.detail)
+
+
+def _cited(fault: Violation, rules: Rules, remark: str = "") -> Violation:
+    if fault.rule not in rules.floor:
+        return fault
+    return replace(fault, detail=f"{fault.detail}{remark}, after {rules.floor[fault.rule].section}")
+
+
+def _deciding_keys(rule: str, rules: Rules) -> list[str]:
+    return [k for k in rules.values() if k == rule or k.startswith(_SHAPED_BY.get(rule, ()))]
+
+
+def _is_law(rule: str, rules: Rules) -> bool:
+    """False where the planner's stricter value had a part in the limit."""
+    law = _without_own_limits(rules)
+    return all(rules.value(key) == law.value(key) for key in _deciding_keys(rule, rules))
+
+
+@lru_cache(maxsize=64)
+def _without_own_limits(rules: Rules) -> Rules:
+    """With the regulation's value for each of its rules, however strict the planner's is."""
+    keys = (key for rule in rules.floor for key in _deciding_keys(rule, rules))
+    off = {key: None if _SPECS[key].can_be_off else 0 for key in keys}
+    return rules.updated(off | {key: limit.value for key, limit in rules.floor.items()})
 
 
 def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[tuple[str, str]]:

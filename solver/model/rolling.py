@@ -10,12 +10,12 @@ FLIGHT, DUTY_TIME, HEAVY = KINDS = ("max_flight_hours", "max_duty_hours", "heavy
 
 _KEY = re.compile(rf"({'|'.join(KINDS)})_in_([1-9][0-9]{{0,5}})h")
 _WORDS = {
-    FLIGHT: ("Most flight time", "Block time operated in any such window, also across the break."),
-    DUTY_TIME: ("Most duty time", "Report to release, in any such window, also across the break."),
+    FLIGHT: ("Most flight time", "Block hours operated in any such window, also across the break."),
+    DUTY_TIME: ("Most duty time", "Hours on duty in any such window, also across the break."),
     HEAVY: (
         "Heavy flying",
-        "A flight that lands with this much or more flown is followed by the rest after heavy "
-        "flying, if that rule is on.",
+        "A flight that lands with this many hours flown, or more, is followed by the rest after "
+        "heavy flying, if that rule is on.",
     ),
 }
 

@@ -108,6 +108,7 @@ def test_a_rolling_limit_is_added_changed_and_removed(app):
     app.number_input("rolling_hours").set_value(60.0)
     app.button("add_rolling").click().run()
     assert state(app).problem.rules.rolling == ((key, 60),)
+    assert app.number_input(key).label == "Most duty time in 168 hours"
     app.number_input(key).set_value(-1.0).run()
     assert app.error[0].value == "Most duty time in 168 hours must be 0 or more, not -1."
     app.button(f"remove_{key}").click().run()

@@ -161,3 +161,18 @@ def test_a_long_duty_names_the_rest_that_the_regulation_does_not_count(gap, duty
         Pairing.of(flights), Rules(regulation="easa-4-pilots", report_minutes=60)
     )
     assert {fault.rule: fault.detail for fault in faults}["max_duty_hours"].startswith(duty)
+
+
+def test_a_stricter_limit_does_not_hide_that_the_law_is_broken_too():
+    rules = LOOSE.updated({"regulation": "faa-3-pilots", "max_hours_between_long_rests": 100})
+    section = rules.floor["max_hours_between_long_rests"].section
+    week = ", ".join(f"{day} 08:00 2:00" for day in range(1, 8))
+    (violation,) = check_pairing(past_limit(week), rules)
+    assert violation.detail.endswith(
+        f"over); the regulation's limit of 120 hours is broken too, after {section}"
+    )
+    # The law's long rest after the week is too short to be the planner's own.
+    longer = past_limit(f"{week}, 8 14:00 2:00")
+    own, law = check_pairing(longer, rules.updated({"long_rest_hours": 30}))
+    assert "to duty 8 " in own.detail and own.detail.endswith(" over)")
+    assert "to duty 7 " in law.detail and law.detail.endswith(section)
