@@ -27,7 +27,7 @@ from solver.model import (
 if TYPE_CHECKING:
     from solver.engine import solve
     from solver.files import ReadOptions, load_plan, parse_crews, read_schedule, save_plan
-    from solver.whatif import compare, export_plan, sweep
+    from solver.whatif import compare, export_plan, sweep, trade_off
 
 __all__ = [
     "Costs",
@@ -53,6 +53,7 @@ __all__ = [
     "save_plan",
     "solve",
     "sweep",
+    "trade_off",
 ]
 
 # Loaded on first use, so that reading or checking a file does not wait for numba.
@@ -61,7 +62,7 @@ _LAZY = {
     **dict.fromkeys(
         ["ReadOptions", "load_plan", "parse_crews", "read_schedule", "save_plan"], "solver.files"
     ),
-    **dict.fromkeys(["compare", "export_plan", "sweep"], "solver.whatif"),
+    **dict.fromkeys(["compare", "export_plan", "sweep", "trade_off"], "solver.whatif"),
 }
 
 

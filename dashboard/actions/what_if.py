@@ -11,6 +11,9 @@ from dashboard.state.session_state import SessionState
 from solver import whatif
 from solver.model import Flight, Plan, Problem, SolveOptions
 from solver.whatif import Point, Relaxation, StoreError
+from solver.whatif.sweeps.trade_off import SECONDS_FOR_A_POINT, trade_off_points
+
+TRADE_OFF = "Flights against crews"
 
 
 def start_sweep(
@@ -31,13 +34,30 @@ def start_sweep(
 
     def finish(ended: list[Point]) -> None:
         points[:] = [point.as_shown() for point in ended]
-        try:
-            varied = " and ".join(Problem.spec(key).label for key in vary)
-            store().save_sweep(points, f"{varied}, on {problem.schedule.title}")
-        except StoreError as error:
-            state.store_fault = str(error)
+        varied = " and ".join(Problem.spec(key).label for key in vary)
+        _save(state, points, f"{varied}, on {problem.schedule.title}")
 
     state.job = services().jobs.submit(Job("Sweep", work, finish))
+
+
+def start_trade_off(state: SessionState, problem: Problem, plan: Plan) -> None:
+    """`state.trade_off` fills in as points end. Raises `InputError` if no crew can be dropped."""
+    if state.has_solved():
+        problem = plan.problem  # The same in effect, and then the plan's bounds are used.
+    points = state.trade_off = trade_off_points(plan, problem)
+    options = replace(_options(state, SECONDS_FOR_A_POINT), method="auto")
+
+    def work(job: Job) -> list[Point]:
+        def record(point: Point) -> None:
+            points[point.index] = point
+            job.report(point)
+
+        return whatif.trade_off(plan, options, stop=job.stop, on_point=record, problem=problem)
+
+    def finish(ended: list[Point]) -> None:
+        _save(state, ended, f"{TRADE_OFF}, on {problem.schedule.title}")
+
+    state.job = services().jobs.submit(Job(TRADE_OFF, work, finish))
 
 
 def start_ranking(state: SessionState, problem: Problem, plan: Plan, seconds: float) -> None:
@@ -72,6 +92,13 @@ def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: floa
         state.forced = plan, flight, forced
 
     state.job = services().jobs.submit(Job("Forcing a flight in", work, finish))
+
+
+def _save(state: SessionState, points: Sequence[Point], name: str) -> None:
+    try:
+        store().save_sweep(points, name)
+    except StoreError as error:
+        state.store_fault = str(error)
 
 
 def _options(state: SessionState, seconds: float) -> SolveOptions:

@@ -42,13 +42,20 @@ def flights_table(flights: Sequence[Flight]) -> pd.DataFrame:
 
 
 def summary_row(summary: Summary) -> dict[str, float]:
-    row = {
+    """Without the figures that this plan does not have."""
+    must_fly = None if summary.must_fly_bound is None else summary.must_fly_covered
+    figures = {
         "Covered (flights)": summary.covered,
         "Coverage (%)": round(100 * summary.coverage, 1),
         "Bound (flights)": summary.most_coverable,
         "Crews": summary.crews,
+        "Bound (crews)": summary.crews_bound,
+        "Pilots": summary.pilots,
+        "Bound (pilots)": summary.pilots_bound,
+        "Must-fly covered": must_fly,
         "Gap (%)": round(100 * summary.gap, 1),
     }
+    row = {label: figure for label, figure in figures.items() if figure is not None}
     if summary.cost is not None:
         row |= {
             "Total cost": round(summary.cost),

@@ -13,6 +13,8 @@ from solver.model import Phase, Progress
 _EARLIEST_SECONDS = 0.05
 _TIME_TICKS = (0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000)
 _MOST_POINTS = 600
+_PLAN_LINE = {"color": COVERED, "width": 3}
+_BOUND_LINE = {"color": BOUND, "width": 2.5, "dash": "dash"}
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,10 @@ class _Curves:
 
 
 def convergence_figure(history: Sequence[Progress], target: float, height: int = 280) -> go.Figure:
-    """The whole run on a logarithmic clock, beside a close-up of the gap. `target` is a share."""
+    """The whole run on a logarithmic clock, a close-up of the gap, and the crews.
+
+    `target` is a share.
+    """
     records = _thinned([record for record in history if record.phase is not Phase.COMPILING])
     figure = new_figure(height, hovermode="x unified", dragmode=False)
     if not records:
@@ -36,7 +41,7 @@ def convergence_figure(history: Sequence[Progress], target: float, height: int =
         figure.add_trace(_target_line(curves, target, records[-1].flights))
     end = curves.seconds[-1]
     low, high = _close_up_range(curves)
-    return figure.update_layout(
+    figure.update_layout(
         xaxis={
             "domain": [0, 0.47],
             "type": "log",
@@ -55,8 +60,46 @@ def convergence_figure(history: Sequence[Progress], target: float, height: int =
             "hoverformat": ".2f",
         },
         yaxis2={"anchor": "x2", "range": [low, high]},
-        annotations=_end_labels(curves),
+        annotations=_end_labels(curves.plan[-1], curves.bound[-1], "2"),
         margin={"r": 80 if curves.is_cost else 48},
+    )
+    return _with_crews(figure, records, curves) if records[-1].staff.bound is not None else figure
+
+
+def _with_crews(figure: go.Figure, records: list[Progress], curves: _Curves) -> go.Figure:
+    """A third panel, which goes on moving when the value is proven."""
+    staffs = [record.staff for record in records]
+    unit, used, fewest = staffs[-1]
+    lines = [
+        ("Best plan", [staff.used for staff in staffs], _PLAN_LINE),
+        ("Proven bound", [staff.bound for staff in staffs], _BOUND_LINE),
+    ]
+    for name, values, line in lines:
+        figure.add_scatter(
+            x=curves.seconds,
+            y=values,
+            name=name,
+            legendgroup=name,
+            showlegend=False,
+            mode="lines",
+            line={"shape": "hv", **line},
+            xaxis="x3",
+            yaxis="y3",
+        )
+    room = max(used - (fewest or 0), 0.1 * used, 2)
+    return figure.update_layout(
+        xaxis_domain=[0, 0.31],
+        xaxis2_domain=[0.38, 0.67 - 0.04 * curves.is_cost],
+        xaxis3={
+            "domain": [0.76, 1],
+            "anchor": "y3",
+            "title": f"{unit.capitalize()}s (seconds)",
+            "range": figure.layout.xaxis2.range,
+            "hoverformat": ".2f",
+        },
+        yaxis3={"anchor": "x3", "range": [max((fewest or 0) - 0.3 * room, 0), used + 1.2 * room]},
+        annotations=[*figure.layout.annotations, *_end_labels(used, fewest or 0, "3")],
+        margin_r=48,
     )
 
 
@@ -75,11 +118,10 @@ def _curves(records: list[Progress]) -> _Curves:
 
 
 def _lines(curves: _Curves, xaxis: str, yaxis: str) -> list[go.Scatter]:
-    bound_name = "Proven lower bound" if curves.is_cost else "Proven upper bound"
     decimals = 0 if curves.is_cost else 1
     lines: list[tuple[str, list[float], dict[str, Any], int]] = [
-        ("Best plan", curves.plan, {"color": COVERED, "width": 3}, 0),
-        (bound_name, curves.bound, {"color": BOUND, "width": 2.5, "dash": "dash"}, decimals),
+        ("Best plan", curves.plan, _PLAN_LINE, 0),
+        ("Proven bound", curves.bound, _BOUND_LINE, decimals),
         ("LP value (not a bound)", curves.lp, {"color": LP, "width": 1.5}, decimals),
     ]
     return [
@@ -120,18 +162,17 @@ def _close_up_range(curves: _Curves) -> tuple[float, float]:
     return max(plan - behind, 0), bound + ahead
 
 
-def _end_labels(curves: _Curves) -> list[dict[str, Any]]:
-    plan, bound = curves.plan[-1], curves.bound[-1]
+def _end_labels(plan: float, bound: float, panel: str) -> list[dict[str, Any]]:
     labels = [(plan, f"{plan:,.0f}", COVERED)]
     if math.floor(bound) != round(plan):
         labels.append((bound, f"{math.floor(bound):,}", BOUND))
     return [
         {
             "x": 1,
-            "xref": "paper",
+            "xref": f"x{panel} domain",
             "xanchor": "left",
             "y": value,
-            "yref": "y2",
+            "yref": f"y{panel}",
             "text": f"<b>{text}</b>",
             "font": {"color": colour, "size": 14},
             "showarrow": False,

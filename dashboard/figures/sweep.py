@@ -16,7 +16,7 @@ def sweep_figure(points: Sequence[Point], height: int = 340) -> go.Figure:
     figure = new_figure(height, xaxis=_axis(points, keys[0]))
     measure = "Total cost" if is_cost else "Flights covered"
     across = [_value(point, keys[0]) for point in points]
-    plans, bounds = zip(*map(_plan_and_bound, points), strict=True)
+    plans, bounds = zip(*map(plan_and_bound, points), strict=True)
     if len(keys) == 1:
         figure.add_scatter(
             x=across, y=bounds, name="Proven bound", line={"color": BOUND, "dash": "dash"}
@@ -54,7 +54,7 @@ def sweep_figure(points: Sequence[Point], height: int = 340) -> go.Figure:
     return figure.update_layout(yaxis=_axis(points, keys[1]))
 
 
-def _plan_and_bound(point: Point) -> tuple[float | None, float | None]:
+def plan_and_bound(point: Point) -> tuple[float | None, float | None]:
     if point.plan is None:
         return None, None
     summary = point.plan.summary

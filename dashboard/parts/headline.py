@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.display.wording import block_hours
 from solver.model import Plan, Standing
+from solver.model.wording import count
 
 _UNKNOWN = "…"
 
@@ -35,13 +36,16 @@ def show_headline(
             _show_figure(figure, earlier.get(figure.label))
             if figure.label == "Coverage":
                 _show_target(standing, target_percent)
+            elif figure.label == "Crews":
+                _show_crews_bound(standing)
 
 
 def _figures(standing: Standing, plan: Plan | None) -> list[_Figure]:
     hours = block_hours(plan.uncovered) if plan else None
     breaks = sum(p.break_after is not None for p in plan.pairings) if plan else None
     left = standing.flights - standing.covered
-    gap_help = "At most this much is left to gain: the distance from the plan to the proven bound."
+    value = "coverage" if standing.cost is None else "cost"
+    gap_help = f"At most this much is left to gain in {value}: from the plan to the proven bound."
     return [
         _Figure(
             "Coverage",
@@ -112,3 +116,14 @@ def _show_target(standing: Standing, percent: int) -> None:
         st.badge(f"Meets {percent}% target", color="green")
     else:
         st.badge(f"Below {percent}% target", color="orange")
+
+
+def _show_crews_bound(standing: Standing) -> None:
+    unit, used, fewest = standing.staff
+    if not (used and fewest):
+        return
+    proof = f"No plan as good{standing.assuming} has fewer than {count(fewest, unit)}."
+    if standing.has_fewest_crews:
+        st.badge(f"Fewest {unit}s", color="green", help=proof)
+    else:
+        st.badge(f"At least {count(fewest, unit)}", color="gray", help=proof)

@@ -11,6 +11,7 @@ from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.engine import compile_kernels
 from solver.model import Phase
+from solver.model.steady_phase import SteadyPhase
 from solver.model.wording import count
 
 _SECONDS_BETWEEN_UPDATES = 1
@@ -62,6 +63,7 @@ def _status(job: Job) -> tuple[float, str]:
         return 0, "Starting"
     if not isinstance(job, SolveJob):
         return 0, f"{job.title} in progress"
-    latest, limit = job.reports[-1], job.options.time_limit
-    share = min(latest.seconds / limit, 1)
-    return share, f"{latest.phase.label} · {latest.seconds:.0f} s of at most {limit:g} s"
+    reports, limit = job.reports, job.options.time_limit
+    *_, phase = map(SteadyPhase().after, reports)
+    seconds = reports[-1].seconds
+    return min(seconds / limit, 1), f"{phase.label} · {seconds:.0f} s of at most {limit:g} s"

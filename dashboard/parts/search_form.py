@@ -17,7 +17,7 @@ def show_search_form(state: SessionState) -> None:
         format_func=_with_time,
         required=True,
         disabled=state.is_busy,
-        help="The most time that a run may take. It ends sooner when it cannot improve.",
+        help="The most time that a run may take. It ends sooner when all is proven.",
         **bound_field(state.search, "effort"),
     )
     objective_choice(state)
@@ -53,7 +53,7 @@ def _with_time(effort: str) -> str:
 def _show_advanced(search: Search) -> None:
     st.toggle(
         "Keep going and prove it",
-        help="Spend the rest of the time on closing the gap between the plan and the bound.",
+        help="Give more of the time to the bounds, and less to the search for a better plan.",
         **bound_field(search, "exact"),
     )
     st.toggle(

@@ -59,6 +59,7 @@ class SessionState:
     """The one before, if it is for the same flights."""
     store_fault: str = ""
     sweep: list[Point] = field(default_factory=list)
+    trade_off: list[Point] = field(default_factory=list)
     ranking: list[Relaxation] = field(default_factory=list)
     forced: tuple[Plan, Flight, Forced] | None = None
     """The plan and the flight that were asked about, and the answer."""

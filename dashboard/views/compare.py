@@ -13,15 +13,18 @@ from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, st
 from dashboard.state.binding import remembered
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan
+from solver.model.trips import Trips
 from solver.whatif import compare, differences
 
 
 def figures(plan: Plan) -> dict[str, str]:
-    schedule = plan.problem.schedule
+    schedule, trips = plan.problem.schedule, Trips.of(plan)
     numbers = {
         **summary_row(plan.summary),
         "To subcontract (block hours)": round(block_hours(plan.uncovered)),
-        "With a break (crews)": sum(p.break_after is not None for p in plan.pairings),
+        "With a break (crews)": trips.with_a_break,
+        "Days away, in all": round(trips.days_away),
+        "Longest layover (hours)": round(trips.longest_layover_hours or 0),
     }
     for each in plan.by_group if group_names(plan.problem) else ():
         numbers[f"Covered by {each.group.name} (flights)"] = each.covered

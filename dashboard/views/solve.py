@@ -26,10 +26,12 @@ from dashboard.parts.results import (
 from dashboard.parts.resuming import offer_to_resume
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.parts.search_form import show_search_form
+from dashboard.parts.trade_off import show_trade_off
 from dashboard.parts.welcome import show_welcome
 from dashboard.state.binding import current_state
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Phase, Plan, Progress
+from solver.model.trips import Trips
 
 
 def show_controls(state: SessionState) -> None:
@@ -63,6 +65,7 @@ def show_run(state: SessionState, job: SolveJob) -> None:
     with st.container(border=True, gap="xsmall"):
         st.subheader(history[-1].headline, anchor=False)
         show_progress(job)
+        st.caption("Good enough? Stop keeps the best plan so far.")
         show_convergence(state, history)
 
 
@@ -80,12 +83,15 @@ def show_result(state: SessionState, plan: Plan) -> None:
     with st.container(border=True, gap="xsmall"):
         st.subheader(summary.headline, anchor=False)
         st.caption(
-            f"Ended after {summary.seconds:,.1f} s: {summary.stop_reason.label}. "
+            f"Ended after {summary.seconds:,.1f} s: {summary.ending}. "
             "Every pairing has passed an independent check of the rules."
         )
+        if plan.pairings:
+            st.caption(str(Trips.of(plan)))
         show_regulation_applied(plan)
         if plan.history:
             show_convergence(state, plan.history)
+    show_trade_off(state)
     if plan.cost_breakdown:
         with card("Cost by component"):
             chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")

@@ -127,7 +127,8 @@ def show_points(state: SessionState, points: Sequence[Point]) -> None:
 
 
 def plan_and_bound(summary: Summary) -> dict[str, float]:
-    return {k: v for k, v in summary_row(summary).items() if k not in ("Coverage (%)", "Crews")}
+    left_out = ("Coverage (%)", "Crews", "Bound (crews)", "Pilots", "Bound (pilots)")
+    return {k: v for k, v in summary_row(summary).items() if k not in left_out}
 
 
 def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:

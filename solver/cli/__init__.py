@@ -13,6 +13,7 @@ from solver.cli.options import with_option_groups
 from solver.cli.solve import solve
 from solver.cli.sweep import sweep
 from solver.cli.terminal import tolerate_any_text
+from solver.cli.trade_off import trade_off
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -25,6 +26,6 @@ def main(arguments: list[str] | None = None) -> None:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (solve, flights, check, sweep, count):
+    for command in (solve, flights, check, sweep, trade_off, count):
         app.command()(with_exit_status(with_option_groups(command)))
     app(arguments, prog_name="crewplan")

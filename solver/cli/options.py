@@ -89,7 +89,7 @@ class Solving:
     seed: int = SolveOptions.seed
     method: Annotated[str, Option(help=", ".join(METHODS))] = SolveOptions.method
     break_arcs: Annotated[int, Option(help="H, for arc selection.")] = SolveOptions.break_arcs
-    exact: Annotated[bool, Option("--exact", help="Keep going and prove it.")] = False
+    exact: Annotated[bool, Option("--exact", help="Give the proof more time.")] = False
     max_crews: Annotated[int | None, Option(help="Use at most this many crews.")] = None
     objective: Annotated[Literal["coverage", "cost"] | None, Option(help="Default: coverage.")] = (
         None

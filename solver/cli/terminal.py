@@ -23,7 +23,8 @@ from solver.files import (
     WindowError,
     ZoneError,
 )
-from solver.model import InputError, Progress
+from solver.model import InputError, Phase, Progress
+from solver.model.steady_phase import SteadyPhase
 from solver.model.wording import listed
 
 _HINTS = {
@@ -35,6 +36,7 @@ _HINTS = {
     ZoneError: "Say which with --times utc, --times local or a zone such as --times Asia/Dubai.",
 }
 _SECONDS_BETWEEN_LINES = 5
+_HOW_TO_STOP = "Ctrl-C stops, and keeps the best plan so far."
 _READER_IS_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
 """A pipe, a terminal, and a pipe on Windows."""
 
@@ -91,39 +93,48 @@ def _unless_gone(stream: IO[str]) -> Iterator[None]:
 
 @contextmanager
 def progress_display() -> Iterator[Callable[[Progress], None]]:
-    """One live line on a terminal; elsewhere a line for each phase and every few seconds."""
+    """One live line on a terminal; elsewhere a line for each new phase and every few seconds."""
     console = Console(stderr=True)
     if console.is_terminal:
-        terminal, live = console.file, Live(console=console, transient=True)
+        terminal, live, steady = console.file, Live(console=console, transient=True), SteadyPhase()
+
+        def show(record: Progress) -> None:
+            advice = f"\n{_HOW_TO_STOP}" if record.crews else ""
+            live.update(Text(_line(record, steady.after(record)) + advice))
+
         live.start()
         try:
-            yield lambda record: live.update(Text(_line(record)))
+            yield show
         finally:
             with _unless_gone(terminal):
                 live.stop()
         return
-    last: Progress | None = None
+    seen: set[Phase] = set()
+    last_said, has_advised = 0.0, False
 
     def log(record: Progress) -> None:
-        nonlocal last
-        if (
-            not last
-            or record.phase != last.phase
-            or record.seconds - last.seconds >= _SECONDS_BETWEEN_LINES
-        ):
-            last = record
-            say(_line(record))
+        nonlocal last_said, has_advised
+        if record.phase in seen and record.seconds - last_said < _SECONDS_BETWEEN_LINES:
+            return
+        seen.add(record.phase)
+        last_said = record.seconds
+        say(_line(record, record.phase))
+        if record.crews and record.seconds >= _SECONDS_BETWEEN_LINES and not has_advised:
+            has_advised = True
+            say(_HOW_TO_STOP)
 
     yield log
 
 
-def _line(record: Progress) -> str:
+def _line(record: Progress, phase: Phase) -> str:
     figures = f"plan {record.covered:,}  LP {record.lp_value:,.2f}  bound {record.upper_bound:,.2f}"
     if record.cost is not None:
         figures = (
             f"plan {record.cost:,.0f}  LP {record.lp_cost:,.0f}  bound {record.cost_bound:,.0f}"
         )
-    return f"{record.seconds:6.1f} s  {figures}  gap {record.gap:.1%}  {record.phase.label}"
+    unit, used, fewest = record.staff
+    staff = f"{unit}s {used:,}" + (f" (at least {fewest:,})" if fewest else "")
+    return f"{record.seconds:6.1f} s  {figures}  gap {record.gap:.1%}  {staff}  {phase.label}"
 
 
 class _LogLines(logging.Handler):

@@ -12,6 +12,7 @@ from solver.model import Flight, Pairing, Plan, Rules, Schedule
 from solver.model.airports import local_time
 from solver.model.clock import HOUR, to_datetime
 from solver.model.rules import DISCLAIMER
+from solver.model.trips import Trips
 
 Cell = str | float | datetime | None
 Added = Mapping[str, Mapping[Flight, str]]
@@ -75,7 +76,7 @@ def pairings_table(plan: Plan) -> Table:
 
 
 def summary_table(plan: Plan) -> Table:
-    summary = plan.summary
+    summary, trips = plan.summary, Trips.of(plan)
     rows: list[list[Cell]] = [
         ["Result", summary.headline],
         ["Schedule", plan.problem.schedule.title],
@@ -87,7 +88,7 @@ def summary_table(plan: Plan) -> Table:
         ["Flights to subcontract", len(plan.uncovered)],
         ["Block hours to subcontract", _hours(sum(f.block_minutes for f in plan.uncovered))],
         ["Crews", summary.crews],
-        ["Pairings with a break", sum(p.break_after is not None for p in plan.pairings)],
+        ["Pairings with a break", trips.with_a_break],
         ["Deadheads", sum(pairing.deadheads for pairing in plan.pairings)],
     ]
     if breakdown := plan.cost_breakdown:
@@ -96,11 +97,17 @@ def summary_table(plan: Plan) -> Table:
             [f"Cost: {key.replace('_', ' ')}", round(value, 2)] for key, value in parts.items()
         ]
         rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
-    rows += [["Run ended", summary.stop_reason.label], ["Seconds", summary.seconds]]
+    rows += [["Run ended", summary.ending], ["Seconds", summary.seconds]]
     crews = plan.problem.crews
     rows.append(["Regulation", regulation_statement(crews)])
     if crews.counts_pilots:
         rows.append(["Pilots", sum(map(crews.size_of, plan.pairings))])
+    for staff, bound in (("crews", summary.crews_bound), ("pilots", summary.pilots_bound)):
+        if bound is not None:
+            rows.append([f"No plan as good{summary.assuming} has fewer {staff} than", bound])
+    rows.append(["Days away, in all", round(trips.days_away, 1)])
+    if trips.longest_layover_hours is not None:
+        rows.append(["Longest layover (hours)", round(trips.longest_layover_hours, 2)])
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     return Table(["Figure", "Value"], rows)

@@ -224,7 +224,8 @@ def _check_figures(plan: Plan) -> None:
         agrees &= math.isclose(
             summary.cost or 0, plan.cost_breakdown.total, rel_tol=1e-4, abs_tol=1 + 1e-9 * scale
         )
-    if not (agrees and summary.covered <= summary.upper_bound < flights + 1 and summary.gap >= 0):
+    agrees &= summary.covered <= summary.upper_bound < flights + 1
+    if not agrees or summary.beats_its_bounds:
         raise InputError("The plan's summary does not agree with its pairings.")
 
 

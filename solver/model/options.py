@@ -19,7 +19,7 @@ class SolveOptions:
     break_arcs: int = 250
     """For arc selection: how many of the best break arcs enter the network in each iteration."""
     exact: bool = False
-    """Go on with branch-and-price until the plan is proven optimal."""
+    """Give the proof more of the time, and the search for a better plan less."""
     threads: int = 2
     """The search uses up to two. The plan does not depend on the number."""
 

@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
+
+from solver.model.wording import count
 
 
 def cost_tolerance(cost: float) -> float:
@@ -54,7 +57,7 @@ class StopReason(StrEnum):
 
 
 _STOP_LABELS = {
-    StopReason.OPTIMAL: "proven optimal",
+    StopReason.OPTIMAL: "coverage or cost proven optimal",
     StopReason.TIME_LIMIT: "time limit reached",
     StopReason.ITERATION_LIMIT: "iteration limit reached",
     StopReason.STALLED: "no further improvement found",
@@ -62,6 +65,13 @@ _STOP_LABELS = {
     StopReason.NO_LEGAL_PAIRING: "no legal pairing exists",
     StopReason.EDITED: "edited by hand",
 }
+
+
+class Staff(NamedTuple):
+    unit: str
+    """Pilot, where every group states its pilots, and otherwise crew."""
+    used: int
+    bound: int | None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -120,9 +130,13 @@ class Standing:
     @property
     def has_fewest_crews(self) -> bool:
         """Proven among the plans that are as good. It counts pilots, where they are stated."""
-        if self.pilots is not None:
-            return self.pilots == self.pilots_bound
-        return self.crews == self.crews_bound
+        return self.staff.used == self.staff.bound
+
+    @property
+    def beats_its_bounds(self) -> bool:
+        """If so, the figures are at fault."""
+        staffs = ((self.crews, self.crews_bound), (self.pilots, self.pilots_bound))
+        return self.gap < 0 or any((used or 0) < (bound or 0) for used, bound in staffs)
 
     @property
     def assuming(self) -> str:
@@ -134,17 +148,42 @@ class Standing:
         return f" with {' and '.join(k for k in given if given[k])}" if any(given.values()) else ""
 
     @property
+    def staff(self) -> Staff:
+        """What a plan needs as few of as it can, once its value is settled."""
+        if self.pilots is not None:
+            return Staff("pilot", self.pilots, self.pilots_bound)
+        return Staff("crew", self.crews, self.crews_bound)
+
+    @property
     def headline(self) -> str:
-        """What the figures mean, in one plain sentence."""
-        text, plan = (
-            f"{self.covered:,} of {self.flights:,} flights covered",
-            f"no plan{self.assuming}",
-        )
+        """What the figures mean, in plain words."""
+        text = f"{self.covered:,} of {self.flights:,} flights"
+        cost = "" if self.cost is None else f" at a total cost of {self.cost:,.0f}"
+        if not (self.crews and self.staff.bound):
+            return f"{text} covered{cost}; no plan{self.assuming} {self._limit}."
+        pilots = "" if self.pilots is None else f" ({count(self.pilots, 'pilot')})"
+        text += f" with {count(self.crews, 'crew')}{pilots}{cost}"
+        if given := self.assuming.removeprefix(" with "):
+            return f"{text}. Given {given}, {self._need}, and no plan {self._limit}."
+        return f"{text}; {self._need}. No plan {self._limit}."
+
+    @property
+    def _limit(self) -> str:
         if self.cost is not None and self.cost_bound is not None:
-            floor = f"than {math.floor(self.cost_bound):,}" if self.gap else "than that"
-            return f"{text} at a total cost of {self.cost:,.0f}; {plan} can cost less {floor}."
-        ceiling = f" than {self.most_coverable:,}" if self.gap else ""
-        return f"{text}; {plan} can cover more{ceiling}."
+            return (
+                f"can cost less than {f'{math.floor(self.cost_bound):,}' if self.gap else 'that'}"
+            )
+        return f"can cover more than {self.most_coverable:,}" if self.gap else "can cover more"
+
+    @property
+    def _need(self) -> str:
+        unit, _, bound = self.staff
+        is_plain = self.pilots is None and self.cost is None and not self.assuming
+        aim = "" if self.cost is None else " to cost as little"
+        if self.has_fewest_crews:
+            return f"no fewer{'' if is_plain else f' {unit}s'} will do{aim and ' at that cost'}"
+        least = f"{bound:,}" if is_plain else count(bound or 0, unit)
+        return f"at least {least} {'is' if bound == 1 else 'are'} needed{aim}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,3 +198,13 @@ class Summary(Standing):
     lp_seconds: float | None
     """When the LP was proven, or None if it was not."""
     stop_reason: StopReason
+
+    @property
+    def ending(self) -> str:
+        """Why the run ended. A plan is not simply optimal while fewer crews may do."""
+        if self.stop_reason != StopReason.OPTIMAL:
+            return self.stop_reason.label
+        value, staff = "coverage" if self.cost is None else "cost", f"{self.staff.unit}s"
+        if self.has_fewest_crews or not self.crews:
+            return f"{value} and {staff} proven optimal"
+        return f"{value} proven optimal; fewer {staff} may do"

@@ -3,7 +3,7 @@
 - Keep: `Store`, for scenarios and sweeps.
 - Compare: `compare` for a verdict against a base plan, `differences` for the settings.
 - Sweep: `sweep` (`sweep_points` gives the empty grid) and `rank_relaxations`, on
-  `local_workers`, `dask_workers` or your own `Workers`.
+  `local_workers`, `dask_workers` or your own `Workers`. `trade_off` gives flights against crews.
 - Uncovered flights: `explain_uncovered`, `force_in` and `subcontract_lots`.
 - Export: `export_plan` writes the output files, with reasons and lots.
 - Edit by hand: `add_flight` and `remove_flight`.
@@ -19,6 +19,7 @@ from solver.whatif.scenarios.store import SavedSweep, Scenario, Store, default_w
 from solver.whatif.sweeps.points import Point, Status, sweep_points
 from solver.whatif.sweeps.relaxations import Relaxation, rank_relaxations, relaxation_steps
 from solver.whatif.sweeps.sweeping import sweep
+from solver.whatif.sweeps.trade_off import trade_off
 from solver.whatif.sweeps.workers import Workers, dask_workers, local_workers
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.exporting import export_plan
@@ -59,4 +60,5 @@ __all__ = [
     "subcontract_lots",
     "sweep",
     "sweep_points",
+    "trade_off",
 ]

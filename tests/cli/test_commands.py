@@ -30,7 +30,7 @@ def test_solve_then_check(crewplan, tmp_path):
     status, out, _ = crewplan(f"{SOLVE} --out out --max-crews 2")
     plan = json.loads((tmp_path / "out/plan.json").read_text())
     assert (status, plan["format"], plan["summary"]["crews"]) == (0, 1, 2)
-    assert out.startswith(f"{plan['summary']['covered']} of 22 flights covered")
+    assert out.startswith(f"{plan['summary']['covered']} of 22 flights with 2 crews")
     listed = rows(tmp_path / "out/subcontract.csv")
     assert [row["flight_id"] for row in listed] == [f["flight_id"] for f in plan["uncovered"]]
     assert all(row["reason"] and row["lot"] for row in listed)
@@ -51,7 +51,7 @@ def test_solve_then_check(crewplan, tmp_path):
 
 def test_least_cost(crewplan):
     status, out, err = crewplan(f"{SOLVE} --out out --objective cost --set cost_per_crew=100")
-    assert status == 0 and "no plan can cost less" in out
+    assert status == 0 and "No plan can cost less" in out
     assert "placeholders: cost_per_block_hour, cost_per_day_away" in err
 
 
@@ -157,3 +157,15 @@ def test_escape_codes_reach_a_pipe_but_no_terminal(crewplan, tmp_path, monkeypat
 def test_errors_pass_on_no_escape_codes(crewplan, line):
     status, _, err = crewplan(line.format("\x1b]0;title\x07"))
     assert status == 2 and "Error:" in err and "\x1b" not in err
+
+
+def test_trade_off(crewplan, tmp_path):
+    _, _, err = crewplan(f"{SOLVE} --out out --max-crews 2")
+    assert "crews 2 (at least " in err
+    status, out, _ = crewplan("trade-off out/plan.json --out curve --iteration-limit 5")
+    assert status == 0 and out.startswith("max_crews=2 (plan-002.json): ")
+    table = rows(tmp_path / "curve/sweep.csv")
+    assert [(row["max_crews"], row["crews"]) for row in table] == [("1", "1"), ("2", "2")]
+    assert crewplan("check flights.csv --plan curve/plan-001.json")[0] == 0
+    status, _, err = crewplan("trade-off curve/plan-001.json --out curve")
+    assert status == 2 and "no crew to drop" in err

@@ -72,7 +72,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
 
         solve_until_improving(page, "With a break")
         stop(page)
-        covered = int(page.get_by_role("heading", name="flights covered").inner_text().split()[0])
+        covered = int(page.get_by_role("heading", name="of 644 flights").inner_text().split()[0])
         open_page(page, "Pairings")
         expect(page.locator(".st-key-gantt .bars .point").first).to_be_attached()
         explore_gantt(page)
@@ -103,7 +103,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         expect(page.get_by_text("Scenario 2 against 1: proven better")).to_be_visible()
         open_page(page, "Scenarios")
         press(page, "open")
-        expect(page.get_by_text(f"{covered} of 644 flights covered")).to_be_visible()
+        expect(page.get_by_text(f"{covered} of 644 flights with")).to_be_visible()
         press(page, "solve")
         expect(page.locator(".st-key-stop")).to_be_visible()  # and Ctrl-C comes during this run
 

@@ -173,3 +173,18 @@ def test_jobs_beyond_the_cores_queue_and_can_be_cancelled():
     assert (jobs.place_in_queue(first), jobs.place_in_queue(second)) == (0, 1)
     jobs.shut_down()
     assert (first.state, second.state) == (JobState.DONE, JobState.CANCELLED)
+
+
+def test_a_point_of_the_trade_off_becomes_the_plan(solved):
+    assert "days away in all" in words(solved)
+    press(solved, "trade_off")
+    assert list(solved.dataframe[-1].value["Most crews"]) == [2, 1]
+    solved.selectbox("trade_off_point").set_value(0).run()
+    press(solved, "use_trade_off")
+    taken = state(solved)
+    assert taken.plan.summary.crews == taken.steering.max_crews == 1
+    assert taken.has_solved() and not taken.displaced
+    assert solved.button("use_trade_off")
+
+    taken.rules.values["max_duty_hours"] += 1
+    assert "use_trade_off" not in [button.key for button in solved.run().button]

@@ -85,7 +85,8 @@ def test_a_rule_that_lets_a_must_fly_flight_in_is_proven_better():
         Verdict.PROVEN_WORSE,
     )
     assert "covers more than" not in compare(base, loose).explanation
-    assert loose.summary.headline.endswith("no plan with as many must-fly flights can cover more.")
+    assert "Given as many must-fly flights, " in loose.summary.headline
+    assert loose.summary.headline.endswith("and no plan can cover more.")
 
 
 def test_a_must_fly_flight_whose_partner_is_given_away_is_not_called_impossible():

@@ -121,7 +121,7 @@ def test_a_verdict_counts_pilots_only_where_both_plans_do_and_notes_a_groups_rat
         return plan_of(problem, [flown("G", OUT)], upper_bound=1)
 
     assert "needs 1 fewer pilot," in compare(plan(3), plan(2)).explanation
-    assert "Both plans are proven optimal" in compare(plan(3), plan()).explanation
+    assert "They have as many crews" in compare(plan(3), plan()).explanation
     dear = plan(rates={"cost_per_crew": 1}, costs=Costs())
     assert "its own rates" in compare(plan(costs=Costs()), dear).explanation
 

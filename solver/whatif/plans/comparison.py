@@ -135,16 +135,39 @@ def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
     if (old.cost is None) != (new.cost is None):
         why = "One aims at most flights and the other at least cost, which may be the whole cause."
         return Verdict.NOT_COMPARABLE, f"{change} {why}"
+    return _judge_crews(base, other, change, margin)
+
+
+def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[Verdict, str]:
+    """For plans with the same objective, of which neither beats the other's bound on it."""
+    old, new = base.summary, other.summary
+    (old_value, old_best), (new_value, new_best), in_money = _ranges(old, new)
+    in_pilots = base.problem.crews.counts_pilots and other.problem.crews.counts_pilots
+    unit = "pilot" if in_pilots else "crew"
+    saved = _staff(base, in_pilots) - _staff(other, in_pilots)
+    needs = f"It needs {count(abs(saved), ('fewer ' if saved > 0 else 'more ') + unit)}"
+    for verdict, beaten, leader, whose, lead, best in (
+        (Verdict.PROVEN_BETTER, base, other, "the base scenario", new_value, old_best),
+        (Verdict.PROVEN_WORSE, other, base, "this scenario", old_value, new_best),
+    ):
+        fewest = (beaten.summary.pilots_bound if in_pilots else beaten.summary.crews_bound) or 0
+        is_matched = lead >= best - margin and _is_must_fly_settled(beaten)
+        if is_matched and _staff(leader, in_pilots) < fewest:
+            limit = f"does better, or as well with fewer than {count(fewest, unit)}"
+            proof = f"Proven: no plan for {whose}{beaten.summary.assuming} {limit}."
+            return verdict, f"{change} {needs}. {proof}"
     if old.gap or new.gap or not (_is_must_fly_settled(base) and _is_must_fly_settled(other)):
         why = "Neither plan beats the other's bound, so this may be search noise."
         return Verdict.MAY_BE_NOISE, f"{change} {why}"
-    in_pilots = base.problem.crews.counts_pilots and other.problem.crews.counts_pilots
-    if saved := _staff(base, in_pilots) - _staff(other, in_pilots):
-        unit = "pilot" if in_pilots else "crew"
-        needs = f"It needs {count(abs(saved), ('fewer ' if saved > 0 else 'more ') + unit)}"
-        why = f"{needs}, but no bound on {unit}s proves that it must."
-        return Verdict.MAY_BE_NOISE, f"{change} {why}"
-    return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal."
+    if saved:
+        return (
+            Verdict.MAY_BE_NOISE,
+            f"{change} {needs}, but no bound on {unit}s proves that it must.",
+        )
+    if old.has_fewest_crews and new.has_fewest_crews:
+        return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal, {unit}s included."
+    proven = f"The {'cost' if in_money else 'coverage'} of both is proven optimal."
+    return Verdict.PROVEN_EQUAL, f"{change} {proven} They have as many {unit}s; fewer may do."
 
 
 def _staff(plan: Plan, in_pilots: bool) -> int:

@@ -142,6 +142,8 @@ def _relocked(plan: Plan, successors: dict[Pairing, Pairing]) -> Plan:
         upper_bound=len(set(plan.problem.schedule.flights) - steering.subcontracted),
         cost_bound=None if summary.cost is None else 0.0,
         must_fly_bound=len(steering.must_fly) or None,
+        crews_bound=None,
+        pilots_bound=None,
         lp_proven=False,
         lp_seconds=None,
     )

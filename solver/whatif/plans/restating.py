@@ -1,9 +1,9 @@
 """Giving a plan other pairings, while its summary stays true."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import asdict, replace
 
-from solver.model import Flight, Pairing, Plan, StopReason
+from solver.model import Flight, Pairing, Phase, Plan, Progress, StopReason, Summary
 from solver.model.demands import (
     lock_notes,
     moved_lock_notes,
@@ -13,6 +13,8 @@ from solver.model.demands import (
 )
 from solver.model.objective import score
 from solver.model.pairing import in_order
+
+_ROUNDING = 1e-12
 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
@@ -24,20 +26,48 @@ def kept_locks(plan: Plan) -> set[Pairing]:
     return set(plan.problem.steering.locked) & set(plan.pairings)
 
 
+def is_as_good(new: Summary, old: Summary) -> bool:
+    """In must-fly flights and in value, each by itself. The bound on crews is for such plans."""
+    if new.must_fly_covered < old.must_fly_covered:
+        return False
+    if new.cost is None or old.cost is None:
+        return new.covered >= old.covered
+    return new.cost <= old.cost * (1 + _ROUNDING)
+
+
+def with_summary(plan: Plan, summary: Summary) -> Plan:
+    """For figures that changed after the run: the reason and the history follow them."""
+    if summary.is_optimal:
+        summary = replace(summary, stop_reason=StopReason.OPTIMAL)
+    elif summary.stop_reason == StopReason.OPTIMAL:  # It was, but with fewer must-fly flights.
+        summary = replace(summary, stop_reason=StopReason.STALLED)
+    figures = asdict(summary)
+    del figures["lp_seconds"], figures["stop_reason"]
+    history = (*plan.history, Progress(**figures, phase=Phase.DONE))
+    return replace(plan, summary=summary, history=history)
+
+
 def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -> Plan:
-    """The bound is kept, so `pairings` must meet the demands at least as well as `plan` does."""
+    """The bound is kept, so `pairings` must meet the demands at least as well as `plan` does.
+
+    The bound on crews is kept only if they are as good, since a worse plan may need fewer.
+    """
     problem = plan.problem
     new = replace(plan, pairings=in_order(pairings))
+    pilots = sum(map(problem.crews.size_of, new.pairings))
     summary = replace(
         plan.summary,
         covered=len(problem.schedule) - len(new.uncovered),
         crews=len(new.pairings),
         cost=new.cost_breakdown.total if new.cost_breakdown else None,
         must_fly_covered=score(problem, new.pairings).must_fly,
+        pilots=pilots if problem.crews.counts_pilots else None,
         stop_reason=reason,
     )
+    if not is_as_good(summary, plan.summary):
+        summary = replace(summary, crews_bound=None, pilots_bound=None)
     violations = problem.crews.check_plan(new.pairings, max_crews=problem.steering.max_crews)
-    if violations or summary.gap < 0:
+    if violations or summary.beats_its_bounds:
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The changed plan failed its check, and is withheld: {fault}")
     # Any plan is also a solution of the LP.

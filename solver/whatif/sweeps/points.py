@@ -64,6 +64,11 @@ def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
     return Point(index, values, message=floor_note(changed, values))
 
 
+def failure(error: BaseException) -> str:
+    """The message of a failed point."""
+    return f"{type(error).__name__}: {error}".rstrip(": ")
+
+
 def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
     if key not in current_values(problem):
         problem.updated({key: 0})  # Raises, with the likely key or the objective that it needs.

@@ -2,23 +2,20 @@
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from solver.model import (
     CostBreakdown,
     Costs,
     Pairing,
-    Phase,
     Plan,
     Problem,
-    Progress,
     Rules,
-    StopReason,
 )
 from solver.model.deadheads import without_needless_deadheads
 from solver.model.objective import Score, score
 from solver.model.seating import Seating
-from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings
+from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
 
@@ -153,12 +150,4 @@ def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
     if _Offer(problem, pairings).score(problem) <= own:
         return None
     adopted = with_pairings(plan, pairings, plan.summary.stop_reason)
-    summary = adopted.summary
-    if summary.is_optimal:
-        summary = replace(summary, stop_reason=StopReason.OPTIMAL)
-    elif summary.stop_reason == StopReason.OPTIMAL:  # It was, but with fewer must-fly flights.
-        summary = replace(summary, stop_reason=StopReason.STALLED)
-    figures = asdict(summary)
-    del figures["lp_seconds"], figures["stop_reason"]
-    history = (*plan.history, Progress(**figures, phase=Phase.DONE))
-    return replace(adopted, summary=summary, history=history)
+    return with_summary(adopted, adopted.summary)

@@ -12,7 +12,7 @@ from functools import partial
 from solver.model import Plan, Problem, SolveOptions
 from solver.model.regulations import NO_REGULATION
 from solver.model.settings import Spec, Value
-from solver.whatif.sweeps.points import Point, Status, sweep_points
+from solver.whatif.sweeps.points import Point, Status, failure, sweep_points
 from solver.whatif.sweeps.sharing import SharedPlans, best_seed
 from solver.whatif.sweeps.workers import Workers, local_workers, solve_point
 
@@ -162,7 +162,7 @@ class _Run:
                 self._end(each, Status.SOLVED, self.points[each].message)
 
     def _fail(self, index: int, error: BaseException) -> None:
-        self._end(index, Status.FAILED, f"{type(error).__name__}: {error}".rstrip(": "))
+        self._end(index, Status.FAILED, failure(error))
 
     def _end(self, index: int, status: Status, message: str = "") -> None:
         plan = self._shared.plans.get(index)

@@ -105,6 +105,9 @@ def places_in(document, path=()):
             yield from places_in(value, (*path, key))
 
 
+MAY_BE_NULL = ("lp_seconds", "lp_cost", "must_fly_bound", "crews_bound", "pilots", "pilots_bound")
+
+
 def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
     text = store.export_scenario(store.save(solved(1, costs=True), "Costed").id)
     for *parents, key in places_in(json.loads(text)):
@@ -116,7 +119,7 @@ def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
             except InputError:
                 continue
             if parents == ["summary"] and key != "gap":  # The gap is worked out afresh.
-                assert junk is None and key in ("lp_seconds", "lp_cost", "must_fly_bound")
+                assert junk is None and key in MAY_BE_NULL
             assert plan_from_dict(json.loads(plan_json(plan))) == plan
             assert plan.summary.headline.encode() and subcontract_csv(plan)
 

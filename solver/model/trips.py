@@ -1,0 +1,46 @@
+"""What a plan asks of its crews, besides the flying."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Self
+
+from solver.model.clock import DAY, HOUR
+from solver.model.plan import Plan
+from solver.model.wording import count
+
+
+@dataclass(frozen=True)
+class Trips:
+    pairings: int
+    with_a_break: int
+    days_away: float
+    """Of all crews together, less their breaks."""
+    longest_layover_hours: float | None
+    """None if no crew has a layover. A break is not one."""
+
+    @classmethod
+    def of(cls, plan: Plan) -> Self:
+        ruled = [(pairing, plan.problem.crews.rules_of(pairing)) for pairing in plan.pairings]
+        layovers = (
+            (after.report - before.release) / HOUR
+            for pairing, rules in ruled
+            for before, after in pairwise(pairing.duties(rules))
+            if not after.follows_break
+        )
+        return cls(
+            len(ruled),
+            sum(pairing.break_after is not None for pairing in plan.pairings),
+            sum(pairing.span_minutes(rules) for pairing, rules in ruled) / DAY,
+            max(layovers, default=None),
+        )
+
+    def __str__(self) -> str:
+        """Empty for an empty plan."""
+        if not self.pairings:
+            return ""
+        longest = self.longest_layover_hours
+        layover = "no layover" if longest is None else f"longest layover {longest:,.1f} h"
+        return (
+            f"{self.with_a_break:,} of {count(self.pairings, 'pairing')} with a break; "
+            f"{self.days_away:,.1f} days away in all; {layover}."
+        )
