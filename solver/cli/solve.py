@@ -17,6 +17,7 @@ from solver.files.atomic import check_replaceable, prepare_folder
 from solver.files.regulation_notes import regulation_statement
 from solver.model import InputError, Plan, Schedule
 from solver.model.rules import DISCLAIMER
+from solver.model.trips import Trips
 from solver.model.wording import listed
 
 _OUTPUTS = ("plan.json", "pairings.csv", "subcontract.csv", "plan.xlsx", "request.xlsx")
@@ -84,9 +85,10 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         summary.headline,
         f"Coverage {summary.coverage:.1%}, crews {summary.crews:,}, "
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}.",
+        str(Trips.of(plan)),
         *group_lines(plan),
         regulation_statement(plan.problem.crews),
-        f"Ended after {summary.seconds:.1f} s: {summary.stop_reason.label}.",
+        f"Ended after {summary.seconds:.1f} s: {summary.ending}.",
         *plan.notes,
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",
         DISCLAIMER,

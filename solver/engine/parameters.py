@@ -28,6 +28,7 @@ class Moves(NamedTuple):
     cutoff_slack: float = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
     most_fruitless_moves: int = 1000
+    frees_the_poorest: bool = False
     minds_details: bool = False
 
 
@@ -111,6 +112,7 @@ class Generation:
     """Spreads the pairings found, which converges faster but costs bound."""
     share = 0.3
     """Of the budget, at most, before the careful dive."""
+    iterations_to_guide = 20
     recent_iterations = 15
     brisk_fall = 0.2
     """If the LP's gap falls by less in that many iterations, it gets less of the time."""
@@ -121,6 +123,8 @@ class Generation:
 class Fitting:
     first_iteration = 8
     """Before that the duals say little about which limit binds."""
+    work_per_start_to_refit = 2500
+    """An easier search is not worth a trial."""
     trial_starts = 200
     trial_work = 10_000
     worth_changing = 0.9
@@ -147,6 +151,7 @@ class Flow:
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
     careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
+    guided = DiveSchedule(share=0.07, rounds=2, opening_rounds=2)
     gap_to_repair = 0.2
     """Within this, a large schedule's first plan is quicker to improve than to replace."""
     after_flow = DiveSchedule(share=0.08, rounds=2, opening_rounds=20)
@@ -155,7 +160,8 @@ class Diving:
     """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
-    work_per_leg = 1000
+    work_per_start = 3000
+    concession = 1.0
     sweeps = 96
     crew_charge = 0.4
     """Where the LP covers every flight it has many optima, and most of them waste crews."""
@@ -167,7 +173,7 @@ class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
     for_value = Moves(dive, most_freed=48, legs_worth_freeing=280)
     """Large neighbourhoods gain more for their time than small ones."""
-    for_crews = Moves(dive, most_freed=24, legs_worth_freeing=200)
+    for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, frees_the_poorest=True)
     for_details = Moves(
         DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
         most_freed=12,
@@ -179,6 +185,8 @@ class Neighbourhoods:
     work_per_round = 12_000_000
     most_moves_per_round = 12
     """The workers share their plans after each round."""
+    grace = 20
+    """Fruitless moves, after which a search from another plan turns to the best."""
     uncovered_reward = 1.0
     """At most, where the LP covers everything. Without it most dives return what was freed."""
     most_uncovered = 400
@@ -205,7 +213,7 @@ class Weights:
     reach = 1.0
     """It is, once the tree has at most this many times as far to go as it has come."""
     crews_meanwhile = 0.05
-    crews_when_settled = 0.6
+    crews_when_settled = 1.0
     """On the tasks for crews, while the value is open."""
     saving = 2.0
 
@@ -217,6 +225,7 @@ class Saving:
     """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
     scaled_charge = 4.0
     charge_step = 2.5
+    staleness_before_proof = 0.25
     most_charges = 4
     surplus_in_crews = 0.3
     shortfall_in_crews = 0.3
@@ -238,7 +247,11 @@ class Proof:
     sweeps = 160
     most_pricing_rounds = 30
     """At a node. Branching then gains more than further pricing."""
-    root_cut_rounds = 6
+    work_per_start = 200_000
+    work_per_visit = 25_000_000
+    """About half a second."""
+    most_visits = 5
+    root_cut_rounds = 4
     most_rows_for_cuts = 2000
     """Separation is cubic in the flights."""
     least_violation = 0.02

@@ -33,13 +33,7 @@ def checked_plan(
     pairings = in_order(locked + found)
     violations = problem.crews.check_plan(pairings, max_crews=problem.steering.max_crews)
     end = incumbent.standing()
-    beats_bound = (
-        end.gap < 0
-        or end.must_fly_covered > (end.must_fly_bound or 0)
-        or end.crews < (end.crews_bound or 0)
-        or (end.pilots or 0) < (end.pilots_bound or 0)
-    )
-    if violations or beats_bound:
+    if violations or end.beats_its_bounds or end.must_fly_covered > (end.must_fly_bound or 0):
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The solver's result failed its check, and is withheld: {fault}")
 

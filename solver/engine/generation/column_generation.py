@@ -60,10 +60,7 @@ class ColumnGeneration:
     @property
     def is_rough(self) -> bool:
         """Whether the master has about found its value, whatever is proven."""
-        incumbent = self._run.incumbent
-        distance = self._master.dual_value() - incumbent.lp_value
-        is_close = self.iterations >= 20 and distance <= 0.1 * self._master.x.sum()
-        return self.is_finished or is_close or self.iterations >= 60
+        return self.is_finished or self.iterations >= Generation.iterations_to_guide
 
     @property
     def _is_small(self) -> bool:
@@ -179,7 +176,8 @@ class ColumnGeneration:
         if self.iterations < self._next_fitting:
             return
         for network, priced in zip(self._networks, parts, strict=True):
-            if not priced.is_exact and priced.flight_bounds.sum() > 1.5 * priced.profit_found:
+            is_hard = priced.work > Fitting.work_per_start_to_refit * len(network.starts)
+            if is_hard and priced.flight_bounds.sum() > 1.5 * priced.profit_found:
                 fit_shape(self._run, network, prices)
                 self._next_fitting = round(1.2 * self.iterations) + 6
 

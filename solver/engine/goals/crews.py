@@ -79,7 +79,7 @@ class FewestCrews:
         whole = self._incumbent.whole
         if whole.is_optimal:
             return 1.0
-        is_settled = self._incumbent.gap <= Saving.settled_gap
+        is_settled = self._incumbent.gap <= Saving.settled_gap or self._part.has_slack
         if is_settled and self._part.run.instance.counts_flights:
             return Weights.crews_when_settled
         return Weights.crews_meanwhile
@@ -142,7 +142,7 @@ class FewestCrews:
             self._improvement.run_round()
             return
         plans = (
-            [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, Diving.careful)
+            [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, Diving.guided)
         )
         for plan in plans:
             run.incumbent.offer_plan(run.instance.revalued(plan))
@@ -154,4 +154,4 @@ class FewestCrews:
             return 0.0
         is_eager = self._part.run.options.exact
         weight = Weights.closing if is_eager else Weights.proving
-        return weight * min(1, self._improvement.staleness + is_eager)
+        return weight * (is_eager or self._improvement.staleness >= Saving.staleness_before_proof)

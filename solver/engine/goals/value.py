@@ -42,6 +42,8 @@ class BestValue:
             return 0.0
         if self._tree and not self._tree.is_open:
             return 0.0
+        if self._part.has_slack and self._improvement.staleness < 1:
+            return 0.0  # Branching hardly moves an LP with so many optima.
         fallen = self._incumbent.lp_bound - self._incumbent.bound
         is_in_reach = self._incumbent.bound - self._cutoff() <= Weights.reach * fallen + 1
         return Weights.closing if is_in_reach or self._part.run.options.exact else Weights.proving

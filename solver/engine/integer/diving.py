@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import DiveSchedule, Diving, Generation
+from solver.engine.parameters import DiveSchedule, Diving, Generation, Pricing
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
@@ -43,10 +43,11 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
     networks = worker.instance.networks(master.scope)
     effort = Effort(
-        Generation.work_per_start,
-        Diving.work_per_leg * max((len(network.legs) for network in networks), default=0),
+        Diving.work_per_start,
+        Pricing.work_per_call,
         tolerance=0.01,
         surcharge=Generation.surcharge,
+        concession=Diving.concession,
     )
     master.improve(Diving.sweeps // 2, worker.rng)
     for _ in range(rounds):

@@ -21,15 +21,21 @@ Judge = Callable[[Columns], tuple[float, ...]]
 class NeighbourhoodSearch:
     """One worker's plan. It moves to any plan that is as good, so it drifts along plateaus."""
 
-    def __init__(self, worker: Worker, guide: Part, style: Moves, judge: Judge) -> None:
+    def __init__(
+        self, worker: Worker, guide: Part, style: Moves, judge: Judge, has_slack: bool
+    ) -> None:
+        self._has_slack = has_slack
         self.worker, self._style, self._judge = worker, style, judge
         self.master = guide.master.within(guide.master.scope)
         self.plan = Columns.empty()
-        self.moves = 0
-        self._has_slack = guide.has_slack
+        self.moves = self._independent_until = 0
+
+    def start_from(self, plan: Columns) -> None:
+        """It may be worse than the best, and is kept for as long as it goes on improving."""
+        self.plan, self._independent_until = plan, self.moves + Neighbourhoods.grace
 
     def adopt(self, plan: Columns) -> None:
-        if self._judge(plan) > self._judge(self.plan):
+        if self.moves >= self._independent_until and self._judge(plan) > self._judge(self.plan):
             self.plan = self.worker.instance.revalued(plan)
 
     def run_round(self) -> None:
@@ -49,9 +55,12 @@ class NeighbourhoodSearch:
         master.perturbation = self._perturbation()
         cutoff = master.perturbed_value(freed).sum() - self._style.cutoff_slack
         found = dive(master, self.worker, self._style.dive, cutoff)
-        if found is not None and self._judge(found) >= self._judge(freed):
-            self.plan = Columns.join([kept, found])
-            self.master.add(found)
+        if found is None or (new := self._judge(found)) < (old := self._judge(freed)):
+            return
+        self.plan = Columns.join([kept, found])
+        self.master.add(found)
+        if new > old and self.moves < self._independent_until:
+            self.start_from(self.plan)
 
     def _choose_freed(self) -> Array:
         rng, plan, style = self.worker.rng, self.plan, self._style
@@ -65,6 +74,9 @@ class NeighbourhoodSearch:
             start = self.worker.instance.by_id["departure"][plan.legs[:, 0]]
             nearby = np.argsort(np.abs(start - rng.choice(start)), kind="stable")[: 4 * count]
             is_freed[rng.permutation(nearby)[:count]] = True
+            if style.frees_the_poorest:
+                poorest = np.argsort(plan.value, kind="stable")[:count]
+                is_freed[rng.permutation(poorest)[: count // 4]] = True
         return is_freed
 
     def _scope(self, freed: Columns, kept: Columns) -> Scope:
@@ -98,12 +110,14 @@ class NeighbourhoodSearch:
     def _perturbation(self) -> Perturbation:
         instance, rng = self.worker.instance, self.worker.rng
         noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, Neighbourhoods.noise)
-        if not instance.counts_flights:
-            return Perturbation(noise * instance.is_flight * 0.2)
-        legs = np.where(instance.is_flight, noise, 0.02 * instance.by_id["is_ride"])
+        legs = noise * instance.is_flight * (1 if instance.counts_flights else 0.2)
         if self._has_slack:
             is_uncovered = self.master.scope.without(self.plan).flights
-            legs -= is_uncovered * rng.uniform(0, Neighbourhoods.uncovered_reward)
+            reward = rng.uniform(0, Neighbourhoods.uncovered_reward) * instance.values.plain_worth
+            legs -= is_uncovered * reward
+        if not instance.counts_flights:
+            return Perturbation(legs)
+        legs += 0.02 * instance.by_id["is_ride"]
         return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))
 
 
@@ -144,9 +158,12 @@ class Improvement:
         (run, master), guide = self._part, self.guide
         incumbent, previous = run.incumbent, run.instance.previous
         self._searches = searches = self._searches or [
-            NeighbourhoodSearch(worker, guide, self._style, self._judge)
+            NeighbourhoodSearch(worker, guide, self._style, self._judge, self._part.has_slack)
             for worker in guide.run.workers
         ]
+        for search, start in zip(searches, self._starts, strict=False):
+            search.start_from(start)
+        self._starts = ()
         for search in searches:
             search.adopt(incumbent.best)
         run.side_by_side(NeighbourhoodSearch.run_round, searches)

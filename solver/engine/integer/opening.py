@@ -25,7 +25,9 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     advance_together(list(small), Generation.share)
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
-        _dive(part, Diving.careful)
+        # With slack, the dives that save crews cover as much, and sooner.
+        if not part.has_slack:
+            _dive(part, Diving.careful)
     return generations
 
 

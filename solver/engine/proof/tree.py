@@ -4,7 +4,7 @@ import heapq
 import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.integer.diving import dive, round_off
@@ -17,12 +17,16 @@ from solver.engine.proof.node import NodeMaster
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
+_BRIEF = EXACT._replace(work=Proof.work_per_start, total_work=Proof.work_per_visit, tolerance=1e-4)
+
 
 @dataclass(order=True)
 class _Node:
     priority: tuple[float, int]
     bound: float = field(compare=False)
     master: NodeMaster = field(compare=False)
+    visits: int = field(compare=False, default=0)
+    """A node that takes long is explored in several steps, so that other tasks get their turns."""
 
 
 @dataclass
@@ -30,6 +34,8 @@ class _Outcome:
     bound: float
     children: list[NodeMaster] = field(default_factory=list)
     plans: list[Columns] = field(default_factory=list)
+    visits: int = 0
+    """Above 0 if the one child is the node itself."""
 
 
 class Tree:
@@ -74,7 +80,9 @@ class Tree:
                 bound = math.floor(bound + 1e-6)
             self._closed_bound = max(self._closed_bound, bound)
         for child in outcome.children:
-            node = _Node((-outcome.bound, next(self._numbers)), outcome.bound, child)
+            node = _Node(
+                (-outcome.bound, next(self._numbers)), outcome.bound, child, outcome.visits
+            )
             if len(self._open) < Proof.most_open_nodes:
                 heapq.heappush(self._open, node)
             else:
@@ -85,15 +93,18 @@ class Tree:
         if outcome.bound < cutoff:
             return outcome
         master.add_allowed(self._root.columns)
-        self._tighten(master, worker, outcome, cutoff, is_exact=False)
+        is_settled = self._tighten(master, worker, outcome, cutoff, is_exact=False)
         flights = master.instance.flight_count
+        may_cut = master.scope.flights.sum() <= Proof.most_rows_for_cuts
         for _ in range(1 if master.branches else Proof.root_cut_rounds):
-            if outcome.bound < cutoff or worker.halted() or flights > Proof.most_rows_for_cuts:
+            if outcome.bound < cutoff or not (is_settled and may_cut):
                 break
             master.replace_idle_cuts(violated_cuts(master.columns, master.x, flights, most=200))
-            self._tighten(master, worker, outcome, cutoff, is_exact=False)
+            is_settled = self._tighten(master, worker, outcome, cutoff, is_exact=False)
         if outcome.bound < cutoff or worker.halted():
             return outcome
+        if not is_settled and node.visits < Proof.most_visits:
+            return replace(outcome, children=[master], visits=node.visits + 1)
         if worker.rng.random() < Proof.dive_chance:
             plan = dive(master.within(master.scope), worker, Proof.dive, cutoff - 0.01)
             outcome.plans += [] if plan is None else [plan]
@@ -108,12 +119,13 @@ class Tree:
 
     def _tighten(
         self, master: NodeMaster, worker: Worker, outcome: _Outcome, cutoff: float, is_exact: bool
-    ) -> None:
-        """Column generation at a node, lowering `outcome.bound`."""
-        effort = EXACT if is_exact else EXACT._replace(tolerance=1e-4)
+    ) -> bool:
+        """Column generation at a node, lowering `outcome.bound`. False if its work ran out."""
+        effort = EXACT if is_exact else _BRIEF
+        until = math.inf if is_exact else worker.pricer.work + Proof.work_per_visit
         for rounds in itertools.count(1):
-            if worker.halted():
-                return
+            if worker.halted() or worker.pricer.work > until:
+                return False
             if not (is_exact and master.solve_exactly(worker.halted)):
                 master.improve(Proof.sweeps, worker.rng)
             priced = worker.pricer.price(self._networks, master.prices(), effort)
@@ -121,8 +133,9 @@ class Tree:
             outcome.bound = min(outcome.bound, bound)
             added = master.add(priced.columns)
             if outcome.bound < cutoff or (is_exact and not added):
-                return
+                break
             estimate = master.estimate()
             is_close = estimate >= cutoff and bound - estimate < 0.1 * min(1, bound - cutoff)
             if not is_exact and (is_close or rounds >= Proof.most_pricing_rounds):
-                return
+                break
+        return True

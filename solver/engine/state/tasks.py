@@ -1,10 +1,15 @@
 """Sharing a run's budget among searches that can each be paused."""
 
+import logging
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.engine.state.run import Run
 from solver.model import Phase
+
+_log = logging.getLogger(__name__)
 
 
 class Task(NamedTuple):
@@ -16,17 +21,19 @@ class Task(NamedTuple):
 
 
 def share_out(run: Run, tasks: Sequence[Task], until: float = 1.0) -> None:
-    """Stride scheduling, until no task has anything to do or `until` of the budget is used."""
-    budget, owed = run.budget, [0.0] * len(tasks)
+    """Weighted fair queuing, until no task has anything to do or `until` of the budget is used."""
+    budget, owed = run.budget, np.zeros(len(tasks))
+    cost = np.full(len(tasks), budget.clock / max(1, budget.iterations))
     while run.may_iterate and budget.share_used < until:
-        weights = [task.weight() for task in tasks]
-        if not any(weights):
+        weights = np.array([task.weight() for task in tasks], float)
+        if not weights.any():
             return
-        turn = max((n for n, weight in enumerate(weights) if weight), key=owed.__getitem__)
+        ready = np.flatnonzero(weights)
+        turn = ready[np.argmin((cost - owed)[ready] / weights[ready])]
         run.incumbent.enter(tasks[turn].phase)
         before = budget.clock
         tasks[turn].step()
-        spent = budget.clock - before
-        for number, weight in enumerate(weights):
-            owed[number] += spent * weight / sum(weights)
-        owed[turn] -= spent
+        cost[turn] = budget.clock - before
+        _log.debug("%.2f s: %s for %.2f", budget.seconds, tasks[turn].step.__qualname__, cost[turn])
+        owed += cost[turn] * weights / weights.sum()
+        owed[turn] -= cost[turn]
