@@ -24,6 +24,8 @@ class Moves(NamedTuple):
     """Pairings."""
     legs_worth_freeing: int
     """Where pairings are short, more are freed, up to about this many legs."""
+    noise: float = 0.03
+    """On each flight's worth, at most, so that the same pairings freed give other dives."""
     least_share_freed: float = 0.4
     cutoff_slack: float = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
@@ -69,6 +71,7 @@ class Descending:
     first_price = 0.7
     """Of a flight's worth: about where the duals of a tight schedule end."""
     penalty = 0.1
+    penalty_under_charges = 0.05
     """How far a dual moves for each unit of overload. More makes pricing swing."""
     columns_per_row = 4
     """Kept when pruning. Fewer are priced again and again."""
@@ -105,11 +108,15 @@ class Generation:
     work_per_start = 10_000
     most_depth = 11
     """The work doubles, up to this many times, while searches are cut short and find little."""
+    least_share_found = 0.1
+    """Of the profit that pricing cannot rule out. Less than that is little."""
     most_rows_for_highs = 2500
     """Above this one exact solve takes longer than many iterations."""
     idle_iterations_before_highs = 6
     surcharge = 0.2
     """Spreads the pairings found, which converges faster but costs bound."""
+    depth_to_bound = 3
+    """From here on each pricing is too dear to waste on a surcharge."""
     share = 0.3
     """Of the budget, at most, before the careful dive."""
     iterations_to_guide = 20
@@ -129,7 +136,7 @@ class Fitting:
     trial_work = 10_000
     worth_changing = 0.9
     """Of the distance from the profit found to its bound, or noise would decide."""
-    worth_doubling = 0.75
+    worth_doubling = 0.85
     """The same for a table that takes twice as long to fill."""
 
 
@@ -161,7 +168,7 @@ class Diving:
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
     work_per_start = 3000
-    concession = 1.0
+    tolerance = 0.003
     sweeps = 96
     crew_charge = 0.4
     """Where the LP covers every flight it has many optima, and most of them waste crews."""
@@ -171,8 +178,10 @@ class Diving:
 
 class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
-    for_value = Moves(dive, most_freed=48, legs_worth_freeing=280)
+    for_flights = Moves(dive, most_freed=48, legs_worth_freeing=280, noise=0.15)
     """Large neighbourhoods gain more for their time than small ones."""
+    for_cost = Moves(dive._replace(opening_rounds=8), 36, 280, noise=0.005, cutoff_slack=0.1)
+    """Plans differ by small amounts, which noise would drown."""
     for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, frees_the_poorest=True)
     for_details = Moves(
         DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
@@ -193,8 +202,6 @@ class Neighbourhoods:
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
     most_rides = 600
     """In a neighbourhood. Plans need few, but pricing pays for every one that it may use."""
-    noise = 0.15
-    """On each flight's worth, at most, so that the same pairings freed give other dives."""
     recombination_nodes = 50
     recombination_seconds = 1.0
     """HiGHS can be deaf to a stop until its time limit. These MIPs take far less."""
@@ -205,7 +212,7 @@ class Weights:
 
     improving = 1.0
     """It halves when the search stalls, and goes on falling."""
-    generating = 1.0
+    generating = 3.0
     generating_when_large = 0.1
     proving = 0.15
     closing = 4.0

@@ -66,6 +66,10 @@ class ColumnGeneration:
     def _is_small(self) -> bool:
         return self._master.scope.flights.sum() <= Running.small
 
+    def has_advanced_since(self, iterations: int) -> bool:
+        """Whether the LP has come far enough to be worth another dive."""
+        return self.iterations >= iterations + max(Generation.iterations_to_guide, iterations // 2)
+
     def start_from_flow(self) -> bool:
         """Take the flow relaxation's bound and duals. False if it is out of reach."""
         run, master = self._run, self._master
@@ -113,11 +117,11 @@ class ColumnGeneration:
             *(master.bound(priced), priced.profit_found, added, priced.work),
         )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
-        if (
-            not priced.is_exact
-            and added < 0.02 * len(priced.flight_bounds) + 1
-            and self._depth < Generation.most_depth
-        ):
+        finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
+            priced.profit_found < Generation.least_share_found * priced.flight_bounds.sum()
+            and self.iterations % 4 == 3
+        )
+        if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
         elif not added and (is_solved or self._idle > 10 * Generation.idle_iterations_before_highs):
             self.is_stuck = not self._run.budget.halted()
@@ -137,11 +141,12 @@ class ColumnGeneration:
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
+        wants_bound = self.iterations % 4 == 3 or self._idle or depth >= Generation.depth_to_bound
         effort = Effort(
             work=Generation.work_per_start << depth,
             total_work=1000 * Generation.work_per_start << depth,
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
-            surcharge=0.0 if self.iterations % 4 == 3 or self._idle else Generation.surcharge,
+            surcharge=0.0 if wants_bound else Generation.surcharge,
         )
         parts = self._share_out(prices, effort)
         self._refit(prices, parts)

@@ -1,5 +1,6 @@
 """Choosing the table's shape by trial: which limits bind depends on the schedule and the duals."""
 
+import logging
 import math
 
 from solver.engine.arrays.network import Network
@@ -10,6 +11,7 @@ from solver.engine.pricing.shape import Shape, rivals_of
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
+_log = logging.getLogger(__name__)
 _TRIAL = EXACT._replace(work=Fitting.trial_work, tolerance=1e-5)
 
 
@@ -23,7 +25,9 @@ def fit_shape(run: Run, network: Network, prices: Prices) -> None:
         worker.pricer.shapes[group] = shape
         return worker.pricer.search(worker.pricer.prepare(network, prices), _TRIAL, starts)
 
-    shapes = [present, *rivals_of(present, run.instance.limits[group])]
+    rivals = rivals_of(present, run.instance.limits[group])
+    # Pricing only gets harder as the duals settle, so a table never gets smaller.
+    shapes = [present, *(shape for shape in rivals if shape.cells >= present.cells)]
     by_worker = run.side_by_side(
         lambda n: {shape: trial(shape, workers[n]) for shape in shapes[n :: len(workers)]},
         range(len(workers)),
@@ -37,5 +41,6 @@ def fit_shape(run: Run, network: Network, prices: Prices) -> None:
         return distance * Fitting.worth_changing if shape == present else distance
 
     best = min(shapes, key=looseness)
+    _log.debug("Shapes: %s", {shape: round(looseness(shape), 2) for shape in shapes})
     for worker in workers:
         worker.pricer.shapes[group] = best

@@ -9,8 +9,7 @@ import math
 from solver.engine.arrays.extension import Charges
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.goals.crew_proof import CrewProof
-from solver.engine.integer.diving import dive_on_each_worker
-from solver.engine.integer.neighbourhood_search import Improvement
+from solver.engine.integer.improvement import Improvement
 from solver.engine.master.master import Master
 from solver.engine.parameters import Diving, Neighbourhoods, Saving, Weights
 from solver.engine.state.parts import Part
@@ -61,6 +60,7 @@ class FewestCrews:
         self._lp: _ChargedLp | None = None
         self._improvement: Improvement | None = None
         self._too_low, self._too_high, self._tries = 0.0, math.inf, 0
+        self._dived_at = 0
         self._proof = CrewProof(part)
 
     @property
@@ -135,19 +135,16 @@ class FewestCrews:
         return 0.0 if is_over else self._urgency * Weights.saving / (1 + staleness)
 
     def _improve(self) -> None:
-        """A dive on each new LP, and otherwise a round of moves."""
+        """A dive whenever the LP is new or much better, and otherwise a round of moves."""
         assert self._lp
-        run, guide = self._part.run, self._lp.guide
-        if self._improvement and (self._improvement.guide is guide or not self._is_rough):
+        guide, generation = self._lp.guide, self._lp.generation
+        if self._improvement is None or (self._improvement.guide is not guide and self._is_rough):
+            self._improvement = Improvement(self._part, guide, Neighbourhoods.for_crews)
+        elif not generation.has_advanced_since(self._dived_at):
             self._improvement.run_round()
             return
-        plans = (
-            [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, Diving.guided)
-        )
-        for plan in plans:
-            run.incumbent.offer_plan(run.instance.revalued(plan))
-        self._improvement = Improvement(self._part, guide, Neighbourhoods.for_crews, plans)
-        run.end_iteration()
+        self._dived_at = generation.iterations
+        self._improvement.dive(Diving.guided)
 
     def _weight_of_proving(self) -> float:
         if not self._improvement or not self._proof.is_open or self._part.is_large:

@@ -1,7 +1,7 @@
 """The fourth level: fewer breaks, then fewer deadheads, then less time away. It needs no proof."""
 
 from solver.engine.arrays.extension import Charges
-from solver.engine.integer.neighbourhood_search import Improvement
+from solver.engine.integer.improvement import Improvement
 from solver.engine.master.master import Master
 from solver.engine.parameters import Neighbourhoods, Polishing
 from solver.engine.state.parts import Part

@@ -1,8 +1,8 @@
 """The second level: the most flights, or the least cost."""
 
 from solver.engine.generation.column_generation import ColumnGeneration
-from solver.engine.integer.neighbourhood_search import Improvement
-from solver.engine.parameters import Neighbourhoods, Weights
+from solver.engine.integer.improvement import Improvement
+from solver.engine.parameters import Diving, Neighbourhoods, Weights
 from solver.engine.proof.tree import Tree
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task
@@ -15,13 +15,19 @@ class BestValue:
 
     def __init__(self, part: Part, generation: ColumnGeneration) -> None:
         self._part, self._generation, self._incumbent = part, generation, part.run.incumbent
-        self._improvement = Improvement(part, part, Neighbourhoods.for_value)
+        style = (
+            Neighbourhoods.for_flights
+            if part.run.instance.counts_flights
+            else Neighbourhoods.for_cost
+        )
+        self._improvement = Improvement(part, part, style)
+        self._dived_at = generation.iterations
         self._tree: Tree | None = None
 
     @property
     def tasks(self) -> list[Task]:
         return [
-            Task(Phase.IMPROVING, self._weight_of_improving, self._improvement.run_round),
+            Task(Phase.IMPROVING, self._weight_of_improving, self._improve),
             Task(Phase.BOUNDING, self._weight_of_generating, self._generate),
             Task(Phase.PROVING, self._weight_of_proving, self._prove),
         ]
@@ -33,9 +39,14 @@ class BestValue:
         return Weights.improving / (1 + staleness)
 
     def _weight_of_generating(self) -> float:
-        is_done = self._generation.is_finished or self._incumbent.is_optimal
-        weight = Weights.generating_when_large if self._part.is_large else Weights.generating
-        return 0.0 if is_done else weight * self._generation.promise
+        """The greater, the more of the gap lies above the LP's value rather than below it."""
+        incumbent = self._incumbent
+        if self._generation.is_finished or incumbent.is_optimal:
+            return 0.0
+        if self._part.is_large:
+            return Weights.generating_when_large
+        share = incumbent.lp_gap / (incumbent.lp_bound - incumbent.best.value.sum())
+        return float(Weights.generating * max(0.1, share) * self._generation.promise)
 
     def _weight_of_proving(self) -> float:
         if self._incumbent.is_optimal or not self._generation.is_finished:
@@ -50,8 +61,13 @@ class BestValue:
 
     def _generate(self) -> None:
         self._generation.advance(iterations=1)
-        if self._generation.is_finished:
-            self._improvement.restart()
+
+    def _improve(self) -> None:
+        if self._generation.has_advanced_since(self._dived_at):
+            self._dived_at = self._generation.iterations
+            self._improvement.dive(Diving.careful)
+        else:
+            self._improvement.run_round()
 
     def _prove(self) -> None:
         run, incumbent = self._part.run, self._incumbent

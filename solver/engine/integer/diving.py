@@ -45,9 +45,9 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
     effort = Effort(
         Diving.work_per_start,
         Pricing.work_per_call,
-        tolerance=0.01,
+        tolerance=Diving.tolerance,
         surcharge=Generation.surcharge,
-        concession=Diving.concession,
+        concession=1.0,
     )
     master.improve(Diving.sweeps // 2, worker.rng)
     for _ in range(rounds):

@@ -1,6 +1,6 @@
 """Improvement: free some of a plan's pairings, then dive again on all that is left open."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,6 @@ from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive
-from solver.engine.integer.recombination import recombine
 from solver.engine.master.master import Perturbation
 from solver.engine.parameters import Moves, Neighbourhoods
 from solver.engine.state.parts import Part
@@ -38,14 +37,15 @@ class NeighbourhoodSearch:
         if self.moves >= self._independent_until and self._judge(plan) > self._judge(self.plan):
             self.plan = self.worker.instance.revalued(plan)
 
-    def run_round(self) -> None:
-        """One round: moves up to a fixed amount of work, so that the workers finish together."""
-        until = self.worker.pricer.work + Neighbourhoods.work_per_round
+    def run_round(self) -> int:
+        """Moves up to a fixed amount of work, so that the workers finish together. Counts them."""
+        until, before = self.worker.pricer.work + Neighbourhoods.work_per_round, self.moves
         for _ in range(min(Neighbourhoods.most_moves_per_round, len(self.plan) + 1)):
             if self.worker.pricer.work >= until or self.worker.halted():
-                return
+                break
             self._move()
             self.moves += 1
+        return self.moves - before
 
     def _move(self) -> None:
         is_freed = self._choose_freed()
@@ -109,8 +109,8 @@ class NeighbourhoodSearch:
 
     def _perturbation(self) -> Perturbation:
         instance, rng = self.worker.instance, self.worker.rng
-        noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, Neighbourhoods.noise)
-        legs = noise * instance.is_flight * (1 if instance.counts_flights else 0.2)
+        noise = rng.uniform(-1, 1, len(instance.by_id)) * rng.uniform(0, self._style.noise)
+        legs = noise * instance.is_flight
         if self._has_slack:
             is_uncovered = self.master.scope.without(self.plan).flights
             reward = rng.uniform(0, Neighbourhoods.uncovered_reward) * instance.values.plain_worth
@@ -119,59 +119,3 @@ class NeighbourhoodSearch:
             return Perturbation(legs)
         legs += 0.02 * instance.by_id["is_ride"]
         return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))
-
-
-class Improvement:
-    """The workers' searches on one part. The dives follow `guide`, whose values may be others."""
-
-    def __init__(
-        self, part: Part, guide: Part, style: Moves, starts: Sequence[Columns] = ()
-    ) -> None:
-        self._starts = starts
-        self._part, self.guide, self._style = part, guide, style
-        instance = part.run.instance
-        self._judge = instance.preference if style.minds_details else instance.level
-        self._searches: list[NeighbourhoodSearch] = []
-        self._improved_at = 0
-        self._seen = self._judge(part.run.incumbent.best)
-
-    @property
-    def staleness(self) -> float:
-        """The moves since the plan last improved, as a share of those that make a stall."""
-        if self._judge(self._part.run.incumbent.best) > self._seen:
-            return 0.0
-        # A small part's moves are quick, so it may have as many as the whole would.
-        crews = len(self._part.run.incumbent.whole.best)
-        patience = min(self._style.most_fruitless_moves, 10 + crews**2 / 4)
-        return (self._moves - self._improved_at) / patience
-
-    @property
-    def _moves(self) -> int:
-        return sum(search.moves for search in self._searches)
-
-    def restart(self) -> None:
-        """Take up the guide's latest columns and duals."""
-        self._improved_at -= self._moves
-        self._searches = []
-
-    def run_round(self) -> None:
-        (run, master), guide = self._part, self.guide
-        incumbent, previous = run.incumbent, run.instance.previous
-        self._searches = searches = self._searches or [
-            NeighbourhoodSearch(worker, guide, self._style, self._judge, self._part.has_slack)
-            for worker in guide.run.workers
-        ]
-        for search, start in zip(searches, self._starts, strict=False):
-            search.start_from(start)
-        self._starts = ()
-        for search in searches:
-            search.adopt(incumbent.best)
-        run.side_by_side(NeighbourhoodSearch.run_round, searches)
-        plans = [run.instance.revalued(search.plan) for search in searches]
-        for plan in plans:
-            incumbent.offer_plan(plan)
-        plans.append(previous[~previous.touches(run.instance.is_flight & ~master.scope.flights)])
-        incumbent.offer_plan(recombine(run.workers[0], master.scope, incumbent.best, plans))
-        if (level := self._judge(incumbent.best)) > self._seen:
-            self._seen, self._improved_at = level, self._moves
-        run.end_iteration()

@@ -166,7 +166,9 @@ class Master:
         state = Descent(
             self.x,
             self.duals,
-            Descending.penalty,
+            Descending.penalty
+            if self.instance.counts_flights
+            else Descending.penalty_under_charges,
             open_rows=np.flatnonzero(is_open).astype(np.uint32),
             order=rng.permutation(len(self.x)).astype(np.uint32),
             load=np.zeros(rows),

@@ -53,6 +53,6 @@ def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
     rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):
         rivals += [_CLOSE_FOR_MAXIMUM, _FOR_MAXIMUM]
-    shapes = [shape._replace(shares=shares) for shares in rivals]
+    shapes = [shape._replace(shares=shares) for shares in dict.fromkeys(rivals)]
     shapes.append(shape._replace(buckets=min(FINE, 2 * shape.buckets)))
     return [rival for rival in shapes if rival != shape]

@@ -1,0 +1,59 @@
+"""The workers' neighbourhood searches on one part, and the fresh dives that they start from."""
+
+from solver.engine.integer.diving import dive_on_each_worker
+from solver.engine.integer.neighbourhood_search import NeighbourhoodSearch
+from solver.engine.integer.recombination import recombine
+from solver.engine.parameters import DiveSchedule, Moves
+from solver.engine.state.parts import Part
+
+
+class Improvement:
+    """The dives follow `guide`, whose values may be others. The part's own judge the plans."""
+
+    def __init__(self, part: Part, guide: Part, style: Moves) -> None:
+        self._part, self.guide, self._style = part, guide, style
+        instance = part.run.instance
+        self._judge = instance.preference if style.minds_details else instance.level
+        self._searches: list[NeighbourhoodSearch] = []
+        self._seen, self._fruitless_moves = self._judge(part.run.incumbent.best), 0
+
+    @property
+    def staleness(self) -> float:
+        """The moves since the plan last improved, as a share of those that make a stall."""
+        if self._judge(self._part.run.incumbent.best) > self._seen:
+            return 0.0
+        # A small part's moves are quick, so it may have as many as the whole would.
+        crews = len(self._part.run.incumbent.whole.best)
+        return self._fruitless_moves / min(self._style.most_fruitless_moves, 10 + crews**2 / 4)
+
+    def dive(self, schedule: DiveSchedule) -> None:
+        """Go on from a dive on each worker, with the guide's latest columns and duals."""
+        run, guide = self._part.run, self.guide
+        plans = [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, schedule)
+        self._searches = self._new_searches()
+        for search, plan in zip(self._searches, plans, strict=False):
+            search.start_from(plan)
+            run.incumbent.offer_plan(run.instance.revalued(plan))
+        run.end_iteration()
+
+    def run_round(self) -> None:
+        run, master = self._part
+        incumbent, previous = run.incumbent, run.instance.previous
+        self._searches = searches = self._searches or self._new_searches()
+        for search in searches:
+            search.adopt(incumbent.best)
+        self._fruitless_moves += sum(run.side_by_side(NeighbourhoodSearch.run_round, searches))
+        plans = [run.instance.revalued(search.plan) for search in searches]
+        for plan in plans:
+            incumbent.offer_plan(plan)
+        plans.append(previous[~previous.touches(run.instance.is_flight & ~master.scope.flights)])
+        incumbent.offer_plan(recombine(run.workers[0], master.scope, incumbent.best, plans))
+        if (level := self._judge(incumbent.best)) > self._seen:
+            self._seen, self._fruitless_moves = level, 0
+        run.end_iteration()
+
+    def _new_searches(self) -> list[NeighbourhoodSearch]:
+        return [
+            NeighbourhoodSearch(worker, self.guide, self._style, self._judge, self._part.has_slack)
+            for worker in self.guide.run.workers
+        ]
