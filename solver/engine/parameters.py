@@ -30,7 +30,6 @@ class Moves(NamedTuple):
     cutoff_slack: float = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
     most_fruitless_moves: int = 1000
-    frees_the_poorest: bool = False
     minds_details: bool = False
 
 
@@ -106,6 +105,8 @@ class Generation:
     sweeps = 192
     """Of descent between two pricings: the master need not be solved, only improved."""
     work_per_start = 10_000
+    easy_concession = 0.6
+    """Further passes only slow a search that finishes anyway."""
     most_depth = 11
     """The work doubles, up to this many times, while searches are cut short and find little."""
     least_share_found = 0.1
@@ -125,6 +126,8 @@ class Generation:
     """If the LP's gap falls by less in that many iterations, it gets less of the time."""
     iterations_before_quick_dive = 8
     """A rough LP already gives a far better plan than the greedy one."""
+    iterations_before_careful_dive = 55
+    """Further ones. A month's LP is proven by then, and a dense schedule's is tailing off."""
 
 
 class Fitting:
@@ -178,11 +181,11 @@ class Diving:
 
 class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
-    for_flights = Moves(dive, most_freed=48, legs_worth_freeing=280, noise=0.15)
+    for_flights = Moves(DiveSchedule(0.06, 1, 3), most_freed=48, legs_worth_freeing=280, noise=0.08)
     """Large neighbourhoods gain more for their time than small ones."""
     for_cost = Moves(dive._replace(opening_rounds=8), 36, 280, noise=0.005, cutoff_slack=0.1)
     """Plans differ by small amounts, which noise would drown."""
-    for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, frees_the_poorest=True)
+    for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150)
     for_details = Moves(
         DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
         most_freed=12,
@@ -194,6 +197,8 @@ class Neighbourhoods:
     work_per_round = 12_000_000
     most_moves_per_round = 12
     """The workers share their plans after each round."""
+    shuffling = 0.5
+    """How far chance moves a pairing in the order of those worth freeing."""
     grace = 20
     """Fruitless moves, after which a search from another plan turns to the best."""
     uncovered_reward = 1.0

@@ -148,6 +148,8 @@ class ColumnGeneration:
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0 if wants_bound else Generation.surcharge,
         )
+        if not depth and self._next_fitting == Fitting.first_iteration:
+            effort = effort._replace(concession=Generation.easy_concession)
         parts = self._share_out(prices, effort)
         self._refit(prices, parts)
         return Priced.join(parts)

@@ -20,11 +20,14 @@ DISJOINT = Effort(
 
 def fill_greedily(run: Run, master: Master) -> None:
     """Add to the best plan pairings of the flights that it leaves, earliest start first."""
+    is_too_dense = False
     for _ in range(FirstPlan.passes):
         before = _left(run, master).flights.sum()
-        _fill(run, master, _left(run, master))
-        after = _left(run, master).flights.sum()
-        if after > max(Running.large, (1 - FirstPlan.least_progress) * before):
+        if not is_too_dense:
+            _fill(run, master, _left(run, master))
+            after = _left(run, master).flights.sum()
+            is_too_dense = after > max(Running.large, (1 - FirstPlan.least_progress) * before)
+        if is_too_dense:
             _fill_in_pieces(run, master)
         if _left(run, master).flights.sum() == before:
             return

@@ -70,14 +70,20 @@ class NeighbourhoodSearch:
         most = min(most, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(style.least_share_freed, 1))
         if len(plan):
-            # In a large plan, only pairings that are away at the same time can swap flights.
-            start = self.worker.instance.by_id["departure"][plan.legs[:, 0]]
-            nearby = np.argsort(np.abs(start - rng.choice(start)), kind="stable")[: 4 * count]
-            is_freed[rng.permutation(nearby)[:count]] = True
-            if style.frees_the_poorest:
-                poorest = np.argsort(plan.value, kind="stable")[:count]
-                is_freed[rng.permutation(poorest)[: count // 4]] = True
+            is_freed[self._most_promising(count)] = True
         return is_freed
+
+    def _most_promising(self, count: int) -> Array:
+        """Pairings that are away at the same time can swap flights, and those that the LP likes
+        least have the most to gain. Each move weighs the two anew."""
+        rng, plan = self.worker.rng, self.plan
+        times = plan.total(self.worker.instance.by_id["departure"]) / (plan.legs >= 0).sum(axis=1)
+        nearby = np.argsort(np.abs(times - rng.choice(times)), kind="stable")[: 4 * count]
+        profit = (plan.value - plan.total(self.master.prices().legs))[nearby]
+        weight = rng.random()
+        rank = weight * np.argsort(np.argsort(profit)) + (1 - weight) * np.arange(len(nearby))
+        rank += rng.uniform(0, Neighbourhoods.shuffling * len(nearby), len(nearby))
+        return nearby[np.argsort(rank, kind="stable")[:count]]
 
     def _scope(self, freed: Columns, kept: Columns) -> Scope:
         scope = self.master.scope.without(kept)

@@ -22,7 +22,7 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     advance_together(list(small), Generation.share, Generation.iterations_before_quick_dive)
     for part in small.values():
         _dive(part, Diving.quick)
-    advance_together(list(small), Generation.share)
+    advance_together(list(small), Generation.share, Generation.iterations_before_careful_dive)
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
         # With slack, the dives that save crews cover as much, and sooner.
