@@ -220,18 +220,16 @@ class Weights:
     generating = 3.0
     generating_when_large = 0.1
     proving = 0.15
-    closing = 4.0
+    closing = 6.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
-    reach = 1.0
-    """It is, once the tree has at most this many times as far to go as it has come."""
+    reach = 15
+    """It is, if the tree looks set to close before it has doubled this many times."""
     crews_meanwhile = 0.05
-    crews_when_settled = 1.0
     """On the tasks for crews, while the value is open."""
     saving = 2.0
 
 
 class Saving:
-    settled_gap = 0.005
     charge_with_slack = 1.5
     first_charge = 2.0
     """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
@@ -265,14 +263,14 @@ class Proof:
     most_visits = 5
     root_cut_rounds = 4
     most_rows_for_cuts = 2000
-    """Separation is cubic in the flights."""
+    """Separation takes memory for each two flights."""
     least_violation = 0.02
     most_cuts_per_flight = 4
     """In one round. Cuts on the same flights mostly repeat each other."""
-    branching_candidates = 10
-    branching_sweeps = 96
+    branching_candidates = 18
+    branching_sweeps = 48
     dive = DiveSchedule(share=0.08, rounds=2)
-    dive_chance = 0.1
+    dive_chance = 0.12
     most_open_nodes = 10_000
     """Past this the deepest nodes go first, which keeps memory bounded."""
 

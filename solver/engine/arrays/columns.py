@@ -57,7 +57,9 @@ class Columns:
 
     def total(self, per_leg: Array) -> Array:
         """For each pairing, the sum of `per_leg` over its legs."""
-        return per_leg[self.legs].sum(axis=1)
+        values = per_leg[self.legs]
+        # On short rows, einsum takes half the time of sum.
+        return values.sum(axis=1) if values.dtype == bool else np.einsum("ij->i", values)
 
     def touches(self, marked: Array) -> Array:
         return np.asarray(marked[self.legs].any(axis=1))

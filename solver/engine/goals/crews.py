@@ -73,16 +73,11 @@ class FewestCrews:
 
     @property
     def _urgency(self) -> float:
-        """Flights come first, but a plan that is nearly proven is unlikely to gain more."""
+        """Flights come first, but where nearly all can be flown, crews are the question."""
         if self._incumbent.spare_pilots <= 0:
             return 0.0
-        whole = self._incumbent.whole
-        if whole.is_optimal:
-            return 1.0
-        is_settled = self._incumbent.gap <= Saving.settled_gap or self._part.has_slack
-        if is_settled and self._part.run.instance.counts_flights:
-            return Weights.crews_when_settled
-        return Weights.crews_meanwhile
+        is_settled = self._part.has_slack or self._incumbent.is_optimal
+        return 1.0 if is_settled else Weights.crews_meanwhile
 
     def _weight_of_bounding(self) -> float:
         if self._lp is None or self._next_charge():

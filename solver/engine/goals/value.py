@@ -1,5 +1,7 @@
 """The second level: the most flights, or the least cost."""
 
+import math
+
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.integer.improvement import Improvement
 from solver.engine.parameters import Diving, Neighbourhoods, Weights
@@ -55,9 +57,17 @@ class BestValue:
             return 0.0
         if self._part.has_slack and self._improvement.staleness < 1:
             return 0.0  # Branching hardly moves an LP with so many optima.
-        fallen = self._incumbent.lp_bound - self._incumbent.bound
-        is_in_reach = self._incumbent.bound - self._cutoff() <= Weights.reach * fallen + 1
-        return Weights.closing if is_in_reach or self._part.run.options.exact else Weights.proving
+        is_eager = self._part.run.options.exact or self._is_in_reach
+        return Weights.closing if is_eager else Weights.proving
+
+    @property
+    def _is_in_reach(self) -> bool:
+        """A tree's bound falls by about the same amount each time that it doubles."""
+        if self._tree is None:
+            return True
+        doublings, incumbent = math.log2(1 + self._tree.nodes), self._incumbent
+        fall = (incumbent.lp_bound - incumbent.bound) / doublings
+        return incumbent.bound - self._cutoff() <= fall * max(3, Weights.reach - doublings)
 
     def _generate(self) -> None:
         self._generation.advance(iterations=1)

@@ -131,11 +131,12 @@ class Master:
         return self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
 
     def reduced_profits(self) -> Array:
-        duals = np.append(self.duals, 0)
-        return self.perturbed_value(self.columns) - duals[self._entries()].sum(axis=1)
+        return self.perturbed_value(self.columns) - self._paid(self.duals)
 
     def perturbed_value(self, columns: Columns) -> Array:
         instance, perturbation = self.instance, self.perturbation
+        if not perturbation:
+            return columns.value.copy()
         value = (
             columns.value - columns.total(perturbation.legs) - self._crew_charges()[columns.group]
         )
@@ -159,7 +160,7 @@ class Master:
         """Move the solution toward the optimum, by descent. No dual ends below `floor`."""
         lp, rows = self.packing(), len(self.duals)
         if floor is not None:
-            lp.value[:] -= np.append(floor, 0)[self._entries()].sum(axis=1)
+            lp.value[:] -= self._paid(floor)
             self.duals = np.maximum(0, self.duals - floor)
         is_open = np.ones(rows, bool)
         is_open[self.rows.flights] = self.scope.flights[self.rows.flights]
@@ -197,6 +198,9 @@ class Master:
         np.cumsum(is_entry.sum(axis=1), out=starts[1:])
         value = self.perturbed_value(self.columns)
         return Packing(starts, rows[is_entry].astype(np.uint32), value, self._capacity())
+
+    def _paid(self, duals: Array) -> Array:
+        return np.asarray(np.einsum("ij->i", np.append(duals, 0)[self._entries()]))
 
     def _entries(self) -> Array:
         """Each column's rows, padded with negative numbers."""

@@ -11,27 +11,31 @@ from solver.engine.pricing.subsets import Subsets
 def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
     """Up to `most` triples of flights, the most violated first."""
     is_fractional = (x > 0.005) & (x < 0.995)
-    legs, levels = columns.legs[is_fractional], x[is_fractional].astype(np.float32)
+    legs, levels = columns.legs[is_fractional], x[is_fractional]
     used = np.unique(legs[(legs >= 0) & (legs < flights)])
-    has = np.zeros((max(flights, legs.max(initial=0) + 1) + 1, len(legs)), np.float32)
-    has[legs, np.arange(len(legs))[:, None]] = 1
-    has = has[used]
-    shared = (has * levels) @ has.T
-    triples, violations = [np.empty((0, 3), np.int64)], [np.empty(0, np.float32)]
-    for first in range(len(used)):
-        # A violated triple has three different pairings, so each two of its flights share one.
-        others = first + 1 + np.flatnonzero(shared[first, first + 1 :])
-        with_first = np.flatnonzero(has[first])
-        block = has[np.ix_(others, with_first)]
-        pairs = shared[first, others]
-        total = pairs[:, None] + pairs + shared[np.ix_(others, others)]
-        total -= 2 * (block * levels[with_first]) @ block.T
-        second, third = np.nonzero(np.triu(total > 1 + Proof.least_violation, 1))
-        triples.append(
-            used[np.column_stack([np.full(len(second), first), others[second], others[third]])]
-        )
-        violations.append(total[second, third])
-    return _varied(np.concatenate(triples), np.concatenate(violations), flights, most)
+    places = np.where(np.isin(legs, used), np.searchsorted(used, legs), len(used))
+    has = np.zeros((len(used) + 1, len(legs)), bool)
+    has[places, np.arange(len(legs))[:, None]] = True
+    has = has[:-1]
+
+    def flown_with(chosen: Array) -> Array:
+        """For each row's choice of columns, their level on each flight. BLAS would take threads."""
+        row, column = np.nonzero(chosen)
+        cells = (row[:, None] * (len(used) + 1) + places[column]).ravel()
+        weights = np.repeat(levels[column], places.shape[1])
+        sums = np.bincount(cells, weights, len(chosen) * (len(used) + 1))
+        return sums.reshape(len(chosen), len(used) + 1)[:, :-1]
+
+    shared = flown_with(has)
+    # In a violated triple, some two flights share a third of a pairing.
+    first, second = np.nonzero(np.triu(shared > 1 / 3, 1))
+    total = shared[first] + shared[second] - 2 * flown_with(has[first] & has[second])
+    total[np.arange(len(first)), first] = total[np.arange(len(first)), second] = 0
+    pair, third = np.nonzero(total > 1 + Proof.least_violation - shared[first, second][:, None])
+    triples = np.sort(used[np.column_stack([first[pair], second[pair], third])], axis=1)
+    triples, once = np.unique(triples.astype(np.int64), axis=0, return_index=True)
+    violations = total[pair, third] + shared[first[pair], second[pair]]
+    return _varied(triples, violations[once], flights, most)
 
 
 def _varied(triples: Array, violations: Array, flights: int, most: int) -> Array:

@@ -1,5 +1,6 @@
 """The master problem at one node of the tree: the root's, with cuts and branches."""
 
+import copy
 import math
 from typing import NamedTuple, Self
 
@@ -31,6 +32,8 @@ class NodeMaster(Master):
 
     cuts = np.empty((0, 3), np.int64)
     branches: tuple[Branch, ...] = ()
+    _listed: tuple[Columns, Array, Array] | None = None
+    """The last `_entries`, and the columns and cuts that they are for."""
 
     @classmethod
     def of(cls, root: Master) -> Self:
@@ -44,7 +47,8 @@ class NodeMaster(Master):
         return self.duals[self.rows.cuts]
 
     def branched(self, branch: Branch) -> Self:
-        child = self.within(self.scope)
+        child = copy.copy(self)
+        child.duals = self.duals.copy()
         child.branches = (*self.branches, branch)
         child.keep(branch.allows(child.columns))
         return child
@@ -85,6 +89,16 @@ class NodeMaster(Master):
         return Prices(prices.legs, prices.crew, subsets)
 
     def _entries(self) -> Array:
+        if not (self._listed and self._listed[0] is self.columns and self._listed[1] is self.cuts):
+            self._listed = self.columns, self.cuts, self._list_entries()
+        return self._listed[2]
+
+    def keep(self, which: Array) -> None:
+        entries = self._entries()[which]
+        super().keep(which)
+        self._listed = self.columns, self.cuts, entries
+
+    def _list_entries(self) -> Array:
         rows = super()._entries()
         if not len(self.cuts):
             return rows

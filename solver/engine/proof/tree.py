@@ -17,7 +17,9 @@ from solver.engine.proof.node import NodeMaster
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
-_BRIEF = EXACT._replace(work=Proof.work_per_start, total_work=Proof.work_per_visit, tolerance=1e-4)
+_BRIEF = EXACT._replace(
+    work=Proof.work_per_start, total_work=Proof.work_per_visit, tolerance=1e-4, concession=1.0
+)
 
 
 @dataclass(order=True)
@@ -47,6 +49,7 @@ class Tree:
         self._open = [_Node((0, 0), bound, NodeMaster.of(root))]
         self._deep: list[_Node] = []
         self._closed_bound = -math.inf
+        self.nodes = 0
         self._numbers = itertools.count(1)
 
     @property
@@ -62,6 +65,7 @@ class Tree:
         """Explore a node on each worker."""
         run, cutoff = self._run, self._cutoff()
         nodes = [node for _ in run.workers if (node := self._pop())]
+        self.nodes += len(nodes)
         jobs = zip(nodes, run.workers, strict=False)
         for outcome in run.side_by_side(lambda job: self._explore(*job, cutoff), jobs):
             self._record(outcome)
