@@ -218,5 +218,11 @@ def optimum(problem, pairings, integer, value=saving):
     return highs.getObjectiveValue()
 
 
+def before_the_tree(plan):
+    """The records up to the tree's first node, while the bound is still the LP's."""
+    phases = [record.phase for record in plan.history]
+    return plan.history[: phases.index("proving") + 1] if "proving" in phases else plan.history
+
+
 def cost_of_no_plan(problem):
     return problem.crews.cost([], problem.schedule.flights).total

@@ -88,6 +88,8 @@ class FirstPlan:
     least_progress = 0.15
     """If a pass covers less of what is open on a large schedule, it is taken in random pieces."""
     flights_per_piece = 1000
+    most_connections = 50
+    """From a leg. With more, one table takes seconds, so the first pass is in pieces too."""
     work_to_find_uncoverable = 20_000_000
     """Enough to prove it on a month, and little enough to give up quickly on a dense schedule."""
 

@@ -7,7 +7,14 @@ from solver import Pairing, SolveOptions, Steering, check_plan, solve
 from solver.engine import find_coverable
 from solver.engine.parameters import Running
 from solver.model import check_pairing
-from tests.cases import all_pairings, cost_of_no_plan, optimum, random_problem
+from tests.cases import (
+    all_pairings,
+    before_the_tree,
+    cost_of_no_plan,
+    optimum,
+    random_problem,
+    saving,
+)
 
 OPTIONS = SolveOptions(time_limit=600, iteration_limit=400)
 
@@ -17,18 +24,23 @@ def assert_matches_brute_force(problem, tolerance=2e-4):
     summary, lp = plan.summary, optimum(problem, pairings, integer=False)
     assert check_plan(problem.schedule, problem.rules, plan.pairings) == []
     assert summary.lp_proven
+    root = before_the_tree(plan)
     if problem.costs is None:
         assert summary.lp_value == pytest.approx(lp, abs=tolerance)
-        assert summary.upper_bound == pytest.approx(lp, abs=tolerance)
-        assert min(record.upper_bound for record in plan.history) >= lp - 1e-4
+        assert root[-1].upper_bound == pytest.approx(lp, abs=tolerance)
+        assert min(record.upper_bound for record in root) >= lp - 1e-4
         assert max(record.lp_value for record in plan.history) <= lp + 1e-4
         assert summary.covered == sum(len(pairing.operated) for pairing in plan.pairings)
     else:
         least = cost_of_no_plan(problem) - lp
         assert summary.lp_cost == pytest.approx(least, abs=0.1)
-        assert summary.cost_bound == pytest.approx(least, abs=0.1)
-        assert max(record.cost_bound for record in plan.history) <= least + 1e-4
+        assert root[-1].cost_bound == pytest.approx(least, abs=0.1)
+        assert max(record.cost_bound for record in root) <= least + 1e-4
         assert summary.cost == pytest.approx(plan.cost_breakdown.total)
+    if len(root) < len(plan.history):
+        best = optimum(problem, pairings, integer=True)
+        assert summary.is_optimal
+        assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
     return plan
 
 

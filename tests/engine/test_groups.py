@@ -86,7 +86,8 @@ def test_each_flight_bounds_the_pairings_that_operate_it_first(seed, monkeypatch
     first = [problem.schedule.flights.index(pairing.operated[0]) for pairing in legal]
     profits = columns.value - columns.total(duals) - prices.crew[columns.group]
     assert (profits <= bounds[first] + 1e-7).all()
-    assert not priced.is_exact or priced.best_profit == pytest.approx(
+    found = priced.columns.value - priced.columns.total(duals) - prices.crew[priced.columns.group]
+    assert not priced.is_exact or found.max(initial=0) == pytest.approx(
         profits.max(initial=0), abs=1e-7
     )
 

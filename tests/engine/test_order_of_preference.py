@@ -126,7 +126,7 @@ def test_one_vast_price_does_not_spoil_the_rest(is_coverable):
 def test_many_must_fly_flights_leave_a_useful_bound(every):
     problem = Problem(sample_month(541)).updated({"allow_break": False})
     steering = Steering(must_fly=problem.schedule.flights[::every])
-    summary = solve(replace(problem, steering=steering), SolveOptions(600, 250)).summary
+    summary = solve(replace(problem, steering=steering), SolveOptions(600, 130)).summary
     assert summary.upper_bound < 283  # The LP is 281.7, and 444 flights are in some pairing.
     assert summary.must_fly_bound - summary.must_fly_covered < 15
 

@@ -51,7 +51,8 @@ def test_pricing_is_exact_and_its_bounds_hold(seed, monkeypatch):
         bounds, profits = np.zeros(instance.flight_count), columns.value - columns.total(duals)
         np.maximum.at(bounds, priced.flights, priced.flight_bounds)
         assert (profits <= bounds[first] + 1e-7).all()
-        assert not priced.is_exact or priced.best_profit == pytest.approx(profits.max(initial=0))
+        found = (priced.columns.value - priced.columns.total(duals)).max(initial=0)
+        assert not priced.is_exact or found == pytest.approx(profits.max(initial=0))
 
 
 @pytest.mark.parametrize("seed", range(100, 112))

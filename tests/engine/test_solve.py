@@ -11,10 +11,10 @@ from solver.engine.master.descent import descend
 from solver.engine.pricing.backward import fill_table
 from solver.engine.pricing.search import search_from
 from solver.model import Phase, check_pairing
-from tests.cases import random_problem, sample_month
+from tests.cases import before_the_tree, random_problem, sample_month
 
 BRIEF = SolveOptions(time_limit=600, iteration_limit=12)
-THROUGH_THE_DIVE = SolveOptions(time_limit=600, iteration_limit=130)
+THROUGH_THE_DIVE = SolveOptions(time_limit=600, iteration_limit=60)
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +25,8 @@ def no_break():
 def test_a_sample_month_without_breaks(no_break):
     assert no_break.summary.lp_proven
     assert 281.697 - 0.05 <= no_break.summary.lp_value <= 281.698
-    assert 281.696 <= no_break.summary.upper_bound <= 281.697 + 0.05
+    assert 281.696 <= before_the_tree(no_break)[-1].upper_bound <= 281.697 + 0.05
+    assert 276 <= no_break.summary.upper_bound < 281  # The optimum is 276.
     assert no_break.summary.covered >= 271
 
 
@@ -56,10 +57,12 @@ def test_a_stop_keeps_the_best_plan_and_a_valid_bound(phase):
             stop.set()
 
     problem = Problem(sample_month(541))
-    summary = solve(problem, SolveOptions(600), stop=stop, on_progress=watch).summary
+    plan = solve(problem, SolveOptions(600), stop=stop, on_progress=watch)
+    summary = plan.summary
     assert summary.stop_reason == "stopped"
     assert summary.covered == max(record.covered for record in seen) > 0
-    assert summary.upper_bound >= 489.347
+    assert before_the_tree(plan)[-1].upper_bound >= 489.347
+    assert summary.upper_bound >= 483  # A known plan.
 
 
 def test_a_run_with_no_time_says_so_and_claims_nothing():

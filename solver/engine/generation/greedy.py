@@ -20,6 +20,9 @@ DISJOINT = Effort(
 
 def fill_greedily(run: Run, master: Master) -> None:
     """Add to the best plan pairings of the flights that it leaves, earliest start first."""
+    connections = _connections_per_leg(run, master.scope)
+    if connections > FirstPlan.most_connections:
+        _fill_in_pieces(run, master, connections / FirstPlan.most_connections)
     is_too_dense = False
     for _ in range(FirstPlan.passes):
         before = _left(run, master).flights.sum()
@@ -28,7 +31,9 @@ def fill_greedily(run: Run, master: Master) -> None:
             after = _left(run, master).flights.sum()
             is_too_dense = after > max(Running.large, (1 - FirstPlan.least_progress) * before)
         if is_too_dense:
-            _fill_in_pieces(run, master)
+            _fill_in_pieces(
+                run, master, _left(run, master).flights.sum() / FirstPlan.flights_per_piece
+            )
         if _left(run, master).flights.sum() == before:
             return
 
@@ -37,10 +42,17 @@ def _left(run: Run, master: Master) -> Scope:
     return master.scope.without(run.incumbent.best)
 
 
-def _fill_in_pieces(run: Run, master: Master) -> None:
+def _connections_per_leg(run: Run, scope: Scope) -> float:
+    legs = [network.legs for network in run.instance.networks(scope)]
+    return max(
+        ((each["connections_to"] - each["connections_from"]).mean() for each in legs), default=0
+    )
+
+
+def _fill_in_pieces(run: Run, master: Master, pieces: float) -> None:
     """On a very dense schedule the search drowns in choices, and any sample of it has enough."""
     flights = run.workers[0].rng.permutation(np.flatnonzero(_left(run, master).flights))
-    for piece in np.array_split(flights, math.ceil(len(flights) / FirstPlan.flights_per_piece)):
+    for piece in np.array_split(flights, max(1, math.ceil(pieces))):
         scope = _left(run, master)
         scope = scope.only(np.isin(np.arange(len(scope.flights)), piece))
         _fill(run, master, replace(scope, rides=np.zeros_like(scope.rides)))

@@ -80,9 +80,12 @@ class FewestCrews:
         return 1.0 if is_settled else Weights.crews_meanwhile
 
     def _weight_of_bounding(self) -> float:
-        if self._lp is None or self._next_charge():
+        if self._lp is None or not self._is_rough or self._next_charge():
             return self._urgency
-        return self._urgency * self._lp.can_prove_more * self._lp.generation.promise
+        promise = (
+            Weights.generating_when_large if self._part.is_large else self._lp.generation.promise
+        )
+        return self._urgency * self._lp.can_prove_more * promise
 
     def _bound(self) -> None:
         if self._lp is None or self._next_charge():

@@ -9,9 +9,8 @@ import pytest
 
 from solver import Flight, Problem, Rules, Schedule, SolveOptions, Steering, solve
 from solver.engine.arrays.instance import Instance
-from solver.engine.generation.column_generation import ColumnGeneration
-from solver.engine.integer import default_method
-from solver.engine.parameters import Proof
+from solver.engine.integer import opening
+from solver.engine.parameters import Polishing, Proof, Weights
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.node import Branch, NodeMaster
 from solver.engine.state.worker import Worker
@@ -43,9 +42,10 @@ def awkward_problem(seed):
 def tree_alone(monkeypatch):
     """With no dives or improvement, the tree must find the optimum itself, so a branch or cut that
     loses a plan shows as a false bound."""
-    monkeypatch.setattr(
-        default_method, "search", lambda parts, share: ColumnGeneration(*parts[0]).advance()
-    )
+    monkeypatch.setattr(opening, "_dive", lambda *_: None)
+    monkeypatch.setattr(Weights, "improving", 0)
+    monkeypatch.setattr(Weights, "saving", 0)
+    monkeypatch.setattr(Polishing, "share", 0)
     monkeypatch.setattr(Proof, "dive_chance", 0)
 
 
@@ -118,6 +118,6 @@ def test_an_odd_cycle_is_worth_a_flight_more_to_the_lp():
     flights = [Flight(str(n), "A", "A", n * 1000, n * 1000 + 60) for n in range(3)]
     rules = Rules(min_span_days=0, min_flight_hours=2, max_flight_hours=2)
     problem = Problem(Schedule(flights), rules)
-    plain, exact = (solve(problem, replace(OPTIONS, exact=e)).summary for e in (False, True))
-    assert (plain.covered, plain.upper_bound, plain.stop_reason) == (2, 3, "stalled")
-    assert (exact.covered, exact.upper_bound, exact.lp_value) == (2, 2, 3)
+    for exact in (False, True):
+        end = solve(problem, replace(OPTIONS, exact=exact)).summary
+        assert (end.covered, end.upper_bound, end.lp_value, end.stop_reason) == (2, 2, 3, "optimal")
