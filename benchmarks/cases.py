@@ -1,6 +1,8 @@
 """Running one case in a fresh process, and reading times off its history."""
 
+import math
 import multiprocessing
+import random
 import sys
 import threading
 from collections.abc import Callable, Sequence
@@ -9,25 +11,62 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from sample_data import SAMPLES
-from solver import Plan, Problem, Progress, SolveOptions, read_schedule, solve
+from solver import (
+    Flight,
+    Plan,
+    Problem,
+    Progress,
+    Rules,
+    Schedule,
+    SolveOptions,
+    read_schedule,
+    solve,
+)
+from solver.model.clock import DAY
 
 Result = TypeVar("Result")
 
 MONTHS = (541, 606, 644)
 REFERENCE = {
-    (541, False): (281.697, 271, 272),
-    (606, False): (350.826, 346, 347),
-    (644, False): (345.544, 335, 337),
-    (541, True): (489.348, 475, 479),
-    (606, True): (565.788, 550, 552),
-    (644, True): (586.359, 565, 570),
+    (541, False): 281.697,
+    (606, False): 350.826,
+    (644, False): 345.544,
+    (541, True): 489.348,
+    (606, True): 565.788,
+    (644, True): 586.359,
 }
-"""By (flights, break): an independent trial solver's LP optimum, one dive and best plan."""
+"""By (flights, break): an independent trial solver's LP optimum."""
 
 
 def month(size: int, **changes: Any) -> Problem:
     schedule = read_schedule(SAMPLES[f"Synthetic month, {size} flights"]).schedule
     return Problem(schedule).updated(changes)
+
+
+def copies(count: int) -> Problem:
+    """A synthetic month many times over, each copy shifted by up to a day."""
+    flights, rng = month(606).schedule.flights, random.Random(0)
+    shifted = [
+        replace(
+            f, flight_id=f"{f.flight_id}-{n}", departure=f.departure + by, arrival=f.arrival + by
+        )
+        for n, by in enumerate(rng.randrange(DAY) for _ in range(count))
+        for f in flights
+    ]
+    return Problem(Schedule(tuple(shifted)))
+
+
+def crowded_hub() -> Problem:
+    """2,000 short flights to and from one hub in two days, with three deadheads."""
+    rng, flights = random.Random(0), []
+    for number in range(2000):
+        route = ["HUB", f"S{rng.randrange(3)}"][:: (-1) ** number]
+        start = 29_500_000 + rng.randrange(2 * DAY)
+        flights.append(
+            Flight(f"F{number}", route[0], route[1], start, start + rng.randint(40, 120))
+        )
+    rules = Rules(min_span_days=0, min_flight_hours=0, max_deadheads=3)
+    return Problem(Schedule(tuple(flights)), rules)
 
 
 def apart(task: Callable[..., Result], *arguments: Any) -> Result:
@@ -36,14 +75,16 @@ def apart(task: Callable[..., Result], *arguments: Any) -> Result:
         return pool.submit(task, *arguments).result()
 
 
-def watched(problem: Problem, options: SolveOptions, seconds: float) -> tuple[Plan, int | str]:
-    """The plan when Stop is pressed after `seconds`, and the process's peak memory in MB."""
+def watched(
+    problem: Problem, options: SolveOptions, seconds: float = math.inf, gap: float = math.inf
+) -> tuple[Plan, int | str]:
+    """The plan, and the process's peak memory in MB. Stops once past `seconds` and within `gap`."""
     stop = threading.Event()
     plan = solve(
         problem,
         options,
         stop=stop,
-        on_progress=lambda r: stop.set() if r.seconds >= seconds else None,
+        on_progress=lambda r: stop.set() if r.seconds >= seconds and r.gap <= gap else None,
     )
     return replace(plan, spare_pairings=()), _peak_megabytes()
 
@@ -59,6 +100,10 @@ def _peak_megabytes() -> int | str:
 
 def seconds_until(plan: Plan, reached: Callable[[Progress], bool]) -> float | None:
     return next((record.seconds for record in plan.history if reached(record)), None)
+
+
+def standing_at(plan: Plan, seconds: float) -> Progress:
+    return [record for record in plan.history if record.seconds <= seconds][-1]
 
 
 def seconds_to_cover(plan: Plan, flights: float) -> float | None:

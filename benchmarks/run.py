@@ -1,13 +1,15 @@
 """Prints the tables of docs/benchmarks.md. Run nothing else meanwhile."""
 
+import math
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from itertools import product
 from pathlib import Path
+from statistics import median
 from typing import Annotated
 
 import typer
@@ -16,179 +18,140 @@ from benchmarks.cases import (
     MONTHS,
     REFERENCE,
     apart,
+    copies,
+    crowded_hub,
     header,
     month,
     row,
     seconds_to_cover,
     seconds_until,
+    standing_at,
     watched,
 )
+from benchmarks.command import command
 from benchmarks.side_by_side import integer_peers, pricing_peer
 from sample_data import SAMPLES
 from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
 from solver.cli.terminal import tolerate_any_text
-from solver.engine import compile_kernels, count_pairings
+from solver.engine import compile_kernels
 from solver.files import parse_crews, parse_rules
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS
 from solver.model.groups import ALL_CREWS
 from solver.model.regulations import REGULATIONS
+from solver.model.trips import Trips
 
-_RULE_CHANGES = ({"min_break_days": 5}, {"max_duty_hours": 16}, {"max_span_days": 17})
+_SEEDS = (0, 1, 2)
+_REPORT_AND_RELEASE = {"report_minutes": 60, "release_minutes": 30}
 
 
-def months() -> None:
-    columns = ["Month", "Break", "LP", "Reference LP", "LP proven (s)", "First plan (s)"]
-    columns += ["Reference plan", "Reached (s)", "Plan", "Crews", "Gap (%)", "Meets the reference"]
-    header("Synthetic months: default settings, stopped after 12 s", columns)
-    for (size, allow_break), (lp, dive, best) in REFERENCE.items():
-        plan, _ = apart(watched, month(size, allow_break=allow_break), SolveOptions(), 12)
-        end = plan.summary
-        meets = end.lp_proven and abs(end.lp_value - lp) <= 0.05 and end.covered >= dive
-        times = (end.lp_seconds, seconds_to_cover(plan, 1), best, seconds_to_cover(plan, best))
-        row(
-            size,
-            _yes(allow_break),
-            end.lp_value,
-            lp,
-            *times,
-            end.covered,
-            end.crews,
-            100 * end.gap,
-            _yes(meets),
+def months(seconds: float) -> None:
+    columns = ["Month", "Break", "LP", "Reference LP", "LP proven (s)", "Gap at 10 s (%)", "Plan"]
+    columns += ["Bound", "Gap (%)", "Optimal (s)", "Crews", "At least"]
+    header(f"Synthetic months, with a limit of {seconds:g} s", columns)
+    for (size, allow_break), lp in REFERENCE.items():
+        problem = month(size, allow_break=allow_break)
+        plan = solve(problem, SolveOptions(seconds))
+        brief = [
+            plan,
+            *(watched(problem, SolveOptions(seconds, seed=n), 10)[0] for n in _SEEDS[1:]),
+        ]
+        early = (
+            median(each.summary.lp_seconds or math.inf for each in brief),
+            median(100 * standing_at(each, 10).gap for each in brief),
         )
+        end, proven = plan.summary, seconds_until(plan, lambda r: r.is_optimal)
+        result = (
+            end.covered,
+            end.most_coverable,
+            100 * end.gap,
+            proven,
+            end.crews,
+            end.crews_bound,
+        )
+        row(size, "yes" if allow_break else "no", end.lp_value, lp, *early, *result)
 
 
 def methods() -> None:
-    header("The network", ["Month", "Break", "Arcs", "Legal pairings", "Counted in (s)"])
-    for size, allow_break in REFERENCE:
-        problem = month(size, allow_break=allow_break)
-        found = count_pairings(problem.schedule, problem.rules, time_limit=3)
-        pairings = f"{'' if found.is_complete else 'over '}{found.pairings:,}"
-        row(size, _yes(allow_break), f"{found.arcs + found.break_arcs:,}", pairings, found.seconds)
-    columns = [
-        "Month",
-        "Break",
-        "Method",
-        "LP",
-        "LP proven (s)",
-        "Iterations",
-        "Pairings generated",
-    ]
-    header(
-        "Every method: 30 s with breaks, 10 s without",
-        [*columns, "Plan", "Gap (%)", "Coverage (%)"],
-    )
-    for size, allow_break in REFERENCE:
-        for method in METHODS:
-            options = SolveOptions(30 if allow_break else 10, method=method)
-            plan = solve(month(size, allow_break=allow_break), options)
-            end = plan.summary
-            rounds = max(r.iterations for r in plan.history if r.phase in ("bounding", "diving"))
-            lp = (end.lp_value, end.lp_seconds, rounds, end.pairings_generated)
-            row(
-                size, _yes(allow_break), method, *lp, end.covered, 100 * end.gap, 100 * end.coverage
-            )
-
-
-def deadheads() -> None:
-    columns = ["Month", "Deadheads", "Best reference plan without", "Beaten (s)", "Plan", "Bound"]
-    header("Deadheads, with breaks: default settings, stopped after 15 s", columns)
-    for size in MONTHS:
-        for most in (1, 2):
-            end, best = (
-                watched(month(size, max_deadheads=most), SolveOptions(), 15)[0],
-                REFERENCE[size, True][2],
-            )
-            row(
-                size,
-                most,
-                best,
-                seconds_to_cover(end, best + 1),
-                end.summary.covered,
-                end.summary.upper_bound,
-            )
-
-
-def costs() -> None:
-    columns = ["Month", "Cost", "Lower bound on cost", "Gap (%)", "LP proven (s)", "Covered"]
-    header("Least cost at the placeholder rates, with a limit of 5 s", columns)
-    for size in MONTHS:
-        end = solve(replace(month(size), costs=Costs()), SolveOptions(5)).summary
-        money = (f"{end.cost:,.0f}", f"{end.cost_bound:,.0f}")
-        row(size, *money, 100 * end.gap, end.lp_seconds, end.covered)
-
-
-def warm_start() -> None:
-    columns = ["Change", "Plan", "Cold (s)", "Warm (s)", "Warm / cold", "Pairings kept"]
-    header("Warm start on 606 flights: time to the coverage of a cold 4 s run", columns)
-    before = solve(month(606), SolveOptions(8))
-    for change in _RULE_CHANGES:
-        problem = before.problem.updated(change)
-        cold, warm = (solve(problem, SolveOptions(4), warm_start=start) for start in (None, before))
-        slow, fast = (seconds_to_cover(plan, cold.summary.covered) for plan in (cold, warm))
-        kept = f"{len(set(before.pairings) & set(warm.pairings))} of {len(before.pairings)}"
-        name = ", ".join(f"{key}={value}" for key, value in change.items())
-        row(name, cold.summary.covered, slow, fast, fast and slow and fast / slow, kept)
-
-
-def exact(seconds: float, seconds_with_breaks: float) -> None:
-    header("--exact", ["Month", "Break", "Limit (s)", "LP", "Bound", "Plan", "Gap (%)", "Time (s)"])
-    for size, allow_break in REFERENCE:
-        limit = seconds_with_breaks if allow_break else seconds
-        end = solve(month(size, allow_break=allow_break), SolveOptions(limit, exact=True)).summary
+    columns = ["Method", "LP", "LP proven (s)", "Pairings generated", "Plan", "Gap (%)"]
+    header("Every method on 606 flights with breaks, with a limit of 20 s", columns)
+    for method in METHODS:
+        end = solve(month(606), SolveOptions(20, method=method)).summary
         row(
-            size,
-            _yes(allow_break),
-            round(limit),
-            end.lp_value,
-            end.upper_bound,
-            end.covered,
-            100 * end.gap,
-            end.seconds,
+            method, end.lp_value, end.lp_seconds, end.pairings_generated, end.covered, 100 * end.gap
         )
 
 
 def schedules(problems: dict[str, Problem], seconds: float) -> None:
-    columns = ["Schedule", "Flights", "90% (s)", "Within 1% (s)", "Optimal (s)", "Covered"]
-    columns += ["Cost", "Bound", "Gap (%)", "Crews", "Ended (s)", "MB"]
+    columns = ["Schedule", "Flights", "Within 1% (s)", "Covered", "Cost", "Bound", "Gap (%)"]
+    columns += [
+        "Crews",
+        "At least",
+        "Breaks",
+        "Days away",
+        "Longest layover (h)",
+        "Ended (s)",
+        "MB",
+    ]
     header(f"Other schedules, with a limit of {seconds:g} s", columns)
     for name, problem in problems.items():
-        plan, memory = apart(watched, problem, SolveOptions(seconds), 2 * seconds)
+        plan, memory = apart(watched, problem, SolveOptions(seconds))
+        end, trips = plan.summary, Trips.of(plan)
+        money = (f"{end.cost or 0:,.0f}", f"{end.cost_bound or 0:,.0f}")
+        row(
+            *(name, end.flights, seconds_until(plan, lambda r: r.gap <= 0.01), end.covered),
+            *(money if problem.costs else ("", end.most_coverable)),
+            *(100 * end.gap, end.crews, end.crews_bound, trips.with_a_break),
+            *(round(trips.days_away), round(trips.longest_layover_hours or 0), end.seconds, memory),
+        )
+
+
+def extremes() -> None:
+    columns = ["Schedule", "Limit (s)", "Half covered (s)", "Coverage (%)", "Ended (s)", "MB"]
+    header("Extremes", columns)
+    for name, problem, limit in (
+        ("32 months in one", copies(32), 30),
+        ("Crowded hub", crowded_hub(), 0.5),
+    ):
+        plan, memory = apart(watched, problem, SolveOptions(limit))
         end = plan.summary
-        times = (
-            seconds_to_cover(plan, 0.9 * end.flights),
-            seconds_until(plan, lambda r: r.gap <= 0.01),
-            seconds_until(plan, lambda r: r.is_optimal),
+        row(
+            name,
+            f"{limit:g}",
+            seconds_to_cover(plan, end.flights / 2),
+            100 * end.coverage,
+            end.seconds,
+            memory,
         )
-        result = (
-            (f"{end.cost:,.0f}", f"{end.cost_bound:,.0f}")
-            if problem.costs
-            else ("", end.most_coverable)
-        )
-        rest = (100 * end.gap, end.crews, end.seconds, memory)
-        row(name, end.flights, *times, end.covered, *result, *rest)
 
 
-def regulations(seconds: float) -> None:
-    columns = ["Month", "Regulation", "LP", "LP proven (s)", "Within 3% (s)", "Plan", "Bound"]
-    header(f"Regulations, with a limit of {seconds:g} s", [*columns, "Gap (%)"])
-    for size in MONTHS:
-        for name in REGULATIONS:
-            problem = month(size, regulation=name, report_minutes=60, release_minutes=30)
-            plan = solve(problem, SolveOptions(seconds))
-            end, close = plan.summary, seconds_until(plan, lambda r: r.gap <= 0.03)
-            result = (end.covered, end.most_coverable, 100 * end.gap)
-            row(size, name, end.lp_value, end.lp_seconds, close, *result)
+def regulations(
+    problems: dict[str, Problem], names: Sequence[str], seconds: float, early: float
+) -> None:
+    """Each run is stopped once it is past `early` seconds and within 3%."""
+    columns = ["Schedule", "Regulation", "LP proven (s)", "Within 3% (s)"]
+    columns += [f"Gap at {early:g} s (%)", "Plan", "Bound", "Ended (s)"]
+    header(f"Regulations, with a limit of {seconds:g} s", columns)
+    for (title, problem), name in product(problems.items(), names):
+        regulated = problem.updated({"regulation": name, **_REPORT_AND_RELEASE})
+        plan, _ = watched(regulated, SolveOptions(seconds), early, gap=0.03)
+        end, close = plan.summary, seconds_until(plan, lambda r: r.gap <= 0.03)
+        result = (100 * standing_at(plan, early).gap, end.covered, end.most_coverable, end.seconds)
+        row(title, name, end.lp_seconds, close, *result)
+
+
+def peers() -> None:
+    integer_peers([606], seconds=30)
+    pricing_peer()
 
 
 def first_run() -> None:
     header("First run after installing", ["From the command to the first plan (s)"])
     with tempfile.TemporaryDirectory() as folder:
-        command = [sys.executable, "-m", "solver.cli", "solve", str(next(iter(SAMPLES.values())))]
+        arguments = [sys.executable, "-m", "solver.cli", "solve", str(next(iter(SAMPLES.values())))]
         began, environment = time.monotonic(), {**os.environ, "NUMBA_CACHE_DIR": folder}
         with subprocess.Popen(
-            [*command, "--out", folder, "--time-limit", "1"],
+            [*arguments, "--out", folder, "--time-limit", "1"],
             env=environment,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.PIPE,
@@ -202,27 +165,22 @@ def first_run() -> None:
     row(times[0])
 
 
-def _yes(truth: bool) -> str:
-    return "yes" if truth else "no"
-
-
 def main(
     tables: Annotated[
         list[str],
         typer.Argument(
-            help="months, methods, peers, deadheads, costs, warm, exact, regulations, first-run, "
-            "schedules"
+            help="months, schedules, extremes, command, regulations, methods, peers, first-run"
         ),
     ],
-    schedule: Annotated[list[Path] | None, typer.Option(help="For schedules.")] = None,
+    schedule: Annotated[
+        list[Path] | None, typer.Option(help="For schedules, command and regulations.")
+    ] = None,
     rules: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     least_cost: Annotated[bool, typer.Option(help="For schedules.")] = False,
     rates: Annotated[Path | None, typer.Option("--costs", help="For schedules.")] = None,
     crews: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     mix_fleets: Annotated[bool, typer.Option(help="For schedules.")] = False,
-    seconds: Annotated[float, typer.Option(help="For schedules, regulations and exact.")] = 60,
-    proof_seconds: Annotated[float, typer.Option(help="For exact without breaks.")] = 600,
-    peer_month: Annotated[list[int] | None, typer.Option(help="Default: all three.")] = None,
+    seconds: Annotated[float, typer.Option(help="For months, schedules and command.")] = 60,
 ) -> None:
     tolerate_any_text()
     chosen = parse_rules(rules.read_bytes()) if rules else Rules()
@@ -234,22 +192,23 @@ def main(
         path.name: Problem(read_schedule(path).schedule, chosen, costs=prices, groups=groups)
         for path in schedule or ()
     }
-    sections: dict[str, list[Callable[[], None]]] = {
-        "months": [months],
-        "methods": [methods],
-        "peers": [lambda: integer_peers(peer_month or list(MONTHS)), pricing_peer],
-        "deadheads": [deadheads],
-        "costs": [costs],
-        "warm": [warm_start],
-        "exact": [lambda: exact(proof_seconds, seconds)],
-        "regulations": [lambda: regulations(seconds)],
-        "first-run": [first_run],
-        "schedules": [lambda: schedules(problems, seconds)],
+    sections: dict[str, Callable[[], object]] = {
+        "months": lambda: months(seconds),
+        "schedules": lambda: schedules(problems, seconds),
+        "extremes": extremes,
+        "command": lambda: command(schedule[0], seconds) if schedule else None,
+        "regulations": lambda: (
+            regulations(problems, ["faa-3-pilots", "easa-4-pilots"], 60, early=30)
+            if problems
+            else regulations({str(n): month(n) for n in MONTHS}, list(REGULATIONS), 30, early=10)
+        ),
+        "methods": methods,
+        "peers": peers,
+        "first-run": first_run,
     }
     compile_kernels().result()
     for table in tables:
-        for section in sections[table]:
-            section()
+        sections[table]()
 
 
 if __name__ == "__main__":

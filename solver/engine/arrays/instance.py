@@ -119,9 +119,9 @@ class Instance:
         """With no search: each flight bears its share of the least that a pairing is charged."""
         best = np.zeros(len(self.by_id))
         for group, (limits, charges) in enumerate(zip(self.limits, self.charges, strict=True)):
-            least_charge = charges.crew + charges.minute_away * max(0.0, limits.min_span)
             most_flown = max(1.0, min(limits.max_flown, limits.max_span))
-            net = self.worth - self.by_id["flown"] * least_charge / most_flown
+            away = charges.minute_away * max(most_flown, limits.min_span)
+            net = self.worth - self.by_id["flown"] * (charges.crew + away) / most_flown
             best = np.maximum(best, net * self.operable[group] * (scope.crews_of(group) >= 1))
         return float(best[scope.flights].sum())
 

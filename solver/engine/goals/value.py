@@ -45,7 +45,7 @@ class BestValue:
         incumbent = self._incumbent
         if self._generation.is_finished or incumbent.is_optimal:
             return 0.0
-        if self._part.is_large:
+        if self._part.is_large and incumbent.gap < Diving.gap_to_repair:
             return Weights.generating_when_large
         share = incumbent.lp_gap / (incumbent.lp_bound - incumbent.best.value.sum())
         return float(Weights.generating * max(0.1, share) * self._generation.promise)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from solver.engine.arrays.columns import Columns
 from solver.engine.integer.diving import dive, round_off
 from solver.engine.master.master import Master
-from solver.engine.parameters import Proof
+from solver.engine.parameters import Proof, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
@@ -97,14 +97,15 @@ class Tree:
         if outcome.bound < cutoff:
             return outcome
         master.add_allowed(self._root.columns)
-        is_settled = self._tighten(master, worker, outcome, cutoff, is_exact=False)
+        is_small = bool(master.scope.flights.sum() <= Running.small)
+        is_settled = self._tighten(master, worker, outcome, cutoff, is_small)
         flights = master.instance.flight_count
         may_cut = master.scope.flights.sum() <= Proof.most_rows_for_cuts
         for _ in range(1 if master.branches else Proof.root_cut_rounds):
             if outcome.bound < cutoff or not (is_settled and may_cut):
                 break
             master.replace_idle_cuts(violated_cuts(master.columns, master.x, flights, most=200))
-            is_settled = self._tighten(master, worker, outcome, cutoff, is_exact=False)
+            is_settled = self._tighten(master, worker, outcome, cutoff, is_small)
         if outcome.bound < cutoff or worker.halted():
             return outcome
         if not is_settled and node.visits < Proof.most_visits:
