@@ -30,6 +30,10 @@ class Moves(NamedTuple):
     cutoff_slack: float = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
     most_fruitless_moves: int = 1000
+    grace: int = 20
+    """Fruitless moves, after which a search from a fresh dive turns to the best plan."""
+    rebate: float = 0.0
+    """On a crew's charge, at most, while that search lacks flights that may need another crew."""
     minds_details: bool = False
 
 
@@ -44,7 +48,7 @@ class Running:
     small = 150
     """Flights. Up to this HiGHS takes milliseconds, so the LP is finished to the last digit."""
     share_before_proof = 0.5
-    """Of the budget, at most, so that an exact run always reaches its tree."""
+    """Of the budget, at most, for a published method, so that an exact run reaches its tree."""
 
 
 class Pricing:
@@ -61,7 +65,7 @@ class Pricing:
     long_rest_share = 0.25
     """Of the time between them. Shorter long rests happen by themselves, and go untracked."""
     stretch_buckets = 6
-    table_bytes = 400e6
+    table_bytes = 220e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""
 
@@ -148,6 +152,8 @@ class Fitting:
 class Flow:
     most_duties = 60_000
     """About ten seconds of HiGHS."""
+    share = 0.2
+    """Of the time limit, after which it is given up."""
     first_width = 0.02
     widening = 1.15
     """Of the box under a dual, in each iteration that ends with the dual at its floor."""
@@ -170,13 +176,15 @@ class Diving:
     without_rides = DiveSchedule(share=0.2, rounds=2)
     rounds_without_rides = 20
     """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
+    shuffling = 0.1
+    """How much of a pairing's level chance may take off, so that dives differ."""
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
     work_per_start = 3000
     tolerance = 0.003
     sweeps = 96
     crew_charge = 0.4
-    """Where the LP covers every flight it has many optima, and most of them waste crews."""
+    """In the quick dive. An LP that covers every flight has many optima, and most waste crews."""
     previous_reward = 0.5
     """One worker leans toward the previous plan, and the other does not."""
 
@@ -187,7 +195,7 @@ class Neighbourhoods:
     """Large neighbourhoods gain more for their time than small ones."""
     for_cost = Moves(dive._replace(opening_rounds=8), 36, 280, noise=0.005, cutoff_slack=0.1)
     """Plans differ by small amounts, which noise would drown."""
-    for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150)
+    for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, grace=60, rebate=3.8)
     for_details = Moves(
         DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
         most_freed=12,
@@ -201,9 +209,9 @@ class Neighbourhoods:
     """The workers share their plans after each round."""
     shuffling = 0.5
     """How far chance moves a pairing in the order of those worth freeing."""
-    grace = 20
-    """Fruitless moves, after which a search from another plan turns to the best."""
-    uncovered_reward = 1.0
+    aiming = 0.5
+    """Where the LP covers everything, the share of moves that aim at one uncovered flight."""
+    uncovered_reward = 2.0
     """At most, where the LP covers everything. Without it most dives return what was freed."""
     most_uncovered = 400
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
@@ -266,6 +274,7 @@ class Proof:
     root_cut_rounds = 4
     most_rows_for_cuts = 2000
     """Separation takes memory for each two flights."""
+    most_pairs_for_cuts = 1500
     least_violation = 0.02
     most_cuts_per_flight = 4
     """In one round. Cuts on the same flights mostly repeat each other."""

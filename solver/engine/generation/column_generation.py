@@ -11,7 +11,7 @@ from solver.engine.generation.dual_box import DualBox
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
-from solver.engine.parameters import Fitting, Generation, Running
+from solver.engine.parameters import Fitting, Flow, Generation, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
@@ -73,8 +73,13 @@ class ColumnGeneration:
     def start_from_flow(self) -> bool:
         """Take the flow relaxation's bound and duals. False if it is out of reach."""
         run, master = self._run, self._master
+        allowed = run.budget.part(Flow.share)
+
+        def halted() -> bool:
+            return allowed.halted() or not run.may_iterate
+
         (found,) = run.side_by_side(
-            lambda scope: relax(run.instance, scope, run.budget.halted), [master.scope]
+            lambda scope: relax(run.instance, scope, halted), [master.scope]
         )
         if found:
             run.incumbent.offer_lp_bound(found.bound)

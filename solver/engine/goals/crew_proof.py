@@ -7,7 +7,7 @@ import numpy as np
 
 from solver.engine.arrays.kernel import Array
 from solver.engine.proof.tree import Tree
-from solver.engine.state.crew_bound import Fewest
+from solver.engine.state.crew_bound import Fewest, surely_below
 from solver.engine.state.parts import Part
 
 
@@ -25,11 +25,18 @@ class CrewProof:
     def is_open(self) -> bool:
         """It waits for the value to be proven, since a better plan would need another proof."""
         incumbent = self._incumbent
-        return incumbent.spare_pilots > 0 and incumbent.whole.is_optimal and not self._has_failed
+        is_hopeless = self._has_failed and self._is_current
+        return incumbent.spare_pilots > 0 and incumbent.whole.is_optimal and not is_hopeless
+
+    @property
+    def _is_current(self) -> bool:
+        low, high = sorted((self._value, self._incumbent.value_needed))
+        return self._pilots == self._incumbent.fewest.pilots and low >= surely_below(high)
 
     def step(self) -> None:
         incumbent = self._incumbent
-        if self._pilots != incumbent.fewest.pilots or self._value > incumbent.value_needed:
+        if not self._is_current:
+            self._has_failed = False
             self._pilots, self._value = incumbent.fewest.pilots, incumbent.value_needed
             self._caps = self._ways_to_have(self._pilots)
             self._tree = self._next_tree()
@@ -45,7 +52,7 @@ class CrewProof:
         self._part.run.end_iteration()
 
     def _cutoff(self) -> float:
-        return self._value - 1e-6 - 1e-12 * abs(self._value)
+        return surely_below(self._value)
 
     def _next_tree(self) -> Tree | None:
         run, master = self._part
@@ -60,15 +67,19 @@ class CrewProof:
         if bound.step == bound.largest:
             yield np.append(min(caps[0], pilots // bound.largest), caps[1:])
             return
-        for counts in _fullest_counts(pilots, self._part.run.instance.crew_size, caps[1:]):
-            yield np.array([caps[0], *counts], float)
+        sizes = self._part.run.instance.crew_size
+        for counts in _counts_within(pilots, sizes, caps[1:]):
+            has_room = (sizes <= pilots - sizes @ counts) & (counts < caps[1:])
+            if not has_room.any():
+                yield np.array([caps[0], *counts], float)
 
 
-def _fullest_counts(pilots: int, sizes: Array, caps: Array) -> Iterator[tuple[int, ...]]:
+def _counts_within(pilots: int, sizes: Array, caps: Array) -> Iterator[tuple[int, ...]]:
+    """For each group. The last that has any crews takes all that it can."""
     most = int(min(caps[0], pilots // sizes[0]))
-    if len(sizes) == 1:
-        yield (most,)
+    if not caps[1:].any():
+        yield (most, *[0] * len(caps[1:]))
         return
     for count in range(most, -1, -1):
-        for others in _fullest_counts(pilots - count * sizes[0], sizes[1:], caps[1:]):
+        for others in _counts_within(pilots - count * sizes[0], sizes[1:], caps[1:]):
             yield (count, *others)

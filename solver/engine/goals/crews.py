@@ -44,7 +44,7 @@ class _ChargedLp:
     def surplus(self) -> float:
         """How much more the LP's solution is worth than a plan must be."""
         master = self.guide.master
-        value = float(self._instance.revalued(master.columns).value @ master.x)
+        value = float((self._instance.revalued(master.columns).value * master.x).sum())
         return value - self._incumbent.value_needed
 
     @property
@@ -98,7 +98,7 @@ class FewestCrews:
         lp = self._lp
         if lp is None or self._tries >= Saving.most_charges or not self._is_rough:
             return None
-        if lp.can_prove_more and lp.generation.promise >= 1:
+        if self._part.is_large or (lp.can_prove_more and lp.generation.promise >= 1):
             return None
         if lp.surplus > Saving.surplus_in_crews * lp.charge:
             return min(Saving.charge_step * lp.charge, math.sqrt(lp.charge * self._too_high))

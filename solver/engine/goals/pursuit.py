@@ -19,5 +19,6 @@ def close_gaps(parts: Sequence[Part], generations: Sequence[ColumnGeneration]) -
     share = Polishing.share if run.instance.counts_flights else Polishing.share_under_costs
     share_out(run, tasks, until=1 - share)
     if run.may_iterate:
-        share_out(run, [polishing(part) for part in parts])
-        share_out(run, tasks)
+        details = [polishing(part) for part in parts]
+        share_out(run, details)
+        share_out(run, tasks + details)

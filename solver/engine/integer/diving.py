@@ -78,7 +78,7 @@ def _choose(master: Master, worker: Worker, share: float) -> Columns:
     x = master.x
     if not (x > 0.01).any():
         return round_off(master)
-    order = np.argsort(-x * worker.rng.uniform(1 - 0.1, 1, len(x)), kind="stable")
+    order = np.argsort(-x * worker.rng.uniform(1 - Diving.shuffling, 1, len(x)), kind="stable")
     wanted = max(1, round(share * x.sum())) + (x > Diving.settled).sum()
     candidates = order[: min(2 * wanted, (x > 0.01).sum())]
     return disjoint(master.columns[candidates], master.scope, wanted)

@@ -34,10 +34,10 @@ def _dive_on_the_flow(run: Run, master: Master) -> None:
             chosen = _best_at_the_duals(rest, worker)
             fixed.append(chosen)
             rest = rest.within(rest.scope.without(chosen))
-            found = relax(run.instance, rest.scope, worker.halted) if len(chosen) else None
-            if found is None:
-                return Columns.join(fixed)
-            rest.duals = found.duals
+            if not len(chosen):
+                break
+            if found := relax(run.instance, rest.scope, worker.halted):
+                rest.duals = found.duals
         return Columns.join([*fixed, dive(rest, worker, Diving.after_flow) or Columns.empty()])
 
     _offer(run, master, run.side_by_side(one_dive, run.workers))

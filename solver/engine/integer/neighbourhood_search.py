@@ -28,14 +28,20 @@ class NeighbourhoodSearch:
         self.master = guide.master.within(guide.master.scope)
         self.plan = Columns.empty()
         self.moves = self._independent_until = 0
+        self._lacks_flights = False
 
     def start_from(self, plan: Columns) -> None:
         """It may be worse than the best, and is kept for as long as it goes on improving."""
-        self.plan, self._independent_until = plan, self.moves + Neighbourhoods.grace
+        self.plan, self._independent_until = plan, self.moves + self._style.grace
 
     def adopt(self, plan: Columns) -> None:
-        if self.moves >= self._independent_until and self._judge(plan) > self._judge(self.plan):
-            self.plan = self.worker.instance.revalued(plan)
+        best, own = self._judge(plan), self._judge(self.plan)
+        self._lacks_flights = best[:2] > own[:2] and self.moves < self._independent_until
+        if best > own:
+            plan = self.worker.instance.revalued(plan)
+            self.master.add(plan)
+            if self.moves >= self._independent_until:
+                self.plan = plan
 
     def run_round(self) -> int:
         """Moves up to a fixed amount of work, so that the workers finish together. Counts them."""
@@ -48,14 +54,21 @@ class NeighbourhoodSearch:
         return self.moves - before
 
     def _move(self) -> None:
-        is_freed = self._choose_freed()
+        is_freed, forced, whole = self._choose_freed(), self._choose_forced(), self.master.scope
+        is_freed |= self.plan.touches(whole.flights & ~whole.without(forced).flights)
         freed, kept = self.plan[is_freed], self.plan[~is_freed]
-        master = self.master.within(self._scope(freed, kept))
-        master.add(freed)
+        scope = self._scope(freed, kept).without(forced)
+        if (scope.caps < 0).any():
+            return
+        self.master.add(freed)
+        master = self.master.within(scope)
         master.perturbation = self._perturbation()
-        cutoff = master.perturbed_value(freed).sum() - self._style.cutoff_slack
-        found = dive(master, self.worker, self._style.dive, cutoff)
-        if found is None or (new := self._judge(found)) < (old := self._judge(freed)):
+        to_match = master.perturbed_value(freed).sum() - master.perturbed_value(forced).sum()
+        found = dive(master, self.worker, self._style.dive, to_match - self._style.cutoff_slack)
+        if found is None:
+            return
+        found = Columns.join([forced, found])
+        if (new := self._judge(found)) < (old := self._judge(freed)):
             return
         self.plan = Columns.join([kept, found])
         self.master.add(found)
@@ -72,6 +85,17 @@ class NeighbourhoodSearch:
         if len(plan):
             is_freed[self._most_promising(count)] = True
         return is_freed
+
+    def _choose_forced(self) -> Columns:
+        """Now and then, a known pairing for an uncovered flight. Some have very few."""
+        columns, rng = self.master.columns, self.worker.rng
+        if not self._has_slack or rng.random() >= Neighbourhoods.aiming:
+            return Columns.empty()
+        is_uncovered = self.master.scope.without(self.plan).flights
+        wanted = np.unique(columns.legs[is_uncovered[columns.legs]])
+        if not len(wanted):
+            return Columns.empty()
+        return columns[rng.choice(np.flatnonzero((columns.legs == rng.choice(wanted)).any(1)), 1)]
 
     def _most_promising(self, count: int) -> Array:
         """Pairings that are away at the same time can swap flights, and those that the LP likes
@@ -122,6 +146,8 @@ class NeighbourhoodSearch:
             reward = rng.uniform(0, Neighbourhoods.uncovered_reward) * instance.values.plain_worth
             legs -= is_uncovered * reward
         if not instance.counts_flights:
-            return Perturbation(legs)
+            return Perturbation(
+                legs, -self._style.rebate * self._lacks_flights * rng.uniform(0.5, 1)
+            )
         legs += 0.02 * instance.by_id["is_ride"]
         return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))

@@ -21,7 +21,7 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     small = {g: part for g, part in zip(generations, parts, strict=True) if not part.is_large}
     advance_together(list(small), Generation.share, Generation.iterations_before_quick_dive)
     for part in small.values():
-        _dive(part, Diving.quick)
+        _dive(part, Diving.quick, Diving.crew_charge * part.run.instance.counts_flights)
     advance_together(list(small), Generation.share, Generation.iterations_before_careful_dive)
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
@@ -31,11 +31,11 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     return generations
 
 
-def _dive(part: Part, schedule: DiveSchedule) -> None:
+def _dive(part: Part, schedule: DiveSchedule, crew_charge: float = 0.0) -> None:
     run, master = part
     if not run.may_iterate or run.incumbent.is_optimal:
         return
 
-    for plan in dive_on_each_worker(master, run, schedule, Diving.crew_charge * part.has_slack):
+    for plan in dive_on_each_worker(master, run, schedule, crew_charge):
         run.incumbent.offer_plan(plan)
     run.end_iteration()

@@ -24,13 +24,15 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
         cells = (row[:, None] * (len(used) + 1) + places[column]).ravel()
         weights = np.repeat(levels[column], places.shape[1])
         sums = np.bincount(cells, weights, len(chosen) * (len(used) + 1))
-        return sums.reshape(len(chosen), len(used) + 1)[:, :-1]
+        return sums.reshape(len(chosen), len(used) + 1)[:, :-1].astype(float)
 
     shared = flown_with(has)
     # In a violated triple, some two flights share a third of a pairing.
     first, second = np.nonzero(np.triu(shared > 1 / 3, 1))
+    most_even = np.argsort(np.abs(shared[first, second] - 0.5), kind="stable")
+    first, second = (each[most_even[: Proof.most_pairs_for_cuts]] for each in (first, second))
     total = shared[first] + shared[second] - 2 * flown_with(has[first] & has[second])
-    total[np.arange(len(first)), first] = total[np.arange(len(first)), second] = 0
+    total[np.arange(len(first)), first] = total[np.arange(len(first)), second] = -np.inf
     pair, third = np.nonzero(total > 1 + Proof.least_violation - shared[first, second][:, None])
     triples = np.sort(used[np.column_stack([first[pair], second[pair], third])], axis=1)
     triples, once = np.unique(triples.astype(np.int64), axis=0, return_index=True)

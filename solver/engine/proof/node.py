@@ -33,7 +33,7 @@ class NodeMaster(Master):
     cuts = np.empty((0, 3), np.int64)
     branches: tuple[Branch, ...] = ()
     _listed: tuple[Columns, Array, Array] | None = None
-    """The last `_entries`, and the columns and cuts that they are for."""
+    """The last `_entries`, and the columns and cuts that they are for. No node gains a cap."""
 
     @classmethod
     def of(cls, root: Master) -> Self:

@@ -11,6 +11,11 @@ from solver.engine.arrays.scope import Scope
 _MARGIN = 1e-6
 
 
+def surely_below(value: float) -> float:
+    """By more than the order of a sum can move it."""
+    return value - _MARGIN - 1e-12 * abs(value)
+
+
 class Fewest(NamedTuple):
     pilots: int
     """Crews, unless every group states its pilots."""
@@ -47,11 +52,14 @@ class CrewBound:
             self._proven.append((value, fewest))
 
     def for_value(self, value: float) -> Fewest:
-        sure = value - _MARGIN - 1e-12 * abs(value)
+        sure = surely_below(value)
         if sure <= 0:
             return Fewest(0, 0)
         minutes = float(np.interp(sure, self._worth, self._minutes))
-        proven = [fewest for least, fewest in self._proven if value >= least - 1e-9]
+        # A proof reaches down to `surely_below` its value, so half of that margin is to spare.
+        proven = [
+            fewest for least, fewest in self._proven if 2 * value >= least + surely_below(least)
+        ]
         pilots = max(
             minutes * self._pilots_per_minute,
             self._smallest,

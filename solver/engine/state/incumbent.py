@@ -48,6 +48,7 @@ class Incumbent:
         self._whole: Incumbent | None = None
         self._parts: list[Incumbent] = []
         self._cost_elsewhere = instance.cost(instance.values.plain_worth[scope.flights].sum())
+        """What subcontracting every flight outside `scope` would cost."""
         self.crew_bound = CrewBound(instance, scope)
         self.narrow_to(scope)
 
@@ -75,6 +76,7 @@ class Incumbent:
 
     @property
     def gap(self) -> float:
+        """Under costs, a part's is a share of what its own flights cost."""
         own = self.standing()
         if self._whole is None or not own.cost:
             return own.gap

@@ -47,7 +47,7 @@ def trade_off(
     options = options or replace(base.options, time_limit=SECONDS_FOR_A_POINT, method="auto")
     problem = problem or base.problem
     points, shared, seed = trade_off_points(base, problem), SharedPlans(), base
-    known = [base] if problem == base.problem else []
+    is_own_problem = problem == base.problem
 
     def end(index: int, status: Status, message: str = "") -> None:
         points[index] = Point(index, points[index].values, status, shared.plans.get(index), message)
@@ -57,7 +57,7 @@ def trade_off(
     for index in reversed(range(len(points))):
         capped = problem.updated(points[index].values)
         try:
-            if known and len(base.pairings) == capped.steering.max_crews:
+            if is_own_problem and len(base.pairings) == capped.steering.max_crews:
                 plan = _under_own_cap(base, capped)
             elif stop and stop.is_set():
                 plan = None
