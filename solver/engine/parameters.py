@@ -33,7 +33,9 @@ class Moves(NamedTuple):
     grace: int = 20
     """Fruitless moves, after which a search from a fresh dive turns to the best plan."""
     rebate: float = 0.0
-    """On a crew's charge, at most, while that search lacks flights that may need another crew."""
+    rebate_chance: float = 0.0
+    """At most that comes off a crew's charge, since some flights need a crew of their own: by this
+    chance, and always while the search lacks flights that the best plan has."""
     minds_details: bool = False
 
 
@@ -197,10 +199,12 @@ class Neighbourhoods:
     """Plans differ by small amounts, which noise would drown."""
     for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, grace=60, rebate=3.8)
     for_details = Moves(
-        DiveSchedule(share=0.2, rounds=2, opening_rounds=5),
-        most_freed=12,
+        DiveSchedule(share=0.1, rounds=2, opening_rounds=8),
+        most_freed=22,
         legs_worth_freeing=100,
         most_fruitless_moves=150,
+        rebate=3.4,
+        rebate_chance=0.5,
         minds_details=True,
     )
     """Small, since a dive must match the plan on every earlier level."""
@@ -228,6 +232,7 @@ class Weights:
     improving = 1.0
     """It halves when the search stalls, and goes on falling."""
     generating = 3.0
+    lp_gap_to_finish = 0.2
     generating_when_large = 0.1
     proving = 0.15
     closing = 6.0
@@ -256,8 +261,9 @@ class Polishing:
     share = 0.08
     share_under_costs = 0.01
     """Of the budget, kept for the end."""
-    scale = 4.0
-    crew = 2.0
+    scale = 2.0
+    """What a flight is worth to the dives, beside these charges."""
+    crew = 3.5
     home_break = 0.8
     ride = 0.3
     day_away = 0.05

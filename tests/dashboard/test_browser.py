@@ -46,10 +46,19 @@ def explore_gantt(page):
     )
     routes = page.locator(".st-key-gantt .bartext:visible").filter(has_text=re.compile(r"^\w+-"))
     expect(routes.first).to_be_visible()
-    bar.hover(force=True)
-    expect(page.locator(".st-key-gantt .hovertext")).to_contain_text(HOSTILE)
-    bar.click(force=True)
-    expect(page.get_by_role("combobox", name="Pairing")).to_have_value("P10")
+    chosen = page.get_by_role("combobox", name="Pairing")
+    # Plotly drops a hover, and so a click, that comes while the chart is being redrawn.
+    for attempts_left in range(10, -1, -1):
+        try:
+            page.mouse.move(0, 0)
+            bar.hover(force=True)
+            expect(page.locator(".st-key-gantt .hovertext")).to_contain_text(HOSTILE, timeout=5000)
+            bar.click(force=True, delay=100)
+            expect(chosen).to_have_value("P10", timeout=5000)
+            return
+        except AssertionError:
+            if not attempts_left:
+                raise
 
 
 def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):

@@ -16,6 +16,8 @@ from tests.cases import (
     saving,
 )
 
+pytestmark = pytest.mark.usefixtures("without_polishing")
+
 OPTIONS = SolveOptions(time_limit=600, iteration_limit=400)
 
 

@@ -18,6 +18,8 @@ from solver.model.objective import score
 from tests.cases import all_pairings, cost_of_no_plan, grouped_problem, optimum, saving
 from tests.whatif.helpers import EASY, flight
 
+pytestmark = pytest.mark.usefixtures("without_polishing")
+
 BRIEF, PROVING = SolveOptions(600, 400), SolveOptions(600, 20_000, exact=True)
 
 

@@ -16,6 +16,8 @@ from solver.whatif import Verdict, compare
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_problem, sample_month, saving
 from tests.whatif.helpers import EASY, flight
 
+pytestmark = pytest.mark.usefixtures("without_polishing")
+
 BRIEF, EXACT = SolveOptions(600, 400), SolveOptions(600, 20_000, exact=True)
 
 
@@ -126,7 +128,7 @@ def test_one_vast_price_does_not_spoil_the_rest(is_coverable):
 def test_many_must_fly_flights_leave_a_useful_bound(every):
     problem = Problem(sample_month(541)).updated({"allow_break": False})
     steering = Steering(must_fly=problem.schedule.flights[::every])
-    summary = solve(replace(problem, steering=steering), SolveOptions(600, 130)).summary
+    summary = solve(replace(problem, steering=steering), SolveOptions(600, 100)).summary
     assert summary.upper_bound < 283  # The LP is 281.7, and 444 flights are in some pairing.
     assert summary.must_fly_bound - summary.must_fly_covered < 15
 

@@ -47,6 +47,8 @@ class BestValue:
             return 0.0
         if self._part.is_large and incumbent.gap < Diving.gap_to_repair:
             return Weights.generating_when_large
+        if incumbent.lp_gap < Weights.lp_gap_to_finish:
+            return Weights.generating  # The tree waits for it.
         share = incumbent.lp_gap / (incumbent.lp_bound - incumbent.best.value.sum())
         return float(Weights.generating * max(0.1, share) * self._generation.promise)
 

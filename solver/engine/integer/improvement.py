@@ -24,7 +24,7 @@ class Improvement:
             return 0.0
         # A small part's moves are quick, so it may have as many as the whole would.
         crews = len(self._part.run.incumbent.whole.best)
-        return self._fruitless_moves / min(self._style.most_fruitless_moves, 10 + crews**2 / 4)
+        return self._fruitless_moves / min(self._style.most_fruitless_moves, 20 + crews**2 / 4)
 
     def dive(self, schedule: DiveSchedule) -> None:
         """Go on from a dive on each worker, with the guide's latest columns and duals."""

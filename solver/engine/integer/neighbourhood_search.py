@@ -146,8 +146,7 @@ class NeighbourhoodSearch:
             reward = rng.uniform(0, Neighbourhoods.uncovered_reward) * instance.values.plain_worth
             legs -= is_uncovered * reward
         if not instance.counts_flights:
-            return Perturbation(
-                legs, -self._style.rebate * self._lacks_flights * rng.uniform(0.5, 1)
-            )
+            has_rebate = self._lacks_flights or rng.random() < self._style.rebate_chance
+            return Perturbation(legs, -self._style.rebate * has_rebate * rng.uniform(0.5, 1))
         legs += 0.02 * instance.by_id["is_ride"]
         return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))

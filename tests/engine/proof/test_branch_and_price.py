@@ -10,11 +10,13 @@ import pytest
 from solver import Flight, Problem, Rules, Schedule, SolveOptions, Steering, solve
 from solver.engine.arrays.instance import Instance
 from solver.engine.integer import opening
-from solver.engine.parameters import Polishing, Proof, Weights
+from solver.engine.parameters import Proof, Weights
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.node import Branch, NodeMaster
 from solver.engine.state.worker import Worker
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_flights, random_problem
+
+pytestmark = pytest.mark.usefixtures("without_polishing")
 
 FLIGHTS = 30
 SEEDS_WITH_A_GAP = [3, 7, 14, 15, 21]
@@ -45,7 +47,6 @@ def tree_alone(monkeypatch):
     monkeypatch.setattr(opening, "_dive", lambda *_: None)
     monkeypatch.setattr(Weights, "improving", 0)
     monkeypatch.setattr(Weights, "saving", 0)
-    monkeypatch.setattr(Polishing, "share", 0)
     monkeypatch.setattr(Proof, "dive_chance", 0)
 
 

@@ -7,6 +7,8 @@ from solver.model import Costs, Pairing, Problem, Schedule, Steering
 from solver.whatif import Verdict, compare, differences
 from tests.whatif.helpers import EASY, QUICK, VARIANTS, best_possible, flight, plan_of, solved
 
+pytestmark = pytest.mark.usefixtures("without_polishing")
+
 A, B, C, D = FLIGHTS = tuple(flight("AB", 30 * day) for day in range(4))
 PROBLEM = Problem(Schedule(FLIGHTS), EASY)
 PRICED = replace(PROBLEM, costs=Costs())

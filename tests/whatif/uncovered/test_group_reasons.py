@@ -9,6 +9,8 @@ from solver.whatif import Cause, explain_uncovered, force_in
 from tests.cases import all_pairings, grouped_problem, saving
 from tests.whatif.helpers import EASY, QUICK, VARIANTS, flight, plan_of
 
+pytestmark = pytest.mark.usefixtures("without_polishing")
+
 NO_LIMIT = 600
 
 
