@@ -129,6 +129,7 @@ class Generation:
     share = 0.3
     """Of the budget, at most, before the careful dive."""
     iterations_to_guide = 20
+    """From flow duals, a dive is about as good after these as after many more."""
     recent_iterations = 15
     brisk_fall = 0.2
     """If the LP's gap falls by less in that many iterations, it gets less of the time."""
@@ -164,6 +165,7 @@ class Flow:
     flights_left_to_the_master = 1000
     first_rebate = 0.02
     last_rebate = 2.0
+    """On each crew, so that pairings that break even at the duals show a profit."""
     few_pairings = 15
     """The rebate doubles whenever it brings fewer."""
 
@@ -184,6 +186,7 @@ class Diving:
     """A pairing above this level is fixed besides the step's share."""
     work_per_start = 3000
     tolerance = 0.003
+    """Under costs, a larger one adds up to tenths of a percent over a plan."""
     sweeps = 96
     crew_charge = 0.4
     """In the quick dive. An LP that covers every flight has many optima, and most waste crews."""
@@ -198,6 +201,7 @@ class Neighbourhoods:
     for_cost = Moves(dive._replace(opening_rounds=8), 36, 280, noise=0.005, cutoff_slack=0.1)
     """Plans differ by small amounts, which noise would drown."""
     for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, grace=60, rebate=3.8)
+    """Smaller, since a dive must cover every flight that was freed."""
     for_details = Moves(
         DiveSchedule(share=0.1, rounds=2, opening_rounds=8),
         most_freed=22,
@@ -232,8 +236,11 @@ class Weights:
     improving = 1.0
     """It halves when the search stalls, and goes on falling."""
     generating = 3.0
+    """Times the share of the gap that lies above the LP's value."""
     lp_gap_to_finish = 0.2
+    """An LP this close gets the whole weight."""
     generating_when_large = 0.1
+    """An iteration then takes seconds, and hundreds are needed."""
     proving = 0.15
     closing = 6.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
@@ -242,6 +249,7 @@ class Weights:
     crews_meanwhile = 0.05
     """On the tasks for crews, while the value is open."""
     saving = 2.0
+    """For the moves that save crews, against 1 for their LP."""
 
 
 class Saving:
@@ -249,8 +257,10 @@ class Saving:
     first_charge = 2.0
     """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
     scaled_charge = 4.0
+    """What that charge is scaled to. Dives at a smaller one waste crews."""
     charge_step = 2.5
     staleness_before_proof = 0.25
+    """While moves still save crews, a tree would have too far to go."""
     most_charges = 4
     surplus_in_crews = 0.3
     shortfall_in_crews = 0.3
