@@ -126,7 +126,7 @@ class Generation:
     """Spreads the pairings found, which converges faster but costs bound."""
     depth_to_bound = 3
     """From here on each pricing is too dear to waste on a surcharge."""
-    share = 0.3
+    share = 0.5
     """Of the budget, at most, before the careful dive."""
     iterations_to_guide = 20
     """From flow duals, a dive is about as good after these as after many more."""

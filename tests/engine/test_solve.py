@@ -14,7 +14,7 @@ from solver.model import Phase, check_pairing
 from tests.cases import before_the_tree, random_problem, sample_month
 
 BRIEF = SolveOptions(time_limit=600, iteration_limit=12)
-THROUGH_THE_DIVE = SolveOptions(time_limit=600, iteration_limit=50)
+THROUGH_THE_DIVE = SolveOptions(time_limit=600, iteration_limit=56)
 
 
 @pytest.fixture(scope="module")

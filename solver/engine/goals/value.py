@@ -50,7 +50,7 @@ class BestValue:
         if incumbent.lp_gap < Weights.lp_gap_to_finish:
             return Weights.generating  # The tree waits for it.
         share = incumbent.lp_gap / (incumbent.lp_bound - incumbent.best.value.sum())
-        return float(Weights.generating * max(0.1, share) * self._generation.promise)
+        return float(Weights.generating * max(0.3, share) * self._generation.promise)
 
     def _weight_of_proving(self) -> float:
         if self._incumbent.is_optimal or not self._generation.is_finished:
