@@ -113,8 +113,6 @@ class Generation:
     sweeps = 192
     """Of descent between two pricings: the master need not be solved, only improved."""
     work_per_start = 10_000
-    easy_concession = 0.6
-    """Further passes only slow a search that finishes anyway."""
     most_depth = 11
     """The work doubles, up to this many times, while searches are cut short and find little."""
     least_share_found = 0.1
@@ -143,7 +141,8 @@ class Fitting:
     first_iteration = 8
     """Before that the duals say little about which limit binds."""
     work_per_start_to_refit = 2500
-    """An easier search is not worth a trial."""
+    looseness_per_start = 0.03
+    """An easier search is not worth a trial, nor a tighter one a first trial."""
     trial_starts = 200
     trial_work = 10_000
     worth_changing = 0.9

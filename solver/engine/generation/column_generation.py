@@ -33,6 +33,7 @@ class ColumnGeneration:
         self._depth = 0
         self._idle = 0
         self._next_fitting = Fitting.first_iteration
+        self._has_refitted = False
         self._box: DualBox | None = None
         self._gaps: list[float] = []
         self.iterations = 0
@@ -125,6 +126,7 @@ class ColumnGeneration:
         finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
             priced.profit_found < Generation.least_share_found * priced.flight_bounds.sum()
             and self.iterations % 4 == 3
+            and self._has_refitted
         )
         if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
@@ -153,8 +155,8 @@ class ColumnGeneration:
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0 if wants_bound else Generation.surcharge,
         )
-        if not depth and self._next_fitting == Fitting.first_iteration:
-            effort = effort._replace(concession=Generation.easy_concession)
+        if depth < Generation.depth_to_bound and not self._has_refitted:
+            effort = effort._replace(concession=1.0)  # Further passes only slow an easy search.
         parts = self._share_out(prices, effort)
         self._refit(prices, parts)
         return Priced.join(parts)
@@ -189,7 +191,9 @@ class ColumnGeneration:
             return
         for network, priced in zip(self._networks, parts, strict=True):
             is_hard = priced.work > Fitting.work_per_start_to_refit * len(network.starts)
-            if is_hard and priced.flight_bounds.sum() > 1.5 * priced.profit_found:
+            allowed = Fitting.looseness_per_start * len(network.starts) * (not self._has_refitted)
+            if is_hard and priced.flight_bounds.sum() > 1.5 * priced.profit_found + allowed:
+                self._has_refitted = True
                 fit_shape(self._run, network, prices)
                 self._next_fitting = round(1.2 * self.iterations) + 6
 
