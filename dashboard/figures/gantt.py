@@ -128,8 +128,7 @@ def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool) -> 
 def _pairing_bars(pairing: Pairing, rules: Rules) -> Iterator[_Bar]:
     duties = pairing.duties(rules)
     for number, duty in enumerate(duties, start=1):
-        details = hover(f"Duty {number}", period(duty.report, duty.release))
-        yield _Bar(_DUTY, duty.report, duty.release, "", details)
+        yield _Bar(_DUTY, duty.report, duty.release, "", "")
         yield from (_leg_bar(leg, number, duty) for leg in duty.legs)
     for before, after in pairwise(duties):
         airport, when = before.legs[-1].flight.destination, period(before.release, after.report)
@@ -173,7 +172,8 @@ def _trace(kind: _Kind, placed: list[_Placed]) -> go.Bar:
         marker=dict(kind.marker),
         customdata=[name for _, _, name in placed],
         hovertext=[bar.details for bar, _, _ in placed],
-        hoverinfo="text",
+        # Plotly prefers the bar whose end is relatively nearest, so a duty would hide its flights.
+        hoverinfo="skip" if kind is _DUTY else "text",
         showlegend=True,
     )
 
