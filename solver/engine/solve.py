@@ -77,7 +77,7 @@ def _set_up(
     instance = Instance(problem, previous)
     scope = instance.whole.only(~instance.mask(steering.subcontracted))
     scope = scope.without(instance.to_columns(locked))
-    is_exact = options.exact or scope.flights.sum() <= Running.small
+    is_exact = options.exact or scope.is_small
     instance = instance.with_values(instance.values.with_bonus(scope.flights, is_exact))
     incumbent = Incumbent(instance, scope, instance.to_columns(locked), budget, on_progress)
     incumbent.offer_plan(instance.previous)

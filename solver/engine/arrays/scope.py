@@ -7,6 +7,7 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
+from solver.engine.parameters import Running
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Scope:
     def crews(self) -> float:
         """How many more pairings there can be."""
         return float(min(self.caps[0], self.caps[1:].sum()))
+
+    @property
+    def is_small(self) -> bool:
+        return bool(self.flights.sum() <= Running.small)
 
     def crews_of(self, group: int) -> float:
         return float(min(self.caps[0], self.caps[1 + group]))

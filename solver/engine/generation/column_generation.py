@@ -11,7 +11,7 @@ from solver.engine.generation.dual_box import DualBox
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
-from solver.engine.parameters import Fitting, Flow, Generation, Running
+from solver.engine.parameters import Fitting, Flow, Generation
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
@@ -65,7 +65,7 @@ class ColumnGeneration:
 
     @property
     def _is_small(self) -> bool:
-        return self._master.scope.flights.sum() <= Running.small
+        return self._master.scope.is_small
 
     def has_advanced_since(self, iterations: int) -> bool:
         """Whether the LP has come far enough to be worth another dive."""
@@ -114,13 +114,14 @@ class ColumnGeneration:
         if self.is_finished:
             return
         priced = self._pricing(master.prices(), self._depth)
-        incumbent.offer_lp_bound(master.bound(priced))
+        bound = master.bound(priced)
+        incumbent.offer_lp_bound(bound)
         added = master.add(priced.columns)
         incumbent.pairings_generated += added
         _log.debug(
             "%.2f s: LP %.2f, duals %.2f, bound %.2f, profit found %.2f, %d added, work %d",
             *(self._run.budget.seconds, incumbent.lp_value, master.dual_value()),
-            *(master.bound(priced), priced.profit_found, added, priced.work),
+            *(bound, priced.profit_found, added, priced.work),
         )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
         finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (

@@ -57,7 +57,8 @@ class BestValue:
             return 0.0
         if self._tree and not self._tree.is_open:
             return 0.0
-        if self._part.has_slack and not self._part.is_small and self._improvement.staleness < 1:
+        is_small = self._part.master.scope.is_small
+        if self._part.has_slack and not is_small and self._improvement.staleness < 1:
             return 0.0  # Branching hardly moves an LP with so many optima.
         is_eager = self._part.run.options.exact or self._is_in_reach
         return Weights.closing if is_eager else Weights.proving

@@ -88,9 +88,9 @@ def disjoint(columns: Columns, scope: Scope, most: float = math.inf) -> Columns:
     """Take each column in turn that fits the scope and those taken, up to `most`."""
     taken, left = list[int](), scope.caps[1:].tolist()
     is_flight = scope.flights[columns.legs]
-    used = set[int]()
+    used, most = set[int](), min(most, scope.crews)
     for column, group in enumerate(columns.group.tolist()):
-        if len(taken) >= min(most, scope.crews):
+        if len(taken) >= most:
             break
         flights = columns.legs[column, is_flight[column]].tolist()
         if left[group] >= 1 and used.isdisjoint(flights):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from solver.engine.arrays.columns import Columns
 from solver.engine.integer.diving import dive, round_off
 from solver.engine.master.master import Master
-from solver.engine.parameters import Proof, Running
+from solver.engine.parameters import Proof
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.proof.branching import split
 from solver.engine.proof.cuts import violated_cuts
@@ -97,7 +97,7 @@ class Tree:
         if outcome.bound < cutoff:
             return outcome
         master.add_allowed(self._root.columns)
-        is_small = bool(master.scope.flights.sum() <= Running.small)
+        is_small = master.scope.is_small
         is_settled = self._tighten(master, worker, outcome, cutoff, is_small)
         flights = master.instance.flight_count
         may_cut = master.scope.flights.sum() <= Proof.most_rows_for_cuts

@@ -25,10 +25,6 @@ class Part(NamedTuple):
         return instance.counts_flights and bool(self.run.incumbent.lp_value > 0.99 * everything)
 
     @property
-    def is_small(self) -> bool:
-        return bool(self.master.scope.flights.sum() <= Running.small)
-
-    @property
     def is_large(self) -> bool:
         return bool(self.master.scope.flights.sum() > Running.large)
 
