@@ -27,7 +27,7 @@ from solver.model import (
 if TYPE_CHECKING:
     from solver.engine import solve
     from solver.files import ReadOptions, load_plan, parse_crews, read_schedule, save_plan
-    from solver.whatif import compare, export_plan, sweep, trade_off
+    from solver.whatif import compare, export_plan, revise, sweep, trade_off
 
 __all__ = [
     "Costs",
@@ -50,6 +50,7 @@ __all__ = [
     "load_plan",
     "parse_crews",
     "read_schedule",
+    "revise",
     "save_plan",
     "solve",
     "sweep",
@@ -62,7 +63,7 @@ _LAZY = {
     **dict.fromkeys(
         ["ReadOptions", "load_plan", "parse_crews", "read_schedule", "save_plan"], "solver.files"
     ),
-    **dict.fromkeys(["compare", "export_plan", "sweep", "trade_off"], "solver.whatif"),
+    **dict.fromkeys(["compare", "export_plan", "revise", "sweep", "trade_off"], "solver.whatif"),
 }
 
 

@@ -8,7 +8,7 @@ from dashboard.display.wording import first_flight
 from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
 from solver.model.clock import DAY
-from solver.model.matching import match_flights
+from solver.model.matching import match_reread
 from solver.model.schedule import by_departure
 
 MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
@@ -88,7 +88,7 @@ def described(demands: Steering) -> Iterator[str]:
 def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:
     legs = [leg.flight for pairing in demands.locked for leg in pairing.legs]
     before = [*old.flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
-    match = match_flights(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
+    match = match_reread(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
     if not (old.flights and new.flights):
         return match
     starts, ends = ([each.flights[at].departure for each in (old, new)] for at in (0, -1))

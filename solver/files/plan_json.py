@@ -22,6 +22,7 @@ from solver.model import (
     Plan,
     Problem,
     Progress,
+    Revision,
     Rules,
     Schedule,
     SolveOptions,
@@ -30,8 +31,8 @@ from solver.model import (
 )
 from solver.model.clock import format_time, to_minutes
 from solver.model.groups import ALL_CREWS
+from solver.model.ids import pairing_ids
 from solver.model.objective import score
-from solver.model.pairing import pairing_ids
 from solver.model.schedule import BadRow, by_departure
 from solver.model.wording import quoted
 
@@ -52,10 +53,11 @@ class Claims:
     groups: tuple[CrewGroup, ...]
     """A file that names none has one, of all crews."""
     max_crews: int | None
+    revision: Revision | None
 
 
 def plan_to_dict(plan: Plan) -> Document:
-    problem = plan.problem
+    problem, scheduled = plan.problem, set(plan.problem.schedule.flights)
     options = asdict(plan.options)
     options["time_limit"] = min(options["time_limit"], 1e9)  # JSON has no infinity
     return {
@@ -67,11 +69,11 @@ def plan_to_dict(plan: Plan) -> Document:
         "by_group": [{**vars(figures), "group": figures.group.name} for figures in plan.by_group],
         "pairings": [
             {
-                "id": name,
                 **_pairing(replace(pairing, group=problem.crews.group_of(pairing).name)),
+                **_beyond_the_schedule(pairing, scheduled),
                 **({"edited": True} if pairing in plan.edited else {}),
             }
-            for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+            for pairing in plan.pairings
         ],
         "uncovered": [_flight(flight) for flight in plan.uncovered],
         "notes": list(plan.notes),
@@ -81,6 +83,8 @@ def plan_to_dict(plan: Plan) -> Document:
         "cost_breakdown": asdict(plan.cost_breakdown) if plan.cost_breakdown else None,
         "options": options,
         "history": [asdict(record) for record in plan.history],
+        "last_number": plan.last_number,
+        "revision": problem.revision and revision_to_dict(problem.revision),
     }
 
 
@@ -105,18 +109,21 @@ def claims_from_dict(document: Document) -> Claims:
         pairings = [
             checked(p, dict, "a pairing") for p in _list(document, "pairings", required=True)
         ]
-        numbered = zip(pairings, pairing_ids(len(pairings)), strict=True)
+        numbered = zip(map(_read_pairing, pairings), pairing_ids(len(pairings)), strict=True)
+        named = [replace(pairing, id=pairing.id or default) for pairing, default in numbered]
+        revision = document.get("revision")
         has_list = document.get("uncovered") is not None
         groups = document.get("groups")
         cap = checked(document.get("steering", {}), dict, "steering").get("max_crews")
         return Claims(
-            ids=[_text(pairing.get("id", default), "id") for pairing, default in numbered],
-            pairings=[_read_pairing(pairing) for pairing in pairings],
+            ids=[pairing.id for pairing in named],
+            pairings=named,
             rules=checked(document["rules"], dict, "rules") if "rules" in document else None,
             summary=checked(document.get("summary", {}), dict, "summary"),
             uncovered=list(_read_flights(document, "uncovered")) if has_list else None,
             groups=(ALL_CREWS,) if groups is None else groups_from_list(groups),
             max_crews=Steering(max_crews=cap).max_crews,
+            revision=None if revision is None else revision_from_dict(revision),
         )
 
 
@@ -127,9 +134,11 @@ def plan_from_dict(document: Document) -> Plan:
         if claims.uncovered is None:
             raise KeyError("uncovered")
         operated = dict.fromkeys(flight for p in claims.pairings for flight in p.operated)
+        for flight in _unscheduled(document, claims):
+            operated.pop(flight, None)
         schedule = _read_schedule(document, (*operated, *claims.uncovered))
         problem = _read_problem(document, schedule, claims)
-        if violations := problem.crews.check_plan(claims.pairings, claims.ids):
+        if violations := problem.updated({"max_crews": None}).violations(claims.pairings):
             raise InputError(f"The plan is not legal under its own rules. {violations[0]}")
         flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
         plan = Plan(
@@ -140,6 +149,7 @@ def plan_from_dict(document: Document) -> Plan:
             tuple(record(Progress, each, "history") for each in _list(document, "history")),
             tuple(checked(note, str, "a note") for note in _list(document, "notes")),
             edited=frozenset(compress(claims.pairings, flags)),
+            last_number=checked(document.get("last_number", 0), int, "last_number"),
         )
         _check_figures(plan)
         return plan if "locked" in claims.summary else _with_assumptions(plan)
@@ -160,6 +170,31 @@ def steering_from_dict(document: Document) -> Steering:
         frozenset(_read_flights(document, "subcontracted")),
         tuple(map(_read_pairing, _list(document, "locked"))),
         document.get("max_crews"),
+    )
+
+
+def revision_to_dict(revision: Revision) -> Document:
+    return {
+        "parent": revision.parent,
+        "now": None if revision.now is None else format_time(revision.now),
+        "change_cost": revision.change_cost,
+        "last_number": revision.last_number,
+        "pairings": [_pairing(pairing) for pairing in revision.pairings],
+        "uncovered": [_flight(flight) for flight in revision.uncovered],
+        "commercial": [_flight(flight) for flight in revision.commercial],
+    }
+
+
+def revision_from_dict(document: Document) -> Revision:
+    has_now = checked(document, dict, "revision").get("now") is not None
+    return Revision(
+        tuple(map(_read_pairing, _list(document, "pairings", required=True))),
+        _read_flights(document, "uncovered"),
+        _read_flights(document, "commercial"),
+        _read_time(document, "now") if has_now else None,
+        checked(document.get("change_cost", Revision.change_cost), float, "change_cost"),
+        checked(document.get("parent", ""), str, "parent"),
+        checked(document.get("last_number", 0), int, "last_number"),
     )
 
 
@@ -191,6 +226,7 @@ def _read_problem(document: Document, schedule: Schedule, claims: Claims) -> Pro
         Rules().updated(claims.rules or {}),
         steering_from_dict(document.get("steering", {})),
         None if rates is None else Costs().updated(rates),
+        revision=claims.revision,
     )
     by_family = document.get("groups_by_family", document.get("groups") is None)
     # Another version may tell families apart otherwise, and then the stored groups stand.
@@ -253,8 +289,22 @@ def _flight(flight: Flight) -> Document:
 
 def _pairing(pairing: Pairing) -> Document:
     legs = [{**_flight(leg.flight), "deadhead": leg.deadhead} for leg in pairing.legs]
-    group = {"group": pairing.group} if pairing.group else {}
-    return {**group, "break_after": pairing.break_after, "legs": legs}
+    names = {key: name for key, name in (("id", pairing.id), ("group", pairing.group)) if name}
+    return {**names, "break_after": pairing.break_after, "history": pairing.history, "legs": legs}
+
+
+def _beyond_the_schedule(pairing: Pairing, scheduled: set[Flight]) -> Document:
+    """A reader rebuilds the schedule from the pairings, and must leave these legs out."""
+    flown = enumerate(pairing.legs[: pairing.history], start=1)
+    numbers = [n for n, leg in flown if not leg.deadhead and leg.flight not in scheduled]
+    return {"unscheduled": numbers} if numbers else {}
+
+
+def _unscheduled(document: Document, claims: Claims) -> Iterator[Flight]:
+    for given, pairing in zip(document["pairings"], claims.pairings, strict=True):
+        numbers = _list(given, "unscheduled")
+        flown = enumerate(pairing.legs[: pairing.history], start=1)
+        yield from (leg.flight for n, leg in flown if n in numbers)
 
 
 def _list(document: Document, key: str, required: bool = False) -> list[Any]:
@@ -309,5 +359,8 @@ def _read_pairing(document: Document) -> Pairing:
     # Its range is the checker's to judge.
     if type(break_after) is not int:
         checked(break_after, int | None, "break_after")
-    group = document.get("group")
-    return Pairing(tuple(legs), break_after, "" if group is None else _text(group, "group"))
+    group, name = (
+        "" if document.get(k) is None else _text(document[k], k) for k in ("group", "id")
+    )
+    history = checked(document.get("history", 0), int, "history")
+    return Pairing(tuple(legs), break_after, group, name, history)

@@ -1,5 +1,6 @@
 """Flights, rules, pairings, plans and the legality checker, as plain frozen dataclasses."""
 
+from solver.model.changes import Changes, CrewChange, Fate
 from solver.model.checker import Measure, Violation, check_pairing, measure_pairing
 from solver.model.costs import CostBreakdown, Costs
 from solver.model.crews import check_plan
@@ -10,15 +11,19 @@ from solver.model.pairing import Duty, Leg, Pairing
 from solver.model.plan import Plan
 from solver.model.problem import Problem, Steering
 from solver.model.progress import Phase, Progress, Standing, StopReason, Summary
+from solver.model.revision import Revision
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
 
 __all__ = [
     "METHODS",
+    "Changes",
     "CostBreakdown",
     "Costs",
+    "CrewChange",
     "CrewGroup",
     "Duty",
+    "Fate",
     "Flight",
     "InputError",
     "Leg",
@@ -28,6 +33,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Revision",
     "Rules",
     "Schedule",
     "SettingError",

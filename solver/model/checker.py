@@ -12,6 +12,7 @@ from solver.model.rolling import HEAVY
 from solver.model.rules import TOLERANCE, Rules
 from solver.model.settings import unit_for
 
+WAIVED_UNDER_WAY = ("min_span_days", "min_flight_hours")
 _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
 _SPECS = Rules.specs()
 _LEAST_RESTS = ("rest_matches_duty", "min_break_per_flight_hour")
@@ -93,6 +94,11 @@ def check_pairing(
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):
         detail = f"break_after is {pairing.break_after}, but a break needs a flight on each side"
         return [Violation(name, "break_position", detail)]
+    if not 0 <= pairing.history <= len(pairing.legs):
+        detail = f"history is {pairing.history}, but it has {len(pairing.legs)} legs"
+        return [Violation(name, "history", detail)]
+    if pairing.is_all_history:
+        return []
     rules = rules.in_force
     faults = _faults(pairing, rules, name, base)
     stricter = {f.rule for f in faults if f.rule in rules.floor and not _is_law(f.rule, rules)}
@@ -119,6 +125,7 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
         Measure(rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit)
         for rule, what, amount in _quantities(pairing, duties, rules)
         if (limit := getattr(rules, rule)) is not None
+        and not (pairing.history and rule in WAIVED_UNDER_WAY)
     ] + [
         Measure(rule, what, minutes / HOUR, limit / HOUR)
         for rule, what, minutes, limit in fatigue_quantities(duties, rules)

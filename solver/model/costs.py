@@ -52,6 +52,13 @@ class Costs(Settings):
         2000, "Deadhead", "per deadhead", "For each flight ridden as passengers.", 250
     )
     cost_per_break: float = _rate(6000, "Break", "per break", "Travel home and back.", 500)
+    cost_per_change: float = _rate(
+        6000,
+        "Change",
+        "per changed pairing",
+        "In a revision, for each old pairing that is not kept. It is not part of the total cost.",
+        500,
+    )
 
     def of_subcontracting(self, flight: Flight) -> float:
         if flight.subcontract_cost is not None:

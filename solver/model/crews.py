@@ -1,6 +1,6 @@
 """The groups of crews on one schedule: who may operate what, from where, under which rules."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, replace
 from functools import cached_property
@@ -11,7 +11,8 @@ from solver.model.costs import CostBreakdown, Costs
 from solver.model.errors import SettingError
 from solver.model.fleets import family_of, fleet_column
 from solver.model.groups import ALL_CREWS, CrewGroup, distinct_groups
-from solver.model.pairing import Pairing, pairing_ids
+from solver.model.ids import pairing_ids
+from solver.model.pairing import Pairing
 from solver.model.regulations import REGULATIONS
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
@@ -22,7 +23,10 @@ _NO_GROUP = ("", ALL_CREWS.name)
 
 
 class Crews:
-    """With `groups` None, there is one for each family of aircraft in the schedule."""
+    """With `groups` None, there is one for each family of aircraft in the schedule.
+
+    `gone_by` are flights outside the schedule that crews have flown, whose families count too.
+    """
 
     def __init__(
         self,
@@ -30,8 +34,9 @@ class Crews:
         rules: Rules,
         groups: Sequence[CrewGroup] | None = None,
         costs: Costs | None = None,
+        gone_by: Sequence[Flight] = (),
     ) -> None:
-        self._schedule, self._common_costs = schedule, costs
+        self._schedule, self.common_costs, self._gone_by = schedule, costs, gone_by
         self.are_made = groups is None
         self.groups = distinct_groups(self._by_family() if groups is None else groups)
         self._named = {group.name: group for group in self.groups}
@@ -93,12 +98,15 @@ class Crews:
         """In its own group if it is legal there, or else in the one where it has fewest faults."""
         groups = sorted(self.groups, key=lambda group: group.name != pairing.group)
         choices = [replace(pairing, group=group.name) for group in groups]
-        if len(choices) == 1 or not self.check(choices[0]):
+        has_set_out = pairing.history and pairing.group in self._named
+        if len(choices) == 1 or has_set_out or not self.check(choices[0]):
             return choices[0]
         return min(choices, key=lambda choice: len(self.check(choice)))
 
     def is_legal_in(self, group: CrewGroup, pairing: Pairing) -> bool:
-        may_operate = all(self.may_operate(group, flight) for flight in pairing.operated)
+        if pairing.history and pairing.group in self._named and pairing.group != group.name:
+            return False
+        may_operate = all(self.may_operate(group, flight) for flight in _to_operate(pairing))
         return may_operate and not self.check(replace(pairing, group=group.name))
 
     def choices_for(self, pairing: Pairing) -> Iterator[str]:
@@ -131,7 +139,7 @@ class Crews:
             return [Violation(name, "unknown_group", detail)]
         group = self.group_of(pairing)
         violations = check_pairing(pairing, self.rules_of(group), name, self.base_of(group))
-        for flight in pairing.operated:
+        for flight in _to_operate(pairing):
             if not self.may_operate(group, flight):
                 fleet = f"fleet {self.fleet_of(flight)}, which group {group.name} does not operate"
                 violations.append(Violation(name, "fleet", f"{flight} is of {fleet}"))
@@ -152,7 +160,7 @@ class Crews:
             violations += self.check(pairing, name)
             violations += [
                 Violation(name, "unknown_flight", f"{leg.flight} is not in the schedule")
-                for leg in pairing.legs
+                for leg in pairing.legs[max(0, pairing.history) :]
                 if leg.flight not in (rideable if leg.deadhead else scheduled)
             ]
             for flight in pairing.operated:
@@ -164,10 +172,10 @@ class Crews:
 
     def subcontract_cost(self, flight: Flight) -> float:
         """Under costs: at the lowest rate among the groups that may operate it."""
-        assert self._common_costs
+        assert self.common_costs
         rates = [self._costs[group.name] for group in self.groups_for(flight)]
         return min(
-            each.of_subcontracting(flight) for each in filter(None, rates or [self._common_costs])
+            each.of_subcontracting(flight) for each in filter(None, rates or [self.common_costs])
         )
 
     def cost(self, pairings: Iterable[Pairing], uncovered: Iterable[Flight]) -> CostBreakdown:
@@ -185,7 +193,7 @@ class Crews:
 
     def is_dearer(self, pairing: Pairing, than: Pairing) -> bool:
         """By more than rounding, each at its group's rates. Never without costs."""
-        if not self._common_costs:
+        if not self.common_costs:
             return False
         return self.cost([pairing], ()).total > self.cost([than], ()).total + 1e-9
 
@@ -231,13 +239,15 @@ class Crews:
     def _caps_exceeded(
         self, pairings: Sequence[Pairing], overall: int | None
     ) -> Iterator[Violation]:
-        used = Counter(map(self._name, pairings))
-        caps = [(f"group {g.name}", used[g.name], g.max_crews) for g in self.groups]
-        for whose, crews, cap in [("the plan", len(pairings), overall), *caps]:
-            if cap is not None and crews > cap:
-                yield Violation(
-                    whose, "max_crews", f"it has {count(crews, 'crew')}; the cap is {cap}"
-                )
+        """Crews with history count, but no cap can undo them."""
+        by_group = defaultdict(list)
+        for pairing in pairings:
+            by_group[self._name(pairing)].append(pairing)
+        caps = [(f"group {g.name}", by_group[g.name], g.max_crews) for g in self.groups]
+        for whose, own, cap in [("the plan", pairings, overall), *caps]:
+            if cap is not None and len(own) > cap and not all(p.history for p in own):
+                detail = f"it has {count(len(own), 'crew')}; the cap is {cap}"
+                yield Violation(whose, "max_crews", detail)
 
     def _by_family(self) -> list[CrewGroup]:
         fleets = defaultdict(list)
@@ -249,11 +259,12 @@ class Crews:
 
     @cached_property
     def _fleets(self) -> dict[Flight, str]:
-        flights = self._schedule.flights
-        column = fleet_column(flights)
-        cells = (
-            {flight: flight.extra.get(column, "").strip() for flight in flights} if column else {}
-        )
+        cells = {
+            flight: flight.extra.get(column, "").strip()
+            for flights in (self._gone_by, self._schedule.flights)
+            if (column := fleet_column(flights))
+            for flight in flights
+        }
         return {flight: cell for flight, cell in cells.items() if cell.strip("-?")}
 
     @cached_property
@@ -265,7 +276,7 @@ class Crews:
 
     @cached_property
     def _airports(self) -> set[str]:
-        flights = self._schedule.flights + self._schedule.commercial
+        flights = (*self._schedule.flights, *self._schedule.commercial, *self._gone_by)
         return {code for flight in flights for code in (flight.origin, flight.destination)}
 
     @cached_property
@@ -278,6 +289,10 @@ class Crews:
             return next(same, base)
 
         return {group.name: group.base and spelled(group.base) for group in self.groups}
+
+
+def _to_operate(pairing: Pairing) -> Iterator[Flight]:
+    return (leg.flight for leg in pairing.legs[max(0, pairing.history) :] if not leg.deadhead)
 
 
 def check_plan(

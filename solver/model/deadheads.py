@@ -1,6 +1,7 @@
 """Removing deadheads that a pairing does not need."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from solver.model.crews import Crews
 from solver.model.pairing import Pairing
@@ -18,7 +19,7 @@ def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:
 def _round_trips(pairing: Pairing) -> Iterator[tuple[int, int]]:
     """Slices of rides on one side of the break. Dropping any other would strand the crew."""
     legs = pairing.legs
-    for start, first in enumerate(legs):
+    for start, first in enumerate(legs[pairing.history :], pairing.history):
         for index in range(start, len(legs)):
             if not legs[index].deadhead or start < index == pairing.break_after:
                 break
@@ -30,4 +31,4 @@ def _without(pairing: Pairing, start: int, end: int) -> Pairing:
     legs, before = pairing.legs[:start] + pairing.legs[end:], pairing.break_after or 0
     if end <= before:
         before -= end - start
-    return Pairing(legs, before if 0 < before < len(legs) else None, pairing.group)
+    return replace(pairing, legs=legs, break_after=before if 0 < before < len(legs) else None)

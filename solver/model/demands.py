@@ -1,5 +1,6 @@
 """The planner's demands: which can be kept, and notes on those that cannot."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
@@ -17,36 +18,54 @@ _MOST_NAMED = 20
 def usable_pairings(
     problem: Problem, pairings: Iterable[Pairing], beside: Sequence[Pairing] = ()
 ) -> tuple[list[Pairing], list[tuple[Pairing, str]]]:
-    """Those that fit one plan with `beside`, longest first, and the others with the reason."""
+    """Those that fit one plan with `beside`, longest first, and the others with the reason.
+
+    In a revision, one that has history becomes its crew's. One that has nothing else is left out.
+    """
     steering = problem.steering
     scheduled = set(problem.schedule.flights)
     rideable = scheduled | set(problem.schedule.commercial)
-    taken = {flight for pairing in beside for flight in pairing.operated}
-    crews = problem.crews
-    seating = Seating(crews.groups, (crews.group_of(pairing).name for pairing in beside))
+    crews, commitments = problem.crews, problem.commitments
+    begun = [each.past for each in commitments.begun] if commitments else []
+    present = [*begun, *(pairing for pairing in beside if not pairing.history)]
+    taken = {flight for pairing in (*begun, *beside) for flight in pairing.operated}
+    going_on = {pairing.id for pairing in beside if pairing.history}
+    seating = Seating(crews.groups, (crews.group_of(pairing).name for pairing in present))
+    room = math.inf if steering.max_crews is None else steering.max_crews - len(present)
     usable: list[Pairing] = []
     refused = []
-    for pairing in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
-        operated, choices = set(pairing.operated), list(crews.choices_for(pairing))
+    for given in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
+        pairing = commitments.situated(given) if commitments else replace(given, history=0)
+        if pairing is None:
+            refused.append((given, "it would alter what departed before the cut-off"))
+            continue
+        if pairing.is_all_history:
+            continue
+        ahead, choices = Pairing(pairing.legs[pairing.history :]), list(crews.choices_for(pairing))
+        operated = set(ahead.operated)
         if not choices:
             violation = crews.check(crews.assigned(pairing))[0]
             reason = f"it breaks {violation.rule}: {violation.detail}"
-        elif gone := (operated - scheduled) | ({leg.flight for leg in pairing.legs} - rideable):
+        elif gone := (operated - scheduled) | ({leg.flight for leg in ahead.legs} - rideable):
             reason = f"the schedule does not have {_named(gone)}"
         elif given_away := operated & steering.subcontracted:
             reason = f"{_named(given_away)} is marked as subcontracted"
         elif shared := operated & taken:
             reason = f"another locked pairing operates {_named(shared)}"
-        elif steering.max_crews is not None and len(usable) + len(beside) >= steering.max_crews:
+        elif pairing.history and pairing.id in going_on:
+            reason = f"another locked pairing is for {pairing.id}"
+        elif not pairing.history and len(seating.seats) >= room:
             reason = f"max_crews is {steering.max_crews}"
-        elif not seating.add(choices):
+        elif not pairing.history and not seating.add(choices):
             reason = _caps(group for group in crews.groups if group.name in choices)
         else:
             usable.append(pairing)
             taken |= operated
+            going_on |= {pairing.id} if pairing.history else set()
             continue
         refused.append((pairing, reason))
-    return [replace(p, group=g) for p, g in zip(usable, seating.seats, strict=True)], refused
+    seats = iter(seating.seats)
+    return [p if p.history else replace(p, group=next(seats)) for p in usable], refused
 
 
 def schedule_notes(problem: Problem) -> list[str]:
@@ -86,13 +105,14 @@ def must_fly_notes(
     blocked: Set[Flight] = frozenset(),
 ) -> list[str]:
     """`impossible` flights are in no legal pairing, and `blocked` ones in none that is allowed."""
-    steering = problem.steering
+    steering, revision = problem.steering, problem.revision
     missed = steering.must_fly - {flight for pairing in pairings for flight in pairing.operated}
     obstacles = {"subcontracted": steering.subcontracted, "locked": steering.locked}
     in_the_way = " or ".join(word for word, demands in obstacles.items() if demands)
     notes = []
     for flights, reason in (
         (missed - set(problem.schedule.flights), "not in the schedule"),
+        ({f for f in missed if revision and revision.is_past(f)}, "departed before the cut-off"),
         (steering.subcontracted, "also marked as subcontracted"),
         ({f for f in missed if not problem.crews.groups_for(f)}, "no group operates its fleet"),
         (impossible, "in no legal pairing"),

@@ -2,24 +2,46 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 
 from solver.model.schedule import Flight, by_departure
 
+Match = dict[Flight, Flight]
+"""The new flight for each old one that has one. No new flight stands for two old ones."""
+Reach = Callable[[Flight], int]
+"""How many minutes an old flight's departure may have moved."""
 
-def match_flights(
-    old: Iterable[Flight], new: Iterable[Flight], within: int
-) -> dict[Flight, Flight]:
-    """The new flight for each old one that has one: same number and route, nearest first.
 
-    Their departures are at most `within` minutes apart. No new flight stands for two old ones.
-    """
+def match_nearest(old: Iterable[Flight], new: Iterable[Flight], within: Reach) -> Match:
+    """By number and route, nearest first."""
+    return _match(old, new, partial(_nearest, within=within))
+
+
+def match_reread(old: Iterable[Flight], new: Iterable[Flight], within: int) -> Match:
+    """The same for two readings of one file, in which all of a service's flights move alike."""
+
+    def match_service(old: list[Flight], new: list[Flight]) -> Match:
+        shifts = [after.departure - was.departure for was, after in zip(old, new, strict=False)]
+        # Read in another zone, a daily flight may move nearer to its neighbour than to itself.
+        if len(old) == len(new) and all(abs(shift) <= within for shift in shifts):
+            return dict(zip(old, new, strict=True))
+        return _nearest(old, new, lambda _: within)
+
+    return _match(old, new, match_service)
+
+
+def _match(
+    old: Iterable[Flight],
+    new: Iterable[Flight],
+    match_service: Callable[[list[Flight], list[Flight]], Match],
+) -> Match:
     present = {flight: flight for flight in new}
     old = by_departure(set(old))
     matched = {flight: present.pop(flight) for flight in old if flight in present}
     before, after = _by_service(f for f in old if f not in matched), _by_service(present)
     for service, flights in before.items():
-        matched |= _match_service(flights, after.get(service, []), within)
+        matched |= match_service(flights, after.get(service, []))
     return matched
 
 
@@ -30,21 +52,17 @@ def _by_service(flights: Iterable[Flight]) -> dict[tuple[str, str, str], list[Fl
     return services
 
 
-def _match_service(old: list[Flight], new: list[Flight], within: int) -> dict[Flight, Flight]:
-    shifts = [after.departure - before.departure for before, after in zip(old, new, strict=False)]
-    # Read in another zone, a daily flight may move nearer to its neighbour than to itself.
-    if len(old) == len(new) and all(abs(shift) <= within for shift in shifts):
-        return dict(zip(old, new, strict=True))
+def _nearest(old: list[Flight], new: list[Flight], within: Reach) -> Match:
     times = [flight.departure for flight in new]
     candidates = sorted(
         (abs(times[later] - flight.departure), earlier, later)
         for earlier, flight in enumerate(old)
         for later in range(
-            bisect_left(times, flight.departure - within),
-            bisect_right(times, flight.departure + within),
+            bisect_left(times, flight.departure - within(flight)),
+            bisect_right(times, flight.departure + within(flight)),
         )
     )
-    matched, taken = dict[Flight, Flight](), set[int]()
+    matched, taken = Match(), set[int]()
     for _, earlier, later in candidates:
         if old[earlier] not in matched and later not in taken:
             matched[old[earlier]] = new[later]

@@ -11,8 +11,9 @@ class Score(NamedTuple):
     """The greater is the better, field by field, so what is unwanted is negative."""
 
     must_fly: int
+    """With the crews under way that are brought back to their base."""
     value: float
-    """Flights covered, or less the total cost."""
+    """Flights covered, or less the total cost, and then less the charge for changes."""
     crews: float
     """Pilots, where every group states them."""
     breaks: int
@@ -40,13 +41,17 @@ class Score(NamedTuple):
 
 def score(problem: Problem, pairings: Sequence[Pairing]) -> Score:
     flown = {flight for pairing in pairings for flight in pairing.operated}
-    cost = None
+    flown.intersection_update(problem.schedule.flights)
+    cost, charge, homecomings = None, 0.0, 0
+    if commitments := problem.commitments:
+        charge = sum(each.charge for each in commitments.not_kept(pairings))
+        homecomings = commitments.homecomings(pairings)
     if problem.costs:
         uncovered = (flight for flight in problem.schedule.flights if flight not in flown)
         cost = problem.crews.cost(pairings, uncovered).total
     return Score.of(
-        must_fly=len(flown & problem.steering.must_fly),
-        value=len(flown) if cost is None else -cost,
+        must_fly=len(flown & problem.steering.must_fly) + homecomings,
+        value=(len(flown) if cost is None else -cost) - charge,
         crews=sum(map(problem.crews.size_of, pairings)),
         breaks=sum(pairing.break_after is not None for pairing in pairings),
         deadheads=sum(pairing.deadheads for pairing in pairings),

@@ -6,7 +6,7 @@ from typing import Self
 
 from solver.model.clock import HOUR
 from solver.model.rules import TOLERANCE, Rules
-from solver.model.schedule import Flight, by_departure
+from solver.model.schedule import Flight, departure_order
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Pairing:
     break_after: int | None = None
     group: str = field(default="", compare=False)
     """The name of its crew's group. The same legs are the same pairing, whoever flies them."""
+    id: str = field(default="", compare=False)
+    """Its crew's. A plan gives one to each pairing that has none."""
+    history: int = field(default=0, compare=False)
+    """In a revision: how many of its legs are in the past."""
 
     @classmethod
     def of(cls, flights: Iterable[Flight], break_after: int | None = None) -> Self:
@@ -43,6 +47,10 @@ class Pairing:
     @property
     def operated(self) -> tuple[Flight, ...]:
         return _operated(self.legs)
+
+    @property
+    def is_all_history(self) -> bool:
+        return 0 < self.history == len(self.legs)
 
     @property
     def deadheads(self) -> int:
@@ -87,12 +95,9 @@ def _operated(legs: tuple[Leg, ...]) -> tuple[Flight, ...]:
 
 def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
     """By first departure. Several crews may begin on one ride, but not operate one flight."""
-    by_first = {pairing.operated[0]: pairing for pairing in pairings}
-    ordered = (by_first[flight] for flight in by_departure(by_first))
-    return tuple(sorted(ordered, key=lambda pairing: pairing.legs[0].flight.departure))
 
+    def place(pairing: Pairing) -> tuple[object, ...]:
+        first = pairing.legs[0].flight
+        return first.departure, departure_order((*pairing.operated, first)[0])
 
-def pairing_ids(count: int) -> list[str]:
-    """P01, P02 and so on, padded so that they sort as text."""
-    width = max(2, len(str(count)))
-    return [f"P{number:0{width}d}" for number in range(1, count + 1)]
+    return tuple(sorted(pairings, key=place))

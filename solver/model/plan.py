@@ -5,8 +5,9 @@ from functools import cached_property
 
 from solver.model.costs import CostBreakdown
 from solver.model.groups import CrewGroup
+from solver.model.ids import highest_number, with_ids
 from solver.model.options import SolveOptions
-from solver.model.pairing import Pairing, pairing_ids
+from solver.model.pairing import Pairing
 from solver.model.problem import Problem
 from solver.model.progress import Progress, StopReason, Summary
 from solver.model.schedule import Flight
@@ -38,10 +39,18 @@ class Plan:
     """The LP's other pairings, which speed up a warm start. They are not stored."""
     edited: frozenset[Pairing] = frozenset()
     """Those of `pairings` that were changed by hand."""
+    last_number: int = field(default=0, compare=False)
+    """The highest that any crew's id has had, here or in the plans that this one came from."""
+
+    def __post_init__(self) -> None:
+        revision = self.problem.revision
+        last = max(self.last_number, revision.last_number if revision else 0)
+        object.__setattr__(self, "pairings", with_ids(self.pairings, last))
+        object.__setattr__(self, "last_number", max(last, highest_number(self.pairings)))
 
     @cached_property
     def pairing_ids(self) -> tuple[str, ...]:
-        return tuple(pairing_ids(len(self.pairings)))
+        return tuple(pairing.id for pairing in self.pairings)
 
     @cached_property
     def uncovered(self) -> tuple[Flight, ...]:
@@ -57,14 +66,14 @@ class Plan:
     @cached_property
     def by_group(self) -> tuple[GroupFigures, ...]:
         crews, flights = self.problem.crews, self.problem.schedule.flights
-        figures = []
+        figures, scheduled = [], set(flights)
         for group in crews.groups:
             own = [pairing for pairing in self.pairings if crews.group_of(pairing) == group]
             figures.append(
                 GroupFigures(
                     group,
                     flights=sum(crews.may_operate(group, flight) for flight in flights),
-                    covered=sum(len(pairing.operated) for pairing in own),
+                    covered=sum(len(scheduled.intersection(p.operated)) for p in own),
                     crews=len(own),
                     pilots=(each := crews.pilots_of(group)) and each * len(own),
                 )

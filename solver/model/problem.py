@@ -1,15 +1,18 @@
 """Everything that defines what is to be solved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
+from solver.model.checker import Violation
+from solver.model.commitments import Commitments
 from solver.model.costs import Costs
 from solver.model.crews import Crews
 from solver.model.errors import SettingError
 from solver.model.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
 from solver.model.pairing import Pairing
+from solver.model.revision import Revision, ScheduleChanges
 from solver.model.rolling import RuleSpecs
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
@@ -44,6 +47,8 @@ class Problem:
     costs: Costs | None = None
     groups: tuple[CrewGroup, ...] | None = None
     """By default there is one for each family of aircraft in the schedule's fleet column."""
+    revision: Revision | None = None
+    """The earlier plan, if its crews have been told their trips."""
 
     def __post_init__(self) -> None:
         if self.groups is not None:
@@ -52,7 +57,27 @@ class Problem:
 
     @cached_property
     def crews(self) -> Crews:
-        return Crews(self.schedule, self.rules, self.groups, self.costs)
+        gone_by = self._schedule_changes.gone_by if self._schedule_changes else ()
+        return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by)
+
+    @cached_property
+    def commitments(self) -> Commitments | None:
+        """None unless it is a revision."""
+        revision, flights = self.revision, self._schedule_changes
+        return Commitments(revision, flights, self.crews) if revision and flights else None
+
+    @cached_property
+    def _schedule_changes(self) -> ScheduleChanges | None:
+        return self.revision and ScheduleChanges(self.revision, self.schedule)
+
+    def violations(self, pairings: Sequence[Pairing]) -> list[Violation]:
+        """Everything that makes these pairings, which have their ids, an illegal plan for it."""
+        ids = [pairing.id for pairing in pairings]
+        faults = self.crews.check_plan(pairings, ids, self.steering.max_crews)
+        if self.commitments:
+            return [*faults, *self.commitments.violations(pairings)]
+        unfounded = "it has history, but the plan is not a revision"
+        return faults + [Violation(p.id, "history", unfounded) for p in pairings if p.history]
 
     @staticmethod
     def specs() -> dict[str, Spec]:

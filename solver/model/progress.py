@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import NamedTuple
 
+from solver.model.settings import unit_for
 from solver.model.wording import count
 
 
@@ -94,6 +95,7 @@ class Standing:
     cost_bound: float | None = None
     """Proven: no legal plan that meets the demands costs less."""
     must_fly_covered: int = 0
+    """With `homecomings`, which rank with them."""
     must_fly_bound: int | None = None
     """Proven: no legal plan has more must-fly flights. None if none is marked."""
     locked: int = 0
@@ -103,6 +105,14 @@ class Standing:
     pilots: int | None = None
     pilots_bound: int | None = None
     """The same for pilots. Both are None unless every group states its pilots."""
+    homecomings: int = 0
+    """In a revision: the crews under way that are brought back to their base."""
+    changes: int | None = None
+    """In a revision: the old pairings that are not kept."""
+    charge: float = 0.0
+    """For those, in flights or in money. The other figures of value leave it out."""
+    room_after_charge: float | None = None
+    """In a revision, proven: no plan is better by more than this, once both pay their charge."""
 
     @property
     def most_coverable(self) -> int:
@@ -125,7 +135,8 @@ class Standing:
     @property
     def is_optimal(self) -> bool:
         """Proven: no plan has more must-fly flights, and none with as many has a better value."""
-        return self.gap == 0 and self.must_fly_bound in (None, self.must_fly_covered)
+        room = self.gap if self.room_after_charge is None else self.room_after_charge
+        return room == 0 and self.must_fly_bound in (None, self.must_fly_covered)
 
     @property
     def has_fewest_crews(self) -> bool:
@@ -143,7 +154,8 @@ class Standing:
         """What the bounds assume, as words to follow "no plan"."""
         given = {
             "the locked pairings": self.locked,
-            "as many must-fly flights": self.must_fly_covered,
+            "as many must-fly flights": self.must_fly_covered - self.homecomings,
+            "as many crews back at base": self.homecomings,
         }
         return f" with {' and '.join(k for k in given if given[k])}" if any(given.values()) else ""
 
@@ -159,6 +171,10 @@ class Standing:
         """What the figures mean, in plain words."""
         text = f"{self.covered:,} of {self.flights:,} flights"
         cost = "" if self.cost is None else f" at a total cost of {self.cost:,.0f}"
+        if self.changes is not None:
+            staff = count(self.crews, "crew")
+            changed = f"{count(self.changes, 'earlier pairing')} not kept"
+            return f"{text} with {staff}{cost}; {changed}. No plan{self.assuming} {self._room}."
         if not (self.crews and self.staff.bound):
             return f"{text} covered{cost}; no plan{self.assuming} {self._limit}."
         pilots = "" if self.pilots is None else f" ({count(self.pilots, 'pilot')})"
@@ -174,6 +190,18 @@ class Standing:
                 f"can cost less than {f'{math.floor(self.cost_bound):,}' if self.gap else 'that'}"
             )
         return f"can cover more than {self.most_coverable:,}" if self.gap else "can cover more"
+
+    @property
+    def _room(self) -> str:
+        if self.room_after_charge is None:
+            return self._limit
+        if not self.room_after_charge:
+            return "does better, once changes are counted"
+        amount = f"{math.ceil(self.room_after_charge):,}"
+        if self.cost is None:
+            flights = math.ceil(100 * self.room_after_charge - 1e-6) / 100
+            amount = f"{flights:,g} {unit_for(flights, 'flights')}"
+        return f"does better by more than {amount}, once changes are counted"
 
     @property
     def _need(self) -> str:
@@ -205,6 +233,11 @@ class Summary(Standing):
         if self.stop_reason != StopReason.OPTIMAL:
             return self.stop_reason.label
         value, staff = "coverage" if self.cost is None else "cost", f"{self.staff.unit}s"
+        if self.changes is not None:
+            value += (
+                " less the charge for changes" if self.cost is None else " with that of changes"
+            )
+            return f"{value} proven optimal"
         if self.has_fewest_crews or not self.crews:
             return f"{value} and {staff} proven optimal"
         return f"{value} proven optimal; fewer {staff} may do"

@@ -35,13 +35,13 @@ class Flight:
         return f"{self.flight_id} {self.origin}-{self.destination} {format_time(self.departure)}"
 
 
+def departure_order(flight: Flight) -> tuple[int, str, int, str, str]:
+    return flight.departure, flight.flight_id, flight.arrival, flight.origin, flight.destination
+
+
 def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:
     """In one order whatever the order given, so that a plan does not depend on row order."""
-    return tuple(
-        sorted(
-            flights, key=lambda f: (f.departure, f.flight_id, f.arrival, f.origin, f.destination)
-        )
-    )
+    return tuple(sorted(flights, key=departure_order))
 
 
 @dataclass(frozen=True)

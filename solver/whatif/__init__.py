@@ -6,6 +6,8 @@
   `local_workers`, `dask_workers` or your own `Workers`. `trade_off` gives flights against crews.
 - Uncovered flights: `explain_uncovered`, `force_in` and `subcontract_lots`.
 - Export: `export_plan` writes the output files, with reasons and lots.
+- Revise: `revise` follows a new schedule or new rules with few changes. `revised_problem` is what it
+  solves.
 - Edit by hand: `add_flight` and `remove_flight`.
 
 Plans are never changed in place. Bad input raises `InputError`.
@@ -14,6 +16,7 @@ Plans are never changed in place. Bad input raises `InputError`.
 from solver.model.lots import Lot, subcontract_lots
 from solver.whatif.plans.comparison import Comparison, Difference, Verdict, compare, differences
 from solver.whatif.plans.editing import Edit, add_flight, remove_flight
+from solver.whatif.plans.revising import revise, revised_problem
 from solver.whatif.scenarios.database import StoreError
 from solver.whatif.scenarios.store import SavedSweep, Scenario, Store, default_workspace
 from solver.whatif.sweeps.points import Point, Status, sweep_points
@@ -57,6 +60,8 @@ __all__ = [
     "rank_relaxations",
     "relaxation_steps",
     "remove_flight",
+    "revise",
+    "revised_problem",
     "subcontract_lots",
     "sweep",
     "sweep_points",

@@ -1,9 +1,10 @@
 """Giving a plan other pairings, while its summary stays true."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
 from solver.model import Flight, Pairing, Phase, Plan, Progress, StopReason, Summary
+from solver.model.commitments import Commitments
 from solver.model.demands import (
     lock_notes,
     moved_lock_notes,
@@ -11,6 +12,7 @@ from solver.model.demands import (
     schedule_notes,
     usable_pairings,
 )
+from solver.model.history_notes import history_notes
 from solver.model.objective import score
 from solver.model.pairing import in_order
 
@@ -30,9 +32,11 @@ def is_as_good(new: Summary, old: Summary) -> bool:
     """In must-fly flights and in value, each by itself. The bound on crews is for such plans."""
     if new.must_fly_covered < old.must_fly_covered:
         return False
-    if new.cost is None or old.cost is None:
-        return new.covered >= old.covered
-    return new.cost <= old.cost * (1 + _ROUNDING)
+    return _value(new) >= _value(old) - _ROUNDING * abs(_value(old))
+
+
+def _value(summary: Summary) -> float:
+    return (summary.covered if summary.cost is None else -summary.cost) - summary.charge
 
 
 def with_summary(plan: Plan, summary: Summary) -> Plan:
@@ -64,9 +68,11 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         pilots=pilots if problem.crews.counts_pilots else None,
         stop_reason=reason,
     )
+    if problem.commitments:
+        summary = _with_changes(summary, plan.summary, problem.commitments, new.pairings)
     if not is_as_good(summary, plan.summary):
         summary = replace(summary, crews_bound=None, pilots_bound=None)
-    violations = problem.crews.check_plan(new.pairings, max_crews=problem.steering.max_crews)
+    violations = problem.violations(new.pairings)
     if violations or summary.beats_its_bounds:
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The changed plan failed its check, and is withheld: {fault}")
@@ -78,11 +84,28 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
     return replace(new, summary=summary, notes=_notes(plan, new))
 
 
+def _with_changes(
+    summary: Summary, before: Summary, commitments: Commitments, pairings: Sequence[Pairing]
+) -> Summary:
+    changed = commitments.not_kept(pairings)
+    summary = replace(
+        summary,
+        homecomings=commitments.homecomings(pairings),
+        changes=len(changed),
+        charge=sum(each.charge for each in changed),
+    )
+    if before.room_after_charge is None:
+        return summary
+    room = before.room_after_charge + _value(before) - _value(summary)
+    return replace(summary, room_after_charge=max(0.0, round(room, 6)))
+
+
 def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     problem = new.problem
-    must_fly = problem.steering.must_fly
+    must_fly, of_history = problem.steering.must_fly, history_notes(problem, new.pairings)
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
-        return old.notes
+        outdated = history_notes(old.problem, old.pairings)
+        return (*(note for note in old.notes if note not in outdated), *of_history)
     locked, released = usable_pairings(problem, problem.steering.locked)
     unmet = must_fly_notes(problem, new.pairings)
     return (
@@ -90,4 +113,5 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
         *lock_notes(released),
         *moved_lock_notes(problem, locked),
         *unmet,
+        *of_history,
     )
