@@ -47,7 +47,7 @@ class Changes:
     joining: tuple[Flight, ...]
     """Uncovered now, and added or with a crew before."""
     leaving: tuple[Flight, ...]
-    """Uncovered before, and now with a crew or cancelled. One that is cancelled has its old times."""
+    """Uncovered before, and now with a crew or cancelled. A cancelled one has its old times."""
     retimed: tuple[tuple[Flight, Flight], ...]
     """Uncovered both before and now, but at other times."""
 

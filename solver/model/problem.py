@@ -68,7 +68,7 @@ class Problem:
 
     @cached_property
     def _schedule_changes(self) -> ScheduleChanges | None:
-        return self.revision and ScheduleChanges(self.revision, self.schedule)
+        return ScheduleChanges(self.revision, self.schedule) if self.revision else None
 
     def violations(self, pairings: Sequence[Pairing]) -> list[Violation]:
         """Everything that makes these pairings, which have their ids, an illegal plan for it."""

@@ -93,7 +93,7 @@ class ScheduleChanges:
     def followed(self, leg: Leg) -> Leg | None:
         """At its new times, or None if the schedule does not have it."""
         flight = (self._rides if leg.deadhead else self.match).get(leg.flight)
-        return flight and Leg(flight, leg.deadhead)
+        return Leg(flight, leg.deadhead) if flight else None
 
     def carried(self, pairing: Pairing) -> Pairing:
         """At the new times, with its history counted. A leg that is gone stays as it was."""

@@ -6,8 +6,8 @@
   `local_workers`, `dask_workers` or your own `Workers`. `trade_off` gives flights against crews.
 - Uncovered flights: `explain_uncovered`, `force_in` and `subcontract_lots`.
 - Export: `export_plan` writes the output files, with reasons and lots.
-- Revise: `revise` follows a new schedule or new rules with few changes. `revised_problem` is what it
-  solves.
+- Revise: `revise` follows a new schedule or new rules with few changes. It solves
+  `revised_problem`.
 - Edit by hand: `add_flight` and `remove_flight`.
 
 Plans are never changed in place. Bad input raises `InputError`.

@@ -44,7 +44,7 @@ def revised_problem(
         tuple(replace(p, group=old.crews.group_of(p).name) for p in plan.pairings),
         plan.uncovered,
         old.schedule.commercial,
-        _cut_off(now, old.revision and old.revision.now),
+        _cut_off(now, old.revision.now if old.revision else None),
         change_cost,
         parent,
         plan.last_number,
