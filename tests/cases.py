@@ -148,15 +148,23 @@ def all_pairings(problem):
     return [pairing for group in problem.crews.groups for pairing in _pairings_of(problem, group)]
 
 
-def _pairings_of(problem, group):
+def legs_for(problem, group):
     schedule, crews = problem.schedule, problem.crews
-    rules, base = crews.rules_of(group), crews.base_of(group)
     legs = [Leg(flight) for flight in schedule.flights if crews.may_operate(group, flight)]
-    firsts = legs.copy()
-    legs += [Leg(f, True) for f in schedule.flights + schedule.commercial if rules.max_deadheads]
-    if base:
-        firsts = [leg for leg in legs if leg.flight.origin == base]
-    legal, open_pairings = [], [Pairing((leg,), None, group.name) for leg in firsts]
+    rides = schedule.flights + schedule.commercial if crews.rules_of(group).max_deadheads else ()
+    return legs + [Leg(flight, True) for flight in rides]
+
+
+def _pairings_of(problem, group):
+    legs, base = legs_for(problem, group), problem.crews.base_of(group)
+    firsts = [leg for leg in legs if (leg.flight.origin == base if base else not leg.deadhead)]
+    return grown(problem, group, [Pairing((leg,), None, group.name) for leg in firsts], legs)
+
+
+def grown(problem, group, open_pairings, legs):
+    """The legal pairings among these, and among all that further `legs` make of them."""
+    crews, legal = problem.crews, []
+    rules, base = crews.rules_of(group), crews.base_of(group)
     while open_pairings:
         pairing = open_pairings.pop()
         faults = {violation.rule for violation in crews.check(pairing)}

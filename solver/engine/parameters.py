@@ -109,6 +109,11 @@ class MustFly:
     """For the bound that ignores them, which is the tighter where they conflict."""
 
 
+class Revising:
+    share_for_bound = 0.25
+    """Of the budget, at most, for the bound on coverage or cost alone."""
+
+
 class Generation:
     sweeps = 192
     """Of descent between two pricings: the master need not be solved, only improved."""

@@ -1,7 +1,7 @@
 """From the incumbent to a plan that has passed the independent check, with its notes."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
@@ -13,6 +13,8 @@ from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
 from solver.model.deadheads import without_needless_deadheads
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
 from solver.model.fewer_pilots import with_fewest_pilots
+from solver.model.history_notes import history_notes
+from solver.model.ids import with_ids
 from solver.model.pairing import in_order
 
 
@@ -23,16 +25,13 @@ def checked_plan(
     parts: Sequence[Part],
     locked: list[Pairing],
     notes: list[str],
+    warm_start: Plan | None,
 ) -> Plan:
     instance, incumbent, flights = run.instance, run.incumbent, problem.schedule.flights
-    found = [
-        without_needless_deadheads(p, problem.crews) for p in instance.to_pairings(incumbent.best)
-    ]
-    found = with_fewest_pilots(found, problem.crews, locked)
+    found = _tidied(problem, instance.to_pairings(incumbent.best), locked)
     incumbent.best = instance.to_columns(found)
-    pairings = in_order(locked + found)
-    violations = problem.crews.check_plan(pairings, max_crews=problem.steering.max_crews)
-    end = incumbent.standing()
+    pairings, last_number = _with_crews(problem, locked, found, warm_start)
+    violations, end = problem.violations(pairings), incumbent.whole_standing()
     if violations or end.beats_its_bounds or end.must_fly_covered > (end.must_fly_bound or 0):
         fault = violations[0] if violations else "the plan beats its own bound"
         raise RuntimeError(f"The solver's result failed its check, and is withheld: {fault}")
@@ -44,7 +43,7 @@ def checked_plan(
     if not pairings:
         reason, note = _why_empty(problem, run, scope, reason)
         notes.append(note)
-    notes += _must_fly_notes(problem, run, scope, pairings)
+    notes += _must_fly_notes(problem, run, scope, pairings) + history_notes(problem, pairings)
     incumbent.enter(Phase.DONE)
     figures = asdict(incumbent.history[-1])
     del figures["phase"]
@@ -58,7 +57,49 @@ def checked_plan(
         tuple(incumbent.history),
         tuple(notes),
         tuple(instance.to_pairings(spare)),
+        last_number=last_number,
     )
+
+
+def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> list[Pairing]:
+    """Without needless rides, and in the smallest crews. What is kept stays as it is."""
+    commitments, crews = problem.commitments, problem.crews
+    settled, free = [], []
+    for pairing in found:
+        if commitments and commitments.kept_by(pairing):
+            settled.append(pairing)
+        elif pairing.history:
+            settled.append(problem.situated(without_needless_deadheads(pairing, crews)) or pairing)
+        else:
+            free.append(without_needless_deadheads(pairing, crews))
+    return settled + with_fewest_pilots(free, crews, _with_history(problem, locked + settled))
+
+
+def _with_history(problem: Problem, pairings: list[Pairing]) -> list[Pairing]:
+    """With each crew that has history and goes no further."""
+    begun = problem.commitments.begun if problem.commitments else ()
+    going_on = {pairing.id for pairing in pairings if pairing.history}
+    return pairings + [each.past for each in begun if each.id not in going_on]
+
+
+def _with_crews(
+    problem: Problem, locked: list[Pairing], found: list[Pairing], warm_start: Plan | None
+) -> tuple[tuple[Pairing, ...], int]:
+    """The whole plan, and the highest id so far. With no lock or revision, all ids are new."""
+    revision, last_number = problem.revision, 0
+    if warm_start and (revision or locked):
+        taken = {pairing.id for pairing in locked}
+        ids = {(p, p.group): p.id for p in warm_start.pairings if p.id not in taken}
+        locked, found = (
+            [replace(p, id=p.id or ids.get((p, p.group), "")) for p in own]
+            for own in (locked, found)
+        )
+        last_number = warm_start.last_number
+    pairings = _with_history(problem, locked + found)
+    if problem.commitments and revision:
+        pairings = problem.commitments.identified(pairings)
+        last_number = max(last_number, revision.last_number)
+    return with_ids(in_order(pairings), last_number), last_number
 
 
 def _must_fly_notes(
@@ -87,6 +128,8 @@ def _why_empty(
         return reason, "The run ended before it found a legal pairing."
     if scope.flights.any() and (scope.caps < 1).any():
         return reason, "No group whose max_crews is above 0 has a pairing that would gain anything."
+    if problem.revision and problem.revision.now is not None and not scope.flights.any():
+        return reason, "No legal pairing can be made of the flights left after the cut-off."
     if problem.costs and scope.flights.any():
         return reason, "No pairing costs less than subcontracting its flights."
     if problem.steering.subcontracted:

@@ -9,9 +9,10 @@ from solver.engine.compiling import compiling_reporter, wait_for_kernels
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.first_columns import first_columns
 from solver.engine.goals.must_fly import secure_must_fly
+from solver.engine.goals.plain_bound import bound_plain_value
 from solver.engine.goals.pursuit import close_gaps
 from solver.engine.integer.opening import generate_and_dive
-from solver.engine.parameters import Running
+from solver.engine.parameters import Revising, Running
 from solver.engine.published import methods as published
 from solver.engine.result import checked_plan
 from solver.engine.state.budget import Budget
@@ -55,13 +56,17 @@ def solve(
             secure_must_fly(run, master)
             if options.method == "auto":
                 parts = split(run, master)
-                close_gaps(parts, generate_and_dive(parts))
+                generations = generate_and_dive(parts)
+                if run.instance.rewards_within(scope).any():
+                    known = [part.master.columns for part in parts]
+                    bound_plain_value(run, master.scope, known, Revising.share_for_bound)
+                close_gaps(parts, generations)
             else:
                 published.search(run, master, Running.share_before_proof if options.exact else 1.0)
                 if options.exact:
                     close_gaps(parts, [ColumnGeneration(run, master)])
         run.incumbent.reunite()
-    return checked_plan(problem, run, master.scope, parts, locked, lock_notes(released))
+    return checked_plan(problem, run, master.scope, parts, locked, lock_notes(released), warm_start)
 
 
 def _set_up(
@@ -74,20 +79,25 @@ def _set_up(
     """The problem as arrays, and the part of it that the planner's demands leave open."""
     steering, options = problem.steering, budget.options
     previous, _ = usable_pairings(problem, warm_start.pairings if warm_start else (), locked)
+    intact = _intact(problem)
+    previous += usable_pairings(problem, intact, locked + previous)[0]
     instance = Instance(problem, previous)
     scope = instance.whole.only(~instance.mask(steering.subcontracted))
     scope = scope.without(instance.to_columns(locked))
     is_exact = options.exact or scope.is_small
-    instance = instance.with_values(instance.values.with_bonus(scope.flights, is_exact))
+    rewards = instance.rewards_within(scope)
+    instance = instance.with_values(instance.values.with_bonus(scope.flights, rewards, is_exact))
     incumbent = Incumbent(instance, scope, instance.to_columns(locked), budget, on_progress)
     incumbent.offer_plan(instance.previous)
     return Run(instance, options, budget, incumbent), scope
 
 
+def _intact(problem: Problem) -> list[Pairing]:
+    commitments = problem.commitments
+    ways = map(commitments.ways_to_keep, commitments.all) if commitments else ()
+    return [own[0] for own in ways if own]
+
+
 def _still_legal(problem: Problem, plan: Plan | None) -> list[Pairing]:
-    spare = plan.spare_pairings if plan else ()
-    return [
-        pairing
-        for pairing in map(problem.crews.assigned, spare)
-        if not problem.crews.check(pairing)
-    ]
+    spare = filter(None, map(problem.situated, plan.spare_pairings if plan else ()))
+    return [p for p in map(problem.crews.assigned, spare) if not problem.crews.check(p)]

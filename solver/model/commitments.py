@@ -14,6 +14,7 @@ from solver.model.schedule import Flight
 
 _AT_THE_END = ("base", "deadhead_position", "empty_pairing")
 """Faults that further legs may mend."""
+_NO_GROUP = "no group operates all the fleets that it has flown"
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class Commitment:
     """For not keeping it, in flights or in money."""
     may_begin_break: bool
     """Straight after its history. A crew already on a layover was not at home meanwhile."""
+    has_group: bool
+    """False if its own is gone, and no other operates all that it has flown."""
 
     @property
     def id(self) -> str:
@@ -53,7 +56,8 @@ class Commitment:
 
     def is_continued_by(self, pairing: Pairing) -> bool:
         history, past = self.pairing.history, self.past
-        if pairing.legs[:history] != past.legs or (self.is_finished and pairing != past):
+        is_over = self.is_finished or not self.has_group
+        if pairing.legs[:history] != past.legs or (is_over and pairing != past):
             return False
         if past.break_after is not None or len(pairing.legs) == history:
             return pairing.break_after == past.break_after
@@ -90,6 +94,8 @@ class Commitments:
         name, pairing = commitment.id, commitment.pairing
         if commitment.cancelled:
             return [Violation(name, "cancelled", f"{f} is cancelled") for f in commitment.cancelled]
+        if not commitment.has_group and not commitment.is_finished:
+            return [Violation(name, "fleet", _NO_GROUP)]
         pairing = pairing if pairing.group else self._crews.assigned(pairing)
         return [*self._too_early(pairing, name), *self._crews.check(pairing, name)]
 
@@ -112,10 +118,9 @@ class Commitments:
 
     def obstacle(self, commitment: Commitment) -> str:
         """What in its history keeps a crew under way from any further leg. Empty if nothing."""
-        past, crews = commitment.past, self._crews
-        if not all(crews.may_operate(crews.group_of(past), flight) for flight in past.operated):
-            return "no group operates all the fleets that it has flown"
-        faults = crews.check(replace(past, history=0))
+        if not commitment.has_group:
+            return _NO_GROUP
+        faults = self._crews.check(replace(commitment.past, history=0))
         waived = (*WAIVED_UNDER_WAY, "fleet", *_AT_THE_END)
         return next((f.detail for f in faults if f.rule not in waived), "")
 
@@ -200,8 +205,10 @@ class Commitments:
 
     def _commitment(self, old: Pairing) -> Commitment:
         crews, pairing = self._crews, self.flights.carried(old)
-        if all(group.name != pairing.group for group in crews.groups):
-            pairing = replace(pairing, group=self._group_after(pairing) if pairing.history else "")
+        has_group = any(group.name == pairing.group for group in crews.groups)
+        if not has_group:
+            name, has_group = self._group_after(pairing) if pairing.history else ("", True)
+            pairing = replace(pairing, group=name)
         rates = crews.costs_of(pairing) if pairing.group else crews.common_costs
         gone = (leg for leg in old.legs[pairing.history :] if not self.flights.followed(leg))
         may_begin_break = True
@@ -215,18 +222,21 @@ class Commitments:
             tuple(leg.flight for leg in gone),
             rates.cost_per_change if rates else self.revision.change_cost,
             may_begin_break,
+            has_group,
         )
 
-    def _group_after(self, pairing: Pairing) -> str:
-        """For a crew whose group is gone: one that is rated on what it has flown."""
+    def _group_after(self, pairing: Pairing) -> tuple[str, bool]:
+        """For a crew whose group is gone: the nearest, and whether it is rated on all it flew."""
         crews, flown = self._crews, Pairing(pairing.legs[: pairing.history]).operated
-        return min(
-            crews.groups,
-            key=lambda group: (
+        unrated, _, name = min(
+            (
                 sum(not crews.may_operate(group, flight) for flight in flown),
                 len(crews.check(replace(pairing, group=group.name))),
-            ),
-        ).name
+                group.name,
+            )
+            for group in crews.groups
+        )
+        return name, not unrated
 
 
 def _break_positions(pairing: Pairing, shortest_days: float) -> list[int | None]:

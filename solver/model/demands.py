@@ -35,7 +35,7 @@ def usable_pairings(
     usable: list[Pairing] = []
     refused = []
     for given in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
-        pairing = commitments.situated(given) if commitments else replace(given, history=0)
+        pairing = problem.situated(given)
         if pairing is None:
             refused.append((given, "it would alter what departed before the cut-off"))
             continue

@@ -70,6 +70,12 @@ class Problem:
     def _schedule_changes(self) -> ScheduleChanges | None:
         return ScheduleChanges(self.revision, self.schedule) if self.revision else None
 
+    def situated(self, pairing: Pairing) -> Pairing | None:
+        """A pairing from elsewhere, with the history that it has here. None if it alters that."""
+        if self.commitments:
+            return self.commitments.situated(pairing)
+        return replace(pairing, history=0) if pairing.history else pairing
+
     def violations(self, pairings: Sequence[Pairing]) -> list[Violation]:
         """Everything that makes these pairings, which have their ids, an illegal plan for it."""
         ids = [pairing.id for pairing in pairings]

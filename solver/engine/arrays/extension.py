@@ -115,6 +115,9 @@ class Limits(NamedTuple):
             base=float(base),
         )
 
+    def under_way(self) -> Self:
+        return self._replace(min_span=-TOLERANCE, min_flown=-TOLERANCE)
+
 
 class Charges(NamedTuple):
     """What a pairing pays, in the objective's units. Legs carry their own profit."""
@@ -273,6 +276,8 @@ def may_break(label: Record, last: Record, limits: Limits) -> bool:
 @helper
 def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -> float:
     """The value of ending the pairing here, or minus infinity if that is illegal."""
+    if last.is_past:
+        return -math.inf
     if not may_go_home(last, limits) or label.flights == 0 or label.flown < limits.min_flown:
         return -math.inf
     if release_after(last, limits) - label.span_start < limits.min_span:

@@ -3,6 +3,8 @@
 import copy
 import math
 from collections.abc import Iterable
+from fractions import Fraction
+from itertools import compress
 from typing import Self
 
 import numpy as np
@@ -11,60 +13,118 @@ from numpy.lib.recfunctions import repack_fields
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.extension import NO_BASE, Amounts, Charges, Limits, as_records
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.leg_table import LegTable
 from solver.engine.arrays.network import LEG, Network, build_network
+from solver.engine.arrays.past import Past
 from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
 from solver.engine.arrays.windows import windows_of
-from solver.model import Flight, Leg, Pairing, Problem
+from solver.model import CrewGroup, Pairing, Problem
+from solver.model.commitments import Commitments
 from solver.model.objective import Score
+
+_FINEST_GRAIN = 100
 
 
 class Instance:
-    """Leg ids run over the schedule's flights as operated, then over the flights as ridden."""
+    """Its groups are the problem's, and then one for each of those that has crews under way."""
 
     def __init__(self, problem: Problem, previous: Iterable[Pairing] = ()) -> None:
-        schedule, self._crews = problem.schedule, problem.crews
-        groups, rules = self._crews.groups, self._crews.rules_of
-        self.flight_count = len(schedule)
-        self._legs = [Leg(flight) for flight in schedule.flights]
-        if any(Limits.of(rules(group)).max_rides >= 1 for group in groups):
-            rides = dict.fromkeys(schedule.flights + schedule.commercial)
-            self._legs += [Leg(flight, deadhead=True) for flight in rides]
-        self._ids = {leg: number for number, leg in enumerate(self._legs)}
-        airports = _numbered_airports(self._legs)
-        self.by_id = _leg_table(self._legs, airports)
-        self._by_time = self.by_id[np.argsort(self.by_id["departure"][:-1], kind="stable")]
-        self._times = repack_fields(self.by_id[["departure", "arrival", "is_ride"]])
+        schedule, crews = problem.schedule, problem.crews
+        self._crews, self.past = crews, Past.of(problem)
+        under_way = [
+            [c for c in self.past.under_way if c.past.group == g.name] for g in crews.groups
+        ]
+        self._groups = [*crews.groups, *compress(crews.groups, under_way)]
+        new_groups, under_way = len(crews.groups), list(filter(None, under_way))
+        has_rides = any(Limits.of(crews.rules_of(group)).max_rides >= 1 for group in crews.groups)
+        self.legs = legs = LegTable(schedule, self.past.under_way, has_rides)
+        self.by_id, self.mask = legs.by_id, legs.mask
+        self.flight_count, self.row_count = legs.flight_count, legs.row_count
         self.is_flight = np.arange(len(self.by_id)) < self.flight_count
-        self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
+        self.has_row = np.arange(len(self.by_id)) < self.row_count
+        others = self.by_id[:-1][~self.by_id["is_past"][:-1]]
+        self._by_time = others[np.argsort(others["departure"], kind="stable")]
+        hashes = np.random.default_rng(0).integers(2**62, size=len(self.by_id) - 1)
+        self._hashes = np.append(hashes, 0)
 
-        bases = [self._crews.base_of(group) for group in groups]
-        self.limits = tuple(
-            Limits.of(rules(group), airports.get(base, len(airports)) if base else NO_BASE)
-            for group, base in zip(groups, bases, strict=True)
-        )
+        limits = [self._limits_of(group) for group in self._groups]
+        self.limits = (*limits[:new_groups], *(each.under_way() for each in limits[new_groups:]))
         """For each group, like `charges`, `operable` and `crew_size`."""
-        self._windows = [windows_of(rules(group)) for group in groups]
+        self._windows = [windows_of(crews.rules_of(group)) for group in self._groups]
         self._limit_records = as_records(self.limits)
         self.operable = np.array(
             [
-                self.mask(f for f in schedule.flights if self._crews.may_operate(g, f))
-                for g in groups
+                self.mask(f for f in schedule.flights if crews.may_operate(g, f))
+                for g in self._groups
             ]
         )
-        self.crew_size = np.array([self._crews.size_of(group) for group in groups])
-        self.counts_pilots = self._crews.counts_pilots
-        caps = [problem.steering.max_crews, *(group.max_crews for group in groups)]
-        self.whole = Scope(
-            self.operable.max(axis=0),
-            np.array([math.inf if cap is None else cap for cap in caps], float),
-            self.by_id["is_ride"].copy(),
+        self.crew_size = np.array([crews.size_of(g) for g in crews.groups] + [0] * len(under_way))
+        self.counts_pilots = crews.counts_pilots
+        self._times = repack_fields(self.by_id[["departure", "arrival", "is_ride"]])
+        for group, own in enumerate(under_way, start=new_groups):
+            anchors = legs.anchors(own)
+            self.operable[group] |= anchors
+            # So that a column's time away begins where that of its history ends.
+            self._times["departure"][anchors] = (
+                self.by_id["arrival"][anchors] + limits[group].overhead
+            )
+
+        self.whole = self._whole(problem, [len(own) for own in under_way])
+        """Every flight to come that some group may operate, under the planner's caps."""
+        commitments = problem.commitments
+        away = (c for c in self.past.under_way if commitments and commitments.is_away(c.past))
+        must_fly = self.mask(problem.steering.must_fly) | legs.anchors(away)
+        values = Values.of(problem, self.by_id, must_fly, self._groups, self.limits)
+        self._kept_keys, self._savings = np.empty(0, np.int64), np.empty(0)
+        self._use(values)
+        self.keepable = self._keepable(commitments) if commitments else Columns.empty()
+        """The ways to keep an old pairing. Pricing knows no reward, so every master holds them."""
+        self.charges_at_stake = (
+            [c.charge for c in commitments.not_kept([])] if commitments else None
         )
-        """Every flight that some group may operate, under the planner's caps."""
-        self._use(Values.of(problem, self.by_id, self.mask(problem.steering.must_fly), self.limits))
+        """In a revision: for each old pairing that is not finished."""
+        self.grain = _grain(self._savings) if values.money is None else 0.0
+        """Every plan's value is a multiple of it, unless it is 0."""
         self.previous = self.to_columns(previous)
         """What is left of the previous plan, to be kept where that costs nothing."""
         self.previous_keys = self.keys(self.previous)
+
+    def _limits_of(self, group: CrewGroup) -> Limits:
+        base, airports = self._crews.base_of(group), self.legs.airports
+        number = airports.get(base, len(airports)) if base else NO_BASE
+        return Limits.of(self._crews.rules_of(group), number)
+
+    def _whole(self, problem: Problem, under_way: list[int]) -> Scope:
+        groups, revision = problem.crews.groups, problem.revision
+        begun = problem.commitments.begun if problem.commitments else ()
+        used = [len(begun), *(sum(c.past.group == g.name for c in begun) for g in groups)]
+        caps = [problem.steering.max_crews, *(group.max_crews for group in groups)]
+        left = [
+            math.inf if cap is None else max(0, cap - n) for cap, n in zip(caps, used, strict=True)
+        ]
+        is_open = ~self.mask(self.past.flown)
+        if revision and revision.now is not None:
+            is_ahead = self.by_id["departure"] >= revision.now - self.legs.start
+            is_open &= is_ahead | self.by_id["is_past"]
+        return Scope(
+            self.operable.max(axis=0) & is_open,
+            np.array([*left, *under_way], float),
+            self.by_id["is_ride"] & is_open,
+            new_groups=len(groups),
+        )
+
+    def _keepable(self, commitments: Commitments) -> Columns:
+        ways = [
+            (way, each.charge)
+            for each in commitments.all
+            for way in commitments.ways_to_keep(each)
+            if self.legs.column(way)
+        ]
+        columns = self.to_columns(way for way, _ in ways)
+        self._kept_keys, first = np.unique(self._keys_of_legs(columns), return_index=True)
+        self._savings = np.array([charge for _, charge in ways], float)[first]
+        return self.revalued(columns)
 
     def _use(self, values: Values) -> None:
         self.values, self.must_fly = values, values.must_fly
@@ -76,7 +136,8 @@ class Instance:
     def with_values(self, values: Values) -> Self:
         other = copy.copy(self)
         other._use(values)
-        other.previous = other.revalued(self.previous)
+        other.previous, other.keepable = map(other.revalued, (self.previous, self.keepable))
+        other.grain = 0.0 if values.money else self.grain if values.reward_rate else 1.0
         return other
 
     def with_limits(self, limits: tuple[Limits, ...]) -> Self:
@@ -90,30 +151,67 @@ class Instance:
         everything = self.values.plain_worth[self.is_flight].sum()
         return max(0.0, float(everything - value) * (self.values.money or 0))
 
-    def mask(self, flights: Iterable[Flight]) -> Array:
-        marked = np.zeros(len(self.by_id), bool)
-        marked[[self._ids[leg] for leg in map(Leg, flights) if leg in self._ids]] = True
-        return marked
+    def rounded_down(self, bound: float) -> float:
+        """To a value that a plan can have."""
+        return math.floor(bound / self.grain + 1e-6) * self.grain if self.grain else bound
 
     def networks(self, scope: Scope) -> list[Network]:
         """One for each group that has a crew and a flight left."""
-        groups = range(len(self.limits))
+        return [self.network(scope, group) for group in self.open_groups(scope)]
+
+    def open_groups(self, scope: Scope) -> list[int]:
+        """Those under way first, since their crews cost nothing more."""
+        groups = [*range(scope.new_groups, len(self.limits)), *range(scope.new_groups)]
+        starts = (~self.is_flight, self.is_flight)
         return [
-            self.network(scope, group)
+            group
             for group in groups
-            if scope.crews_of(group) >= 1 and (scope.flights & self.operable[group]).any()
+            if scope.crews_of(group) >= 1
+            and (scope.flights & self.operable[group] & starts[group < scope.new_groups]).any()
         ]
 
     def network(self, scope: Scope, group: int) -> Network:
         limits, legs = self.limits[group], self._by_time
         is_open = (scope.flights & self.operable[group]) | (scope.rides & (limits.max_rides >= 1))
-        return build_network(legs[is_open[legs["id"]]], limits, group, self._windows[group])
+        legs = legs[is_open[legs["id"]]]
+        if histories := [each for anchor, each in self.legs.histories.items() if is_open[anchor]]:
+            legs = np.concatenate([*histories, legs], dtype=LEG)
+        return build_network(legs, limits, group, self._windows[group])
 
     def most_crews(self, scope: Scope) -> float:
         """No solution within `scope`, even a fractional one, has more pairings."""
         flown = self.by_id["flown"][scope.flights]
-        by_flight_time = flown.sum() / max(1.0, self._limit_records["min_flown"].min())
-        return min(scope.crews, len(flown), math.ceil(by_flight_time))
+        least = self._limit_records["min_flown"][: scope.new_groups].min()
+        under_way = (scope.flights & ~self.is_flight).sum()
+        return min(scope.crews, len(flown), math.ceil(flown.sum() / max(1.0, least)) + under_way)
+
+    def fitting(self, columns: Columns, scope: Scope) -> Array:
+        """A mask of those that have a crew and all their flights within `scope`."""
+        has_crew = scope.caps[1 + columns.group] >= 1
+        return has_crew & ~columns.touches(self.has_row & ~scope.flights)
+
+    def rewards_within(self, scope: Scope) -> Array:
+        """For each old pairing that can be kept, once however many breaks it may take."""
+        columns = self.keepable[self.fitting(self.keepable, scope)]
+        _, once = np.unique(self._keys_of_legs(columns), return_index=True)
+        return self.rewards(columns[once])
+
+    def rewards(self, columns: Columns) -> Array:
+        return self.values.reward_rate * self.savings(columns)
+
+    def savings(self, columns: Columns) -> Array:
+        """The charge for a change that each one saves by keeping an old pairing, or else 0."""
+        savings, is_kept = np.zeros(len(columns)), self.keeps(columns)
+        if is_kept.any():
+            places = np.searchsorted(self._kept_keys, self._keys_of_legs(columns[is_kept]))
+            savings[is_kept] = self._savings[places]
+        return savings
+
+    def keeps(self, columns: Columns) -> Array:
+        if not len(self._kept_keys):
+            return np.zeros(len(columns), bool)
+        keys = self._keys_of_legs(columns)
+        return self._kept_keys[np.searchsorted(self._kept_keys[:-1], keys)] == keys
 
     def plain_bound(self, scope: Scope) -> float:
         """With no search: each flight bears its share of the least that a pairing is charged."""
@@ -123,13 +221,15 @@ class Instance:
             away = charges.minute_away * max(most_flown, limits.min_span)
             net = self.worth - self.by_id["flown"] * (charges.crew + away) / most_flown
             best = np.maximum(best, net * self.operable[group] * (scope.crews_of(group) >= 1))
-        return float(best[scope.flights].sum())
+        return float(best[scope.flights].sum() + self.rewards_within(scope).sum())
 
     def columns(self, legs: Array, break_after: Array, group: Array | int) -> Columns:
         value, groups = self.worth[legs].sum(axis=1), np.full(len(legs), group, np.int32)
         columns = Columns(legs, break_after.astype(np.int32), groups, value)
         if self.values.charges and len(legs):
             value -= self._amounts(columns).charged(self._charge_records[groups])
+        if len(self._kept_keys):
+            value += self.rewards(columns)
         return columns
 
     def revalued(self, columns: Columns) -> Columns:
@@ -138,14 +238,13 @@ class Instance:
 
     def keys(self, columns: Columns) -> Array:
         """A hash of each pairing's legs, break and group."""
-        return (
-            columns.total(self._hashes)
-            + columns.break_after
-            + (columns.group.astype(np.int64) << 32)
-        )
+        return self._keys_of_legs(columns) + columns.break_after
+
+    def _keys_of_legs(self, columns: Columns) -> Array:
+        return columns.total(self._hashes) + (columns.group.astype(np.int64) << 32)
 
     def score(self, columns: Columns) -> Score:
-        """As the model scores a plan of these pairings alone."""
+        """As the model scores a plan of these pairings, but for a revision's constant amounts."""
         amounts, worth = self._amounts(columns), self.values.plain_worth
         value = float(worth[columns.legs].sum())
         if self.values.money is not None:
@@ -154,6 +253,8 @@ class Instance:
             is_left[columns.legs] = False
             paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
             value = -float(paid) * self.values.money
+        if len(self._kept_keys):
+            value += float(self.rewards(columns).sum()) * (self.values.money or 1)
         return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
             value=value,
@@ -178,50 +279,30 @@ class Instance:
 
     def to_columns(self, pairings: Iterable[Pairing]) -> Columns:
         """Those of `pairings` whose legs all exist here. Their legality is the caller's care."""
-        known = [p for p in pairings if all(leg in self._ids for leg in p.legs)]
-        legs = np.full((len(known), max((len(p.legs) for p in known), default=1)), PAD, np.int32)
-        for row, pairing in zip(legs, known, strict=True):
-            row[: len(pairing.legs)] = [self._ids[leg] for leg in pairing.legs]
-        break_after = np.array([p.break_after or 0 for p in known], np.int32)
-        groups = [self._crews.groups.index(self._crews.group_of(pairing)) for pairing in known]
+        known = [(p, *column) for p in pairings if (column := self.legs.column(p))]
+        width = max((len(ids) for _, ids, _ in known), default=1)
+        legs, groups = np.full((len(known), width), PAD, np.int32), []
+        for row, (pairing, ids, _) in zip(legs, known, strict=True):
+            row[: len(ids)] = ids
+            first = len(self._crews.groups) if pairing.history else 0
+            groups.append(self._groups.index(self._crews.group_of(pairing), first))
+        break_after = np.array([position for _, _, position in known], np.int32)
         return self.columns(legs, break_after, np.array(groups, np.int32))
 
     def to_pairings(self, columns: Columns) -> list[Pairing]:
-        return [
-            Pairing(
-                tuple(self._legs[leg] for leg in legs if leg != PAD),
-                break_after or None,
-                self._crews.groups[group].name,
-            )
-            for legs, break_after, group in zip(
-                columns.legs.tolist(),
-                columns.break_after.tolist(),
-                columns.group.tolist(),
-                strict=True,
-            )
-        ]
+        names = [self._groups[group].name for group in columns.group.tolist()]
+        return list(
+            map(self.legs.pairing, columns.legs.tolist(), columns.break_after.tolist(), names)
+        )
 
     def _amounts(self, columns: Columns) -> Amounts:
         legs, limits = columns.legs, self._limit_records[columns.group]
         return Amounts.of(self._times[legs], legs != PAD, columns.break_after, limits)
 
 
-def _numbered_airports(legs: list[Leg]) -> dict[str, int]:
-    codes = sorted({code for leg in legs for code in (leg.flight.origin, leg.flight.destination)})
-    return {code: number for number, code in enumerate(codes)}
-
-
-def _leg_table(legs: list[Leg], airport: dict[str, int]) -> Array:
-    """By leg id, with a blank last entry for padding. Times count from the first departure."""
-    flights = [leg.flight for leg in legs]
-    start = min((flight.departure for flight in flights), default=0)
-    table = np.zeros(len(legs) + 1, LEG)
-    real = table[:-1]
-    real["id"] = np.arange(len(legs))
-    real["departure"] = [flight.departure - start for flight in flights]
-    real["arrival"] = [flight.arrival - start for flight in flights]
-    real["origin"] = [airport[flight.origin] for flight in flights]
-    real["destination"] = [airport[flight.destination] for flight in flights]
-    real["is_ride"] = [leg.deadhead for leg in legs]
-    real["flown"] = np.where(real["is_ride"], 0, real["arrival"] - real["departure"])
-    return table
+def _grain(charges: Array) -> float:
+    """For a value that is whole flights and some of these charges."""
+    fractions = {c: Fraction(c).limit_denominator(_FINEST_GRAIN) for c in set(charges.tolist())}
+    if any(abs(charge - fraction) > 1e-12 for charge, fraction in fractions.items()):
+        return 0.0
+    return 1 / math.lcm(*(fraction.denominator for fraction in fractions.values()))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.arrays.columns import PAD
 from solver.engine.arrays.extension import NO_BASE, Limits
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 
@@ -16,6 +17,11 @@ LEG = np.dtype(
         ("origin", "i4"),
         ("destination", "i4"),
         ("is_ride", "?"),
+        ("is_past", "?"),  # in the history of a crew under way, whose last leg has the anchor's id
+        ("earlier", "i4"),  # the legs of that history before it, which come just before it here
+        ("follows_break", "?"),  # within that history
+        ("may_stay", "?"),  # false for a crew that is on its break
+        ("may_break", "?"),  # false for one that is on a layover
         # The rest is filled in by `build_network`.
         ("index", "i4"),
         ("next_at_origin", "i4"),  # -1 for the airport's last departure
@@ -36,9 +42,9 @@ LEG = np.dtype(
 
 class Network(NamedTuple):
     legs: Array
-    """By departure."""
+    """Any histories, and then the others by departure."""
     by_airport: Array
-    """Indices into `legs`, by origin and then departure."""
+    """Indices into `legs`, by origin and then departure, without the histories."""
     starts: Array
     """Indices into `legs` of those that may begin a pairing."""
     group: int
@@ -48,26 +54,24 @@ class Network(NamedTuple):
 
 
 def build_network(legs: Array, limits: Limits, group: int, windows: Array) -> Network:
-    """Link `legs`, which are sorted by departure and become the network's own."""
-    starts = np.flatnonzero(
-        ~legs["is_ride"] if limits.base == NO_BASE else legs["origin"] == limits.base
-    )
-    network = Network(
-        legs, np.argsort(legs["origin"], kind="stable").astype(np.int32), starts, group, windows
-    )
-    _link(network, np.arange(len(legs), dtype=np.int32), limits)
+    """Link `legs`, which become the network's own. With histories, only those crews may start."""
+    past = int(legs["is_past"].sum())
+    may_start = ~legs["is_ride"] if limits.base == NO_BASE else legs["origin"] == limits.base
+    if past:
+        may_start = legs["is_past"] & (legs["id"] != PAD)
+    by_airport = (past + np.argsort(legs["origin"][past:], kind="stable")).astype(np.int32)
+    network = Network(legs, by_airport, np.flatnonzero(may_start), group, windows)
+    _link(network, np.arange(past, len(legs), dtype=np.int32), limits)
     return network
 
 
 @kernel
 def _link(network: Network, by_time: Array, limits: Limits) -> None:
     legs, by_airport = network.legs, network.by_airport
-    for position in range(len(legs)):
-        leg = legs[by_airport[position]]
-        leg.index = by_airport[position]
-        leg.next_at_origin = -1
-        if position + 1 < len(legs) and legs[by_airport[position + 1]].origin == leg.origin:
-            leg.next_at_origin = by_airport[position + 1]
+    past = len(legs) - len(by_time)
+    for index in range(len(legs)):
+        leg = legs[index]
+        leg.index, leg.next_at_origin = index, -1
         layover_gap = limits.min_layover_gap
         latest_connection = min(layover_gap, limits.max_duty - (leg.arrival - leg.departure))
         leg.connections_from = _first_after(legs, by_airport, True, leg, limits.min_connection)
@@ -78,8 +82,17 @@ def _link(network: Network, by_time: Array, limits: Limits) -> None:
         leg.long_rests_from = min(
             leg.layovers_to, _first_after(legs, by_airport, True, leg, long_gap)
         )
-        leg.resume_from = _first_after(legs, by_time, False, leg, limits.min_break_gap)
-        leg.resume_to = _first_after(legs, by_time, False, leg, limits.max_break_gap)
+        leg.resume_from = past + _first_after(legs, by_time, False, leg, limits.min_break_gap)
+        leg.resume_to = past + _first_after(legs, by_time, False, leg, limits.max_break_gap)
+        if not leg.may_stay:
+            leg.connections_to = leg.connections_from
+            leg.layovers_to = leg.long_rests_from = leg.layovers_from
+        if not leg.may_break:
+            leg.resume_to = leg.resume_from
+    for position in range(1, len(by_airport)):
+        leg, later = legs[by_airport[position - 1]], legs[by_airport[position]]
+        if later.origin == leg.origin:
+            leg.next_at_origin = later.index
 
 
 @helper

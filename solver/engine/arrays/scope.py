@@ -13,23 +13,32 @@ from solver.engine.parameters import Running
 @dataclass(frozen=True)
 class Scope:
     flights: Array
-    """A mask by leg id."""
+    """A mask by leg id, anchors included."""
     caps: Array
     """How many crews are left in all, and then in each group. May be infinite."""
     rides: Array
     """A mask by leg id. A search that leaves some out bounds nothing."""
+    new_groups: int
+    """The groups from this one on are of crews under way. No cap but their number binds them."""
 
     @property
     def crews(self) -> float:
         """How many more pairings there can be."""
-        return float(min(self.caps[0], self.caps[1:].sum()))
+        own = self.caps[1:]
+        return float(min(self.caps[0], own[: self.new_groups].sum()) + own[self.new_groups :].sum())
+
+    @property
+    def binding_caps(self) -> Array:
+        """A mask of those that need a row in the master."""
+        return np.isfinite(self.caps) & (np.arange(len(self.caps)) <= self.new_groups)
 
     @property
     def is_small(self) -> bool:
         return bool(self.flights.sum() <= Running.small)
 
     def crews_of(self, group: int) -> float:
-        return float(min(self.caps[0], self.caps[1 + group]))
+        overall = self.caps[0] if group < self.new_groups else np.inf
+        return float(min(overall, self.caps[1 + group]))
 
     def only(self, flights: Array) -> Self:
         return replace(self, flights=self.flights & flights)
@@ -40,5 +49,6 @@ class Scope:
     def without(self, fixed: Columns) -> Self:
         flights = self.flights.copy()
         flights[fixed.legs] = False
-        used = np.append(len(fixed), np.bincount(fixed.group, minlength=len(self.caps) - 1))
+        by_group = np.bincount(fixed.group, minlength=len(self.caps) - 1)
+        used = np.append(by_group[: self.new_groups].sum(), by_group)
         return replace(self, flights=flights, caps=self.caps - used)

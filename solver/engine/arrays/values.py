@@ -2,7 +2,8 @@
 
 A plan's value is the worth of its legs less its pairings' charges. A flight is worth 1, or under
 costs its subcontracting in units of `money`. A must-fly flight earns a bonus besides. That only
-guides the search, since plans are compared by `Score`, and bounds hold for any bonus.
+guides the search, since plans are compared by `Score`, and bounds hold for any bonus. In a
+revision, a pairing that is kept earns as a reward the charge that it saves.
 """
 
 import math
@@ -15,7 +16,7 @@ import numpy as np
 from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.parameters import MustFly
-from solver.model import Costs, Problem
+from solver.model import Costs, CrewGroup, Problem
 from solver.model.clock import DAY
 
 ORDINARY_WORTH = 10
@@ -38,6 +39,8 @@ class Values:
     bonus: float = 0.0
     most_charged: float = 0.0
     """No pairing pays more, rides included."""
+    reward_rate: float = 0.0
+    """The value of each flight, or each amount of money, that a kept pairing saves."""
 
     @classmethod
     def counting(cls, flights: Array) -> Self:
@@ -45,18 +48,28 @@ class Values:
         return cls(flights.astype(float), np.zeros_like(flights))
 
     @classmethod
-    def of(cls, problem: Problem, legs: Array, must_fly: Array, limits: Sequence[Limits]) -> Self:
+    def of(
+        cls,
+        problem: Problem,
+        legs: Array,
+        must_fly: Array,
+        groups: Sequence[CrewGroup],
+        limits: Sequence[Limits],
+    ) -> Self:
+        """`groups` has the problem's own, and then those of crews under way."""
         flights, crews = problem.schedule.flights, problem.crews
         worth = np.zeros(len(legs))
         if problem.costs is None:
             worth[: len(flights)] = 1
-            return cls(worth, must_fly)
+            return cls(worth, must_fly, reward_rate=1.0)
         worth[: len(flights)] = [crews.subcontract_cost(flight) for flight in flights]
         money = 1.0
         if worth.any():
             usual = np.minimum(worth, ORDINARY_WORTH * np.median(worth[worth > 0]))
             money = float(usual.sum() / len(flights))
-        rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
+        rates = [crews.costs_of(group) or problem.costs for group in groups]
+        new = len(crews.groups)
+        rates[new:] = [replace(costs, cost_per_crew=0) for costs in rates[new:]]
 
         def most_charged(money: float) -> float:
             own = zip(rates, limits, strict=True)
@@ -66,16 +79,18 @@ class Values:
             # Nearly every flight will be flown, and plans differ by their small charges alone.
             money *= max(dearest / _UNITS_PER_PAIRING, 1 / _MOST_UNITS_PER_FLIGHT)
         charges = tuple(_charges(costs, money) for costs in rates)
-        return cls(worth / money, must_fly, charges, money, most_charged=most_charged(money))
+        return cls(worth / money, must_fly, charges, money, 0.0, most_charged(money), 1 / money)
 
-    def with_bonus(self, open_flights: Array, outweighs_all: bool) -> Self:
+    def with_bonus(self, open_flights: Array, rewards: Array, outweighs_all: bool) -> Self:
         """With `outweighs_all`, no gain in value makes up for one must-fly flight fewer."""
         wanted = self.must_fly & open_flights
-        if not wanted.any() or (self.money is None and wanted.sum() == open_flights.sum()):
+        is_only_goal = self.money is None and (self.plain_worth * open_flights == wanted).all()
+        if not wanted.any() or (is_only_goal and not rewards.any()):
             return self
-        bonus = MustFly.bonus + 2 * self.most_charged
+        bonus = MustFly.bonus + 2 * (self.most_charged + rewards.max(initial=0))
         if outweighs_all:
             bonus = self.plain_worth[open_flights].sum() + (wanted.sum() + 1) * self.most_charged
+            bonus += rewards.sum()
         return replace(self, bonus=math.ceil(bonus) + 1.0)
 
     def guiding(self, scale: float, further: Sequence[Charges]) -> Self:
@@ -85,11 +100,13 @@ class Values:
             Charges(*(scale * old + new for old, new in zip(*both, strict=True)))
             for both in zip(own, further, strict=True)
         )
-        return type(self)(self.plain_worth * scale, self.must_fly, charges, 1.0, self.bonus * scale)
+        worth, bonus, rate = scale * self.plain_worth, scale * self.bonus, scale * self.reward_rate
+        return type(self)(worth, self.must_fly, charges, 1.0, bonus, reward_rate=rate)
 
     def most_must_fly(self, bound: float) -> float:
         """From a bound on the value. One crew for each must-fly flight is enough to fly them."""
-        least_gain = self.bonus - self.most_charged + (self.money is None)
+        least_worth = self.plain_worth[self.must_fly].min(initial=1) * (self.money is None)
+        least_gain = self.bonus - self.most_charged + least_worth
         return bound / least_gain if least_gain > 0 else math.inf
 
 

@@ -60,8 +60,8 @@ def _fill_in_pieces(run: Run, master: Master, pieces: float) -> None:
 
 def _fill(run: Run, master: Master, scope: Scope) -> None:
     instance, pricer, incumbent = run.instance, run.workers[0].pricer, run.incumbent
-    for group in range(len(instance.limits)):
-        if scope.crews_of(group) < 1 or run.budget.halted():
+    for group in instance.open_groups(scope):
+        if group not in instance.open_groups(scope) or run.budget.halted():
             continue
         network = instance.network(scope, group)
         search = pricer.prepare(network, Prices(np.zeros(len(instance.by_id))))

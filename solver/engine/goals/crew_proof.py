@@ -67,11 +67,12 @@ class CrewProof:
         if bound.step == bound.largest:
             yield np.append(min(caps[0], pilots // bound.largest), caps[1:])
             return
-        sizes = self._part.run.instance.crew_size
-        for counts in _counts_within(pilots, sizes, caps[1:]):
-            has_room = (sizes <= pilots - sizes @ counts) & (counts < caps[1:])
+        new = self._part.master.scope.new_groups
+        sizes, own = self._part.run.instance.crew_size[:new], caps[1 : 1 + new]
+        for counts in _counts_within(pilots, sizes, own):
+            has_room = (sizes <= pilots - sizes @ counts) & (counts < own)
             if not has_room.any():
-                yield np.array([caps[0], *counts], float)
+                yield np.array([caps[0], *counts, *caps[1 + new :]], float)
 
 
 def _counts_within(pilots: int, sizes: Array, caps: Array) -> Iterator[tuple[int, ...]]:

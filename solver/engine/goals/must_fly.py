@@ -1,11 +1,10 @@
 """The first level of the order of preference: as many must-fly flights as can be flown."""
 
 import logging
-from dataclasses import replace
 
 from solver.engine.arrays.values import Values
-from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.greedy import fill_greedily
+from solver.engine.goals.plain_bound import bound_plain_value
 from solver.engine.goals.value import BestValue
 from solver.engine.integer.opening import generate_and_dive
 from solver.engine.master.master import Master
@@ -29,7 +28,7 @@ def secure_must_fly(run: Run, master: Master) -> None:
         return
     _log.info("Searching for the %d must-fly flights alone", wanted.sum())
     with run.on_the_side(Values.counting(wanted), scope, MustFly.share_for_count) as side:
-        own = _seeded(side, master)
+        own = Master.seeded(side.instance, scope, master.columns)
         fill_greedily(side, own)
         parts = split(side, own)
         goals = map(BestValue, parts, generate_and_dive(parts))
@@ -38,14 +37,4 @@ def secure_must_fly(run: Run, master: Master) -> None:
     master.add(run.incumbent.best)
     if not has_all():
         # The LP can then fly more of them than any plan, and its bonus would swamp the bound.
-        _log.info("Bounding the value without the must-fly flights")
-        plain = replace(values, bonus=0.0)
-        with run.on_the_side(plain, scope, MustFly.share_for_bound) as side:
-            ColumnGeneration(side, _seeded(side, master)).advance()
-        run.incumbent.offer_plain_bound(side.incumbent.bound)
-
-
-def _seeded(side: Run, master: Master) -> Master:
-    own = Master(side.instance, master.scope)
-    own.add(side.instance.revalued(master.columns))
-    return own
+        bound_plain_value(run, scope, [master.columns], MustFly.share_for_bound)

@@ -6,6 +6,7 @@ from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.integer.improvement import Improvement
 from solver.engine.parameters import Diving, Neighbourhoods, Weights
 from solver.engine.proof.tree import Tree
+from solver.engine.state.incumbent import FLIGHT_TOLERANCE
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task
 from solver.model import Phase
@@ -94,6 +95,7 @@ class BestValue:
         incumbent, money = self._incumbent, self._part.run.instance.values.money
         value = float(incumbent.best.value.sum())
         if money is None:
-            return value + 1 - 1e-6
+            grain = self._part.run.instance.grain
+            return value + (grain - 1e-6 if grain else FLIGHT_TOLERANCE / incumbent.siblings / 2)
         tolerance = cost_tolerance(incumbent.whole.standing().cost or 0) / incumbent.siblings
         return value + 1e-9 + tolerance / money / 2

@@ -86,16 +86,17 @@ def _choose(master: Master, worker: Worker, share: float) -> Columns:
 
 def disjoint(columns: Columns, scope: Scope, most: float = math.inf) -> Columns:
     """Take each column in turn that fits the scope and those taken, up to `most`."""
-    taken, left = list[int](), scope.caps[1:].tolist()
+    taken, left = list[int](), scope.caps.tolist()
     is_flight = scope.flights[columns.legs]
     used, most = set[int](), min(most, scope.crews)
     for column, group in enumerate(columns.group.tolist()):
         if len(taken) >= most:
             break
-        flights = columns.legs[column, is_flight[column]].tolist()
-        if left[group] >= 1 and used.isdisjoint(flights):
+        flights, is_new = columns.legs[column, is_flight[column]].tolist(), group < scope.new_groups
+        if left[1 + group] >= 1 and left[0] >= is_new and used.isdisjoint(flights):
             taken.append(column)
-            left[group] -= 1
+            left[0] -= is_new
+            left[1 + group] -= 1
             used.update(flights)
     return columns[np.array(taken, int)]
 

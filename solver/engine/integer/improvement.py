@@ -46,7 +46,7 @@ class Improvement:
         plans = [run.instance.revalued(search.plan) for search in searches]
         for plan in plans:
             incumbent.offer_plan(plan)
-        plans.append(previous[~previous.touches(run.instance.is_flight & ~master.scope.flights)])
+        plans.append(previous[run.instance.fitting(previous, master.scope)])
         incumbent.offer_plan(recombine(run.workers[0], master.scope, incumbent.best, plans))
         if (level := self._judge(incumbent.best)) > self._seen:
             self._seen, self._fruitless_moves = level, 0

@@ -16,12 +16,13 @@ def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Colu
     """A plan at least as good as `best`."""
     instance, master = worker.instance, Master(worker.instance, scope)
     master.add(best)
-    if not master.add(Columns.join(others)) or worker.halted():
+    master.add(Columns.join(others))
+    if len(master.columns) == len(best) or worker.halted():
         return best
     master.break_ties()
     chosen = solve_mip(
         master.packing(),
-        np.arange(len(master.columns)) < len(best),
+        np.isin(instance.keys(master.columns), instance.keys(best)),
         worker.halted,
         mip_max_nodes=Neighbourhoods.recombination_nodes,
         time_limit=Neighbourhoods.recombination_seconds,

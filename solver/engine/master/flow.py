@@ -66,8 +66,10 @@ class _Balances(NamedTuple):
 
 
 def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relaxation | None:
-    """None if the duties are too many to list, or if halted."""
-    shared = Rows.of(instance.flight_count, len(scope.caps))
+    """None if the duties are too many to list, if crews are under way, or if halted."""
+    if (scope.flights & ~instance.is_flight).any():
+        return None
+    shared = Rows.of(instance.row_count, len(scope.caps))
     arcs, rows, room = list[_Arcs](), shared.cuts.start, Flow.most_duties
     for network in instance.networks(scope):
         duties = _list_duties(network, instance.limits[network.group], room)
@@ -83,7 +85,7 @@ def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relax
         return None
     capacity = np.zeros(rows)
     capacity[shared.flights] = scope.flights[shared.flights]
-    capacity[shared.caps] = np.where(np.isfinite(scope.caps), scope.caps, 0)
+    capacity[shared.caps] = np.where(scope.binding_caps, scope.caps, 0)
     duals = interior_duals(_program(arcs, capacity, shared.cuts.start), halted)
     if duals is None:
         return None
@@ -94,7 +96,7 @@ def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relax
     for each in arcs:
         profit = np.maximum(0, each.value - (duals[each.rows] * each.entries).sum(axis=1))
         bound += float((profit * np.where(each.operates, 1, most_crews)).sum())
-    return Relaxation(bound, own_duals)
+    return Relaxation(bound + float(instance.rewards_within(scope).sum()), own_duals)
 
 
 def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | None:

@@ -1,7 +1,7 @@
 """The restricted master problem.
 
     maximise    sum of value[p] x[p]                  over the pairings p found so far
-    subject to  sum of x[p] over p with f   <= 1      for each flight f      (dual: its price)
+    subject to  sum of x[p] over p with f   <= 1      for each flight or anchor f  (dual: its price)
                 sum of x[p] over p under a cap <= crews  for each cap        (dual: a crew's price)
                 sum of x[p] over p with two or more flights of a cut <= 1    (dual: its penalty)
                 x >= 0
@@ -47,7 +47,7 @@ class Perturbation:
 class Master:
     def __init__(self, instance: Instance, scope: Scope) -> None:
         self.instance, self.scope = instance, scope
-        self.rows = Rows.of(instance.flight_count, caps=len(scope.caps))
+        self.rows = Rows.of(instance.row_count, caps=len(scope.caps))
         self.perturbation = Perturbation(np.zeros(len(instance.by_id)))
         self.columns, self.x = Columns.empty(), np.empty(0)
         ordinary = np.minimum(instance.values.plain_worth, ORDINARY_WORTH)
@@ -55,14 +55,23 @@ class Master:
         self.duals = np.zeros(self.rows.cuts.start)
         self.duals[self.rows.flights] = (first_prices * scope.flights)[self.rows.flights]
         self._keys = np.empty(0, np.int64)
+        if len(keepable := instance.keepable):
+            self.add(keepable[instance.fitting(keepable, scope)])
+
+    @classmethod
+    def seeded(cls, instance: Instance, scope: Scope, columns: Columns) -> Self:
+        """With columns that were found for other values."""
+        master = cls(instance, scope)
+        master.add(instance.revalued(columns))
+        return master
 
     @classmethod
     def guiding(cls, instance: Instance, other: "Master", plan: Columns) -> Self:
         """With the columns of a master for other values, and duals at which `plan` breaks even."""
-        master, plan = cls(instance, other.scope), instance.revalued(plan)
-        master.add(Columns.join([plan, instance.revalued(other.columns)]))
+        master = cls.seeded(instance, other.scope, Columns.join([plan, other.columns]))
+        plan = instance.revalued(plan)
         flown = instance.by_id["flown"]
-        charged = (plan.total(instance.worth) - plan.value).sum()
+        charged = (plan.total(instance.worth) + instance.rewards(plan) - plan.value).sum()
         prices = instance.worth - flown * charged / max(1.0, plan.total(flown).sum())
         is_flown = other.scope.flights & ~other.scope.without(plan).flights
         master.duals[master.rows.flights] = np.maximum(0, prices * is_flown)[master.rows.flights]
@@ -79,8 +88,7 @@ class Master:
         other.scope = scope
         other.duals = self.duals.copy()
         other.duals[self.rows.flights] *= scope.flights[self.rows.flights]
-        has_crew = scope.caps[1 + self.columns.group] >= 1
-        other.keep(has_crew & ~self.columns.touches(self.instance.is_flight & ~scope.flights))
+        other.keep(self.instance.fitting(self.columns, scope))
         return other
 
     def continue_from(self, narrower: "Master") -> None:
@@ -106,8 +114,13 @@ class Master:
         """Drop the least promising idle columns once there are far too many."""
         wanted = int(Descending.columns_per_row * self.scope.flights.sum()) + 200
         if len(self.columns) > 1.5 * wanted:
-            promise = np.where(self.x > 0, np.inf, self.reduced_profits())
-            self.keep(np.argsort(-promise, kind="stable")[: max(wanted, (self.x > 0).sum())])
+            self.keep_most_promising(wanted)
+
+    def keep_most_promising(self, count: int) -> None:
+        """Or more, since all stay that are in use or that keep an old pairing."""
+        is_needed = (self.x > 0) | self.instance.keeps(self.columns)
+        promise = np.where(is_needed, np.inf, self.reduced_profits())
+        self.keep(np.argsort(-promise, kind="stable")[: max(count, is_needed.sum())])
 
     def break_ties(self) -> None:
         """Steer a MIP toward fewer crews, then the previous plan, too gently to cost a flight."""
@@ -120,7 +133,8 @@ class Master:
         legs = self.perturbation.legs.copy()
         legs[self.rows.flights] += self.duals[self.rows.flights]
         caps = self.duals[self.rows.caps]
-        return Prices(legs, self._crew_charges() + (caps[0] + caps[1:]))
+        is_new = np.arange(len(caps) - 1) < self.scope.new_groups
+        return Prices(legs, self._crew_charges() + (caps[0] * is_new + caps[1:]))
 
     def bound(self, priced: Priced) -> float:
         """On every solution within the scope, from pricing at the present duals."""
@@ -128,7 +142,10 @@ class Master:
             raise RuntimeError(
                 "A perturbed or narrowed master bounds another problem than the planner's."
             )
-        return self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
+        bound = self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
+        if (is_kept := self.instance.keeps(self.columns)).any():
+            bound += float(np.maximum(0, self.reduced_profits()[is_kept]).sum())
+        return bound
 
     def reduced_profits(self) -> Array:
         return self.perturbed_value(self.columns) - self._paid(self.duals)
@@ -204,11 +221,12 @@ class Master:
 
     def _entries(self) -> Array:
         """Each column's rows, padded with negative numbers."""
-        flights, rows = self.instance.flight_count, self.columns.legs
+        flights, rows = self.instance.row_count, self.columns.legs
         rows = np.where(rows < flights, rows, -1)
-        is_capped, first = np.isfinite(self.scope.caps), self.rows.caps.start
+        is_capped, first = self.scope.binding_caps, self.rows.caps.start
         if is_capped[0]:
-            rows = np.column_stack([rows, np.full(len(rows), first, np.int32)])
+            is_new = self.columns.group < self.scope.new_groups
+            rows = np.column_stack([rows, np.where(is_new, first, -1).astype(np.int32)])
         if is_capped[1:].any():
             own = 1 + self.columns.group
             rows = np.column_stack([rows, np.where(is_capped[own], first + own, -1)])
@@ -216,7 +234,7 @@ class Master:
 
     def _capacity(self) -> Array:
         capacity = np.ones(len(self.duals))
-        capacity[self.rows.caps] = np.where(np.isfinite(self.scope.caps), self.scope.caps, 0)
+        capacity[self.rows.caps] = np.where(self.scope.binding_caps, self.scope.caps, 0)
         return capacity
 
     def _crew_charges(self) -> Array:

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 class Rows(NamedTuple):
     flights: slice
-    """A flight's row is its leg id."""
+    """A flight's row, or an anchor's, is its leg id."""
     caps: slice
     """The cap on all crews, and then each group's."""
     cuts: slice

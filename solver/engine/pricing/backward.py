@@ -64,6 +64,8 @@ def fill_table(job: Backward, end: int, work: int) -> int:
         if work <= 0:
             return index + 1
         leg = job.network.legs[index]
+        if leg.is_past:
+            break
         work -= _LONGEST_SCAN * cells
         for slot in range(job.table.rest.shape[1]):
             clear_row(job.table.rest[index, slot])

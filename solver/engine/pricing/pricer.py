@@ -62,8 +62,10 @@ class Pricer:
             0.0, min(min(each.min_connection, each.min_layover_gap) for each in instance.limits)
         )
         depth = min(len(legs), int(max(self._spans) / (shortest + turn)) + 2) + 1
+        histories = [len(history) for history in instance.legs.histories.values()]
+        depth, widest = depth + max(histories, default=0), len(legs) + sum(histories)
         self._labels, self._frames = np.zeros(depth, LABEL), np.zeros(depth, FRAME)
-        self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (len(legs) + 2)), MOVE)
+        self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (widest + 2)), MOVE)
 
     def for_instance(self, instance: Instance) -> "Pricer":
         """A pricer that shares this one's work space, for other values on the same legs."""
@@ -87,7 +89,7 @@ class Pricer:
             instance.charges[group],
         )
         profit = (instance.worth - prices.legs)[network.legs["id"]]
-        profit -= charges.ride * network.legs["is_ride"]
+        profit -= charges.ride * instance.by_id["is_ride"][network.legs["id"]]
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         shape = self.shapes[group]
         table = self._table(network, profit, shape.coarse if is_coarse else shape)
@@ -160,7 +162,7 @@ class Pricer:
         legs = paths[found, : outcomes["legs"].max(initial=1)]
         first = search.network.legs[starts]
         flights, flight_bounds = first["id"], outcomes["bound"]
-        if (is_ride := first["is_ride"]).any():
+        if (is_ride := first["is_ride"] & ~first["is_past"]).any():
             later, later_bounds = bounds_after_rides(
                 search, first[is_ride], flight_bounds[is_ride], bounds and not self._halted()
             )
@@ -204,6 +206,7 @@ class Pricer:
 
     def _multipliers(self, network: Network, profit: Array, shape: Shape) -> Array:
         usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_ride"]
+        usable &= ~network.legs["is_past"]
         minutes = network.legs["flown"][usable].sum()
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
         return np.array(shape.shares) * (rate + 1e-6)

@@ -19,6 +19,7 @@ from solver.engine.arrays.extension import (
     may_set_out,
     release_after,
     span_start_after_break,
+    value_of_ending,
     value_of_going_home,
     value_of_setting_out,
 )
@@ -31,7 +32,8 @@ from solver.engine.pricing.table import Completion, age_of, look_up, stretch_age
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
 FRAME = np.dtype(
-    [("moves_from", "i8"), ("moves_to", "i8"), ("stage", "i8"), ("open_ties", "i8"), ("due", "f8")]
+    [(name, "i8") for name in ("moves_from", "moves_to", "stage", "open_ties", "skipped")]
+    + [("due", "f8")]
 )
 OUTCOME = np.dtype(
     [
@@ -102,17 +104,22 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     if not set_out(search, first):
         return
     tolerance, work = search.effort.tolerance, search.effort.work
-    ceiling = search.labels[0].value + _value_of_boarding(search, first, 0, 0, 0.0)
-    concession = search.effort.concession
+    ceiling, concession = math.inf, search.effort.concession
+    if not first.is_past:
+        ceiling = search.labels[0].value + _value_of_boarding(search, first, 0, 0, 0.0)
     while ceiling > outcome.profit + tolerance:
-        is_last = concession >= 1
-        outcome.floor = 0.0 if is_last else ceiling - concession * (ceiling - outcome.profit)
-        ceiling = min(
-            ceiling, _search_above(search, first, outcome, path, work if is_last else work // 2)
-        )
+        # The table has no row for a history, so a pass of one step finds its ceiling.
+        is_probe, is_last = ceiling == math.inf, concession >= 1
+        outcome.floor, allowed = 0.0, work
+        if not is_last:
+            allowed = 0 if is_probe else work // 2
+            if not is_probe:
+                outcome.floor = ceiling - concession * (ceiling - outcome.profit)
+        ceiling = min(ceiling, _search_above(search, first, outcome, path, allowed))
         if is_last:
             break
-        concession = 1.0 if outcome.cut_short else 1.6 * concession
+        if not is_probe or ceiling == math.inf:
+            concession = 1.0 if outcome.cut_short else 1.6 * concession
         outcome.cut_short = False
     outcome.bound = max(0.0, ceiling)
 
@@ -121,11 +128,9 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
 def _search_above(search: Search, first: Record, outcome: Record, path: Array, work: int) -> float:
     """One pass, until `outcome.work` reaches `work`. Returns a bound on the profit."""
     set_out(search, first)
-    frame = search.frames[0]
-    frame.moves_from = frame.stage = frame.open_ties = 0
-    frame.due, outcome.bound = math.inf, 0.0
-    depth, is_new = 0, True
-    while depth >= 0:
+    outcome.bound = 0.0
+    depth, is_new = first.earlier, True
+    while depth >= first.earlier:
         if is_new:
             _visit(search, depth, outcome, path)
         move = _take_best_move(search, search.frames[depth], outcome)
@@ -162,10 +167,12 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
     value = final_value(label, leg, search.limits, search.charges)
     if value > outcome.profit + search.effort.tolerance and frame.open_ties == 0:
         outcome.profit = value
-        outcome.legs = label.legs
-        outcome.break_after = label.break_after
-        for step in range(label.legs):
-            path[step] = search.labels[step].leg
+        # Of a history, only the last leg goes into the column.
+        skipped = frame.skipped
+        outcome.legs = label.legs - skipped
+        outcome.break_after = max(0, label.break_after - skipped)
+        for step in range(outcome.legs):
+            path[step] = search.labels[skipped + step].leg
     if frame.moves_from + 2 * len(search.network.legs) + 2 > len(search.moves):
         outcome.cut_short = True
         outcome.bound = math.inf
@@ -262,7 +269,25 @@ def _take_best_move(search: Search, frame: Record, outcome: Record) -> Record:
 
 @helper
 def set_out(search: Search, first: Record) -> bool:
-    return begin(search.labels[0], first, search.limits, search.charges) and _passes(search, 0)
+    """Load the labels up to `first`. A crew under way goes through its history, at no charge."""
+    legs, frame, move = search.network.legs, search.frames[0], search.moves[0]
+    frame.moves_from = frame.moves_to = frame.stage = frame.open_ties = 0
+    frame.due, frame.skipped = math.inf, first.earlier
+    start = first.index - first.earlier
+    if not begin(search.labels[0], legs[start], search.limits, search.charges):
+        return False
+    if not _passes(search, 0):
+        return False
+    for depth in range(first.earlier):
+        frame = search.frames[depth]
+        frame.stage = stage_after(search.stages, frame.stage, legs[start + depth])
+        move.leg, move.after_break = start + depth + 1, legs[start + depth + 1].follows_break
+        if not make_move(search, depth, move):
+            return False
+    if first.is_past:
+        so_far = value_of_ending(first, search.limits, search.charges)
+        search.labels[first.earlier].value = -so_far - search.charges.crew
+    return True
 
 
 @helper
@@ -293,12 +318,17 @@ def _surcharge(search: Search, outcome: Record, path: Array) -> None:
     """Make the found pairing's flights dearer, and turn its path into leg ids."""
     legs, flights = search.network.legs, 0
     for step in range(outcome.legs):
-        flights += not legs[path[step]].is_ride
+        flights += _has_row(legs[path[step]])
     each = search.effort.surcharge * outcome.profit / flights
     for step in range(outcome.legs):
         leg = legs[path[step]]
-        if not leg.is_ride:
+        if _has_row(leg):
             search.surcharge[leg.index] += each
         path[step] = leg.id
     for step in range(outcome.legs, len(path)):
         path[step] = PAD
+
+
+@helper
+def _has_row(leg: Record) -> bool:
+    return leg.is_past or not leg.is_ride

@@ -64,8 +64,7 @@ class NodeMaster(Master):
 
     def shed_idle_columns(self) -> None:
         """Keep what a child is likely to use, since many nodes wait in memory."""
-        promise = np.where(self.x > 0, np.inf, self.reduced_profits())
-        self.keep(np.argsort(-promise, kind="stable")[: 100 + 3 * (self.x > 0).sum()])
+        self.keep_most_promising(100 + 3 * int((self.x > 0).sum()))
 
     def replace_idle_cuts(self, cuts: Array) -> None:
         is_used = self.cut_duals > 0

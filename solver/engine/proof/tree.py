@@ -79,9 +79,7 @@ class Tree:
         for plan in outcome.plans:
             self._run.incumbent.offer_plan(plan)
         if not outcome.children:
-            bound = outcome.bound
-            if self._run.instance.counts_flights:
-                bound = math.floor(bound + 1e-6)
+            bound = self._run.instance.rounded_down(outcome.bound)
             self._closed_bound = max(self._closed_bound, bound)
         for child in outcome.children:
             node = _Node(
@@ -99,7 +97,7 @@ class Tree:
         master.add_allowed(self._root.columns)
         is_small = master.scope.is_small
         is_settled = self._tighten(master, worker, outcome, cutoff, is_small)
-        flights = master.instance.flight_count
+        flights = master.instance.row_count
         may_cut = master.scope.flights.sum() <= Proof.most_rows_for_cuts
         for _ in range(1 if master.branches else Proof.root_cut_rounds):
             if outcome.bound < cutoff or not (is_settled and may_cut):

@@ -66,6 +66,8 @@ def generate(run: Run, master: Master, share: float) -> Master:
 
 def refuse_unsupported(problem: Problem, method: str) -> None:
     """The talk's proposition on break arcs and its mirrored labels hold only for simple rules."""
+    if problem.revision:
+        raise SettingError(f"The method {method} cannot make a revision. Use auto.", ["method"])
     if based := [group.name for group in problem.crews.groups if group.base]:
         message = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
         raise SettingError(message, ["method"])

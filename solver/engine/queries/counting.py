@@ -90,7 +90,6 @@ def _walk(search: Search, state: Array, steps: int) -> bool:
         elif walk.next_start == len(legs):
             return True
         else:
-            search.frames[0].stage, search.frames[0].moves_to = 0, 0
             if set_out(search, legs[walk.next_start]):
                 _enter(search, walk)
             walk.next_start += 1

@@ -1,4 +1,4 @@
-"""How few crews a plan of a given value can have."""
+"""How few crews a plan of a given value can have, besides those with history."""
 
 import math
 from typing import NamedTuple
@@ -26,17 +26,20 @@ class CrewBound:
     """Keeps the proofs, which hold for any plan, since the plan's value keeps changing."""
 
     def __init__(self, instance: Instance, scope: Scope) -> None:
-        groups = [g for g in range(len(instance.limits)) if scope.crews_of(g) >= 1] or [0]
+        groups = [g for g in range(scope.new_groups) if scope.crews_of(g) >= 1] or [0]
         sizes = instance.crew_size[groups]
         self.largest, self.step = int(sizes.max()), int(np.gcd.reduce(sizes))
         """Any plan's pilots are a multiple of `step`."""
-        self._smallest = int(sizes.min())
+        under_way = (instance.operable & scope.flights & ~instance.is_flight).sum(axis=1)
+        self._smallest = 0 if under_way.any() else int(sizes.min())
+        self._rewards = float(instance.rewards_within(scope).sum())
         flown, worth = instance.by_id["flown"][scope.flights], instance.worth[scope.flights]
         flown, worth = flown[worth > 0], worth[worth > 0]
         best_first = np.argsort(flown / worth, kind="stable")
         self._worth = np.append(0, np.cumsum(worth[best_first]))
+        longest = np.array([min(each.max_flown, each.max_span) for each in instance.limits])
         self._minutes = np.append(0, np.cumsum(flown[best_first]))
-        most = [min(instance.limits[g].max_flown, instance.limits[g].max_span) for g in groups]
+        self._minutes_under_way, most = float(under_way @ longest), longest[groups]
         self._pilots_per_minute = float((sizes / most).min())
         self._crews_per_minute = 1 / max(most)
         self._charged: dict[float, float] = {}
@@ -55,7 +58,8 @@ class CrewBound:
         sure = surely_below(value)
         if sure <= 0:
             return Fewest(0, 0)
-        minutes = float(np.interp(sure, self._worth, self._minutes))
+        minutes = float(np.interp(sure - self._rewards, self._worth, self._minutes))
+        minutes = max(0.0, minutes - self._minutes_under_way)
         # A proof reaches down to `surely_below` its value, so half of that margin is to spare.
         proven = [
             fewest for least, fewest in self._proven if 2 * value >= least + surely_below(least)

@@ -18,6 +18,8 @@ from solver.model import Phase, Progress, Standing
 from solver.model.progress import cost_tolerance
 
 _log = logging.getLogger(__name__)
+FLIGHT_TOLERANCE = 1e-3
+"""Where changes are charged an odd share of a flight, values this close are the same."""
 
 
 class Incumbent:
@@ -38,7 +40,8 @@ class Incumbent:
         self.bound = self.lp_bound = math.inf
         self._most_flights = self._most_ordinary = self._most_must_fly = math.inf
         self._plain_bound = math.inf
-        self.lp_value = self._lp_flights = self._lp_must_fly = 0.0
+        self.lp_value = self._lp_flights = self._lp_extra = 0.0
+        """The last is what the LP earns in bonus and rewards."""
         self.lp_seconds: float | None = None
         self.pairings_generated = 0
         self.phase = Phase.FIRST_PLAN
@@ -72,7 +75,8 @@ class Incumbent:
             return own.is_optimal
         # A part's own cost counts every other part's flights as subcontracted.
         allowed = cost_tolerance(self._whole.standing().cost or 0) / self.siblings
-        return own.is_optimal and own.cost - own.cost_bound <= allowed
+        distance = own.cost - own.cost_bound if own.changes is None else self._room_after_charge
+        return own.is_optimal and distance <= allowed
 
     @property
     def gap(self) -> float:
@@ -92,7 +96,16 @@ class Incumbent:
     @property
     def _room(self) -> float:
         room = max(0.0, self.bound - float(self.best.value.sum()))
-        return math.floor(room + 1e-6) if self._instance.counts_flights else room
+        return self._instance.rounded_down(room)
+
+    @property
+    def _room_after_charge(self) -> float:
+        """In flights or money, among the plans with as many must-fly flights."""
+        instance, values = self._instance, self._instance.values
+        bonus = values.bonus * float(self.best.total(values.must_fly).sum())
+        bound = min(self.bound, self._plain_bound + bonus + self._most_rewards)
+        room = instance.rounded_down(bound - float(self.best.value.sum()))
+        return max(0.0, room) * (values.money or 1)
 
     @property
     def fewest(self) -> Fewest:
@@ -105,13 +118,14 @@ class Incumbent:
 
     def narrow_to(self, scope: Scope) -> None:
         """No legal pairing has a flight outside `scope`."""
-        values = self._instance.values
+        instance, values = self._instance, self._instance.values
         is_open = scope.flights & bool(scope.crews)
-        counted = is_open & (values.plain_worth > 0) if values.money is None else is_open
+        counted = is_open & (values.plain_worth > 0 if values.money is None else instance.is_flight)
+        self._most_rewards = float(instance.rewards_within(scope).sum())
         self._most_flights = float(counted.sum())
         self._most_ordinary = float((counted & ~values.must_fly).sum())
         self.offer_must_fly_bound((is_open & values.must_fly).sum())
-        self.offer_lp_bound(self._instance.plain_bound(scope))
+        self.offer_lp_bound(instance.plain_bound(scope))
 
     def divided(self, scopes: Sequence[Scope]) -> list["Incumbent"]:
         """One for each of these scopes, which divide this one's. They report through this one."""
@@ -132,18 +146,18 @@ class Incumbent:
         if (value := sum(part.lp_value for part in parts)) > self.lp_value:
             self.lp_value = value
             self._lp_flights = sum(part._lp_flights for part in parts)
-            self._lp_must_fly = sum(part._lp_must_fly for part in parts)
+            self._lp_extra = sum(part._lp_extra for part in parts)
         self.offer_lp_bound(sum(part.lp_bound for part in parts))
         self.offer_bound(sum(part.bound for part in parts))
         fewest = Fewest(*map(sum, zip(*(part.fewest for part in parts), strict=True)))
         self.crew_bound.offer(sum(part.best.value.sum() for part in parts), fewest)
         if self._instance.must_fly.any():
             self.offer_must_fly_bound(sum(part.standing().must_fly_bound or 0 for part in parts))
-        if self._instance.counts_flights:
+        if grain := self._instance.grain:
             # The parts' fractions of a flight may add up to one that no plan can have.
-            whole_flights = sum(math.floor(part.bound + 1e-6) for part in parts)
-            if whole_flights <= self.best.value.sum() <= self.bound - 1 + 1e-6:
-                self.offer_bound(whole_flights)
+            reachable = sum(self._instance.rounded_down(part.bound) for part in parts)
+            if reachable - 1e-9 <= self.best.value.sum() <= self.bound - grain + 1e-6:
+                self.offer_bound(reachable)
 
     def reunite(self) -> None:
         """Take in what the parts have found, and go on without them."""
@@ -161,8 +175,12 @@ class Incumbent:
         if value > self.lp_value:
             self.lp_value = value
             self._lp_flights = float((columns.total(self._instance.is_flight) * levels).sum())
-            self._lp_must_fly = float((columns.total(self._instance.must_fly) * levels).sum())
+            self._lp_extra = float((self._extra(columns) * levels).sum())
         self._note_proof()
+
+    def _extra(self, columns: Columns) -> Array:
+        values = self._instance.values
+        return values.bonus * columns.total(values.must_fly) + self._instance.rewards(columns)
 
     def offer_lp_bound(self, bound: float) -> None:
         """A bound on the LP over all legal pairings."""
@@ -175,7 +193,7 @@ class Incumbent:
         self.bound = min(self.bound, float(bound))
 
     def offer_plain_bound(self, bound: float) -> None:
-        """A bound on the value without the bonus, whatever the must-fly flights."""
+        """A bound on the value without bonus or rewards, whatever the must-fly flights."""
         self._plain_bound = min(self._plain_bound, float(bound))
 
     def offer_must_fly_bound(self, flights: float) -> None:
@@ -190,6 +208,7 @@ class Incumbent:
             self.lp_seconds = round(self._budget.seconds, 3)
 
     def standing(self) -> Standing:
+        """Without a revision's history, which `whole_standing` adds."""
         instance, values, locked = self._instance, self._instance.values, self._locked
         plan = Columns.join([self.best, locked])
         score, fewest = instance.score(plan), self.fewest
@@ -202,16 +221,18 @@ class Incumbent:
         bound = min(
             self.bound - values.bonus * (score.must_fly - locked_must_fly), self._plain_bound
         )
-        locked_value = float(locked.value.sum()) - values.bonus * locked_must_fly
+        locked_value = float((locked.value - self._extra(locked)).sum())
         bound += locked_value + margin
         most_must_fly = min(self._most_must_fly, values.most_must_fly(self.bound + margin))
         most = min(self._most_flights, self._most_ordinary + most_must_fly) + locked_flights
         standing = Standing(
             flights=instance.flight_count,
             covered=int(
-                score.value if instance.counts_flights else plan.total(instance.is_flight).sum()
+                plan.total(
+                    values.plain_worth if instance.counts_flights else instance.is_flight
+                ).sum()
             ),
-            crews=len(plan),
+            crews=self._new_crews(plan),
             lp_value=round(self._lp_flights + locked_flights, 4),
             upper_bound=round(min(bound, most) if instance.counts_flights else most, 4),
             lp_proven=self.lp_seconds is not None,
@@ -223,19 +244,41 @@ class Incumbent:
             if values.must_fly.any()
             else None,
             locked=len(locked),
-            crews_bound=fewest.crews + len(locked),
+            crews_bound=fewest.crews + self._new_crews(locked),
         )
         if instance.counts_pilots:
             pilots_bound = fewest.pilots + int(instance.crew_size[locked.group].sum())
             standing = replace(standing, pilots=-int(score.crews), pilots_bound=pilots_bound)
-        if instance.counts_flights:
+        if not instance.counts_flights:
+            rewards = float(instance.rewards(plan).sum()) * (values.money or 0)
+            standing = replace(
+                standing,
+                cost=max(0.0, round(rewards - score.value, 6)),
+                lp_cost=instance.cost(self.lp_value - self._lp_extra + locked_value),
+                cost_bound=instance.cost(bound),
+            )
+        return self._with_changes(standing, plan)
+
+    def whole_standing(self) -> Standing:
+        return self._instance.past.added_to(self.standing())
+
+    def _new_crews(self, plan: Columns) -> int:
+        return int((self._instance.crew_size[plan.group] > 0).sum())
+
+    def _with_changes(self, standing: Standing, plan: Columns) -> Standing:
+        instance = self._instance
+        if instance.charges_at_stake is None:
             return standing
-        lp_value = self.lp_value - values.bonus * self._lp_must_fly + locked_value
+        room, allowed = self._room_after_charge, FLIGHT_TOLERANCE / self.siblings
+        if standing.cost is not None:
+            allowed = cost_tolerance(standing.cost)
+        charge = sum(instance.charges_at_stake) - float(instance.savings(plan).sum())
         return replace(
             standing,
-            cost=abs(score.value),
-            lp_cost=instance.cost(lp_value),
-            cost_bound=instance.cost(bound),
+            homecomings=int(plan.total(instance.must_fly & ~instance.is_flight).sum()),
+            changes=len(instance.charges_at_stake) - int(instance.keeps(plan).sum()),
+            charge=max(0.0, round(charge, 6)),
+            room_after_charge=0.0 if room <= allowed else round(room, 6),
         )
 
     def enter(self, phase: Phase) -> None:
@@ -264,7 +307,7 @@ class Incumbent:
         if self._parts:
             self._add_up_parts()
         self.offer_lp(self.best, np.ones(len(self.best)))
-        record = Progress(**asdict(self.standing()), phase=self.phase)
+        record = Progress(**asdict(self.whole_standing()), phase=self.phase)
         # Phases take turns, so only a phase's first turn is news.
         is_news = self.phase not in self._phases or _figures(record) != _figures(self.history[-1])
         self._phases.add(self.phase)
@@ -284,5 +327,6 @@ def _figures(record: Progress) -> Progress:
         iterations=0,
         pairings_generated=0,
         upper_bound=math.floor(record.upper_bound * 100),
+        room_after_charge=record.room_after_charge and float(f"{record.room_after_charge:.4g}"),
         cost_bound=record.cost_bound and float(f"{record.cost_bound:.6g}"),
     )
