@@ -29,6 +29,7 @@ from benchmarks.cases import (
     watched,
 )
 from benchmarks.command import command
+from benchmarks.revisions import revisions
 from benchmarks.side_by_side import integer_peers, pricing_peer
 from sample_data import SAMPLES
 from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
@@ -169,18 +170,21 @@ def main(
     tables: Annotated[
         list[str],
         typer.Argument(
-            help="months, schedules, extremes, command, regulations, methods, peers, first-run"
+            help="months, schedules, extremes, command, regulations, revisions, methods, peers, "
+            "first-run"
         ),
     ],
     schedule: Annotated[
-        list[Path] | None, typer.Option(help="For schedules, command and regulations.")
+        list[Path] | None, typer.Option(help="For schedules, command, regulations and revisions.")
     ] = None,
     rules: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     least_cost: Annotated[bool, typer.Option(help="For schedules.")] = False,
     rates: Annotated[Path | None, typer.Option("--costs", help="For schedules.")] = None,
     crews: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     mix_fleets: Annotated[bool, typer.Option(help="For schedules.")] = False,
-    seconds: Annotated[float, typer.Option(help="For months, schedules and command.")] = 60,
+    seconds: Annotated[
+        float, typer.Option(help="For months, schedules, command and revisions.")
+    ] = 60,
 ) -> None:
     tolerate_any_text()
     chosen = parse_rules(rules.read_bytes()) if rules else Rules()
@@ -201,6 +205,9 @@ def main(
             regulations(problems, ["faa-3-pilots", "easa-4-pilots"], 60, early=30)
             if problems
             else regulations({str(n): month(n) for n in MONTHS}, list(REGULATIONS), 30, early=10)
+        ),
+        "revisions": lambda: revisions(
+            problems or {str(n): month(n) for n in MONTHS}, seconds, draws=len(_SEEDS)
         ),
         "methods": methods,
         "peers": peers,

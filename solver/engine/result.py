@@ -128,8 +128,6 @@ def _why_empty(
         return reason, "The run ended before it found a legal pairing."
     if scope.flights.any() and (scope.caps < 1).any():
         return reason, "No group whose max_crews is above 0 has a pairing that would gain anything."
-    if problem.revision and problem.revision.now is not None and not scope.flights.any():
-        return reason, "No legal pairing can be made of the flights left after the cut-off."
     if problem.costs and scope.flights.any():
         return reason, "No pairing costs less than subcontracting its flights."
     if problem.steering.subcontracted:

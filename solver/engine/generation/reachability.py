@@ -63,6 +63,7 @@ def reach_in_samples(worker: Worker, scope: Scope, wanted: Array) -> Reach:
     size, misses = _FIRST_SAMPLE, 0
     while unreached.any() and 3 * size < scope.flights.sum() and not worker.halted():
         drawn = _sample(unreached, size, worker.rng) | _sample(is_open, size, worker.rng)
+        drawn |= instance.by_id["is_past"]
         sample = replace(scope.only(drawn).uncapped(), rides=scope.rides & drawn)
         networks = [n for n in instance.networks(sample) if unreached[n.legs["id"]].any()]
         prices = Prices(instance.worth - unreached)

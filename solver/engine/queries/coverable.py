@@ -1,14 +1,14 @@
 """Can any legal pairing contain these flights? And if none exists at all, why not?"""
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
 
 from solver.engine.arrays.instance import Instance
 from solver.engine.generation.reachability import reach, reach_in_samples
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
-from solver.model import Flight, Pairing, Problem, SolveOptions
+from solver.model import Flight, Pairing, Problem, SolveOptions, Steering
 from solver.model.clock import DAY, HOUR, format_duration
 
 
@@ -26,17 +26,28 @@ def find_coverable(
     time_limit: float = 10,
     stop: threading.Event | None = None,
 ) -> Coverable:
-    """Judges each flight alone, by the schedule, rules and groups, but no demand or cap."""
+    """Judges each flight alone, by the schedule, rules, groups and history, but no demand or cap."""
     return coverable_until(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
 
 
 def coverable_until(
-    problem: Problem, flights: set[Flight], halted: Callable[[], bool]
+    problem: Problem,
+    flights: set[Flight],
+    halted: Callable[[], bool],
+    closed: Collection[Flight] = (),
+    busy: Collection[str] = (),
 ) -> Coverable:
-    instance = Instance(Problem(problem.schedule, problem.rules, groups=problem.crews.groups))
-    worker = Worker(instance, [0], halted)
-    sampled = reach_in_samples(worker, instance.whole, instance.mask(flights))
-    found = reach(worker, instance.whole, sampled.unreached)
+    """No witness operates a `closed` flight, or is for a crew under way whose id is `busy`."""
+    instance = Instance(
+        replace(problem, steering=Steering(), costs=None, groups=problem.crews.groups)
+    )
+    anchors = instance.legs.anchors(each for each in instance.past.under_way if each.id in busy)
+    worker, scope = (
+        Worker(instance, [0], halted),
+        instance.whole.only(~instance.mask(closed) & ~anchors),
+    )
+    sampled = reach_in_samples(worker, scope, instance.mask(flights))
+    found = reach(worker, scope, sampled.unreached)
     pairings = instance.to_pairings(sampled.witnesses) + instance.to_pairings(found.witnesses)
     witnesses = {f: pairing for pairing in pairings for f in pairing.operated if f in flights}
     return Coverable(witnesses, found.is_proven)
@@ -51,6 +62,8 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
         return "No legal pairing exists. No group operates the fleet of any flight."
     if any(group.rules or group.base for group in problem.crews.groups):
         return "No legal pairing exists, for any group, under its own base and rules."
+    if problem.revision and problem.revision.now is not None:
+        return "No legal pairing can be made of the flights that depart from the cut-off on."
     causes = []
     overhead = rules.report_minutes + rules.release_minutes
     horizon = max(flight.arrival for flight in flights) - flights[0].departure + overhead

@@ -9,6 +9,7 @@ from solver.whatif.uncovered.remedies import Remedy
 
 class Cause(StrEnum):
     SUBCONTRACTED = "subcontracted"
+    DEPARTED = "departed"
     NO_GROUP = "no_group"
     NOTHING_CONNECTS = "nothing_connects"
     NO_LEGAL_PAIRING = "no_legal_pairing"
@@ -27,6 +28,7 @@ class Cause(StrEnum):
 
 _LABELS = {
     Cause.SUBCONTRACTED: "Already subcontracted",
+    Cause.DEPARTED: "Departed before the cut-off",
     Cause.NO_GROUP: "No group may operate it",
     Cause.NOTHING_CONNECTS: "Nothing connects to it",
     Cause.NO_LEGAL_PAIRING: "In no legal pairing",

@@ -8,7 +8,7 @@ from dataclasses import replace
 from solver.model import Flight, Problem
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
-from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.probe import Probe, for_groups
 from solver.whatif.uncovered.remedies import Remedy, find_remedies
 
 
@@ -39,6 +39,8 @@ def explain_impossible(
         has_floor = any(rules.floor for rules in rules_for(problem, flight))
         advice = _advice(remedies[flight], flight not in unsettled, has_floor)
         facts = [*dead_ends, *bases[flight], advice]
+        if problem.revision and problem.revision.now is not None and flight not in overlong:
+            facts.insert(0, "No crew under way can take it, nor one that starts after the cut-off.")
         if flight in overlong:
             facts.insert(0, why_too_long(problem, flight))
         reasons[flight] = Reason(cause, " ".join(facts), remedies=remedies[flight])
@@ -51,7 +53,7 @@ def _bases_in_the_way(
     crews, facts = problem.crews, defaultdict(list)
     for group in (group for group in crews.groups if group.base):
         own = [flight for flight in flights if crews.may_operate(group, flight)]
-        roaming = replace(problem, groups=(replace(group, base=None),))
+        roaming = for_groups(problem, [replace(group, base=None)])
         for flight in probe.find(roaming, own, share=0.25).witnesses:
             facts[flight].append(f"Group {group.name} could fly it but for its base, {group.base}.")
     return facts

@@ -4,13 +4,13 @@ import threading
 from dataclasses import replace
 
 from solver.engine import Coverable
-from solver.model import Flight, Pairing, Plan, Problem, Schedule
+from solver.model import Flight, Pairing, Plan, Problem
 from solver.model.groups import CrewGroup
-from solver.whatif.plans.restating import kept_locks, operated_by
+from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible
 from solver.whatif.uncovered.overlong import too_long
-from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.probe import Probe, for_groups
 
 
 def explain_uncovered(
@@ -23,6 +23,9 @@ def explain_uncovered(
     """
     problem, probe = plan.problem, Probe(time_limit, stop)
     reasons = explain_groupless(problem)
+    if problem.revision:
+        departed = filter(problem.revision.is_past, plan.uncovered)
+        reasons |= dict.fromkeys(departed, Reason(Cause.DEPARTED))
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in plan.uncovered if flight not in reasons]
     overlong = too_long(problem, asked)
@@ -41,27 +44,30 @@ def _explain_coverable(
 
     `problem` is the plan's, with the groups that are to be asked.
     """
-    owners = {
-        flight: name
-        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
-        for flight in pairing.operated
-    }
-    reasons, closed = {}, set[Flight]()
-    for cause, flights in (
-        (Cause.NEEDS_SUBCONTRACTED, plan.problem.steering.subcontracted),
-        (Cause.NEEDS_LOCKED, operated_by(kept_locks(plan))),
-        (Cause.LOSES, set(owners)),
+    working = [pairing for pairing in plan.pairings if not pairing.is_all_history]
+    owners = {flight: pairing.id for pairing in working for flight in _to_fly(pairing)}
+    locks, reasons, closed = kept_locks(plan), {}, set[Flight]()
+    for cause, given_away, pairings in (
+        (Cause.NEEDS_SUBCONTRACTED, plan.problem.steering.subcontracted, []),
+        (Cause.NEEDS_LOCKED, frozenset(), [pairing for pairing in working if pairing in locks]),
+        (Cause.LOSES, frozenset(), working),
     ):
+        flights = given_away.union(*map(_to_fly, pairings))
         closed |= flights
-        found = _avoiding(problem, closed, witnesses, probe)
+        busy = {pairing.id for pairing in pairings if pairing.history}
+        found = _avoiding(problem, closed, busy, witnesses, probe)
         for flight, pairing in witnesses.items():
             if flight not in found.witnesses:
-                needed = [f for f in pairing.operated if f in flights]
-                names = sorted({owners.get(f, str(f)) for f in needed})
-                reasons[flight] = _blocked(cause, pairing, ", ".join(names), found.is_proven)
+                names = sorted({owners.get(f, str(f)) for f in _to_fly(pairing) if f in flights})
+                needs = ", ".join(names)
+                if cause != Cause.NEEDS_SUBCONTRACTED:
+                    needs = (
+                        f"the crew {pairing.id}" if pairing.id in busy else f"flights of {needs}"
+                    )
+                reasons[flight] = _blocked(cause, pairing, needs, found.is_proven)
         witnesses = found.witnesses
     full = {group.name for group in _full_groups(plan)}
-    crewless = {flight: p for flight, p in witnesses.items() if p.group in full}
+    crewless = {flight: p for flight, p in witnesses.items() if p.group in full and not p.history}
     if crewless and not _is_at_cap(plan):
         reasons |= _explain_crewless(plan, crewless, probe)
     witnesses = {flight: p for flight, p in witnesses.items() if flight not in reasons}
@@ -79,7 +85,7 @@ def _explain_crewless(
     asked = {f for f in witnesses if any(crews.may_operate(group, f) for group in others)}
     found, by_others = Coverable({}, is_proven=True), {}
     if asked:
-        problem = replace(plan.problem, groups=others)
+        problem = for_groups(plan.problem, others)
         found = probe.find(problem, asked, share=0.5)
         by_others = _explain_coverable(plan, problem, found.witnesses, probe)
     reasons = {}
@@ -118,25 +124,24 @@ def _is_at_cap(plan: Plan) -> bool:
     return cap is not None and len(plan.pairings) >= cap
 
 
+def _to_fly(pairing: Pairing) -> tuple[Flight, ...]:
+    return Pairing(pairing.legs[pairing.history :]).operated
+
+
 def _avoiding(
-    problem: Problem, closed: set[Flight], known: dict[Flight, Pairing], probe: Probe
+    problem: Problem,
+    closed: set[Flight],
+    busy: set[str],
+    known: dict[Flight, Pairing],
+    probe: Probe,
 ) -> Coverable:
-    """Pairings for the flights of `known` that operate no closed flight. They may ride one."""
-    kept = {flight: p for flight, p in known.items() if closed.isdisjoint(p.operated)}
-    if len(kept) == len(known):
-        return Coverable(kept, is_proven=True)
-    schedule = problem.schedule
-    rest = Schedule(
-        tuple(flight for flight in schedule.flights if flight not in closed),
-        (*schedule.commercial, *(flight for flight in schedule.flights if flight in closed)),
-    )
-    on_rest = Problem(rest, problem.rules, groups=problem.crews.groups)
-    found = probe.find(on_rest, set(known) - set(kept), share=0.5)
+    """Pairings for the flights of `known` with no busy crew, that at most ride a closed flight."""
+    kept = {f: p for f, p in known.items() if closed.isdisjoint(_to_fly(p)) and p.id not in busy}
+    found = probe.find(problem, set(known) - set(kept), 0.5, closed, busy)
     return Coverable(kept | found.witnesses, found.is_proven)
 
 
-def _blocked(cause: Cause, pairing: Pairing, names: str, is_proven: bool) -> Reason:
-    needs = names if cause == Cause.NEEDS_SUBCONTRACTED else f"flights of {names}"
+def _blocked(cause: Cause, pairing: Pairing, needs: str, is_proven: bool) -> Reason:
     example = f"One legal pairing with it needs {needs}"
     if not is_proven:
         detail = f"{example}; the search for one that does not was cut short."
@@ -147,11 +152,13 @@ def _blocked(cause: Cause, pairing: Pairing, names: str, is_proven: bool) -> Rea
 def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
     """For a legal pairing made wholly of uncovered flights."""
     problem, cap = plan.problem, plan.problem.steering.max_crews
-    if _is_at_cap(plan):
+    crew = problem.commitments.of(pairing) if problem.commitments else None
+    if _is_at_cap(plan) and not crew:
         return Reason(Cause.CREW_CAP, f"max_crews is {cap}, and all are in use.", pairing)
-    if problem.costs and problem.steering.must_fly.isdisjoint(pairing.operated):
+    if problem.costs and problem.steering.must_fly.isdisjoint(_to_fly(pairing)):
         flown = problem.crews.cost([pairing], []).total
-        given_away = problem.crews.cost([], pairing.operated).total
+        flown -= problem.crews.cost([crew.past], []).total if crew else 0
+        given_away = problem.crews.cost([], _to_fly(pairing)).total
         if flown >= given_away:
             detail = (
                 f"The pairing found for it among the uncovered flights costs {flown:,.0f}, "

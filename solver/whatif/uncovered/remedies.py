@@ -10,7 +10,7 @@ from solver.model.groups import CrewGroup
 from solver.model.settings import OFF, Value
 from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.uncovered.overlong import short_enough
-from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.probe import Probe, for_groups
 
 _NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
 """Suggested values are multiples of these, or whole numbers."""
@@ -77,7 +77,7 @@ class _Ladder:
 
     def __init__(self, problem: Problem, group: CrewGroup, key: str, flights: set[Flight]) -> None:
         rules = problem.crews.rules_of(group)
-        self._problem = Problem(problem.schedule, rules, groups=(replace(group, rules={}),))
+        self._problem = replace(for_groups(problem, [replace(group, rules={})]), rules=rules)
         self._base = problem.crews.base_of(group)
         self._owner = group.name if key in group.rules else None
         self._key, self._spec, self._present = key, Rules.specs()[key], rules.value(key)
