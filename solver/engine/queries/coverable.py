@@ -26,7 +26,7 @@ def find_coverable(
     time_limit: float = 10,
     stop: threading.Event | None = None,
 ) -> Coverable:
-    """Judges each flight alone, by the schedule, rules, groups and history, but no demand or cap."""
+    """Judges each flight alone, by the schedule, rules, groups and past, but no demand or cap."""
     return coverable_until(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
 
 
