@@ -110,8 +110,16 @@ class MustFly:
 
 
 class Revising:
-    share_for_bound = 0.25
-    """Of the budget, at most, for the bound on coverage or cost alone."""
+    share_for_bound = 0.2
+    """Of the budget, kept to the end for the bound on coverage or cost alone."""
+    gap_worth_bounding = 0.01
+    repair = Moves(DiveSchedule(share=0.15, rounds=1, opening_rounds=3), 8, 0, noise=0.05)
+    repair_rounds = 2
+    """Before any LP of the whole, since small moves mend most of a small disturbance."""
+    share_for_lp = 0.25
+    most_changed_freed = 20
+    least_weight = 0.03
+    """For freeing a kept pairing, on top of how far the LP gives it up."""
 
 
 class Generation:

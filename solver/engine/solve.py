@@ -9,10 +9,10 @@ from solver.engine.compiling import compiling_reporter, wait_for_kernels
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.first_columns import first_columns
 from solver.engine.goals.must_fly import secure_must_fly
-from solver.engine.goals.plain_bound import bound_plain_value
+from solver.engine.goals.plain_bound import bound_without_rewards, share_for_plain_bound
 from solver.engine.goals.pursuit import close_gaps
 from solver.engine.integer.opening import generate_and_dive
-from solver.engine.parameters import Revising, Running
+from solver.engine.parameters import Running
 from solver.engine.published import methods as published
 from solver.engine.result import checked_plan
 from solver.engine.state.budget import Budget
@@ -57,10 +57,8 @@ def solve(
             if options.method == "auto":
                 parts = split(run, master)
                 generations = generate_and_dive(parts)
-                if run.instance.rewards_within(scope).any():
-                    known = [part.master.columns for part in parts]
-                    bound_plain_value(run, master.scope, known, Revising.share_for_bound)
-                close_gaps(parts, generations)
+                close_gaps(parts, generations, until=1 - share_for_plain_bound(parts))
+                bound_without_rewards(run, master.scope, parts)
             else:
                 published.search(run, master, Running.share_before_proof if options.exact else 1.0)
                 if options.exact:

@@ -8,10 +8,23 @@ from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.master.master import Master
+from solver.engine.parameters import Revising
 from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 
 _log = logging.getLogger(__name__)
+
+
+def share_for_plain_bound(parts: Sequence[Part]) -> float:
+    """What a revision must keep of its budget for `bound_without_rewards`."""
+    standing = parts[0].run.incumbent.whole.standing()
+    is_close = standing.cost is None and standing.gap < Revising.gap_worth_bounding
+    return 0.0 if is_close or not any(p.has_rewards for p in parts) else Revising.share_for_bound
+
+
+def bound_without_rewards(run: Run, scope: Scope, parts: Sequence[Part]) -> None:
+    if run.may_iterate and share_for_plain_bound(parts):
+        bound_plain_value(run, scope, [part.master.columns for part in parts], share=1.0)
 
 
 def bound_plain_value(run: Run, scope: Scope, known: Sequence[Columns], share: float) -> None:

@@ -10,7 +10,7 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive
 from solver.engine.master.master import Perturbation
-from solver.engine.parameters import Moves, Neighbourhoods
+from solver.engine.parameters import Moves, Neighbourhoods, Revising
 from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
 
@@ -77,6 +77,9 @@ class NeighbourhoodSearch:
 
     def _choose_freed(self) -> Array:
         rng, plan, style = self.worker.rng, self.plan, self._style
+        is_kept = self.worker.instance.rewards(plan) > 0
+        if is_kept.any() and rng.random() < 2 * is_kept.mean():
+            return self._around_changes(is_kept)
         is_freed = np.zeros(len(plan), bool)
         legs_each = max(1, (plan.legs >= 0).sum()) / max(1, len(plan))
         most = max(style.most_freed, style.legs_worth_freeing / legs_each)
@@ -84,6 +87,19 @@ class NeighbourhoodSearch:
         count = round(most * rng.uniform(style.least_share_freed, 1))
         if len(plan):
             is_freed[self._most_promising(count)] = True
+        return is_freed
+
+    def _around_changes(self, is_kept: Array) -> Array:
+        """In a revision: changed pairings, which are free to change again, and a few kept ones."""
+        rng, master, instance = self.worker.rng, self.master, self.worker.instance
+        is_freed, kept = np.zeros(len(is_kept), bool), np.flatnonzero(is_kept)
+        changed = rng.integers(Revising.most_changed_freed // 2, Revising.most_changed_freed + 1)
+        is_freed[rng.permutation(np.flatnonzero(~is_kept))[:changed]] = True
+        levels = dict(zip(instance.keys(master.columns).tolist(), master.x.tolist(), strict=True))
+        given_up = [max(0, 1 - levels.get(k, 1)) for k in instance.keys(self.plan[kept]).tolist()]
+        weights = np.array(given_up) + Revising.least_weight
+        count = min(len(kept), round(self._style.most_freed ** rng.uniform(0.3, 0.95)))
+        is_freed[rng.choice(kept, count, replace=False, p=weights / weights.sum())] = True
         return is_freed
 
     def _choose_forced(self) -> Columns:

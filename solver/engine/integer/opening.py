@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from solver.engine.generation.column_generation import ColumnGeneration, advance_together
 from solver.engine.integer.diving import dive_on_each_worker
+from solver.engine.integer.improvement import Improvement
 from solver.engine.integer.large import plan_large
-from solver.engine.parameters import DiveSchedule, Diving, Generation
+from solver.engine.parameters import DiveSchedule, Diving, Generation, Revising
 from solver.engine.state.parts import Part
 from solver.model import Phase
 
@@ -13,22 +14,35 @@ from solver.model import Phase
 def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     """Each step is taken for all parts, so all have a plan. The LPs may be left unfinished."""
     run, generations = parts[0].run, [ColumnGeneration(*part) for part in parts]
+    is_revising = any(part.has_rewards for part in parts)
+    if is_revising:
+        _repair(parts)
+    share = Revising.share_for_lp if is_revising else Generation.share
     run.incumbent.enter(Phase.BOUNDING)
     for part, generation in zip(parts, generations, strict=True):
         has_flow_duals = part.is_limited_by_crews and generation.start_from_flow()
         if part.is_large:
             plan_large(part, has_flow_duals)
     small = {g: part for g, part in zip(generations, parts, strict=True) if not part.is_large}
-    advance_together(list(small), Generation.share, Generation.iterations_before_quick_dive)
-    for part in small.values():
+    advance_together(list(small), share, Generation.iterations_before_quick_dive)
+    for part in () if is_revising else small.values():
         _dive(part, Diving.quick, Diving.crew_charge * part.run.instance.counts_flights)
-    advance_together(list(small), Generation.share, Generation.iterations_before_careful_dive)
+    advance_together(list(small), share, Generation.iterations_before_careful_dive)
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
         # With slack, the dives that save crews cover as much, and sooner.
         if not part.has_slack:
             _dive(part, Diving.careful)
     return generations
+
+
+def _repair(parts: Sequence[Part]) -> None:
+    parts[0].run.incumbent.enter(Phase.IMPROVING)
+    improvements = [Improvement(part, part, Revising.repair) for part in parts]
+    for _ in range(Revising.repair_rounds):
+        for (run, _master), improvement in zip(parts, improvements, strict=True):
+            if run.may_iterate and not run.incumbent.is_optimal:
+                improvement.run_round()
 
 
 def _dive(part: Part, schedule: DiveSchedule, crew_charge: float = 0.0) -> None:

@@ -40,8 +40,7 @@ class Incumbent:
         self.bound = self.lp_bound = math.inf
         self._most_flights = self._most_ordinary = self._most_must_fly = math.inf
         self._plain_bound = math.inf
-        self.lp_value = self._lp_flights = self._lp_extra = 0.0
-        """The last is what the LP earns in bonus and rewards."""
+        self.lp_value = self._lp_flights = self._lp_must_fly = self._lp_rewards = 0.0
         self.lp_seconds: float | None = None
         self.pairings_generated = 0
         self.phase = Phase.FIRST_PLAN
@@ -58,6 +57,10 @@ class Incumbent:
     @property
     def lp_gap(self) -> float:
         return self.lp_bound - self.lp_value
+
+    @property
+    def lp_value_before_rewards(self) -> float:
+        return self.lp_value - self._lp_rewards
 
     @property
     def whole(self) -> "Incumbent":
@@ -146,7 +149,8 @@ class Incumbent:
         if (value := sum(part.lp_value for part in parts)) > self.lp_value:
             self.lp_value = value
             self._lp_flights = sum(part._lp_flights for part in parts)
-            self._lp_extra = sum(part._lp_extra for part in parts)
+            self._lp_must_fly = sum(part._lp_must_fly for part in parts)
+            self._lp_rewards = sum(part._lp_rewards for part in parts)
         self.offer_lp_bound(sum(part.lp_bound for part in parts))
         self.offer_bound(sum(part.bound for part in parts))
         fewest = Fewest(*map(sum, zip(*(part.fewest for part in parts), strict=True)))
@@ -175,12 +179,9 @@ class Incumbent:
         if value > self.lp_value:
             self.lp_value = value
             self._lp_flights = float((columns.total(self._instance.is_flight) * levels).sum())
-            self._lp_extra = float((self._extra(columns) * levels).sum())
+            self._lp_must_fly = float((columns.total(self._instance.must_fly) * levels).sum())
+            self._lp_rewards = float((self._instance.rewards(columns) * levels).sum())
         self._note_proof()
-
-    def _extra(self, columns: Columns) -> Array:
-        values = self._instance.values
-        return values.bonus * columns.total(values.must_fly) + self._instance.rewards(columns)
 
     def offer_lp_bound(self, bound: float) -> None:
         """A bound on the LP over all legal pairings."""
@@ -221,7 +222,8 @@ class Incumbent:
         bound = min(
             self.bound - values.bonus * (score.must_fly - locked_must_fly), self._plain_bound
         )
-        locked_value = float((locked.value - self._extra(locked)).sum())
+        locked_value = float((locked.value - instance.rewards(locked)).sum())
+        locked_value -= values.bonus * locked_must_fly
         bound += locked_value + margin
         most_must_fly = min(self._most_must_fly, values.most_must_fly(self.bound + margin))
         most = min(self._most_flights, self._most_ordinary + most_must_fly) + locked_flights
@@ -251,10 +253,11 @@ class Incumbent:
             standing = replace(standing, pilots=-int(score.crews), pilots_bound=pilots_bound)
         if not instance.counts_flights:
             rewards = float(instance.rewards(plan).sum()) * (values.money or 0)
+            lp_value = self.lp_value_before_rewards - values.bonus * self._lp_must_fly
             standing = replace(
                 standing,
                 cost=max(0.0, round(rewards - score.value, 6)),
-                lp_cost=instance.cost(self.lp_value - self._lp_extra + locked_value),
+                lp_cost=instance.cost(lp_value + locked_value),
                 cost_bound=instance.cost(bound),
             )
         return self._with_changes(standing, plan)

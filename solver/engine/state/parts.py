@@ -22,7 +22,12 @@ class Part(NamedTuple):
         """The LP covers about every flight, and so in very many ways."""
         instance = self.run.instance
         everything = instance.worth[self.master.scope.flights].sum()
-        return instance.counts_flights and bool(self.run.incumbent.lp_value > 0.99 * everything)
+        flown = self.run.incumbent.lp_value_before_rewards
+        return instance.counts_flights and bool(flown > 0.99 * everything)
+
+    @property
+    def has_rewards(self) -> bool:
+        return bool(self.run.instance.rewards_within(self.master.scope).any())
 
     @property
     def is_large(self) -> bool:
