@@ -2,6 +2,7 @@
 
 from solver.files.crews_file import crews_toml, groups_from_list, groups_to_list, parse_crews
 from solver.files.exports import (
+    changes_csv,
     clean_csv,
     pairings_csv,
     subcontract_csv,
@@ -45,6 +46,7 @@ __all__ = [
     "Upload",
     "WindowError",
     "ZoneError",
+    "changes_csv",
     "clean_csv",
     "crews_toml",
     "find_airport",

@@ -50,10 +50,12 @@ def write_atomically(path: Path, content: bytes) -> None:
         _move(partial, path)
 
 
-def write_together(folder: Path, contents: Mapping[str, bytes]) -> None:
+def write_together(
+    folder: Path, contents: Mapping[str, bytes], obsolete: Iterable[str] = ()
+) -> None:
     """Write these files, by name: all, or none. If none, the error says where they are instead."""
     try:
-        replace_together(folder, contents)
+        replace_together(folder, contents, obsolete)
     except InputError as error:
         raise InputError(f"{error} {keep_elsewhere(folder, contents)}") from error
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from solver.files.mixed_families import mixed_families_warning
 from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.files.text import guard
-from solver.model import Flight, Pairing, Plan, Rules, Schedule
+from solver.model import Changes, Flight, Pairing, Plan, Rules, Schedule
 from solver.model.airports import local_time
-from solver.model.clock import HOUR, to_datetime
+from solver.model.clock import HOUR, format_time, to_datetime
 from solver.model.rules import DISCLAIMER
 from solver.model.trips import Trips
 
@@ -60,6 +60,7 @@ def subcontract_table(
 def pairings_table(plan: Plan) -> Table:
     crews, own = plan.problem.crews, ["pairing", *_CLEAN, *_DUTY, *_DETAILS, "group"]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
+    last = ["history"] if plan.problem.revision else []
     rows = [
         [
             name,
@@ -68,11 +69,12 @@ def pairings_table(plan: Plan) -> Table:
             *_details(flight),
             crews.group_of(pairing).name,
             *_extras(flight, extras),
+            *(["yes" if place < pairing.history else "no"] if last else []),
         ]
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
-        for flight, duty in _legs(pairing, crews.rules_of(pairing))
+        for place, (flight, duty) in enumerate(_legs(pairing, crews.rules_of(pairing)))
     ]
-    return Table(own + apart_from(extras, own), rows)
+    return Table(own + apart_from(extras, own + last) + last, rows)
 
 
 def summary_table(plan: Plan) -> Table:
@@ -102,15 +104,40 @@ def summary_table(plan: Plan) -> Table:
     rows.append(["Regulation", regulation_statement(crews)])
     if crews.counts_pilots:
         rows.append(["Pilots", sum(map(crews.size_of, plan.pairings))])
+    as_good = f"as good{' after the charge' if plan.problem.revision else ''}{summary.assuming}"
     for staff, bound in (("crews", summary.crews_bound), ("pilots", summary.pilots_bound)):
         if bound is not None:
-            rows.append([f"No plan as good{summary.assuming} has fewer {staff} than", bound])
+            rows.append([f"No plan {as_good} has fewer {staff} than", bound])
     rows.append(["Days away, in all", round(trips.days_away, 1)])
     if trips.longest_layover_hours is not None:
         rows.append(["Longest layover (hours)", round(trips.longest_layover_hours, 2)])
+    rows += _revision_rows(plan)
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     return Table(["Figure", "Value"], rows)
+
+
+def _revision_rows(plan: Plan) -> list[list[Cell]]:
+    revision, summary = plan.problem.revision, plan.summary
+    if revision is None:
+        return []
+    in_money = plan.problem.costs is not None
+    given = summary.assuming + ("" if revision.now is None else " that leave the past as it is")
+    bounds = (
+        f"They are for all legal plans{given}. The gap and the limits on coverage"
+        f"{' and cost' if in_money else ''} leave out the charge for changes, so part of the gap "
+        "may be the price of keeping pairings. The result at the top counts the charge."
+    )
+    charge = "not in the total cost" if in_money else "flights"
+    weight: list[Cell] = ["Weight of a change (flights)", revision.change_cost]
+    return [
+        ["Revises", revision.parent or "an earlier plan"],
+        ["Cut-off", "none" if revision.now is None else format_time(revision.now)],
+        ["Changes", str(Changes.of(plan))],
+        *([] if in_money else [weight]),
+        [f"Charge for changes ({charge})", round(summary.charge, 2)],
+        ["What the bounds assume", bounds],
+    ]
 
 
 def skipped_table(schedule: Schedule) -> Table:

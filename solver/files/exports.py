@@ -2,11 +2,12 @@
 
 import csv
 import io
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from solver.files.atomic import write_together
+from solver.files.changes_table import changes_table, holds_changes
 from solver.files.export_tables import (
     Added,
     Cell,
@@ -23,8 +24,11 @@ from solver.files.plan_json import plan_json
 from solver.files.request import request_workbook
 from solver.files.settings_tables import groups_table, rules_table
 from solver.files.xlsx import Sheet, xlsx
-from solver.model import Flight, Plan
+from solver.model import Flight, Plan, Problem
 from solver.model.groups import ALL_CREWS
+
+_FILES = ("plan.json", "pairings.csv", "subcontract.csv", "plan.xlsx", "request.xlsx")
+CHANGES = "changes.csv"
 
 
 def clean_csv(flights: Sequence[Flight]) -> str:
@@ -47,6 +51,11 @@ def pairings_csv(plan: Plan) -> bytes:
     return excel_csv(with_warning(pairings_table(plan), plan.problem.schedule))
 
 
+def changes_csv(plan: Plan) -> bytes:
+    """What to tell each crew, and what to subcontract or take back. Only a revision has it."""
+    return excel_csv(with_warning(changes_table(plan), plan.problem.schedule))
+
+
 def excel_csv(table: Table) -> bytes:
     # Without the byte-order mark, Excel reads UTF-8 in the local code page.
     return _csv(table, "\r\n").encode("utf-8-sig", "replace")
@@ -66,6 +75,9 @@ def _workbook(plan: Plan, subcontract: Table, pairings: Table) -> bytes:
         Sheet("Pairings", _marked_utc(pairings)),
         Sheet("Rules", rules_table(plan), is_list=False),
     ]
+    if plan.problem.revision:
+        changes = _marked_utc(changes_table(plan), "old_departure", "old_arrival")
+        sheets.insert(1, Sheet("Changes", changes))
     if plan.problem.schedule.skipped:
         sheets.append(Sheet("Skipped rows", skipped_table(plan.problem.schedule)))
     if plan.problem.crews.groups != (ALL_CREWS,):
@@ -74,24 +86,39 @@ def _workbook(plan: Plan, subcontract: Table, pairings: Table) -> bytes:
 
 
 def write_plan(
-    plan: Plan, folder: Path, added: Added | None = None, request_columns: Sequence[str] = ()
+    plan: Plan,
+    folder: Path,
+    added: Added | None = None,
+    request_columns: Sequence[str] = (),
+    request_flights: Collection[Flight] | None = None,
 ) -> list[str]:
-    """Write plan.json and every export into an existing folder, and return their names."""
+    """Write plan.json and every export into an existing folder, and return their names.
+
+    An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes.
+    """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     contents = {
         "plan.json": plan_json(plan),
         "pairings.csv": excel_csv(with_warning(pairings, plan.problem.schedule)),
         "subcontract.csv": excel_csv(with_warning(subcontract, plan.problem.schedule)),
         "plan.xlsx": _workbook(plan, subcontract, pairings),
-        "request.xlsx": request_workbook(plan, columns=request_columns),
+        "request.xlsx": request_workbook(plan, request_flights, request_columns),
     }
-    write_together(folder, contents)
+    if plan.problem.revision:
+        contents[CHANGES] = changes_csv(plan)
+    write_together(folder, contents, replaced_files(plan.problem, folder))
     return list(contents)
 
 
-def _marked_utc(table: Table) -> Table:
+def replaced_files(problem: Problem, folder: Path) -> list[str]:
+    """The names that `write_plan` writes or removes."""
+    return [*_FILES, *([CHANGES] if problem.revision or holds_changes(folder / CHANGES) else [])]
+
+
+def _marked_utc(table: Table, *other_times: str) -> Table:
     """A workbook's times cannot carry a zone."""
-    headers = [f"{h}_utc" if h in ("departure", "arrival") else h for h in table.headers]
+    times = ("departure", "arrival", *other_times)
+    headers = [f"{h}_utc" if h in times else h for h in table.headers]
     return Table(headers, table.rows)
 
 

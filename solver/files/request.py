@@ -30,15 +30,21 @@ def request_workbook(
 ) -> bytes:
     """One sheet of the uncovered flights, or just `flights`, by lot.
 
-    Those already subcontracted are left out. Of the planner's own columns, only the aircraft type
-    and `columns` are included.
+    Those already subcontracted are left out, and so are those that departed before a revision's
+    cut-off. Of the planner's own columns, only the aircraft type and `columns` are included.
     """
     schedule = plan.problem.schedule
     if unknown := [header for header in columns if header not in schedule.extra_columns]:
         raise InputError(f"The schedule has no column {listed([repr(h) for h in unknown])}.")
     wanted = set(plan.uncovered if flights is None else flights)
     wanted -= plan.problem.steering.subcontracted
-    lots = {f: lot.id for lot in subcontract_lots(plan) for f in lot.flights if f in wanted}
+    if revision := plan.problem.revision:
+        wanted = {flight for flight in wanted if not revision.is_past(flight)}
+    chains = [lot for lot in subcontract_lots(plan) if wanted.intersection(lot.flights)]
+    lots = {flight: lot.id for lot in chains for flight in lot.flights if flight in wanted}
+    heading = _heading(schedule, lots)
+    if not all(wanted.issuperset(lot.flights) for lot in chains):
+        heading.append("Some lots are listed only in part, so their flights may not connect.")
     fleet = fleet_column(schedule.flights)
     own = [header for header in dict.fromkeys(columns) if header != fleet]
     rows = [
@@ -53,7 +59,7 @@ def request_workbook(
         for flight, lot in lots.items()
     ]
     table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
-    return xlsx([Sheet("Request for quotes", table, heading=_heading(schedule, lots))])
+    return xlsx([Sheet("Request for quotes", table, heading=heading)])
 
 
 def optional_columns(schedule: Schedule) -> list[str]:

@@ -31,6 +31,8 @@ def rules_table(plan: Plan) -> Table:
     if rules.floor:
         rows = [[*row, *_floor_cells(rules, str(row[-1]))] for row in rows]
     others = _settings_rows(problem.costs) if problem.costs else []
+    if not problem.revision:
+        others = [row for row in others if row[-1] != "cost_per_change"]
     if problem.steering.max_crews is not None:
         others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
     added = _FLOOR if rules.floor else []

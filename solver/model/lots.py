@@ -30,12 +30,17 @@ class Lot:
 def subcontract_lots(plan: Plan) -> list[Lot]:
     """Every uncovered flight in one lot. Legs are at least `min_connection_minutes` apart.
 
-    A lot has one family of aircraft. Flights that are already subcontracted make lots of their own.
+    A lot has one family of aircraft. Flights that are already subcontracted make lots of their own,
+    and so do those that departed before a revision's cut-off.
     """
     import networkx as nx  # Slow to load, and only exports need it.
 
     flights, given_away = plan.uncovered, plan.problem.steering.subcontracted
-    kinds = [(flight in given_away, plan.problem.crews.family_of(flight)) for flight in flights]
+    revision, crews = plan.problem.revision, plan.problem.crews
+    kinds = [
+        (flight in given_away, revision and revision.is_past(flight), crews.family_of(flight))
+        for flight in flights
+    ]
     links = nx.empty_graph(len(flights))
     links.add_edges_from(_most_links(flights, kinds, plan.problem.rules.min_connection_minutes))
     chains = sorted(sorted(chain) for chain in nx.connected_components(links))
