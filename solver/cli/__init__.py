@@ -10,6 +10,7 @@ from solver.cli.count import count
 from solver.cli.exits import with_exit_status
 from solver.cli.flights import flights
 from solver.cli.options import with_option_groups
+from solver.cli.revise import revise
 from solver.cli.solve import solve
 from solver.cli.sweep import sweep
 from solver.cli.terminal import tolerate_any_text
@@ -26,6 +27,6 @@ def main(arguments: list[str] | None = None) -> None:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (solve, flights, check, sweep, trade_off, count):
+    for command in (solve, revise, flights, check, sweep, trade_off, count):
         app.command()(with_exit_status(with_option_groups(command)))
     app(arguments, prog_name="crewplan")

@@ -15,8 +15,7 @@ from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
 from solver.files.plan_json import Claims, claims_from_dict
 from solver.files.regulation_notes import regulation_statement
-from solver.model import Pairing, Problem, Schedule
-from solver.model.crews import Crews
+from solver.model import Flight, Pairing, Problem, Schedule
 from solver.model.groups import ALL_CREWS
 from solver.model.wording import count
 
@@ -30,7 +29,9 @@ def check(
     """Check a plan against the flights, the rules and the groups. Exits with 1 on a violation."""
     schedule, claims = files.read().schedule, claims_from_dict(json_file(plan))
     changes = {"max_crews": claims.max_crews} | rules.values(claims.rules)
-    problem = crew_choice.applied(Problem(schedule), changes, claims.groups)
+    problem = crew_choice.applied(
+        Problem(schedule, revision=claims.revision), changes, claims.groups
+    )
     source = rules.rules or ("the plan's own rules" if claims.rules else "the default rules")
     say(f"Checking against {source}{', changed by --set' if rules.changes else ''}.")
     crews, pairings = problem.crews, claims.pairings
@@ -42,31 +43,53 @@ def check(
     elif warning := mixed_families_warning(crews, pairings):
         say(f"Warning: {warning}")
     pairings = crews.placed(pairings)
-    faults = [
-        *map(str, crews.check_plan(pairings, claims.ids, problem.steering.max_crews)),
-        *_false_claims(schedule, claims),
-    ]
+    if problem.revision:
+        violations = problem.violations(pairings)
+    else:
+        violations = crews.check_plan(pairings, claims.ids, problem.steering.max_crews)
+    faults = [*map(str, violations), *_false_claims(schedule, claims)]
+    remarks = [*_history_lines(claims), schedule.skipped_warning]
     if illegal := sum(bool(crews.check(pairing)) for pairing in pairings):
         say(f"Illegal: {illegal:,} of {count(len(pairings), 'pairing')}.")
     if faults:
-        show_result(*faults, f"Violations: {len(faults):,}.", schedule.skipped_warning)
+        show_result(*faults, f"Violations: {len(faults):,}.", *remarks)
         raise typer.Exit(ExitStatus.BAD_RESULT)
-    covered = sum(len(pairing.operated) for pairing in claims.pairings)
+    covered = len(_covered(schedule, pairings))
     show_result(
         f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(claims.pairings)}.",
-        *_group_lines(crews, pairings),
-        schedule.skipped_warning,
+        *_group_lines(problem, pairings),
+        *remarks,
     )
 
 
-def _group_lines(crews: Crews, pairings: Sequence[Pairing]) -> Iterator[str]:
+def _covered(schedule: Schedule, pairings: Sequence[Pairing]) -> set[Flight]:
+    """The flights operated, except history that the schedule does not list."""
+    flown = {leg.flight for pairing in pairings for leg in pairing.legs[: pairing.history]}
+    operated = {flight for pairing in pairings for flight in pairing.operated}
+    return operated - flown.difference(schedule.flights)
+
+
+def _history_lines(claims: Claims) -> Iterator[str]:
+    if not (begun := [pairing for pairing in claims.pairings if pairing.history]):
+        return
+    how = "is taken as given, since the file has no old plan to check it against"
+    if claims.revision:
+        how = "was checked against the old plan in the file"
+    yield f"The history of {count(len(begun), 'pairing')} {how}."
+    if over := sum(pairing.is_all_history for pairing in begun):
+        yield f"Not judged, being all history: {count(over, 'pairing')}."
+
+
+def _group_lines(problem: Problem, pairings: Sequence[Pairing]) -> Iterator[str]:
+    crews = problem.crews
     for group in () if crews.groups == (ALL_CREWS,) else crews.groups:
-        own = [len(p.operated) for p in pairings if crews.group_of(p) == group]
-        yield f"Group {group.name}: covers {count(sum(own), 'flight')}, crews {len(own):,}."
+        own = [pairing for pairing in pairings if crews.group_of(pairing) == group]
+        covered = len(_covered(problem.schedule, own))
+        yield f"Group {group.name}: covers {count(covered, 'flight')}, crews {len(own):,}."
 
 
 def _false_claims(schedule: Schedule, claims: Claims) -> Iterator[str]:
-    operated = {flight for pairing in claims.pairings for flight in pairing.operated}
+    operated = _covered(schedule, claims.pairings)
     for key, actual in (("covered", len(operated)), ("crews", len(claims.pairings))):
         if claims.summary.get(key, actual) != actual:
             yield f"summary: {key} is {claims.summary[key]}, but the pairings give {actual}"

@@ -18,7 +18,7 @@ from solver.files.atomic import read_bytes
 from solver.files.plan_json import parse_json
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.files.settings_toml import parse_settings
-from solver.model import METHODS, Costs, InputError, Plan, Problem, SolveOptions
+from solver.model import METHODS, Costs, InputError, Pairing, Plan, Problem, Rules, SolveOptions
 from solver.model.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
@@ -91,9 +91,9 @@ class Solving:
     break_arcs: Annotated[int, Option(help="H, for arc selection.")] = SolveOptions.break_arcs
     exact: Annotated[bool, Option("--exact", help="Give the proof more time.")] = False
     max_crews: Annotated[int | None, Option(help="Use at most this many crews.")] = None
-    objective: Annotated[Literal["coverage", "cost"] | None, Option(help="Default: coverage.")] = (
-        None
-    )
+    objective: Annotated[
+        Literal["coverage", "cost"] | None, Option(help="Coverage, unless there are rates.")
+    ] = None
     costs: Annotated[Path | None, Option(help="A TOML file of rates; implies cost.")] = None
     warm_start: Annotated[Path | None, Option(help="A plan.json to start from.")] = None
     lock: Annotated[list[str] | None, Option(help="Keep this pairing of --warm-start.")] = None
@@ -115,22 +115,33 @@ class Solving:
         self, reading: Reading, rules: RuleChanges, crew_choice: CrewChoice
     ) -> tuple[Problem, Plan | None]:
         """The problem, and the plan to start from."""
+        start = load_plan(self.warm_start) if self.warm_start else None
+        steering = replace(reading.steering, locked=self.locks(start, "a --warm-start plan"))
+        return self.settled(Problem(reading.schedule, steering=steering), rules, crew_choice), start
+
+    def locks(self, plan: Plan | None, source: str) -> tuple[Pairing, ...]:
+        pairings = {pairing.id: pairing for pairing in plan.pairings} if plan else {}
+        if unknown := [name for name in self.lock or () if name not in pairings]:
+            raise InputError(f"--lock {listed(unknown)}: no such pairing in {source}.")
+        return tuple(pairings[name] for name in self.lock or ())
+
+    def settled(self, base: Problem, rules: RuleChanges, crew_choice: CrewChoice) -> Problem:
+        """With what the options change. A rules file takes the place of all the rules of `base`."""
         if self.costs and self.objective == "coverage":
             raise InputError("--costs needs the cost objective.")
-        start = load_plan(self.warm_start) if self.warm_start else None
-        pairings = dict(zip(start.pairing_ids, start.pairings, strict=True)) if start else {}
-        if unknown := [name for name in self.lock or () if name not in pairings]:
-            raise InputError(f"--lock {listed(unknown)}: no such pairing in a --warm-start plan.")
-        steering = replace(reading.steering, locked=tuple(pairings[n] for n in self.lock or ()))
         changes = (_toml(self.costs) if self.costs else {}) | rules.values()
         if self.max_crews is not None:
             changes["max_crews"] = self.max_crews
-        costs = Costs() if self.costs or self.objective == "cost" else None
-        problem = crew_choice.applied(
-            Problem(reading.schedule, steering=steering, costs=costs), changes
+        costs = base.costs or (Costs() if self.costs or self.objective == "cost" else None)
+        plain = replace(
+            base,
+            rules=Rules() if rules.rules else base.rules,
+            costs=None if self.objective == "coverage" else costs,
+            groups=None,
         )
-        _warn_of_rates(problem, changes)
-        return problem, start
+        problem = crew_choice.applied(plain, changes, base.groups)
+        _warn_of_rates(problem, [*changes, *(costs.differences(Costs()) if costs else ())])
+        return problem
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:
@@ -177,7 +188,8 @@ def json_file(path: Path) -> dict[str, Any]:
 def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:
     groups = problem.crews.groups
     if problem.costs:
-        left = [key for key in Costs.specs() if key not in given]
+        idle = () if problem.revision else ("cost_per_change",)
+        left = [key for key in Costs.specs() if key not in (*given, *idle)]
         if unset := [key for key in left if any(key not in group.costs for group in groups)]:
             say(f"Warning: these rates are placeholders: {', '.join(unset)}.")
     elif any(group.costs for group in groups):

@@ -38,7 +38,7 @@ from solver.model.wording import quoted
 
 FORMAT = 1
 Document = dict[str, Any]
-_YEARS = range(1900, 3000)
+YEARS = range(1900, 3000)
 
 
 @dataclass(frozen=True)
@@ -112,6 +112,8 @@ def claims_from_dict(document: Document) -> Claims:
         numbered = zip(map(_read_pairing, pairings), pairing_ids(len(pairings)), strict=True)
         named = [replace(pairing, id=pairing.id or default) for pairing, default in numbered]
         revision = document.get("revision")
+        if revision is not None and len({pairing.id for pairing in named}) < len(named):
+            raise InputError("The plan is a revision, and gives one id to two pairings.")
         has_list = document.get("uncovered") is not None
         groups = document.get("groups")
         cap = checked(document.get("steering", {}), dict, "steering").get("max_crews")
@@ -261,8 +263,22 @@ def _check_figures(plan: Plan) -> None:
             summary.cost or 0, plan.cost_breakdown.total, rel_tol=1e-4, abs_tol=1 + 1e-9 * scale
         )
     agrees &= summary.covered <= summary.upper_bound < flights + 1
-    if not agrees or summary.beats_its_bounds:
+    if not agrees or not _has_true_changes(plan) or summary.beats_its_bounds:
         raise InputError("The plan's summary does not agree with its pairings.")
+
+
+def _has_true_changes(plan: Plan) -> bool:
+    summary, commitments = plan.summary, plan.problem.commitments
+    counts = summary.changes, summary.homecomings
+    if commitments is None:
+        return counts == (None, 0) and not summary.charge and summary.room_after_charge is None
+    changed = commitments.not_kept(plan.pairings)
+    charge = sum(each.charge for each in changed)
+    return (
+        counts == (len(changed), commitments.homecomings(plan.pairings))
+        and math.isclose(summary.charge, charge, rel_tol=1e-6, abs_tol=1e-6)
+        and summary.room_after_charge is not None
+    )
 
 
 def _about(schedule: Schedule) -> Document:
@@ -345,7 +361,7 @@ def _read_flight(document: Document) -> Flight:
 
 def _read_time(document: Document, key: str) -> int:
     moment = datetime.fromisoformat(checked(document[key], str, key))
-    if moment.year not in _YEARS:
+    if moment.year not in YEARS:
         raise ValueError(f"the year of the {key}, {moment.year}, is not plausible")
     return to_minutes(moment if moment.tzinfo else moment.replace(tzinfo=UTC))
 

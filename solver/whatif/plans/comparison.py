@@ -5,11 +5,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from enum import StrEnum
 
-from solver.model import Costs, Flight, Plan, Problem, Rules, Summary
+from solver.model import Costs, Flight, Pairing, Plan, Problem, Rules, Summary
+from solver.model.clock import format_time
 from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.progress import cost_tolerance
+from solver.model.revision import CHANGE_COST
 from solver.model.settings import Value
 from solver.model.wording import count
+from solver.whatif.plans.past import crews_to_bring_home
+from solver.whatif.plans.restating import net_value
+
+_ROUNDING = 1e-5
+"""Of a value in flights, once it has fractional charges in it."""
+_ONCE_COUNTED = ", once changes are counted"
 
 
 class Verdict(StrEnum):
@@ -41,12 +49,15 @@ class Comparison:
     """In this plan's schedule and not in the base's."""
     removed_flights: tuple[Flight, ...]
     must_fly_gained: int = 0
-    """Of the flights that are must-fly in both. This comes before `gain`."""
+    """Of the flights that are must-fly in both, with crews brought home. It comes before `gain`."""
+    charge_saved: float = 0
+    """On changes. It is 0 unless both revise one plan, with one cut-off and weight."""
 
     @property
     def gain(self) -> float:
-        """In the terms of the verdict: money saved, or else flights gained."""
-        return self.flights_gained if self.money_saved is None else self.money_saved
+        """In the terms of the verdict: money saved, or else flights gained, after the charge."""
+        plain = self.flights_gained if self.money_saved is None else self.money_saved
+        return plain + self.charge_saved
 
 
 @dataclass(frozen=True)
@@ -67,6 +78,8 @@ def compare(base: Plan, other: Plan) -> Comparison:
     saved = None if old.cost is None or new.cost is None else old.cost - new.cost
     wanted = base.problem.steering.must_fly & other.problem.steering.must_fly & in_both
     gained = len(wanted.intersection(base.uncovered)) - len(wanted.intersection(other.uncovered))
+    homeward = crews_to_bring_home(base.problem) & crews_to_bring_home(other.problem)
+    gained += _brought_home(other, homeward) - _brought_home(base, homeward)
     verdict, explanation = _judge_must_fly(base, other, gained) if gained else _judge(base, other)
     return Comparison(
         verdict=verdict,
@@ -78,6 +91,7 @@ def compare(base: Plan, other: Plan) -> Comparison:
         added_flights=tuple(f for f in after if f not in in_both),
         removed_flights=tuple(f for f in before if f not in in_both),
         must_fly_gained=gained,
+        charge_saved=old.charge - new.charge if _counts_changes(base, other) else 0,
     )
 
 
@@ -99,17 +113,40 @@ def differences(plans: Sequence[Plan]) -> list[Difference]:
     return found
 
 
+def _counts_changes(base: Plan, other: Plan) -> bool:
+    """Whether both pay for changes to one plan, on one scale. If not, the charge is left out."""
+
+    def terms(plan: Plan) -> object:
+        revision, in_money = plan.problem.revision, plan.problem.costs is not None
+        if revision is None or plan.summary.room_after_charge is None:
+            return None
+        return revision.pairings, revision.now, in_money, None if in_money else revision.change_cost
+
+    return terms(base) is not None and terms(base) == terms(other)
+
+
+def _brought_home(plan: Plan, crews: set[tuple[str, Pairing]]) -> int:
+    names = {name for name, _ in crews}
+    return sum(pairing.id in names and not pairing.is_all_history for pairing in plan.pairings)
+
+
 def _judge_must_fly(base: Plan, other: Plan, gained: int) -> tuple[Verdict, str]:
-    (old_value, _), (new_value, _), in_money = _ranges(base.summary, other.summary)
+    homeward = crews_to_bring_home(base.problem), crews_to_bring_home(other.problem)
     amount = f"{abs(gained):,} {'more' if gained > 0 else 'fewer'}"
     change = f"Flies {amount} of the must-fly flights, which comes first. "
-    change += _change(new_value - old_value, in_money)
+    if any(homeward):
+        change = f"Has {amount} of the must-fly flights and crews back at base, which come first. "
+    change += _change(base, other)
     if base.problem.steering.must_fly != other.problem.steering.must_fly:
         return Verdict.NOT_COMPARABLE, f"{change} The flights marked as must-fly differ."
+    if homeward[0] != homeward[1]:
+        return Verdict.NOT_COMPARABLE, f"{change} The crews that are away from their base differ."
     ahead, behind = (other, base) if gained > 0 else (base, other)
     if _must_fly_range(ahead)[0] <= (most := _must_fly_range(behind)[1]):
         return Verdict.MAY_BE_NOISE, f"{change} No bound rules out as many for both."
     proof = f"flies more than {count(most, 'must-fly flight')}"
+    if any(homeward):
+        proof = f"has more than {most:,} of them"
     if gained > 0:
         return Verdict.PROVEN_BETTER, f"{change} Proven: no plan for the base scenario {proof}."
     return Verdict.PROVEN_WORSE, f"{change} Proven: no plan for this scenario {proof}."
@@ -118,22 +155,26 @@ def _judge_must_fly(base: Plan, other: Plan, gained: int) -> tuple[Verdict, str]
 def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
     """For plans that fly as many of the must-fly flights that they share."""
     old, new = base.summary, other.summary
-    (old_value, old_best), (new_value, new_best), in_money = _ranges(old, new)
-    margin = cost_tolerance(max(-old_value, -new_value)) if in_money else 0
-    gain = new_value - old_value
-    change = _change(gain if abs(gain) > margin else 0, in_money)
+    (old_value, old_best), (new_value, new_best), in_money = _ranges(base, other)
+    margin = cost_tolerance(max(-old_value, -new_value)) if in_money else _ROUNDING
+    change, is_charged = _change(base, other, margin), _counts_changes(base, other)
     for verdict, beaten, whose, lead, best in (
         (Verdict.PROVEN_BETTER, base, "the base scenario", new_value, old_best),
         (Verdict.PROVEN_WORSE, other, "this scenario", old_value, new_best),
     ):
         if lead > best + margin and not _is_must_fly_settled(beaten):
-            why = f"But {whose} may have a plan with more must-fly flights, which would come first."
+            more = " or crews back at base" if crews_to_bring_home(beaten.problem) else ""
+            why = f"But {whose} may have a plan with more must-fly flights{more}"
+            why += ", which would come first."
             return Verdict.MAY_BE_NOISE, f"{change} {why}"
         if lead > best + margin:
-            limit = f"{whose}{beaten.summary.assuming} {_limit(best, in_money)}"
+            limit = f"{whose}{beaten.summary.assuming} {_limit(best, in_money, is_charged)}"
             return verdict, f"{change} Proven: no plan for {limit}."
     if (old.cost is None) != (new.cost is None):
         why = "One aims at most flights and the other at least cost, which may be the whole cause."
+        return Verdict.NOT_COMPARABLE, f"{change} {why}"
+    if (base.problem.revision or other.problem.revision) and not is_charged:
+        why = "They do not pay alike for changes to an earlier plan, which may be the whole cause."
         return Verdict.NOT_COMPARABLE, f"{change} {why}"
     return _judge_crews(base, other, change, margin)
 
@@ -141,8 +182,9 @@ def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
 def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[Verdict, str]:
     """For plans with the same objective, of which neither beats the other's bound on it."""
     old, new = base.summary, other.summary
-    (old_value, old_best), (new_value, new_best), in_money = _ranges(old, new)
+    (old_value, old_best), (new_value, new_best), in_money = _ranges(base, other)
     in_pilots = base.problem.crews.counts_pilots and other.problem.crews.counts_pilots
+    charged = _ONCE_COUNTED if _counts_changes(base, other) else ""
     unit = "pilot" if in_pilots else "crew"
     saved = _staff(base, in_pilots) - _staff(other, in_pilots)
     needs = f"It needs {count(abs(saved), ('fewer ' if saved > 0 else 'more ') + unit)}"
@@ -153,10 +195,14 @@ def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[V
         fewest = (beaten.summary.pilots_bound if in_pilots else beaten.summary.crews_bound) or 0
         is_matched = lead >= best - margin and _is_must_fly_settled(beaten)
         if is_matched and _staff(leader, in_pilots) < fewest:
-            limit = f"does better, or as well with fewer than {count(fewest, unit)}"
+            limit = f"does better, or as well with fewer than {count(fewest, unit)}{charged}"
             proof = f"Proven: no plan for {whose}{beaten.summary.assuming} {limit}."
             return verdict, f"{change} {needs}. {proof}"
-    if old.gap or new.gap or not (_is_must_fly_settled(base) and _is_must_fly_settled(other)):
+    if (
+        _is_open(old)
+        or _is_open(new)
+        or not (_is_must_fly_settled(base) and _is_must_fly_settled(other))
+    ):
         why = "Neither plan beats the other's bound, so this may be search noise."
         return Verdict.MAY_BE_NOISE, f"{change} {why}"
     if saved:
@@ -166,8 +212,12 @@ def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[V
         )
     if old.has_fewest_crews and new.has_fewest_crews:
         return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal, {unit}s included."
-    proven = f"The {'cost' if in_money else 'coverage'} of both is proven optimal."
+    proven = f"The {'cost' if in_money else 'coverage'} of both is proven optimal{charged}."
     return Verdict.PROVEN_EQUAL, f"{change} {proven} They have as many {unit}s; fewer may do."
+
+
+def _is_open(summary: Summary) -> bool:
+    return bool(summary.gap if summary.room_after_charge is None else summary.room_after_charge)
 
 
 def _staff(plan: Plan, in_pilots: bool) -> int:
@@ -175,11 +225,13 @@ def _staff(plan: Plan, in_pilots: bool) -> int:
 
 
 def _must_fly_range(plan: Plan) -> tuple[int, int]:
-    """The must-fly flights that the plan has, and the most that any plan can have."""
+    """The must-fly flights and crews brought home: the plan's, and the most that any can have."""
     problem, bound = plan.problem, plan.summary.must_fly_bound
     wanted = problem.steering.must_fly.intersection(problem.schedule.flights)
     wanted -= problem.steering.subcontracted
-    return len(wanted.difference(plan.uncovered)), len(wanted) if bound is None else bound
+    homeward = crews_to_bring_home(problem)
+    met = len(wanted.difference(plan.uncovered)) + _brought_home(plan, homeward)
+    return met, len(wanted) + len(homeward) if bound is None else bound
 
 
 def _is_must_fly_settled(plan: Plan) -> bool:
@@ -187,8 +239,11 @@ def _is_must_fly_settled(plan: Plan) -> bool:
     return covered >= most
 
 
-def _ranges(old: Summary, new: Summary) -> tuple[tuple[float, float], tuple[float, float], bool]:
+def _ranges(base: Plan, other: Plan) -> tuple[tuple[float, float], tuple[float, float], bool]:
+    old, new = base.summary, other.summary
     in_money = old.cost is not None and new.cost is not None
+    if _counts_changes(base, other):
+        return _range_after_charge(old), _range_after_charge(new), in_money
     return _range(old, in_money), _range(new, in_money), in_money
 
 
@@ -199,7 +254,24 @@ def _range(summary: Summary, in_money: bool) -> tuple[float, float]:
     return summary.covered, summary.most_coverable
 
 
-def _change(gain: float, in_money: bool) -> str:
+def _range_after_charge(summary: Summary) -> tuple[float, float]:
+    return net_value(summary), net_value(summary) + (summary.room_after_charge or 0)
+
+
+def _change(base: Plan, other: Plan, margin: float = 0) -> str:
+    old, new = base.summary, other.summary
+    in_money = old.cost is not None and new.cost is not None
+    gain = _range(new, in_money)[0] - _range(old, in_money)[0]
+    text = _gain(gain if abs(gain) > margin else 0, in_money)
+    if not _counts_changes(base, other):
+        has_changes = base.problem.revision or other.problem.revision
+        return f"{text} Changes are not counted." if has_changes else text
+    kept = (old.changes or 0) - (new.changes or 0)
+    amount = f"{abs(kept):,} {'more' if kept > 0 else 'fewer'}" if kept else "as many"
+    return f"{text} Keeps {amount} of the earlier pairings."
+
+
+def _gain(gain: float, in_money: bool) -> str:
     if not gain:
         return "Costs the same." if in_money else "Covers as many flights."
     if in_money:
@@ -209,7 +281,9 @@ def _change(gain: float, in_money: bool) -> str:
     return f"Covers {abs(gain):,} {'more' if gain > 0 else 'fewer'} {flights}."
 
 
-def _limit(best: float, in_money: bool) -> str:
+def _limit(best: float, in_money: bool, is_charged: bool) -> str:
+    if is_charged:
+        return f"can make up the difference{_ONCE_COUNTED}"
     return f"costs less than {math.floor(-best):,}" if in_money else f"covers more than {best:,}"
 
 
@@ -217,15 +291,19 @@ def _caveats(base: Problem, other: Problem) -> list[str]:
     if base.schedule.flights != other.schedule.flights:
         sizes = f"{len(base.schedule):,} and {len(other.schedule):,} flights"
         return [f"The schedules differ ({sizes}), so this is not the effect of the rules alone."]
-    if base.costs and other.costs and _prices(base) != _prices(other):
+    if base.costs and other.costs and _prices(base, other) != _prices(other, base):
         return ["Each plan is priced at its own rates."]
     return []
 
 
-def _prices(problem: Problem) -> object:
-    crews = problem.crews
-    own = {g.name: crews.costs_of(g) for g in crews.groups if crews.costs_of(g) != problem.costs}
-    return problem.costs, own, [flight.subcontract_cost for flight in problem.schedule.flights]
+def _prices(problem: Problem, beside: Problem) -> object:
+    def used(costs: Costs | None) -> Costs | None:
+        is_charged = problem.revision and beside.revision
+        return costs if is_charged or not costs else replace(costs, cost_per_change=0)
+
+    crews, common = problem.crews, used(problem.costs)
+    own = {g.name: rates for g in crews.groups if (rates := used(crews.costs_of(g))) != common}
+    return common, own, [flight.subcontract_cost for flight in problem.schedule.flights]
 
 
 @dataclass(frozen=True)
@@ -240,7 +318,7 @@ def _settings(plan: Plan, keys: Sequence[str]) -> list[_Setting]:
     problem, steering = plan.problem, plan.problem.steering
     flights = problem.schedule.flights
     objective = "least cost" if problem.costs else "most flights"
-    settings = [_Setting("objective", "Objective", objective, objective)]
+    settings = [_Setting("objective", "Objective", objective, objective), *_revision(problem)]
     priced = {f: f.subcontract_cost for f in flights if f.subcontract_cost is not None}
     for key, label, members in (
         ("flights", "Flights", flights),
@@ -261,6 +339,20 @@ def _settings(plan: Plan, keys: Sequence[str]) -> list[_Setting]:
         value = getattr(plan.options, key)
         settings.append(_Setting(key, key.replace("_", " ").capitalize(), _option(value), value))
     return settings
+
+
+def _revision(problem: Problem) -> list[_Setting]:
+    revision = problem.revision
+    parent = (revision.parent or "an earlier plan") if revision else "nothing"
+    now = "none" if revision is None or revision.now is None else format_time(revision.now)
+    weight = (
+        CHANGE_COST.format(revision.change_cost) if revision and not problem.costs else "not used"
+    )
+    return [
+        _Setting("revision", "Revises", parent, revision and revision.pairings),
+        _Setting("now", "Cut-off", now, now),
+        _Setting("change_cost", CHANGE_COST.label, weight, weight),
+    ]
 
 
 def _group_rows(problems: Sequence[Problem]) -> Iterator[tuple[_Setting, ...]]:
@@ -315,5 +407,7 @@ def _option(value: object) -> str:
 def current_values(problem: Problem) -> dict[str, Value]:
     """The value of each key that is worth giving to `Problem.updated` in this problem."""
     rates, groups = asdict(problem.costs) if problem.costs else {}, problem.crews.groups
+    if not problem.revision:
+        rates.pop("cost_per_change", None)
     caps = {g.cap_key: g.max_crews for g in groups if len(groups) > 1 or g.max_crews is not None}
     return {**problem.rules.values(), "max_crews": problem.steering.max_crews, **caps, **rates}

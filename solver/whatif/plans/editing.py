@@ -4,11 +4,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import combinations, islice
 
-from solver.model import Flight, InputError, Leg, Pairing, Plan, Rules, StopReason, Violation
+from solver.model import (
+    Flight,
+    InputError,
+    Leg,
+    Pairing,
+    Plan,
+    Problem,
+    Rules,
+    StopReason,
+    Violation,
+)
 from solver.model.clock import DAY
-from solver.model.crews import Crews
-from solver.model.deadheads import without_needless_deadheads
-from solver.whatif.plans.restating import kept_locks, with_pairings
+from solver.whatif.plans.past import crews_to_bring_home, history_faults, with_fewer_rides
+from solver.whatif.plans.restating import kept_locks, net_value, with_pairings
 
 _MOST_DEADHEAD_CHOICES = 64
 
@@ -22,21 +31,23 @@ class Edit:
     violations: tuple[Violation, ...]
     """A broken rule has a `measure`, whose `slack` is the amount."""
     plan: Plan | None
-    """The edited plan, or None if there are violations. Its pairings are numbered afresh."""
+    """The edited plan, or None if there are violations. Its crews keep their ids."""
 
 
 def add_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
     """Have this pairing operate the flight, taking it from any other that does."""
-    crews, target = plan.problem.crews, _pairing(plan, pairing_id)
+    problem, target = plan.problem, _pairing(plan, pairing_id)
     flight = scheduled_flight(plan, flight)
     if flight in target.operated:
         raise InputError(f"{pairing_id} already operates {flight}.")
+    if too_late := _in_the_past(plan, target, flight):
+        return Edit({}, tuple(too_late), None)
     legs = [leg for leg in target.legs if leg.flight != flight] + [Leg(flight)]
     legs.sort(key=lambda leg: leg.flight.departure)
-    changed = {pairing_id: _arrange(target, [tuple(legs)], crews)}
+    changed = {pairing_id: _arrange(target, [tuple(legs)], problem)}
     for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True):
         if flight in pairing.operated:
-            changed[name] = _without(pairing, flight, crews)
+            changed[name] = _without(pairing, flight, problem)
     unmet = []
     if flight in plan.problem.steering.subcontracted:
         unmet.append(Violation(pairing_id, "subcontracted", f"{flight} is already subcontracted"))
@@ -48,10 +59,12 @@ def remove_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
     pairing = _pairing(plan, pairing_id)
     if all(leg.flight != flight for leg in pairing.legs):
         raise InputError(f"{pairing_id} does not have {flight}.")
+    if too_late := _in_the_past(plan, pairing, flight):
+        return Edit({}, tuple(too_late), None)
     unmet = []
     if flight in pairing.operated and flight in plan.problem.steering.must_fly:
         unmet.append(Violation(pairing_id, "must_fly", f"{flight} is marked as must-fly"))
-    return _edit(plan, {pairing_id: _without(pairing, flight, plan.problem.crews)}, unmet)
+    return _edit(plan, {pairing_id: _without(pairing, flight, plan.problem)}, unmet)
 
 
 def scheduled_flight(plan: Plan, flight: Flight) -> Flight:
@@ -68,30 +81,54 @@ def _pairing(plan: Plan, pairing_id: str) -> Pairing:
     return plan.pairings[plan.pairing_ids.index(pairing_id)]
 
 
-def _without(pairing: Pairing, flight: Flight, crews: Crews) -> Pairing:
+def _in_the_past(plan: Plan, pairing: Pairing, flight: Flight) -> list[Violation]:
+    commitments = plan.problem.commitments
+    if commitments is None:
+        return []
+    own = commitments.of(pairing)
+    flown = {f for each in commitments.begun for f in each.past.operated}
+    flown.update(leg.flight for leg in pairing.legs[: pairing.history])
+    if own and own.is_finished:
+        detail = "its trip is over"
+    elif flight in flown or commitments.revision.is_past(flight):
+        detail = f"{flight} is in the past, which cannot change"
+    else:
+        return []
+    return [Violation(pairing.id, "history", detail)]
+
+
+def _without(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
     choices = [tuple(leg for leg in pairing.legs if leg.flight != flight)]
-    if all(leg.deadhead for leg in choices[0]):
+    if not pairing.history and all(leg.deadhead for leg in choices[0]):
         return Pairing(())
     if flight in pairing.operated:
         ridden = Leg(flight, deadhead=True)
         choices.append(tuple(ridden if leg.flight == flight else leg for leg in pairing.legs))
-    return _arrange(pairing, choices, crews)
+    return _arrange(pairing, choices, problem)
 
 
-def _arrange(old: Pairing, choices: list[Legs], crews: Crews) -> Pairing:
+def _arrange(old: Pairing, choices: list[Legs], problem: Problem) -> Pairing:
     """A legal pairing of one of the choices, or else the first choice with its fewest faults."""
-    group, rules = crews.group_of(old).name, crews.rules_of(old)
+    group, rules = problem.crews.group_of(old).name, problem.crews.rules_of(old)
+
+    def ways(legs: Legs) -> list[Pairing]:
+        positions = _break_positions(old, legs, rules)
+        return [replace(old, legs=legs, break_after=at, group=group) for at in positions]
+
     for choice in choices:
-        for legs in islice(_with_fewer_deadheads(choice), _MOST_DEADHEAD_CHOICES):
-            for position in _break_positions(old, legs, rules):
-                if not crews.check(pairing := Pairing(legs, position, group)):
-                    return without_needless_deadheads(pairing, crews)
-    nearest = [Pairing(choices[0], at, group) for at in _break_positions(old, choices[0], rules)]
-    return min(nearest, key=lambda pairing: len(crews.check(pairing)))
+        for legs in islice(_with_fewer_deadheads(choice, old.history), _MOST_DEADHEAD_CHOICES):
+            for pairing in ways(legs):
+                if not _faults(problem, pairing):
+                    return with_fewer_rides(problem, pairing)
+    return min(ways(choices[0]), key=lambda pairing: len(_faults(problem, pairing)))
 
 
-def _with_fewer_deadheads(legs: Legs) -> Iterator[Legs]:
-    rides = [leg for leg in legs if leg.deadhead]
+def _faults(problem: Problem, pairing: Pairing) -> list[Violation]:
+    return [*history_faults(problem, pairing), *problem.crews.check(pairing, pairing.id)]
+
+
+def _with_fewer_deadheads(legs: Legs, history: int) -> Iterator[Legs]:
+    rides = [leg for leg in legs[history:] if leg.deadhead]
     for count in range(len(rides) + 1):
         for dropped in combinations(rides, count):
             yield tuple(leg for leg in legs if leg not in dropped)
@@ -114,34 +151,38 @@ def _break_positions(old: Pairing, legs: Legs, rules: Rules) -> list[int | None]
 def _edit(plan: Plan, changed: dict[str, Pairing], unmet: list[Violation]) -> Edit:
     violations = unmet + [
         violation
-        for name, pairing in changed.items()
+        for pairing in changed.values()
         if pairing.legs
-        for violation in plan.problem.crews.check(pairing, name)
+        for violation in _faults(plan.problem, pairing)
     ]
     if violations:
         return Edit(changed, tuple(violations), None)
     successors = {_pairing(plan, name): pairing for name, pairing in changed.items()}
     if kept_locks(plan) & set(successors):
         plan = _relocked(plan, successors)
-    pairings = _succeeded(plan.pairings, successors)
+    pairings = [new for old in plan.pairings if (new := changed.get(old.id, old)).legs]
+    if commitments := plan.problem.commitments:
+        # A trip that is put back as a crew was told it is that crew's again.
+        pairings = commitments.identified(pairings)
     edited = plan.edited.union(changed.values()).intersection(pairings)
     plan = with_pairings(replace(plan, edited=edited), pairings, StopReason.EDITED)
     return Edit(changed, (), plan)
 
 
-def _succeeded(pairings: tuple[Pairing, ...], successors: dict[Pairing, Pairing]) -> list[Pairing]:
-    return [new for old in pairings if (new := successors.get(old, old)).legs]
-
-
 def _relocked(plan: Plan, successors: dict[Pairing, Pairing]) -> Plan:
     """A lock follows its pairing. The bound assumed the old lock, so only a trivial one is left."""
     steering, summary = plan.problem.steering, plan.summary
-    steering = replace(steering, locked=tuple(_succeeded(steering.locked, successors)))
+    locks = (successors.get(lock, lock) for lock in steering.locked)
+    steering = replace(steering, locked=tuple(p for p in locks if p.legs and not p.is_all_history))
+    # A flight in a crew's history is covered, whatever its mark.
+    most = len(plan.problem.schedule) - len(steering.subcontracted.intersection(plan.uncovered))
+    room = (most if summary.cost is None else 0) - net_value(summary)
     summary = replace(
         summary,
-        upper_bound=len(set(plan.problem.schedule.flights) - steering.subcontracted),
+        upper_bound=most,
         cost_bound=None if summary.cost is None else 0.0,
-        must_fly_bound=len(steering.must_fly) or None,
+        room_after_charge=room if plan.problem.revision else None,
+        must_fly_bound=len(steering.must_fly) + len(crews_to_bring_home(plan.problem)) or None,
         crews_bound=None,
         pilots_bound=None,
         lp_proven=False,

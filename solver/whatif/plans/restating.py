@@ -16,6 +16,7 @@ from solver.model.history_notes import history_notes
 from solver.model.objective import score
 from solver.model.pairing import in_order
 
+AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 _ROUNDING = 1e-12
 
 
@@ -32,10 +33,11 @@ def is_as_good(new: Summary, old: Summary) -> bool:
     """In must-fly flights and in value, each by itself. The bound on crews is for such plans."""
     if new.must_fly_covered < old.must_fly_covered:
         return False
-    return _value(new) >= _value(old) - _ROUNDING * abs(_value(old))
+    return net_value(new) >= net_value(old) - _ROUNDING * abs(net_value(old))
 
 
-def _value(summary: Summary) -> float:
+def net_value(summary: Summary) -> float:
+    """Flights, or less the cost, and then less the charge for changes. Greater is better."""
     return (summary.covered if summary.cost is None else -summary.cost) - summary.charge
 
 
@@ -96,7 +98,7 @@ def _with_changes(
     )
     if before.room_after_charge is None:
         return summary
-    room = before.room_after_charge + _value(before) - _value(summary)
+    room = before.room_after_charge + net_value(before) - net_value(summary)
     return replace(summary, room_after_charge=max(0.0, round(room, 6)))
 
 
@@ -104,7 +106,7 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     problem = new.problem
     must_fly, of_history = problem.steering.must_fly, history_notes(problem, new.pairings)
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
-        outdated = history_notes(old.problem, old.pairings)
+        outdated = [*history_notes(old.problem, old.pairings), AS_IT_WAS]
         return (*(note for note in old.notes if note not in outdated), *of_history)
     locked, released = usable_pairings(problem, problem.steering.locked)
     unmet = must_fly_notes(problem, new.pairings)

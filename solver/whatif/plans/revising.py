@@ -19,11 +19,10 @@ from solver.model import (
 )
 from solver.model.clock import format_time, to_minutes
 from solver.model.revision import ScheduleChanges
-from solver.whatif.plans.restating import with_pairings, with_summary
+from solver.whatif.plans.restating import AS_IT_WAS, with_pairings, with_summary
 
 SECONDS_FOR_A_REVISION = 10
 _ITERATIONS_FOR_A_BOUND = 60
-_AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 
 
 def revised_problem(
@@ -143,4 +142,4 @@ def _as_it_was(old: Plan, bounded: Plan) -> Plan:
         edited=old.edited.intersection(pairings),
     )
     same = with_pairings(start, pairings, old.summary.stop_reason)
-    return with_summary(replace(same, notes=(*same.notes, _AS_IT_WAS)), same.summary)
+    return with_summary(replace(same, notes=(*same.notes, AS_IT_WAS)), same.summary)

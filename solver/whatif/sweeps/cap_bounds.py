@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from solver.model import Plan, Summary
 from solver.model.progress import cost_tolerance
-from solver.whatif.plans.restating import is_as_good, with_summary
+from solver.whatif.plans.restating import is_as_good, net_value, with_summary
 
 
 def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:
@@ -33,8 +33,9 @@ def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:
 
 
 def _cap(plan: Plan) -> float:
-    cap = plan.problem.steering.max_crews
-    return math.inf if cap is None else cap
+    """The most crews that a plan can have. No cap drops one that has history."""
+    cap, commitments = plan.problem.steering.max_crews, plan.problem.commitments
+    return math.inf if cap is None else max(cap, len(commitments.begun) if commitments else 0)
 
 
 def _under_larger_cap(own: Summary, cap: float, larger: Summary) -> Summary:
@@ -44,6 +45,11 @@ def _under_larger_cap(own: Summary, cap: float, larger: Summary) -> Summary:
     if own.must_fly_covered < larger.must_fly_covered:
         return own  # The larger's bounds are for plans with as many must-fly flights as it has.
     is_too_few = cap < (larger.crews_bound or 0)
+    if own.room_after_charge is not None and larger.room_after_charge is not None:
+        lead = net_value(larger) - net_value(own)
+        room = max(0.0, round(lead + (0 if is_too_few else larger.room_after_charge), 6))
+        own = replace(own, room_after_charge=min(own.room_after_charge, room))
+        is_too_few = False  # Worse after the charge may still be better before it.
     if larger.cost is None:
         most = larger.covered - 1 if is_too_few else larger.upper_bound
         return replace(own, upper_bound=min(own.upper_bound, most))
@@ -56,6 +62,9 @@ def _rules_out(smaller: Summary, own: Summary) -> bool:
     most_must_fly = smaller.must_fly_bound or 0
     if most_must_fly != own.must_fly_covered:
         return most_must_fly < own.must_fly_covered
+    if smaller.room_after_charge is not None:
+        best = net_value(smaller) + smaller.room_after_charge
+        return best < net_value(own) - cost_tolerance(abs(net_value(own)))
     if own.cost is None:
         return smaller.most_coverable < own.covered
     return (smaller.cost_bound or 0) > own.cost + cost_tolerance(own.cost)

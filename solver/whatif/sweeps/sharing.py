@@ -12,9 +12,10 @@ from solver.model import (
     Problem,
     Rules,
 )
-from solver.model.deadheads import without_needless_deadheads
+from solver.model.demands import usable_pairings
 from solver.model.objective import Score, score
 from solver.model.seating import Seating
+from solver.whatif.plans.past import with_fewer_rides
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
@@ -24,6 +25,11 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
     """The plan of which most is still legal for `problem`."""
 
     def worth(plan: Plan) -> Score:
+        if commitments := problem.commitments:
+            usable = usable_pairings(problem, plan.pairings)[0]
+            going_on = {pairing.id for pairing in usable}
+            ended = [each.past for each in commitments.begun if each.id not in going_on]
+            return score(problem, usable + ended)
         crews, must_fly = problem.crews, problem.steering.must_fly
         wanted_first = sorted(
             plan.pairings, key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated))
@@ -83,8 +89,12 @@ class _Offer:
 
     def score(self, problem: Problem) -> Score:
         """As the model scores them, but quickly for problems that differ only in their rates."""
-        crews = problem.crews
-        terms = tuple((_timing(crews.rules_of(g)), crews.size_of(g)) for g in crews.groups)
+        crews, commitments = problem.crews, problem.commitments
+        terms = (
+            *((_timing(crews.rules_of(g)), crews.size_of(g)) for g in crews.groups),
+            # The rules decide which group takes over a crew whose own is gone.
+            *(each.pairing.group for each in (commitments.begun if commitments else ())),
+        )
         if terms not in self._measured:
             amounts = [
                 _UNIT_RATES.of_plan(own, [], crews.rules_of(group))
@@ -96,12 +106,14 @@ class _Offer:
             return unpriced
         rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
         total = self._subcontracting(rates, problem.costs) + sum(map(_flying, rates, amounts))
+        if commitments:
+            total += sum(each.charge for each in commitments.not_kept(self.pairings))
         return unpriced._replace(value=-round(total, 6))
 
     def fits_caps(self, problem: Problem) -> bool:
         caps = (group.max_crews for group in problem.crews.groups)
-        fits_groups = all(map(_is_within, map(len, self._by_group), caps))
-        return fits_groups and _is_within(len(self.pairings), problem.steering.max_crews)
+        fits_groups = all(map(_is_within, self._by_group, caps))
+        return fits_groups and _is_within(self.pairings, problem.steering.max_crews)
 
     def is_legal(self, problem: Problem) -> bool:
         for place, pairing in enumerate(self.pairings):
@@ -109,7 +121,7 @@ class _Offer:
                 # It is likely to be the one at fault at the next point too.
                 self.pairings.insert(0, self.pairings.pop(place))
                 return False
-        return True
+        return _keeps_the_past(problem, self.pairings)
 
     def _subcontracting(self, rates: Sequence[Costs], common: Costs) -> float:
         return self._quoted + sum(
@@ -133,8 +145,17 @@ def _flying(costs: Costs, amounts: CostBreakdown) -> float:
     )
 
 
-def _is_within(crews: int, cap: int | None) -> bool:
-    return cap is None or crews <= cap
+def _is_within(pairings: Sequence[Pairing], cap: int | None) -> bool:
+    return cap is None or len(pairings) <= cap or all(pairing.history for pairing in pairings)
+
+
+def _keeps_the_past(problem: Problem, pairings: Sequence[Pairing]) -> bool:
+    """The rules decide whether a break can still begin, so this may differ between points."""
+    if (commitments := problem.commitments) is None:
+        return True
+    groups = {pairing.id: pairing.group for pairing in pairings}
+    in_own_groups = all(groups.get(each.id) == each.past.group for each in commitments.begun)
+    return in_own_groups and not any(commitments.violations(pairings))
 
 
 def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
@@ -146,7 +167,7 @@ def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
     locks = kept_locks(plan)
     if not {(p, p.group) for p in held.pairings if p in locks} <= {(p, p.group) for p in pairings}:
         return None
-    pairings = [p if p in locks else without_needless_deadheads(p, problem.crews) for p in pairings]
+    pairings = [p if p in locks else with_fewer_rides(problem, p) for p in pairings]
     if _Offer(problem, pairings).score(problem) <= own:
         return None
     adopted = with_pairings(plan, pairings, plan.summary.stop_reason)

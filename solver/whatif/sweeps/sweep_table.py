@@ -26,11 +26,13 @@ _LAST = ["must_fly_covered", "must_fly_bound", "locked"]
 """After the columns that scripts may find by position."""
 _STAFF = ["pilots", "crews_bound", "pilots_bound"]
 """After those too. The pilots' columns are there only if every group's pilots are known."""
+_CHANGES = ["homecomings", "changes", "charge", "room_after_charge"]
+"""Last of all, and only for a revision."""
 
 
 def sweep_csv(points: Sequence[Point]) -> bytes:
     figures = list(dict.fromkeys([*_FIRST, *(field.name for field in fields(Summary))]))
-    figures = [key for key in figures if key not in _LAST + _STAFF]
+    figures = [key for key in figures if key not in _LAST + _STAFF + _CHANGES]
     rows = [
         [
             *(OFF if value is None else _cell(value) for value in point.values.values()),
@@ -43,9 +45,11 @@ def sweep_csv(points: Sequence[Point]) -> bytes:
         for point in points
     ]
     table = Table([*points[0].values, *figures, "status", "message", "plan", *_LAST], rows)
-    staff = _STAFF if any(map(_pilots, points)) else ["crews_bound"]
-    rows = [[*row, *(_staff(p, key) for key in staff)] for row, p in zip(rows, points, strict=True)]
-    table = Table([*table.headers, *staff], rows)
+    more = _STAFF if any(map(_pilots, points)) else ["crews_bound"]
+    if any(point.plan and point.plan.problem.revision for point in points):
+        more = more + _CHANGES
+    rows = [[*row, *(_figure(p, key) for key in more)] for row, p in zip(rows, points, strict=True)]
+    table = Table([*table.headers, *more], rows)
     if plan := next((point.plan for point in points if point.plan), None):
         table = with_warning(table, plan.problem.schedule)
     content = excel_csv(table)
@@ -62,7 +66,7 @@ def describe(point: Point) -> str:
     return ", ".join(f"{k}={OFF if v is None else _cell(v)}" for k, v in point.values.items())
 
 
-def _staff(point: Point, key: str) -> int | None:
+def _figure(point: Point, key: str) -> float | None:
     if key == "pilots":
         return _pilots(point)  # The summary of an older plan lacks them.
     return getattr(point.plan.summary, key) if point.plan else None

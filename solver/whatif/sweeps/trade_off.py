@@ -13,20 +13,23 @@ from solver.whatif.sweeps.sharing import SharedPlans
 
 SECONDS_FOR_A_POINT = 6
 _SHARES_DROPPED = (0.02, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5)
-"""Of the crews that are not locked. The first few crews are those that may be worth dropping."""
+"""Of the crews that can be dropped. The first few crews are those that may be worth dropping."""
 
 
 def trade_off_points(base: Plan, problem: Problem | None = None) -> list[Point]:
-    """The caps, rising to the plan's own crews. None is so low that it would release a lock."""
+    """The caps, rising to the plan's own crews. None would drop a lock or a crew with history."""
     problem = problem or base.problem
-    locked = len(usable_pairings(problem, problem.steering.locked)[0])
-    most, limit = max(base.summary.crews, locked), problem.steering.max_crews
+    locks, commitments = usable_pairings(problem, problem.steering.locked)[0], problem.commitments
+    begun = len(commitments.begun) if commitments else 0
+    staying = begun + sum(not lock.history for lock in locks)
+    most, limit = max(base.summary.crews, staying), problem.steering.max_crews
     caps = [most if limit is None else min(most, limit)]
     for share in _SHARES_DROPPED:
-        caps.append(min(caps[-1] - 1, caps[0] - round(share * (caps[0] - locked))))
-    caps = [cap for cap in reversed(caps) if cap >= max(locked, 1)]
+        caps.append(min(caps[-1] - 1, caps[0] - round(share * (caps[0] - staying))))
+    caps = [cap for cap in reversed(caps) if cap >= max(staying, 1)]
     if len(caps) < 2:
-        raise InputError("There is no crew to drop: one must stay, and so must each locked one.")
+        others = "each that has history or is locked" if begun else "each locked one"
+        raise InputError(f"There is no crew to drop: one must stay, and so must {others}.")
     return [Point(index, {"max_crews": cap}) for index, cap in enumerate(caps)]
 
 
@@ -95,7 +98,7 @@ def _under_own_cap(plan: Plan, capped: Problem) -> Plan:
 
 def _trimmed(plan: Plan, capped: Problem) -> Plan:
     """A warm start with the pairings that are worth most. The others stay at hand as spares."""
-    crews, steering = capped.crews, capped.steering
+    crews, steering, commitments = capped.crews, capped.steering, capped.commitments
 
     def worth(pairing: Pairing) -> tuple[bool, int, float]:
         flown = pairing.operated
@@ -103,7 +106,10 @@ def _trimmed(plan: Plan, capped: Problem) -> Plan:
         if capped.costs:
             own = crews.cost([crews.assigned(pairing)], []).total
             value = sum(map(crews.subcontract_cost, flown)) - own
-        return pairing in steering.locked, len(steering.must_fly.intersection(flown)), value
+        if commitments and (kept := commitments.kept_by(pairing)):
+            value += kept.charge
+        must_stay = pairing in steering.locked or bool(commitments and pairing.history)
+        return must_stay, len(steering.must_fly.intersection(flown)), value
 
     ranked = tuple(sorted(plan.pairings, key=worth, reverse=True))
     kept, dropped = ranked[: steering.max_crews], ranked[steering.max_crews :]

@@ -1,0 +1,114 @@
+"""What `solve` and `revise` share: checking the folder, searching, writing and reporting."""
+
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from solver.cli.crews import group_lines
+from solver.cli.interrupts import stop_on_interrupt
+from solver.cli.options import Folder
+from solver.cli.regulation import warn_of_report_time
+from solver.cli.terminal import progress_display, show_result
+from solver.files import write_plan
+from solver.files.atomic import check_replaceable, prepare_folder
+from solver.files.exports import replaced_files
+from solver.files.regulation_notes import regulation_statement
+from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
+from solver.model.rules import DISCLAIMER
+from solver.model.trips import Trips
+from solver.model.wording import listed
+
+_SECONDS_FOR_REASONS = 1.5
+"""Short, so that the command ends soon after its time limit."""
+
+
+@dataclass(frozen=True)
+class Outputs:
+    out: Folder
+    request_column: Annotated[
+        list[str] | None, Option(metavar="HEADER", help="A column of yours to put in request.xlsx.")
+    ] = None
+
+
+def check_before_solving(problem: Problem, outputs: Outputs) -> None:
+    warn_of_report_time(problem.crews)
+    _check_columns(outputs.request_column or [], problem.schedule)
+    prepare_folder(outputs.out)
+    for name in replaced_files(problem, outputs.out):
+        check_replaceable(outputs.out / name)
+
+
+def solve_and_write(
+    search: Callable[..., Plan], outputs: Outputs, request_new_only: bool = False
+) -> None:
+    """`search` takes `stop` and `on_progress`."""
+    with collector_paused():
+        from solver.whatif.uncovered.annotations import subcontract_columns
+
+    with stop_on_interrupt() as stop:
+        with progress_display() as show:
+            plan = search(stop=stop, on_progress=show)
+        if stop.is_set() and plan.was_stopped_too_soon:
+            raise KeyboardInterrupt
+        seconds = max(_SECONDS_FOR_REASONS, min(10, plan.options.time_limit - plan.summary.seconds))
+        written = write_plan(
+            plan,
+            outputs.out,
+            subcontract_columns(plan, seconds, stop),
+            outputs.request_column or (),
+            Changes.of(plan).joining if request_new_only else None,
+        )
+        show_result(*_summary(plan, written, outputs.out))
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes many objects and keeps them, which Python would scan again and again."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+def _check_columns(headers: list[str], schedule: Schedule) -> None:
+    if unknown := [repr(header) for header in headers if header not in schedule.extra_columns]:
+        own = listed([repr(header) for header in schedule.extra_columns]) or "it has none"
+        raise InputError(
+            f"--request-column {listed(unknown)}: not among the schedule's other columns ({own})."
+        )
+
+
+def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
+    summary, is_revision = plan.summary, plan.problem.revision is not None
+    return [
+        summary.headline,
+        f"Coverage {summary.coverage:.1%}, crews {summary.crews:,}, "
+        f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}"
+        f"{' with changes not counted' if is_revision else ''}.",
+        *(_change_lines(Changes.of(plan)) if is_revision else ()),
+        str(Trips.of(plan)),
+        *group_lines(plan),
+        regulation_statement(plan.problem.crews),
+        f"Ended after {summary.seconds:.1f} s: {summary.ending}.",
+        *plan.notes,
+        f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",
+        DISCLAIMER,
+    ]
+
+
+def _change_lines(changes: Changes) -> Iterator[str]:
+    yield str(changes)
+    to_tell = {
+        str(fate): [crew.id for crew in changes.crews if crew.fate == fate]
+        for fate in (Fate.CHANGED, Fate.NEW, Fate.RELEASED)
+    }
+    to_tell["kept, with new times or another break"] = [
+        c.id for c in changes.crews if c.fate == Fate.KEPT and (c.retimed or c.moves_break)
+    ]
+    yield from (f"  {what.capitalize()}: {listed(ids)}." for what, ids in to_tell.items() if ids)
