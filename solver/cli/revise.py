@@ -96,7 +96,7 @@ def _name(path: Path, plan: Plan) -> str:
 
 def _with_locks(old: Plan, solving: Solving) -> Plan:
     steering = old.problem.steering
-    locked = dict.fromkeys([*solving.locks(old, "the --plan"), *steering.locked])
+    locked = dict.fromkeys([*solving.locks(old, "--plan"), *steering.locked])
     problem = replace(old.problem, steering=replace(steering, locked=tuple(locked)))
     return replace(old, problem=problem)
 

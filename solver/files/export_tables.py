@@ -123,10 +123,11 @@ def _revision_rows(plan: Plan) -> list[list[Cell]]:
         return []
     in_money = plan.problem.costs is not None
     given = summary.assuming + ("" if revision.now is None else " that leave the past as it is")
+    limits = "limits on coverage and cost" if in_money else "limit on coverage"
     bounds = (
-        f"They are for all legal plans{given}. The gap and the limits on coverage"
-        f"{' and cost' if in_money else ''} leave out the charge for changes, so part of the gap "
-        "may be the price of keeping pairings. The result at the top counts the charge."
+        f"They are for all legal plans{given}. The gap and the {limits} leave out the charge for "
+        "changes, so part of the gap may be the price of keeping pairings. The result at the top "
+        "counts the charge."
     )
     charge = "not in the total cost" if in_money else "flights"
     weight: list[Cell] = ["Weight of a change (flights)", revision.change_cost]

@@ -8,15 +8,12 @@ from enum import StrEnum
 from solver.model import Costs, Flight, Pairing, Plan, Problem, Rules, Summary
 from solver.model.clock import format_time
 from solver.model.groups import ALL_CREWS, CrewGroup
-from solver.model.progress import cost_tolerance
 from solver.model.revision import CHANGE_COST
 from solver.model.settings import Value
 from solver.model.wording import count
 from solver.whatif.plans.past import crews_to_bring_home
-from solver.whatif.plans.restating import net_value
+from solver.whatif.plans.restating import net_value, value_tolerance
 
-_ROUNDING = 1e-5
-"""Of a value in flights, once it has fractional charges in it."""
 _ONCE_COUNTED = ", once changes are counted"
 
 
@@ -156,7 +153,7 @@ def _judge(base: Plan, other: Plan) -> tuple[Verdict, str]:
     """For plans that fly as many of the must-fly flights that they share."""
     old, new = base.summary, other.summary
     (old_value, old_best), (new_value, new_best), in_money = _ranges(base, other)
-    margin = cost_tolerance(max(-old_value, -new_value)) if in_money else _ROUNDING
+    margin = value_tolerance(min(old_value, new_value), in_money)
     change, is_charged = _change(base, other, margin), _counts_changes(base, other)
     for verdict, beaten, whose, lead, best in (
         (Verdict.PROVEN_BETTER, base, "the base scenario", new_value, old_best),

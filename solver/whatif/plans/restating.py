@@ -15,9 +15,12 @@ from solver.model.demands import (
 from solver.model.history_notes import history_notes
 from solver.model.objective import score
 from solver.model.pairing import in_order
+from solver.model.progress import cost_tolerance
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 _ROUNDING = 1e-12
+_SAME_FLIGHTS = 2e-3
+"""Charges make values fractional, and the solver takes closer ones for equal."""
 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
@@ -39,6 +42,10 @@ def is_as_good(new: Summary, old: Summary) -> bool:
 def net_value(summary: Summary) -> float:
     """Flights, or less the cost, and then less the charge for changes. Greater is better."""
     return (summary.covered if summary.cost is None else -summary.cost) - summary.charge
+
+
+def value_tolerance(value: float, in_money: bool) -> float:
+    return cost_tolerance(abs(value)) if in_money else _SAME_FLIGHTS
 
 
 def with_summary(plan: Plan, summary: Summary) -> Plan:

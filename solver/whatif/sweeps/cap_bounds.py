@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from solver.model import Plan, Summary
 from solver.model.progress import cost_tolerance
-from solver.whatif.plans.restating import is_as_good, net_value, with_summary
+from solver.whatif.plans.restating import is_as_good, net_value, value_tolerance, with_summary
 
 
 def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:
@@ -64,7 +64,7 @@ def _rules_out(smaller: Summary, own: Summary) -> bool:
         return most_must_fly < own.must_fly_covered
     if smaller.room_after_charge is not None:
         best = net_value(smaller) + smaller.room_after_charge
-        return best < net_value(own) - cost_tolerance(abs(net_value(own)))
+        return best < net_value(own) - value_tolerance(best, own.cost is not None)
     if own.cost is None:
         return smaller.most_coverable < own.covered
     return (smaller.cost_bound or 0) > own.cost + cost_tolerance(own.cost)
