@@ -10,7 +10,7 @@ from solver.engine.queries.coverable import coverable_until, why_no_pairing
 from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
-from solver.model.deadheads import without_needless_deadheads
+from solver.model.deadheads import with_fewer_rides
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
 from solver.model.fewer_pilots import with_fewest_pilots
 from solver.model.history_notes import history_notes
@@ -64,14 +64,10 @@ def checked_plan(
 def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> list[Pairing]:
     """Without needless rides, and in the smallest crews. What is kept stays as it is."""
     commitments, crews = problem.commitments, problem.crews
-    settled, free = [], []
-    for pairing in found:
-        if commitments and commitments.kept_by(pairing):
-            settled.append(pairing)
-        elif pairing.history:
-            settled.append(problem.situated(without_needless_deadheads(pairing, crews)) or pairing)
-        else:
-            free.append(without_needless_deadheads(pairing, crews))
+    settled, free = list[Pairing](), list[Pairing]()
+    for pairing in (with_fewer_rides(problem, pairing) for pairing in found):
+        is_settled = pairing.history or (commitments and commitments.kept_by(pairing))
+        (settled if is_settled else free).append(pairing)
     return settled + with_fewest_pilots(free, crews, _with_history(problem, locked + settled))
 
 

@@ -116,6 +116,10 @@ class Commitments:
             if (not pairing.history or commitment.is_continued_by(way)) and not crews.check(way)
         ]
 
+    def keepable(self) -> list[tuple[Pairing, float]]:
+        """Every way to keep any of them, with the charge that it saves."""
+        return [(way, each.charge) for each in self.all for way in self.ways_to_keep(each)]
+
     def obstacle(self, commitment: Commitment) -> str:
         """What in its history keeps a crew under way from any further leg. Empty if nothing."""
         if not commitment.has_group:

@@ -5,6 +5,17 @@ from dataclasses import replace
 
 from solver.model.crews import Crews
 from solver.model.pairing import Pairing
+from solver.model.problem import Problem
+
+
+def with_fewer_rides(problem: Problem, pairing: Pairing) -> Pairing:
+    """Without needless deadheads, unless that would alter the past or be charged as a change."""
+    commitments = problem.commitments
+    if commitments and commitments.kept_by(pairing):
+        return pairing
+    shorter = without_needless_deadheads(pairing, problem.crews)
+    own = commitments.of(pairing) if commitments and pairing.history else None
+    return pairing if own and not own.is_continued_by(shorter) else shorter
 
 
 def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:

@@ -3,7 +3,6 @@
 import copy
 import math
 from collections.abc import Iterable
-from fractions import Fraction
 from itertools import compress
 from typing import Self
 
@@ -12,6 +11,7 @@ from numpy.lib.recfunctions import repack_fields
 
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.extension import NO_BASE, Amounts, Charges, Limits, as_records
+from solver.engine.arrays.keeping import Keeping
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.leg_table import LegTable
 from solver.engine.arrays.network import LEG, Network, build_network
@@ -20,10 +20,7 @@ from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
 from solver.engine.arrays.windows import windows_of
 from solver.model import CrewGroup, Pairing, Problem
-from solver.model.commitments import Commitments
 from solver.model.objective import Score
-
-_FINEST_GRAIN = 100
 
 
 class Instance:
@@ -45,8 +42,6 @@ class Instance:
         self.has_row = np.arange(len(self.by_id)) < self.row_count
         others = self.by_id[:-1][~self.by_id["is_past"][:-1]]
         self._by_time = others[np.argsort(others["departure"], kind="stable")]
-        hashes = np.random.default_rng(0).integers(2**62, size=len(self.by_id) - 1)
-        self._hashes = np.append(hashes, 0)
 
         limits = [self._limits_of(group) for group in self._groups]
         self.limits = (*limits[:new_groups], *(each.under_way() for each in limits[new_groups:]))
@@ -76,16 +71,18 @@ class Instance:
         away = (c for c in self.past.under_way if commitments and commitments.is_away(c.past))
         must_fly = self.mask(problem.steering.must_fly) | legs.anchors(away)
         values = Values.of(problem, self.by_id, must_fly, self._groups, self.limits)
-        self._kept_keys, self._savings = np.empty(0, np.int64), np.empty(0)
         self._use(values)
-        self.keepable = self._keepable(commitments) if commitments else Columns.empty()
-        """The ways to keep an old pairing. Pricing knows no reward, so every master holds them."""
+        self.keeping = Keeping(legs, Columns.empty(), [])
+        ways = commitments.keepable() if commitments else []
+        ways = [(way, charge) for way, charge in ways if legs.column(way)]
+        keepable = self.to_columns(way for way, _ in ways)
+        self.keeping = Keeping(legs, keepable, [charge for _, charge in ways])
+        self.keepable = self.revalued(keepable)
+        """Pricing knows no reward, so every master holds these."""
         self.charges_at_stake = (
             [c.charge for c in commitments.not_kept([])] if commitments else None
         )
         """In a revision: for each old pairing that is not finished."""
-        self.grain = _grain(self._savings) if values.money is None else 0.0
-        """Every plan's value is a multiple of it, unless it is 0."""
         self.previous = self.to_columns(previous)
         """What is left of the previous plan, to be kept where that costs nothing."""
         self.previous_keys = self.keys(self.previous)
@@ -114,18 +111,6 @@ class Instance:
             new_groups=len(groups),
         )
 
-    def _keepable(self, commitments: Commitments) -> Columns:
-        ways = [
-            (way, each.charge)
-            for each in commitments.all
-            for way in commitments.ways_to_keep(each)
-            if self.legs.column(way)
-        ]
-        columns = self.to_columns(way for way, _ in ways)
-        self._kept_keys, first = np.unique(self._keys_of_legs(columns), return_index=True)
-        self._savings = np.array([charge for _, charge in ways], float)[first]
-        return self.revalued(columns)
-
     def _use(self, values: Values) -> None:
         self.values, self.must_fly = values, values.must_fly
         self.charges = values.charges or (Charges(),) * len(self.limits)
@@ -137,7 +122,6 @@ class Instance:
         other = copy.copy(self)
         other._use(values)
         other.previous, other.keepable = map(other.revalued, (self.previous, self.keepable))
-        other.grain = 0.0 if values.money else self.grain if values.reward_rate else 1.0
         return other
 
     def with_limits(self, limits: tuple[Limits, ...]) -> Self:
@@ -150,6 +134,13 @@ class Instance:
         """The total cost of a plan with this value, bonus aside."""
         everything = self.values.plain_worth[self.is_flight].sum()
         return max(0.0, float(everything - value) * (self.values.money or 0))
+
+    @property
+    def grain(self) -> float:
+        """Every plan's value is a multiple of it, unless it is 0."""
+        if not self.counts_flights:
+            return 0.0
+        return self.keeping.grain if self.values.reward_rate else 1.0
 
     def rounded_down(self, bound: float) -> float:
         """To a value that a plan can have."""
@@ -193,25 +184,11 @@ class Instance:
     def rewards_within(self, scope: Scope) -> Array:
         """For each old pairing that can be kept, once however many breaks it may take."""
         columns = self.keepable[self.fitting(self.keepable, scope)]
-        _, once = np.unique(self._keys_of_legs(columns), return_index=True)
+        _, once = np.unique(self.legs.keys(columns), return_index=True)
         return self.rewards(columns[once])
 
     def rewards(self, columns: Columns) -> Array:
-        return self.values.reward_rate * self.savings(columns)
-
-    def savings(self, columns: Columns) -> Array:
-        """The charge for a change that each one saves by keeping an old pairing, or else 0."""
-        savings, is_kept = np.zeros(len(columns)), self.keeps(columns)
-        if is_kept.any():
-            places = np.searchsorted(self._kept_keys, self._keys_of_legs(columns[is_kept]))
-            savings[is_kept] = self._savings[places]
-        return savings
-
-    def keeps(self, columns: Columns) -> Array:
-        if not len(self._kept_keys):
-            return np.zeros(len(columns), bool)
-        keys = self._keys_of_legs(columns)
-        return self._kept_keys[np.searchsorted(self._kept_keys[:-1], keys)] == keys
+        return self.values.reward_rate * self.keeping.savings(columns)
 
     def plain_bound(self, scope: Scope) -> float:
         """With no search: each flight bears its share of the least that a pairing is charged."""
@@ -228,7 +205,7 @@ class Instance:
         columns = Columns(legs, break_after.astype(np.int32), groups, value)
         if self.values.charges and len(legs):
             value -= self._amounts(columns).charged(self._charge_records[groups])
-        if len(self._kept_keys):
+        if self.keeping:
             value += self.rewards(columns)
         return columns
 
@@ -238,10 +215,7 @@ class Instance:
 
     def keys(self, columns: Columns) -> Array:
         """A hash of each pairing's legs, break and group."""
-        return self._keys_of_legs(columns) + columns.break_after
-
-    def _keys_of_legs(self, columns: Columns) -> Array:
-        return columns.total(self._hashes) + (columns.group.astype(np.int64) << 32)
+        return self.legs.keys(columns) + columns.break_after
 
     def score(self, columns: Columns) -> Score:
         """As the model scores a plan of these pairings, but for a revision's constant amounts."""
@@ -253,7 +227,7 @@ class Instance:
             is_left[columns.legs] = False
             paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
             value = -float(paid) * self.values.money
-        if len(self._kept_keys):
+        if self.keeping:
             value += float(self.rewards(columns).sum()) * (self.values.money or 1)
         return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
@@ -298,11 +272,3 @@ class Instance:
     def _amounts(self, columns: Columns) -> Amounts:
         legs, limits = columns.legs, self._limit_records[columns.group]
         return Amounts.of(self._times[legs], legs != PAD, columns.break_after, limits)
-
-
-def _grain(charges: Array) -> float:
-    """For a value that is whole flights and some of these charges."""
-    fractions = {c: Fraction(c).limit_denominator(_FINEST_GRAIN) for c in set(charges.tolist())}
-    if any(abs(charge - fraction) > 1e-12 for charge, fraction in fractions.items()):
-        return 0.0
-    return 1 / math.lcm(*(fraction.denominator for fraction in fractions.values()))

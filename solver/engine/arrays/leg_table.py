@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from solver.engine.arrays.columns import PAD
+from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG
 from solver.model import Flight, Leg, Pairing, Schedule
@@ -39,6 +39,11 @@ class LegTable:
         anchors["is_past"], anchors["is_ride"], anchors["flown"] = True, False, 0
         self.histories = {n: self._history(n, each) for n, each in self._under_way.items()}
         """By anchor, as a network holds them."""
+        self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
+
+    def keys(self, columns: Columns) -> Array:
+        """A hash of each one's legs and group."""
+        return columns.total(self._hashes) + (columns.group.astype(np.int64) << 32)
 
     def mask(self, flights: Iterable[Flight]) -> Array:
         marked = np.zeros(len(self.by_id), bool)

@@ -118,7 +118,7 @@ class Master:
 
     def keep_most_promising(self, count: int) -> None:
         """Or more, since all stay that are in use or that keep an old pairing."""
-        is_needed = (self.x > 0) | self.instance.keeps(self.columns)
+        is_needed = (self.x > 0) | self.instance.keeping.mask(self.columns)
         promise = np.where(is_needed, np.inf, self.reduced_profits())
         self.keep(np.argsort(-promise, kind="stable")[: max(count, is_needed.sum())])
 
@@ -143,7 +143,7 @@ class Master:
                 "A perturbed or narrowed master bounds another problem than the planner's."
             )
         bound = self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
-        if (is_kept := self.instance.keeps(self.columns)).any():
+        if (is_kept := self.instance.keeping.mask(self.columns)).any():
             bound += float(np.maximum(0, self.reduced_profits()[is_kept]).sum())
         return bound
 

@@ -16,7 +16,8 @@ from solver.model import (
     Violation,
 )
 from solver.model.clock import DAY
-from solver.whatif.plans.past import crews_to_bring_home, history_faults, with_fewer_rides
+from solver.model.deadheads import with_fewer_rides
+from solver.whatif.plans.past import crews_to_bring_home, history_faults
 from solver.whatif.plans.restating import kept_locks, net_value, with_pairings
 
 _MOST_DEADHEAD_CHOICES = 64

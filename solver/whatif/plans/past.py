@@ -1,7 +1,6 @@
 """What a revision forbids when a plan's pairing is altered, besides breaking a rule."""
 
 from solver.model import Pairing, Problem, Violation
-from solver.model.deadheads import without_needless_deadheads
 
 
 def crews_to_bring_home(problem: Problem) -> set[tuple[str, Pairing]]:
@@ -27,11 +26,3 @@ def history_faults(problem: Problem, pairing: Pairing) -> list[Violation]:
         detail = f"the crew would be left at {where}, away from its base {base}"
         return [Violation(pairing.id, "base", detail)]
     return []
-
-
-def with_fewer_rides(problem: Problem, pairing: Pairing) -> Pairing:
-    """Without needless deadheads, unless that would alter the past or be charged as a change."""
-    if problem.commitments and problem.commitments.kept_by(pairing):
-        return pairing
-    shorter = without_needless_deadheads(pairing, problem.crews)
-    return pairing if history_faults(problem, shorter) else shorter

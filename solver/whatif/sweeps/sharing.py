@@ -12,10 +12,10 @@ from solver.model import (
     Problem,
     Rules,
 )
+from solver.model.deadheads import with_fewer_rides
 from solver.model.demands import usable_pairings
 from solver.model.objective import Score, score
 from solver.model.seating import Seating
-from solver.whatif.plans.past import with_fewer_rides
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
