@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from dashboard.display.groups import particulars
+from dashboard.state.revising import Lineage
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Problem, Rules
 from solver.model.groups import ALL_CREWS
 from solver.model.wording import listed
-from solver.whatif import Store, StoreError
+from solver.whatif import Scenario, Store, StoreError
 
 _MOST_CHANGES_IN_A_NAME = 3
 
@@ -19,14 +20,17 @@ def store() -> Store:
 
 def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
     """Make `plan` the tab's own, and save it. A store at fault does not cost the plan."""
-    state.adopt(plan)
+    parent = state.parent_of(plan)
+    state.adopt(plan, Lineage(None, parent))
     services().saved_work.save(state)
     services().explanations.of(plan)
     try:
-        store().save(plan, name or scenario_name(plan.problem))
-        state.store_fault = ""
+        scenario = store().save(plan, name or scenario_name(plan.problem), parent=parent)
     except StoreError as error:
         state.store_fault = str(error)
+        return
+    state.lineage, state.store_fault = Lineage(scenario.id, parent), ""
+    services().saved_work.save(state)
 
 
 def show_instead(state: SessionState, plan: Plan) -> None:
@@ -40,9 +44,10 @@ def show_instead(state: SessionState, plan: Plan) -> None:
     state.show(plan)
 
 
-def reopen(state: SessionState, plan: Plan) -> None:
+def reopen(state: SessionState, scenario: Scenario) -> None:
+    plan = store().load(scenario.id)
     show_instead(state, plan)
-    state.adopt(plan)
+    state.adopt(plan, Lineage(scenario.id, scenario.parent))
     state.search = replace(
         state.search,
         method=plan.options.method,
@@ -63,6 +68,8 @@ def scenario_name(problem: Problem) -> str:
         changes.insert(0, f"At most {problem.steering.max_crews} crews")
     if problem.costs:
         changes.insert(0, "Least cost")
+    if problem.revision:
+        changes.insert(0, "Revision")
     more = len(changes) - _MOST_CHANGES_IN_A_NAME
     name = "; ".join(changes[:_MOST_CHANGES_IN_A_NAME]) or "Default rules"
     return f"{name}; and {more} more" if more > 0 else name

@@ -6,6 +6,7 @@ from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.engine import solve
 from solver.model import Plan, Problem, SolveOptions
+from solver.whatif import revise
 
 
 class SolveJob(Job):
@@ -17,8 +18,20 @@ class SolveJob(Job):
         self.remark = ""
         self._state = state
         self._warm_start = state.plan_for(problem.schedule) if state.search.warm_start else None
+        self._revised = state.plan if state.revises_open_plan else None
 
     def _solve(self, _job: Job) -> Plan:
+        if self._revised and (revision := self.problem.revision):
+            return revise(
+                self._revised,
+                self.problem,
+                self.options,
+                now=revision.now,
+                change_cost=revision.change_cost,
+                parent=revision.parent,
+                stop=self.stop,
+                on_progress=self.report,
+            )
         return solve(
             self.problem,
             self.options,
@@ -39,4 +52,4 @@ def start_solve(state: SessionState) -> None:
     """Solve what is on screen, unless it has a fault or the tab has a job under way."""
     problem = state.problem
     if problem and not state.is_busy:
-        state.job = services().jobs.submit(SolveJob(state, problem, state.search.options()))
+        state.job = services().jobs.submit(SolveJob(state, problem, state.options))

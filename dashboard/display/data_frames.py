@@ -6,7 +6,7 @@ from itertools import pairwise
 import pandas as pd
 
 from solver.files import local_time
-from solver.model import Duty, Flight, Measure, Pairing, Rules, Summary, measure_pairing
+from solver.model import Duty, Flight, Leg, Measure, Pairing, Rules, Summary, measure_pairing
 from solver.model.clock import HOUR, format_duration, to_datetime
 
 _TIME = "%a %d %b %H:%M"
@@ -54,6 +54,7 @@ def summary_row(summary: Summary) -> dict[str, float]:
         "Bound (pilots)": summary.pilots_bound,
         "Must-fly covered": must_fly,
         "Gap (%)": round(100 * summary.gap, 1),
+        "Pairings not kept": summary.changes,
     }
     row = {label: figure for label, figure in figures.items() if figure is not None}
     if summary.cost is not None:
@@ -66,9 +67,10 @@ def summary_row(summary: Summary) -> dict[str, float]:
 
 def itinerary_table(pairing: Pairing, rules: Rules) -> pd.DataFrame:
     duties = pairing.duties(rules)
-    rows = list(_leg_rows(duties[0], 1))
+    history = pairing.legs[: pairing.history]
+    rows = list(_leg_rows(duties[0], 1, history))
     for number, (before, after) in enumerate(pairwise(duties), start=2):
-        rows += [_rest_row(before, after), *_leg_rows(after, number)]
+        rows += [_rest_row(before, after), *_leg_rows(after, number, history)]
     return pd.DataFrame(rows, columns=list(_ITINERARY_COLUMNS))
 
 
@@ -97,12 +99,12 @@ def _closeness(measure: Measure) -> float:
     return 100 * smaller / larger
 
 
-def _leg_rows(duty: Duty, number: int) -> Iterator[list[str]]:
+def _leg_rows(duty: Duty, number: int, history: Sequence[Leg]) -> Iterator[list[str]]:
     for leg in duty.legs:
-        flight = leg.flight
+        flight, activity = leg.flight, "Deadhead" if leg.deadhead else "Operate"
         yield [
             str(number),
-            "Deadhead" if leg.deadhead else "Operate",
+            f"{activity} (history)" if leg in history else activity,
             flight.flight_id,
             f"{flight.origin} → {flight.destination}",
             *_times(flight.departure, flight.origin, flight.arrival, flight.destination),

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
-from solver.model import Flight, Pairing, Plan
+from dashboard.display.revisions import has_news
+from solver.model import Changes, Flight, Pairing, Plan
 from solver.model.clock import DAY
 from solver.model.crews import Crews
 
 BY_GROUP = "Group"
+BY_CHANGE = "Changed first"
 ORDERS: dict[str, Callable[[Pairing, Crews], float]] = {
     "First departure": lambda pairing, _: pairing.legs[0].flight.departure,
     "Last arrival": lambda pairing, _: pairing.legs[-1].flight.arrival,
@@ -40,11 +42,14 @@ def chosen_pairings(
     """The pairings that have a wanted leg, by id. With no `groups`, those of any."""
     crews = plan.problem.crews
     named = [
-        (name, pairing)
-        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+        (pairing.id, pairing)
+        for pairing in plan.pairings
         if any(wanted.admits(leg.flight) for leg in pairing.legs)
         and (not groups or crews.group_of(pairing).name in groups)
     ]
+    if order == BY_CHANGE:
+        places = {c.id: (not has_news(c), n) for n, c in enumerate(Changes.of(plan).crews)}
+        return dict(sorted(named, key=lambda item: places[item[0]]))
     return dict(sorted(named, key=lambda item: ORDERS[order](item[1], crews)))
 
 

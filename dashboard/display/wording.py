@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from solver.model import Flight, Pairing, Schedule
-from solver.model.clock import HOUR
+from solver.model.clock import HOUR, to_datetime
 
 
 def name_on_screen(schedule: Schedule) -> str:
@@ -14,6 +14,10 @@ def name_on_screen(schedule: Schedule) -> str:
 def first_flight(pairing: Pairing) -> Flight:
     """What tells a pairing from the others: several crews may begin on one deadhead."""
     return next(iter(pairing.operated), pairing.legs[0].flight)
+
+
+def moment(minutes: int) -> str:
+    return f"{to_datetime(minutes):%a %d %b %H:%M}"
 
 
 def block_hours(flights: Sequence[Flight]) -> float:

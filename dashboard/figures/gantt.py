@@ -2,15 +2,16 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from dashboard.display.wording import moment
 from dashboard.figures import style
 from dashboard.figures.style import as_typed, hover, new_figure, period, route
-from solver.model import Duty, Flight, Leg, Pairing, Rules
+from solver.model import CrewChange, Duty, Fate, Flight, Leg, Pairing, Rules
 from solver.model.crews import Crews
 
 _MILLISECONDS_IN_MINUTE = 60_000
@@ -47,7 +48,12 @@ _DUTY = _Kind("Duty", 0.84, {"color": style.CLEAR, "line": _outline(style.NEUTRA
 _FLIGHT = _Kind("Flight", 0.62, {"color": style.COVERED, "line": {"width": 0}}, "white")
 _DEADHEAD = _Kind("Deadhead", 0.62, _hatched(style.DEADHEAD, "/"))
 _UNCOVERED = _Kind("To subcontract", 0.5, {"color": style.UNCOVERED, "line": {"width": 0}}, "white")
+_HISTORY = _Kind("History", 0.5, {"color": style.NEUTRAL, "line": {"width": 0}}, "white")
+_NEW_LEG = _Kind("New to the crew", 0.84, {"color": style.CHANGED, "line": {"width": 0}}, "white")
+_NEW_RIDE = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
+_RETIMED = _Kind("Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}})
 _KINDS = (_LAYOVER, _BREAK, _DUTY, _FLIGHT, _DEADHEAD, _UNCOVERED)
+_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED)
 
 
 @dataclass(frozen=True)
@@ -71,11 +77,14 @@ def gantt_figure(
     crews: Crews,
     window: tuple[int, int],
     selected: str | None = None,
+    changes: Sequence[CrewChange] = (),
+    cut_off: int | None = None,
 ) -> go.Figure:
     """A row for each pairing, from the top. A bar's `customdata` is its pairing's id."""
     placed: defaultdict[str, list[_Placed]] = defaultdict(list)
+    change_of = {change.id: change for change in changes}
     for row, (name, pairing) in enumerate(pairings.items()):
-        for bar in _pairing_bars(pairing, crews.rules_of(pairing)):
+        for bar in _pairing_bars(pairing, crews.rules_of(pairing), change_of.get(name)):
             placed[bar.kind.name].append(_Placed(bar, row, name))
     top = len(pairings) + 0.3
     lanes = _lanes([f for f in uncovered if f.arrival > window[0] and f.departure < window[1]])
@@ -84,7 +93,7 @@ def gantt_figure(
         placed[_UNCOVERED.name].append(_Placed(bar, top + lane * _LANE_HEIGHT))
 
     ticks: dict[float, str] = {
-        row: _row_label(name, pairing, crews, name == selected)
+        row: _row_label(name, pairing, crews, name == selected, change_of.get(name))
         for row, (name, pairing) in enumerate(pairings.items())
     }
     bottom = len(pairings) - 0.4
@@ -111,12 +120,17 @@ def gantt_figure(
         },
         shapes=_bands(list(pairings), selected, bottom if lanes else None),
     )
-    kinds = [kind for kind in _KINDS if placed[kind.name]]
+    if cut_off is not None and window[0] <= cut_off <= window[1]:
+        _mark_cut_off(figure, cut_off)
+    kinds = [kind for kind in (*_KINDS, *_KINDS_IN_A_REVISION) if placed[kind.name]]
     figure.add_traces([_trace(kind, placed[kind.name]) for kind in kinds])
     return figure.add_traces([_labels(kind, placed[kind.name], window) for kind in kinds])
 
 
-def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool) -> str:
+def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool, change: CrewChange | None) -> str:
+    name = as_typed(name)
+    if change and change.fate != Fate.KEPT:
+        name = f"{name} ({change.fate})"
     if len(crews.groups) > 1:
         group = crews.group_of(pairing).name
         if len(group) > _LONGEST_GROUP_NAME:
@@ -125,11 +139,28 @@ def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool) -> 
     return f"<b>{name}</b>" if is_selected else name
 
 
-def _pairing_bars(pairing: Pairing, rules: Rules) -> Iterator[_Bar]:
+def _mark_cut_off(figure: go.Figure, cut_off: int) -> None:
+    """It is named in the legend, where no bar can hide the name."""
+    x = cut_off * _MILLISECONDS_IN_MINUTE
+    figure.add_shape(
+        type="line",
+        x0=x,
+        x1=x,
+        yref="paper",
+        y0=0,
+        y1=1,
+        line={"color": style.CHANGED, "width": 2, "dash": "dash"},
+        name=f"Cut-off, {moment(cut_off)}",
+        showlegend=True,
+    )
+
+
+def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> Iterator[_Bar]:
     duties = pairing.duties(rules)
     for number, duty in enumerate(duties, start=1):
         yield _Bar(_DUTY, duty.report, duty.release, "", "")
-        yield from (_leg_bar(leg, number, duty) for leg in duty.legs)
+        for leg in duty.legs:
+            yield from _leg_bars(leg, _leg_notes(leg, number, duty), pairing, change)
     for before, after in pairwise(duties):
         airport, when = before.legs[-1].flight.destination, period(before.release, after.report)
         if after.follows_break:
@@ -139,11 +170,25 @@ def _pairing_bars(pairing: Pairing, rules: Rules) -> Iterator[_Bar]:
             yield _Bar(_LAYOVER, before.release, after.report, airport, details)
 
 
-def _leg_bar(leg: Leg, number: int, duty: Duty) -> _Bar:
+def _leg_notes(leg: Leg, number: int, duty: Duty) -> list[str]:
     note = f"In duty {number}, of {period(duty.report, duty.release)[-1]}"
-    if leg.deadhead:
-        return _flight_bar(_DEADHEAD, leg.flight, "Deadhead: the crew rides as passengers", note)
-    return _flight_bar(_FLIGHT, leg.flight, note)
+    return ["Deadhead: the crew rides as passengers", note] if leg.deadhead else [note]
+
+
+def _leg_bars(
+    leg: Leg, notes: list[str], pairing: Pairing, change: CrewChange | None
+) -> Iterator[_Bar]:
+    if leg in pairing.legs[: pairing.history]:
+        yield _flight_bar(_HISTORY, leg.flight, *notes, "History: it cannot change")
+    elif change and leg in change.legs_in:
+        kind = _NEW_RIDE if leg.deadhead else _NEW_LEG
+        yield _flight_bar(kind, leg.flight, *notes, _NEW_LEG.name)
+    else:
+        was = [old.flight for old, new in change.retimed if new == leg] if change else []
+        notes = [*notes, *(f"Was {period(old.departure, old.arrival)[0]}" for old in was)]
+        yield (bar := _flight_bar(_DEADHEAD if leg.deadhead else _FLIGHT, leg.flight, *notes))
+        if was:
+            yield replace(bar, kind=_RETIMED, label="")
 
 
 def _flight_bar(kind: _Kind, flight: Flight, *notes: str) -> _Bar:

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Violation
+from solver.model.commitments import Commitments
 from solver.model.crews import Crews
 from solver.model.wording import count, listed
 
@@ -14,10 +15,30 @@ from solver.model.wording import count, listed
 def broken_pairings(plan: Plan, crews: Crews) -> dict[str, list[Violation]]:
     """By id. A pairing whose group is gone is judged in the one that suits it best."""
     checked = {
-        name: crews.check(replace(pairing, group=crews.group_of(pairing).name), name)
-        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+        pairing.id: crews.check(replace(pairing, group=crews.group_of(pairing).name), pairing.id)
+        for pairing in plan.pairings
     }
     return {name: violations for name, violations in checked.items() if violations}
+
+
+def broken_commitments(commitments: Commitments) -> dict[str, list[Violation]]:
+    """By id, the old pairings that a revision cannot keep, even with the break elsewhere."""
+    return {
+        each.id: faults
+        for each in commitments.all
+        if not each.is_finished
+        and (faults := commitments.faults(each))
+        and not commitments.ways_to_keep(each)
+    }
+
+
+def rule_label(violation: Violation) -> str:
+    words = in_plain_words(violation.rule).replace("_", " ")
+    return words[0].upper() + words[1:]
+
+
+def fault_line(violation: Violation) -> str:
+    return f"{violation.pairing}: {rule_label(violation)}: {violation.detail}"
 
 
 def show_broken_pairings(state: SessionState) -> None:
@@ -29,6 +50,8 @@ def show_broken_pairings(state: SessionState) -> None:
     if (plan.problem.rules, plan.problem.crews.groups) == (problem.rules, problem.crews.groups):
         return
     broken, total = broken_pairings(plan, problem.crews), count(len(plan.pairings), "pairing")
+    if state.revises_open_plan and problem.commitments:
+        broken = broken_commitments(problem.commitments)
     with st.container(horizontal=True, vertical_alignment="center"):
         if not broken:
             st.markdown(f":green[:material/check: These rules break none of the plan's {total}.]")
@@ -37,9 +60,4 @@ def show_broken_pairings(state: SessionState) -> None:
         names = listed(list(broken), most=6)
         st.markdown(f":orange[:material/warning: **{verdict}**] {names}", width="content")
         with st.popover("See why"), st.container(height=360, width=640, border=False):
-            st.text("\n\n".join("\n".join(map(_line, faults)) for faults in broken.values()))
-
-
-def _line(violation: Violation) -> str:
-    rule = in_plain_words(violation.rule).replace("_", " ")
-    return f"{violation.pairing}: {rule}: {violation.detail}"
+            st.text("\n\n".join("\n".join(map(fault_line, faults)) for faults in broken.values()))

@@ -8,9 +8,9 @@ import streamlit as st
 from dashboard.parts.frame import as_typed
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
-from solver.files import pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
+from solver.files import changes_csv, pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
 from solver.files.request import optional_columns
-from solver.model import Flight, Plan
+from solver.model import Changes, Flight, Plan
 
 
 def download(
@@ -30,7 +30,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
         "list_xlsx",
         type="primary",
         help="To send on: the rows shown, by lot, with no reason, cost or pairing. "
-        "Flights that are already subcontracted are left out.",
+        f"Flights that {_left_out(plan)} are left out.",
     )
     download(
         "Own list (CSV)",
@@ -41,8 +41,30 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     )
 
 
+def revision_downloads(plan: Plan) -> None:
+    if _to_quote(plan, joining := Changes.of(plan).joining):
+        download(
+            "Request for the new flights (Excel)",
+            "request.xlsx",
+            _request(plan, joining, []),
+            "new_rfq",
+            help=f"Quotes on those that join the list, unless they {_left_out(plan)}.",
+        )
+    download("Changes (CSV)", "changes.csv", lambda: changes_csv(plan), "changes_csv")
+
+
+def _left_out(plan: Plan) -> str:
+    return f"are already subcontracted{' or have departed' if plan.problem.revision else ''}"
+
+
+def _to_quote(plan: Plan, flights: Sequence[Flight]) -> set[Flight]:
+    revision = plan.problem.revision
+    ahead = {flight for flight in flights if not (revision and revision.is_past(flight))}
+    return ahead - current_state().given_away
+
+
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
-    wanted = set(flights) - current_state().given_away
+    wanted = _to_quote(plan, flights)
     return lambda: request_workbook(plan, wanted, columns)
 
 
@@ -73,5 +95,7 @@ def plan_downloads(plan: Plan) -> None:
             lambda: subcontract_csv(plan, None, added()),
             "subcontract_csv",
         )
+        if plan.problem.revision:
+            download("Changes (CSV)", "changes.csv", lambda: changes_csv(plan), "menu_changes")
         download("Pairings (CSV)", "pairings.csv", lambda: pairings_csv(plan), "pairings_csv")
         download("Plan (JSON)", "plan.json", lambda: plan_json(plan), "plan_json")

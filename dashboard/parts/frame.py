@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from typing import Any, Literal
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -47,6 +48,10 @@ def card(title: str, help: str | None = None, **layout: Any) -> DeltaGenerator:
     box = st.container(border=True, **layout)
     box.markdown(f"**{title}**", help=help)
     return box
+
+
+def show_table(table: pd.DataFrame, most_rows: int = 6) -> None:
+    st.dataframe(table, hide_index=True, height=35 * (min(len(table), most_rows) + 1) + 2)
 
 
 def as_typed(text: str) -> str:

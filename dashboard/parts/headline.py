@@ -38,6 +38,8 @@ def show_headline(
                 _show_target(standing, target_percent)
             elif figure.label == "Crews":
                 _show_crews_bound(standing)
+            elif figure.label == "Gap":
+                _show_whether_settled(standing)
 
 
 def _figures(standing: Standing, plan: Plan | None) -> list[_Figure]:
@@ -46,6 +48,8 @@ def _figures(standing: Standing, plan: Plan | None) -> list[_Figure]:
     left = standing.flights - standing.covered
     value = "coverage" if standing.cost is None else "cost"
     gap_help = f"At most this much is left to gain in {value}: from the plan to the proven bound."
+    if standing.changes is not None:
+        gap_help += " It ignores the charge for changes, so closing it may not be worth them."
     return [
         _Figure(
             "Coverage",
@@ -118,11 +122,23 @@ def _show_target(standing: Standing, percent: int) -> None:
         st.badge(f"Below {percent}% target", color="orange")
 
 
+def _show_whether_settled(standing: Standing) -> None:
+    """A revision can be the best there is with a gap, and not be with none."""
+    if standing.changes is None:
+        return
+    if standing.is_optimal:
+        proof = f"No plan{standing.assuming} does better, once changes are counted."
+        st.badge("Best revision", color="green", help=proof)
+    else:
+        st.badge("May improve", color="gray", help=standing.headline)
+
+
 def _show_crews_bound(standing: Standing) -> None:
     unit, used, fewest = standing.staff
     if not (used and fewest):
         return
-    proof = f"No plan as good{standing.assuming} has fewer than {count(fewest, unit)}."
+    counted = "" if standing.changes is None else ", once changes are counted,"
+    proof = f"No plan as good{standing.assuming}{counted} has fewer than {count(fewest, unit)}."
     if standing.has_fewest_crews:
         st.badge(f"Fewest {unit}s", color="green", help=proof)
     else:

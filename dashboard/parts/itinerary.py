@@ -18,7 +18,7 @@ def show_itinerary(pairings: Mapping[str, Pairing], crews: Crews, choice: dict[s
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Pairing", anchor=False, width="content")
         name = st.selectbox(
-            "Pairing", sorted(pairings), label_visibility="collapsed", width=110, **choice
+            "Pairing", sorted(pairings, key=lambda name: (len(name), name)), label_visibility="collapsed", width=110, **choice
         )
         pairing = pairings[name]
         rules, group = crews.rules_of(pairing), crews.group_of(pairing)
@@ -47,6 +47,8 @@ def _in_brief(pairing: Pairing, rules: Rules) -> str:
         f"{pairing.span_minutes(rules) / DAY:.1f} days away",
         "no break" if pairing.break_after is None else f"break after leg {pairing.break_after}",
     ]
+    if pairing.history:
+        facts.append(f"{count(pairing.history, 'leg')} of history")
     if pairing.deadheads:
         facts.append(count(pairing.deadheads, "deadhead"))
     return " · ".join(facts)

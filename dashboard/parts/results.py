@@ -8,9 +8,10 @@ from dashboard.actions.solving import SolveJob
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.frame import notice
 from dashboard.parts.mark_notices import show_mark_notices
+from dashboard.parts.revision_choice import ask_whether_to_revise
 from dashboard.parts.running import solve_button
 from dashboard.state.jobs import JobState
-from dashboard.state.session_state import SessionState
+from dashboard.state.session_state import UNDECIDED, SessionState
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan, Problem, Schedule
 from solver.whatif import differences
@@ -64,6 +65,8 @@ def show_mixed_families(plan: Plan) -> None:
 
 def show_if_outdated(state: SessionState, plan: Plan) -> None:
     problem = state.problem
+    if problem and state.revises_open_plan:  # To revise a plan does not outdate it.
+        problem = replace(problem, revision=plan.problem.revision)
     changes = _changes(plan, problem) if problem else state.obstacles
     if changes:
         title = "This plan is out of date: it was solved with other settings. Solve again."
@@ -86,7 +89,8 @@ def _changes(plan: Plan, on_screen: Problem) -> list[str]:
 
 
 def show_obstacles(state: SessionState) -> None:
-    if obstacles := state.obstacles:
+    ask_whether_to_revise(state)
+    if obstacles := [obstacle for obstacle in state.obstacles if obstacle != UNDECIDED]:
         notice("error", "Correct this before solving", obstacles)
 
 

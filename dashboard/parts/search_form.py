@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.state.binding import bound_field
-from dashboard.state.drafts import EFFORTS, Search
+from dashboard.state.drafts import EFFORTS, REVISION_EFFORTS, Search
 from dashboard.state.session_state import OBJECTIVES, SessionState
 from solver.model import METHODS
 
@@ -11,14 +11,15 @@ _METHODS_WITH_BREAK_ARCS = ("arc-selection", "combined")
 
 
 def show_search_form(state: SessionState) -> None:
+    field, efforts = ("revision_effort", REVISION_EFFORTS) if state.revision else ("effort", EFFORTS)
     st.segmented_control(
         "Effort",
-        EFFORTS,
-        format_func=_with_time,
+        efforts,
+        format_func=lambda effort: _with_time(effort, efforts[effort]),
         required=True,
         disabled=state.is_busy,
         help="The most time that a run may take. It ends sooner when all is proven.",
-        **bound_field(state.search, "effort"),
+        **bound_field(state.search, field),
     )
     objective_choice(state)
     st.number_input(
@@ -45,8 +46,7 @@ def objective_choice(state: SessionState) -> None:
     )
 
 
-def _with_time(effort: str) -> str:
-    seconds = EFFORTS[effort]
+def _with_time(effort: str, seconds: float) -> str:
     return f"{effort} · {seconds:g} s" if seconds < 120 else f"{effort} · {seconds / 60:g} min"
 
 

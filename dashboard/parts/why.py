@@ -26,7 +26,8 @@ def show_why(
             st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
         ]
         help = "Solves again with this flight marked must-fly, and shows what drops out."
-        if st.button("Force it in", key="force", help=help, disabled=state.is_busy):
+        has_left = plan.problem.revision and plan.problem.revision.is_past(flight)
+        if not has_left and st.button("Force it in", key="force", help=help, disabled=state.is_busy):
             start_forcing(state, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
     st.text(in_plain_words(reasons[flight]))

@@ -9,6 +9,7 @@ from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
 from solver.model.clock import DAY
 from solver.model.matching import match_reread
+from solver.model.revision import ScheduleChanges
 from solver.model.schedule import by_departure
 
 MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
@@ -45,6 +46,25 @@ def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Stee
     return replace(demands, locked=tuple(filter(None, locks.values())), **kept), missing, news
 
 
+def followed(demands: Steering, flights: ScheduleChanges) -> tuple[Steering, Steering]:
+    """The demands as a revision carries them, and those that it cannot."""
+    match = flights.match
+    must_fly, subcontracted = (
+        frozenset(match[f] for f in getattr(demands, name) if f in match) for name in MARKS
+    )
+    locks = {}
+    for lock in demands.locked:
+        moved = flights.carried(lock)
+        if not moved.is_all_history and all(map(flights.followed, lock.legs[moved.history :])):
+            locks[lock] = moved
+    missing = Steering(
+        demands.must_fly.difference(match),
+        demands.subcontracted.difference(match),
+        tuple(lock for lock in demands.locked if lock not in locks),
+    )
+    return Steering(must_fly, subcontracted, tuple(locks.values())), missing
+
+
 def merged(demands: Steering, more: Steering) -> Steering:
     return replace(
         demands,
@@ -63,9 +83,9 @@ def without(demands: Steering, others: Steering) -> Steering:
 
 
 def on_schedule(demands: Steering, schedule: Schedule) -> Steering:
-    """Those of `demands` whose flights are all there."""
+    """Those of `demands` whose flights are all there. History need not be."""
     flights = {*schedule.flights, *schedule.commercial}
-    locked = tuple(p for p in demands.locked if all(leg.flight in flights for leg in p.legs))
+    locked = tuple(p for p in demands.locked if flights.issuperset(_to_come(p)))
     return Steering(demands.must_fly & flights, demands.subcontracted & flights, locked)
 
 
@@ -76,7 +96,8 @@ def regrouped(demands: Steering, old: str, new: str) -> Steering:
 
 def locks_on_edits(plan: Plan) -> Steering:
     """Without these, the next solve would rework what was edited by hand."""
-    return Steering(locked=tuple(pairing for pairing in plan.pairings if pairing in plan.edited))
+    edited = (pairing for pairing in plan.pairings if pairing in plan.edited)
+    return Steering(locked=tuple(pairing for pairing in edited if not pairing.is_all_history))
 
 
 def described(demands: Steering) -> Iterator[str]:
@@ -104,6 +125,11 @@ def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flig
 
 
 def _moved(pairing: Pairing, match: Mapping[Flight, Flight]) -> Pairing | None:
-    if any(leg.flight not in match for leg in pairing.legs):
+    if any(flight not in match for flight in _to_come(pairing)):
         return None
-    return replace(pairing, legs=tuple(Leg(match[g.flight], g.deadhead) for g in pairing.legs))
+    legs = (Leg(match.get(leg.flight, leg.flight), leg.deadhead) for leg in pairing.legs)
+    return replace(pairing, legs=tuple(legs))
+
+
+def _to_come(pairing: Pairing) -> list[Flight]:
+    return [leg.flight for leg in pairing.legs[pairing.history :]]

@@ -10,13 +10,14 @@ import re
 import shutil
 import threading
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
 from dashboard.state.crew_table import CrewTable
 from dashboard.state.drafts import Draft, Search
+from dashboard.state.revising import Basis, Lineage, Terms
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from solver.files import ReadOptions, Upload, plan_from_dict, plan_to_dict
@@ -121,6 +122,8 @@ class _Folder:
             "objective": state.objective,
             "target_percent": state.target_percent,
             "search": asdict(state.search),
+            "terms": asdict(state.terms),
+            "lineage": asdict(state.lineage),
         }
         write_atomically(self._path / _STATE, json.dumps(saved).encode())
         for path in self._path.iterdir():
@@ -132,6 +135,7 @@ class _Folder:
         saved = self._json(_STATE)
         if saved["format"] != _FORMAT:
             raise ValueError("a newer version saved it")
+        terms = Terms(**saved.get("terms", {}))
         state = SessionState(
             id=self._path.name,
             source=self._source(saved["source"]),
@@ -145,6 +149,8 @@ class _Folder:
             objective=saved["objective"],
             target_percent=saved["target_percent"],
             search=Search(**saved["search"]),
+            terms=replace(terms, basis=Basis(terms.basis)),
+            lineage=Lineage(**saved.get("lineage", {})),
             is_untouched=False,
         )
         state.saved = state.work

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from dashboard.state.crew_table import CrewTable, Row
-from dashboard.state.drafts import Draft, Search
+from dashboard.state.drafts import RATE_FOR_A_CHANGE, REVISION_EFFORTS, Draft, Search
 from dashboard.state.jobs import Job
 from dashboard.state.marks import (
     carried,
@@ -19,13 +19,16 @@ from dashboard.state.marks import (
     regrouped,
     without,
 )
+from dashboard.state.revising import Basis, Lineage, Terms, carries_on
 from dashboard.state.source import Source
 from solver.files.plan_json import schedule_to_dict
-from solver.model import Costs, Flight, Plan, Problem, Rules, Schedule, Steering
+from solver.model import Costs, Flight, Plan, Problem, Revision, Rules, Schedule, SolveOptions, Steering
+from solver.model.clock import DAY
 from solver.model.wording import count
 from solver.whatif import Forced, Point, Relaxation
 
 MOST_FLIGHTS, LEAST_COST = OBJECTIVES = ("Most flights", "Least cost")
+UNDECIDED = "Say whether to revise the open plan or start afresh. The Solve page asks."
 _MOST_STATES = 200
 
 
@@ -51,10 +54,12 @@ class SessionState:
     objective: str = MOST_FLIGHTS
     target_percent: int = 80
     search: Search = field(default_factory=Search)
+    terms: Terms = field(default_factory=Terms)
 
     job: Job | None = None
     """The latest job, running or not."""
     plan: Plan | None = None
+    lineage: Lineage = field(default_factory=Lineage)
     previous_plan: Plan | None = None
     """The one before, if it is for the same flights."""
     store_fault: str = ""
@@ -81,7 +86,7 @@ class SessionState:
     def work(self) -> tuple[object, ...]:
         """All that a restart must not lose, in a form that is quick to compare."""
         forms = (dict(self.rules.values), dict(self.costs.values), replace(self.search))
-        choices = (self.objective, self.target_percent)
+        choices = (self.objective, self.target_percent, self.terms, self.lineage)
         crews = (self.crews.rows, dict(self.crews.set_aside))
         return self.source, self.steering, self.set_aside, self.plan, *forms, *choices, *crews
 
@@ -96,7 +101,51 @@ class SessionState:
         if self.schedule is None or self.obstacles:
             return None
         costs = self.costs.build() if self.objective == LEAST_COST else None
-        return Problem(self.schedule, self.rules.build(), self.steering, costs, self.crews.build())
+        rules, groups = self.rules.build(), self.crews.build()
+        return Problem(self.schedule, rules, self.steering, costs, groups, self.revision)
+
+    @property
+    def options(self) -> SolveOptions:
+        options, seconds = self.search.options(), REVISION_EFFORTS[self.search.revision_effort]
+        return replace(options, time_limit=seconds) if self.revision else options
+
+    @property
+    def revision(self) -> Revision | None:
+        """What Solve would revise now."""
+        if not (self.plan and self.can_revise) or self.must_choose:
+            return None
+        return self.terms.revision(self.plan, self.plan_name)
+
+    @property
+    def can_revise(self) -> bool:
+        """Whether the flights on screen are the open plan's, or carry on from them."""
+        plan, schedule = self.plan, self.schedule
+        if not (plan and schedule and (plan.pairings or plan.problem.revision)):
+            return False
+        if self.plan_for(schedule):
+            return True
+        return not self.source.is_sample and carries_on(plan.problem.schedule, schedule)
+
+    @property
+    def must_choose(self) -> bool:
+        """Between revising the open plan and starting afresh."""
+        is_other = self.schedule is not None and not self.plan_for(self.schedule)
+        return self.terms.basis == Basis.AS_BEFORE and is_other and self.can_revise
+
+    @property
+    def revises_open_plan(self) -> bool:
+        return self.terms.basis == Basis.OPEN_PLAN and self.can_revise
+
+    @property
+    def plan_name(self) -> str:
+        """What a revision calls the open plan."""
+        title = self.plan.problem.schedule.title if self.plan else ""
+        return f"scenario {self.lineage.own}, {title}" if self.lineage.own else title
+
+    @property
+    def unused_rates(self) -> set[str]:
+        """Forms leave these out, unless there is a fault to correct."""
+        return set() if self.revision else {RATE_FOR_A_CHANGE}.difference(self.costs.faults)
 
     @property
     def obstacles(self) -> list[str]:
@@ -104,6 +153,8 @@ class SessionState:
         found = []
         if self.schedule is None:
             found.append("The flights cannot be read yet. The Flights page says why.")
+        if self.must_choose:
+            found.append(UNDECIDED)
         found += dict.fromkeys(self.rules.faults.values())
         if self.objective == LEAST_COST:
             found += dict.fromkeys(self.costs.faults.values())
@@ -157,6 +208,19 @@ class SessionState:
             self.steering, self.set_aside, self.mark_news = carried(demands, old, source)
             returned = described(without(waiting, self.set_aside))
             self.mark_news += [f"{line} is in force again" for line in returned]
+            self._reconsider(old, source)
+
+    def _reconsider(self, old: Source, new: Source) -> None:
+        """Other flights raise the question of revising. Correcting a file's zone does not."""
+        before, after = old.schedule, new.schedule
+        if not (self.plan and before and after) or before.flights == after.flights:
+            return
+        shift = abs(after.flights[0].departure - before.flights[0].departure)
+        basis, is_reread = self.terms.basis, old.files == new.files and shift < DAY
+        if basis == Basis.AFRESH and not is_reread:
+            self.terms = Terms.of(self.plan)
+        elif basis == Basis.AS_BEFORE and is_reread and self.plan_for(before):
+            self.terms = self.terms if self.plan.problem.revision else Terms(Basis.AFRESH)
 
     def demand(self, demands: Steering) -> None:
         """Add marks and locks, setting aside those whose flights are not on screen."""
@@ -191,14 +255,26 @@ class SessionState:
         before, self.mark_news = merged(self.steering, self.set_aside), []
         self.steering = merged(problem.steering, locks_on_edits(plan))
         self.set_aside = without(before, self.steering)
+        self.terms = Terms.of(plan)
         self.rules.fill(problem.rules)
         self.crews.fill(None if problem.groups == self.source.families else problem.groups)
         self.objective = LEAST_COST if problem.costs else MOST_FLIGHTS
         if problem.costs:
             self.costs.fill(problem.costs)
 
-    def adopt(self, plan: Plan) -> None:
-        self.previous_plan, self.plan = self.plan_for(plan.problem.schedule), plan
+    def adopt(self, plan: Plan, lineage: Lineage) -> None:
+        previous = self.plan_for(plan.problem.schedule)
+        # After an edit by hand, a revision that was being prepared is of the edited plan.
+        is_reworked = previous and previous.problem.revision is plan.problem.revision
+        terms = self.terms if is_reworked else Terms.of(plan)
+        self.previous_plan, self.plan, self.lineage, self.terms = previous, plan, lineage, terms
+
+    def parent_of(self, plan: Plan) -> int | None:
+        """The scenario that a new plan revises: the open one, or else the open one's parent."""
+        revision, own = plan.problem.revision, self.plan and self.plan.problem.revision
+        if revision and revision.parent == self.plan_name:
+            return self.lineage.own
+        return self.lineage.parent if revision and own and revision.parent == own.parent else None
 
     def plan_for(self, schedule: Schedule) -> Plan | None:
         """The current plan, if it is for these flights."""

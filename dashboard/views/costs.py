@@ -33,7 +33,7 @@ with st.container():
     show_own_values(state, Costs)
 left, right = st.columns(2)
 with left, card("Rates"):
-    show_fields(state.costs, list(state.costs.values))
+    show_fields(state.costs, [key for key in state.costs.values if key not in state.unused_rates])
     if state.schedule and (
         priced := sum(f.subcontract_cost is not None for f in state.schedule.flights)
     ):

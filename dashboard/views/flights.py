@@ -25,6 +25,7 @@ from dashboard.parts.reading_choices import (
     show_unexplained_columns,
 )
 from dashboard.parts.reading_form import change, show_reading_form
+from dashboard.parts.revision_choice import ask_whether_to_revise
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.running import solve_button
 from dashboard.parts.uploads import file_drop
@@ -182,6 +183,7 @@ with heading("Flights", "The month to plan. Files stay on this machine."):
 show_pickers(state)
 with st.container():
     show_problems(state)
+    ask_whether_to_revise(state)
     show_mark_notices(state)
     show_group_notices(state)
 show_understanding(state)

@@ -5,7 +5,7 @@ import math
 import streamlit as st
 
 from dashboard.display.groups import group_names
-from dashboard.display.selection import BY_GROUP, ORDERS, chosen_pairings, uncovered_of
+from dashboard.display.selection import BY_CHANGE, BY_GROUP, ORDERS, chosen_pairings, uncovered_of
 from dashboard.figures.gantt import gantt_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.editor import show_editor
@@ -16,7 +16,7 @@ from dashboard.parts.itinerary import show_itinerary
 from dashboard.parts.results import require_plan
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
-from solver.model import Pairing, Plan
+from solver.model import Changes, Pairing, Plan
 from solver.model.wording import count
 
 PAGE_SIZES = (10, 20, 50)
@@ -47,13 +47,16 @@ def choose_page(pairings: dict[str, Pairing], total: int, view: str) -> dict[str
 def show_pairings(state: SessionState, plan: Plan) -> None:
     schedule = plan.problem.schedule
     orders = [order for order in ORDERS if order != BY_GROUP or group_names(plan.problem)]
+    revision = plan.problem.revision
+    orders = [BY_CHANGE, *orders] if revision else orders
+    history = [leg.flight for pairing in plan.pairings for leg in pairing.legs[: pairing.history]]
     with st.container(horizontal=True, gap="medium"):
         groups = group_filter(plan.problem, "gantt")
         wanted = flight_filter(schedule, "gantt")
         order = st.selectbox(
             "Sort by", orders, **remembered("gantt_order", orders[0], orders.__contains__)
         )
-        window = day_window(schedule.flights, "Days shown (UTC)", "gantt_days")
+        window = day_window([*history, *schedule.flights], "Days shown (UTC)", "gantt_days")
     pairings = chosen_pairings(plan, wanted, order, groups)
     uncovered = [flight for flight in uncovered_of(plan, groups) if wanted.admits(flight)]
     if not pairings:
@@ -67,7 +70,7 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
         selected = state.choices.get(SELECTED)
         selected = selected if selected in pairings else next(iter(shown), None)
         chart(
-            gantt_figure(shown, uncovered, plan.problem.crews, window, selected),
+            gantt_figure(shown, uncovered, plan.problem.crews, window, selected, Changes.of(plan).crews if revision else (), revision.now if revision else None),
             "gantt",
             "Pairings and uncovered flights on one time axis",
             on_click=lambda name: state.choices.update({SELECTED: name}),

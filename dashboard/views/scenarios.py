@@ -22,12 +22,21 @@ def show_import() -> None:
                 store().import_scenario(upload.getvalue(), upload.name)
 
 
+def parent_label(scenario: Scenario, ids: set[int]) -> str:
+    if scenario.parent is None:
+        return "" if scenario.summary.changes is None else "Another plan"
+    return f"#{scenario.parent}{'' if scenario.parent in ids else ' (deleted)'}"
+
+
 def show_list(scenarios: list[Scenario]) -> None:
+    ids = {*(s.id for s in scenarios), *store().damaged_scenarios()}
+    parents = {s.id: parent_label(s, ids) for s in scenarios}
     table = pd.DataFrame(
         {
             "#": s.id,
             "Name": s.name,
             "Schedule": s.schedule,
+            **({"Revises": parents[s.id]} if any(parents.values()) else {}),
             **summary_row(s.summary),
             "Saved (UTC)": f"{s.saved_at:%d %b %H:%M}",
             "Note": s.note,
@@ -47,7 +56,7 @@ def show_actions(state: SessionState, scenario: Scenario) -> None:
     # A damaged plan must not cost the Delete button.
     with store_faults_shown():
         if st.button("Open", type="primary", key="open", disabled=state.is_busy):
-            reopen(state, store().load(scenario.id))
+            reopen(state, scenario)
             st.switch_page(navigation.SOLVE)
     with store_faults_shown():
         if st.button("Duplicate", key="duplicate"):

@@ -24,6 +24,9 @@ from dashboard.parts.results import (
     show_whose,
 )
 from dashboard.parts.resuming import offer_to_resume
+from dashboard.parts.revision_choice import steadiness_switch
+from dashboard.parts.revision_result import show_what_to_do
+from dashboard.parts.revision_terms import show_revision_terms
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.parts.search_form import show_search_form
 from dashboard.parts.trade_off import show_trade_off
@@ -50,6 +53,7 @@ def show_controls(state: SessionState) -> None:
                 args=(state,),
             )
         show_search_form(state)
+        steadiness_switch(state)
 
 
 def show_run(state: SessionState, job: SolveJob) -> None:
@@ -71,7 +75,11 @@ def show_run(state: SessionState, job: SolveJob) -> None:
 
 def show_result(state: SessionState, plan: Plan) -> None:
     summary = plan.summary
-    show_if_outdated(state, plan)
+    if state.must_choose or state.revises_open_plan:
+        st.markdown("**The open plan, as it stands**")
+        show_whose(state, plan.problem.schedule)
+    else:
+        show_if_outdated(state, plan)
     if state.schedule and not state.plan_for(state.schedule):
         show_groups_in_force(state)
     show_mixed_families(plan)
@@ -79,12 +87,14 @@ def show_result(state: SessionState, plan: Plan) -> None:
         notice("warning", "About this plan", plan.notes)
     show_cost_headline(summary, state.previous_plan)
     show_headline(summary, plan, state.previous_plan, state.target_percent)
+    show_what_to_do(plan)
     show_group_figures(plan)
     with st.container(border=True, gap="xsmall"):
         st.subheader(summary.headline, anchor=False)
+        to_come = " with legs to come" if any(p.is_all_history for p in plan.pairings) else ""
         st.caption(
             f"Ended after {summary.seconds:,.1f} s: {summary.ending}. "
-            "Every pairing has passed an independent check of the rules."
+            f"Every pairing{to_come} has passed an independent check of the rules."
         )
         if plan.pairings:
             st.caption(str(Trips.of(plan)))
@@ -117,8 +127,10 @@ with st.container():
     show_mark_notices(state)
     show_group_notices(state)
     offer_to_resume(state)
+    if not state.is_busy:
+        show_revision_terms(state)
     if state.objective == LEAST_COST and (
-        unset := len(state.costs.values) - len(state.costs.changed)
+        unset := len(state.costs.values.keys() - state.costs.changed.keys() - state.unused_rates)
     ):
         st.caption(f":orange[Placeholder rates in use: {unset}.] Enter your own on the Costs page.")
     if isinstance(job, SolveJob) and job.is_active:

@@ -45,9 +45,11 @@ def lock_label(name: str, pairing: Pairing) -> str:
 
 def lock_pairings(state: SessionState, schedule: Schedule) -> None:
     plan, locked = state.plan_for(schedule), state.steering.locked
-    names = dict(zip(plan.pairings, plan.pairing_ids, strict=True)) if plan else {}
+    names = {p: p.id for p in plan.pairings if not p.is_all_history} if plan else {}
     # A lock's own copy stands for it, since that has the group that it is locked in.
     latest = {pairing: pairing for pairing in (*names, *locked)}.values()
+    if state.revision:
+        names = {lock: lock.id for lock in locked if lock.id} | names
     pairings = {lock_label(names.get(p, "Earlier"), p): p for p in latest}
     with card("Locked pairings", gap="xsmall"):
         st.multiselect(

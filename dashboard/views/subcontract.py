@@ -17,10 +17,10 @@ from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import require_plan
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.why import show_why
-from dashboard.state.binding import current_state
+from dashboard.state.binding import current_state, remembered
 from dashboard.state.drafts import in_plain_words
 from dashboard.state.services import services
-from solver.model import Flight, Plan
+from solver.model import Changes, Flight, Plan
 from solver.model.wording import count
 
 
@@ -31,6 +31,11 @@ def choose_flights(plan: Plan) -> list[Flight]:
         wanted = flight_filter(schedule, "subcontract")
         start, end = day_window(schedule.flights, "Departing (UTC)", "subcontract_days")
     flights = uncovered_of(plan, groups)
+    if plan.problem.revision:
+        joining = set(Changes.of(plan).joining)
+        label = f"Only those that this revision adds to the list ({len(joining):,})"
+        if st.toggle(label, **remembered("only_joining", False)):
+            flights = [flight for flight in flights if flight in joining]
     return [f for f in flights if wanted.admits(f) and start <= f.departure < end]
 
 

@@ -64,7 +64,8 @@ def choose_regulations(problem: Problem, name: str) -> list[str]:
 
 
 def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[str, list[str]]:
-    keys = [*([] if default else [""]), *variables(problem)]
+    unused = current_state().unused_rates
+    keys = [*([] if default else [""]), *(key for key in variables(problem) if key not in unused)]
     key = st.selectbox(
         label,
         keys,

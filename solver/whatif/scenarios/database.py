@@ -43,6 +43,8 @@ _UPGRADES = (
         """UPDATE scenarios SET schedule = substr(note, 11, instr(note || char(10), char(10)) - 11)
             WHERE note GLOB 'Schedule: *'""",
     ),
+    # No foreign key: a revision holds all that it needs of its parent, and ids are never reused.
+    ("ALTER TABLE scenarios ADD COLUMN parent INTEGER",),
 )
 FORMAT = len(_UPGRADES)
 

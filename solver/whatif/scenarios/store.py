@@ -17,7 +17,7 @@ from solver.model import InputError, Plan, Problem, Summary
 from solver.whatif.scenarios.database import Database, StoreError
 from solver.whatif.sweeps.points import Point, Status
 
-_LISTED = "id, name, note, saved_at, summary, schedule"
+_LISTED = "id, name, note, saved_at, summary, schedule, parent"
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,8 @@ class Scenario:
     summary: Summary
     schedule: str = ""
     """The name of its schedule, if it has one."""
+    parent: int | None = None
+    """The id of the scenario that it revises, which may since have been deleted."""
 
 
 @dataclass(frozen=True)
@@ -57,12 +59,12 @@ class Store:
         self.path = Path(workspace or default_workspace()) / "scenarios.sqlite"
         self._database = Database(self.path)
 
-    def save(self, plan: Plan, name: str, note: str = "") -> Scenario:
+    def save(self, plan: Plan, name: str, note: str = "", parent: int | None = None) -> Scenario:
         summary, schedule = json.dumps(asdict(plan.summary)), plan.problem.schedule.name
-        row = (_name(name), note, _now(), summary, _pack(plan), schedule)
+        row = (_name(name), note, _now(), summary, _pack(plan), schedule, parent)
         with self._database.transaction(writes=True) as connection:
             cursor = connection.execute(
-                "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?)", row
+                "INSERT INTO scenarios VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)", row
             )
             return _scenario(_row(connection, _LISTED, cursor.lastrowid))
 
@@ -99,7 +101,8 @@ class Store:
 
     def duplicate(self, scenario_id: int, name: str | None = None) -> Scenario:
         original = self.get(scenario_id)
-        return self.save(self.load(scenario_id), name or f"{original.name} (copy)", original.note)
+        name = name or f"{original.name} (copy)"
+        return self.save(self.load(scenario_id), name, original.note, original.parent)
 
     def delete(self, scenario_id: int) -> None:
         with self._database.transaction(writes=True) as connection:
@@ -180,11 +183,12 @@ class Store:
 
 
 def _scenario(row: tuple) -> Scenario:
-    scenario_id, name, note, saved_at, figures, schedule = row
+    scenario_id, name, note, saved_at, figures, schedule, parent = row
     with _decoding(f"Scenario {scenario_id}"):
         summary = record(Summary, json.loads(figures), "summary")
         saved = datetime.fromisoformat(saved_at)
-        return Scenario(scenario_id, str(name), str(note), saved, summary, str(schedule))
+        parent = None if parent is None else int(parent)
+        return Scenario(scenario_id, str(name), str(note), saved, summary, str(schedule), parent)
 
 
 def _point(index: int, settings: str, status: str, packed: bytes | None, message: str) -> Point:

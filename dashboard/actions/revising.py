@@ -1,0 +1,58 @@
+"""Choosing what the next solve revises."""
+
+from dataclasses import replace
+
+from dashboard.actions.scenarios import store
+from dashboard.state.marks import followed, merged, on_schedule, without
+from dashboard.state.revising import Basis, Lineage, Terms, cut_off_of, later, usual_cut_off
+from dashboard.state.session_state import SessionState
+from solver.files import Upload, clean_csv
+from solver.model import Steering
+from solver.model.revision import ScheduleChanges
+
+
+def revise_open_plan(state: SessionState) -> None:
+    plan, schedule = state.plan, state.schedule
+    if not (plan and schedule and state.can_revise):
+        return
+    rides = plan.problem.schedule.commercial
+    if rides and not schedule.commercial and not state.plan_for(schedule):
+        # A scenario's commercial flights are in no file, so the upload left them behind.
+        file = Upload("Those of the earlier plan.csv", clean_csv(rides).encode())
+        state.load(state.source.with_commercial((file,)))
+    state.terms = replace(state.terms, basis=Basis.OPEN_PLAN)
+    set_cut_off(state, usual_cut_off(plan, schedule))
+
+
+def set_cut_off(state: SessionState, now: int | None) -> None:
+    """Marks and locks that were set aside come back, if the revision knows their flights."""
+    state.terms = replace(state.terms, now=later(now, state.plan and cut_off_of(state.plan)))
+    if (revision := state.revision) and (schedule := state.schedule):
+        gone = without(state.set_aside, on_schedule(state.set_aside, schedule))
+        found, missing = followed(gone, ScheduleChanges(revision, schedule))
+        state.steering = merged(state.steering, found)
+        state.set_aside = merged(without(state.set_aside, gone), missing)
+
+
+def start_afresh(state: SessionState) -> None:
+    """A lock then needs all its flights, since none of them is history."""
+    state.terms = replace(state.terms, basis=Basis.AFRESH)
+    locks = tuple(replace(lock, history=0) for lock in state.steering.locked)
+    state.steering = replace(state.steering, locked=())
+    state.demand(Steering(locked=locks))
+
+
+def leave_open_plan_free(state: SessionState) -> None:
+    """Undoes `revise_open_plan`. A revision keeps its own past."""
+    if state.plan and state.schedule and state.plan_for(state.schedule):
+        state.terms = Terms.of(state.plan)
+    else:
+        start_afresh(state)
+
+
+def return_to_parent(state: SessionState, parent: int) -> None:
+    """Back to just before the open revision was solved. Raises `InputError` if it is gone."""
+    now = state.plan and cut_off_of(state.plan)
+    terms = Terms(Basis.OPEN_PLAN, now, state.terms.change_cost)
+    state.adopt(store().load(parent), Lineage(parent, store().get(parent).parent))
+    state.terms, state.previous_plan = terms, None

@@ -1,0 +1,92 @@
+"""Tables of what a new schedule changes, and of what a revision asks the planner to do."""
+
+from collections.abc import Iterable, Iterator
+
+import pandas as pd
+
+from dashboard.display.wording import moment
+from solver.model import Changes, CrewChange, Fate, Flight, Leg, Pairing, Plan
+from solver.model.revision import ScheduleChanges
+from solver.model.wording import count
+
+_FLIGHT_COLUMNS = ["Flight", "Route", "Departure (UTC)", "Arrival (UTC)", "Was"]
+Row = list[str]
+
+
+def schedule_changes_table(flights: ScheduleChanges) -> pd.DataFrame:
+    rows = [
+        *(["Cancelled", *_cells(flight)] for flight in flights.cancelled),
+        *(["Retimed", *_cells(flight, was)] for was, flight in flights.retimed),
+        *(["Added", *_cells(flight)] for flight in flights.added),
+    ]
+    return _table(rows, "Change")
+
+
+def crew_changes_table(changes: Changes) -> pd.DataFrame:
+    """The crews that have something to be told come first."""
+    crews = sorted(changes.crews, key=lambda crew: not has_news(crew))
+    rows = ([c.id, c.fate.capitalize(), *row] for c in crews for row in _crew_rows(c))
+    return _table(rows, "Crew", "Status", "What")
+
+
+def list_changes_table(changes: Changes, plan: Plan) -> pd.DataFrame:
+    scheduled, revision = set(plan.problem.schedule.flights), plan.problem.revision
+    assert revision
+    rows = [
+        *(
+            ["Joins, but has departed" if revision.is_past(f) else "Joins", *_cells(f)]
+            for f in changes.joining
+        ),
+        *(
+            ["Leaves: has a crew" if f in scheduled else "Leaves: cancelled", *_cells(f)]
+            for f in changes.leaving
+        ),
+        *(["Stays, retimed", *_cells(flight, was)] for was, flight in changes.retimed),
+    ]
+    return _table(rows, "Change")
+
+
+def has_news(crew: CrewChange) -> bool:
+    return crew.fate != Fate.KEPT or bool(crew.retimed) or crew.moves_break
+
+
+def _crew_rows(crew: CrewChange) -> Iterator[Row]:
+    old, new = crew.old, crew.new
+    if not (old and new):
+        trip = new or old
+        assert trip
+        yield [f"A trip of {count(len(trip.legs), 'leg')}, from", *_cells(trip.legs[0].flight)]
+        return
+    if not has_news(crew):
+        yield ["Its trip is over" if new.is_all_history else "No change"]
+    if old.group != new.group:
+        yield [f"Now in group {new.group}"]
+    legs: list[tuple[str, Leg, Flight | None]] = [
+        *(("Out", leg, None) for leg in crew.legs_out),
+        *(("In", leg, None) for leg in crew.legs_in),
+        *(("Retimed", leg, was.flight) for was, leg in crew.retimed),
+    ]
+    for what, leg, was in sorted(legs, key=lambda each: each[1].flight.departure):
+        yield [f"{what} (deadhead)" if leg.deadhead else what, *_cells(leg.flight, was)]
+    last = _before_break(new)
+    if crew.moves_break or (crew.fate == Fate.CHANGED and last != _before_break(old)):
+        yield ["Break after", *_cells(last)] if last else ["No break"]
+
+
+def _before_break(pairing: Pairing) -> Flight | None:
+    return pairing.legs[pairing.break_after - 1].flight if pairing.break_after else None
+
+
+def _cells(flight: Flight, was: Flight | None = None) -> Row:
+    return [
+        flight.flight_id,
+        f"{flight.origin} → {flight.destination}",
+        moment(flight.departure),
+        moment(flight.arrival),
+        f"{moment(was.departure)} to {moment(was.arrival)}" if was else "",
+    ]
+
+
+def _table(rows: Iterable[Row], *first_columns: str) -> pd.DataFrame:
+    columns = [*first_columns, *_FLIGHT_COLUMNS]
+    return pd.DataFrame([row + [""] * (len(columns) - len(row)) for row in rows], columns=columns)

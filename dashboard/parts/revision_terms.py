@@ -1,0 +1,116 @@
+"""The cut-off and the weight of a change, for the revision that Solve would make."""
+
+from dataclasses import replace
+from datetime import UTC, date, datetime, time
+
+import streamlit as st
+
+from dashboard.actions.revising import return_to_parent, set_cut_off
+from dashboard.display.wording import moment
+from dashboard.parts.frame import as_typed, card
+from dashboard.parts.revision_choice import afresh_button
+from dashboard.parts.revision_preview import show_preview
+from dashboard.parts.scenario_list import store_faults_shown
+from dashboard.parts.settings_form import show_fields
+from dashboard.state.binding import bound
+from dashboard.state.drafts import RATE_FOR_A_CHANGE
+from dashboard.state.revising import cut_off_of
+from dashboard.state.session_state import LEAST_COST, SessionState
+from solver.model import Plan, Revision
+from solver.model.clock import to_datetime, to_minutes
+from solver.model.revision import CHANGE_COST
+
+_WEIGHTS = {0.1: "Light", Revision.change_cost: "Usual", 2: "Heavy", 100: "Utmost"}
+
+
+def show_revision_terms(state: SessionState) -> None:
+    """Nothing unless the next solve is a revision."""
+    plan, revision = state.plan, state.revision
+    if not (plan and revision):
+        return
+    if not state.revises_open_plan:
+        _show_as_before(state, revision)
+        return
+    with card(f"Solve will revise {as_typed(revision.parent)}", gap="small"):
+        with st.container(horizontal=True, gap="large"):
+            _show_cut_off(state, plan, revision.now)
+            _show_weight(state)
+        if problem := state.problem:
+            show_preview(problem)
+
+
+def _show_as_before(state: SessionState, revision: Revision) -> None:
+    past = "with no cut-off" if revision.now is None else f"from {moment(revision.now)} UTC"
+    with st.expander(f"Solve revises {as_typed(revision.parent or 'a plan')} again, {past}"):
+        st.caption(
+            "Changes are counted from that plan. If crews have been told of the open one, "
+            'switch on "Change as little as possible" to count from there.'
+        )
+        _show_weight(state)
+        with st.container(horizontal=True), store_faults_shown():
+            if (parent := state.lineage.parent) and st.button(
+                "Choose another cut-off",
+                key="return_to_parent",
+                help="Opens the earlier plan again, with the flights and settings on screen.",
+                disabled=state.is_busy,
+            ):
+                return_to_parent(state, parent)
+                st.rerun()
+            afresh_button(state)
+
+
+def _show_cut_off(state: SessionState, plan: Plan, now: int | None) -> None:
+    day, hour = (None, None) if now is None else (to_datetime(now).date(), to_datetime(now).time())
+
+    def store(_: object) -> None:
+        """Reads both fields, since both may change in one click."""
+        chosen: date | None = st.session_state["cut_off_day"]
+        start = chosen and datetime.combine(chosen, st.session_state["cut_off_time"] or time(), UTC)
+        set_cut_off(state, to_minutes(start) if start else None)
+
+    with st.container(width=330, gap="xsmall"):
+        with st.container(horizontal=True):
+            st.date_input(
+                "Nothing changes before",
+                None,
+                min_value="1900-01-01",
+                max_value="2999-12-31",
+                format="YYYY-MM-DD",
+                width=190,
+                disabled=state.is_busy,
+                **bound("cut_off_day", day, store),
+            )
+            st.time_input(
+                "At (UTC)",
+                None,
+                step=60,
+                width=120,
+                disabled=state.is_busy or now is None,
+                **bound("cut_off_time", hour, store),
+            )
+        meaning = "What departs before this is history." if now else "None: any leg may change."
+        if (earliest := cut_off_of(plan)) is not None:
+            meaning += f" It cannot be before the open plan's, {moment(earliest)}."
+        st.caption(meaning)
+
+
+def _show_weight(state: SessionState) -> None:
+    def store(weight: float) -> None:
+        state.terms = replace(state.terms, change_cost=weight)
+
+    weight = state.terms.change_cost
+    with st.container(width=520, gap="xsmall"):
+        if state.objective == LEAST_COST:
+            show_fields(state.costs, [RATE_FOR_A_CHANGE], disabled=state.is_busy)
+            return
+        st.segmented_control(
+            CHANGE_COST.label,
+            sorted({*_WEIGHTS, weight}),
+            format_func=lambda flights: f"{_WEIGHTS.get(flights, 'Own')} · {flights:g}",
+            required=True,
+            disabled=state.is_busy,
+            **bound("change_cost", weight, store),
+        )
+        st.caption(
+            f"A trip that could be kept is changed only to gain over {CHANGE_COST.format(weight)}."
+        )
