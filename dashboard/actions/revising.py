@@ -26,7 +26,7 @@ def revise_open_plan(state: SessionState) -> None:
 
 def set_cut_off(state: SessionState, now: int | None) -> None:
     """Marks and locks that were set aside come back, if the revision knows their flights."""
-    state.terms = replace(state.terms, now=later(now, state.plan and cut_off_of(state.plan)))
+    state.terms = replace(state.terms, now=later(now, cut_off_of(state.plan)))
     if (revision := state.revision) and (schedule := state.schedule):
         gone = without(state.set_aside, on_schedule(state.set_aside, schedule))
         found, missing = followed(gone, ScheduleChanges(revision, schedule))
@@ -52,7 +52,6 @@ def leave_open_plan_free(state: SessionState) -> None:
 
 def return_to_parent(state: SessionState, parent: int) -> None:
     """Back to just before the open revision was solved. Raises `InputError` if it is gone."""
-    now = state.plan and cut_off_of(state.plan)
-    terms = Terms(Basis.OPEN_PLAN, now, state.terms.change_cost)
+    terms = Terms(Basis.OPEN_PLAN, cut_off_of(state.plan), state.terms.change_cost)
     state.adopt(store().load(parent), Lineage(parent, store().get(parent).parent))
     state.terms, state.previous_plan = terms, None

@@ -51,7 +51,9 @@ _UNCOVERED = _Kind("To subcontract", 0.5, {"color": style.UNCOVERED, "line": {"w
 _HISTORY = _Kind("History", 0.5, {"color": style.NEUTRAL, "line": {"width": 0}}, "white")
 _NEW_LEG = _Kind("New to the crew", 0.84, {"color": style.CHANGED, "line": {"width": 0}}, "white")
 _NEW_RIDE = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
-_RETIMED = _Kind("Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}})
+_RETIMED = _Kind(
+    "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
+)
 _KINDS = (_LAYOVER, _BREAK, _DUTY, _FLIGHT, _DEADHEAD, _UNCOVERED)
 _KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED)
 
@@ -127,7 +129,9 @@ def gantt_figure(
     return figure.add_traces([_labels(kind, placed[kind.name], window) for kind in kinds])
 
 
-def _row_label(name: str, pairing: Pairing, crews: Crews, is_selected: bool, change: CrewChange | None) -> str:
+def _row_label(
+    name: str, pairing: Pairing, crews: Crews, is_selected: bool, change: CrewChange | None
+) -> str:
     name = as_typed(name)
     if change and change.fate != Fate.KEPT:
         name = f"{name} ({change.fate})"

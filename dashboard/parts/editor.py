@@ -30,7 +30,11 @@ def show_editor(state: SessionState, plan: Plan, name: str) -> None:
     }
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action = st.selectbox("Edit by hand", offers, key="edit_action", width=240)
-        flights = {str(flight): flight for flight in offers[action] if not (revision and revision.is_past(flight))}
+        flights = {
+            str(flight): flight
+            for flight in offers[action]
+            if not (revision and revision.is_past(flight))
+        }
         chosen = st.selectbox(
             "Flight", flights, index=None, filter_mode="contains", key=f"edit_{action}_{name}"
         )

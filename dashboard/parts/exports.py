@@ -8,7 +8,14 @@ import streamlit as st
 from dashboard.parts.frame import as_typed
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
-from solver.files import changes_csv, pairings_csv, plan_json, request_workbook, subcontract_csv, workbook
+from solver.files import (
+    changes_csv,
+    pairings_csv,
+    plan_json,
+    request_workbook,
+    subcontract_csv,
+    workbook,
+)
 from solver.files.request import optional_columns
 from solver.model import Changes, Flight, Plan
 

@@ -18,7 +18,11 @@ def show_itinerary(pairings: Mapping[str, Pairing], crews: Crews, choice: dict[s
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Pairing", anchor=False, width="content")
         name = st.selectbox(
-            "Pairing", sorted(pairings, key=lambda name: (len(name), name)), label_visibility="collapsed", width=110, **choice
+            "Pairing",
+            sorted(pairings, key=lambda name: (len(name), name)),
+            label_visibility="collapsed",
+            width=110,
+            **choice,
         )
         pairing = pairings[name]
         rules, group = crews.rules_of(pairing), crews.group_of(pairing)

@@ -1,7 +1,7 @@
 """The cut-off and the weight of a change, for the revision that Solve would make."""
 
 from dataclasses import replace
-from datetime import UTC, date, datetime, time
+from datetime import UTC, datetime, time
 
 import streamlit as st
 
@@ -64,9 +64,8 @@ def _show_cut_off(state: SessionState, plan: Plan, now: int | None) -> None:
 
     def store(_: object) -> None:
         """Reads both fields, since both may change in one click."""
-        chosen: date | None = st.session_state["cut_off_day"]
-        start = chosen and datetime.combine(chosen, st.session_state["cut_off_time"] or time(), UTC)
-        set_cut_off(state, to_minutes(start) if start else None)
+        day, hour = st.session_state["cut_off_day"], st.session_state["cut_off_time"] or time()
+        set_cut_off(state, to_minutes(datetime.combine(day, hour, UTC)) if day else None)
 
     with st.container(width=330, gap="xsmall"):
         with st.container(horizontal=True):

@@ -11,7 +11,9 @@ _METHODS_WITH_BREAK_ARCS = ("arc-selection", "combined")
 
 
 def show_search_form(state: SessionState) -> None:
-    field, efforts = ("revision_effort", REVISION_EFFORTS) if state.revision else ("effort", EFFORTS)
+    field, efforts = (
+        ("revision_effort", REVISION_EFFORTS) if state.revision else ("effort", EFFORTS)
+    )
     st.segmented_control(
         "Effort",
         efforts,

@@ -27,7 +27,9 @@ def show_why(
         ]
         help = "Solves again with this flight marked must-fly, and shows what drops out."
         has_left = plan.problem.revision and plan.problem.revision.is_past(flight)
-        if not has_left and st.button("Force it in", key="force", help=help, disabled=state.is_busy):
+        if not has_left and st.button(
+            "Force it in", key="force", help=help, disabled=state.is_busy
+        ):
             start_forcing(state, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
     st.text(in_plain_words(reasons[flight]))

@@ -62,8 +62,8 @@ def carries_on(old: Schedule, new: Schedule) -> bool:
     return not services[0].isdisjoint(services[1])
 
 
-def cut_off_of(plan: Plan) -> int | None:
-    return plan.problem.revision.now if plan.problem.revision else None
+def cut_off_of(plan: Plan | None) -> int | None:
+    return plan.problem.revision.now if plan and plan.problem.revision else None
 
 
 def usual_cut_off(plan: Plan, new: Schedule) -> int | None:

@@ -22,7 +22,17 @@ from dashboard.state.marks import (
 from dashboard.state.revising import Basis, Lineage, Terms, carries_on
 from dashboard.state.source import Source
 from solver.files.plan_json import schedule_to_dict
-from solver.model import Costs, Flight, Plan, Problem, Revision, Rules, Schedule, SolveOptions, Steering
+from solver.model import (
+    Costs,
+    Flight,
+    Plan,
+    Problem,
+    Revision,
+    Rules,
+    Schedule,
+    SolveOptions,
+    Steering,
+)
 from solver.model.clock import DAY
 from solver.model.wording import count
 from solver.whatif import Forced, Point, Relaxation

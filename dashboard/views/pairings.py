@@ -70,7 +70,15 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
         selected = state.choices.get(SELECTED)
         selected = selected if selected in pairings else next(iter(shown), None)
         chart(
-            gantt_figure(shown, uncovered, plan.problem.crews, window, selected, Changes.of(plan).crews if revision else (), revision.now if revision else None),
+            gantt_figure(
+                shown,
+                uncovered,
+                plan.problem.crews,
+                window,
+                selected,
+                Changes.of(plan).crews if revision else (),
+                revision.now if revision else None,
+            ),
             "gantt",
             "Pairings and uncovered flights on one time axis",
             on_click=lambda name: state.choices.update({SELECTED: name}),

@@ -6,9 +6,11 @@ import sqlite3
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+
 from solver.files import plan_from_dict
-from solver.model import CrewGroup
-from solver.whatif import Store
+from solver.model import CrewGroup, SolveOptions
+from solver.whatif import Store, revise
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -38,6 +40,20 @@ def test_a_store_of_format_1_learns_its_schedules_names_from_the_notes(tmp_path)
     (scenario,) = store.scenarios()
     assert (scenario.schedule, scenario.note) == ("märz.csv", "Schedule: märz.csv\nFor Monday")
     assert store.load(scenario.id).problem.schedule.name == "märz.csv"
+
+
+@pytest.mark.parametrize("fixture", ["store-1.sqlite", "store-2.sqlite"])
+def test_an_older_store_learns_parents_and_a_child_outlives_its_own(tmp_path, fixture):
+    shutil.copy(FIXTURES / fixture, tmp_path / "scenarios.sqlite")
+    store = Store(tmp_path)
+    (parent,) = store.scenarios()
+    plan = store.load(parent.id)
+    revised = revise(plan, plan.problem, SolveOptions(600, iteration_limit=2))
+    child = store.save(revised, "Revision", parent=parent.id)
+    assert (parent.parent, child.parent) == (None, parent.id)
+    store.delete(parent.id)
+    assert (store.get(child.id), store.load(child.id)) == (child, revised)
+    assert store.duplicate(child.id).parent == parent.id
 
 
 def test_a_store_of_format_2_opens_whole(tmp_path):
