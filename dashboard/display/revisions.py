@@ -6,10 +6,11 @@ import pandas as pd
 
 from dashboard.display.wording import moment
 from solver.model import Changes, CrewChange, Fate, Flight, Leg, Pairing, Plan
+from solver.model.clock import format_duration
 from solver.model.revision import ScheduleChanges
 from solver.model.wording import count
 
-_FLIGHT_COLUMNS = ["Flight", "Route", "Departure (UTC)", "Arrival (UTC)", "Was"]
+_FLIGHT_COLUMNS = ["Flight", "Route", "Departure (UTC)", "Arrival (UTC)", "Moved"]
 Row = list[str]
 
 
@@ -83,8 +84,18 @@ def _cells(flight: Flight, was: Flight | None = None) -> Row:
         f"{flight.origin} → {flight.destination}",
         moment(flight.departure),
         moment(flight.arrival),
-        f"{moment(was.departure)} to {moment(was.arrival)}" if was else "",
+        _moved(was, flight) if was else "",
     ]
+
+
+def _moved(was: Flight, flight: Flight) -> str:
+    leaves, lands = (
+        f"{format_duration(abs(shift))} {'later' if shift > 0 else 'earlier'}" if shift else ""
+        for shift in (flight.departure - was.departure, flight.arrival - was.arrival)
+    )
+    if leaves == lands:
+        return leaves
+    return f"Leaves {leaves or 'as before'}, lands {lands or 'as before'}"
 
 
 def _table(rows: Iterable[Row], *first_columns: str) -> pd.DataFrame:

@@ -30,6 +30,8 @@ class _Kind:
     thickness: float
     marker: Mapping[str, Any]
     text_colour: str | None = None
+    drop: float = 0
+    """How far below the middle of its row it lies, in rows."""
 
 
 def _hatched(colour: str, shape: str) -> dict[str, Any]:
@@ -54,8 +56,9 @@ _NEW_RIDE = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
 _RETIMED = _Kind(
     "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
 )
+_LEG_OUT = _Kind("Taken away", 0.16, {"color": style.CHANGED, "opacity": 0.5}, drop=0.4)
 _KINDS = (_LAYOVER, _BREAK, _DUTY, _FLIGHT, _DEADHEAD, _UNCOVERED)
-_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED)
+_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED, _LEG_OUT)
 
 
 @dataclass(frozen=True)
@@ -87,7 +90,7 @@ def gantt_figure(
     change_of = {change.id: change for change in changes}
     for row, (name, pairing) in enumerate(pairings.items()):
         for bar in _pairing_bars(pairing, crews.rules_of(pairing), change_of.get(name)):
-            placed[bar.kind.name].append(_Placed(bar, row, name))
+            placed[bar.kind.name].append(_Placed(bar, row + bar.kind.drop, name))
     top = len(pairings) + 0.3
     lanes = _lanes([f for f in uncovered if f.arrival > window[0] and f.departure < window[1]])
     for flight, lane in lanes:
@@ -165,6 +168,8 @@ def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> 
         yield _Bar(_DUTY, duty.report, duty.release, "", "")
         for leg in duty.legs:
             yield from _leg_bars(leg, _leg_notes(leg, number, duty), pairing, change)
+    for leg in change.legs_out if change else ():
+        yield replace(_flight_bar(_LEG_OUT, leg.flight, "Taken away from the crew"), label="")
     for before, after in pairwise(duties):
         airport, when = before.legs[-1].flight.destination, period(before.release, after.report)
         if after.follows_break:

@@ -110,6 +110,4 @@ def _show_weight(state: SessionState) -> None:
             disabled=state.is_busy,
             **bound("change_cost", weight, store),
         )
-        st.caption(
-            f"A trip that could be kept is changed only to gain over {CHANGE_COST.format(weight)}."
-        )
+        st.caption(f"Each crew whose trip changes counts as {CHANGE_COST.format(weight)} lost.")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Self
 
-from solver.model import Plan, Revision, Schedule
+from solver.model import Plan, Problem, Revision, Schedule
 from solver.model.clock import DAY
 from solver.whatif import revised_problem
 
@@ -35,8 +35,9 @@ class Terms:
         """`plan` is the open one, and `name` is what a revision of it calls it."""
         if self.basis == Basis.OPEN_PLAN:
             now = later(self.now, cut_off_of(plan))
+            bare = Problem(plan.problem.schedule)  # Its groups would be worked out for nothing.
             return revised_problem(
-                plan, plan.problem, now=now, change_cost=self.change_cost, parent=name
+                plan, bare, now=now, change_cost=self.change_cost, parent=name
             ).revision
         if self.basis == Basis.AS_BEFORE and plan.problem.revision:
             return replace(plan.problem.revision, change_cost=self.change_cost)

@@ -226,11 +226,11 @@ class SessionState:
         if not (self.plan and before and after) or before.flights == after.flights:
             return
         shift = abs(after.flights[0].departure - before.flights[0].departure)
-        basis, is_reread = self.terms.basis, old.files == new.files and shift < DAY
-        if basis == Basis.AFRESH and not is_reread:
+        is_plain = self.terms.basis == Basis.AS_BEFORE and not self.plan.problem.revision
+        if old.files != new.files or shift >= DAY:
             self.terms = Terms.of(self.plan)
-        elif basis == Basis.AS_BEFORE and is_reread and self.plan_for(before):
-            self.terms = self.terms if self.plan.problem.revision else Terms(Basis.AFRESH)
+        elif is_plain and self.plan_for(before):
+            self.terms = Terms(Basis.AFRESH)
 
     def demand(self, demands: Steering) -> None:
         """Add marks and locks, setting aside those whose flights are not on screen."""

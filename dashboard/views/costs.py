@@ -33,7 +33,8 @@ with st.container():
     show_own_values(state, Costs)
 left, right = st.columns(2)
 with left, card("Rates"):
-    show_fields(state.costs, [key for key in state.costs.values if key not in state.unused_rates])
+    unused = state.unused_rates
+    show_fields(state.costs, [key for key in state.costs.values if key not in unused])
     if state.schedule and (
         priced := sum(f.subcontract_cost is not None for f in state.schedule.flights)
     ):

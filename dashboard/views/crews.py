@@ -67,7 +67,8 @@ def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
 def own_keys(state: SessionState, row: Row) -> list[str]:
     """With each rolling limit that the planner or a regulation names."""
     regulated = [key for regulation in REGULATIONS.values() for key in regulation.limits]
-    rates = [key for key in Costs.specs() if key not in state.unused_rates]
+    unused = state.unused_rates
+    rates = [key for key in Costs.specs() if key not in unused]
     return list(dict.fromkeys([*state.rules.values, *regulated, *rates, *row.own]))
 
 

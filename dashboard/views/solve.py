@@ -80,8 +80,8 @@ def show_result(state: SessionState, plan: Plan) -> None:
         show_whose(state, plan.problem.schedule)
     else:
         show_if_outdated(state, plan)
-    if state.schedule and not state.plan_for(state.schedule):
-        show_groups_in_force(state)
+        if state.schedule and not state.plan_for(state.schedule):
+            show_groups_in_force(state)
     show_mixed_families(plan)
     if plan.notes:
         notice("warning", "About this plan", plan.notes)

@@ -88,6 +88,9 @@ def test_correcting_a_zone_asks_nothing_and_a_later_upload_does(work):
     assert work.can_revise and not work.must_choose
     work.load(source(REVISED))
     assert work.must_choose
+    revise_open_plan(work)
+    work.load(source(APRIL))
+    assert work.must_choose
 
 
 def test_marks_and_locks_follow_into_the_next_month(work, plan):
@@ -205,5 +208,5 @@ def test_from_upload_to_changes_csv(page, plan, tmp_path, workspace):
             ("subcontract", "in", "LONG"),
         }
         browsing.open_page(page, "Pairings")
-        for words_in_chart in ("P01 (changed)", "New to the crew", "Retimed"):
+        for words_in_chart in ("P01 (changed)", "New to the crew", "Taken away", "Retimed"):
             expect(page.locator(".st-key-gantt")).to_contain_text(words_in_chart)
