@@ -44,10 +44,9 @@ def show_instead(state: SessionState, plan: Plan) -> None:
     state.show(plan)
 
 
-def reopen(state: SessionState, scenario: Scenario) -> None:
-    plan = store().load(scenario.id)
+def reopen(state: SessionState, plan: Plan, scenario: Scenario | None = None) -> None:
     show_instead(state, plan)
-    state.adopt(plan, Lineage(scenario.id, scenario.parent))
+    state.adopt(plan, Lineage(scenario.id, scenario.parent) if scenario else Lineage())
     state.search = replace(
         state.search,
         method=plan.options.method,

@@ -56,7 +56,7 @@ _NEW_RIDE = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
 _RETIMED = _Kind(
     "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
 )
-_LEG_OUT = _Kind("Taken away", 0.16, {"color": style.CHANGED, "opacity": 0.5}, drop=0.4)
+_LEG_OUT = _Kind("Taken away", 0.16, {"color": style.TAKEN_AWAY}, drop=0.4)
 _KINDS = (_LAYOVER, _BREAK, _DUTY, _FLIGHT, _DEADHEAD, _UNCOVERED)
 _KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED, _LEG_OUT)
 

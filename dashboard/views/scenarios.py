@@ -56,7 +56,7 @@ def show_actions(state: SessionState, scenario: Scenario) -> None:
     # A damaged plan must not cost the Delete button.
     with store_faults_shown():
         if st.button("Open", type="primary", key="open", disabled=state.is_busy):
-            reopen(state, scenario)
+            reopen(state, store().load(scenario.id), scenario)
             st.switch_page(navigation.SOLVE)
     with store_faults_shown():
         if st.button("Duplicate", key="duplicate"):

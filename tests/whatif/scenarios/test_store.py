@@ -106,6 +106,7 @@ def places_in(document, path=()):
 
 
 MAY_BE_NULL = ("lp_seconds", "lp_cost", "must_fly_bound", "crews_bound", "pilots", "pilots_bound")
+MAY_BE_NULL += ("changes", "room_after_charge")  # As they are, unless the plan is a revision.
 
 
 def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
