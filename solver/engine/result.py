@@ -9,7 +9,7 @@ from solver.engine.parameters import Running
 from solver.engine.queries.coverable import coverable_until, why_no_pairing
 from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
-from solver.model import Pairing, Phase, Plan, Problem, StopReason, Summary
+from solver.model import Pairing, Phase, Plan, Problem, Revision, StopReason, Summary
 from solver.model.deadheads import with_fewer_rides
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
 from solver.model.fewer_pilots import with_fewest_pilots
@@ -83,7 +83,7 @@ def _with_crews(
 ) -> tuple[tuple[Pairing, ...], int]:
     """The whole plan, and the highest id so far. With no lock or revision, all ids are new."""
     revision, last_number = problem.revision, 0
-    if warm_start and (revision or locked):
+    if warm_start and (_revises_the_same(warm_start, revision) if revision else locked):
         taken = {pairing.id for pairing in locked}
         ids = {(p, p.group): p.id for p in warm_start.pairings if p.id not in taken}
         locked, found = (
@@ -96,6 +96,13 @@ def _with_crews(
         pairings = problem.commitments.identified(pairings)
         last_number = max(last_number, revision.last_number)
     return with_ids(in_order(pairings), last_number), last_number
+
+
+def _revises_the_same(plan: Plan, revision: Revision) -> bool:
+    """Only then are its ids those of the same crews."""
+    other = plan.problem.revision
+    own = [(pairing, pairing.id) for pairing in revision.pairings]
+    return other is not None and [(pairing, pairing.id) for pairing in other.pairings] == own
 
 
 def _must_fly_notes(

@@ -12,7 +12,7 @@ from solver.model.rolling import HEAVY
 from solver.model.rules import TOLERANCE, Rules
 from solver.model.settings import unit_for
 
-WAIVED_UNDER_WAY = ("min_span_days", "min_flight_hours")
+_WAIVED_UNDER_WAY = ("min_span_days", "min_flight_hours")
 _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
 _SPECS = Rules.specs()
 _LEAST_RESTS = ("rest_matches_duty", "min_break_per_flight_hour")
@@ -117,6 +117,13 @@ def check_pairing(
     return cited + [_cited(fault, rules) for fault in unlawful.values()]
 
 
+def faults_so_far(pairing: Pairing, rules: Rules, base: str | None) -> list[str]:
+    """Those in a crew's history that no further leg can mend."""
+    rules = rules.in_force
+    shape = [detail for _, detail in _shape_faults(pairing, rules, base, goes_on=True)]
+    return shape + [str(each) for each in measure_pairing(pairing, rules) if not each.is_legal]
+
+
 def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     """Every limited quantity in a pairing, for each rule that is on."""
     rules = rules.in_force
@@ -125,7 +132,7 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
         Measure(rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit)
         for rule, what, amount in _quantities(pairing, duties, rules)
         if (limit := getattr(rules, rule)) is not None
-        and not (pairing.history and rule in WAIVED_UNDER_WAY)
+        and not (pairing.history and rule in _WAIVED_UNDER_WAY)
     ] + [
         Measure(rule, what, minutes / HOUR, limit / HOUR)
         for rule, what, minutes, limit in fatigue_quantities(duties, rules)
@@ -172,9 +179,11 @@ def _without_own_limits(rules: Rules) -> Rules:
     return rules.updated(off | {key: limit.value for key, limit in rules.floor.items()})
 
 
-def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[tuple[str, str]]:
+def _shape_faults(
+    pairing: Pairing, rules: Rules, base: str | None, goes_on: bool = False
+) -> Iterator[tuple[str, str]]:
     legs, break_after = pairing.legs, pairing.break_after
-    starts, ends = {0}, {len(legs) - 1}
+    starts, ends = {0}, set() if goes_on else {len(legs) - 1}
     if break_after is not None:
         starts.add(break_after)
         ends.add(break_after - 1)
@@ -191,7 +200,7 @@ def _shape_faults(pairing: Pairing, rules: Rules, base: str | None) -> Iterator[
         if base is not None and index in ends and flight.destination != base:
             when = "ends" if index == len(legs) - 1 else "takes its break"
             yield "base", f"it {when} after {flight}, away from its base {base}"
-    if base is not None and not pairing.operated:
+    if base is not None and not (pairing.operated or goes_on):
         yield "empty_pairing", "it operates no flight"
     for index, (before, after) in enumerate(pairwise(leg.flight for leg in legs), start=1):
         if index != break_after and before.destination != after.origin:

@@ -5,16 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from solver.model.checker import WAIVED_UNDER_WAY, Violation
+from solver.model.checker import Violation, faults_so_far
 from solver.model.clock import DAY, format_time
 from solver.model.crews import Crews
 from solver.model.pairing import Pairing
 from solver.model.revision import Revision, ScheduleChanges
 from solver.model.schedule import Flight
 
-_AT_THE_END = ("base", "deadhead_position", "empty_pairing")
-"""Faults that further legs may mend."""
-_NO_GROUP = "no group operates all the fleets that it has flown"
+_NO_GROUP = "its group is gone, and no other fits its base and the fleets that it has flown"
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,7 @@ class Commitment:
     may_begin_break: bool
     """Straight after its history. A crew already on a layover was not at home meanwhile."""
     has_group: bool
-    """False if its own is gone, and no other operates all that it has flown."""
+    """False if its own is gone, and no other fits its base and what it has flown."""
 
     @property
     def id(self) -> str:
@@ -124,9 +122,8 @@ class Commitments:
         """What in its history keeps a crew under way from any further leg. Empty if nothing."""
         if not commitment.has_group:
             return _NO_GROUP
-        faults = self._crews.check(replace(commitment.past, history=0))
-        waived = (*WAIVED_UNDER_WAY, "fleet", *_AT_THE_END)
-        return next((f.detail for f in faults if f.rule not in waived), "")
+        past, crews = commitment.past, self._crews
+        return next(iter(faults_so_far(past, crews.rules_of(past), crews.base_of(past))), "")
 
     def is_away(self, pairing: Pairing) -> bool:
         """Whether it has a base and ends elsewhere."""
@@ -230,17 +227,19 @@ class Commitments:
         )
 
     def _group_after(self, pairing: Pairing) -> tuple[str, bool]:
-        """For a crew whose group is gone: the nearest, and whether it is rated on all it flew."""
+        """For a crew whose group is gone: the nearest, and whether that one fits it."""
         crews, flown = self._crews, Pairing(pairing.legs[: pairing.history]).operated
-        unrated, _, name = min(
+        home = pairing.legs[0].flight.origin
+        misfits, _, name = min(
             (
-                sum(not crews.may_operate(group, flight) for flight in flown),
+                sum(not crews.may_operate(group, flight) for flight in flown)
+                + (crews.base_of(group) not in (None, home)),
                 len(crews.check(replace(pairing, group=group.name))),
                 group.name,
             )
             for group in crews.groups
         )
-        return name, not unrated
+        return name, not misfits
 
 
 def _break_positions(pairing: Pairing, shortest_days: float) -> list[int | None]:

@@ -22,8 +22,8 @@ CHANGE_COST = Spec(
     step=0.5,
 )
 _FARTHEST_MOVE = 48 * HOUR
-_FARTHEST_MOVE_ONCE_FLOWN = 12 * HOUR
-"""Or 31 March's flight would be taken for 1 April's, a day late."""
+_FARTHEST_MOVE_ONCE_FLOWN = 18 * HOUR
+"""Where the new schedule begins. Or 31 March's flight would be taken for 1 April's, a day late."""
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,6 @@ class ScheduleChanges:
         self._revision, self._schedule = revision, schedule
         operated = {flight for pairing in revision.pairings for flight in pairing.operated}
         self._old = by_departure(operated.union(revision.uncovered))
-        self._flown = {leg.flight for p in revision.pairings for leg in p.legs[: p.history]}
         self.match = self._matched(self._old, schedule.flights)
         """The new flight for each old one that has one."""
         rides = {leg.flight for p in revision.pairings for leg in p.legs if leg.deadhead}
@@ -103,10 +102,11 @@ class ScheduleChanges:
         return replace(pairing, legs=legs, history=pairing.history + len(list(since)))
 
     def _matched(self, old: Iterable[Flight], new: tuple[Flight, ...]) -> dict[Flight, Flight]:
-        first_day = new[0].departure // DAY * DAY if new else 0
+        # A month in local times begins at each airport's own midnight, so up to a day apart.
+        has_begun = new[0].departure + DAY if new else 0
 
         def farthest(flight: Flight) -> int:
-            is_over = self._revision.is_past(flight) and flight.departure < first_day
-            return _FARTHEST_MOVE_ONCE_FLOWN if is_over or flight in self._flown else _FARTHEST_MOVE
+            is_over = self._revision.is_past(flight) and flight.departure < has_begun
+            return _FARTHEST_MOVE_ONCE_FLOWN if is_over else _FARTHEST_MOVE
 
         return match_nearest(old, new, farthest)

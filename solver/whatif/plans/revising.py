@@ -43,7 +43,7 @@ def revised_problem(
         tuple(replace(p, group=old.crews.group_of(p).name) for p in plan.pairings),
         plan.uncovered,
         old.schedule.commercial,
-        _cut_off(now, old.revision.now if old.revision else None),
+        _cut_off(now, _now(old)),
         change_cost,
         parent,
         plan.last_number,
@@ -51,7 +51,8 @@ def revised_problem(
     if isinstance(new, Problem):
         return replace(new, revision=revision)
     schedule = replace(new, commercial=new.commercial or old.schedule.commercial)
-    steering = _followed(old.steering, ScheduleChanges(revision, schedule))
+    held = tuple(lock for lock in old.steering.locked if lock in plan.pairings)
+    steering = _followed(replace(old.steering, locked=held), ScheduleChanges(revision, schedule))
     return replace(old, schedule=schedule, steering=steering, revision=revision)
 
 
@@ -72,13 +73,21 @@ def revise(
     """
     options = options or SolveOptions(SECONDS_FOR_A_REVISION)
     problem = revised_problem(plan, new, now=now, change_cost=change_cost, parent=parent)
-    if _differs(problem, plan.problem):
+    if _differs(problem, plan):
         return solve(problem, options, warm_start=plan, stop=stop, on_progress=on_progress)
+    if _now(problem) == _now(plan.problem):
+        return _as_it_was(plan, _under_its_own_bounds(plan, problem))
     # Crews under way have two rules waived, so the plan's old bound may no longer hold.
     unmarked = replace(problem, steering=replace(problem.steering, must_fly=frozenset()))
     brief = replace(options, iteration_limit=_ITERATIONS_FOR_A_BOUND)
     bounded = solve(unmarked, brief, warm_start=plan, stop=stop, on_progress=on_progress)
-    return _as_it_was(plan, replace(bounded, problem=problem, options=options))
+    most = bounded.summary.homecomings + len(problem.steering.must_fly)
+    summary = replace(bounded.summary, must_fly_bound=most or None)
+    return _as_it_was(plan, replace(bounded, problem=problem, summary=summary, options=options))
+
+
+def _now(problem: Problem) -> int | None:
+    return problem.revision.now if problem.revision else None
 
 
 def _cut_off(given: datetime | int | None, earlier: int | None) -> int | None:
@@ -105,9 +114,10 @@ def _followed(steering: Steering, flights: ScheduleChanges) -> Steering:
     )
 
 
-def _differs(new: Problem, old: Problem) -> bool:
+def _differs(new: Problem, plan: Plan) -> bool:
     """In anything that decides which plans are legal, or what they are worth."""
-    is_past = (new.revision or Revision(())).is_past
+    old, is_past = plan.problem, (new.revision or Revision(())).is_past
+    released = set(old.steering.locked).difference(plan.pairings)
 
     def terms(problem: Problem) -> tuple[object, ...]:
         schedule, steering, crews = problem.schedule, problem.steering, problem.crews
@@ -121,25 +131,30 @@ def _differs(new: Problem, old: Problem) -> bool:
             None if old.groups is new.groups is None else crews.groups,
             steering.must_fly.intersection(schedule.flights),
             steering.subcontracted.intersection(schedule.flights),
-            {lock for lock in steering.locked if lock.legs and not is_past(lock.legs[-1].flight)},
+            {
+                p
+                for p in set(steering.locked) - released
+                if p.legs and not is_past(p.legs[-1].flight)
+            },
         )
 
     return terms(new) != terms(old)
 
 
+def _under_its_own_bounds(plan: Plan, problem: Problem) -> Plan:
+    """No pairing changes, so only the gap is left as room. A charge can only lessen it."""
+    own = plan.summary
+    room = own.most_coverable - own.covered if own.cost is None else own.gap * own.cost
+    summary = replace(own, changes=0, charge=0.0, room_after_charge=room, seconds=0.0)
+    if plan.problem.revision:  # Those were for another charge.
+        summary = replace(summary, crews_bound=None, pilots_bound=None)
+    return replace(plan, problem=problem, summary=summary, history=())
+
+
 def _as_it_was(old: Plan, bounded: Plan) -> Plan:
-    """The old pairings, under bounds that hold whatever the must-fly flights."""
-    problem = bounded.problem
-    assert problem.commitments
-    pairings = [each.pairing for each in problem.commitments.all]
-    wanted = problem.steering.must_fly.intersection(problem.schedule.flights)
-    most = len(wanted) + problem.commitments.homecomings(pairings)
-    start = replace(
-        bounded,
-        pairings=(),
-        summary=replace(bounded.summary, must_fly_bound=most or None),
-        last_number=old.last_number,
-        edited=old.edited.intersection(pairings),
-    )
+    assert bounded.problem.commitments
+    pairings = [each.pairing for each in bounded.problem.commitments.all]
+    edited = old.edited.intersection(pairings)
+    start = replace(bounded, pairings=(), last_number=old.last_number, edited=edited)
     same = with_pairings(start, pairings, old.summary.stop_reason)
     return with_summary(replace(same, notes=(*same.notes, AS_IT_WAS)), same.summary)
