@@ -97,10 +97,10 @@ def test_a_lock_that_the_rules_no_longer_allow_is_released_and_named(no_break):
 
 
 def test_an_illegal_result_is_withheld(monkeypatch):
-    def spoil(pairing, _):
+    def spoil(_, pairing):
         return Pairing(pairing.legs[:1])
 
-    monkeypatch.setattr(import_module("solver.engine.result"), "without_needless_deadheads", spoil)
+    monkeypatch.setattr(import_module("solver.engine.result"), "with_fewer_rides", spoil)
     with pytest.raises(RuntimeError, match="min_span_days"):
         solve(Problem(sample_month(541)), replace(BRIEF, iteration_limit=0))
 
