@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Violation
 from solver.model.commitments import Commitments
 from solver.model.crews import Crews
+from solver.model.plain_words import in_plain_words
 from solver.model.wording import count, listed
 
 

@@ -5,11 +5,11 @@ import streamlit as st
 from dashboard.display.regulations import floor_table, regulation_title
 from dashboard.parts.frame import card, notice
 from dashboard.state.binding import bound
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.model import Plan, Rules
 from solver.model.crews import Crews, short_break_risk
+from solver.model.plain_words import in_plain_words
 from solver.model.regulations import REGULATIONS
 from solver.model.wording import count
 

@@ -9,9 +9,9 @@ from dashboard.actions.scenarios import keep
 from dashboard.actions.what_if import start_forcing
 from dashboard.parts.changes import show_changes
 from dashboard.parts.frame import notice
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.model import Flight, Plan, Steering
+from solver.model.plain_words import in_plain_words
 from solver.whatif import Forced
 
 _SECONDS_TO_FORCE = 5

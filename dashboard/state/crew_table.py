@@ -7,10 +7,10 @@ from dataclasses import asdict, dataclass, field, replace
 from itertools import count
 from typing import Any, Self
 
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.source import Source
 from solver.model import Costs, Rules, SettingError
 from solver.model.groups import CrewGroup
+from solver.model.plain_words import in_plain_words
 from solver.model.settings import OFF, Value
 from solver.model.wording import quoted
 

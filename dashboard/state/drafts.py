@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, field
 from typing import Any
 
-from solver.model import Problem, Rules, SettingError, SolveOptions
+from solver.model import SettingError, SolveOptions
+from solver.model.plain_words import in_plain_words
 from solver.model.settings import Settings, Value
 from solver.whatif.plans.revising import SECONDS_FOR_A_REVISION
 
@@ -75,19 +76,3 @@ class Search:
             seed=self.seed,
             exact=self.exact,
         )
-
-
-def in_plain_words(message: str) -> str:
-    """The message with each setting's key replaced by its label on screen."""
-    specs = Problem.specs()
-    message = re.sub(r"\bmax_crews\.(?=\S)", f"{specs['max_crews'].label} of ", message)
-
-    def reworded(match: re.Match[str]) -> str:
-        key, number = match.groups()
-        if key not in specs and not Rules.knows(key):
-            return match[0]
-        spec = specs[key]
-        return f"{spec.label} = {spec.format(float(number))}" if number else spec.label
-
-    # A key with no underscore, like regulation, is a plain word already.
-    return re.sub(r"\b(\w+_\w+)(?: = (\d+(?:\.\d+)?))?", reworded, message)

@@ -18,9 +18,9 @@ from dashboard.parts.results import require_plan
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.why import show_why
 from dashboard.state.binding import current_state, remembered
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.services import services
 from solver.model import Changes, Flight, Plan
+from solver.model.plain_words import in_plain_words
 from solver.model.wording import count
 
 

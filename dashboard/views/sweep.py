@@ -18,9 +18,9 @@ from dashboard.parts.results import show_failure, show_obstacles, show_skipped, 
 from dashboard.parts.running import watch
 from dashboard.parts.scenario_list import store_faults_shown
 from dashboard.state.binding import current_state, remembered
-from dashboard.state.drafts import in_plain_words
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Summary
+from solver.model.plain_words import in_plain_words
 from solver.model.settings import Value
 from solver.whatif import Point, Relaxation
 from solver.whatif.plans.comparison import current_values
