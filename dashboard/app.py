@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import navigation
+from dashboard.actions.undoing import note_changes
 from dashboard.parts.sidebar import show_sidebar
 from dashboard.parts.sign_out import show_sign_out
 from dashboard.state.binding import open_state
@@ -13,7 +14,10 @@ STATIC = Path(__file__).parent / "static"
 
 st.set_page_config("Cargo Crew Planner", str(STATIC / "icon.svg"), "wide", 240)
 st.logo(str(STATIC / "logo.svg"), size="large", icon_image=str(STATIC / "icon.svg"))
+st.html(Path(__file__).with_name("layout.css"))
 page = st.navigation(navigation.menu(), expanded=True)
-show_sidebar(open_state())
+state = open_state()
+note_changes(state)
+show_sidebar(state)
 show_sign_out()
 page.run()

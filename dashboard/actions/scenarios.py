@@ -28,8 +28,9 @@ def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
         scenario = store().save(plan, name or scenario_name(plan.problem), parent=parent)
     except StoreError as error:
         state.store_fault = str(error)
-        return
-    state.lineage, state.store_fault = Lineage(scenario.id, parent), ""
+    else:
+        state.lineage, state.store_fault = Lineage(scenario.id, parent), ""
+    state.meeting.add(plan, state.lineage)
     services().saved_work.save(state)
 
 
@@ -47,6 +48,7 @@ def show_instead(state: SessionState, plan: Plan) -> None:
 def reopen(state: SessionState, plan: Plan, scenario: Scenario | None = None) -> None:
     show_instead(state, plan)
     state.adopt(plan, Lineage(scenario.id, scenario.parent) if scenario else Lineage())
+    state.meeting.add(plan, state.lineage)
     state.search = replace(
         state.search,
         method=plan.options.method,

@@ -1,6 +1,9 @@
 """Starts a solve in the background."""
 
+from dataclasses import replace
+
 from dashboard.actions.scenarios import keep
+from dashboard.state.drafts import EFFORTS
 from dashboard.state.jobs import Job
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
@@ -12,12 +15,15 @@ from solver.whatif import revise
 class SolveJob(Job):
     """Its reports are `Progress` records, and its result is a `Plan`."""
 
-    def __init__(self, state: SessionState, problem: Problem, options: SolveOptions) -> None:
+    def __init__(
+        self, state: SessionState, problem: Problem, options: SolveOptions, goes_on: bool = False
+    ) -> None:
         super().__init__("Solve", self._solve, self._finish)
         self.problem, self.options = problem, options
         self.remark = ""
         self._state = state
-        self._warm_start = state.plan_for(problem.schedule) if state.search.warm_start else None
+        is_warm = goes_on or state.search.warm_start
+        self._warm_start = state.plan_for(problem.schedule) if is_warm else None
         self._revised = state.plan if state.revises_open_plan else None
 
     def _solve(self, _job: Job) -> Plan:
@@ -53,3 +59,17 @@ def start_solve(state: SessionState) -> None:
     problem = state.problem
     if problem and not state.is_busy:
         state.job = services().jobs.submit(SolveJob(state, problem, state.options))
+
+
+def keep_improving(state: SessionState) -> None:
+    """From the open plan, with the next longer effort, and in another order."""
+    problem, plan = state.problem, state.plan
+    if problem and plan and not state.is_busy:
+        options = replace(state.search.options(), method="auto", seed=plan.options.seed + 1)
+        options = replace(options, time_limit=seconds_to_go_on(plan))
+        state.job = services().jobs.submit(SolveJob(state, problem, options, goes_on=True))
+
+
+def seconds_to_go_on(plan: Plan) -> float:
+    longer = (seconds for seconds in EFFORTS.values() if seconds > plan.summary.seconds + 1)
+    return min(longer, default=max(EFFORTS.values()))

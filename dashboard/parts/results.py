@@ -14,6 +14,7 @@ from dashboard.state.jobs import JobState
 from dashboard.state.session_state import UNDECIDED, SessionState
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan, Problem, Schedule
+from solver.model.plain_words import in_plain_words
 from solver.whatif import differences
 
 
@@ -63,12 +64,15 @@ def show_mixed_families(plan: Plan) -> None:
         notice("warning", "This plan mixes families of aircraft.", [warning, remedy])
 
 
-def show_if_outdated(state: SessionState, plan: Plan) -> None:
+def unsolved_changes(state: SessionState, plan: Plan) -> list[str]:
     problem = state.problem
     if problem and state.revises_open_plan:  # To revise a plan does not outdate it.
         problem = replace(problem, revision=plan.problem.revision)
-    changes = _changes(plan, problem) if problem else state.obstacles
-    if changes:
+    return _changes(plan, problem) if problem else state.obstacles
+
+
+def show_if_outdated(state: SessionState, plan: Plan) -> None:
+    if changes := unsolved_changes(state, plan):
         title = "This plan is out of date: it was solved with other settings. Solve again."
         with notice("warning", title, changes):
             show_whose(state, plan.problem.schedule)
@@ -100,7 +104,9 @@ def show_failure(state: SessionState) -> None:
         notice("warning", "The result is on screen but could not be saved.", [state.store_fault])
     if job and job.state is JobState.FAILED:
         notice(
-            "error", "The last run failed. Your settings and earlier plan are kept.", [job.failure]
+            "error",
+            "The last run failed. Your settings and earlier plan are kept.",
+            [in_plain_words(job.failure)],
         )
     if isinstance(job, SolveJob) and job.remark:
         notice("info", job.remark)

@@ -63,7 +63,7 @@ def _status(job: Job) -> tuple[float, str]:
     if job.state is JobState.QUEUED or not job.reports:
         return 0, "Starting"
     if not isinstance(job, SolveJob):
-        return 0, f"{job.title} in progress"
+        return 0, f"{job.title}…"
     reports, limit = job.reports, job.options.time_limit
     *_, phase = map(SteadyPhase().after, reports)
     seconds = reports[-1].seconds

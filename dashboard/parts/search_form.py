@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard.state.binding import bound_field
-from dashboard.state.drafts import EFFORTS, REVISION_EFFORTS, Search
+from dashboard.state.drafts import EFFORTS, Search
 from dashboard.state.session_state import OBJECTIVES, SessionState
 from solver.model import METHODS
 
@@ -11,30 +11,31 @@ _METHODS_WITH_BREAK_ARCS = ("arc-selection", "combined")
 
 
 def show_search_form(state: SessionState) -> None:
-    field, efforts = (
-        ("revision_effort", REVISION_EFFORTS) if state.revision else ("effort", EFFORTS)
-    )
+    effort_choice(state)
+    objective_choice(state)
+    with st.popover("Advanced", icon=":material/settings:", disabled=state.is_busy):
+        st.number_input(
+            "Target (%)",
+            min_value=0,
+            max_value=100,
+            step=5,
+            help="The coverage that you aim for. It does not steer the plan.",
+            **bound_field(state, "target_percent"),
+        )
+        _show_advanced(state.search)
+
+
+def effort_choice(state: SessionState, is_compact: bool = False) -> None:
     st.segmented_control(
         "Effort",
-        efforts,
-        format_func=lambda effort: _with_time(effort, efforts[effort]),
+        EFFORTS,
+        format_func=lambda name: f"{name} · " * (not is_compact) + as_duration(EFFORTS[name]),
         required=True,
         disabled=state.is_busy,
         help="The most time that a run may take. It ends sooner when all is proven.",
-        **bound_field(state.search, field),
+        label_visibility="collapsed" if is_compact else "visible",
+        **bound_field(state.search, "brief_effort" if state.is_brief else "effort"),
     )
-    objective_choice(state)
-    st.number_input(
-        "Target (%)",
-        min_value=0,
-        max_value=100,
-        step=5,
-        width=130,
-        help="The coverage that you aim for. It does not steer the plan.",
-        **bound_field(state, "target_percent"),
-    )
-    with st.popover("Advanced", icon=":material/settings:", disabled=state.is_busy):
-        _show_advanced(state.search)
 
 
 def objective_choice(state: SessionState) -> None:
@@ -48,8 +49,8 @@ def objective_choice(state: SessionState) -> None:
     )
 
 
-def _with_time(effort: str, seconds: float) -> str:
-    return f"{effort} · {seconds:g} s" if seconds < 120 else f"{effort} · {seconds / 60:g} min"
+def as_duration(seconds: float) -> str:
+    return f"{seconds:g} s" if seconds < 120 else f"{seconds / 60:g} min"
 
 
 def _show_advanced(search: Search) -> None:

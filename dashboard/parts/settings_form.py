@@ -10,7 +10,7 @@ from solver.model.regulations import Limit
 from solver.model.rolling import ROLLING
 from solver.model.settings import Spec, Value
 
-_FIELD_PIXELS = 150
+_FIELD_PIXELS, _COMPACT_PIXELS = 150, 124
 
 
 def show_fields(
@@ -38,13 +38,25 @@ def show_fields(
                 st.error(faults[key], icon=":material/error:")
 
 
+def show_compact_field(draft: Draft, key: str, marks: str) -> None:
+    """Without its help. `marks` is Markdown."""
+    spec = draft.kind.specs()[key]
+    with st.container(
+        horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall", key=f"field_{key}"
+    ):
+        st.markdown(f"{_label(spec)} {marks}", width="stretch")
+        _show_input(draft, key, spec, False, _COMPACT_PIXELS)
+
+
 def _label(spec: Spec) -> str:
     """A rolling limit's label ends with its unit already."""
     has_unit = not spec.unit or spec.group == ROLLING
     return spec.label if has_unit else f"{spec.label} ({spec.unit})"
 
 
-def _show_input(draft: Draft, key: str, spec: Spec, disabled: bool) -> None:
+def _show_input(
+    draft: Draft, key: str, spec: Spec, disabled: bool, width: int = _FIELD_PIXELS
+) -> None:
     def store(value: Value) -> None:
         draft.values[key] = value
 
@@ -59,7 +71,7 @@ def _show_input(draft: Draft, key: str, spec: Spec, disabled: bool) -> None:
         format="%g",
         placeholder="Off",
         label_visibility="collapsed",
-        width=_FIELD_PIXELS,
+        width=width,
         disabled=disabled,
         **bound(key, None if value is None else float(value), store),
     )

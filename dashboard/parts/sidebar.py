@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard.actions.undoing import BACK, FORWARD, step, what_a_step_changes
 from dashboard.parts.results import show_whose
 from dashboard.parts.running import show_progress, stop_button, watch
 from dashboard.state.jobs import Job
@@ -11,6 +12,7 @@ from solver.model.wording import count
 
 def show_sidebar(state: SessionState) -> None:
     with st.sidebar:
+        _show_undo(state)
         with st.container(gap="xxsmall"):
             st.caption("Schedule")
             st.text(state.source.name)
@@ -28,6 +30,25 @@ def show_sidebar(state: SessionState) -> None:
         if state.save_fault:
             st.caption(":orange[This work would not outlast a restart:]")
             st.text(state.save_fault)
+
+
+def _show_undo(state: SessionState) -> None:
+    """Nothing until there is a step to take."""
+    if len(state.undo.steps) < 2:
+        return
+    with st.container(horizontal=True, wrap=False):
+        for label, direction in (("Undo", BACK), ("Redo", FORWARD)):
+            what = what_a_step_changes(state, direction)
+            st.button(
+                label,
+                key=label.lower(),
+                type="tertiary",
+                icon=f":material/{label.lower()}:",
+                help=f"{label} {what}" if what else None,
+                disabled=not what or state.is_busy,
+                on_click=step,
+                args=(state, direction),
+            )
 
 
 def _show_job(job: Job) -> None:

@@ -7,11 +7,9 @@ from typing import Any
 from solver.model import SettingError, SolveOptions
 from solver.model.plain_words import in_plain_words
 from solver.model.settings import Settings, Value
-from solver.whatif.plans.revising import SECONDS_FOR_A_REVISION
 
 EFFORTS = {"Quick": 10, "Standard": 60, "Thorough": 300}
 """Time limits in seconds."""
-REVISION_EFFORTS = EFFORTS | {"Quick": SECONDS_FOR_A_REVISION}
 RATE_FOR_A_CHANGE = "cost_per_change"
 
 
@@ -66,7 +64,7 @@ class Search:
     seed: int = SolveOptions.seed
     exact: bool = False
     warm_start: bool = True
-    revision_effort: str = "Quick"
+    brief_effort: str = "Quick"
 
     def options(self) -> SolveOptions:
         return SolveOptions(

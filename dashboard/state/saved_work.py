@@ -17,6 +17,7 @@ from typing import Any
 
 from dashboard.state.crew_table import CrewTable
 from dashboard.state.drafts import Draft, Search
+from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Basis, Lineage, Terms
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
@@ -30,6 +31,7 @@ from solver.files.plan_json import (
     steering_to_dict,
 )
 from solver.model import Costs, InputError, Rules
+from solver.whatif import Store
 
 _FORMAT = 1
 _STATE = "state.json"
@@ -74,7 +76,7 @@ class SavedWork:
     def load(self, state_id: str) -> SessionState:
         try:
             with self._lock:
-                return _Folder(self._root / state_id).read()
+                return _Folder(self._root / state_id).read(self._root.parent)
         except _UNREADABLE as error:
             folder = self._root / state_id
             raise InputError(f"The work saved in {folder} cannot be read: {error}") from error
@@ -124,6 +126,7 @@ class _Folder:
             "search": asdict(state.search),
             "terms": asdict(state.terms),
             "lineage": asdict(state.lineage),
+            "meeting": state.meeting.to_dict(),
         }
         write_atomically(self._path / _STATE, json.dumps(saved).encode())
         for path in self._path.iterdir():
@@ -131,7 +134,7 @@ class _Folder:
                 with suppress(OSError):
                     path.unlink()
 
-    def read(self) -> SessionState:
+    def read(self, workspace: Path) -> SessionState:
         saved = self._json(_STATE)
         if saved["format"] != _FORMAT:
             raise ValueError("a newer version saved it")
@@ -153,6 +156,8 @@ class _Folder:
             lineage=Lineage(**saved.get("lineage", {})),
             is_untouched=False,
         )
+        if "meeting" in saved:
+            state.meeting = Meeting.from_dict(saved["meeting"], lambda n: Store(workspace).load(n))
         state.saved = state.work
         return state
 

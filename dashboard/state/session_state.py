@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from dashboard.state.crew_table import CrewTable, Row
-from dashboard.state.drafts import RATE_FOR_A_CHANGE, REVISION_EFFORTS, Draft, Search
+from dashboard.state.drafts import EFFORTS, RATE_FOR_A_CHANGE, Draft, Search
 from dashboard.state.jobs import Job
 from dashboard.state.marks import (
     carried,
@@ -19,8 +19,10 @@ from dashboard.state.marks import (
     regrouped,
     without,
 )
+from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Basis, Lineage, Terms, carries_on
 from dashboard.state.source import Source
+from dashboard.state.undo import UndoStack
 from solver.files.plan_json import schedule_to_dict
 from solver.model import (
     Costs,
@@ -73,6 +75,8 @@ class SessionState:
     previous_plan: Plan | None = None
     """The one before, if it is for the same flights."""
     store_fault: str = ""
+    meeting: Meeting = field(default_factory=Meeting)
+    undo: UndoStack = field(default_factory=UndoStack)
     sweep: list[Point] = field(default_factory=list)
     trade_off: list[Point] = field(default_factory=list)
     ranking: list[Relaxation] = field(default_factory=list)
@@ -96,7 +100,13 @@ class SessionState:
     def work(self) -> tuple[object, ...]:
         """All that a restart must not lose, in a form that is quick to compare."""
         forms = (dict(self.rules.values), dict(self.costs.values), replace(self.search))
-        choices = (self.objective, self.target_percent, self.terms, self.lineage)
+        choices = (
+            self.objective,
+            self.target_percent,
+            self.terms,
+            self.lineage,
+            replace(self.meeting),
+        )
         crews = (self.crews.rows, dict(self.crews.set_aside))
         return self.source, self.steering, self.set_aside, self.plan, *forms, *choices, *crews
 
@@ -116,8 +126,21 @@ class SessionState:
 
     @property
     def options(self) -> SolveOptions:
-        options, seconds = self.search.options(), REVISION_EFFORTS[self.search.revision_effort]
-        return replace(options, time_limit=seconds) if self.revision else options
+        options = self.search.options()
+        return (
+            replace(options, time_limit=EFFORTS[self.search.brief_effort])
+            if self.is_brief
+            else options
+        )
+
+    @property
+    def is_brief(self) -> bool:
+        """A revision and a meeting's try have an effort of their own, which starts as Quick."""
+        return self.is_in_meeting or self.revision is not None
+
+    @property
+    def is_in_meeting(self) -> bool:
+        return bool(self.meeting.is_open and self.schedule and self.plan_for(self.schedule))
 
     @property
     def revision(self) -> Revision | None:
@@ -295,6 +318,7 @@ class SessionState:
         """A state for a duplicated tab. The job stays with the original."""
         forms = ("rules", "costs", "crews", "search", "choices")
         copies = {name: deepcopy(getattr(self, name)) for name in forms}
+        copies |= {"meeting": replace(self.meeting), "undo": UndoStack()}
         return replace(self, id=SessionState().id, job=None, **copies)
 
 

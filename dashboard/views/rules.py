@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from dashboard import navigation
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_own_values
 from dashboard.parts.frame import card, heading, notice
@@ -66,6 +67,13 @@ def show_file_buttons(state: SessionState) -> None:
     )
 
 
+def offer_meeting(state: SessionState) -> None:
+    has_plan = state.schedule and state.plan_for(state.schedule)
+    if has_plan and st.button("Tune beside the result", key="tune", icon=":material/tune:"):
+        state.meeting.is_open = True
+        st.switch_page(navigation.SOLVE)
+
+
 def is_off(state: SessionState, key: str) -> bool:
     """By default, and still. A maximum of 0 is a limit, where a minimum of 0 is none."""
     spec, value = Rules.specs()[key], state.rules.values[key]
@@ -89,6 +97,7 @@ def show_group(state: SessionState, group: str) -> None:
 state = current_state()
 with heading("Rules", DISCLAIMER):
     show_file_buttons(state)
+    offer_meeting(state)
     solve_button(state, "solve_from_rules")
 show_regulation_form(state)
 with st.container(horizontal=True, vertical_alignment="bottom"):

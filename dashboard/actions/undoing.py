@@ -1,0 +1,62 @@
+"""Undo and redo, for rules, rates, groups, marks, locks and edits by hand."""
+
+from dashboard.state.session_state import SessionState
+from dashboard.state.undo import Choices, Snapshot
+from solver.model import Problem
+from solver.model.wording import listed
+
+BACK, FORWARD = -1, 1
+
+
+def note_changes(state: SessionState) -> None:
+    """Called before each page is drawn, so that no widget need think of it."""
+    choices = Choices(
+        dict(state.rules.values),
+        dict(state.costs.values),
+        state.crews.rows,
+        state.objective,
+        state.steering,
+        state.set_aside,
+    )
+    state.undo.note(Snapshot(state.source, choices, state.plan, state.lineage, state.terms))
+
+
+def step(state: SessionState, direction: int) -> None:
+    note_changes(state)  # A field may have changed in the same click.
+    snapshot = state.undo.neighbour(direction)
+    if snapshot is None or state.is_busy:
+        return
+    state.undo.at += direction
+    rules, costs, state.crews.rows, state.objective, state.steering, state.set_aside = (
+        snapshot.choices
+    )
+    state.rules.values, state.costs.values = dict(rules), dict(costs)
+    if snapshot.plan and snapshot.plan is not state.plan:
+        state.adopt(snapshot.plan, snapshot.lineage)
+        state.terms = snapshot.terms
+    state.undo.steps[state.undo.at] = Snapshot(
+        state.source, snapshot.choices, state.plan, state.lineage, state.terms
+    )
+
+
+def what_a_step_changes(state: SessionState, direction: int) -> str:
+    """In our own words alone. Empty if there is no such step."""
+    present, other = state.undo.neighbour(0), state.undo.neighbour(direction)
+    if present is None or other is None:
+        return ""
+    earlier, later = (other, present) if direction == BACK else (present, other)
+    if later.is_edit_of(earlier):
+        return "the edit by hand"
+    old, new = earlier.choices, later.choices
+    before, after = old.rules | old.costs, new.rules | new.costs
+    changed = [Problem.spec(k).label for k in before | after if before.get(k) != after.get(k)]
+    others = {
+        "the groups": old.groups != new.groups,
+        "the objective": old.objective != new.objective,
+        "marks": (old.steering.must_fly, old.steering.subcontracted)
+        != (new.steering.must_fly, new.steering.subcontracted),
+        "locks": old.steering.locked != new.steering.locked,
+        "the cap on crews": old.steering.max_crews != new.steering.max_crews,
+    }
+    changed += [name for name, differs in others.items() if differs]
+    return f"the change to {listed(changed, most=3) or 'what is set aside'}"

@@ -1,0 +1,65 @@
+"""A rule tuning meeting: the rules under discussion, the tries so far, and the baseline."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from dashboard.state.revising import Lineage
+from solver.model import InputError, Plan, Schedule
+
+USUAL_RULES = ("max_duty_hours", "min_layover_hours", "max_span_days", "min_break_days")
+_MOST_TRIES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Try:
+    number: int
+    plan: Plan
+    lineage: Lineage
+
+
+@dataclass
+class Meeting:
+    is_open: bool = False
+    rules: tuple[str, ...] = USUAL_RULES
+    tries: tuple[Try, ...] = ()
+    """Each plan that the tab has had, oldest first."""
+    baseline: Try | None = None
+    baseline_name: str = ""
+
+    def add(self, plan: Plan, lineage: Lineage) -> Try:
+        """A plan or a scenario that is there already stays the try that it is."""
+        for each in self.tries:
+            if each.plan is plan or (lineage.own and each.lineage.own == lineage.own):
+                return each
+        new = Try(1 + max((each.number for each in self.tries), default=0), plan, lineage)
+        older = self.tries[: 1 - _MOST_TRIES]
+        self.tries = (*(t for t in self.tries if t not in older or t is self.baseline), new)
+        return new
+
+    def tries_on(self, schedule: Schedule) -> list[Try]:
+        return [t for t in self.tries if t.plan.problem.schedule.flights == schedule.flights]
+
+    def baseline_on(self, schedule: Schedule) -> Try | None:
+        return self.baseline if self.baseline in self.tries_on(schedule) else None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plans are in the scenario store."""
+        return {
+            "is_open": self.is_open,
+            "rules": self.rules,
+            "tries": [(t.number, t.lineage.own, t.lineage.parent) for t in self.tries],
+            "baseline": self.baseline and self.baseline.number,
+            "baseline_name": self.baseline_name,
+        }
+
+    @classmethod
+    def from_dict(cls, saved: Mapping[str, Any], load: Callable[[int], Plan]) -> Self:
+        """Without the tries whose scenarios are gone."""
+        tries = {}
+        for number, own, parent in saved["tries"]:
+            with suppress(InputError):
+                tries[number] = Try(number, load(own), Lineage(own, parent))
+        baseline, rules = tries.get(saved["baseline"]), tuple(saved["rules"])
+        return cls(saved["is_open"], rules, tuple(tries.values()), baseline, saved["baseline_name"])

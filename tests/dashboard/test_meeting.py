@@ -1,0 +1,160 @@
+"""A rule tuning meeting: the baseline, the tries, undo and redo, and what to do about a gap."""
+
+import io
+import re
+from dataclasses import replace
+
+import openpyxl
+from playwright.sync_api import expect
+
+from dashboard.actions.scenarios import keep, store
+from dashboard.state.drafts import Search
+from dashboard.state.services import services
+from solver import Flight, SolveOptions, Steering
+from solver.files import clean_csv, rules_toml
+from solver.model import Rules
+from solver.whatif import remove_flight
+from tests.dashboard import browsing
+from tests.dashboard.helpers import HOSTILE, open_app, press, state, stop_server, words
+
+
+def tune(app, key, value):
+    app.number_input(key).set_value(value).run()
+    press(app, "solve")
+
+
+def pinned(app, name):
+    app.toggle("is_open").set_value(True).run()
+    app.text_input("baseline_name").set_value(name)
+    press(app, "pin")
+    return state(app)
+
+
+def test_tries_are_judged_against_the_baseline_and_outlast_a_restart(solved):
+    work = pinned(solved, HOSTILE)
+    base = work.plan
+    tune(solved, "max_duty_hours", 2)
+    assert store().get(work.meeting.baseline.lineage.own).name == HOSTILE
+    assert "Longest duty: 2 hours" in words(solved) and "proven worse" in words(solved)
+    assert not [each for each in solved.markdown if HOSTILE in each.value and "`" not in each.value]
+    press(solved, "try_1")
+    assert (work.plan, work.rules.build()) == (base, base.problem.rules)
+    assert len(store().scenarios()) == 2
+
+    stop_server()
+    again = state(open_app(desk=work.id)).meeting
+    assert (again.is_open, again.baseline.plan, again.baseline_name) == (True, base, HOSTILE)
+    assert [each.number for each in again.tries] == [1, 2]
+
+
+def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
+    work = pinned(solved, "Today")
+    tune(solved, "max_duty_hours", 2)
+    store().delete(work.meeting.baseline.lineage.own)
+    again = services().saved_work.load(work.id).meeting
+    assert (again.baseline, [each.number for each in again.tries]) == (None, [2])
+
+
+def test_undo_takes_back_a_rule_with_its_solve_and_redo_restores_both(solved):
+    work, first = pinned(solved, ""), state(solved).plan
+    tune(solved, "max_duty_hours", 2)
+    second = work.plan
+    assert solved.button("undo").help == "Undo the change to Longest duty"
+    press(solved, "undo")
+    assert work.plan is first and work.has_solved()
+    press(solved, "redo")
+    assert work.plan is second and work.has_solved() and solved.button("redo").disabled
+
+
+def test_undo_covers_marks_and_edits_and_a_new_change_ends_redo(solved):
+    work, plan = state(solved), state(solved).plan
+    unmarked = work.steering
+    work.demand(Steering(subcontracted=plan.uncovered[:1]))
+    solved.run()
+    edits = (remove_flight(plan, p.id, f).plan for p in plan.pairings for f in p.operated)
+    keep(work, next(filter(None, edits)))
+    assert solved.run().button("undo").help == "Undo the edit by hand"
+    press(solved, "undo")
+    assert work.plan is plan and work.steering.subcontracted == set(plan.uncovered[:1])
+    press(solved, "undo")
+    assert work.steering == unmarked and not solved.button("redo").disabled
+    work.steering = replace(unmarked, max_crews=1)
+    assert solved.run().button("redo").disabled
+
+
+def test_a_wide_gap_offers_to_keep_improving_in_place_of_a_green_badge(app, monkeypatch):
+    work, usual = state(app), Search.options
+    work.target_percent = 10
+    monkeypatch.setattr(Search, "options", lambda _: SolveOptions(600, iteration_limit=0))
+    press(app, "solve")
+    rough = work.plan.summary
+    assert rough.gap > 0.1 and "Meets" not in words(app)
+    monkeypatch.setattr(
+        Search, "options", lambda search: replace(usual(search), iteration_limit=10)
+    )
+    press(app, "keep_improving")
+    assert work.plan.summary.covered > rough.covered
+
+
+def ring(hours):
+    """One crew can fly them all, if a duty may last as long as the longest."""
+    start, day = 29_500_000, 24 * 60
+    return [
+        Flight(
+            f"F{n}",
+            *("FRA", "JFK")[:: (-1) ** n],
+            start + 2 * day * n,
+            start + 2 * day * n + 60 * h,
+        )
+        for n, h in enumerate(hours)
+    ]
+
+
+def test_a_meeting_in_the_browser_on_a_projector(page, tmp_path):
+    (tmp_path / "march.csv").write_text(clean_csv(ring([8, 8, 9, 18, 19])))
+    (tmp_path / "rules.toml").write_text(rules_toml(Rules(min_span_days=0, min_flight_hours=0)))
+    page.set_viewport_size({"width": 1280, "height": 720})
+    tries, duty = page.locator(".st-key-tries"), page.locator(".st-key-field_max_duty_hours input")
+    with browsing.server() as url:
+        page.goto(f"{url}/flights")
+        browsing.drop_files(page, "flight_files", tmp_path / "march.csv")
+        expect(page.get_by_text("march.csv: 5 flights")).to_be_visible()
+        browsing.open_page(page, "Rules")
+        page.get_by_role("button", name="Load").first.click()
+        browsing.drop_files(page, "rules_file", tmp_path / "rules.toml")
+        expect(page.get_by_text("2 rules changed")).to_be_visible()
+        page.keyboard.press("Escape")
+        browsing.press(page, "solve_from_rules")
+        expect(page.get_by_text("Ended after")).to_be_visible()
+        page.get_by_text("Tune rules").click()
+        browsing.press(page, "pin_menu")
+        page.get_by_label("A name for").fill("Agreement")
+        browsing.press(page, "pin")
+        expect(tries.get_by_text("Tries against Agreement")).to_be_visible()
+
+        for hours, flights in (("8", "2 (-1)"), ("18", "4 (+1)"), ("19", "5 (+2)")):
+            duty.fill(hours)
+            duty.press("Enter")
+            expect(page.get_by_text("Not solved yet")).to_be_visible()
+            browsing.press(page, "solve")
+            expect(tries.get_by_text(flights, exact=True)).to_be_visible()
+            expect(page.get_by_text("Not solved yet")).to_be_hidden()
+        expect(tries.get_by_text("proven better")).to_have_count(2)
+        for part in (tries, duty, page.locator(".st-key-solve"), page.locator(".st-key-undo")):
+            expect(part).to_be_in_viewport(ratio=1)
+
+        browsing.press(page, "undo")
+        expect(duty).to_have_value("18")
+        expect(page.get_by_role("heading", name=re.compile("^4 of 5 flights"))).to_be_attached()
+        browsing.press(page, "try_2")
+        expect(duty).to_have_value("8")
+        with page.expect_download() as download:
+            browsing.press(page, "tries_xlsx")
+        assert download.value.suggested_filename == "march_2026-02_tries.xlsx"
+        sheet = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes())).active
+        assert [(row[2], row[3], row[7]) for row in list(sheet.values)[-4:]] == [
+            ("Agreement", 3, "baseline"),
+            ("Longest duty: 8 hours", 2, "proven worse"),
+            ("Longest duty: 18 hours", 4, "proven better"),
+            ("Longest duty: 19 hours", 5, "proven better"),
+        ]
