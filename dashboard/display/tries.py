@@ -1,11 +1,10 @@
 """A try against the baseline, in words that may hold the user's own text."""
 
-from dashboard.state.meeting import Try
 from solver.model import Plan, SolveOptions, StopReason
 from solver.whatif import differences
 
 
-def what_changed(base: Plan, plan: Plan) -> list[str]:
+def _what_changed(base: Plan, plan: Plan) -> list[str]:
     """The settings, but not the effort or the seed."""
     return [
         f"{change.label}: {new if old != new else 'other ones'}"
@@ -15,12 +14,12 @@ def what_changed(base: Plan, plan: Plan) -> list[str]:
     ]
 
 
-def described(each: Try, base: Try, before: Try | None = None) -> str:
-    """Against the baseline, or against the try `before` if that is shorter to say."""
-    changes = what_changed(base.plan, each.plan)
-    if before and len(since := what_changed(before.plan, each.plan)) < len(changes):
-        changes = [f"As try {before.number}", *since]
-    if each.plan.summary.stop_reason == StopReason.EDITED:
+def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) -> str:
+    """Against the baseline, or against the numbered try `before` if that is shorter to say."""
+    changes = _what_changed(base, plan)
+    if before and len(since := _what_changed(before[1], plan)) < len(changes):
+        changes = [f"As try {before[0]}", *since]
+    if plan.summary.stop_reason == StopReason.EDITED:
         changes.append("edited by hand")
     return "; ".join(changes) or "The same settings"
 

@@ -64,7 +64,9 @@ def show_tries(state: SessionState, plan: Plan) -> None:
                     _show_figures(each, base, has_cost)
 
 
-_described = lru_cache(maxsize=64)(described)
+@lru_cache(maxsize=64)
+def _described(each: Try, base: Try, before: Try | None) -> str:
+    return described(each.plan, base.plan, (before.number, before.plan) if before else None)
 
 
 @lru_cache(maxsize=64)
@@ -150,7 +152,11 @@ def _table(tries: Sequence[Try], name: str) -> Table:
         own, words = each.plan.summary, [name, "baseline", each.plan.summary.headline]
         if each is not tries[0]:
             comparison = _compared(tries[0], each)
-            words = [described(each, tries[0]), comparison.verdict.label, comparison.explanation]
+            words = [
+                described(each.plan, tries[0].plan),
+                comparison.verdict.label,
+                comparison.explanation,
+            ]
         cost = None if own.cost is None else round(own.cost)
         figures = own.covered, own.most_coverable, own.crews, cost
         rows.append([each.number, each.lineage.own, words[0], *figures, *words[1:]])

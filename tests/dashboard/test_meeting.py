@@ -4,8 +4,8 @@ import io
 import re
 from dataclasses import replace
 
-import openpyxl
 from playwright.sync_api import expect
+from python_calamine import CalamineWorkbook
 
 from dashboard.actions.scenarios import keep, store
 from dashboard.state.drafts import Search
@@ -139,7 +139,7 @@ def test_a_meeting_in_the_browser_on_a_projector(page, tmp_path):
             browsing.press(page, "solve")
             expect(tries.get_by_text(flights, exact=True)).to_be_visible()
             expect(page.get_by_text("Not solved yet")).to_be_hidden()
-        expect(tries.get_by_text("proven better")).to_have_count(2)
+        expect(tries.get_by_text("proven better").filter(visible=True)).to_have_count(2)
         for part in (tries, duty, page.locator(".st-key-solve"), page.locator(".st-key-undo")):
             expect(part).to_be_in_viewport(ratio=1)
 
@@ -151,8 +151,10 @@ def test_a_meeting_in_the_browser_on_a_projector(page, tmp_path):
         with page.expect_download() as download:
             browsing.press(page, "tries_xlsx")
         assert download.value.suggested_filename == "march_2026-02_tries.xlsx"
-        sheet = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes())).active
-        assert [(row[2], row[3], row[7]) for row in list(sheet.values)[-4:]] == [
+        sheet = CalamineWorkbook.from_filelike(io.BytesIO(download.value.path().read_bytes()))
+        assert [
+            (row[2], row[3], row[7]) for row in sheet.get_sheet_by_index(0).to_python()[-4:]
+        ] == [
             ("Agreement", 3, "baseline"),
             ("Longest duty: 8 hours", 2, "proven worse"),
             ("Longest duty: 18 hours", 4, "proven better"),
