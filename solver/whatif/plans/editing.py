@@ -43,9 +43,7 @@ def add_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
         raise InputError(f"{pairing_id} already operates {flight}.")
     if too_late := _in_the_past(plan, target, flight):
         return Edit({}, tuple(too_late), None)
-    legs = [leg for leg in target.legs if leg.flight != flight] + [Leg(flight)]
-    legs.sort(key=lambda leg: leg.flight.departure)
-    changed = {pairing_id: _arrange(target, [tuple(legs)], problem)}
+    changed = {pairing_id: _with(target, flight, problem)}
     for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True):
         if flight in pairing.operated:
             changed[name] = _without(pairing, flight, problem)
@@ -53,6 +51,17 @@ def add_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
     if flight in plan.problem.steering.subcontracted:
         unmet.append(Violation(pairing_id, "subcontracted", f"{flight} is already subcontracted"))
     return _edit(plan, changed, unmet)
+
+
+def can_add(plan: Plan, target: Pairing, flight: Flight, operator: Pairing | None) -> bool:
+    """Whether `add_flight` would give a plan, without the time that building one takes."""
+    problem = plan.problem
+    if operator is target or flight in problem.steering.subcontracted:
+        return False
+    if _in_the_past(plan, target, flight) or _faults(problem, _with(target, flight, problem)):
+        return False
+    left = operator and _without(operator, flight, problem)
+    return not (left and left.legs and _faults(problem, left))
 
 
 def remove_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
@@ -96,6 +105,12 @@ def _in_the_past(plan: Plan, pairing: Pairing, flight: Flight) -> list[Violation
     else:
         return []
     return [Violation(pairing.id, "history", detail)]
+
+
+def _with(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
+    legs = [leg for leg in pairing.legs if leg.flight != flight] + [Leg(flight)]
+    legs.sort(key=lambda leg: leg.flight.departure)
+    return _arrange(pairing, [tuple(legs)], problem)
 
 
 def _without(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
