@@ -28,12 +28,20 @@ class FlightFilter:
 
     airports: Collection[str] = ()
     number: str = ""
-    """Any part of a flight number."""
+    """Any part of a flight number. Case and spaces do not matter."""
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.airports or self.number.strip())
 
     def admits(self, flight: Flight) -> bool:
         is_there = flight.origin in self.airports or flight.destination in self.airports
-        is_named = self.number.strip().casefold() in flight.flight_id.casefold()
+        is_named = _squeezed(self.number) in _squeezed(flight.flight_id)
         return is_named and (is_there or not self.airports)
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.split()).casefold()
 
 
 def chosen_pairings(

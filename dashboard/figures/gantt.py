@@ -1,23 +1,26 @@
 """Pairings and uncovered flights on one time axis."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
-from dashboard.display.wording import moment
-from dashboard.figures import style
+from dashboard.figures import style, timeline
 from dashboard.figures.style import as_typed, hover, new_figure, period, route
+from dashboard.figures.timeline import Emphasis
 from solver.model import CrewChange, Duty, Fate, Flight, Leg, Pairing, Rules
 from solver.model.crews import Crews
 
-_MILLISECONDS_IN_MINUTE = 60_000
 _ROW_PIXELS = 27
 _LANE_HEIGHT = 0.62
 """Of a lane of uncovered flights, in rows."""
+_MOST_LANES = 5
+"""At full height. More are squeezed into the same space."""
+_MOST_UNCOVERED_BARS = 400
+"""More are counted by day."""
 _MOST_LABELS = 700
 """Of one kind of bar. Text is what makes a large chart slow to draw."""
 _MINUTES_BETWEEN_BARS = 30
@@ -57,7 +60,10 @@ _RETIMED = _Kind(
     "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
 )
 _LEG_OUT = _Kind("Taken away", 0.16, {"color": style.TAKEN_AWAY}, drop=0.4)
-_KINDS = (_LAYOVER, _BREAK, _DUTY, _FLIGHT, _DEADHEAD, _UNCOVERED)
+_FOUND = _Kind(
+    timeline.FOUND, 0.9, {"color": style.FOUND, "line": {"color": style.FOUND, "width": 5}}
+)
+_KINDS = (_LAYOVER, _BREAK, _DUTY, _FOUND, _FLIGHT, _DEADHEAD, _UNCOVERED)
 _KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED, _LEG_OUT)
 
 
@@ -68,6 +74,9 @@ class _Bar:
     end: float
     label: str
     details: str
+    flight: Flight | None = None
+    """Only on the one bar that stands for the flight in its row."""
+    is_ride: bool = False
 
 
 class _Placed(NamedTuple):
@@ -76,35 +85,47 @@ class _Placed(NamedTuple):
     pairing_id: str = ""
 
 
+@dataclass(frozen=True)
+class _UncoveredLane:
+    """A bar for each flight or, where they are too many, a column for each day."""
+
+    bottom: float
+    bars: Sequence[_Placed] = ()
+    columns: Sequence[go.Bar] = ()
+    counted: Sequence[tuple[Flight, float]] = ()
+    """The flights in the columns, each with the row for its symbols."""
+
+
 def gantt_figure(
     pairings: Mapping[str, Pairing],
     uncovered: Sequence[Flight],
     crews: Crews,
     window: tuple[int, int],
-    selected: str | None = None,
+    emphasis: Emphasis | None = None,
     changes: Sequence[CrewChange] = (),
     cut_off: int | None = None,
 ) -> go.Figure:
     """A row for each pairing, from the top. A bar's `customdata` is its pairing's id."""
-    placed: defaultdict[str, list[_Placed]] = defaultdict(list)
-    change_of = {change.id: change for change in changes}
+    emphasis, change_of = emphasis or Emphasis(), {change.id: change for change in changes}
+    placed, bands, labels = [], [], dict[float, str]()
     for row, (name, pairing) in enumerate(pairings.items()):
-        for bar in _pairing_bars(pairing, crews.rules_of(pairing), change_of.get(name)):
-            placed[bar.kind.name].append(_Placed(bar, row + bar.kind.drop, name))
-    top = len(pairings) + 0.3
-    lanes = _lanes([f for f in uncovered if f.arrival > window[0] and f.departure < window[1]])
-    for flight, lane in lanes:
-        bar = _flight_bar(_UNCOVERED, flight)
-        placed[_UNCOVERED.name].append(_Placed(bar, top + lane * _LANE_HEIGHT))
+        bars = _pairing_bars(pairing, crews.rules_of(pairing), change_of.get(name))
+        placed += [_Placed(bar, row + bar.kind.drop, name) for bar in bars]
+        labels[row] = _row_label(name, pairing, crews, emphasis, change_of.get(name))
+        if name == emphasis.selected:
+            bands.append(timeline.band(row - 0.5, row + 0.5, style.COVERED))
 
-    ticks: dict[float, str] = {
-        row: _row_label(name, pairing, crews, name == selected, change_of.get(name))
-        for row, (name, pairing) in enumerate(pairings.items())
-    }
-    bottom = len(pairings) - 0.4
-    if lanes:
-        ticks[top] = "Uncovered"
-        bottom = top + max(lane for _, lane in lanes) * _LANE_HEIGHT + 0.6
+    top = len(pairings) - 0.25
+    uncovered = [f for f in uncovered if f.arrival > window[0] and f.departure < window[1]]
+    lane = _uncovered_lane(uncovered, top)
+    bottom = lane.bottom
+    if uncovered:
+        placed += lane.bars
+        labels[(top + bottom) / 2] = "Uncovered<br>each day" if lane.columns else "Uncovered"
+        bands.append(timeline.band(top, bottom, style.UNCOVERED))
+
+    # A mark's symbol sits on the bar's upper edge, clear of its label.
+    flights = [(b.flight, row - 0.3) for b, row, _ in placed if b.flight and not b.is_ride]
     figure = new_figure(
         round(80 + _ROW_PIXELS * (bottom + 0.6)),
         barmode="overlay",
@@ -112,32 +133,49 @@ def gantt_figure(
         uirevision=str(window),
         uniformtext={"minsize": 10, "mode": "hide"},
         margin={"t": 30, "b": 36},
-        legend={"y": 0, "yanchor": "top", "itemclick": False, "itemdoubleclick": False},
-        xaxis=_time_axis(window),
-        yaxis={
-            "range": [bottom, -0.6],
-            "tickvals": list(ticks),
-            "ticktext": list(ticks.values()),
-            "automargin": True,
-            "fixedrange": True,
-            "showgrid": False,
-            "zeroline": False,
-        },
-        shapes=_bands(list(pairings), selected, bottom if lanes else None),
+        legend=timeline.LEGEND,
+        xaxis=timeline.time_axis(window),
+        yaxis=timeline.row_axis(-0.6, bottom, labels),
+        shapes=bands,
     )
-    if cut_off is not None and window[0] <= cut_off <= window[1]:
-        _mark_cut_off(figure, cut_off)
-    kinds = [kind for kind in (*_KINDS, *_KINDS_IN_A_REVISION) if placed[kind.name]]
-    figure.add_traces([_trace(kind, placed[kind.name]) for kind in kinds])
-    return figure.add_traces([_labels(kind, placed[kind.name], window) for kind in kinds])
+    timeline.mark_cut_off(figure, cut_off, window)
+    return figure.add_traces(
+        [
+            *_bar_traces(_emphasised(placed, emphasis), window),
+            *lane.columns,
+            *timeline.found_symbols(lane.counted, emphasis),
+            *timeline.mark_symbols([*flights, *lane.counted], emphasis.steering),
+        ]
+    )
+
+
+def _emphasised(placed: list[_Placed], emphasis: Emphasis) -> Iterator[_Placed]:
+    """With a halo behind each flight that is found, and its marks in its hover text."""
+    for bar, row, name in placed:
+        if bar.flight and emphasis.finds(bar.flight):
+            halo = _FOUND if name else replace(_FOUND, thickness=bar.kind.thickness)
+            yield _Placed(_Bar(halo, bar.start, bar.end, "", ""), row, name)
+        marks = emphasis.marks_on(bar.flight) if bar.flight else []
+        yield _Placed(replace(bar, details="<br>".join([bar.details, *marks])), row, name)
+
+
+def _bar_traces(placed: Iterable[_Placed], window: tuple[int, int]) -> list[go.Bar]:
+    by_kind = defaultdict(list)
+    for each in placed:
+        by_kind[each.bar.kind.name].append(each)
+    kinds = [kind for kind in (*_KINDS, *_KINDS_IN_A_REVISION) if by_kind[kind.name]]
+    bars = [_trace(kind, by_kind[kind.name]) for kind in kinds]
+    return bars + [_labels(kind, by_kind[kind.name], window) for kind in kinds]
 
 
 def _row_label(
-    name: str, pairing: Pairing, crews: Crews, is_selected: bool, change: CrewChange | None
+    name: str, pairing: Pairing, crews: Crews, emphasis: Emphasis, change: CrewChange | None
 ) -> str:
-    name = as_typed(name)
-    if change and change.fate != Fate.KEPT:
-        name = f"{name} ({change.fate})"
+    is_selected = name == emphasis.selected
+    notes = [str(change.fate)] if change and change.fate != Fate.KEPT else []
+    if pairing in emphasis.steering.locked:
+        notes.append("locked")
+    name = as_typed(f"{name} ({', '.join(notes)})" if notes else name)
     if len(crews.groups) > 1:
         group = crews.group_of(pairing).name
         if len(group) > _LONGEST_GROUP_NAME:
@@ -146,28 +184,14 @@ def _row_label(
     return f"<b>{name}</b>" if is_selected else name
 
 
-def _mark_cut_off(figure: go.Figure, cut_off: int) -> None:
-    """It is named in the legend, where no bar can hide the name."""
-    x = cut_off * _MILLISECONDS_IN_MINUTE
-    figure.add_shape(
-        type="line",
-        x0=x,
-        x1=x,
-        yref="paper",
-        y0=0,
-        y1=1,
-        line={"color": style.CHANGED, "width": 2, "dash": "dash"},
-        name=f"Cut-off, {moment(cut_off)}",
-        showlegend=True,
-    )
-
-
 def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> Iterator[_Bar]:
     duties = pairing.duties(rules)
     for number, duty in enumerate(duties, start=1):
         yield _Bar(_DUTY, duty.report, duty.release, "", "")
         for leg in duty.legs:
-            yield from _leg_bars(leg, _leg_notes(leg, number, duty), pairing, change)
+            bars = _leg_bars(leg, _leg_notes(leg, number, duty), pairing, change)
+            yield replace(next(bars), flight=leg.flight, is_ride=leg.deadhead)
+            yield from bars
     for leg in change.legs_out if change else ():
         yield replace(_flight_bar(_LEG_OUT, leg.flight, "Taken away from the crew"), label="")
     for before, after in pairwise(duties):
@@ -206,6 +230,27 @@ def _flight_bar(kind: _Kind, flight: Flight, *notes: str) -> _Bar:
     return _Bar(kind, flight.departure, flight.arrival, route(flight), details)
 
 
+def _uncovered_lane(flights: Sequence[Flight], top: float) -> _UncoveredLane:
+    if len(flights) <= _MOST_UNCOVERED_BARS:
+        bars = _uncovered_bars(flights, top + 0.55) if flights else []
+        return _UncoveredLane(max((bar.row + 0.6 for bar in bars), default=top), bars)
+    bottom, by_day = top + 2, timeline.departures_by_day(flights)
+    columns = timeline.day_columns(by_day, "Uncovered", style.UNCOVERED, top + 0.2, bottom)
+    return _UncoveredLane(bottom, columns=columns, counted=[(f, top + 0.3) for f in flights])
+
+
+def _uncovered_bars(flights: Sequence[Flight], top: float) -> list[_Placed]:
+    lanes = _lanes(flights)
+    squeeze = min(1, _MOST_LANES / (1 + max(lane for _, lane in lanes)))
+    kind = replace(_UNCOVERED, thickness=_UNCOVERED.thickness * squeeze)
+    placed = []
+    for flight, lane in lanes:
+        bar = replace(_flight_bar(kind, flight), flight=flight)
+        bar = bar if squeeze == 1 else replace(bar, label="")
+        placed.append(_Placed(bar, top + lane * _LANE_HEIGHT * squeeze))
+    return placed
+
+
 def _lanes(flights: Sequence[Flight]) -> list[tuple[Flight, int]]:
     """Each flight, in order of departure, takes the first lane that is free."""
     free_from: list[int] = []
@@ -222,12 +267,12 @@ def _trace(kind: _Kind, placed: list[_Placed]) -> go.Bar:
     return go.Bar(
         name=kind.name,
         **_geometry(placed),
-        width=kind.thickness,
+        width=[bar.kind.thickness for bar, _, _ in placed],
         marker=dict(kind.marker),
         customdata=[name for _, _, name in placed],
         hovertext=[bar.details for bar, _, _ in placed],
         # Plotly prefers the bar whose end is relatively nearest, so a duty would hide its flights.
-        hoverinfo="skip" if kind is _DUTY else "text",
+        hoverinfo="skip" if kind in (_DUTY, _FOUND) else "text",
         showlegend=True,
     )
 
@@ -253,40 +298,4 @@ def _labels(kind: _Kind, placed: list[_Placed], window: tuple[int, int]) -> go.B
 
 
 def _geometry(placed: list[_Placed]) -> dict[str, Any]:
-    return {
-        "orientation": "h",
-        "base": [bar.start * _MILLISECONDS_IN_MINUTE for bar, _, _ in placed],
-        "x": [(bar.end - bar.start) * _MILLISECONDS_IN_MINUTE for bar, _, _ in placed],
-        "y": [row for _, row, _ in placed],
-    }
-
-
-def _time_axis(window: tuple[int, int]) -> dict[str, Any]:
-    half_a_day = 720 * _MILLISECONDS_IN_MINUTE
-    return {
-        "type": "date",
-        "side": "top",
-        "range": [minute * _MILLISECONDS_IN_MINUTE for minute in window],
-        "showgrid": True,
-        "nticks": 16,
-        "tickangle": 0,
-        "tickformatstops": [
-            {"dtickrange": [None, half_a_day], "value": "%-d %b<br>%H:%M"},
-            {"dtickrange": [half_a_day, None], "value": "%-d %b"},
-        ],
-    }
-
-
-def _bands(names: list[str], selected: str | None, bottom: float | None) -> list[dict[str, Any]]:
-    """Tints behind the selected row and behind the uncovered flights."""
-    bands = []
-    if selected in names:
-        row = names.index(selected)
-        bands.append((row - 0.5, row + 0.5, style.COVERED))
-    if bottom is not None:
-        bands.append((len(names) - 0.25, bottom, style.UNCOVERED))
-    across = {"type": "rect", "xref": "paper", "x0": 0, "x1": 1, "layer": "below", "opacity": 0.1}
-    return [
-        {**across, "y0": start, "y1": end, "fillcolor": colour, "line": {"width": 0}}
-        for start, end, colour in bands
-    ]
+    return timeline.spans([(bar.start, bar.end, row) for bar, row, _ in placed])

@@ -1,6 +1,9 @@
 // Draws a Plotly figure, and redraws it in place when the data changes.
 
 const THEME_CHECK_MILLISECONDS = 500
+const PIXELS_FOR_A_DATE = 60
+const FEWEST_DATES = 3 // With fewer, Plotly names only the first of the month.
+const USUAL_DATES = 7
 
 function loadPlotly(url) {
   window.crewplanPlotly ??= new Promise((resolve, reject) => {
@@ -35,17 +38,34 @@ function themeOf(element) {
   }
 }
 
+// How many dates fit side by side on the axis as it is drawn, or undefined if it has none.
+function roomForDates(plot) {
+  const axis = plot._fullLayout?.xaxis
+  if (axis?.type === "date") return Math.max(FEWEST_DATES, Math.floor(axis._length / PIXELS_FOR_A_DATE))
+}
+
+function fitDates(plot) {
+  if (roomForDates(plot) !== plot.roomForDates) draw(plot)
+}
+
 function draw(plot) {
   const { figure, config } = JSON.parse(plot.spec)
   const theme = themeOf(plot)
   plot.theme = JSON.stringify(theme)
   figure.layout.template = { layout: theme, data: { bar: [{ insidetextfont: theme.font }] } }
+  plot.roomForDates = roomForDates(plot)
+  if (plot.roomForDates) {
+    const axis = (figure.layout.xaxis ??= {})
+    axis.nticks = Math.min(axis.nticks ?? USUAL_DATES, plot.roomForDates)
+  }
   return window.Plotly.react(plot, figure.data, figure.layout, config)
 }
 
 // Follows the page's width and theme for as long as the chart is on it.
 function follow(plot) {
-  const resizing = new ResizeObserver(() => plot.offsetWidth && window.Plotly.Plots.resize(plot))
+  const resizing = new ResizeObserver(() => {
+    if (plot.offsetWidth) window.Plotly.Plots.resize(plot).then(() => fitDates(plot))
+  })
   resizing.observe(plot)
   const timer = setInterval(() => {
     if (!plot.isConnected) {
@@ -67,7 +87,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const isNew = plot.spec === undefined
   plot.spec = data.spec
   loadPlotly(data.library).then(() => {
-    draw(plot)
+    draw(plot).then(() => fitDates(plot))
     if (!isNew) return
     follow(plot)
     plot.on("plotly_click", ({ points }) => {

@@ -14,6 +14,7 @@ from solver.model.clock import DAY, to_datetime
 
 def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
     codes = schedule.airports
+    number = st.text_input("Flight number", placeholder="Any", **remembered(f"{key}_number", ""))
     airports = st.multiselect(
         "Airport",
         codes,
@@ -21,7 +22,6 @@ def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
         placeholder="Any",
         **remembered(f"{key}_airports", [], lambda chosen: set(chosen) <= set(codes)),
     )
-    number = st.text_input("Flight number", placeholder="Any", **remembered(f"{key}_number", ""))
     return FlightFilter(airports, number or "")
 
 

@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from dashboard.display.data_frames import itinerary_table, limits_table
+from dashboard.parts.locks import lock_switch
+from dashboard.state.session_state import SessionState
 from solver.model import Pairing, Rules
 from solver.model.clock import DAY, HOUR
 from solver.model.crews import Crews
@@ -13,7 +15,9 @@ from solver.model.groups import ALL_CREWS
 from solver.model.wording import count
 
 
-def show_itinerary(pairings: Mapping[str, Pairing], crews: Crews, choice: dict[str, Any]) -> None:
+def show_itinerary(
+    state: SessionState, pairings: Mapping[str, Pairing], crews: Crews, choice: dict[str, Any]
+) -> None:
     """`choice` ties the list of pairings to the page's selection."""
     with st.container(horizontal=True, vertical_alignment="center"):
         st.subheader("Pairing", anchor=False, width="content")
@@ -25,6 +29,7 @@ def show_itinerary(pairings: Mapping[str, Pairing], crews: Crews, choice: dict[s
             **choice,
         )
         pairing = pairings[name]
+        lock_switch(state, pairing)
         rules, group = crews.rules_of(pairing), crews.group_of(pairing)
         if group != ALL_CREWS:
             st.text(f"{group.name}, based at {group.base}" if group.base else group.name)

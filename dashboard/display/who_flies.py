@@ -1,0 +1,52 @@
+"""Each date of the flights that a search finds, with its crew."""
+
+from collections import defaultdict
+
+import pandas as pd
+
+from dashboard.display.groups import group_names
+from dashboard.display.selection import FlightFilter
+from dashboard.display.wording import moment
+from dashboard.state.marks import MARKS
+from solver.model import Flight, Pairing, Plan, Steering
+from solver.model.schedule import by_departure
+
+
+def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.DataFrame:
+    """With flights from outside the schedule that a crew is on. Empty columns are left out."""
+    problem = plan.problem
+    operators = {flight: pairing for pairing in plan.pairings for flight in pairing.operated}
+    riders = defaultdict(list)
+    for pairing in plan.pairings:
+        for leg in pairing.legs:
+            if leg.deadhead:
+                riders[leg.flight].append(pairing.id)
+    scheduled, has_groups = set(problem.schedule.flights), bool(group_names(problem))
+
+    def row(flight: Flight) -> dict[str, str | None]:
+        crew = operators.get(flight)
+        has_departed = bool(problem.revision and problem.revision.is_past(flight))
+        who = _who(crew, has_departed, flight in scheduled, flight in steering.subcontracted)
+        marks = [label for name, label in MARKS.items() if flight in getattr(steering, name)]
+        return {
+            "Flight": flight.flight_id,
+            "Route": f"{flight.origin} → {flight.destination}",
+            "Departure (UTC)": moment(flight.departure),
+            "Crew": who,
+            "Group": problem.crews.group_of(crew).name if crew and has_groups else None,
+            "Riding": ", ".join(riders.get(flight, ())) or None,
+            "Marked": ", ".join(mark for mark in marks if mark != who) or None,
+        }
+
+    found = by_departure(filter(wanted.admits, {*scheduled, *operators, *riders}))
+    return pd.DataFrame(map(row, found)).dropna(axis="columns", how="all").fillna("")
+
+
+def _who(crew: Pairing | None, has_departed: bool, is_scheduled: bool, is_given_away: bool) -> str:
+    if crew:
+        return f"{crew.id} (departed)" if has_departed else crew.id
+    if is_given_away:
+        return MARKS["subcontracted"]
+    if has_departed:
+        return "Departed"
+    return "To subcontract" if is_scheduled else "Commercial flight"
