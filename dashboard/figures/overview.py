@@ -78,12 +78,11 @@ def overview_figure(
         margin=_MARGIN,
         legend=timeline.LEGEND | {"itemsizing": "constant"},
         xaxis=timeline.time_axis(window) | {"fixedrange": True},
-        yaxis=timeline.row_axis(-_STRIP_GAP / 2, bottom + _STRIP_GAP / 2, labels)
-        | {"tickfont": {"size": 11}},
+        yaxis=timeline.row_axis(-_STRIP_GAP, bottom, labels) | {"tickfont": {"size": 11}},
     )
     if selected := rows.get(emphasis.selected or ""):
         # An outline, since a tint would pass for a layover.
-        half = pitch / 2 + 1.5
+        half = max(pitch / 2 + 1.5, 5)
         frame = timeline.band(selected.y - half, selected.y + half, style.CLEAR)
         figure.add_shape(frame, layer="above", opacity=1, line={"color": style.NEUTRAL, "width": 2})
     timeline.mark_cut_off(figure, cut_off, window)

@@ -10,7 +10,8 @@ from tests.whatif.helpers import EASY, flight, plan_of
 def some_plan(problem):
     """Of short pairings, which have room to grow. Those with deadheads come first."""
     rules = replace(problem.rules, min_span_days=0, min_flight_hours=0, max_span_days=3)
-    problem = replace(problem, rules=rules)
+    groups = problem.groups and [replace(group, max_crews=None) for group in problem.groups]
+    problem = replace(problem, rules=rules, groups=groups)
     chosen, taken = [], set()
     for pairing in sorted(
         all_pairings(problem), key=lambda p: (-p.deadheads, abs(len(p.legs) - 2))
