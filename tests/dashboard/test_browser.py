@@ -33,6 +33,7 @@ def stop(page):
 def explore_gantt(page):
     """Zoom in on a flight, read its airports, hover, and click its pairing."""
     bar = page.locator(".st-key-gantt .trace.bars").nth(3).locator(".point path").last
+    page.locator(".st-key-gantt").scroll_into_view_if_needed()
     box = bar.bounding_box()
     y = box["y"] + box["height"] / 2
     page.mouse.move(box["x"] - 8, y)
