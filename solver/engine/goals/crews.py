@@ -21,13 +21,12 @@ class _ChargedLp:
     """Scaled so that the charge is of the size that the search's tolerances suit."""
 
     def __init__(self, part: Part, charge: float, columns_from: Master) -> None:
-        run, scope = part.run, part.master.scope
+        run = part.run
         self._incumbent, self._instance = run.incumbent, run.instance
         self.charge, self._scale = charge, Saving.scaled_charge / charge
         self._per_pilot = charge / run.incumbent.crew_bound.largest
         further = [Charges(self._scale * self._per_pilot * size) for size in run.instance.crew_size]
-        guided = run.guided_by(run.instance.values.guiding(self._scale, further), scope)
-        self.guide = Part(guided, Master.guiding(guided.instance, columns_from, run.incumbent.best))
+        self.guide = part.guided_by(self._scale, further, columns_from)
         self.generation = ColumnGeneration(*self.guide)
         self.generation.start_from_flow()
         self._offer_bound()
@@ -88,8 +87,11 @@ class FewestCrews:
         return self._urgency * self._lp.can_prove_more * promise
 
     def _bound(self) -> None:
-        if self._lp is None or self._next_charge():
-            self._change_charge()
+        if self._lp is None:
+            has_slack = self._part.has_slack
+            self._change_charge(Saving.charge_with_slack if has_slack else Saving.first_charge)
+        elif charge := self._next_charge():
+            self._change_charge(charge)
         else:
             self._lp.iterate()
 
@@ -100,17 +102,14 @@ class FewestCrews:
             return None
         if self._part.is_large or (lp.can_prove_more and lp.generation.promise >= 1):
             return None
-        if lp.surplus > Saving.surplus_in_crews * lp.charge:
+        if (surplus := lp.surplus) > Saving.surplus_in_crews * lp.charge:
             return min(Saving.charge_step * lp.charge, math.sqrt(lp.charge * self._too_high))
-        if lp.surplus < -Saving.shortfall_in_crews * lp.charge:
+        if surplus < -Saving.shortfall_in_crews * lp.charge:
             return max(lp.charge / Saving.charge_step, math.sqrt(lp.charge * self._too_low))
         return None
 
-    def _change_charge(self) -> None:
+    def _change_charge(self, charge: float) -> None:
         part, lp = self._part, self._lp
-        charge = self._next_charge() or (
-            Saving.charge_with_slack if part.has_slack else Saving.first_charge
-        )
         if lp and charge > lp.charge:
             self._too_low = lp.charge
         elif lp:

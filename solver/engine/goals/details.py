@@ -2,7 +2,6 @@
 
 from solver.engine.arrays.extension import Charges
 from solver.engine.integer.improvement import Improvement
-from solver.engine.master.master import Master
 from solver.engine.parameters import Neighbourhoods, Polishing
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task
@@ -12,7 +11,7 @@ from solver.model.clock import DAY
 
 def polishing(part: Part) -> Task:
     run, master = part
-    sizes, values = run.instance.crew_size, run.instance.values
+    sizes = run.instance.crew_size
     further = [
         Charges(
             crew=Polishing.crew * size / sizes.max(),
@@ -22,8 +21,7 @@ def polishing(part: Part) -> Task:
         )
         for size in sizes
     ]
-    guided = run.guided_by(values.guiding(Polishing.scale, further), master.scope)
-    guide = Part(guided, Master.guiding(guided.instance, master, run.incumbent.best))
+    guide = part.guided_by(Polishing.scale, further, master)
     improvement = Improvement(part, guide, Neighbourhoods.for_details)
 
     def weight() -> float:

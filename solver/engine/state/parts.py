@@ -1,10 +1,12 @@
 """Groups that share no flight and no cap are separate problems, each with its own bound."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.arrays.extension import Charges
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
@@ -37,6 +39,13 @@ class Part(NamedTuple):
     def is_limited_by_crews(self) -> bool:
         """By what they cost, or by a cap."""
         return not self.run.instance.counts_flights or bool(np.isfinite(self.master.scope.crews))
+
+    def guided_by(self, scale: float, further: Sequence[Charges], columns_from: Master) -> "Part":
+        """For other values, as in `Values.guiding`, whose LP is to guide this part's dives."""
+        run = self.run.guided_by(
+            self.run.instance.values.guiding(scale, further), self.master.scope
+        )
+        return Part(run, Master.guiding(run.instance, columns_from, self.run.incumbent.best))
 
 
 def split(run: Run, master: Master) -> list[Part]:
