@@ -3,32 +3,54 @@
 import threading
 from collections import OrderedDict
 from concurrent.futures import Future, ThreadPoolExecutor
+from typing import NamedTuple
 
 from solver.model import Flight, Plan
-from solver.whatif.uncovered.annotations import subcontract_columns
+from solver.whatif import Reason, explain_uncovered
+from solver.whatif.uncovered.annotations import columns_for
+from solver.whatif.uncovered.summary import Finding, sum_up
 
 Columns = dict[str, dict[Flight, str]]
+Reasons = dict[Flight, Reason]
 
 _SECONDS = 4
 _MOST_PLANS = 50
+
+
+class _Search(NamedTuple):
+    plan: Plan
+    """Holding it keeps its id from being reused."""
+    reasons: Future[Reasons]
+    columns: Future[Columns]
 
 
 class Explanations:
     def __init__(self) -> None:
         self._worker = ThreadPoolExecutor(1, "explain")
         self._stop, self._lock = threading.Event(), threading.Lock()
-        # Holding the plan keeps its id from being reused.
-        self._by_plan: OrderedDict[int, tuple[Plan, Future[Columns]]] = OrderedDict()
+        self._by_plan: OrderedDict[int, _Search] = OrderedDict()
 
     def of(self, plan: Plan) -> Future[Columns]:
-        with self._lock:
-            if id(plan) not in self._by_plan:
-                future = self._worker.submit(subcontract_columns, plan, _SECONDS, self._stop)
-                self._by_plan[id(plan)] = plan, future
-                if len(self._by_plan) > _MOST_PLANS:
-                    self._by_plan.popitem(last=False)
-            return self._by_plan[id(plan)][1]
+        return self._search(plan).columns
+
+    def reasons(self, plan: Plan) -> Future[Reasons]:
+        """Those that the columns put into words."""
+        return self._search(plan).reasons
+
+    def findings(self, plan: Plan) -> list[Finding]:
+        """Waits for the search."""
+        return sum_up(self.reasons(plan).result())
 
     def shut_down(self) -> None:
         self._stop.set()
         self._worker.shutdown(cancel_futures=True)
+
+    def _search(self, plan: Plan) -> _Search:
+        with self._lock:
+            if id(plan) not in self._by_plan:
+                reasons = self._worker.submit(explain_uncovered, plan, _SECONDS, self._stop)
+                columns = self._worker.submit(lambda: columns_for(plan, reasons.result()))
+                self._by_plan[id(plan)] = _Search(plan, reasons, columns)
+                if len(self._by_plan) > _MOST_PLANS:
+                    self._by_plan.popitem(last=False)
+            return self._by_plan[id(plan)]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import median_low
 
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
@@ -27,6 +27,8 @@ class Remedy:
     pairing: Pairing
     group: str | None = None
     """The group whose own rule it is, or None for the common rule."""
+    steps: float = field(default=1, compare=False)
+    """The size of the change, in steps that a planner would consider."""
 
     def __str__(self) -> str:
         if self.value is None or isinstance(self.value, bool):
@@ -59,10 +61,9 @@ def find_remedies(
             ladder.narrow(probe)
     remedies = {}
     for flight in flights:
-        helpful = [ladder for ladder in ladders if flight in ladder.admitted]
-        helpful.sort(key=lambda ladder: ladder.severity(flight))
+        helpful = [ladder.remedy(flight) for ladder in ladders if flight in ladder.admitted]
         mildest: dict[tuple[str, str | None], Remedy] = {}
-        for remedy in (ladder.remedy(flight) for ladder in helpful):
+        for remedy in sorted(helpful, key=lambda remedy: remedy.steps):
             mildest.setdefault((remedy.key, remedy.group), remedy)  # Groups share common rules.
         remedies[flight] = tuple(mildest.values())
     return remedies, {flight for ladder in slow for flight in ladder.undecided}
@@ -121,11 +122,9 @@ class _Ladder:
 
     def remedy(self, flight: Flight) -> Remedy:
         rung, pairing = self.admitted[flight]
-        return Remedy(self._key, self._rules(rung).value(self._key), pairing, self._owner)
-
-    def severity(self, flight: Flight) -> float:
-        """The size of the change, in steps that a planner would consider."""
-        return abs((self.remedy(flight).value or 0) - self._present) / self._spec.step
+        value = self._rules(rung).value(self._key)
+        steps = abs((value or 0) - self._present) / self._spec.step
+        return Remedy(self._key, value, pairing, self._owner, steps)
 
     def _admit(self, witnesses: dict[Flight, Pairing], legal_at: int | None = None) -> None:
         rungs = {p: self._lowest_rung(p, legal_at) for p in set(witnesses.values())}
