@@ -17,6 +17,14 @@ _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
 _SPECS = Rules.specs()
 _LEAST_RESTS = ("rest_matches_duty", "min_break_per_flight_hour")
 """Their limit is a number of hours that depends on the pairing."""
+_GAPS = (
+    "min_connection_minutes",
+    "min_break_days",
+    "max_break_days",
+    "min_rest_after_heavy_hours",
+    *_LEAST_RESTS,
+)
+"""They limit a time between legs that can be negative. A layover cannot."""
 _SHAPED_BY = {
     "max_fdp_hours": "fdp_cut_minutes",
     "max_hours_between_long_rests": "long_rest_hours",
@@ -45,7 +53,7 @@ class Measure:
     @property
     def limit_text(self) -> str:
         if self.rule in (*_LEAST_RESTS, "max_fdp_hours"):
-            return self.format(self.limit)
+            return self.format(max(0, self.limit))  # Cuts for further flights can use it all up.
         return _SPECS[self.rule].format(self.limit)
 
     @property
@@ -64,12 +72,33 @@ class Measure:
             return f"{amount:g} {unit_for(amount, unit)}"
         return format_duration(amount * _MINUTES_IN[unit])
 
+    @property
+    def value_text(self) -> str:
+        """A negative time is no length, but legs that are in each other's way."""
+        if self.value >= 0:
+            return self.format(self.value)
+        return f"an overlap of {self.format(-self.value)}" if self.rule in _GAPS else "out of order"
+
+    @property
+    def slack_text(self) -> str:
+        """What is to spare, or else how far it is short or over."""
+        amount = self.format(abs(self.slack))
+        return amount if self.is_legal else f"{amount} {'short' if self.is_minimum else 'over'}"
+
     def __str__(self) -> str:
-        kind = "minimum" if self.is_minimum else "maximum"
-        text = f"{self.what} is {self.format(self.value)}; the {kind} is {self.limit_text}"
-        if self.is_legal:
-            return text
-        return f"{text} ({self.format(-self.slack)} {'short' if self.is_minimum else 'over'})"
+        limit = f"the {'minimum' if self.is_minimum else 'maximum'} is {self.limit_text}"
+        if self.value < 0:
+            return f"{self.what} is {self._fault_of_order()}; {limit}"
+        text = f"{self.what} is {self.format(self.value)}; {limit}"
+        return text if self.is_legal or self.limit < 0 else f"{text} ({self.slack_text})"
+
+    def _fault_of_order(self) -> str:
+        early = self.format(-self.value)
+        if self.rule == "min_connection_minutes":
+            return f"an overlap: the second leaves {early} before the first lands"
+        if self.rule in _GAPS:
+            return f"an overlap: the next duty starts {early} before the last one ends"
+        return "not measurable, as the legs are out of order"
 
 
 @dataclass(frozen=True)
