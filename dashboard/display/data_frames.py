@@ -85,9 +85,9 @@ def limits_table(pairing: Pairing, rules: Rules) -> pd.DataFrame:
         {
             "Rule": specs[measure.rule].label,
             "Closest at": measure.what[0].upper() + measure.what[1:],
-            "Value": measure.format(measure.value),
+            "Value": measure.value_text,
             "Limit": measure.format(measure.limit),
-            "To spare": measure.format(measure.slack),
+            "To spare": measure.slack_text,
             "Closeness": _closeness(measure),
         }
         for measure in sorted(closest.values(), key=_closeness, reverse=True)
@@ -122,5 +122,5 @@ def _times(start: float, start_airport: str, end: float, end_airport: str) -> li
     return [
         *(to_datetime(minute).strftime(_TIME) for minute in (start, end)),
         *(moment.strftime(_TIME) if moment else "zone unknown" for moment in local),
-        format_duration(end - start),
+        f"{'overlap of ' if end < start else ''}{format_duration(abs(end - start))}",
     ]
