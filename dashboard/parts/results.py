@@ -11,6 +11,7 @@ from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.revision_choice import ask_whether_to_revise
 from dashboard.parts.running import solve_button
 from dashboard.state.jobs import JobState
+from dashboard.state.marks import MARKS
 from dashboard.state.session_state import UNDECIDED, SessionState
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan, Problem, Schedule
@@ -18,8 +19,11 @@ from solver.model.plain_words import in_plain_words
 from solver.whatif import differences
 
 
-def require_plan(state: SessionState) -> Plan:
-    """The plan, under any warning about it. Without one, the page ends with an invitation."""
+def require_plan(state: SessionState, has_marks_bar: bool = False) -> Plan:
+    """The plan, under any warning about it. Without one, the page ends with an invitation.
+
+    A page that `has_marks_bar` says by itself when marks have changed.
+    """
     plan = state.plan
     show_failure(state)
     if plan is None:
@@ -36,6 +40,10 @@ def require_plan(state: SessionState) -> Plan:
     if state.is_busy and isinstance(state.job, SolveJob):
         with notice("info", "A run is in progress. This is the plan from before it."):
             show_whose(state, plan.problem.schedule)
+    elif has_marks_bar and state.schedule and state.plan_for(state.schedule):
+        marks = {name: getattr(state.steering, name) for name in MARKS}
+        steering = replace(plan.problem.steering, **marks)
+        show_if_outdated(state, replace(plan, problem=replace(plan.problem, steering=steering)))
     else:
         show_if_outdated(state, plan)
     show_mark_notices(state)
