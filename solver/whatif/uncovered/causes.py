@@ -52,6 +52,8 @@ class Reason:
     """A legal pairing that has the flight, where one is known."""
     remedies: tuple[Remedy, ...] = ()
     """For a flight in no legal pairing: single rule changes that admit it, mildest first."""
+    crewless: tuple[str, ...] = ()
+    """Groups that may operate it but have no crew left, where the rest was judged without them."""
 
     def __str__(self) -> str:
         return f"{self.cause.label}. {self.detail}".strip()

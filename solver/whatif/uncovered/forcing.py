@@ -1,13 +1,23 @@
 """What it takes to fly one uncovered flight."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver.engine import solve
-from solver.model import Flight, Plan, Progress, SolveOptions
+from solver.model import CrewGroup, Flight, Plan, Progress, SolveOptions
 from solver.whatif.plans.comparison import Comparison, compare
 from solver.whatif.plans.editing import scheduled_flight
+from solver.whatif.plans.restating import kept_locks
+from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.overlong import too_long
+
+_OBSTACLES = {
+    Cause.NO_LEGAL_PAIRING: "these rules allow no pairing with it",
+    Cause.NOTHING_CONNECTS: "these rules allow no pairing with it",
+    Cause.NEEDS_SUBCONTRACTED: "it needs a flight that is already subcontracted",
+    Cause.NEEDS_LOCKED: "locked pairings stay as they are",
+}
 
 
 @dataclass(frozen=True)
@@ -42,3 +52,33 @@ def force_in(
         on_progress=on_progress,
     )
     return Forced(forced, flight not in forced.uncovered, compare(plan, forced))
+
+
+def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason) -> str:
+    """A clause on why `force_in` is sure to fail. Empty if it may succeed."""
+    problem = plan.problem
+    # Not by the cause, since "already subcontracted" hides these.
+    if problem.revision and problem.revision.is_past(flight):
+        return "it has departed"
+    if not problem.crews.groups_for(flight):
+        return "no group may operate it"
+    if too_long(problem, [flight]):
+        return _OBSTACLES[Cause.NO_LEGAL_PAIRING]
+    if reason.cause in _OBSTACLES and not reason.crewless:
+        return _OBSTACLES[reason.cause]
+    groups = problem.crews.groups_for(flight)
+    if reason.crewless and reason.cause in (*_OBSTACLES, Cause.CREW_CAP):
+        # The others cannot fly it, but one of these may drop a pairing for it.
+        groups = [group for group in groups if group.name in reason.crewless]
+    return "" if _can_free_a_crew(plan, groups) else "the cap on crews leaves none to fly it"
+
+
+def _can_free_a_crew(plan: Plan, groups: Sequence[CrewGroup]) -> bool:
+    """Whether the caps leave one of these groups a crew that is not locked."""
+    problem, crews, locks = plan.problem, plan.problem.crews, kept_locks(plan)
+    locked = [crews.group_of(pairing) for pairing in plan.pairings if pairing in locks]
+    if any(p.history and p not in locks and crews.group_of(p) in groups for p in plan.pairings):
+        return True  # No cap stops a crew under way.
+    if problem.steering.max_crews is not None and problem.steering.max_crews <= len(locked):
+        return False
+    return any(g.max_crews is None or g.max_crews > locked.count(g) for g in groups)

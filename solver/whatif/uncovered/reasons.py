@@ -90,10 +90,12 @@ def _explain_crewless(
         by_others = _explain_coverable(plan, problem, found.witnesses, probe)
     reasons = {}
     for flight, pairing in witnesses.items():
+        own = [group for group in full if crews.may_operate(group, flight)]
+        crewless = tuple(group.name for group in own)
         if reason := by_others.get(flight):
             lead = f"Group {pairing.group} could fly it, but has no crew left."
             detail = f"{lead} Among the groups that have: {reason.detail}"
-            reasons[flight] = replace(reason, detail=detail)
+            reasons[flight] = replace(reason, detail=detail, crewless=crewless)
         elif flight in asked and not found.is_proven:
             detail = (
                 f"Group {pairing.group} could fly it, but has no crew left. "
@@ -103,11 +105,10 @@ def _explain_crewless(
         else:
             facts = [
                 f"The {group.name} crews are all used: the cap is {group.max_crews}."
-                for group in full
-                if crews.may_operate(group, flight)
+                for group in own
             ]
             facts += ["No other group has a legal pairing with it."] if flight in asked else []
-            reasons[flight] = Reason(Cause.CREW_CAP, " ".join(facts), pairing)
+            reasons[flight] = Reason(Cause.CREW_CAP, " ".join(facts), pairing, crewless=crewless)
     return reasons
 
 
