@@ -23,7 +23,7 @@ def menu() -> dict[str, list[st.Page]]:
             st.Page(CREWS, title="Crews", icon=":material/groups:"),
             st.Page(RULES, title="Rules", icon=":material/tune:"),
             st.Page(COSTS, title="Costs", icon=":material/payments:"),
-            st.Page(STEER, title="Steer", icon=":material/push_pin:"),
+            st.Page(STEER, title="Steer", visibility="hidden"),
         ],
         "Results": [
             st.Page(PAIRINGS, title="Pairings", icon=":material/view_timeline:"),

@@ -1,4 +1,4 @@
-"""What became of marks and locks when the flights or the scenario changed."""
+"""Marks that clash, and what became of marks and locks when the flights or scenario changed."""
 
 import streamlit as st
 
@@ -11,6 +11,8 @@ from solver.model import Steering
 def show_mark_notices(state: SessionState) -> None:
     if state.schedule is None:
         return
+    if both := state.steering.must_fly & state.steering.subcontracted:
+        notice("warning", "Marked both ways, and so left subcontracted:", sorted(map(str, both)))
     if state.mark_news:
         with notice("info", "Marks that changed with the schedule", state.mark_news):
             st.button("Noted", key="clear_mark_news", on_click=state.mark_news.clear)

@@ -114,7 +114,7 @@ def _offer_plans(state: SessionState, solved: dict[int, Point]) -> None:
         key="use_trade_off",
         type="primary",
         disabled=state.is_busy,
-        help="It also sets the cap on crews, which you can lift on the Steer page.",
+        help="It also sets the cap on crews, which you can lift on the Crews page.",
     )
     if is_taken and (plan := solved[index].plan):
         show_instead(state, plan)

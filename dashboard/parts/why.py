@@ -8,38 +8,49 @@ import streamlit as st
 from dashboard.actions.scenarios import keep
 from dashboard.actions.what_if import start_forcing
 from dashboard.parts.changes import show_changes
+from dashboard.parts.findings import offer_remedies
 from dashboard.parts.frame import notice
 from dashboard.state.session_state import SessionState
 from solver.model import Flight, Plan, Steering
 from solver.model.plain_words import in_plain_words
-from solver.whatif import Forced
+from solver.whatif import Forced, Reason
+from solver.whatif.uncovered.forcing import obstacle_to_forcing
+from solver.whatif.uncovered.summary import SharedRemedy
 
 _SECONDS_TO_FORCE = 5
+_MOST_REMEDIES = 3
 
 
 def show_why(
-    state: SessionState, plan: Plan, flights: Sequence[Flight], reasons: Mapping[Flight, str]
+    state: SessionState, plan: Plan, flights: Sequence[Flight], reasons: Mapping[Flight, Reason]
 ) -> None:
     by_name = {str(flight): flight for flight in flights}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         flight = by_name[
             st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
         ]
+        reason = reasons[flight]
+        obstacle = obstacle_to_forcing(plan, flight, reason)
         help = "Solves again with this flight marked must-fly, and shows what drops out."
-        has_left = plan.problem.revision and plan.problem.revision.is_past(flight)
-        if not has_left and st.button(
+        if not obstacle and st.button(
             "Force it in", key="force", help=help, disabled=state.is_busy
         ):
             start_forcing(state, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
-    st.text(in_plain_words(reasons[flight]))
+    st.text(in_plain_words(str(reason)))
+    if reason.remedies:
+        mildest = reason.remedies[:_MOST_REMEDIES]
+        remedies = [SharedRemedy(r.key, r.value, r.group, (flight,)) for r in mildest]
+        offer_remedies(state, plan, remedies, "try_for_flight", with_counts=False)
+    elif obstacle:
+        st.caption(f"It cannot be forced in: {obstacle}.")
     if state.forced and state.forced[0] is plan and state.forced[1] == flight:
         _show_forced(state, flight, state.forced[2])
 
 
 def _show_forced(state: SessionState, flight: Flight, forced: Forced) -> None:
     if not forced.is_covered:
-        notice("warning", "It could not be forced in.", forced.plan.notes)
+        notice("warning", "It could not be forced in.", map(in_plain_words, forced.plan.notes))
         return
     st.markdown(f"**With it forced in:** {forced.plan.summary.headline}")
     show_changes(forced.comparison, "forced")

@@ -1,5 +1,6 @@
 """The groups of crews: what each flies, from where, and how many there are."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -16,11 +17,10 @@ from dashboard.state.crew_table import Row, as_text
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.files import Upload, crews_toml, parse_crews
 from solver.model import Costs, InputError, Problem
-from solver.model.groups import ALL_CREWS
+from solver.model.groups import ALL_CREWS, MAX_CREWS
 from solver.model.regulations import REGULATIONS
 
-COLUMNS = {"Name": 4, "Fleets": 6, "Base": 2.3, "Most crews": 2.3, "Pilots each": 2.3}
-WIDTHS = [*COLUMNS.values(), 3.6, 1]
+NARROW = 90
 FILE_FAULT = "crews_file_fault"
 
 
@@ -61,7 +61,7 @@ def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
         )
 
     value = list(row.fleets) if name == "fleets" else getattr(row, name)
-    return {"label_visibility": "collapsed", **bound(f"crew_{name}_{row.id}", value, store)}
+    return bound(f"crew_{name}_{row.id}", value, store)
 
 
 def own_keys(state: SessionState, row: Row) -> list[str]:
@@ -114,30 +114,29 @@ def show_own_settings(state: SessionState, row: Row) -> None:
         st.caption("Rates steer the plan only when the objective is least cost.")
 
 
-def show_row(state: SessionState, row: Row, is_only: bool) -> None:
-    name, fleets, base, cap, pilots, own, remove = st.columns(WIDTHS, gap="xsmall")
+def show_name_and_fleets(state: SessionState, row: Row) -> None:
     found = [fleet for family in state.source.families for fleet in family.fleets or ()]
-    name.text_input("Name", **field(state, row, "name"))
-    fleets.multiselect(
+    st.text_input("Name", width=150, **field(state, row, "name"))
+    st.multiselect(
         "Fleets",
         list(dict.fromkeys([*found, *row.fleets])),
         **EXACT_SEARCH,
         placeholder="All",
         **field(state, row, "fleets"),
     )
-    base.text_input("Base", placeholder="Anywhere", **field(state, row, "base"))
-    cap.number_input(
-        "Most crews", value=None, step=1, placeholder="No cap", **field(state, row, "max_crews")
-    )
+
+
+def show_particulars(state: SessionState, row: Row, is_only: bool) -> None:
+    st.text_input("Base", placeholder="Anywhere", width=NARROW, **field(state, row, "base"))
+    whole: dict[str, Any] = {"value": None, "step": 1, "width": NARROW}
+    st.number_input("Most crews", placeholder="No cap", **whole, **field(state, row, "max_crews"))
     regulation = REGULATIONS.get(str(row.own.get("regulation", state.rules.values["regulation"])))
     usual = str(regulation.pilots) if regulation else "Unknown"
-    pilots.number_input(
-        "Pilots each", value=None, step=1, placeholder=usual, **field(state, row, "pilots")
-    )
-    label = f"{len(row.own)} of its own" if row.own else "Common"
-    with own.popover(label, width="stretch", key=f"crew_settings_{row.id}"):
+    st.number_input("Pilots each", placeholder=usual, **whole, **field(state, row, "pilots"))
+    label = f"Rules and rates ({len(row.own)})" if row.own else "Rules and rates"
+    with st.popover(label, width=165, key=f"crew_settings_{row.id}"):
         show_own_settings(state, row)
-    remove.button(
+    st.button(
         "",
         key=f"crew_remove_{row.id}",
         icon=":material/delete:",
@@ -149,16 +148,18 @@ def show_row(state: SessionState, row: Row, is_only: bool) -> None:
 
 
 def show_table(state: SessionState) -> None:
+    """In a narrow window, each row folds into two lines."""
     rows, faults = state.crews.shown(state.source), state.crew_faults
-    with st.container(border=True, gap="xsmall"):
-        titles = [*COLUMNS, "Rules and rates"]
-        for column, title in zip(st.columns(WIDTHS, gap="xsmall"), titles, strict=False):
-            column.markdown(f"**{title}**")
-        for row in rows:
-            with st.container(gap="xxsmall", key=f"crew_row_{row.id}"):
-                show_row(state, row, is_only=len(rows) == 1)
-                if row.id in faults:
-                    notice("error", "Correct this group", [faults[row.id]])
+    line: dict[str, Any] = {"horizontal": True, "gap": "xsmall", "vertical_alignment": "bottom"}
+    for row in rows:
+        with st.container(border=True, gap="xsmall", key=f"crew_row_{row.id}"):
+            with st.container(**line):
+                with st.container(**line):
+                    show_name_and_fleets(state, row)
+                with st.container(**line, width="content"):
+                    show_particulars(state, row, is_only=len(rows) == 1)
+            if row.id in faults:
+                notice("error", "Correct this group", [faults[row.id]])
 
 
 def show_table_buttons(state: SessionState) -> None:
@@ -189,6 +190,22 @@ def show_table_buttons(state: SessionState) -> None:
         )
 
 
+def show_overall_cap(state: SessionState) -> None:
+    def store(cap: int | None) -> None:
+        state.steering = replace(state.steering, max_crews=cap)
+
+    st.number_input(
+        "Most crews in all",
+        0,
+        100_000,
+        None,
+        placeholder="No cap",
+        help=f"{MAX_CREWS.help} Each group's own cap holds too.",
+        width=220,
+        **bound("max_crews", state.steering.max_crews, store),
+    )
+
+
 def origin(state: SessionState) -> str:
     if state.crews.rows is not None:
         return (
@@ -211,6 +228,7 @@ with st.container():
         notice("error", "That crews file was not loaded. The table is unchanged.", [fault])
 show_table(state)
 show_table_buttons(state)
+show_overall_cap(state)
 if not state.crew_faults:
     show_obstacles(state)
 show_group_notices(state)

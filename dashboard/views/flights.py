@@ -14,7 +14,8 @@ from dashboard.figures.style import COVERED
 from dashboard.parts.chart import chart
 from dashboard.parts.crew_groups import show_group_notices, show_groups_in_force
 from dashboard.parts.exports import download
-from dashboard.parts.flight_table import show_flight_table
+from dashboard.parts.filters import day_window, flight_filter
+from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.reading_account import show_account
@@ -29,7 +30,7 @@ from dashboard.parts.revision_choice import ask_whether_to_revise
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.running import solve_button
 from dashboard.parts.uploads import file_drop
-from dashboard.state.binding import bound, current_state
+from dashboard.state.binding import bound, current_state, remembered
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from sample_data import SAMPLES
@@ -43,7 +44,7 @@ from solver.files import (
     ZoneError,
     template_csv,
 )
-from solver.model import Schedule
+from solver.model import Flight, Schedule
 from solver.model.wording import count, listed
 
 HINTS: dict[type, str] = {
@@ -53,6 +54,7 @@ HINTS: dict[type, str] = {
     ZoneError: 'Answer under "Times are", below.',
 }
 MOST_CAUSES = 5
+MARKED_ROWS = "marked_rows"
 
 
 def show_pickers(state: SessionState) -> None:
@@ -174,6 +176,29 @@ def summary(schedule: Schedule) -> str:
     return " · ".join(facts)
 
 
+def choose_flights(state: SessionState, schedule: Schedule) -> list[Flight]:
+    with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
+        wanted = flight_filter(schedule, "flights")
+        start, end = day_window(schedule.flights, "Departing (UTC)", "flights_days")
+        only_marked = st.toggle("Only marked", **remembered("only_marked", False))
+    flights = [f for f in schedule.flights if wanted.admits(f) and start <= f.departure < end]
+    # A row stays when it is unticked, so that the next does not slide under the pointer.
+    rows = st.session_state.pop(MARKED_ROWS, frozenset())
+    if not only_marked:
+        return flights
+    rows |= state.steering.must_fly | state.steering.subcontracted
+    st.session_state[MARKED_ROWS] = rows
+    return [flight for flight in flights if flight in rows]
+
+
+def show_flights(state: SessionState, schedule: Schedule) -> None:
+    with card("Find and mark flights"):
+        flights = choose_flights(state, schedule)
+        st.caption(f"{len(flights):,} of {count(len(schedule), 'flight')}")
+        if flights:
+            show_marks_table(state, flights, flights_table(flights), "flights_table", most_rows=10)
+
+
 state = current_state()
 with heading("Flights", "The month to plan. Files stay on this machine."):
     download("Template", "schedule.csv", template_csv, "template")
@@ -191,9 +216,10 @@ with st.container():
     show_groups_in_force(state)
 if state.schedule:
     flights = state.schedule.flights
-    left, right = st.columns(2)
+    left, right = st.container(key="flight_charts").columns(2)
     with left, card("Flights each day"):
         chart(flights_by_day(flights, COVERED), "flights_by_day", "Flights by day")
     with right, card("Routes"):
         show_route_map(flights, "flights_map", height=300)
-    show_flight_table(flights_table(flights), "flights_table")
+    show_flights(state, state.schedule)
+    show_unsolved_marks(state, "solve_with_marks")

@@ -12,13 +12,16 @@ from dashboard.figures.style import UNCOVERED
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import subcontract_downloads
 from dashboard.parts.filters import day_window, flight_filter, group_filter
-from dashboard.parts.flight_table import show_flight_table
+from dashboard.parts.findings import show_findings
+from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
+from dashboard.parts.flight_table import LOT, show_flight_table
 from dashboard.parts.frame import card, heading, notice
 from dashboard.parts.results import require_plan
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.why import show_why
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
+from dashboard.state.session_state import SessionState
 from solver.model import Changes, Flight, Plan
 from solver.model.plain_words import in_plain_words
 from solver.model.wording import count
@@ -39,10 +42,9 @@ def choose_flights(plan: Plan) -> list[Flight]:
     return [f for f in flights if wanted.admits(f) and start <= f.departure < end]
 
 
-def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
+def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> None:
     table, size = flights_table(flights), count(len(plan.uncovered), "flight")
-    with st.spinner("Working out why each flight is uncovered"):
-        added = services().explanations.of(plan).result()
+    added = services().explanations.of(plan).result()
     table.insert(6, "Lot", [added["lot"][flight] for flight in flights])
     table.insert(7, "Why", [in_plain_words(added["reason"][flight]) for flight in flights])
     if any(families := [plan.problem.crews.family_of(flight) for flight in flights]):
@@ -58,12 +60,16 @@ def show_list(plan: Plan, flights: Sequence[Flight]) -> None:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(title, anchor=False)
             subcontract_downloads(plan, flights)
-        show_flight_table(table, "subcontract_table", most_rows=8)
-        show_why(current_state(), plan, flights, added["reason"])
+        st.caption(LOT)
+        if state.schedule and state.plan_for(state.schedule):
+            show_marks_table(state, flights, table, "subcontract_table", most_rows=8)
+        else:
+            show_flight_table(table, "subcontract_table", most_rows=8)
+        show_why(state, plan, flights, services().explanations.reasons(plan).result())
 
 
 def show_charts(flights: Sequence[Flight]) -> None:
-    left, right = st.columns([3, 2])
+    left, right = st.container(key="flight_charts").columns([3, 2])
     with left, card("On the map", height="stretch"):
         show_route_map(flights, "subcontract_map", UNCOVERED, height=440)
     with right:
@@ -74,11 +80,18 @@ def show_charts(flights: Sequence[Flight]) -> None:
 
 
 heading("Subcontract", "The flights that no crew operates. Ask for quotes on the rows shown.")
-plan = require_plan(current_state())
+state = current_state()
+with st.container():
+    plan = require_plan(state, has_marks_bar=True)
+show_unsolved_marks(state, "solve_with_marks")
 if not plan.uncovered:
     st.success("Your crews operate every flight. There is nothing to subcontract.")
-elif flights := choose_flights(plan):
-    show_list(plan, flights)
+    st.stop()
+with st.spinner("Working out why each flight is uncovered"):
+    findings = services().explanations.findings(plan)
+show_findings(state, plan, findings)
+if flights := choose_flights(plan):
+    show_list(state, plan, flights)
     show_charts(flights)
 else:
     notice("info", "No flight to subcontract matches the filter.")

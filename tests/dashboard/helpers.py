@@ -1,5 +1,6 @@
 """Driving the pages without a browser."""
 
+import json
 from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
@@ -31,6 +32,14 @@ def press(app, key):
     if job := state(app).job:
         assert job.wait(120)
     assert not app.run().exception
+
+
+def tick(app, row, column, is_ticked=True):
+    """In the page's table of flights. AppTest has no public way to edit a cell."""
+    edits = {"edited_rows": {row: {column: is_ticked}}, "added_rows": [], "deleted_rows": []}
+    widgets = app._tree.get_widget_states()
+    widgets.widgets.add(id=app.data_editor[0].proto.id, string_value=json.dumps(edits))
+    assert not app._run(widgets).exception
 
 
 def words(app):

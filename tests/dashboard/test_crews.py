@@ -13,6 +13,7 @@ from dashboard.state.services import services
 from dashboard.state.source import Source
 from sample_data import SAMPLE_CREWS
 from solver.files import Upload, crews_toml, parse_crews, plan_from_dict, plan_json
+from solver.model import Steering
 from tests.dashboard.helpers import (
     HOSTILE,
     PAGES,
@@ -171,8 +172,7 @@ def test_pairings_are_filtered_ordered_and_measured_by_group(app):
 
 def test_a_lock_follows_its_renamed_group(crews):
     press(crews, "solve_from_crews")
-    locks = visit(crews, navigation.STEER).multiselect("locked")
-    locks.select(locks.options[0]).run()
+    state(crews).demand(Steering(locked=state(crews).plan.pairings[:1]))
     visit(crews, navigation.CREWS).text_input("crew_name_0").set_value("Jumbo").run()
     assert [pairing.group for pairing in state(crews).steering.locked] == ["Jumbo"]
 

@@ -143,7 +143,7 @@ def test_marks_on_flights_that_are_gone_are_named(solved):
     flight = state(solved).schedule.flights[0]
     state(solved).demand(Steering(subcontracted={flight}))
     state(solved).load(Source.uploaded(daily([1])))
-    for page in (navigation.FLIGHTS, navigation.STEER, navigation.SOLVE):
+    for page in (navigation.FLIGHTS, navigation.SUBCONTRACT, navigation.SOLVE):
         assert f"Already subcontracted: {flight}" in words(visit(solved, page))
     press(solved, "forget_marks")
     assert "set aside" not in words(solved)

@@ -8,7 +8,18 @@ from dashboard.actions import solving
 from dashboard.actions.scenarios import store
 from dashboard.state.jobs import Job, Jobs, JobState
 from solver.files import clean_csv
-from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, press, state, upload, visit, words
+from solver.model import Steering
+from tests.dashboard.helpers import (
+    HOSTILE,
+    PAGES,
+    PROBLEM,
+    press,
+    state,
+    tick,
+    upload,
+    visit,
+    words,
+)
 
 
 @pytest.mark.parametrize(
@@ -19,7 +30,7 @@ from tests.dashboard.helpers import HOSTILE, PAGES, PROBLEM, press, state, uploa
         (navigation.CREWS, "all crews are alike"),
         (navigation.RULES, "Published by Guo and Cohn"),
         (navigation.COSTS, "placeholder"),
-        (navigation.STEER, "Must fly"),
+        (navigation.STEER, "Marks, locks and caps are set where"),
         (navigation.PAIRINGS, "no plan yet"),
         (navigation.SUBCONTRACT, "no plan yet"),
         (navigation.SCENARIOS, "no scenarios yet"),
@@ -81,10 +92,10 @@ def test_a_file_is_corrected_in_place(app):
 
 def test_steering_reaches_the_plan(solved):
     flight, pairing = state(solved).plan.uncovered[0], state(solved).plan.pairings[0]
-    visit(solved, navigation.STEER).multiselect("subcontracted").select(str(flight)).run()
-    solved.multiselect("locked").select(f"P01: from {pairing.legs[0].flight}").run()
-    solved.number_input("max_crews").set_value(4).run()
-    press(solved, "solve_from_steer")
+    tick(visit(solved, navigation.SUBCONTRACT), 0, "Subcontracted")
+    state(solved).demand(Steering(locked=[pairing]))
+    visit(solved, navigation.CREWS).number_input("max_crews").set_value(4).run()
+    press(solved, "solve_from_crews")
     plan = state(solved).plan
     assert (flight in plan.uncovered, pairing in plan.pairings, plan.summary.crews) == (
         True,

@@ -1,0 +1,82 @@
+"""Remedies and ticks on the Subcontract and Flights pages."""
+
+from dataclasses import replace
+
+import pytest
+
+from dashboard import navigation
+from solver.files import clean_csv
+from solver.model import CrewGroup
+from tests.dashboard.helpers import HOSTILE, press, state, tick, upload, visit, words
+from tests.whatif.helpers import EASY, flight
+
+SHORT, LONG, LATER = flight("AB", 0), flight("BA", 40, hours=18), flight("AB", 80)
+
+
+@pytest.fixture
+def small(app):
+    upload(app, clean_csv([SHORT, LONG, LATER]))
+    state(app).rules.fill(EASY)
+    return app.run()
+
+
+def keys(app):
+    return [button.key for button in app.button]
+
+
+@pytest.mark.parametrize("own", [{}, {"max_duty_hours": 12}])
+def test_a_remedy_is_tried_with_one_click(small, own):
+    state(small).crews.fill([CrewGroup(HOSTILE, rules=own)])
+    press(small, "solve")
+    assert "1 flight is in no legal pairing" in words(visit(small, navigation.SUBCONTRACT))
+    assert "force" not in keys(small) and "max_duty_hours" not in words(small)
+    assert (f"` {HOSTILE} `" in small.button("try_for_flight_0").label) == bool(own)
+    press(small, "try_no_legal_pairing_0")
+    problem = state(small).plan.problem
+    assert not state(small).plan.uncovered and state(small).has_solved()
+    assert problem.rules.max_duty_hours == (17 if own else 18)
+    assert problem.groups[0].rules == dict.fromkeys(own, 18)
+
+
+def test_a_remedy_does_not_overwrite_unsolved_rules(small):
+    press(small, "solve")
+    state(small).rules.values["max_duty_hours"] = 20
+    assert visit(small, navigation.SUBCONTRACT).button("try_no_legal_pairing_0").disabled
+
+
+def test_nothing_is_forced_in_under_a_cap_of_nought(small):
+    state(small).steering = replace(state(small).steering, max_crews=0)
+    press(small, "solve")
+    assert "the cap on crews leaves none" in words(visit(small, navigation.SUBCONTRACT))
+    assert "force" not in keys(small)
+
+
+def test_solve_is_at_hand_while_marks_differ_from_the_plans(small):
+    press(small, "solve")
+    assert "solve_with_marks" not in keys(visit(small, navigation.SUBCONTRACT))
+    tick(small, 0, "Must fly")
+    tick(small, 0, "Subcontracted")
+    steering = state(small).steering
+    assert (steering.must_fly, steering.subcontracted) == (set(), {LONG})
+    assert "out of date" not in words(small)
+    press(small, "solve_with_marks")
+    assert "1 flight is already subcontracted" in words(visit(small, navigation.SUBCONTRACT))
+    assert "solve_with_marks" not in keys(small)
+
+
+def test_a_tick_lands_on_the_row_shown_and_the_row_stays_when_unticked(small):
+    visit(small, navigation.FLIGHTS).text_input("flights_number").set_value("ab").run()
+    tick(small, 1, "Must fly")
+    assert state(small).steering.must_fly == {LATER}
+    small.toggle("only_marked").set_value(True).run()
+    tick(small, 0, "Must fly", False)
+    assert not state(small).steering.must_fly
+    assert small.data_editor[0].value[["Flight", "Must fly"]].values.tolist() == [["AB80", False]]
+
+
+def test_the_users_column_may_have_the_name_of_a_tick(app):
+    upload(
+        app,
+        "flight,from,to,departure,arrival,Must fly\nF,A,B,2026-03-01 01:00Z,2026-03-01 02:00Z,yes",
+    )
+    assert visit(app, navigation.FLIGHTS).data_editor[0].value["Must fly"].tolist() == [True]
