@@ -8,6 +8,7 @@ from dashboard import navigation
 from dashboard.actions import solving
 from dashboard.actions.scenarios import store
 from dashboard.parts import exports
+from dashboard.state.meeting import Meeting
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
@@ -191,6 +192,12 @@ def test_a_run_stopped_before_it_has_a_plan_leaves_the_last_one(solved, monkeypa
     assert "nothing has changed" in words(solved)
 
 
+def work_by_value(tab):
+    """Without the source. Tries are equal only to themselves, so their contents stand in."""
+    rest = [part for part in tab.work[1:] if not isinstance(part, Meeting)]
+    return rest, tab.meeting.to_dict(), [each.plan for each in tab.meeting.tries]
+
+
 @pytest.mark.parametrize("has_address", [True, False])
 def test_work_outlasts_a_restart(solved, has_address):
     before = state(solved)
@@ -205,7 +212,7 @@ def test_work_outlasts_a_restart(solved, has_address):
         assert state(app).source.is_sample and before.description in words(app)
         press(app, "resume_0")
     after = state(app)
-    assert after is not before and after.work[1:] == before.work[1:]
+    assert after is not before and work_by_value(after) == work_by_value(before)
     assert (after.source.files, after.source.options) == (
         before.source.files,
         before.source.options,

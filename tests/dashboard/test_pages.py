@@ -171,7 +171,8 @@ def test_a_sweep_of_two_rules_and_the_ranking(solved):
 def test_least_cost_shows_money(solved):
     state(solved).objective = "Least cost"
     press(solved.run(), "solve")
-    assert solved.metric[0].value == f"{state(solved).plan.summary.cost:,.0f}"
+    [total] = [metric.value for metric in solved.metric if metric.label == "Total cost"]
+    assert total == f"{state(solved).plan.summary.cost:,.0f}"
     for page in PAGES:
         visit(solved, page)
 

@@ -26,7 +26,8 @@ def test_a_choice_in_force_shows_and_dropping_rows_is_not_carried_over(app):
     upload(app, f"{HEADER}\n{ROW}")
     state(app).load(state(app).source.with_options(keep=("trucks",), leave_out=("hidden",)))
     visit(app, navigation.FLIGHTS)
-    assert {t.key: t.value for t in app.toggle} == {"include_trucks": True, "include_hidden": False}
+    switches = {t.key: t.value for t in app.toggle if t.key.startswith("include_")}
+    assert switches == {"include_trucks": True, "include_hidden": False}
     revised = state(app).source.replaced_by((Upload("b.csv", f"{HEADER}\n{OTHER_ROW}".encode()),))
     assert (revised.options.keep, revised.options.leave_out) == (("trucks",), ())
 
