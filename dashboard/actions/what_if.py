@@ -11,23 +11,36 @@ from dashboard.state.session_state import SessionState
 from solver import whatif
 from solver.model import Flight, Plan, Problem, SolveOptions
 from solver.whatif import Point, Relaxation, StoreError
+from solver.whatif.sweeps.today import best_known_plan, todays_point
 from solver.whatif.sweeps.trade_off import SECONDS_FOR_A_POINT, trade_off_points
 
-TRADE_OFF = "Flights against crews"
+
+class SweepJob(Job):
+    """It fills `state.sweep`."""
+
+
+class TradeOffJob(Job):
+    """It fills `state.trade_off`."""
+
+
+class RankingJob(Job):
+    """It fills `state.ranking`."""
 
 
 def start_sweep(
     state: SessionState, problem: Problem, vary: Mapping[str, Sequence[str]], seconds: float
 ) -> None:
     """`state.sweep` fills in as points end. Raises `InputError` for a bad key or value."""
+    seen, open_plan = _plans_seen(state, problem), state.plan_for(problem.schedule)
     points = state.sweep = whatif.sweep_points(problem, vary)
-    start, options = state.plan_for(problem.schedule), _options(state, seconds)
+    options = _options(state, seconds)
 
     def work(job: Job) -> list[Point]:
         def record(point: Point) -> None:
             points[point.index] = point.as_shown()
             job.report(point)
 
+        start = best_known_plan(problem, seen, store()) or open_plan
         return whatif.sweep(
             problem, vary, options, warm_start=start, stop=job.stop, on_point=record
         )
@@ -37,7 +50,7 @@ def start_sweep(
         varied = " and ".join(Problem.spec(key).label for key in vary)
         _save(state, points, f"{varied}, on {problem.schedule.title}")
 
-    state.job = services().jobs.submit(Job("Sweep", work, finish))
+    state.job = services().jobs.submit(SweepJob("Sweeping", work, finish))
 
 
 def start_trade_off(state: SessionState, problem: Problem, plan: Plan) -> None:
@@ -55,14 +68,14 @@ def start_trade_off(state: SessionState, problem: Problem, plan: Plan) -> None:
         return whatif.trade_off(plan, options, stop=job.stop, on_point=record, problem=problem)
 
     def finish(ended: list[Point]) -> None:
-        _save(state, ended, f"{TRADE_OFF}, on {problem.schedule.title}")
+        _save(state, ended, f"Flights against crews, on {problem.schedule.title}")
 
-    state.job = services().jobs.submit(Job(TRADE_OFF, work, finish))
+    state.job = services().jobs.submit(TradeOffJob("Trying fewer crews", work, finish))
 
 
 def start_ranking(state: SessionState, problem: Problem, plan: Plan, seconds: float) -> None:
     found: dict[str, Relaxation] = {}
-    state.ranking, options = [], _options(state, seconds)
+    state.ranking, options, seen = [], _options(state, seconds), _plans_seen(state, problem)
 
     def work(job: Job) -> list[Relaxation]:
         def record(relaxation: Relaxation) -> None:
@@ -70,12 +83,13 @@ def start_ranking(state: SessionState, problem: Problem, plan: Plan, seconds: fl
             state.ranking = list(found.values())
             job.report(relaxation)
 
+        start = best_known_plan(problem, seen, store()) or plan
         return whatif.rank_relaxations(
-            plan, options, stop=job.stop, on_result=record, problem=problem
+            start, options, stop=job.stop, on_result=record, problem=problem
         )
 
     state.job = services().jobs.submit(
-        Job("Ranking", work, lambda ranked: setattr(state, "ranking", ranked))
+        RankingJob("Ranking the rules", work, lambda ranked: setattr(state, "ranking", ranked))
     )
 
 
@@ -92,6 +106,13 @@ def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: floa
         state.forced = plan, flight, forced
 
     state.job = services().jobs.submit(Job("Forcing a flight in", work, finish))
+
+
+def _plans_seen(state: SessionState, problem: Problem) -> list[Plan]:
+    """Those on screen that may be for `problem`. The open plan is first, so that it wins a tie."""
+    todays = [todays_point(problem, points) for points in (state.sweep, state.trade_off)]
+    control = state.ranking[0].control if state.ranking else None
+    return list(filter(None, [state.plan, *(point.plan for point in todays if point), control]))
 
 
 def _save(state: SessionState, points: Sequence[Point], name: str) -> None:

@@ -7,8 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.actions.scenarios import keep, show_instead
-from dashboard.actions.what_if import TRADE_OFF, start_trade_off
+from dashboard.actions.what_if import TradeOffJob, start_trade_off
 from dashboard.display.data_frames import summary_row
+from dashboard.display.file_names import download_name
 from dashboard.figures.trade_off import trade_off_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
@@ -17,6 +18,7 @@ from dashboard.parts.running import stop_button, watch
 from dashboard.state.binding import remembered
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem
+from solver.model.plain_words import in_plain_words
 from solver.model.wording import count
 from solver.whatif import Point, Status
 from solver.whatif.sweeps.sweep_table import sweep_csv
@@ -28,7 +30,7 @@ def show_trade_off(state: SessionState) -> None:
     """Nothing unless the plan is for the flights on screen, and has a crew to drop."""
     problem, job = state.problem, state.job
     plan = state.plan_for(problem.schedule) if problem else None
-    if job and job.is_active and job.title == TRADE_OFF:
+    if isinstance(job, TradeOffJob) and job.is_active:
         with card("Flights against crews", gap="xsmall"):
             watch(job, lambda: _show_under_way(list(state.trade_off)))
             stop_button(job, "stop_trade_off")
@@ -66,7 +68,8 @@ def _show_at_rest(state: SessionState, problem: Problem, plan: Plan, points: lis
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if solved:
             _offer_plans(state, solved)
-            download("CSV", "sweep.csv", lambda: sweep_csv(points), "trade_off_csv")
+            name = download_name("sweep.csv", problem.schedule, "fewer crews")
+            download("CSV", name, lambda: sweep_csv(points), "trade_off_csv")
         is_asked = st.button(
             "Draw again from the current plan" if points else "What would fewer crews cover?",
             key="trade_off",
@@ -91,7 +94,9 @@ def _show_points(points: Sequence[Point], on_click: Callable[[str], None] | None
         {
             "Most crews": point.values["max_crews"],
             **(summary_row(point.plan.summary) if point.plan else {}),
-            **({} if point.plan else {"Status": point.message or str(point.status)}),
+            **(
+                {} if point.plan else {"Status": in_plain_words(point.message) or str(point.status)}
+            ),
         }
         for point in reversed(points)
     ]

@@ -7,8 +7,9 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.actions.scenarios import keep, show_instead, store
-from dashboard.actions.what_if import start_ranking, start_sweep
+from dashboard.actions.what_if import RankingJob, SweepJob, start_ranking, start_sweep
 from dashboard.display.data_frames import summary_row
+from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
 from dashboard.figures.sweep import sweep_figure
 from dashboard.parts.chart import chart
@@ -18,13 +19,18 @@ from dashboard.parts.results import show_failure, show_obstacles, show_skipped, 
 from dashboard.parts.running import watch
 from dashboard.parts.scenario_list import store_faults_shown
 from dashboard.state.binding import current_state, remembered
+from dashboard.state.jobs import Job
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Summary
+from solver.model.objective import score
 from solver.model.plain_words import in_plain_words
-from solver.model.settings import Value
-from solver.whatif import Point, Relaxation
-from solver.whatif.plans.comparison import current_values
+from solver.model.settings import OFF
+from solver.whatif import Comparison, Point, Relaxation
+from solver.whatif.sweeps.sharing import is_plan_for
 from solver.whatif.sweeps.sweep_table import sweep_csv
+from solver.whatif.sweeps.today import todays_point, todays_value, values_in_force
+
+CHOSEN = "sweep_point"
 
 
 def crews_used(plan: Plan | None) -> dict[str, int]:
@@ -34,20 +40,18 @@ def crews_used(plan: Plan | None) -> dict[str, int]:
     return {"max_crews": plan.summary.crews} | {g.group.cap_key: g.crews for g in plan.by_group}
 
 
-def variables(problem: Problem) -> dict[str, Value]:
-    """What is in force, with the regulation's rolling limits."""
-    return current_values(problem) | problem.rules.in_force.values()
-
-
 def suggested_values(problem: Problem, key: str) -> str:
-    spec, now = Problem.spec(key), variables(problem)[key]
+    """Today's value is always among them."""
+    spec, now = Problem.spec(key), todays_value(problem, key)
     if spec.is_switch:
         return "no, yes"
-    if not isinstance(now, int | float):
+    if isinstance(now, int | float):
+        near = [now + steps * spec.step for steps in range(-2, 2)]
+    else:
         used = crews_used(current_state().plan_for(problem.schedule)).get(key)
-        fewer = [f"{v:g}" for n in (3, 2, 1) if used and (v := used - n * spec.step) >= 0]
-        return ", ".join([*fewer, "off"])
-    return ", ".join(f"{v:g}" for n in range(-2, 2) if (v := now + n * spec.step) >= 0)
+        near = [used - steps * spec.step for steps in (3, 2, 1)] if used else []
+    allowed = [v for v in near if 0 <= v <= spec.highest and (v or not spec.must_be_positive)]
+    return ", ".join([*(f"{v:.12g}" for v in allowed), *([OFF] if now is None else [])])
 
 
 def choose_regulations(problem: Problem, name: str) -> list[str]:
@@ -65,7 +69,10 @@ def choose_regulations(problem: Problem, name: str) -> list[str]:
 
 def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[str, list[str]]:
     unused = current_state().unused_rates
-    keys = [*([] if default else [""]), *(key for key in variables(problem) if key not in unused)]
+    keys = [
+        *([] if default else [""]),
+        *(key for key in values_in_force(problem) if key not in unused),
+    ]
     key = st.selectbox(
         label,
         keys,
@@ -96,6 +103,7 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
     if is_asked:
         try:
             start_sweep(state, problem, vary, seconds)
+            state.choices.pop(CHOSEN, None)
             st.rerun()
         except InputError as error:
             notice("error", "The sweep cannot start.", [in_plain_words(str(error))])
@@ -114,17 +122,67 @@ def show_schedule(state: SessionState, points: Sequence[Point]) -> None:
 
 
 def show_points(state: SessionState, points: Sequence[Point]) -> None:
+    """A point can be chosen once the sweep has ended."""
+    problem, is_running = state.problem, isinstance(state.job, SweepJob) and state.is_busy
+    today = todays_point(problem, points) if problem else None
+    solved = {} if is_running else {point.index: point for point in points if point.plan}
+    if state.choices.get(CHOSEN) not in solved and solved:
+        state.choices[CHOSEN] = today.index if today and today.plan else next(iter(solved))
+
+    def choose(index: str) -> None:
+        state.choices[CHOSEN] = int(index)
+
     show_schedule(state, points)
-    chart(sweep_figure(points), "sweep_chart", "The plan and the bound for each value")
-    rows = [
+    figure = sweep_figure(points, today, solved.get(state.choices.get(CHOSEN, -1)))
+    alt = "The plan and the bound for each value"
+    chart(figure, "sweep_chart", alt, choose if solved else None)
+    if problem and (remark := remark_on_today(problem, today, state.plan)):
+        st.caption(remark)
+    if not is_running:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            show_opener(state, points, "sweep", "Click a point, or choose one")
+            download("CSV", csv_name(points), lambda: sweep_csv(points), "sweep_csv")
+    st.dataframe(points_table(points, today), hide_index=True, placeholder="")
+
+
+def remark_on_today(problem: Problem, today: Point | None, open_plan: Plan | None) -> str:
+    if today is None:
+        return "No point has today's rules: the values, or other settings, are not those on screen."
+    if today.plan and open_plan and is_plan_for(problem, open_plan):
+        own, swept = (score(problem, plan.pairings).essentials for plan in (open_plan, today.plan))
+        if own > swept:
+            return "The open plan beats today's point. Run the sweep again to start from it."
+    return ""
+
+
+def points_table(points: Sequence[Point], today: Point | None) -> pd.DataFrame:
+    has_news = any(point.message or not point.plan for point in points)
+    return pd.DataFrame(
         {
-            "Point": describe(p),
-            "Status": in_plain_words(p.message) or str(p.status),
-            **(summary_row(p.plan.summary) if p.plan else {}),
+            **({"Rules": "Today" if point is today else ""} if today else {}),
+            **{Problem.spec(k).label: Problem.spec(k).format(v) for k, v in point.values.items()},
+            **({"Status": in_plain_words(point.message) or str(point.status)} if has_news else {}),
+            **(summary_row(point.plan.summary) if point.plan else {}),
         }
-        for p in points
-    ]
-    st.dataframe(pd.DataFrame(rows), hide_index=True, placeholder="")
+        for point in points
+    )
+
+
+def csv_name(points: Sequence[Point]) -> str:
+    schedule = next((point.plan.problem.schedule for point in points if point.plan), None)
+    varied = " ".join(Problem.spec(key).label for key in points[0].values)
+    return download_name("sweep.csv", schedule, varied.lower())
+
+
+def gains(comparison: Comparison, plan: Plan) -> dict[str, float]:
+    """A revision's charge for changes is no saving, so it has a column of its own."""
+    found: dict[str, float] = {"Flights gained": comparison.flights_gained}
+    if comparison.money_saved is not None:
+        found["Money saved"] = round(comparison.money_saved)
+    if plan.problem.revision:
+        unit = "" if plan.problem.costs else " (flights)"
+        found[f"Lower charge for changes{unit}"] = round(comparison.charge_saved, 2)
+    return found
 
 
 def plan_and_bound(summary: Summary) -> dict[str, float]:
@@ -138,12 +196,7 @@ def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:
             "Rule": Problem.spec(r.key).label,
             "From": Problem.spec(r.key).format(r.old),
             "To": Problem.spec(r.key).format(r.new),
-            "Flights gained": r.comparison.flights_gained,
-            **(
-                {}
-                if r.comparison.money_saved is None
-                else {"Money saved": round(r.comparison.gain)}
-            ),
+            **gains(r.comparison, r.point.plan),
             "Verdict": r.comparison.verdict.label,
             **plan_and_bound(r.point.plan.summary),
         }
@@ -155,26 +208,35 @@ def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:
         st.markdown(f"**With the same effort and no change:** {control.summary.headline}")
         st.dataframe(pd.DataFrame(rows), hide_index=True, height="content")
         st.caption("Where the gap is wide, more seconds for each point may show a greater gain.")
+    if not (isinstance(state.job, RankingJob) and state.is_busy):
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            show_opener(state, [relaxation.point for relaxation in ranking], "ranking", "Point")
 
 
-def show_opener(state: SessionState, points: Sequence[Point], key: str) -> None:
-    plans = {describe(point): point.plan for point in points if point.plan}
-    if not plans:
+def show_opener(state: SessionState, points: Sequence[Point], key: str, label: str) -> None:
+    solved = {point.index: point for point in points if point.plan}
+    if not solved:
         return
-    name = st.selectbox("Point", plans, filter_mode="contains", key=f"{key}_point")
-    if st.button("Open as a scenario", key=f"{key}_open", disabled=state.is_busy):
-        show_instead(state, plans[name])
-        keep(state, plans[name])
+    index = st.selectbox(
+        label,
+        solved,
+        filter_mode="contains",
+        format_func=lambda index: describe(solved[index]),
+        **remembered(f"{key}_point", next(iter(solved)), solved.__contains__),
+    )
+    is_opened = st.button("Open as a scenario", key=f"{key}_open", disabled=state.is_busy)
+    if is_opened and (plan := solved[index].plan):
+        show_instead(state, plan)
+        keep(state, plan)
         st.switch_page(navigation.SOLVE)
 
 
-def is_live(state: SessionState, title: str, draw: Callable[[], None]) -> bool:
-    """Draw now, and every second for as long as the job with this title runs."""
-    if state.job and state.is_busy and state.job.title == title:
+def keep_drawn(state: SessionState, kind: type[Job], draw: Callable[[], None]) -> None:
+    """Draw now, and every second for as long as a job of this kind runs."""
+    if isinstance(state.job, kind) and state.is_busy:
         watch(state.job, draw)
-        return True
-    draw()
-    return False
+    else:
+        draw()
 
 
 def show_earlier_sweeps(state: SessionState) -> None:
@@ -185,6 +247,7 @@ def show_earlier_sweeps(state: SessionState) -> None:
         chosen = st.selectbox("Sweep", saved, format_func=saved.__getitem__)
         if chosen and st.button("Show it", key="show_sweep"):
             state.sweep = store().load_sweep(chosen)
+            state.choices.pop(CHOSEN, None)
     if saved and not state.sweep:
         state.sweep = store().load_sweep(next(iter(saved)))
 
@@ -202,10 +265,8 @@ values, ranking = st.tabs(["Vary one or two rules", "Rank the rules"])
 with values:
     if problem := state.problem:
         show_sweep_form(state, problem, seconds)
-    if state.sweep and not is_live(state, "Sweep", lambda: show_points(state, list(state.sweep))):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            show_opener(state, state.sweep, "sweep")
-            download("CSV", "sweep.csv", lambda: sweep_csv(state.sweep), "sweep_csv")
+    if state.sweep:
+        keep_drawn(state, SweepJob, lambda: show_points(state, list(state.sweep)))
 with ranking:
     st.caption("Relaxes each rule or cap by one step, alone, against a run that changes nothing.")
     start = state.plan_for(problem.schedule) if problem else None
@@ -214,6 +275,4 @@ with ranking:
     elif st.button("Rank the rules", key="rank", type="primary", disabled=state.is_busy):
         start_ranking(state, problem, start, seconds)
         st.rerun()
-    if not is_live(state, "Ranking", lambda: show_ranking(state, state.ranking)):
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            show_opener(state, [relaxation.point for relaxation in state.ranking], "ranking")
+    keep_drawn(state, RankingJob, lambda: show_ranking(state, state.ranking))

@@ -42,6 +42,24 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
     return max(plans, key=worth, default=None)
 
 
+def is_plan_for(problem: Problem, plan: Plan) -> bool:
+    """Whether `plan`, whatever it was solved for, is legal here and keeps the marks and locks."""
+    own, steering = plan.problem, problem.steering
+    if (own.schedule, own.revision) != (problem.schedule, problem.revision):
+        return False
+    if steering.subcontracted & operated_by(plan.pairings) or problem.violations(plan.pairings):
+        return False
+    return set(usable_pairings(problem, steering.locked)[0]) <= set(plan.pairings)
+
+
+def no_worse_than(known: Plan, plan: Plan) -> Plan:
+    """`plan`, with the pairings of `known` if those will do and are better."""
+    problem = plan.problem
+    if not is_plan_for(problem, known):
+        return plan
+    return _adopt(plan, _Offer(problem, plan.pairings), _Offer(problem, known.pairings)) or plan
+
+
 class SharedPlans:
     """Plans for problems that differ only in their settings, by the index of their point."""
 

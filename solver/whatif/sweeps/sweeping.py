@@ -13,7 +13,7 @@ from solver.model import Plan, Problem, SolveOptions
 from solver.model.regulations import NO_REGULATION
 from solver.model.settings import Spec, Value
 from solver.whatif.sweeps.points import Point, Status, failure, sweep_points
-from solver.whatif.sweeps.sharing import SharedPlans, best_seed
+from solver.whatif.sweeps.sharing import SharedPlans, best_seed, no_worse_than
 from solver.whatif.sweeps.workers import Workers, local_workers, solve_point
 
 _POLL_SECONDS = 0.1
@@ -36,8 +36,8 @@ def sweep(
 ) -> list[Point]:
     """Solve every combination of `vary`, each within `options`, in the order of `sweep_points`.
 
-    No point is worse than another point's plan that is legal there. `on_point` is called in the
-    caller's thread when a point ends, and again if it later takes a better plan from another.
+    No point is worse than `warm_start`, or another point's plan, where that is legal. `on_point` is
+    called in the caller's thread when a point ends, and again if it takes a better plan later.
     Setting `stop` ends the points under way with their best plans so far, and cancels the rest.
     """
     points = sweep_points(problem, vary)
@@ -156,6 +156,8 @@ class _Run:
             except Exception as error:
                 self._fail(index, error)
                 continue
+            if self._warm_start:  # The seed may have been a neighbour's plan that lacks a lock.
+                plan = no_worse_than(self._warm_start, plan)
             # The looser first, so that no caller ever sees a stricter point ahead.
             changed = self._shared.add(index, plan) | {index}
             for each in sorted(changed, key=lambda n: (n == index, -sum(self._places[n]))):
