@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 
 from solver.model import Costs, Flight, Pairing, Plan, Problem, Rules, Summary
@@ -64,6 +64,8 @@ class Difference:
     key: str
     label: str
     values: tuple[str, ...]
+    differs: tuple[bool, ...] = field(default=(), compare=False)
+    """Whether each is other than the first. As many flights may still be other flights."""
 
 
 def compare(base: Plan, other: Plan) -> Comparison:
@@ -99,14 +101,20 @@ def differences(plans: Sequence[Plan]) -> list[Difference]:
     keys = [*Rules.specs(), *(window.key for window in windows), "max_crews", *Costs.specs()]
     rows = [*zip(*(_settings(plan, keys) for plan in plans), strict=True), *_group_rows(problems)]
     found = [
-        Difference(row[0].key, row[0].label, tuple(setting.text for setting in row))
+        Difference(
+            row[0].key,
+            row[0].label,
+            tuple(setting.text for setting in row),
+            tuple(setting.value != row[0].value for setting in row),
+        )
         for row in rows
         if any(setting.value != row[0].value for setting in row)
     ]
     # Another name for the same flights is no difference.
     names = tuple(plan.problem.schedule.name or "unnamed" for plan in plans)
     if len(set(names)) > 1 and any(difference.key == "flights" for difference in found):
-        found.insert(0, Difference("schedule", "Schedule", names))
+        differs = tuple(name != names[0] for name in names)
+        found.insert(0, Difference("schedule", "Schedule", names, differs))
     return found
 
 

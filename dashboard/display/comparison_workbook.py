@@ -1,0 +1,65 @@
+"""A comparison of scenarios as an Excel workbook."""
+
+from itertools import compress
+
+from dashboard.display.prices import pricing_rates
+from dashboard.display.side_by_side import SideBySide
+from solver.files.export_tables import Cell, Table, flight_cells
+from solver.files.xlsx import Sheet, xlsx
+from solver.model import Costs
+from solver.whatif import Comparison
+
+
+def comparison_workbook(compared: SideBySide) -> bytes:
+    comparisons = dict(zip(compared.headers[1:], compared.comparisons.values(), strict=True))
+    schedules = dict.fromkeys(plan.problem.schedule.title for plan in compared.plans.values())
+    about = ["; ".join(schedules), f"The base is {compared.headers[0]}"]
+    sheets = [
+        Sheet("Comparison", _side_by_side(compared), False, ["Scenarios compared", *about]),
+        Sheet("Verdicts", _verdicts(comparisons), False, ["Verdicts against the base", *about]),
+        Sheet("Flights", _flights(comparisons), True, ["Changes to the subcontract list", *about]),
+    ]
+    if compared.rates:
+        sheets.append(Sheet("Rates", _rates(compared.rates), False, ["The current rates", *about]))
+    return xlsx(sheets)
+
+
+def _side_by_side(compared: SideBySide) -> Table:
+    numbers = [f"#{number}" for number in compared.plans]
+    blanks = [None] * (len(numbers) + 1)
+    rows: list[list[Cell]] = [
+        ["Warning", line, *blanks] for lines in compared.warnings.values() for line in lines
+    ]
+    for section in compared.sections:
+        for row in section.rows:
+            differing = ", ".join(compress(numbers, row.differs))
+            rows.append([section.title, row.label, *row.entries, differing or None])
+        rows += [[section.title, note, *blanks] for note in section.notes]
+    return Table(["Section", "Item", *compared.headers, "Differs from the base"], rows)
+
+
+def _verdicts(comparisons: dict[str, Comparison]) -> Table:
+    rows: list[list[Cell]] = [
+        [name, each.verdict.label, each.explanation] for name, each in comparisons.items()
+    ]
+    return Table(["Scenario", "Verdict", "Explanation"], rows)
+
+
+def _flights(comparisons: dict[str, Comparison]) -> Table:
+    rows: list[list[Cell]] = [
+        [name, change, *flight_cells(flight)]
+        for name, each in comparisons.items()
+        for change, flights in (("leaves", each.newly_covered), ("joins", each.newly_uncovered))
+        for flight in flights
+    ]
+    flight = ["Flight", "From", "To", "Departure (UTC)", "Arrival (UTC)"]
+    return Table(["Scenario", "Subcontract list", *flight], rows)
+
+
+def _rates(rates: Costs) -> Table:
+    specs, usual = Costs.specs(), pricing_rates(Costs())
+    rows: list[list[Cell]] = [
+        [specs[key].label, rate, specs[key].unit, "yes" if rate == usual[key] else "no"]
+        for key, rate in pricing_rates(rates).items()
+    ]
+    return Table(["Rate", "Amount", "Unit", "Placeholder"], rows)

@@ -1,0 +1,64 @@
+"""Plans priced at the rates on screen, and what those prices leave unsaid."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from dashboard.state.drafts import RATE_FOR_A_CHANGE
+from solver.model import CostBreakdown, Costs, Plan
+from solver.model.groups import CrewGroup
+from solver.model.wording import listed
+
+
+def priced(plan: Plan, rates: Costs) -> CostBreakdown:
+    """Whatever its objective. Its groups and its flights keep any prices of their own."""
+    return replace(plan.problem, costs=rates).crews.cost(plan.pairings, plan.uncovered)
+
+
+def has_same_flights(plan: Plan, other: Plan) -> bool:
+    return plan.problem.schedule.flights == other.problem.schedule.flights
+
+
+def pricing_rates(rates: Costs) -> dict[str, float]:
+    """Those that enter a total cost."""
+    return {key: getattr(rates, key) for key in Costs.specs() if key != RATE_FOR_A_CHANGE}
+
+
+def placeholder_note(rates: Costs) -> str:
+    """Empty once every rate is the planner's own."""
+    own, usual = pricing_rates(rates), pricing_rates(Costs())
+    labels = [Costs.specs()[key].label for key in own if own[key] == usual[key]]
+    if len(labels) == len(own):
+        return "The rates are placeholders, not market rates. Enter yours on the Costs page."
+    return f"Still at a placeholder rate: {', '.join(labels)}." if labels else ""
+
+
+def price_notes(plans: Mapping[int, Plan], groups_on_screen: Sequence[CrewGroup]) -> list[str]:
+    """For scenarios by their ids, of which the first is the base."""
+    base = next(iter(plans.values()))
+    now = {group.name: group.costs for group in groups_on_screen if group.costs}
+    concerned: dict[str, list[str]] = {}
+    for number, plan in plans.items():
+        for note in _notes(plan, base, now):
+            concerned.setdefault(note, []).append(f"#{number}")
+    return [f"{', '.join(numbers)}: {note}" for note, numbers in concerned.items()]
+
+
+def _notes(plan: Plan, base: Plan, own_rates_now: Mapping[str, object]) -> list[str]:
+    groups, notes = plan.problem.crews.groups, []
+    if not has_same_flights(plan, base):
+        notes.append("other flights than the base's, so no saving is given.")
+    elif _quotes(plan) != _quotes(base):
+        notes.append("the file's subcontract costs differ from the base's, and enter the saving.")
+    if any(quote is not None for quote in _quotes(plan)):
+        notes.append("a flight with a subcontract cost in the file keeps it.")
+    if own := [group.name for group in groups if group.costs]:
+        notes.append(f"the own rates of {listed(own)} are those saved with the scenario.")
+    if since := [g.name for g in groups if own_rates_now.get(g.name, g.costs) != g.costs]:
+        notes.append(f"the rates that the Crews page now gives {listed(since)} are not used.")
+    if plan.problem.revision:
+        notes.append("the cost includes what has been flown, and no charge for changes.")
+    return notes
+
+
+def _quotes(plan: Plan) -> list[float | None]:
+    return [flight.subcontract_cost for flight in plan.problem.schedule.flights]
