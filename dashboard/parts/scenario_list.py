@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard.actions.scenarios import store
 from dashboard.parts.frame import notice
 from solver.model import InputError
+from solver.model.plain_words import in_plain_words
 
 
 @contextmanager
@@ -15,7 +16,8 @@ def store_faults_shown() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        notice("error", "That could not be done. Nothing saved was changed.", [str(error)])
+        title = "That could not be done. Nothing saved was changed."
+        notice("error", title, [in_plain_words(str(error))])
 
 
 def scenario_labels() -> dict[int, str]:

@@ -1,9 +1,8 @@
 """The objective, and the rates that least cost uses."""
 
-from dataclasses import replace
-
 import streamlit as st
 
+from dashboard.display.prices import priced
 from dashboard.figures.bars import cost_by_component
 from dashboard.parts.chart import chart
 from dashboard.parts.crew_groups import show_own_values
@@ -31,19 +30,21 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 with st.container():
     show_own_values(state, Costs)
-left, right = st.columns(2)
-with left, card("Rates"):
+# Columns would stay side by side on a narrow screen, and squeeze the labels.
+st.html("<style>.st-key-cost_cards > div { flex: 1 1 26rem; }</style>")
+cards = st.container(horizontal=True, key="cost_cards")
+with cards, card("Rates"):
     unused = state.unused_rates
     show_fields(state.costs, [key for key in state.costs.values if key not in unused])
     if state.schedule and (
-        priced := sum(f.subcontract_cost is not None for f in state.schedule.flights)
+        quoted := sum(f.subcontract_cost is not None for f in state.schedule.flights)
     ):
-        st.caption(f"Your file gives a subcontract cost for {count(priced, 'flight')}.")
+        st.caption(f"Your file gives a subcontract cost for {count(quoted, 'flight')}.")
 
 plan, rates = state.plan, state.costs.build()
-with right, card("The latest plan at these rates"):
+with cards, card("The latest plan at these rates"):
     if plan and rates:
-        breakdown = replace(plan.problem, costs=rates).crews.cost(plan.pairings, plan.uncovered)
+        breakdown = priced(plan, rates)
         show_whose(state, plan.problem.schedule)
         show_skipped(plan.problem.schedule)
         st.metric("Total cost", f"{breakdown.total:,.0f}")

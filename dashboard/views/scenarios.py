@@ -6,11 +6,13 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.actions.scenarios import reopen, store
 from dashboard.display.data_frames import summary_row
+from dashboard.display.file_names import download_name
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
+from solver.model import InputError
 from solver.whatif import Scenario
 
 
@@ -43,13 +45,27 @@ def show_list(scenarios: list[Scenario]) -> None:
         }
         for s in scenarios
     )
-    st.dataframe(table, hide_index=True, height=35 * (min(len(table), 8) + 1) + 2, placeholder="")
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=35 * (min(len(table), 8) + 1) + 2,
+        placeholder="",
+        column_config={"Revises": st.column_config.TextColumn(width=110)},
+    )
 
 
 def show_damaged() -> None:
     for number, fault in store().damaged_scenarios().items():
         with notice("warning", f"Scenario {number} cannot be shown.", [fault]):
             st.button("Delete it", key=f"damaged_{number}", on_click=store().delete, args=(number,))
+
+
+def export_name(scenario: Scenario) -> str:
+    try:
+        schedule = store().load(scenario.id).problem.schedule
+    except InputError:  # Opening it says what is damaged.
+        schedule = None
+    return download_name("export.json", schedule, f"scenario {scenario.id}")
 
 
 def show_actions(state: SessionState, scenario: Scenario) -> None:
@@ -64,7 +80,7 @@ def show_actions(state: SessionState, scenario: Scenario) -> None:
             st.rerun()
     download(
         "Export",
-        f"scenario-{scenario.id}.json",
+        export_name(scenario),
         lambda: store().export_scenario(scenario.id),
         "export",
     )
@@ -92,14 +108,14 @@ with store_faults_shown():
     if labels := scenario_labels():
         show_list(store().scenarios())
         with st.container(border=True):
-            with st.container(horizontal=True, vertical_alignment="bottom"):
-                chosen = st.selectbox(
-                    "Scenario",
-                    labels,
-                    filter_mode="contains",
-                    format_func=labels.__getitem__,
-                    **remembered("scenario", next(iter(labels)), labels.__contains__),
-                )
+            chosen = st.selectbox(
+                "Scenario",
+                labels,
+                filter_mode="contains",
+                format_func=labels.__getitem__,
+                **remembered("scenario", next(iter(labels)), labels.__contains__),
+            )
+            with st.container(horizontal=True):
                 show_actions(state, store().get(chosen))
             show_labels_form(store().get(chosen))
     else:
