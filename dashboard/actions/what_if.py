@@ -11,7 +11,8 @@ from dashboard.state.session_state import SessionState
 from solver import whatif
 from solver.model import Flight, Plan, Problem, SolveOptions
 from solver.whatif import Point, Relaxation, StoreError
-from solver.whatif.sweeps.today import best_known_plan, todays_point
+from solver.whatif.scenarios.best_known import best_known_plan
+from solver.whatif.sweeps.today import todays_point
 from solver.whatif.sweeps.trade_off import SECONDS_FOR_A_POINT, trade_off_points
 
 

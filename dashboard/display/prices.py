@@ -3,7 +3,6 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from dashboard.state.drafts import RATE_FOR_A_CHANGE
 from solver.model import CostBreakdown, Costs, Plan
 from solver.model.groups import CrewGroup
 from solver.model.wording import listed
@@ -20,7 +19,7 @@ def has_same_flights(plan: Plan, other: Plan) -> bool:
 
 def pricing_rates(rates: Costs) -> dict[str, float]:
     """Those that enter a total cost."""
-    return {key: getattr(rates, key) for key in Costs.specs() if key != RATE_FOR_A_CHANGE}
+    return {key: getattr(rates, key) for key in Costs.specs() if key != "cost_per_change"}
 
 
 def placeholder_note(rates: Costs) -> str:

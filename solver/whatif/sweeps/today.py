@@ -1,16 +1,11 @@
-"""Today's rules, which are those that a sweep starts from: their point, and their best plan."""
+"""Today's rules, which are those that a sweep starts from, and their point in it."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 
-from solver.model import InputError, Plan, Problem, SettingError, Summary
-from solver.model.objective import score
+from solver.model import Problem, SettingError
 from solver.model.settings import Value
 from solver.whatif.plans.comparison import current_values
-from solver.whatif.plans.restating import net_value
-from solver.whatif.scenarios.store import Store
 from solver.whatif.sweeps.points import Point
-from solver.whatif.sweeps.sharing import is_plan_for
 
 
 def values_in_force(problem: Problem) -> dict[str, Value]:
@@ -41,39 +36,13 @@ def todays_point(problem: Problem, points: Sequence[Point]) -> Point | None:
     return next((point for point in likely if _gives(problem, point.values, problem)), None)
 
 
-def best_known_plan(problem: Problem, seen: Iterable[Plan], store: Store) -> Plan | None:
-    """Among those of `seen` that will do as they stand, and the scenarios for this problem."""
-    plans = [plan for plan in seen if is_plan_for(problem, plan)]
-    if saved := _best_scenario(problem, store):
-        plans.append(saved)
-    return max(plans, key=lambda plan: score(problem, plan.pairings), default=None)
-
-
-def _best_scenario(problem: Problem, store: Store) -> Plan | None:
-    """Plans are slow to read, so the best by their summaries are tried first."""
-
-    def is_alike(summary: Summary) -> bool:
-        has_same_aim = (summary.cost is None) == (problem.costs is None)
-        return has_same_aim and summary.flights == len(problem.schedule)
-
-    def worth(summary: Summary) -> tuple[float, ...]:
-        return summary.must_fly_covered, net_value(summary), -summary.staff.used
-
-    try:
-        alike = [scenario for scenario in store.scenarios() if is_alike(scenario.summary)]
-    except InputError:  # A sweep can run without the store.
-        return None
-    for scenario in sorted(alike, key=lambda scenario: worth(scenario.summary), reverse=True):
-        with suppress(InputError):
-            plan = store.load(scenario.id)
-            if _effect(plan.problem) == _effect(problem) and is_plan_for(problem, plan):
-                return plan
-    return None
+def is_same_in_effect(problem: Problem, other: Problem) -> bool:
+    return _effect(problem) == _effect(other)
 
 
 def _gives(problem: Problem, values: Mapping[str, Value], wanted: Problem) -> bool:
     try:
-        return _effect(problem.updated(values)) == _effect(wanted)
+        return is_same_in_effect(problem.updated(values), wanted)
     except SettingError:
         return False
 

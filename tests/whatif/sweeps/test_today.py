@@ -6,8 +6,9 @@ from solver import solve
 from solver.model import Problem, Rules, Schedule
 from solver.model.groups import CrewGroup
 from solver.whatif import Store, sweep, sweep_points
+from solver.whatif.scenarios.best_known import best_known_plan
 from solver.whatif.sweeps import sweeping
-from solver.whatif.sweeps.today import best_known_plan, todays_point, todays_value
+from solver.whatif.sweeps.today import todays_point, todays_value
 from tests.whatif.helpers import QUICK, plan_of, roomy_problem
 
 KEY = "max_flight_hours_in_24h"

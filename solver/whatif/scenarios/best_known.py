@@ -1,0 +1,41 @@
+"""The best plan that the planner already has for a problem."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+
+from solver.model import InputError, Plan, Problem, Summary
+from solver.model.objective import score
+from solver.whatif.plans.restating import net_value
+from solver.whatif.scenarios.store import Store
+from solver.whatif.sweeps.sharing import is_plan_for
+from solver.whatif.sweeps.today import is_same_in_effect
+
+
+def best_known_plan(problem: Problem, seen: Iterable[Plan], store: Store) -> Plan | None:
+    """Among those of `seen` that will do as they stand, and the scenarios for this problem."""
+    plans = [plan for plan in seen if is_plan_for(problem, plan)]
+    if saved := _best_scenario(problem, store):
+        plans.append(saved)
+    return max(plans, key=lambda plan: score(problem, plan.pairings), default=None)
+
+
+def _best_scenario(problem: Problem, store: Store) -> Plan | None:
+    """Plans are slow to read, so the best by their summaries are tried first."""
+
+    def is_alike(summary: Summary) -> bool:
+        has_same_aim = (summary.cost is None) == (problem.costs is None)
+        return has_same_aim and summary.flights == len(problem.schedule)
+
+    def worth(summary: Summary) -> tuple[float, ...]:
+        return summary.must_fly_covered, net_value(summary), -summary.staff.used
+
+    try:
+        alike = [scenario for scenario in store.scenarios() if is_alike(scenario.summary)]
+    except InputError:  # A sweep can run without the store.
+        return None
+    for scenario in sorted(alike, key=lambda scenario: worth(scenario.summary), reverse=True):
+        with suppress(InputError):
+            plan = store.load(scenario.id)
+            if is_same_in_effect(plan.problem, problem) and is_plan_for(problem, plan):
+                return plan
+    return None
