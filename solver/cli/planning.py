@@ -14,7 +14,6 @@ from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Folder
 from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import progress_display, show_result
-from solver.files import write_plan
 from solver.files.atomic import check_replaceable, prepare_folder
 from solver.files.exports import replaced_files
 from solver.files.regulation_notes import regulation_statement
@@ -33,6 +32,12 @@ class Outputs:
     request_column: Annotated[
         list[str] | None, Option(metavar="HEADER", help="A column of yours to put in request.xlsx.")
     ] = None
+    name: Annotated[str, Option(help="The scenario's name, for the report and both workbooks.")] = (
+        ""
+    )
+    trip_sheets: Annotated[
+        bool, Option("--trip-sheets", help="Add a page for each crew to report.html.")
+    ] = False
 
 
 def check_before_solving(problem: Problem, outputs: Outputs) -> None:
@@ -48,7 +53,7 @@ def solve_and_write(
 ) -> None:
     """`search` takes `stop` and `on_progress`."""
     with collector_paused():
-        from solver.whatif.uncovered.annotations import subcontract_columns
+        from solver.whatif.uncovered.exporting import write_with_reasons
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:
@@ -56,12 +61,15 @@ def solve_and_write(
         if stop.is_set() and plan.was_stopped_too_soon:
             raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, plan.options.time_limit - plan.summary.seconds))
-        written = write_plan(
+        written = write_with_reasons(
             plan,
             outputs.out,
-            subcontract_columns(plan, seconds, stop),
-            outputs.request_column or (),
-            Changes.of(plan).joining if request_new_only else None,
+            seconds,
+            stop,
+            request_columns=outputs.request_column or (),
+            request_flights=Changes.of(plan).joining if request_new_only else None,
+            scenario=outputs.name,
+            trip_sheets=outputs.trip_sheets,
         )
         show_result(*_summary(plan, written, outputs.out))
 

@@ -27,6 +27,7 @@ from solver.files.reading.findings import (
     ZoneError,
 )
 from solver.files.reading.reader import read_schedule
+from solver.files.report.page import report_html
 from solver.files.request import request_workbook
 from solver.files.settings_toml import parse_rules, rules_toml
 from solver.model.airports import Airport, find_airport, local_time
@@ -62,6 +63,7 @@ __all__ = [
     "plan_json",
     "plan_to_dict",
     "read_schedule",
+    "report_html",
     "request_workbook",
     "rules_toml",
     "save_plan",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.files.mixed_families import mixed_families_warning
 from solver.files.regulation_notes import regulation_statement, report_time_warning
-from solver.files.text import guard
+from solver.files.text import guard, one_line
 from solver.model import Changes, Flight, Pairing, Plan, Rules, Schedule
 from solver.model.airports import local_time
 from solver.model.clock import HOUR, format_time, to_datetime
@@ -77,7 +77,7 @@ def pairings_table(plan: Plan) -> Table:
     return Table(own + apart_from(extras, own + last) + last, rows)
 
 
-def summary_table(plan: Plan) -> Table:
+def summary_table(plan: Plan, scenario: str = "") -> Table:
     summary, trips = plan.summary, Trips.of(plan)
     rows: list[list[Cell]] = [
         ["Result", summary.headline],
@@ -114,6 +114,8 @@ def summary_table(plan: Plan) -> Table:
     rows += _revision_rows(plan)
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
+    if scenario:
+        rows.append(["Scenario", one_line(scenario)])  # Last, so that no released cell moves.
     return Table(["Figure", "Value"], rows)
 
 

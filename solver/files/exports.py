@@ -21,13 +21,21 @@ from solver.files.export_tables import (
     with_warning,
 )
 from solver.files.plan_json import plan_json
+from solver.files.report.page import report_html
 from solver.files.request import request_workbook
 from solver.files.settings_tables import groups_table, rules_table
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, Plan, Problem
 from solver.model.groups import ALL_CREWS
 
-_FILES = ("plan.json", "pairings.csv", "subcontract.csv", "plan.xlsx", "request.xlsx")
+_FILES = (
+    "plan.json",
+    "pairings.csv",
+    "subcontract.csv",
+    "plan.xlsx",
+    "request.xlsx",
+    "report.html",
+)
 CHANGES = "changes.csv"
 
 
@@ -62,15 +70,19 @@ def excel_csv(table: Table) -> bytes:
 
 
 def workbook(
-    plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
+    plan: Plan,
+    flights: Sequence[Flight] | None = None,
+    added: Added | None = None,
+    *,
+    scenario: str = "",
 ) -> bytes:
     """The whole plan, for the airline's own use. `request_workbook` is the one to send on."""
-    return _workbook(plan, subcontract_table(plan, flights, added), pairings_table(plan))
+    return _workbook(plan, subcontract_table(plan, flights, added), pairings_table(plan), scenario)
 
 
-def _workbook(plan: Plan, subcontract: Table, pairings: Table) -> bytes:
+def _workbook(plan: Plan, subcontract: Table, pairings: Table, scenario: str) -> bytes:
     sheets = [
-        Sheet("Summary", summary_table(plan), is_list=False),
+        Sheet("Summary", summary_table(plan, scenario), is_list=False),
         Sheet("Subcontract", _marked_utc(subcontract)),
         Sheet("Pairings", _marked_utc(pairings)),
         Sheet("Rules", rules_table(plan), is_list=False),
@@ -82,7 +94,7 @@ def _workbook(plan: Plan, subcontract: Table, pairings: Table) -> bytes:
         sheets.append(Sheet("Skipped rows", skipped_table(plan.problem.schedule)))
     if plan.problem.crews.groups != (ALL_CREWS,):
         sheets.append(Sheet("Groups", groups_table(plan), is_list=False))
-    return xlsx(sheets)
+    return xlsx(sheets, (plan.problem.schedule.title, scenario))
 
 
 def write_plan(
@@ -91,18 +103,26 @@ def write_plan(
     added: Added | None = None,
     request_columns: Sequence[str] = (),
     request_flights: Collection[Flight] | None = None,
+    *,
+    findings: Sequence[object] = (),
+    scenario: str = "",
+    trip_sheets: bool = False,
 ) -> list[str]:
     """Write plan.json and every export into an existing folder, and return their names.
 
     An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes.
+    The last three are as for `report_html`.
     """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     contents = {
         "plan.json": plan_json(plan),
         "pairings.csv": excel_csv(with_warning(pairings, plan.problem.schedule)),
         "subcontract.csv": excel_csv(with_warning(subcontract, plan.problem.schedule)),
-        "plan.xlsx": _workbook(plan, subcontract, pairings),
-        "request.xlsx": request_workbook(plan, request_flights, request_columns),
+        "plan.xlsx": _workbook(plan, subcontract, pairings, scenario),
+        "request.xlsx": request_workbook(plan, request_flights, request_columns, scenario=scenario),
+        "report.html": report_html(
+            plan, added, findings, scenario=scenario, trip_sheets=trip_sheets
+        ),
     }
     if plan.problem.revision:
         contents[CHANGES] = changes_csv(plan)

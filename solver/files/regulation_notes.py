@@ -7,13 +7,13 @@ from solver.model.regulations import REGULATIONS
 from solver.model.wording import listed
 
 
-def regulation_statement(crews: Crews) -> str:
+def regulation_statement(crews: Crews, with_keys: bool = True) -> str:
     """Which regulation applies, or that none does. It names the groups where they differ."""
     groups = defaultdict(list)
     for group in crews.groups:
         groups[crews.rules_of(group).regulation].append(group.name)
     return " ".join(
-        _applies(name, f" to {_named(own)}" if len(groups) > 1 else "")
+        _applies(name, f" to {_named(own)}" if len(groups) > 1 else "", with_keys)
         for name, own in groups.items()
     )
 
@@ -31,9 +31,11 @@ def report_time_warning(crews: Crews) -> str:
     )
 
 
-def _applies(name: str, to_whom: str) -> str:
+def _applies(name: str, to_whom: str, with_key: bool) -> str:
     if law := REGULATIONS.get(name):
-        return f"Regulation {name} ({law.title}, after {law.after}) applies{to_whom}."
+        if with_key:
+            return f"Regulation {name} ({law.title}, after {law.after}) applies{to_whom}."
+        return f'The regulation "{law.title}", after {law.after}, applies{to_whom}.'
     return f"No regulation applies{to_whom}: only your own rules do."
 
 

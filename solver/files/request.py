@@ -26,12 +26,17 @@ _HEADERS = [
 
 
 def request_workbook(
-    plan: Plan, flights: Collection[Flight] | None = None, columns: Sequence[str] = ()
+    plan: Plan,
+    flights: Collection[Flight] | None = None,
+    columns: Sequence[str] = (),
+    *,
+    scenario: str = "",
 ) -> bytes:
     """One sheet of the uncovered flights, or just `flights`, by lot.
 
     Those already subcontracted are left out, and so are those that departed before a revision's
     cut-off. Of the planner's own columns, only the aircraft type and `columns` are included.
+    Each printed page names the schedule and `scenario`.
     """
     schedule = plan.problem.schedule
     if unknown := [header for header in columns if header not in schedule.extra_columns]:
@@ -59,7 +64,7 @@ def request_workbook(
         for flight, lot in lots.items()
     ]
     table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
-    return xlsx([Sheet("Request for quotes", table, heading=heading)])
+    return xlsx([Sheet("Request for quotes", table, heading=heading)], (schedule.title, scenario))
 
 
 def optional_columns(schedule: Schedule) -> list[str]:

@@ -25,6 +25,7 @@ _CODE_PAGES = [
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 # Joiners stay after letters that are not ASCII, where they are part of the spelling.
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00\x1a]|(?<![^\x00-\x7f])[\u200c\u200d]+")
+_NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _SAMPLE_BYTES = 200_000
 
 
@@ -66,6 +67,11 @@ def clean(cell: str) -> str:
     # ="0012" is how some systems keep a spreadsheet from dropping zeros.
     is_wrapped = cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2
     return cell[2:-1] if is_wrapped else cell
+
+
+def one_line(text: str) -> str:
+    """Without line breaks, or any character that XML cannot hold."""
+    return " ".join(_NOT_XML.sub(" ", text).split())
 
 
 def guard(cell: str) -> str:

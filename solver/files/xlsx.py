@@ -1,6 +1,7 @@
 """Tables as an Excel workbook."""
 
 import io
+import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -8,9 +9,16 @@ from typing import Any
 
 import xlsxwriter
 
-from solver.files.export_tables import Table, cell_text
+from solver.files.export_tables import Cell, Table, cell_text
+from solver.files.page_setup import set_up_page
 
-_WIDEST_COLUMN = 70
+_WIDEST_IN_A_LIST, _WIDEST_COLUMN = 50, 70
+_TIME_WIDTH = 17
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+"""In points. Excel allows no taller row."""
+_FONT = {"font_name": "Arial", "font_size": 10}
+"""Where Excel's own font is missing, its stand-in is wider, and a page is shrunk to suit."""
+_CELL = {"align": "left", "valign": "top", "bottom": 1, "bottom_color": "#D5DAE1"}
 
 
 @dataclass(frozen=True)
@@ -18,42 +26,72 @@ class Sheet:
     name: str
     table: Table
     is_list: bool = True
-    """A list gets filters. Any other table wraps its text."""
+    """A list gets filters."""
     heading: Sequence[str] = ()
     """A title and further lines, above the table."""
 
 
-def xlsx(sheets: Iterable[Sheet]) -> bytes:
+def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
+    """`titles` head every printed page."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, {"in_memory": True, "remove_timezone": True}) as book:
+    options = {"in_memory": True, "remove_timezone": True, "default_format_properties": _FONT}
+    with xlsxwriter.Workbook(content, options) as book:
         for sheet in sheets:
-            _add_sheet(book, sheet)
+            _add_sheet(book, sheet, titles)
     return content.getvalue()
 
 
-def _add_sheet(book: Any, sheet: Sheet) -> None:
+def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
     page, table = book.add_worksheet(sheet.name), sheet.table
     title = book.add_format({"bold": True, "font_size": 14})
-    header_style = book.add_format({"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF"})
-    moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm"})
-    plain = book.add_format(
-        {} if sheet.is_list else {"align": "left", "valign": "top", "text_wrap": True}
+    header_style = book.add_format(
+        {"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF", "valign": "top"}
     )
+    moment = book.add_format({**_CELL, "num_format": "yyyy-mm-dd hh:mm"})
+    plain, wrapped = book.add_format(_CELL), book.add_format({**_CELL, "text_wrap": True})
+    number = book.add_format({**_CELL, "align": "right", "indent": 1}) if sheet.is_list else plain
     for row, line in enumerate(sheet.heading):
         page.write_string(row, 0, line, None if row else title)
-    top = len(sheet.heading) + bool(sheet.heading)
-    for column, header in enumerate(table.headers):
+    top, widths = len(sheet.heading) + bool(sheet.heading), _widths(sheet)
+    for column, (header, width) in enumerate(zip(table.headers, widths, strict=True)):
         page.write_string(top, column, header, header_style)
-        widest = max([len(header) + 2, *(len(cell_text(row[column])) for row in table.rows)])
-        page.set_column(column, column, min(_WIDEST_COLUMN, widest + 2))
+        page.set_column(column, column, width)
     for row, cells in enumerate(table.rows, start=top + 1):
+        lines = 1
         for column, cell in enumerate(cells):
             if isinstance(cell, datetime):
                 page.write_datetime(row, column, cell, moment)
             elif isinstance(cell, str):
-                page.write_string(row, column, cell, plain)
-            elif cell is not None:
-                page.write_number(row, column, cell, plain)
+                needed = _lines(cell, widths[column])
+                page.write_string(row, column, cell, wrapped if needed > 1 else plain)
+                lines = max(lines, needed)
+            elif cell is None:
+                page.write_blank(row, column, None, plain)
+            else:
+                page.write_number(row, column, cell, number)
+        if lines > 1:  # Not every program fits a row to its text before printing.
+            page.set_row(row, min(_TALLEST_ROW, lines * _LINE_HEIGHT))
     page.freeze_panes(top + 1, 0)
     if sheet.is_list:
+        # On a second line, a filter's button hides no header and needs no width of its own.
+        page.set_row(top, 2 * _LINE_HEIGHT)
         page.autofilter(top, 0, top + len(table.rows), len(table.headers) - 1)
+    set_up_page(page, widths, top, titles)
+
+
+def _widths(sheet: Sheet) -> list[int]:
+    widest = _WIDEST_IN_A_LIST if sheet.is_list else _WIDEST_COLUMN
+    columns = zip(sheet.table.headers, *sheet.table.rows, strict=True)
+    return [min(widest, max(map(_width, set(column)))) for column in columns]
+
+
+def _width(cell: Cell) -> int:
+    if isinstance(cell, datetime):
+        return _TIME_WIDTH
+    text = cell_text(cell)
+    capitals = sum(map(str.isupper, text))  # They are wider than digits.
+    return len(text) + capitals // 3 + (1 if isinstance(cell, str) else 2)
+
+
+def _lines(text: str, width: int) -> int:
+    return 1 if len(text) < width else len(textwrap.wrap(text, width - 1))

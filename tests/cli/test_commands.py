@@ -94,7 +94,7 @@ def test_the_request_holds_only_the_columns_asked_for(crewplan, tmp_path):
     flights = [replace(f, extra={"Load": "9 t", "Margin": "5"}) for f in PROBLEM.schedule.flights]
     (tmp_path / "flights.csv").write_text(clean_csv(flights))
     status, out, _ = crewplan(f"{SOLVE} --out out --max-crews 1 --request-column Load")
-    assert status == 0 and "plan.xlsx and request.xlsx in out." in out
+    assert status == 0 and "plan.xlsx, request.xlsx and report.html in out." in out
     sheet = CalamineWorkbook.from_path(tmp_path / "out/request.xlsx").get_sheet_by_index(0)
     cells = {cell for row in sheet.to_python() for cell in row}
     assert {"Load", "9 t"} <= cells and "Margin" not in cells

@@ -105,7 +105,7 @@ def test_any_open_output_is_refused_before_solving(crewplan, out, monkeypatch):
     crewplan(f"{SOLVE} --out out")
     before, held = files_in(out), hold_open(monkeypatch)
     monkeypatch.setattr(engine, "solve", None)
-    assert len(before) == 5
+    assert len(before) == 6
     for name in before:
         held.add(out / name)
         status, _, err = crewplan(f"{SOLVE} --out out")

@@ -3,11 +3,14 @@
 import threading
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from solver.files import write_plan
 from solver.files.atomic import prepare_folder
 from solver.model import Plan
-from solver.whatif.uncovered.annotations import subcontract_columns
+from solver.whatif.uncovered.annotations import columns_for
+from solver.whatif.uncovered.reasons import explain_uncovered
+from solver.whatif.uncovered.summary import sum_up
 
 
 def export_plan(
@@ -17,11 +20,29 @@ def export_plan(
     time_limit: float = 10,
     stop: threading.Event | None = None,
     request_columns: Sequence[str] = (),
+    scenario: str = "",
+    trip_sheets: bool = False,
 ) -> list[str]:
     """Write the files of `crewplan solve` into `folder`, made if need be. Returns their names.
 
-    `time_limit` and `stop` end the search for reasons, as in `explain_uncovered`.
+    `time_limit` and `stop` end the search for reasons, as in `explain_uncovered`. `scenario` names
+    the plan on each printed page, and `trip_sheets` adds a page for each crew to report.html.
     """
     prepare_folder(Path(folder))
-    added = subcontract_columns(plan, time_limit, stop)
-    return write_plan(plan, Path(folder), added, request_columns)
+    return write_with_reasons(
+        plan,
+        Path(folder),
+        time_limit,
+        stop,
+        request_columns=request_columns,
+        scenario=scenario,
+        trip_sheets=trip_sheets,
+    )
+
+
+def write_with_reasons(
+    plan: Plan, folder: Path, time_limit: float, stop: threading.Event | None, **options: Any
+) -> list[str]:
+    """`options` are those of `write_plan`."""
+    reasons = explain_uncovered(plan, time_limit, stop)
+    return write_plan(plan, folder, columns_for(plan, reasons), findings=sum_up(reasons), **options)

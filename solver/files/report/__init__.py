@@ -1,0 +1,1 @@
+"""report.html: one printable page for a manager, with no script and no other file."""
