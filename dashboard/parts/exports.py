@@ -1,10 +1,13 @@
 """Download buttons. Each file is made when it is asked for."""
 
 from collections.abc import Callable, Sequence
-from typing import Any
+from textwrap import shorten
+from typing import Any, NamedTuple
 
 import streamlit as st
 
+from dashboard.actions.scenarios import store
+from dashboard.display.file_names import download_name
 from dashboard.parts.frame import as_typed
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
@@ -12,12 +15,23 @@ from solver.files import (
     changes_csv,
     pairings_csv,
     plan_json,
+    report_html,
     request_workbook,
     subcontract_csv,
     workbook,
 )
 from solver.files.request import optional_columns
-from solver.model import Changes, Flight, Plan
+from solver.model import Changes, Flight, InputError, Plan
+
+_LONGEST_LABEL = 40
+
+
+class _Scenario(NamedTuple):
+    """What a plan is saved as. Both are empty if it is not."""
+
+    number: str = ""
+    """All that a request for quotes shows, since a name tells of rules and costs."""
+    title: str = ""
 
 
 def download(
@@ -32,7 +46,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     added, columns = services().explanations.of(plan).result, _choose_columns(plan)
     download(
         "Request for quotes (Excel)",
-        "request.xlsx",
+        _request_name("request.xlsx", plan),
         _request(plan, flights, columns),
         "list_xlsx",
         type="primary",
@@ -41,7 +55,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     )
     download(
         "Own list (CSV)",
-        "subcontract.csv",
+        _own_name("subcontract.csv", plan, _scenario(plan).title),
         lambda: subcontract_csv(plan, flights, added()),
         "list_csv",
         help="For your own use: the rows shown, with their reasons, costs and all your columns.",
@@ -52,12 +66,17 @@ def revision_downloads(plan: Plan) -> None:
     if _to_quote(plan, joining := Changes.of(plan).joining):
         download(
             "Request for the new flights (Excel)",
-            "request.xlsx",
+            _request_name("request-new-flights.xlsx", plan),
             _request(plan, joining, []),
             "new_rfq",
             help=f"Quotes on those that join the list, unless they {_left_out(plan)}.",
         )
-    download("Changes (CSV)", "changes.csv", lambda: changes_csv(plan), "changes_csv")
+    download(
+        "Changes (CSV)",
+        _own_name("changes.csv", plan, _scenario(plan).title),
+        lambda: changes_csv(plan),
+        "changes_csv",
+    )
 
 
 def _left_out(plan: Plan) -> str:
@@ -71,8 +90,29 @@ def _to_quote(plan: Plan, flights: Sequence[Flight]) -> set[Flight]:
 
 
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
-    wanted = _to_quote(plan, flights)
-    return lambda: request_workbook(plan, wanted, columns)
+    wanted, number = _to_quote(plan, flights), _scenario(plan).number
+    return lambda: request_workbook(plan, wanted, columns, scenario=number)
+
+
+def _scenario(plan: Plan) -> _Scenario:
+    state = current_state()
+    if plan is not state.plan or state.lineage.own is None:
+        return _Scenario()
+    number = f"Scenario {state.lineage.own}"
+    try:
+        return _Scenario(number, f"{number}: {store().get(state.lineage.own).name}")
+    except InputError:  # Deleted, or the store is at fault. The plan can still be handed over.
+        return _Scenario(number, number)
+
+
+def _request_name(kind: str, plan: Plan) -> str:
+    return download_name(kind, plan.problem.schedule, _scenario(plan).number.lower())
+
+
+def _own_name(kind: str, plan: Plan, title: str) -> str:
+    # Whole words, or a duty of 18 hours might be named as one of 1.
+    label = shorten(title, _LONGEST_LABEL, placeholder="")
+    return download_name(kind, plan.problem.schedule, label.lower())
 
 
 def _choose_columns(plan: Plan) -> list[str]:
@@ -89,20 +129,38 @@ def _choose_columns(plan: Plan) -> list[str]:
 
 
 def plan_downloads(plan: Plan) -> None:
-    added = services().explanations.of(plan).result
+    explanations, title = services().explanations, _scenario(plan).title
+    added = explanations.of(plan).result
+
+    def offer(label: str, kind: str, content: Callable[[], bytes], key: str) -> None:
+        download(label, _own_name(kind, plan, title), content, key)
+
+    def report() -> bytes:
+        findings = explanations.findings(plan)
+        return report_html(plan, added(), findings, scenario=title, trip_sheets=trip_sheets)
+
     with st.popover("Download", icon=":material/download:"):
-        download(
-            "Request for quotes (Excel)", "request.xlsx", _request(plan, plan.uncovered, []), "rfq"
-        )
+        request = _request(plan, plan.uncovered, [])
+        download("Request for quotes (Excel)", _request_name("request.xlsx", plan), request, "rfq")
         st.caption("For your own use. These hold pairings, reasons or costs:")
-        download("Everything (Excel)", "plan.xlsx", lambda: workbook(plan, None, added()), "xlsx")
-        download(
+        with st.container(horizontal=True, vertical_alignment="center"):
+            offer("Report to print (HTML)", "report.html", report, "report")
+            trip_sheets = st.checkbox(
+                "With trip sheets", help="A page for each crew.", **remembered("trip_sheets", False)
+            )
+        offer(
+            "Everything (Excel)",
+            "plan.xlsx",
+            lambda: workbook(plan, None, added(), scenario=title),
+            "xlsx",
+        )
+        offer(
             "Subcontract list (CSV)",
             "subcontract.csv",
             lambda: subcontract_csv(plan, None, added()),
             "subcontract_csv",
         )
         if plan.problem.revision:
-            download("Changes (CSV)", "changes.csv", lambda: changes_csv(plan), "menu_changes")
-        download("Pairings (CSV)", "pairings.csv", lambda: pairings_csv(plan), "pairings_csv")
-        download("Plan (JSON)", "plan.json", lambda: plan_json(plan), "plan_json")
+            offer("Changes (CSV)", "changes.csv", lambda: changes_csv(plan), "menu_changes")
+        offer("Pairings (CSV)", "pairings.csv", lambda: pairings_csv(plan), "pairings_csv")
+        offer("Plan (JSON)", "plan.json", lambda: plan_json(plan), "plan_json")

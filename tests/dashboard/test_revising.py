@@ -199,7 +199,8 @@ def test_from_upload_to_changes_csv(page, plan, tmp_path, workspace):
         expect(page.get_by_text("Crews: 1 kept, 1 changed, 0 new, 0 released")).to_be_visible()
         with page.expect_download() as download:
             browsing.press(page, "changes_csv")
-        assert download.value.suggested_filename == "changes.csv"
+        assert download.value.suggested_filename.startswith("revised_2026-04_scenario-2-revision")
+        assert download.value.suggested_filename.endswith("_changes.csv")
         rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
         assert {(row["change"], row["leg_change"], row["flight_id"]) for row in rows} == {
             ("changed", "out", "A3"),
