@@ -109,7 +109,9 @@ def test_opening_a_scenario_keeps_unsolved_work(solved):
 def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkeypatch):
     files = {}
     monkeypatch.setattr(
-        exports, "download", lambda _, name, make, *a, **k: files.update({name: make})
+        exports,
+        "download",
+        lambda _, name, make, *a, **k: files.update({name.split("_")[-1]: make}),
     )
     given, *others = state(solved).plan.uncovered
     state(solved).demand(Steering(subcontracted={given}))
