@@ -7,7 +7,7 @@ from typing import Any
 from solver.files.text import one_line
 
 _A4 = 9
-_PAGE_WIDTH = 146
+_PAGE_WIDTH = 134
 """In characters, at full size."""
 _SMALLEST_SCALE = 0.6
 """This makes the type 6 points. A sheet that would need less goes on several pages across."""
@@ -16,13 +16,15 @@ _LONGEST_LINE = 110
 """Excel refuses a header of more than 255 UTF-16 units, codes included."""
 
 
-def set_up_page(page: Any, widths: Sequence[int], header_row: int, titles: Sequence[str]) -> None:
-    """`titles` are one or two lines for the top of each page."""
+def set_up_page(
+    page: Any, widths: Sequence[int], header_row: int, titles: Sequence[str], is_one_page: bool
+) -> None:
+    """`titles` are one or two lines for the top of each page. `is_one_page` fits the height too."""
     page.set_landscape()
     page.set_paper(_A4)
     page.set_margins(left=0.4, right=0.4, top=0.85, bottom=0.65)
     page.repeat_rows(header_row)
-    page.fit_to_pages(pages_across := _pages_across(widths), 0)
+    page.fit_to_pages(pages_across := _pages_across(widths), int(is_one_page))
     if pages_across > 1:
         page.repeat_columns(0, _KEY_COLUMNS - 1)
         page.print_across()

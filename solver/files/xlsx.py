@@ -14,6 +14,7 @@ from solver.files.page_setup import set_up_page
 
 _WIDEST_IN_A_LIST, _WIDEST_COLUMN = 50, 70
 _TIME_WIDTH = 17
+_MOST_ROWS_ON_ONE_PAGE = 45
 _LINE_HEIGHT, _TALLEST_ROW = 15, 409
 """In points. Excel allows no taller row."""
 _FONT = {"font_name": "Arial", "font_size": 10}
@@ -76,7 +77,13 @@ def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
         # On a second line, a filter's button hides no header and needs no width of its own.
         page.set_row(top, 2 * _LINE_HEIGHT)
         page.autofilter(top, 0, top + len(table.rows), len(table.headers) - 1)
-    set_up_page(page, widths, top, titles)
+    set_up_page(
+        page,
+        widths,
+        top,
+        titles,
+        is_one_page=not sheet.is_list and len(table.rows) <= _MOST_ROWS_ON_ONE_PAGE,
+    )
 
 
 def _widths(sheet: Sheet) -> list[int]:
@@ -90,7 +97,7 @@ def _width(cell: Cell) -> int:
         return _TIME_WIDTH
     text = cell_text(cell)
     capitals = sum(map(str.isupper, text))  # They are wider than digits.
-    return len(text) + capitals // 3 + (1 if isinstance(cell, str) else 2)
+    return len(text) + capitals // 2 + (1 if isinstance(cell, str) else 2)
 
 
 def _lines(text: str, width: int) -> int:

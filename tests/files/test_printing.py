@@ -39,7 +39,9 @@ def test_every_sheet_fits_a_landscape_page_and_says_what_it_is(make):
         setup = page.find("{*}pageSetup")
         assert page.find(".//{*}pageSetUpPr").get("fitToPage") == "1"
         assert setup.get("orientation") == "landscape"
-        assert (setup.get("fitToWidth", "1"), setup.get("fitToHeight")) == ("1", "0")
+        assert setup.get("fitToWidth", "1") == "1"
+        is_list = page.find("{*}autoFilter") is not None
+        assert setup.get("fitToHeight", "1") == ("0" if is_list else "1")
         assert page.findtext(".//{*}oddHeader") == "&L1 Apr to 5 Apr 2026\nPlan B"
         assert "Page &P of &N" in page.findtext(".//{*}oddFooter")
     row = "$1:$1" if make is workbook else "$6:$6"
