@@ -21,7 +21,7 @@ def comparison_workbook(compared: SideBySide) -> bytes:
     ]
     if compared.rates:
         sheets.append(Sheet("Rates", _rates(compared.rates), False, ["The current rates", *about]))
-    return xlsx(sheets)
+    return xlsx(sheets, about)
 
 
 def _side_by_side(compared: SideBySide) -> Table:

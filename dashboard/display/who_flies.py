@@ -6,8 +6,7 @@ import pandas as pd
 
 from dashboard.display.groups import group_names
 from dashboard.display.selection import FlightFilter
-from dashboard.display.wording import moment
-from dashboard.state.marks import MARKS
+from dashboard.display.wording import MARKS, moment
 from solver.model import Flight, Pairing, Plan, Steering
 from solver.model.schedule import by_departure
 

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from solver.model import Flight, Pairing, Schedule
 from solver.model.clock import HOUR, to_datetime
 
+MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
+
 
 def name_on_screen(schedule: Schedule) -> str:
     """A plan.json from a script or an older version may have no name."""

@@ -7,13 +7,13 @@ from itertools import pairwise
 
 import plotly.graph_objects as go
 
-from dashboard.display.days_away import crews_away, stays
 from dashboard.figures import style, timeline
 from dashboard.figures.style import as_typed, hover, new_figure, period
 from dashboard.figures.timeline import MILLISECONDS_IN_MINUTE, Emphasis
 from solver.model import Duty, Flight, Pairing
 from solver.model.clock import DAY
 from solver.model.crews import Crews
+from solver.model.days_away import crews_away, stays
 from solver.model.wording import count
 
 # The vertical axis is in pixels.

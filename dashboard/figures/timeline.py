@@ -8,9 +8,8 @@ from typing import Any
 import plotly.graph_objects as go
 
 from dashboard.display.selection import FlightFilter
-from dashboard.display.wording import moment
+from dashboard.display.wording import MARKS, moment
 from dashboard.figures import style
-from dashboard.state.marks import MARKS
 from solver.model import Flight, Steering
 from solver.model.clock import DAY, to_datetime
 

@@ -7,9 +7,9 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from dashboard.display.wording import MARKS
 from dashboard.parts.flight_table import table_looks
 from dashboard.parts.running import solve_button
-from dashboard.state.marks import MARKS
 from dashboard.state.session_state import SessionState
 from solver.model import Flight, Steering
 from solver.model.wording import count

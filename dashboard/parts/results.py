@@ -5,13 +5,13 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.actions.solving import SolveJob
+from dashboard.display.wording import MARKS
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.frame import notice
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.revision_choice import ask_whether_to_revise
 from dashboard.parts.running import solve_button
 from dashboard.state.jobs import JobState
-from dashboard.state.marks import MARKS
 from dashboard.state.session_state import UNDECIDED, SessionState
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Plan, Problem, Schedule

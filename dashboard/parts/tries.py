@@ -140,7 +140,9 @@ def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
     download(
         "List",
         download_name("tries.xlsx", schedule),
-        lambda: xlsx([Sheet("Tries", _table(tries, name), is_list=False, heading=heading)]),
+        lambda: xlsx(
+            [Sheet("Tries", _table(tries, name), is_list=False, heading=heading)], heading[1:]
+        ),
         "tries_xlsx",
         type="tertiary",
     )

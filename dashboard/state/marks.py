@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from dashboard.display.wording import first_flight
+from dashboard.display.wording import MARKS, first_flight
 from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
 from solver.model.clock import DAY
@@ -12,7 +12,6 @@ from solver.model.matching import match_reread
 from solver.model.revision import ScheduleChanges
 from solver.model.schedule import by_departure
 
-MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
 _FARTHEST_MOVE = DAY - 1
 """Any further, and the mark on a daily flight that is gone would pass to the next day's."""
 

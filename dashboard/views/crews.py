@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_group_notices
@@ -41,7 +42,7 @@ def show_file_buttons(state: SessionState) -> None:
     st.download_button(
         "Save",
         crews_toml([row.group() for row in rows]) if rows else "",
-        "crews.toml",
+        download_name("crews.toml", state.schedule),
         "application/toml",
         key="save_crews",
         icon=":material/download:",

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard import navigation
+from dashboard.display.file_names import download_name
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_own_values
 from dashboard.parts.frame import card, heading, notice
@@ -58,7 +59,7 @@ def show_file_buttons(state: SessionState) -> None:
     st.download_button(
         "Save",
         rules_toml(rules) if rules else "",
-        "rules.toml",
+        download_name("rules.toml", state.schedule),
         "application/toml",
         key="save_rules",
         icon=":material/download:",

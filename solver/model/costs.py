@@ -40,7 +40,7 @@ class Costs(Settings):
         1500,
         "Subcontracting",
         "per block hour",
-        "For a flight that has no subcontract_cost of its own.",
+        "For a flight that has no cost of its own in your file.",
         100,
     )
     cost_per_crew: float = _rate(20000, "Crew", "per pairing", "Fixed for each pairing.", 1000)

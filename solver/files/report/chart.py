@@ -2,12 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.model import Fate, Pairing, Plan, Rules
+from solver.model import Fate, Pairing, Plan
 from solver.model.clock import DAY, to_datetime
+from solver.model.days_away import crews_away, stays
 from solver.model.groups import ALL_CREWS
 
 _WIDTH, _LEFT = 700, 30
@@ -34,8 +35,9 @@ class MonthChart:
 
     def __init__(self, plan: Plan, fates: Mapping[str, Fate]) -> None:
         crews, revision = plan.problem.crews, plan.problem.revision
-        self._stays = {p: _stays(p, crews.rules_of(p)) for p in plan.pairings}
-        spans = [stay for stays in self._stays.values() for stay in stays]
+        duties = {p.id: p.duties(crews.rules_of(p)) for p in plan.pairings}
+        self._stays = {name: stays(own) for name, own in duties.items()}
+        spans = [stay for own in self._stays.values() for stay in own]
         spans += [(flight.departure, flight.arrival) for flight in plan.problem.schedule.flights]
         self._days = _days((min(start for start, _ in spans), max(end for _, end in spans)))
         self._day_width = (_WIDTH - _LEFT) / len(self._days)
@@ -45,7 +47,9 @@ class MonthChart:
         self.height: float = 0
 
         self._add_axis()
-        away = Counter(d for own in self._stays.values() for d in {*_all_days(own)})
+        midnights = range(self._days.start * DAY, self._days.stop * DAY, DAY)
+        by_minute = crews_away(duties.values(), midnights)
+        away = Counter({minute // DAY: number for minute, number in by_minute.items() if number})
         self._add_strip("Crews away on each day", "count", away)
         uncovered = Counter(flight.departure // DAY for flight in plan.uncovered)
         self._add_strip("Flights to subcontract, by day of departure", "uncovered", uncovered)
@@ -96,10 +100,10 @@ class MonthChart:
                 self.height += row
 
     def _add_trip(self, pairing: Pairing, row: float, is_changed: bool) -> None:
-        top, tall, stays = 0.14 * row, 0.72 * row, self._stays[pairing]
-        for stay in stays:
+        top, tall, away = 0.14 * row, 0.72 * row, self._stays[pairing.id]
+        for stay in away:
             self._add_bar("away", stay, top, tall)
-        for (_, leaves), (resumes, _) in pairwise(stays):
+        for (_, leaves), (resumes, _) in pairwise(away):
             self._add_bar("break", (leaves, resumes), 0.45 * row, 0.1 * row)
         for leg in pairing.legs:
             kind = "deadhead" if leg.deadhead else "changed" if is_changed else "flight"
@@ -125,22 +129,5 @@ class MonthChart:
         return _LEFT + (minute / DAY - self._days[0]) * self._day_width
 
 
-def _stays(pairing: Pairing, rules: Rules) -> list[Span]:
-    """From report to release, on each side of the break."""
-    cut = pairing.break_after or 0
-    return [
-        (
-            legs[0].flight.departure - rules.report_minutes,
-            legs[-1].flight.arrival + rules.release_minutes,
-        )
-        for legs in (pairing.legs[:cut], pairing.legs[cut:])
-        if legs
-    ]
-
-
 def _days(span: Span) -> range:
     return range(math.floor(span[0] / DAY), math.ceil(span[1] / DAY))
-
-
-def _all_days(spans: list[Span]) -> Iterator[int]:
-    return (day for span in spans for day in _days(span))

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from solver.model import Duty
 from solver.model.clock import DAY
+from solver.model.pairing import Duty
 
 
 def stays(duties: Sequence[Duty]) -> list[tuple[float, float]]:
