@@ -100,6 +100,7 @@ def _with_crews(figure: go.Figure, records: list[Progress], curves: _Curves) -> 
         yaxis3={"anchor": "x3", "range": [max((fewest or 0) - 0.3 * room, 0), used + 1.2 * room]},
         annotations=[*figure.layout.annotations, *_end_labels(used, fewest or 0, "3")],
         margin_r=48,
+        meta={"narrow": {"xaxis2": {"domain": [0, 0.48]}, "xaxis3": {"domain": [0.74, 1]}}},
     )
 
 
@@ -130,7 +131,7 @@ def _lines(curves: _Curves, xaxis: str, yaxis: str) -> list[go.Scatter]:
             y=values,
             name=name,
             legendgroup=name,
-            showlegend=xaxis == "x",
+            showlegend=xaxis == "x2",
             mode="lines",
             line={"shape": "hv", **line},
             hovertemplate=f"%{{y:,.{places}f}}",

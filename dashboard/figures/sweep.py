@@ -31,7 +31,7 @@ def _curve(
     [key] = points[0].values
     across = [_value(point, key) for point in points]
     plans, bounds = zip(*map(plan_and_bound, points), strict=True)
-    figure = new_figure(_HEIGHT, yaxis={"title": measure})
+    figure = new_figure(_HEIGHT, yaxis={"title": {"text": measure, "standoff": 20}})
     figure.add_scatter(
         x=across,
         y=bounds,

@@ -4,13 +4,14 @@ import streamlit as st
 
 from dashboard.display.data_frames import flights_table
 from dashboard.parts.flight_table import show_flight_table
+from dashboard.parts.frame import wrapping_columns
 from solver.model.wording import count
 from solver.whatif import Comparison
 
 
 def show_changes(comparison: Comparison, key: str) -> None:
     sides = {"Leaving": comparison.newly_covered, "Joining": comparison.newly_uncovered}
-    for column, (verb, flights) in zip(st.columns(2), sides.items(), strict=True):
+    for column, (verb, flights) in zip(wrapping_columns(2, key), sides.items(), strict=True):
         with column:
             st.caption(f"{verb} the subcontract list: {count(len(flights), 'flight')}")
             if flights:

@@ -4,6 +4,7 @@ const THEME_CHECK_MILLISECONDS = 500
 const PIXELS_FOR_A_DATE = 60
 const FEWEST_DATES = 3 // With fewer, Plotly names only the first of the month.
 const USUAL_DATES = 7
+const NARROW_PIXELS = 700
 
 function loadPlotly(url) {
   window.crewplanPlotly ??= new Promise((resolve, reject) => {
@@ -44,12 +45,23 @@ function roomForDates(plot) {
   if (axis?.type === "date") return Math.max(FEWEST_DATES, Math.floor(axis._length / PIXELS_FOR_A_DATE))
 }
 
-function fitDates(plot) {
-  if (roomForDates(plot) !== plot.roomForDates) draw(plot)
+function fit(plot) {
+  const isNarrow = plot.offsetWidth < NARROW_PIXELS
+  if (roomForDates(plot) !== plot.roomForDates || isNarrow !== plot.isNarrow) draw(plot)
+}
+
+// A figure with `meta.narrow` then drops its first panel, and those axes take its place.
+function narrowed({ data, layout }) {
+  const { xaxis, yaxis, ...others } = layout
+  for (const [name, axis] of Object.entries(layout.meta.narrow)) Object.assign(others[name], axis)
+  others.yaxis2.title = yaxis.title
+  return { data: data.filter((trace) => (trace.xaxis ?? "x") !== "x"), layout: others }
 }
 
 function draw(plot) {
-  const { figure, config } = JSON.parse(plot.spec)
+  const { figure: given, config } = JSON.parse(plot.spec)
+  plot.isNarrow = plot.offsetWidth < NARROW_PIXELS
+  const figure = plot.isNarrow && given.layout.meta?.narrow ? narrowed(given) : given
   const theme = themeOf(plot)
   plot.theme = JSON.stringify(theme)
   figure.layout.template = { layout: theme, data: { bar: [{ insidetextfont: theme.font }] } }
@@ -64,7 +76,7 @@ function draw(plot) {
 // Follows the page's width and theme for as long as the chart is on it.
 function follow(plot) {
   const resizing = new ResizeObserver(() => {
-    if (plot.offsetWidth) window.Plotly.Plots.resize(plot).then(() => fitDates(plot))
+    if (plot.offsetWidth) window.Plotly.Plots.resize(plot).then(() => fit(plot))
   })
   resizing.observe(plot)
   const timer = setInterval(() => {
@@ -87,7 +99,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const isNew = plot.spec === undefined
   plot.spec = data.spec
   loadPlotly(data.library).then(() => {
-    draw(plot).then(() => fitDates(plot))
+    draw(plot).then(() => fit(plot))
     if (!isNew) return
     follow(plot)
     plot.on("plotly_click", ({ points }) => {

@@ -5,7 +5,7 @@ user's own text therefore goes to `st.text`, a table, a list of options, or a no
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, Literal
 
 import pandas as pd
@@ -48,6 +48,11 @@ def card(title: str, help: str | None = None, **layout: Any) -> DeltaGenerator:
     box = st.container(border=True, **layout)
     box.markdown(f"**{title}**", help=help)
     return box
+
+
+def wrapping_columns(widths: int | Sequence[float], key: str) -> Sequence[DeltaGenerator]:
+    """In a narrow window they go one under the other, where Streamlit's own would be squeezed."""
+    return st.container(key=f"wrapping_{key}").columns(widths)
 
 
 def show_table(table: pd.DataFrame, most_rows: int = 6) -> None:

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.display.wording import block_hours
 from dashboard.parts.crew_groups import offer_sample_with_groups, show_groups_in_force
-from dashboard.parts.frame import card
+from dashboard.parts.frame import card, wrapping_columns
 from dashboard.parts.route_map import show_route_map
 from dashboard.state.session_state import SessionState
 from solver.engine import compile_kernels
@@ -25,7 +25,7 @@ _MAIN_RULES = (
 def show_welcome(state: SessionState) -> None:
     if not compile_kernels().done():
         st.caption("The solver is still being prepared. A run started now begins once it is ready.")
-    left, right = st.columns([2, 3])
+    left, right = wrapping_columns([2, 3], "welcome")
     with left:
         _show_flights(state)
         show_groups_in_force(state)

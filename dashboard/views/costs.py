@@ -6,7 +6,7 @@ from dashboard.display.prices import priced
 from dashboard.figures.bars import cost_by_component
 from dashboard.parts.chart import chart
 from dashboard.parts.crew_groups import show_own_values
-from dashboard.parts.frame import card, heading
+from dashboard.parts.frame import card, heading, wrapping_columns
 from dashboard.parts.results import show_skipped, show_whose
 from dashboard.parts.running import solve_button
 from dashboard.parts.search_form import objective_choice
@@ -30,10 +30,8 @@ with st.container(horizontal=True, vertical_alignment="bottom"):
 
 with st.container():
     show_own_values(state, Costs)
-# Columns would stay side by side on a narrow screen, and squeeze the labels.
-st.html("<style>.st-key-cost_cards > div { flex: 1 1 26rem; }</style>")
-cards = st.container(horizontal=True, key="cost_cards")
-with cards, card("Rates"):
+left, right = wrapping_columns(2, "costs")
+with left, card("Rates"):
     unused = state.unused_rates
     show_fields(state.costs, [key for key in state.costs.values if key not in unused])
     if state.schedule and (
@@ -42,7 +40,7 @@ with cards, card("Rates"):
         st.caption(f"Your file gives a subcontract cost for {count(quoted, 'flight')}.")
 
 plan, rates = state.plan, state.costs.build()
-with cards, card("The latest plan at these rates"):
+with right, card("The latest plan at these rates"):
     if plan and rates:
         breakdown = priced(plan, rates)
         show_whose(state, plan.problem.schedule)

@@ -16,7 +16,7 @@ from dashboard.parts.crew_groups import show_group_notices, show_groups_in_force
 from dashboard.parts.exports import download
 from dashboard.parts.filters import day_window, flight_filter
 from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
-from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.reading_account import show_account
 from dashboard.parts.reading_choices import (
@@ -216,7 +216,7 @@ with st.container():
     show_groups_in_force(state)
 if state.schedule:
     flights = state.schedule.flights
-    left, right = st.container(key="flight_charts").columns(2)
+    left, right = wrapping_columns(2, "charts")
     with left, card("Flights each day"):
         chart(flights_by_day(flights, COVERED), "flights_by_day", "Flights by day")
     with right, card("Routes"):

@@ -43,7 +43,7 @@ def choose_order(plan: Plan) -> str:
     orders = [order for order in ORDERS if order != BY_GROUP or group_names(plan.problem)]
     orders = [BY_CHANGE, *orders] if plan.problem.revision else orders
     return st.selectbox(
-        "Sort by", orders, **remembered("gantt_order", orders[0], orders.__contains__)
+        "Sort by", orders, width=170, **remembered("gantt_order", orders[0], orders.__contains__)
     )
 
 

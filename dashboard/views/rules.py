@@ -6,7 +6,7 @@ from dashboard import navigation
 from dashboard.display.file_names import download_name
 from dashboard.parts.broken_pairings import show_broken_pairings
 from dashboard.parts.crew_groups import show_own_values
-from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.regulation import show_regulation_form
 from dashboard.parts.results import show_obstacles
 from dashboard.parts.rolling_limits import show_rolling_limits
@@ -69,8 +69,9 @@ def show_file_buttons(state: SessionState) -> None:
 
 
 def offer_meeting(state: SessionState) -> None:
+    help = "Puts the rules under discussion beside the result."
     has_plan = state.schedule and state.plan_for(state.schedule)
-    if has_plan and st.button("Tune beside the result", key="tune", icon=":material/tune:"):
+    if has_plan and st.button("Tune", key="tune", help=help, icon=":material/tune:"):
         state.meeting.is_open = True
         st.switch_page(navigation.SOLVE)
 
@@ -112,7 +113,7 @@ with st.container():
     show_obstacles(state)
     show_own_values(state, Rules)
 for groups in ((DUTY, REST), (PAIRING, BREAK)):
-    for column, group in zip(st.columns(2), groups, strict=True):
+    for column, group in zip(wrapping_columns(2, groups[0]), groups, strict=True):
         with column:
             show_group(state, group)
 show_rolling_limits(state.rules)

@@ -70,7 +70,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
     """The rules beside their effect. It fits 1280 by 720 pixels."""
     job, is_running = state.job, isinstance(state.job, SolveJob) and state.is_busy
     with st.container(horizontal=True, gap="small"):
-        with st.container(border=True, width=320, gap="xsmall"):
+        with st.container(border=True, gap="xsmall", key="at_hand"):
             show_rules_at_hand(state)
             with st.container(horizontal=True, gap="xsmall", vertical_alignment="center"):
                 show_solve_or_stop(state, width=100)

@@ -15,7 +15,7 @@ from dashboard.parts.filters import day_window, flight_filter, group_filter
 from dashboard.parts.findings import show_findings
 from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.flight_table import LOT, show_flight_table
-from dashboard.parts.frame import card, heading, notice
+from dashboard.parts.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.results import require_plan
 from dashboard.parts.route_map import show_route_map
 from dashboard.parts.why import show_why
@@ -23,7 +23,6 @@ from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Flight, Plan
-from solver.model.plain_words import in_plain_words
 from solver.model.wording import count
 
 
@@ -45,8 +44,9 @@ def choose_flights(plan: Plan) -> list[Flight]:
 def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> None:
     table, size = flights_table(flights), count(len(plan.uncovered), "flight")
     added = services().explanations.of(plan).result()
+    reasons = services().explanations.reasons(plan).result()
     table.insert(6, "Lot", [added["lot"][flight] for flight in flights])
-    table.insert(7, "Why", [in_plain_words(added["reason"][flight]) for flight in flights])
+    table.insert(7, "Why", [reasons[flight].cause.label for flight in flights])
     if any(families := [plan.problem.crews.family_of(flight) for flight in flights]):
         table.insert(6, "Family", families)
     if len(flights) < len(plan.uncovered):
@@ -65,11 +65,11 @@ def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> Non
             show_marks_table(state, flights, table, "subcontract_table", most_rows=8)
         else:
             show_flight_table(table, "subcontract_table", most_rows=8)
-        show_why(state, plan, flights, services().explanations.reasons(plan).result())
+        show_why(state, plan, flights, reasons)
 
 
 def show_charts(flights: Sequence[Flight]) -> None:
-    left, right = st.container(key="flight_charts").columns([3, 2])
+    left, right = wrapping_columns([3, 2], "charts")
     with left, card("On the map", height="stretch"):
         show_route_map(flights, "subcontract_map", UNCOVERED, height=440)
     with right:
