@@ -45,12 +45,16 @@ def show_headline(
     reference: Reference | None,
     target_percent: int,
     offer_more: Callable[[], None] | None = None,
+    is_compact: bool = False,
 ) -> None:
-    """`plan` is None during a run. `offer_more` draws a button, if the gap is wide."""
+    """`plan` is None during a run. `offer_more` draws a button, if the gap is wide.
+
+    Where there is room for only four tiles, the cost takes the place of the coverage.
+    """
     earlier = {f.label: f.value for f in _figures(reference.plan.summary)} if reference else {}
     is_wide = has_wide_gap(standing)
     with st.container(horizontal=True, gap="xsmall", key="headline"):
-        for figure in _figures(standing):
+        for figure in _figures(standing)[-4 if is_compact else 0 :]:
             with st.container(border=True, height="stretch", gap="xxsmall"):
                 _show_figure(figure, earlier.get(figure.label), reference)
                 if figure.label == _COVERAGE:

@@ -49,10 +49,10 @@ def show_figures(state: SessionState, plan: Plan) -> None:
 
     against = _reference(state, plan.problem.schedule, state.previous_plan)
     more = offer_more if has_wide_gap(plan.summary) and state.has_solved() else None
-    show_headline(plan.summary, plan, against, state.target_percent, more)
+    show_headline(plan.summary, plan, against, state.target_percent, more, state.is_in_meeting)
 
 
-def show_run(state: SessionState, job: SolveJob, has_chart: bool = True) -> None:
+def show_run(state: SessionState, job: SolveJob) -> None:
     history = [record for record in job.reports if record.phase is not Phase.COMPILING]
     if not history:
         with st.container(border=True):
@@ -61,8 +61,8 @@ def show_run(state: SessionState, job: SolveJob, has_chart: bool = True) -> None
     schedule = job.problem.schedule
     show_whose(state, schedule)
     against = _reference(state, schedule, state.plan_for(schedule))
-    show_headline(history[-1], None, against, state.target_percent)
-    if not has_chart:
+    show_headline(history[-1], None, against, state.target_percent, None, state.is_in_meeting)
+    if state.is_in_meeting:
         show_progress(job)
         return
     with st.container(border=True, gap="xsmall"):

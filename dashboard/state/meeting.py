@@ -15,6 +15,7 @@ _MOST_TRIES = 30
 @dataclass(frozen=True, eq=False)
 class Try:
     number: int
+    """Among the tries on its flights."""
     plan: Plan
     lineage: Lineage
 
@@ -33,7 +34,8 @@ class Meeting:
         for each in self.tries:
             if each.plan is plan or (lineage.own and each.lineage.own == lineage.own):
                 return each
-        new = Try(1 + max((each.number for each in self.tries), default=0), plan, lineage)
+        numbers = (each.number for each in self.tries_on(plan.problem.schedule))
+        new = Try(1 + max(numbers, default=0), plan, lineage)
         older = self.tries[: 1 - _MOST_TRIES]
         self.tries = (*(t for t in self.tries if t not in older or t is self.baseline), new)
         return new
@@ -50,7 +52,7 @@ class Meeting:
             "is_open": self.is_open,
             "rules": self.rules,
             "tries": [(t.number, t.lineage.own, t.lineage.parent) for t in self.tries],
-            "baseline": self.baseline and self.baseline.number,
+            "baseline": self.baseline and self.baseline.lineage.own,
             "baseline_name": self.baseline_name,
         }
 
@@ -60,6 +62,6 @@ class Meeting:
         tries = {}
         for number, own, parent in saved["tries"]:
             with suppress(InputError):
-                tries[number] = Try(number, load(own), Lineage(own, parent))
+                tries[own] = Try(number, load(own), Lineage(own, parent))
         baseline, rules = tries.get(saved["baseline"]), tuple(saved["rules"])
         return cls(saved["is_open"], rules, tuple(tries.values()), baseline, saved["baseline_name"])

@@ -80,7 +80,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
             steadiness_switch(state)
         with st.container(gap="xsmall", key="effects"):
             if isinstance(job, SolveJob) and is_running:
-                watch(job, partial(show_run, state, job, has_chart=False))
+                watch(job, partial(show_run, state, job))
             else:
                 show_figures(state, plan)
             show_tries(state, plan)
