@@ -1,8 +1,11 @@
 """Pinning a baseline, and returning to a try."""
 
 from contextlib import suppress
+from dataclasses import replace
 
 from dashboard.actions.scenarios import store
+from dashboard.actions.undoing import note_changes
+from dashboard.state.marks import locks_on_edits, merged, without
 from dashboard.state.meeting import Try
 from dashboard.state.session_state import SessionState
 from solver.model import InputError
@@ -15,8 +18,7 @@ def pin_open_plan(state: SessionState, name: str) -> None:
     if state.plan is None:
         return
     meeting = state.meeting
-    meeting.baseline = meeting.add(state.plan, state.lineage)
-    meeting.baseline_name = name.strip() or UNNAMED_BASELINE
+    meeting.pin(meeting.add(state.plan, state.lineage), name.strip() or UNNAMED_BASELINE)
     if state.lineage.own and name.strip():
         with suppress(InputError):  # The scenario may have been deleted.
             store().update(state.lineage.own, name)
@@ -24,6 +26,13 @@ def pin_open_plan(state: SessionState, name: str) -> None:
 
 def return_to(state: SessionState, earlier: Try) -> None:
     """Its settings and its plan. Undo brings back what was on screen."""
-    if not state.is_busy:
-        state.show(earlier.plan)
-        state.adopt(earlier.plan, earlier.lineage)
+    if state.is_busy or state.plan is None:
+        return
+    note_changes(state)
+    # The try that is left still has its locks and its must-fly flights, so they need no warning.
+    held = merged(state.plan.problem.steering, locks_on_edits(state.plan))
+    held = without(replace(held, subcontracted=frozenset()), state.set_aside)
+    state.show(earlier.plan)
+    state.adopt(earlier.plan, earlier.lineage)
+    state.set_aside = without(state.set_aside, held)
+    note_changes(state, f"the return to try {earlier.number}")

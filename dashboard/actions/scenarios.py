@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dashboard.display.groups import particulars
+from dashboard.display.wording import value_on_screen
 from dashboard.state.revising import Lineage
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
@@ -61,7 +62,7 @@ def reopen(state: SessionState, plan: Plan, scenario: Scenario | None = None) ->
 def scenario_name(problem: Problem) -> str:
     specs, rules = Rules.specs(), problem.rules
     changes = [
-        f"{specs[key].label}: {specs[key].format(rules.value(key))}"
+        f"{specs[key].label}: {value_on_screen(key, rules.value(key))}"
         for key in sorted(rules.differences(Rules()), key=lambda key: key != "regulation")
     ]
     changes[:0] = _group_changes(problem)

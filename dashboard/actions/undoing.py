@@ -1,14 +1,16 @@
 """Undo and redo, for rules, rates, groups, marks, locks and edits by hand."""
 
+from dataclasses import replace
+
 from dashboard.state.session_state import SessionState
 from dashboard.state.undo import Choices, Snapshot
-from solver.model import Problem
+from solver.model import Problem, StopReason
 from solver.model.wording import listed
 
 BACK, FORWARD = -1, 1
 
 
-def note_changes(state: SessionState) -> None:
+def note_changes(state: SessionState, action: str = "") -> None:
     """Called before each page is drawn, so that no widget need think of it."""
     choices = Choices(
         dict(state.rules.values),
@@ -18,7 +20,15 @@ def note_changes(state: SessionState) -> None:
         state.steering,
         state.set_aside,
     )
-    state.undo.note(Snapshot(state.source, choices, state.plan, state.lineage, state.terms))
+    plan, present = state.plan, state.undo.neighbour(0)
+    if (
+        plan
+        and present
+        and plan is not present.plan
+        and plan.summary.stop_reason == StopReason.EDITED
+    ):
+        action = action or "the edit by hand"
+    state.undo.note(Snapshot(state.source, choices, plan, state.lineage, state.terms, action))
 
 
 def step(state: SessionState, direction: int) -> None:
@@ -34,9 +44,8 @@ def step(state: SessionState, direction: int) -> None:
     if snapshot.plan and snapshot.plan is not state.plan:
         state.adopt(snapshot.plan, snapshot.lineage)
         state.terms = snapshot.terms
-    state.undo.steps[state.undo.at] = Snapshot(
-        state.source, snapshot.choices, state.plan, state.lineage, state.terms
-    )
+    kept = replace(snapshot, plan=state.plan, lineage=state.lineage, terms=state.terms)
+    state.undo.steps[state.undo.at] = kept
 
 
 def what_a_step_changes(state: SessionState, direction: int) -> str:
@@ -45,8 +54,8 @@ def what_a_step_changes(state: SessionState, direction: int) -> str:
     if present is None or other is None:
         return ""
     earlier, later = (other, present) if direction == BACK else (present, other)
-    if later.is_edit_of(earlier):
-        return "the edit by hand"
+    if later.action:
+        return later.action
     old, new = earlier.choices, later.choices
     before, after = old.rules | old.costs, new.rules | new.costs
     changed = [Problem.spec(k).label for k in before | after if before.get(k) != after.get(k)]

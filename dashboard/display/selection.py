@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from typing import Self
 
 from dashboard.display.revisions import has_news
-from solver.model import Changes, Flight, Pairing, Plan
+from solver.model import Changes, Flight, Pairing, Plan, Schedule
 from solver.model.clock import DAY
 from solver.model.crews import Crews
 
@@ -29,6 +30,15 @@ class FlightFilter:
     airports: Collection[str] = ()
     number: str = ""
     """Any part of a flight number. Case and spaces do not matter."""
+    is_whole_number: bool = False
+
+    @classmethod
+    def on(cls, schedule: Schedule, airports: Collection[str], number: str) -> Self:
+        """A number that some flight has in full does not find longer ones too."""
+        wanted = _squeezed(number)
+        return cls(
+            airports, number, any(_squeezed(f.flight_id) == wanted for f in schedule.flights)
+        )
 
     @property
     def is_empty(self) -> bool:
@@ -36,7 +46,8 @@ class FlightFilter:
 
     def admits(self, flight: Flight) -> bool:
         is_there = flight.origin in self.airports or flight.destination in self.airports
-        is_named = _squeezed(self.number) in _squeezed(flight.flight_id)
+        wanted, own = _squeezed(self.number), _squeezed(flight.flight_id)
+        is_named = wanted == own if self.is_whole_number else wanted in own
         return is_named and (is_there or not self.airports)
 
 

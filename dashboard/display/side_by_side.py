@@ -11,6 +11,7 @@ from dashboard.display.wording import block_hours, name_on_screen
 from solver.files.mixed_families import mixed_families_warning
 from solver.model import Costs, Plan
 from solver.model.groups import CrewGroup
+from solver.model.plain_words import in_plain_words
 from solver.model.trips import Trips
 from solver.whatif import Comparison, compare, differences
 
@@ -85,7 +86,11 @@ class SideBySide:
 
 def _settings(plans: Sequence[Plan]) -> Section:
     """The schedule's name is among the figures, whether or not it differs."""
-    rows = [Row(d.label, d.values, d.differs) for d in differences(plans) if d.key != "schedule"]
+    rows = [
+        Row(d.label, tuple(map(in_plain_words, d.values)), d.differs)
+        for d in differences(plans)
+        if d.key != "schedule"
+    ]
     return Section("What differs", rows, [] if rows else ["The flights and settings are the same."])
 
 

@@ -1,27 +1,32 @@
 """A try against the baseline, in words that may hold the user's own text."""
 
-from solver.model import Plan, SolveOptions, StopReason
+from solver.model import Costs, Plan, SolveOptions, StopReason
+from solver.model.plain_words import in_plain_words
+from solver.model.wording import listed
 from solver.whatif import differences
 
 
 def _what_changed(base: Plan, plan: Plan) -> list[str]:
-    """The settings, but not the effort or the seed."""
+    """The settings, but not the effort or the seed, nor rates that only one of them uses."""
+    have_rates = base.problem.costs and plan.problem.costs
     return [
-        f"{change.label}: {new if old != new else 'other ones'}"
+        f"{change.label}: {in_plain_words(new) if old != new else 'other ones'}"
         for change in differences([base, plan])
-        if not hasattr(SolveOptions, change.key)
+        if not hasattr(SolveOptions, change.key) and (have_rates or not Costs.knows(change.key))
         for old, new in [change.values]
     ]
 
 
 def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) -> str:
     """Against the baseline, or against the numbered try `before` if that is shorter to say."""
-    changes = _what_changed(base, plan)
+    changes, start = _what_changed(base, plan), "The same settings"
     if before and len(since := _what_changed(before[1], plan)) < len(changes):
-        changes = [f"As try {before[0]}", *since]
+        changes, start = since, f"As try {before[0]}"
+        changes[:0] = [start] if since else []
     if plan.summary.stop_reason == StopReason.EDITED:
-        changes.append("edited by hand")
-    return "; ".join(changes) or "The same settings"
+        edited = listed([pairing.id for pairing in plan.pairings if pairing in plan.edited])
+        return "; ".join([*(changes or [start]), f"{edited or 'a pairing'} edited by hand"])
+    return "; ".join(changes) or f"{start}, solved again"
 
 
 def with_change(amount: float, base: float | None) -> str:

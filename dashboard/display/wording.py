@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
-from solver.model import Flight, Pairing, Schedule
+from solver.model import Flight, Pairing, Problem, Schedule
 from solver.model.clock import HOUR, to_datetime
+from solver.model.plain_words import in_plain_words
+from solver.model.settings import Value
 
 MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
 
@@ -11,6 +13,10 @@ MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
 def name_on_screen(schedule: Schedule) -> str:
     """A plan.json from a script or an older version may have no name."""
     return schedule.name or "Unnamed schedule"
+
+
+def value_on_screen(key: str, value: Value) -> str:
+    return in_plain_words(Problem.spec(key).format(value))
 
 
 def first_flight(pairing: Pairing) -> Flight:

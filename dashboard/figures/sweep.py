@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import plotly.graph_objects as go
 
+from dashboard.display.wording import value_on_screen
 from dashboard.figures.style import BOUND, COVERED, FAINT, NEUTRAL, as_typed, hover, new_figure
 from solver.model import Problem
 from solver.model.wording import count
@@ -130,7 +131,7 @@ def _values(points: Sequence[Point], key: str) -> list[str]:
 
 
 def _value(point: Point, key: str) -> str:
-    return Problem.spec(key).format(point.values[key])
+    return value_on_screen(key, point.values[key])
 
 
 def _axis(points: Sequence[Point], key: str) -> dict[str, object]:

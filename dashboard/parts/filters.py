@@ -22,7 +22,7 @@ def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
         placeholder="Any",
         **remembered(f"{key}_airports", [], lambda chosen: set(chosen) <= set(codes)),
     )
-    return FlightFilter(airports, number or "")
+    return FlightFilter.on(schedule, airports, number or "")
 
 
 def group_filter(problem: Problem, key: str) -> list[str]:

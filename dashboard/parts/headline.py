@@ -146,4 +146,7 @@ def _show_crews_bound(standing: Standing, is_wide: bool) -> None:
     if standing.has_fewest_crews and not is_wide:
         st.badge(f"Fewest {unit}s", color="green", help=proof)
     else:
-        st.badge(f"At least {count(fewest, unit)}", color="gray", help=proof)
+        label = f"At least {count(fewest, unit)}"
+        if standing.pilots is not None:  # The tile counts crews.
+            label = f"{count(used, unit)}; {fewest:,} or more"
+        st.badge(label, color="gray", help=proof)

@@ -48,6 +48,7 @@ def show_figures(state: SessionState, plan: Plan) -> None:
         )
 
     against = _reference(state, plan.problem.schedule, state.previous_plan)
+    against = None if against and against.plan is plan else against
     more = offer_more if has_wide_gap(plan.summary) and state.has_solved() else None
     show_headline(plan.summary, plan, against, state.target_percent, more, state.is_in_meeting)
 

@@ -96,7 +96,7 @@ def _changes(plan: Plan, on_screen: Problem) -> list[str]:
     return [
         f"{change.label}: {f'was {old}, now {new}' if old != new else 'as many, but other ones'}"
         for change in found
-        for old, new in [change.values]
+        for old, new in [map(in_plain_words, change.values)]
     ]
 
 

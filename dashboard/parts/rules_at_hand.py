@@ -5,9 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.display.regulations import regulation_title
+from dashboard.display.wording import value_on_screen
 from dashboard.parts.broken_pairings import broken_pairings
 from dashboard.parts.frame import EXACT_SEARCH, as_typed
 from dashboard.parts.results import unsolved_changes
+from dashboard.parts.search_form import objective_choice
 from dashboard.parts.settings_form import show_compact_field
 from dashboard.state.binding import bound
 from dashboard.state.session_state import SessionState
@@ -26,9 +28,8 @@ def show_rules_at_hand(state: SessionState) -> None:
     base = meeting.baseline_on(state.schedule) if state.schedule else None
     agreed = base.plan.problem.rules.values() if base else state.rules.values
     differing = [key for key, value in state.rules.values.items() if agreed.get(key) != value]
-    keys = [
-        k for k in dict.fromkeys([*meeting.rules, *differing, *state.rules.faults]) if k in known
-    ]
+    unchosen = [key for key in (*state.rules.faults, *differing) if key not in meeting.rules]
+    keys = [k for k in dict.fromkeys([*unchosen, *meeting.rules]) if k in known]
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown("**Rules**")
         with st.popover("Choose", type="tertiary", key="choose_rules"):
@@ -44,11 +45,14 @@ def show_rules_at_hand(state: SessionState) -> None:
                     lambda chosen: setattr(meeting, "rules", tuple(chosen)),
                 ),
             )
+            objective_choice(state)
     is_long = len(keys) > _FIELDS_WITHOUT_SCROLLING
     with st.container(height=_LIST_PIXELS if is_long else "content", border=False, gap="xsmall"):
         for key in keys:
             _show_rule(
-                state, key, was=Problem.spec(key).format(agreed.get(key)) * (key in differing)
+                state,
+                key,
+                was=value_on_screen(key, agreed.get(key)) * (key in differing),
             )
     for fault in dict.fromkeys(state.rules.faults.values()):
         st.error(fault, icon=":material/error:")

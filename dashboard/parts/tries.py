@@ -10,6 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 from dashboard import navigation
 from dashboard.actions.meeting import UNNAMED_BASELINE, pin_open_plan, return_to
 from dashboard.display.file_names import download_name
+from dashboard.display.prices import priced
 from dashboard.display.tries import described, with_change
 from dashboard.parts.exports import download
 from dashboard.parts.frame import as_typed
@@ -17,7 +18,7 @@ from dashboard.state.meeting import Try
 from dashboard.state.session_state import SessionState
 from solver.files.export_tables import Cell, Table
 from solver.files.xlsx import Sheet, xlsx
-from solver.model import Plan
+from solver.model import Costs, Plan
 from solver.whatif import Comparison, Verdict, compare
 
 _COLOURS: dict[Verdict, Literal["green", "red", "blue"]] = {
@@ -36,7 +37,7 @@ def show_tries(state: SessionState, plan: Plan) -> None:
     meeting, schedule = state.meeting, plan.problem.schedule
     current, tries = meeting.add(plan, state.lineage), meeting.tries_on(schedule)
     pinned = meeting.baseline_on(schedule)
-    base, name = (pinned, meeting.baseline_name) if pinned else (tries[0], "First try")
+    base, name = (pinned, dict(meeting.baselines)[pinned]) if pinned else (tries[0], "First try")
     tries = [base, *(each for each in reversed(tries) if each is not base)]
     with st.container(border=True, gap="xsmall", key="tries"):
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -44,12 +45,12 @@ def show_tries(state: SessionState, plan: Plan) -> None:
             _show_pin(state, is_first=not pinned)
             if len(tries) > 1:
                 _show_exits(state, tries, name)
-        has_cost = any(each.plan.summary.cost is not None for each in tries)
+        rates = next(filter(None, (each.plan.problem.costs for each in (current, *tries))), None)
         with _row():
             st.space(_BUTTON_PIXELS)
             st.caption("What changed", width="stretch")
             for title, width in _COLUMNS.items():
-                if has_cost or title != "Cost":
+                if rates or title != "Cost":
                     st.caption(title, width=width)
         is_long = len(tries) > _ROWS_WITHOUT_SCROLLING
         with st.container(
@@ -61,17 +62,26 @@ def show_tries(state: SessionState, plan: Plan) -> None:
                     st.text(
                         name if each is base else _described(each, base, before), width="stretch"
                     )
-                    _show_figures(each, base, has_cost)
+                    _show_figures(each, base, rates)
 
 
 @lru_cache(maxsize=64)
 def _described(each: Try, base: Try, before: Try | None) -> str:
-    return described(each.plan, base.plan, (before.number, before.plan) if before else None)
+    text = described(each.plan, base.plan, (before.number, before.plan) if before else None)
+    if gained := _compared(base, each).must_fly_gained:  # The verdict is then about these.
+        text += f" ({gained:+,} must-fly flown)"
+    return text
 
 
 @lru_cache(maxsize=64)
 def _compared(base: Try, other: Try) -> Comparison:
     return compare(base.plan, other.plan)
+
+
+@lru_cache(maxsize=64)
+def _cost(each: Try, rates: Costs) -> float:
+    """All at the same rates, and whatever the objective, so that a saving shows."""
+    return priced(each.plan, rates).total
 
 
 def _row() -> DeltaGenerator:
@@ -91,12 +101,12 @@ def _show_return(state: SessionState, each: Try, is_current: bool) -> None:
     )
 
 
-def _show_figures(each: Try, base: Try, has_cost: bool) -> None:
+def _show_figures(each: Try, base: Try, rates: Costs | None) -> None:
     own, old = each.plan.summary, base.plan.summary
     st.text(with_change(own.covered, old.covered), width=_COLUMNS["Flights"])
     st.text(with_change(own.crews, old.crews), width=_COLUMNS["Crews"])
-    if has_cost:
-        st.text("" if own.cost is None else with_change(own.cost, old.cost), width=_COLUMNS["Cost"])
+    if rates:
+        st.text(with_change(_cost(each, rates), _cost(base, rates)), width=_COLUMNS["Cost"])
     cell = st.container(width=_COLUMNS["Difference"])
     if each is base:
         cell.badge("baseline", color="gray")

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.display.wording import block_hours
+from dashboard.display.wording import block_hours, value_on_screen
 from dashboard.parts.crew_groups import offer_sample_with_groups, show_groups_in_force
 from dashboard.parts.frame import card, wrapping_columns
 from dashboard.parts.route_map import show_route_map
@@ -56,7 +56,7 @@ def _show_rules(state: SessionState) -> None:
     with card("Rules", gap="xsmall", height="stretch"):
         for key in dict.fromkeys([*_MAIN_RULES, *changed]):
             with st.container(horizontal=True, horizontal_alignment="distribute"):
-                value = specs[key].format(values[key])
+                value = value_on_screen(key, values[key])
                 st.markdown(specs[key].label, width="content")
                 st.markdown(f":blue-badge[{value}]" if key in changed else value, width="content")
         st.page_link(navigation.RULES, label="Adjust the rules", icon=":material/tune:")

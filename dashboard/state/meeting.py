@@ -26,8 +26,8 @@ class Meeting:
     rules: tuple[str, ...] = USUAL_RULES
     tries: tuple[Try, ...] = ()
     """Each plan that the tab has had, oldest first."""
-    baseline: Try | None = None
-    baseline_name: str = ""
+    baselines: tuple[tuple[Try, str], ...] = ()
+    """With their names. Each schedule may have one."""
 
     def add(self, plan: Plan, lineage: Lineage) -> Try:
         """A plan or a scenario that is there already stays the try that it is."""
@@ -37,14 +37,22 @@ class Meeting:
         numbers = (each.number for each in self.tries_on(plan.problem.schedule))
         new = Try(1 + max(numbers, default=0), plan, lineage)
         older = self.tries[: 1 - _MOST_TRIES]
-        self.tries = (*(t for t in self.tries if t not in older or t is self.baseline), new)
+        pinned = dict(self.baselines)
+        self.tries = (*(each for each in self.tries if each not in older or each in pinned), new)
         return new
 
     def tries_on(self, schedule: Schedule) -> list[Try]:
         return [t for t in self.tries if t.plan.problem.schedule.flights == schedule.flights]
 
+    def pin(self, new: Try, name: str) -> None:
+        same_flights = self.tries_on(new.plan.problem.schedule)
+        others = (pin for pin in self.baselines if pin[0] not in same_flights)
+        self.baselines = (*others, (new, name))
+
     def baseline_on(self, schedule: Schedule) -> Try | None:
-        return self.baseline if self.baseline in self.tries_on(schedule) else None
+        return next(
+            (each for each in self.tries_on(schedule) if each in dict(self.baselines)), None
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The plans are in the scenario store."""
@@ -52,8 +60,7 @@ class Meeting:
             "is_open": self.is_open,
             "rules": self.rules,
             "tries": [(t.number, t.lineage.own, t.lineage.parent) for t in self.tries],
-            "baseline": self.baseline and self.baseline.lineage.own,
-            "baseline_name": self.baseline_name,
+            "baselines": [(each.lineage.own, name) for each, name in self.baselines],
         }
 
     @classmethod
@@ -63,5 +70,5 @@ class Meeting:
         for number, own, parent in saved["tries"]:
             with suppress(InputError):
                 tries[own] = Try(number, load(own), Lineage(own, parent))
-        baseline, rules = tries.get(saved["baseline"]), tuple(saved["rules"])
-        return cls(saved["is_open"], rules, tuple(tries.values()), baseline, saved["baseline_name"])
+        baselines = tuple((tries[own], name) for own, name in saved["baselines"] if own in tries)
+        return cls(saved["is_open"], tuple(saved["rules"]), tuple(tries.values()), baselines)

@@ -237,8 +237,13 @@ class SessionState:
         elif source.schedule is None:
             self.last_readable = old
         else:
-            waiting, demands = self.set_aside, merged(self.steering, self.set_aside)
-            self.steering, self.set_aside, self.mark_news = carried(demands, old, source)
+            # Locks of a plan that was left wait for the planner, and not for their flights.
+            left = Steering(locked=on_schedule(self.set_aside, old.schedule).locked)
+            waiting = without(self.set_aside, left)
+            demands = merged(self.steering, waiting)
+            self.steering, missing, self.mark_news = carried(demands, old, source)
+            moved, lost, _ = carried(left, old, source)
+            self.set_aside = merged(missing, Steering(locked=moved.locked + lost.locked))
             returned = described(without(waiting, self.set_aside))
             self.mark_news += [f"{line} is in force again" for line in returned]
             self._reconsider(old, source)
@@ -248,6 +253,7 @@ class SessionState:
         before, after = old.schedule, new.schedule
         if not (self.plan and before and after) or before.flights == after.flights:
             return
+        self.meeting.is_open = False
         shift = abs(after.flights[0].departure - before.flights[0].departure)
         is_plain = self.terms.basis == Basis.AS_BEFORE and not self.plan.problem.revision
         if old.files != new.files or shift >= DAY:

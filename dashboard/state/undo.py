@@ -1,12 +1,12 @@
 """The steps that Undo and Redo walk through. They last for as long as the server runs."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from dashboard.state.crew_table import Rows
 from dashboard.state.revising import Lineage, Terms
 from dashboard.state.source import Source
-from solver.model import Plan, Steering, StopReason
+from solver.model import Plan, Steering
 from solver.model.settings import Value
 
 _MOST_STEPS = 100
@@ -30,12 +30,8 @@ class Snapshot:
     plan: Plan | None
     lineage: Lineage
     terms: Terms
-
-    def is_edit_of(self, earlier: "Snapshot") -> bool:
-        plan = self.plan
-        return bool(
-            plan and plan is not earlier.plan and plan.summary.stop_reason == StopReason.EDITED
-        )
+    action: str = ""
+    """What led here, if the choices do not tell. It is a step even if they are the same."""
 
 
 @dataclass
@@ -49,11 +45,11 @@ class UndoStack:
         present = self.neighbour(0)
         if present is None or present.source is not now.source:  # Marks are about its flights.
             self.steps, self.at = [now], 0
-        elif now.choices != present.choices or now.is_edit_of(present):
+        elif now.choices != present.choices or now.action:
             self.steps = [*self.steps[: self.at + 1], now][-_MOST_STEPS:]
             self.at = len(self.steps) - 1
         else:
-            self.steps[self.at] = now
+            self.steps[self.at] = replace(now, action=present.action)
 
     def neighbour(self, direction: int) -> Snapshot | None:
         place = self.at + direction

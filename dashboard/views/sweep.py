@@ -11,6 +11,7 @@ from dashboard.actions.what_if import RankingJob, SweepJob, start_ranking, start
 from dashboard.display.data_frames import summary_row
 from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
+from dashboard.display.wording import value_on_screen
 from dashboard.figures.sweep import sweep_figure
 from dashboard.parts.chart import chart
 from dashboard.parts.exports import download
@@ -111,7 +112,7 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
 
 def describe(point: Point) -> str:
     return "; ".join(
-        f"{Problem.spec(k).label}: {Problem.spec(k).format(v)}" for k, v in point.values.items()
+        f"{Problem.spec(k).label}: {value_on_screen(k, v)}" for k, v in point.values.items()
     )
 
 
@@ -160,7 +161,7 @@ def points_table(points: Sequence[Point], today: Point | None) -> pd.DataFrame:
     return pd.DataFrame(
         {
             **({"Rules": "Today" if point is today else ""} if today else {}),
-            **{Problem.spec(k).label: Problem.spec(k).format(v) for k, v in point.values.items()},
+            **{Problem.spec(k).label: value_on_screen(k, v) for k, v in point.values.items()},
             **({"Status": in_plain_words(point.message) or str(point.status)} if has_news else {}),
             **(summary_row(point.plan.summary) if point.plan else {}),
         }

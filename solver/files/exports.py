@@ -27,6 +27,7 @@ from solver.files.settings_tables import groups_table, rules_table
 from solver.files.xlsx import Sheet, xlsx
 from solver.model import Flight, Plan, Problem
 from solver.model.groups import ALL_CREWS
+from solver.model.plain_words import in_plain_words
 
 _FILES = (
     "plan.json",
@@ -83,7 +84,7 @@ def workbook(
 def _workbook(plan: Plan, subcontract: Table, pairings: Table, scenario: str) -> bytes:
     sheets = [
         Sheet("Summary", summary_table(plan, scenario), is_list=False),
-        Sheet("Subcontract", _marked_utc(subcontract)),
+        Sheet("Subcontract", _marked_utc(_with_plain_reasons(subcontract))),
         Sheet("Pairings", _marked_utc(pairings)),
         Sheet("Rules", rules_table(plan), is_list=False),
     ]
@@ -133,6 +134,14 @@ def write_plan(
 def replaced_files(problem: Problem, folder: Path) -> list[str]:
     """The names that `write_plan` writes or removes."""
     return [*_FILES, *([CHANGES] if problem.revision or holds_changes(folder / CHANGES) else [])]
+
+
+def _with_plain_reasons(table: Table) -> Table:
+    """The workbook is for reading, and the CSV keeps the keys that --set takes."""
+    if "reason" not in table.headers:
+        return table
+    at, plain = table.headers.index("reason"), lru_cache(maxsize=None)(in_plain_words)
+    return Table(table.headers, [[*r[:at], plain(str(r[at])), *r[at + 1 :]] for r in table.rows])
 
 
 def _marked_utc(table: Table, *other_times: str) -> Table:

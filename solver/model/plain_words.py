@@ -3,6 +3,7 @@
 import re
 
 from solver.model.problem import Problem
+from solver.model.regulations import REGULATIONS
 from solver.model.rules import Rules
 from solver.model.settings import OFF
 
@@ -19,12 +20,16 @@ _FAULTS = {
 """Those that a `Violation` names, though they are no setting."""
 # A key with no underscore, like regulation, is a plain word already.
 _KEY_AND_VALUE = re.compile(rf"\b(\w+_\w+)(?: = (\d+(?:\.\d+)?|(?:{OFF}|true|false)\b))?")
+_REGULATION = re.compile(rf"\b(?:{'|'.join(REGULATIONS)})\b(?! \()")
+"""Unless its title follows already."""
 
 
 def in_plain_words(message: str) -> str:
     """The message with each setting's key, and each fault's name, replaced by its label."""
     specs = Problem.specs()
     message = re.sub(r"\bmax_crews\.(?=\S)", f"{specs['max_crews'].label} of ", message)
+
+    message = _REGULATION.sub(lambda match: REGULATIONS[match[0]].title, message)
 
     def reworded(match: re.Match[str]) -> str:
         key, value = match.groups()

@@ -15,7 +15,7 @@ from solver.files import clean_csv, rules_toml
 from solver.model import Rules
 from solver.whatif import remove_flight
 from tests.dashboard import browsing
-from tests.dashboard.helpers import HOSTILE, open_app, press, state, stop_server, words
+from tests.dashboard.helpers import HOSTILE, open_app, press, state, stop_server, upload, words
 
 
 def tune(app, key, value):
@@ -34,7 +34,7 @@ def test_tries_are_judged_against_the_baseline_and_outlast_a_restart(solved):
     work = pinned(solved, HOSTILE)
     base = work.plan
     tune(solved, "max_duty_hours", 2)
-    assert store().get(work.meeting.baseline.lineage.own).name == HOSTILE
+    assert store().get(work.meeting.baseline_on(work.schedule).lineage.own).name == HOSTILE
     assert "Longest duty: 2 hours" in words(solved) and "proven worse" in words(solved)
     assert not [each for each in solved.markdown if HOSTILE in each.value and "`" not in each.value]
     press(solved, "try_1")
@@ -43,16 +43,16 @@ def test_tries_are_judged_against_the_baseline_and_outlast_a_restart(solved):
 
     stop_server()
     again = state(open_app(desk=work.id)).meeting
-    assert (again.is_open, again.baseline.plan, again.baseline_name) == (True, base, HOSTILE)
+    assert again.is_open and [(t.plan, name) for t, name in again.baselines] == [(base, HOSTILE)]
     assert [each.number for each in again.tries] == [1, 2]
 
 
 def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
     work = pinned(solved, "Today")
     tune(solved, "max_duty_hours", 2)
-    store().delete(work.meeting.baseline.lineage.own)
+    store().delete(work.meeting.baseline_on(work.schedule).lineage.own)
     again = services().saved_work.load(work.id).meeting
-    assert (again.baseline, [each.number for each in again.tries]) == (None, [2])
+    assert (again.baselines, [each.number for each in again.tries]) == ((), [2])
 
 
 def test_undo_takes_back_a_rule_with_its_solve_and_redo_restores_both(solved):
@@ -80,6 +80,36 @@ def test_undo_covers_marks_and_edits_and_a_new_change_ends_redo(solved):
     assert work.steering == unmarked and not solved.button("redo").disabled
     work.steering = replace(unmarked, max_crews=1)
     assert solved.run().button("redo").disabled
+
+
+def test_a_return_between_tries_with_the_same_settings_is_a_step(solved):
+    work = pinned(solved, "")
+    press(solved, "solve")
+    second = work.plan
+    press(solved, "try_1")
+    assert solved.button("undo").help == "Undo the return to try 1"
+    press(solved, "undo")
+    assert work.plan is second
+
+
+def test_each_schedule_keeps_its_baseline_and_an_upload_ends_the_meeting(solved):
+    work, march = pinned(solved, "March"), state(solved).schedule
+    upload(solved, clean_csv(march.flights[1:]))
+    assert not work.meeting.is_open
+    press(solved.run(), "afresh")
+    press(solved, "solve")
+    pinned(solved, "April")
+    assert not [tile for tile in solved.metric if tile.delta]
+    assert [name for _, name in work.meeting.baselines] == ["March", "April"]
+    assert work.meeting.baseline_on(march).plan.problem.schedule == march
+
+
+def test_a_lock_of_a_plan_that_was_left_does_not_come_back_with_an_upload(solved):
+    work, plan = state(solved), state(solved).plan
+    work.demand(Steering(locked=plan.pairings[:1]))
+    work.show(plan)
+    upload(solved, clean_csv([f for f in work.schedule.flights if f != plan.uncovered[3]]))
+    assert (work.steering.locked, work.set_aside.locked) == ((), plan.pairings[:1])
 
 
 def test_a_wide_gap_offers_to_keep_improving_in_place_of_a_green_badge(app, monkeypatch):

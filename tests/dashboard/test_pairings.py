@@ -149,3 +149,9 @@ def test_from_the_whole_month_to_who_flies_a_flight(page, workspace):
                 }""",
                 arg=chart,
             )
+
+
+def test_a_whole_flight_number_does_not_find_longer_ones():
+    short, long = (Flight(name, "A", "B", 0, 60) for name in ("EY981", "EY9819"))
+    whole, part = (FlightFilter.on(Schedule((short, long)), (), n) for n in ("ey 981", "981"))
+    assert (whole.admits(short), whole.admits(long), part.admits(long)) == (True, False, True)
