@@ -88,7 +88,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         explore_gantt(page)
         open_page(page, "Subcontract")
         expect(page.get_by_text(f"{644 - covered} flights to subcontract")).to_be_visible()
-        cells = page.get_by_test_id("stDataFrame").first.locator("tbody tr td:first-child")
+        cells = page.get_by_test_id("stDataFrame").first.locator("tbody tr td:nth-child(3)")
         expect(cells.first).to_contain_text(HOSTILE)
         with page.expect_download() as download:
             press(page, "list_csv")
