@@ -44,7 +44,7 @@ class Measure:
 
     @property
     def is_minimum(self) -> bool:
-        return "min_" in self.rule or self.rule in _LEAST_RESTS
+        return _is_minimum(self.rule)
 
     @property
     def unit(self) -> str:
@@ -150,31 +150,44 @@ def faults_so_far(pairing: Pairing, rules: Rules, base: str | None) -> list[str]
     """Those in a crew's history that no further leg can mend."""
     rules = rules.in_force
     shape = [detail for _, detail in _shape_faults(pairing, rules, base, goes_on=True)]
-    return shape + [str(each) for each in measure_pairing(pairing, rules) if not each.is_legal]
+    return shape + [str(measure) for measure in _broken_limits(pairing, rules)]
 
 
 def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     """Every limited quantity in a pairing, for each rule that is on."""
-    rules = rules.in_force
+    return [Measure(*fields) for fields in _measured(pairing, rules.in_force)]
+
+
+def _measured(pairing: Pairing, rules: Rules) -> Iterator[tuple[str, str, float, float]]:
+    """The fields of each `Measure`."""
     duties = pairing.duties(rules)
-    return [
-        Measure(rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit)
-        for rule, what, amount in _quantities(pairing, duties, rules)
-        if (limit := getattr(rules, rule)) is not None
-        and not (pairing.history and rule in _WAIVED_UNDER_WAY)
-    ] + [
-        Measure(rule, what, minutes / HOUR, limit / HOUR)
-        for rule, what, minutes, limit in fatigue_quantities(duties, rules)
-    ]
+    for rule, what, amount in _quantities(pairing, duties, rules):
+        limit = getattr(rules, rule)
+        if limit is not None and not (pairing.history and rule in _WAIVED_UNDER_WAY):
+            yield rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit
+    for rule, what, minutes, most in fatigue_quantities(duties, rules):
+        yield rule, what, minutes / HOUR, most / HOUR
+
+
+def _broken_limits(pairing: Pairing, rules: Rules) -> list[Measure]:
+    # Nearly all are within their limit, and making a `Measure` of each would take most of the time.
+    beyond = (
+        Measure(rule, what, value, limit)
+        for rule, what, value, limit in _measured(pairing, rules)
+        if (value < limit if _is_minimum(rule) else value > limit)
+    )
+    return [measure for measure in beyond if not measure.is_legal]
+
+
+@lru_cache(maxsize=256)
+def _is_minimum(rule: str) -> bool:
+    return "min_" in rule or rule in _LEAST_RESTS
 
 
 def _faults(pairing: Pairing, rules: Rules, name: str, base: str | None) -> list[Violation]:
     return [
-        Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)
-    ] + [
-        Violation(name, measure.rule, str(measure), measure)
-        for measure in measure_pairing(pairing, rules)
-        if not measure.is_legal
+        *(Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)),
+        *(Violation(name, each.rule, str(each), each) for each in _broken_limits(pairing, rules)),
     ]
 
 

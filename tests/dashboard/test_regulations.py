@@ -43,7 +43,8 @@ def test_keys_in_plain_words(message, plain):
 def test_a_scenario_is_named_after_its_regulation_first():
     problem = Problem(PROBLEM.schedule, REGULATED.updated({"report_minutes": 60}))
     assert scenario_name(problem) == (
-        "Regulation: US, three pilots; Report time: 60 minutes; Most duty time in 100 hours: 50 hours"
+        "Regulation: US, three pilots; Report time: 60 minutes; "
+        "Most duty time in 100 hours: 50 hours"
     )
 
 
