@@ -29,6 +29,7 @@ _COLOURS: dict[Verdict, Literal["green", "red", "blue"]] = {
 _COLUMNS = {"Flights": 80, "Crews": 62, "Cost": 84, "Difference": 104}
 _BUTTON_PIXELS = 42
 _ROWS_WITHOUT_SCROLLING = 6
+_MOST_COMPARED = 6
 _LIST_PIXELS = 300
 
 
@@ -134,6 +135,7 @@ def _show_pin(state: SessionState, is_first: bool) -> None:
         st.text_input(
             "A name for the plan on screen",
             placeholder=UNNAMED_BASELINE,
+            help="Its scenario takes this name too.",
             max_chars=60,
             key="baseline_name",
         )
@@ -143,7 +145,7 @@ def _show_pin(state: SessionState, is_first: bool) -> None:
 def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
     saved = [each.lineage.own for each in tries if each.lineage.own]
     if st.button("Compare", key="compare_tries", type="tertiary", icon=":material/compare_arrows:"):
-        state.choices["compared"] = saved[:_ROWS_WITHOUT_SCROLLING]
+        state.choices["compared"] = saved[:_MOST_COMPARED]
         st.switch_page(navigation.COMPARE)
     schedule = tries[0].plan.problem.schedule
     heading = ["Tries", schedule.title, f"Baseline: {name}"]

@@ -53,7 +53,7 @@ def solve_and_write(
 ) -> None:
     """`search` takes `stop` and `on_progress`."""
     with collector_paused():
-        from solver.whatif.uncovered.exporting import write_with_reasons
+        from solver.whatif.exporting import write_with_reasons
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:

@@ -14,6 +14,7 @@ Plans are never changed in place. Bad input raises `InputError`.
 """
 
 from solver.model.lots import Lot, subcontract_lots
+from solver.whatif.exporting import export_plan
 from solver.whatif.plans.comparison import Comparison, Difference, Verdict, compare, differences
 from solver.whatif.plans.editing import Edit, add_flight, remove_flight
 from solver.whatif.plans.revising import revise, revised_problem
@@ -25,7 +26,6 @@ from solver.whatif.sweeps.sweeping import sweep
 from solver.whatif.sweeps.trade_off import trade_off
 from solver.whatif.sweeps.workers import Workers, dask_workers, local_workers
 from solver.whatif.uncovered.causes import Cause, Reason
-from solver.whatif.uncovered.exporting import export_plan
 from solver.whatif.uncovered.forcing import Forced, force_in
 from solver.whatif.uncovered.reasons import explain_uncovered
 from solver.whatif.uncovered.remedies import Remedy

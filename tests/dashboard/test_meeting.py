@@ -158,7 +158,7 @@ def test_a_meeting_in_the_browser_on_a_projector(page, tmp_path):
         expect(page.get_by_text("Ended after")).to_be_visible()
         page.get_by_text("Tune rules").click()
         browsing.press(page, "pin_menu")
-        page.get_by_label("A name for").fill("Agreement")
+        page.get_by_role("textbox", name="A name for").fill("Agreement")
         browsing.press(page, "pin")
         expect(tries.get_by_text("Tries against Agreement")).to_be_visible()
 

@@ -1,1 +1,1 @@
-"""Comparing plans, and changing one by hand."""
+"""Comparing plans, revising one, and changing one by hand."""
