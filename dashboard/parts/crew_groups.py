@@ -75,7 +75,9 @@ def show_group_figures(plan: Plan) -> None:
     if not has_groups(plan.problem):
         return
     help = "Coverage is of the flights that the group may operate. Groups may share a fleet."
-    coverage = st.column_config.ProgressColumn(format="%.1f%%", min_value=0, max_value=100)
+    coverage = st.column_config.ProgressColumn(
+        format="%.1f%%", min_value=0, max_value=100, width=105
+    )
     with card("By group", help, gap="xsmall"):
         st.dataframe(
             groups_table(plan),
