@@ -169,7 +169,7 @@ def test_a_meeting_in_the_browser_on_a_projector(page, tmp_path):
             browsing.press(page, "solve")
             expect(tries.get_by_text(flights, exact=True)).to_be_visible()
             expect(page.get_by_text("Not solved yet")).to_be_hidden()
-        expect(tries.get_by_text("proven better").filter(visible=True)).to_have_count(2)
+        expect(tries.get_by_text("proven better").locator("visible=true")).to_have_count(2)
         for part in (tries, duty, page.locator(".st-key-solve"), page.locator(".st-key-undo")):
             expect(part).to_be_in_viewport(ratio=1)
 
