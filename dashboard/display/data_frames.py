@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import pandas as pd
 
+from dashboard.display.wording import from_and_to
 from solver.files import local_time
 from solver.model import Duty, Flight, Leg, Measure, Pairing, Rules, Summary, measure_pairing
 from solver.model.clock import HOUR, format_duration, to_datetime
@@ -106,7 +107,7 @@ def _leg_rows(duty: Duty, number: int, history: Sequence[Leg]) -> Iterator[list[
             str(number),
             f"{activity} (history)" if leg in history else activity,
             flight.flight_id,
-            f"{flight.origin} → {flight.destination}",
+            from_and_to(flight),
             *_times(flight.departure, flight.origin, flight.arrival, flight.destination),
         ]
 

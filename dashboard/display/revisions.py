@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
-from dashboard.display.wording import moment
+from dashboard.display.wording import from_and_to, moment
 from solver.model import Changes, CrewChange, Fate, Flight, Leg, Pairing, Plan
 from solver.model.clock import format_duration
 from solver.model.revision import ScheduleChanges
@@ -81,7 +81,7 @@ def _before_break(pairing: Pairing) -> Flight | None:
 def _cells(flight: Flight, was: Flight | None = None) -> Row:
     return [
         flight.flight_id,
-        f"{flight.origin} → {flight.destination}",
+        from_and_to(flight),
         moment(flight.departure),
         moment(flight.arrival),
         _moved(was, flight) if was else "",

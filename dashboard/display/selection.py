@@ -55,16 +55,13 @@ def _squeezed(text: str) -> str:
     return "".join(text.split()).casefold()
 
 
-def chosen_pairings(
-    plan: Plan, wanted: FlightFilter, order: str, groups: Collection[str] = ()
-) -> dict[str, Pairing]:
-    """The pairings that have a wanted leg, by id. With no `groups`, those of any."""
+def chosen_pairings(plan: Plan, order: str, groups: Collection[str] = ()) -> dict[str, Pairing]:
+    """By id, in this order. With no `groups`, those of any."""
     crews = plan.problem.crews
     named = [
         (pairing.id, pairing)
         for pairing in plan.pairings
-        if any(wanted.admits(leg.flight) for leg in pairing.legs)
-        and (not groups or crews.group_of(pairing).name in groups)
+        if not groups or crews.group_of(pairing).name in groups
     ]
     if order == BY_CHANGE:
         places = {c.id: (not has_news(c), n) for n, c in enumerate(Changes.of(plan).crews)}

@@ -6,7 +6,7 @@ import pandas as pd
 
 from dashboard.display.groups import group_names
 from dashboard.display.selection import FlightFilter
-from dashboard.display.wording import MARKS, moment
+from dashboard.display.wording import MARKS, from_and_to, marks_on, moment
 from solver.model import Flight, Pairing, Plan, Steering
 from solver.model.schedule import by_departure
 
@@ -26,10 +26,10 @@ def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.
         crew = operators.get(flight)
         has_departed = bool(problem.revision and problem.revision.is_past(flight))
         who = _who(crew, has_departed, flight in scheduled, flight in steering.subcontracted)
-        marks = [label for name, label in MARKS.items() if flight in getattr(steering, name)]
+        marks = marks_on(flight, steering)
         return {
             "Flight": flight.flight_id,
-            "Route": f"{flight.origin} → {flight.destination}",
+            "Route": from_and_to(flight),
             "Departure (UTC)": moment(flight.departure),
             "Crew": who,
             "Group": problem.crews.group_of(crew).name if crew and has_groups else None,

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solver.model import Flight, Pairing, Problem, Schedule
+from solver.model import Flight, Pairing, Problem, Schedule, Steering
 from solver.model.clock import HOUR, to_datetime
 from solver.model.plain_words import in_plain_words
 from solver.model.settings import Value
@@ -22,6 +22,14 @@ def value_on_screen(key: str, value: Value) -> str:
 def first_flight(pairing: Pairing) -> Flight:
     """What tells a pairing from the others: several crews may begin on one deadhead."""
     return next(iter(pairing.operated), pairing.legs[0].flight)
+
+
+def from_and_to(flight: Flight) -> str:
+    return f"{flight.origin} → {flight.destination}"
+
+
+def marks_on(flight: Flight, steering: Steering) -> list[str]:
+    return [label for name, label in MARKS.items() if flight in getattr(steering, name)]
 
 
 def moment(minutes: int) -> str:

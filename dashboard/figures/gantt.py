@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
 
+from dashboard.display.wording import marks_on
 from dashboard.figures import style, timeline
 from dashboard.figures.style import as_typed, hover, new_figure, period, route
 from dashboard.figures.timeline import Emphasis
@@ -155,7 +156,7 @@ def _emphasised(placed: list[_Placed], emphasis: Emphasis) -> Iterator[_Placed]:
         if bar.flight and emphasis.finds(bar.flight):
             halo = _FOUND if name else replace(_FOUND, thickness=bar.kind.thickness)
             yield _Placed(_Bar(halo, bar.start, bar.end, "", ""), row, name)
-        marks = emphasis.marks_on(bar.flight) if bar.flight else []
+        marks = marks_on(bar.flight, emphasis.steering) if bar.flight else []
         yield _Placed(replace(bar, details="<br>".join([bar.details, *marks])), row, name)
 
 

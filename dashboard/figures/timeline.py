@@ -30,9 +30,6 @@ class Emphasis:
     def finds(self, flight: Flight) -> bool:
         return not self.search.is_empty and self.search.admits(flight)
 
-    def marks_on(self, flight: Flight) -> list[str]:
-        return [label for name, label in MARKS.items() if flight in getattr(self.steering, name)]
-
 
 def time_axis(window: tuple[int, int]) -> dict[str, Any]:
     half_a_day = DAY // 2 * MILLISECONDS_IN_MINUTE

@@ -6,7 +6,6 @@ import streamlit as st
 
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Violation
-from solver.model.commitments import Commitments
 from solver.model.crews import Crews
 from solver.model.plain_words import in_plain_words
 from solver.model.wording import count, listed
@@ -19,17 +18,6 @@ def broken_pairings(plan: Plan, crews: Crews) -> dict[str, list[Violation]]:
         for pairing in plan.pairings
     }
     return {name: violations for name, violations in checked.items() if violations}
-
-
-def broken_commitments(commitments: Commitments) -> dict[str, list[Violation]]:
-    """By id, the old pairings that a revision cannot keep, even with the break elsewhere."""
-    return {
-        each.id: faults
-        for each in commitments.all
-        if not each.is_finished
-        and (faults := commitments.faults(each))
-        and not commitments.ways_to_keep(each)
-    }
 
 
 def rule_label(violation: Violation) -> str:
@@ -49,9 +37,11 @@ def show_broken_pairings(state: SessionState) -> None:
         return
     if (plan.problem.rules, plan.problem.crews.groups) == (problem.rules, problem.crews.groups):
         return
-    broken, total = broken_pairings(plan, problem.crews), count(len(plan.pairings), "pairing")
+    total = count(len(plan.pairings), "pairing")
     if state.revises_open_plan and problem.commitments:
-        broken = broken_commitments(problem.commitments)
+        broken = problem.commitments.broken()
+    else:
+        broken = broken_pairings(plan, problem.crews)
     with st.container(horizontal=True, vertical_alignment="center"):
         if not broken:
             st.markdown(f":green[:material/check: These rules break none of the plan's {total}.]")

@@ -5,6 +5,8 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
+from dashboard.parts.frame import table_height
+
 LOT = "A lot is a chain of flights, each leaving from where the last one lands, to quote as a trip."
 
 
@@ -18,7 +20,7 @@ def table_looks(table: pd.DataFrame, most_rows: int) -> dict[str, Any]:
     time = st.column_config.DatetimeColumn(format="ddd DD MMM YYYY HH:mm")
     return {
         "hide_index": True,
-        "height": 35 * (min(len(table), most_rows) + 1) + 2,
+        "height": table_height(table, most_rows),
         "column_config": {
             "Departure (UTC)": time,
             "Arrival (UTC)": time,

@@ -55,8 +55,13 @@ def wrapping_columns(widths: int | Sequence[float], key: str) -> Sequence[DeltaG
     return st.container(key=f"wrapping_{key}").columns(widths)
 
 
+def table_height(table: pd.DataFrame, most_rows: int) -> int:
+    """In pixels, with the header. Further rows scroll."""
+    return 35 * (min(len(table), most_rows) + 1) + 2
+
+
 def show_table(table: pd.DataFrame, most_rows: int = 6) -> None:
-    st.dataframe(table, hide_index=True, height=35 * (min(len(table), most_rows) + 1) + 2)
+    st.dataframe(table, hide_index=True, height=table_height(table, most_rows))
 
 
 def as_typed(text: str) -> str:

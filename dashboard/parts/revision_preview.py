@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.display.revisions import schedule_changes_table
-from dashboard.parts.broken_pairings import broken_commitments, rule_label
+from dashboard.parts.broken_pairings import rule_label
 from dashboard.parts.frame import show_table
 from solver.model import Problem
 from solver.model.commitments import Commitments
@@ -14,7 +14,7 @@ from solver.model.wording import count
 def show_preview(problem: Problem) -> None:
     commitments = problem.commitments
     assert commitments
-    flights, broken = commitments.flights, broken_commitments(commitments)
+    flights, broken = commitments.flights, commitments.broken()
     st.markdown(
         f"**{count(len(flights.added), 'flight')} added, {len(flights.cancelled):,} cancelled and "
         f"{len(flights.retimed):,} retimed.** {_about_pairings(commitments, len(broken))}"

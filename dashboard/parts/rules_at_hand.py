@@ -49,11 +49,8 @@ def show_rules_at_hand(state: SessionState) -> None:
     is_long = len(keys) > _FIELDS_WITHOUT_SCROLLING
     with st.container(height=_LIST_PIXELS if is_long else "content", border=False, gap="xsmall"):
         for key in keys:
-            _show_rule(
-                state,
-                key,
-                was=value_on_screen(key, agreed.get(key)) * (key in differing),
-            )
+            was = value_on_screen(key, agreed.get(key)) if key in differing else ""
+            _show_rule(state, key, was)
     for fault in dict.fromkeys(state.rules.faults.values()):
         st.error(fault, icon=":material/error:")
 

@@ -81,7 +81,7 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
     if wanted.number.strip():
         show_who_flies(state, plan, wanted)
 
-    everyone = chosen_pairings(plan, FlightFilter(), order, groups)
+    everyone = chosen_pairings(plan, order, groups)
     pairings = {
         name: pairing
         for name, pairing in everyone.items()

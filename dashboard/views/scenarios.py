@@ -8,7 +8,7 @@ from dashboard.actions.scenarios import reopen, store
 from dashboard.display.data_frames import summary_row
 from dashboard.display.file_names import download_name
 from dashboard.parts.exports import download
-from dashboard.parts.frame import heading, notice
+from dashboard.parts.frame import heading, notice, table_height
 from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
@@ -48,7 +48,7 @@ def show_list(scenarios: list[Scenario]) -> None:
     st.dataframe(
         table,
         hide_index=True,
-        height=35 * (min(len(table), 8) + 1) + 2,
+        height=table_height(table, most_rows=8),
         placeholder="",
         column_config={"Revises": st.column_config.TextColumn(width=110)},
     )

@@ -1,9 +1,9 @@
 """What `revise` says on stderr before it solves."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from solver.cli.terminal import say
-from solver.model import Flight, Problem
+from solver.model import Flight, Problem, Violation
 from solver.model.clock import format_time
 from solver.model.commitments import Commitments
 from solver.model.wording import count, listed
@@ -21,7 +21,7 @@ def say_what_differs(new: Problem, old: Problem) -> None:
     _say_list("Flights added", flights.added)
     _say_list("Flights cancelled", flights.cancelled)
     _say_list("Flights retimed", [_moved(*times) for times in flights.retimed])
-    _say_list("Pairings broken", list(_broken(commitments)))
+    _say_list("Pairings broken", [_first_fault(f) for f in commitments.broken().values()])
 
 
 def _cut_off(commitments: Commitments) -> str:
@@ -35,12 +35,9 @@ def _moved(old: Flight, new: Flight) -> str:
     return f"{old}: now {format_time(new.departure)} to {format_time(new.arrival)}"
 
 
-def _broken(commitments: Commitments) -> Iterator[str]:
-    for each in commitments.all:
-        faults = [] if each.is_finished else commitments.faults(each)
-        if faults and not commitments.ways_to_keep(each):
-            more = f" (and {count(len(faults) - 1, 'more fault')})" if faults[1:] else ""
-            yield f"{faults[0]}{more}"
+def _first_fault(faults: Sequence[Violation]) -> str:
+    more = f" (and {count(len(faults) - 1, 'more fault')})" if faults[1:] else ""
+    return f"{faults[0]}{more}"
 
 
 def _say_list(title: str, items: Sequence[object]) -> None:

@@ -72,10 +72,7 @@ def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> li
 
 
 def _with_history(problem: Problem, pairings: list[Pairing]) -> list[Pairing]:
-    """With each crew that has history and goes no further."""
-    begun = problem.commitments.begun if problem.commitments else ()
-    going_on = {pairing.id for pairing in pairings if pairing.history}
-    return pairings + [each.past for each in begun if each.id not in going_on]
+    return problem.commitments.with_history(pairings) if problem.commitments else pairings
 
 
 def _with_crews(

@@ -114,6 +114,16 @@ class Commitments:
             if (not pairing.history or commitment.is_continued_by(way)) and not crews.check(way)
         ]
 
+    def broken(self) -> dict[str, list[Violation]]:
+        """By id, the faults of those that cannot be kept, even with the break elsewhere."""
+        return {
+            each.id: faults
+            for each in self.all
+            if not each.is_finished
+            and (faults := self.faults(each))
+            and not self.ways_to_keep(each)
+        }
+
     def keepable(self) -> list[tuple[Pairing, float]]:
         """Every way to keep any of them, with the charge that it saves."""
         return [(way, each.charge) for each in self.all for way in self.ways_to_keep(each)]
@@ -141,6 +151,11 @@ class Commitments:
     def not_kept(self, pairings: Iterable[Pairing]) -> list[Commitment]:
         kept = {each.id for each in map(self.kept_by, pairings) if each}
         return [each for each in self.all if each.id not in kept and not each.is_finished]
+
+    def with_history(self, pairings: list[Pairing]) -> list[Pairing]:
+        """With each crew that has history and goes no further."""
+        going_on = {pairing.id for pairing in pairings if pairing.history}
+        return pairings + [each.past for each in self.begun if each.id not in going_on]
 
     def situated(self, pairing: Pairing) -> Pairing | None:
         """A pairing from elsewhere as its crew's here. None if it would alter the past."""

@@ -12,7 +12,7 @@ from solver.model.errors import SettingError
 from solver.model.fleets import family_of, fleet_column
 from solver.model.groups import ALL_CREWS, CrewGroup, distinct_groups
 from solver.model.ids import pairing_ids
-from solver.model.pairing import Pairing
+from solver.model.pairing import Pairing, still_to_operate
 from solver.model.regulations import REGULATIONS
 from solver.model.rules import Rules
 from solver.model.schedule import Flight, Schedule
@@ -106,7 +106,7 @@ class Crews:
     def is_legal_in(self, group: CrewGroup, pairing: Pairing) -> bool:
         if pairing.history and pairing.group in self._named and pairing.group != group.name:
             return False
-        may_operate = all(self.may_operate(group, flight) for flight in _to_operate(pairing))
+        may_operate = all(self.may_operate(group, flight) for flight in still_to_operate(pairing))
         return may_operate and not self.check(replace(pairing, group=group.name))
 
     def choices_for(self, pairing: Pairing) -> Iterator[str]:
@@ -139,7 +139,7 @@ class Crews:
             return [Violation(name, "unknown_group", detail)]
         group = self.group_of(pairing)
         violations = check_pairing(pairing, self.rules_of(group), name, self.base_of(group))
-        for flight in _to_operate(pairing):
+        for flight in still_to_operate(pairing):
             if not self.may_operate(group, flight):
                 fleet = f"fleet {self.fleet_of(flight)}, which group {group.name} does not operate"
                 violations.append(Violation(name, "fleet", f"{flight} is of {fleet}"))
@@ -289,10 +289,6 @@ class Crews:
             return next(same, base)
 
         return {group.name: group.base and spelled(group.base) for group in self.groups}
-
-
-def _to_operate(pairing: Pairing) -> Iterator[Flight]:
-    return (leg.flight for leg in pairing.legs[max(0, pairing.history) :] if not leg.deadhead)
 
 
 def check_plan(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 
 from solver.model.groups import ALL_CREWS, CrewGroup
-from solver.model.pairing import Pairing
+from solver.model.pairing import Pairing, still_to_operate
 from solver.model.problem import Problem
 from solver.model.schedule import Flight, by_departure
 from solver.model.seating import Seating
@@ -41,12 +41,12 @@ def usable_pairings(
             continue
         if pairing.is_all_history:
             continue
-        ahead, choices = Pairing(pairing.legs[pairing.history :]), list(crews.choices_for(pairing))
-        operated = set(ahead.operated)
+        ahead, choices = pairing.legs[pairing.history :], list(crews.choices_for(pairing))
+        operated = set(still_to_operate(pairing))
         if not choices:
             violation = crews.check(crews.assigned(pairing))[0]
             reason = f"it breaks {violation.rule}: {violation.detail}"
-        elif gone := (operated - scheduled) | ({leg.flight for leg in ahead.legs} - rideable):
+        elif gone := (operated - scheduled) | ({leg.flight for leg in ahead} - rideable):
             reason = f"the schedule does not have {_named(gone)}"
         elif given_away := operated & steering.subcontracted:
             reason = f"{_named(given_away)} is marked as subcontracted"

@@ -93,6 +93,10 @@ def _operated(legs: tuple[Leg, ...]) -> tuple[Flight, ...]:
     return tuple(leg.flight for leg in legs if not leg.deadhead)
 
 
+def still_to_operate(pairing: Pairing) -> tuple[Flight, ...]:
+    return _operated(pairing.legs[max(0, pairing.history) :])
+
+
 def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
     """By first departure. Several crews may begin on one ride, but not operate one flight."""
 

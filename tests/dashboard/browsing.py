@@ -58,5 +58,11 @@ def press(page, key):
     page.locator(f".st-key-{key} button:visible").first.click()
 
 
+def open_latest_scenario(page, headline):
+    open_page(page, "Scenarios")
+    press(page, "open")
+    expect(page.get_by_role("heading", name=headline)).to_be_visible()
+
+
 def drop_files(page, key, *files):
     page.locator(f".st-key-{key} input[type=file]").set_input_files(files)

@@ -5,7 +5,7 @@ import pytest
 
 from dashboard import navigation
 from dashboard.actions.scenarios import reopen, scenario_name
-from dashboard.display.selection import BY_GROUP, FlightFilter, chosen_pairings
+from dashboard.display.selection import BY_GROUP, chosen_pairings
 from dashboard.figures.gantt import gantt_figure
 from dashboard.figures.sweep import sweep_figure
 from dashboard.state.crew_table import CrewTable
@@ -163,7 +163,7 @@ def test_pairings_are_filtered_ordered_and_measured_by_group(app):
     fly(app, "77X", "74Y").multiselect("crew_own_0").select("max_duty_hours").run()
     app.text_input("crew_max_duty_hours_own_0").set_value("11").run()
     press(app, "solve_from_crews")
-    assert list(chosen_pairings(state(app).plan, FlightFilter(), BY_GROUP)) == ["P02", "P01"]
+    assert list(chosen_pairings(state(app).plan, BY_GROUP)) == ["P02", "P01"]
     visit(app, navigation.PAIRINGS).multiselect("gantt_groups").select("747").run()
     assert app.selectbox("selected_pairing").options == ["P02"]
     limits = table(app, "Limit").set_index("Rule")["Limit"]

@@ -123,9 +123,7 @@ def test_from_the_whole_month_to_who_flies_a_flight(page, workspace):
     Store(workspace).save(PLAN, "March")
     with browsing.server() as url:
         page.goto(url)
-        browsing.open_page(page, "Scenarios")
-        browsing.press(page, "open")
-        expect(page.get_by_role("heading", name="24 of 26 flights")).to_be_visible()
+        browsing.open_latest_scenario(page, "24 of 26 flights")
         browsing.open_page(page, "Pairings")
         click_last_crew(page)
         expect(page.locator(".st-key-gantt")).to_contain_text("P24")

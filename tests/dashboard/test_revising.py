@@ -188,9 +188,7 @@ def test_from_upload_to_changes_csv(page, plan, tmp_path, workspace):
     (upload := tmp_path / "revised.csv").write_text(REVISED)
     with browsing.server() as url:
         page.goto(url)
-        browsing.open_page(page, "Scenarios")
-        browsing.press(page, "open")
-        expect(page.get_by_role("heading", name="6 of 6 flights")).to_be_visible()
+        browsing.open_latest_scenario(page, "6 of 6 flights")
         browsing.open_page(page, "Flights")
         browsing.drop_files(page, "flight_files", upload)
         browsing.press(page, "revise")

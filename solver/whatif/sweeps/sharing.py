@@ -27,9 +27,7 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
     def worth(plan: Plan) -> Score:
         if commitments := problem.commitments:
             usable = usable_pairings(problem, plan.pairings)[0]
-            going_on = {pairing.id for pairing in usable}
-            ended = [each.past for each in commitments.begun if each.id not in going_on]
-            return score(problem, usable + ended)
+            return score(problem, commitments.with_history(usable))
         crews, must_fly = problem.crews, problem.steering.must_fly
         wanted_first = sorted(
             plan.pairings, key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from solver.engine import Coverable
 from solver.model import Flight, Pairing, Plan, Problem
 from solver.model.groups import CrewGroup
+from solver.model.pairing import still_to_operate
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible
@@ -45,20 +46,22 @@ def _explain_coverable(
     `problem` is the plan's, with the groups that are to be asked.
     """
     working = [pairing for pairing in plan.pairings if not pairing.is_all_history]
-    owners = {flight: pairing.id for pairing in working for flight in _to_fly(pairing)}
+    owners = {flight: pairing.id for pairing in working for flight in still_to_operate(pairing)}
     locks, reasons, closed = kept_locks(plan), {}, set[Flight]()
     for cause, given_away, pairings in (
         (Cause.NEEDS_SUBCONTRACTED, plan.problem.steering.subcontracted, []),
         (Cause.NEEDS_LOCKED, frozenset(), [pairing for pairing in working if pairing in locks]),
         (Cause.LOSES, frozenset(), working),
     ):
-        flights = given_away.union(*map(_to_fly, pairings))
+        flights = given_away.union(*map(still_to_operate, pairings))
         closed |= flights
         busy = {pairing.id for pairing in pairings if pairing.history}
         found = _avoiding(problem, closed, busy, witnesses, probe)
         for flight, pairing in witnesses.items():
             if flight not in found.witnesses:
-                names = sorted({owners.get(f, str(f)) for f in _to_fly(pairing) if f in flights})
+                names = sorted(
+                    {owners.get(f, str(f)) for f in still_to_operate(pairing) if f in flights}
+                )
                 needs = ", ".join(names)
                 if cause != Cause.NEEDS_SUBCONTRACTED:
                     needs = (
@@ -125,10 +128,6 @@ def _is_at_cap(plan: Plan) -> bool:
     return cap is not None and len(plan.pairings) >= cap
 
 
-def _to_fly(pairing: Pairing) -> tuple[Flight, ...]:
-    return Pairing(pairing.legs[pairing.history :]).operated
-
-
 def _avoiding(
     problem: Problem,
     closed: set[Flight],
@@ -137,7 +136,11 @@ def _avoiding(
     probe: Probe,
 ) -> Coverable:
     """Pairings for the flights of `known` with no busy crew, that at most ride a closed flight."""
-    kept = {f: p for f, p in known.items() if closed.isdisjoint(_to_fly(p)) and p.id not in busy}
+    kept = {
+        f: p
+        for f, p in known.items()
+        if closed.isdisjoint(still_to_operate(p)) and p.id not in busy
+    }
     found = probe.find(problem, set(known) - set(kept), 0.5, closed, busy)
     return Coverable(kept | found.witnesses, found.is_proven)
 
@@ -156,10 +159,10 @@ def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
     crew = problem.commitments.of(pairing) if problem.commitments else None
     if _is_at_cap(plan) and not crew:
         return Reason(Cause.CREW_CAP, f"max_crews is {cap}, and all are in use.", pairing)
-    if problem.costs and problem.steering.must_fly.isdisjoint(_to_fly(pairing)):
+    if problem.costs and problem.steering.must_fly.isdisjoint(still_to_operate(pairing)):
         flown = problem.crews.cost([pairing], []).total
         flown -= problem.crews.cost([crew.past], []).total if crew else 0
-        given_away = problem.crews.cost([], _to_fly(pairing)).total
+        given_away = problem.crews.cost([], still_to_operate(pairing)).total
         if flown >= given_away:
             detail = (
                 f"The pairing found for it among the uncovered flights costs {flown:,.0f}, "
