@@ -1,6 +1,7 @@
 """Try several values of one or two rules, or rank every rule by what relaxing it gains."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import pandas as pd
 import streamlit as st
@@ -26,7 +27,8 @@ from solver.model import InputError, Plan, Problem, Summary
 from solver.model.objective import score
 from solver.model.plain_words import in_plain_words
 from solver.model.settings import OFF
-from solver.whatif import Comparison, Point, Relaxation
+from solver.model.wording import count
+from solver.whatif import Comparison, Point, Relaxation, sweep_points
 from solver.whatif.sweeps.sharing import is_plan_for
 from solver.whatif.sweeps.sweep_table import sweep_csv
 from solver.whatif.sweeps.today import todays_point, todays_value, values_in_force
@@ -96,6 +98,8 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
         vary = choose_axis(problem, "Vary", "sweep_first", "min_break_days")
         vary |= choose_axis(problem, "And", "sweep_second", "")
         is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=state.is_busy)
+    with suppress(InputError):  # Said when the sweep is asked for, not while it is typed.
+        st.caption(count(len(sweep_points(problem, vary)), "point"))
     for key, law in problem.rules.floor.items():
         if key in vary and "regulation" not in vary:
             spec = Problem.spec(key)
