@@ -45,17 +45,51 @@ def server(**environment):
         yield url
 
 
+def settle(page):
+    """Until a run ends, replaced widgets stay in the page, unseen, and a click may be lost.
+
+    This cannot see a run that has yet to begin, so wait for the last action's effect first.
+    """
+    page.wait_for_function(
+        "document.querySelector('[data-test-script-state=notRunning]')"
+        " && !document.querySelector('[data-stale=true]')"
+    )
+
+
+def shows(place, text):
+    """Not strict, since a text that moves is there twice until the run ends."""
+    found = place.get_by_text(text).locator("visible=true").first
+    found.wait_for()
+    settle(found.page)
+
+
 def open_page(page, name):
+    settle(page)
     page.get_by_test_id("stSidebarNav").get_by_role("link", name=name).click()
     expect(page.get_by_role("heading", name=name, exact=True)).to_be_visible()
+    settle(page)
 
 
 def main(page):
     return page.get_by_test_id("stMain")
 
 
+def _ready(page, selector):
+    found = page.locator(selector).first
+    found.wait_for(state="attached")
+    settle(page)
+    return found
+
+
 def press(page, key):
-    page.locator(f".st-key-{key} button:visible").first.click()
+    _ready(page, f".st-key-{key} button:visible").click()
+
+
+def enter(field, text):
+    field.wait_for()
+    settle(field.page)
+    field.fill(text)
+    field.press("Enter")
 
 
 def open_latest_scenario(page, headline):
@@ -65,4 +99,21 @@ def open_latest_scenario(page, headline):
 
 
 def drop_files(page, key, *files):
-    page.locator(f".st-key-{key} input[type=file]").set_input_files(files)
+    _ready(page, f".st-key-{key} input[type=file]").set_input_files(files)
+
+
+def choose_pairing(bar, pairing_id, hover_text=""):
+    """Plotly drops a hover, and so a click, that comes while the chart is being redrawn."""
+    page = bar.page
+    for attempts_left in range(10, -1, -1):
+        try:
+            page.mouse.move(0, 0)
+            bar.hover(force=True)
+            expect(page.locator(".hovertext").first).to_contain_text(hover_text, timeout=5000)
+            bar.click(force=True, delay=100)
+            chosen = page.get_by_role("combobox", name="Pairing").first
+            expect(chosen).to_have_value(pairing_id, timeout=5000)
+            return
+        except AssertionError:
+            if not attempts_left:
+                raise

@@ -10,7 +10,17 @@ from typer.testing import CliRunner
 from dashboard import launcher
 from sample_data import SAMPLES
 from solver.files import Upload, read_schedule
-from tests.dashboard.browsing import drop_files, main, open_page, press, server
+from tests.dashboard.browsing import (
+    choose_pairing,
+    drop_files,
+    enter,
+    main,
+    open_page,
+    press,
+    server,
+    settle,
+    shows,
+)
 
 HOSTILE = "![x](/leak)<img src=/leak>"
 TRACE_LENGTH = "document.querySelector('.st-key-convergence .js-plotly-plot')?.data.at(-1).x.at(-1)"
@@ -20,14 +30,14 @@ def solve_until_improving(page, preset):
     open_page(page, "Rules")
     main(page).get_by_text(preset, exact=True).click()
     changed = "1 rule changed" if "Without" in preset else re.compile("^Limits are inclusive")
-    expect(page.get_by_text(changed)).to_be_visible()
+    shows(page, changed)
     press(page, "solve_from_rules")
-    expect(main(page).get_by_text("Improving the plan")).to_be_visible()
+    shows(main(page), "Improving the plan")
 
 
 def stop(page):
     press(page, "stop")
-    expect(page.get_by_text("stopped on request")).to_be_visible()
+    shows(page, "stopped on request")
 
 
 def explore_gantt(page):
@@ -47,19 +57,7 @@ def explore_gantt(page):
     )
     routes = page.locator(".st-key-gantt .bartext:visible").filter(has_text=re.compile(r"^\w+-"))
     expect(routes.first).to_be_visible()
-    chosen = page.get_by_role("combobox", name="Pairing")
-    # Plotly drops a hover, and so a click, that comes while the chart is being redrawn.
-    for attempts_left in range(10, -1, -1):
-        try:
-            page.mouse.move(0, 0)
-            bar.hover(force=True)
-            expect(page.locator(".st-key-gantt .hovertext")).to_contain_text(HOSTILE, timeout=5000)
-            bar.click(force=True, delay=100)
-            expect(chosen).to_have_value("P10", timeout=5000)
-            return
-        except AssertionError:
-            if not attempts_left:
-                raise
+    choose_pairing(bar, "P10", HOSTILE)
 
 
 def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
@@ -68,8 +66,8 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
     with server() as url:
         page.goto(url)
         open_page(page, "Flights")
-        page.locator(".st-key-flight_files input[type=file]").set_input_files(schedule)
-        expect(page.get_by_text("march.csv: 644 flights")).to_be_visible()
+        drop_files(page, "flight_files", schedule)
+        shows(page, "march.csv: 644 flights")
 
         open_page(page, "Solve")
         main(page).get_by_text("Thorough").click()
@@ -77,7 +75,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         seconds = page.wait_for_function(TRACE_LENGTH).json_value()
         page.wait_for_function(f"{TRACE_LENGTH} > {seconds}")
         page.reload()
-        expect(main(page).get_by_text("Improving the plan")).to_be_visible()
+        shows(main(page), "Improving the plan")
         stop(page)
 
         solve_until_improving(page, "With a break")
@@ -87,7 +85,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         expect(page.locator(".st-key-gantt .bars .point").first).to_be_attached()
         explore_gantt(page)
         open_page(page, "Subcontract")
-        expect(page.get_by_text(f"{644 - covered} flights to subcontract")).to_be_visible()
+        shows(page, f"{644 - covered} flights to subcontract")
         cells = page.get_by_test_id("stDataFrame").first.locator("tbody tr td:nth-child(3)")
         expect(cells.first).to_contain_text(HOSTILE)
         with page.expect_download() as download:
@@ -98,10 +96,10 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         assert [row["flight_id"] for row in listed[: len(shown)]] == shown
 
         open_page(page, "Compare")
-        expect(page.get_by_text("Scenario 2 against 1: proven better")).to_be_visible()
+        shows(page, "Scenario 2 against 1: proven better")
         open_page(page, "Sweep")
-        page.get_by_label("with commas").fill("5, 6")
-        page.keyboard.press("Enter")
+        enter(page.get_by_label("with commas"), "5, 6")
+        shows(page, "2 points")
         press(page, "sweep")
         expect(page.locator(".st-key-sweep_open").get_by_role("button")).to_be_enabled()
 
@@ -110,10 +108,10 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         open_page(page, "Sweep")
         expect(page.locator(".st-key-sweep_chart .xtick")).to_have_text(["5 days", "6 days"])
         open_page(page, "Compare")
-        expect(page.get_by_text("Scenario 2 against 1: proven better")).to_be_visible()
+        shows(page, "Scenario 2 against 1: proven better")
         open_page(page, "Scenarios")
         press(page, "open")
-        expect(page.get_by_text(f"{covered} of 644 flights with")).to_be_visible()
+        shows(page, f"{covered} of 644 flights with")
         press(page, "solve")
         expect(page.locator(".st-key-stop")).to_be_visible()  # and Ctrl-C comes during this run
 
@@ -128,38 +126,36 @@ def test_an_upload_replaces_and_a_mark_outlasts_it_and_a_restart(page, tmp_path)
         page.goto(url)
         open_page(page, "Flights")
         drop_files(page, "flight_files", files["march"])
-        expect(page.get_by_text("march.csv: 606 flights")).to_be_visible()
-        page.locator(".st-key-flights_number input").fill("CG1001")
-        page.keyboard.press("Enter")
+        shows(page, "march.csv: 606 flights")
+        enter(page.locator(".st-key-flights_number input"), "CG1001")
         expect(page.get_by_text("606 of 606 flights")).to_have_count(0)
-        expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+        settle(page)
         page.locator(".st-key-flights_table").click(position={"x": 8, "y": 50}, delay=100)
         page.keyboard.press("ArrowRight", delay=100)
         page.keyboard.press("Space")
-        expect(page.get_by_text("1 flight marked.")).to_be_visible()
+        shows(page, "1 flight marked.")
         drop_files(page, "flight_files", files["a"], files["b"])
-        expect(page.get_by_text("a.csv and 1 more: 60 flights")).to_be_visible()
-        expect(page.get_by_text("Already subcontracted: CG1001")).to_be_visible()
+        shows(page, "a.csv and 1 more: 60 flights")
+        shows(page, "Already subcontracted: CG1001")
         drop_files(page, "flight_files", files["revised"])
-        expect(page.get_by_text("revised.csv: 500 flights")).to_be_visible()
+        shows(page, "revised.csv: 500 flights")
         page.get_by_role("button", name="Add a file").click()
         drop_files(page, "more_files", files["a"])
-        expect(page.get_by_text("revised.csv and 1 more: 550 flights")).to_be_visible()
+        shows(page, "revised.csv and 1 more: 550 flights")
 
     with server() as url:
         page.goto(url)
-        expect(page.get_by_text(re.compile(r"revised.csv and 1 more .* 1 mark$"))).to_be_visible()
+        shows(page, re.compile(r"revised.csv and 1 more .* 1 mark$"))
         press(page, "resume_0")
-        expect(page.get_by_text("550 flights")).to_be_visible()
+        shows(page, "550 flights")
         press(page, "solve")
-        expect(main(page).get_by_text("Improving the plan")).to_be_visible()
+        shows(main(page), "Improving the plan")
         stop(page)
         open_page(page, "Subcontract")
         page.get_by_role("button", name="Columns", exact=False).first.click()
         page.get_by_test_id("stCheckbox").get_by_text(HOSTILE).click()
         page.keyboard.press("Escape")
-        page.get_by_label("Flight number").fill("CG10")
-        page.keyboard.press("Enter")
+        enter(page.get_by_label("Flight number"), "CG10")
         expect(page.get_by_role("heading", name=re.compile(r"\d+ of \d+ flights"))).to_be_visible()
         with page.expect_download() as download:
             press(page, "list_xlsx")

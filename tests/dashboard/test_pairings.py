@@ -104,32 +104,17 @@ def test_the_editor_offers_the_flights_that_fit_first(opened):
     assert state(opened).steering.locked == (Pairing.of([OUT[0], BACK]),)
 
 
-def click_last_crew(page):
-    """Plotly drops a click that comes while the chart is being redrawn."""
-    row = page.locator(".st-key-overview .trace.bars").first.locator(".point path").last
-    for attempts_left in range(10, -1, -1):
-        try:
-            page.mouse.move(0, 0)
-            row.hover(force=True)
-            row.click(force=True, delay=100)
-            expect(page.get_by_role("combobox", name="Pairing")).to_have_value("P24", timeout=3000)
-            return
-        except AssertionError:
-            if not attempts_left:
-                raise
-
-
 def test_from_the_whole_month_to_who_flies_a_flight(page, workspace):
     Store(workspace).save(PLAN, "March")
     with browsing.server() as url:
         page.goto(url)
         browsing.open_latest_scenario(page, "24 of 26 flights")
         browsing.open_page(page, "Pairings")
-        click_last_crew(page)
+        rows = page.locator(".st-key-overview .trace.bars").first.locator(".point path")
+        browsing.choose_pairing(rows.last, "P24")
         expect(page.locator(".st-key-gantt")).to_contain_text("P24")
 
-        page.get_by_label("Flight number").fill("cg1")
-        page.keyboard.press("Enter")
+        browsing.enter(page.get_by_label("Flight number"), "cg1")
         crews = page.locator(".st-key-who_flies tbody tr td:nth-child(4)")
         expect(crews).to_have_text(["P01", "To subcontract", "P02"])
         page.set_viewport_size({"width": 820, "height": 900})

@@ -192,9 +192,9 @@ def test_from_upload_to_changes_csv(page, plan, tmp_path, workspace):
         browsing.open_page(page, "Flights")
         browsing.drop_files(page, "flight_files", upload)
         browsing.press(page, "revise")
-        expect(page.get_by_text("2 flights added, 1 cancelled and 1 retimed")).to_be_visible()
+        browsing.shows(page, "2 flights added, 1 cancelled and 1 retimed")
         browsing.press(page, "solve")
-        expect(page.get_by_text("Crews: 1 kept, 1 changed, 0 new, 0 released")).to_be_visible()
+        browsing.shows(page, "Crews: 1 kept, 1 changed, 0 new, 0 released")
         with page.expect_download() as download:
             browsing.press(page, "changes_csv")
         assert download.value.suggested_filename.startswith("revised_2026-04_scenario-2-revision")
