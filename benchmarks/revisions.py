@@ -44,7 +44,7 @@ def revisions(problems: dict[str, Problem], seconds: float, draws: int) -> None:
             )
             assert commitments
             fresh = solve(replace(problem, schedule=schedule), SolveOptions(seconds))
-            intact = sum(bool(commitments.ways_to_keep(each)) for each in commitments.all)
+            intact = sum(map(bool, commitments.ways_to_keep.values()))
             found = (
                 r for r in plan.history if (r.covered, r.changes) == (end.covered, end.changes)
             )

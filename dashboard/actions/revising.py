@@ -4,11 +4,12 @@ from dataclasses import replace
 
 from dashboard.actions.scenarios import store
 from dashboard.state.marks import followed, merged, on_schedule, without
-from dashboard.state.revising import Basis, Lineage, Terms, cut_off_of, later, usual_cut_off
+from dashboard.state.revising import Basis, Lineage, Terms, later, usual_cut_off
 from dashboard.state.session_state import SessionState
 from solver.files import Upload, clean_csv
 from solver.model import Steering
 from solver.model.revision import ScheduleChanges
+from solver.whatif.plans.revising import cut_off_of
 
 
 def revise_open_plan(state: SessionState) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from solver.model import CostBreakdown, Costs, Plan
+from solver.model.costs import rates_in_use
 from solver.model.groups import CrewGroup
 from solver.model.wording import listed
 
@@ -19,7 +20,7 @@ def has_same_flights(plan: Plan, other: Plan) -> bool:
 
 def pricing_rates(rates: Costs) -> dict[str, float]:
     """Those that enter a total cost."""
-    return {key: getattr(rates, key) for key in Costs.specs() if key != "cost_per_change"}
+    return {key: getattr(rates, key) for key in rates_in_use(is_revision=False)}
 
 
 def placeholder_note(rates: Costs) -> str:

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 
 from dashboard.display.wording import marks_on
 from dashboard.figures import style, timeline
-from dashboard.figures.style import as_typed, hover, new_figure, period, route
+from dashboard.figures.style import as_typed, hover, new_figure, period
 from dashboard.figures.timeline import Emphasis
 from solver.model import CrewChange, Duty, Fate, Flight, Leg, Pairing, Rules
 from solver.model.crews import Crews
@@ -227,8 +227,8 @@ def _leg_bars(
 
 def _flight_bar(kind: _Kind, flight: Flight, *notes: str) -> _Bar:
     lines = [*period(flight.departure, flight.arrival), *notes]
-    details = hover(f"{flight.flight_id}  {route(flight)}", lines)
-    return _Bar(kind, flight.departure, flight.arrival, route(flight), details)
+    details = hover(f"{flight.flight_id}  {flight.route}", lines)
+    return _Bar(kind, flight.departure, flight.arrival, flight.route, details)
 
 
 def _uncovered_lane(flights: Sequence[Flight], top: float) -> _UncoveredLane:

@@ -6,7 +6,6 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.model import Flight
 from solver.model.clock import format_duration, to_datetime
 
 COVERED = "#2f6fdb"
@@ -57,7 +56,3 @@ def period(start: float, end: float) -> list[str]:
     """Lines of hover text that say when, and for how long."""
     times = " to ".join(f"{to_datetime(minute):%a %d %b %H:%M}" for minute in (start, end))
     return [f"{times} UTC", format_duration(end - start)]
-
-
-def route(flight: Flight) -> str:
-    return f"{flight.origin}-{flight.destination}"

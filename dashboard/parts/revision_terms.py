@@ -13,12 +13,12 @@ from dashboard.parts.revision_preview import show_preview
 from dashboard.parts.scenario_list import store_faults_shown
 from dashboard.parts.settings_form import show_fields
 from dashboard.state.binding import bound
-from dashboard.state.drafts import RATE_FOR_A_CHANGE
-from dashboard.state.revising import cut_off_of
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Plan, Revision
 from solver.model.clock import to_datetime, to_minutes
+from solver.model.costs import RATE_FOR_A_CHANGE
 from solver.model.revision import CHANGE_COST
+from solver.whatif.plans.revising import cut_off_of
 
 _WEIGHTS = {0.1: "Light", Revision.change_cost: "Usual", 2: "Heavy", 100: "Utmost"}
 

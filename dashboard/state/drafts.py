@@ -10,7 +10,6 @@ from solver.model.settings import Settings, Value
 
 EFFORTS = {"Quick": 10, "Standard": 60, "Thorough": 300}
 """Time limits in seconds."""
-RATE_FOR_A_CHANGE = "cost_per_change"
 
 
 @dataclass

@@ -48,9 +48,7 @@ def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Stee
 def followed(demands: Steering, flights: ScheduleChanges) -> tuple[Steering, Steering]:
     """The demands as a revision carries them, and those that it cannot."""
     match = flights.match
-    must_fly, subcontracted = (
-        frozenset(match[f] for f in getattr(demands, name) if f in match) for name in MARKS
-    )
+    must_fly, subcontracted = (flights.matches_of(getattr(demands, name)) for name in MARKS)
     locks = {}
     for lock in demands.locked:
         moved = flights.carried(lock)

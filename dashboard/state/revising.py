@@ -7,6 +7,7 @@ from typing import Self
 from solver.model import Plan, Problem, Revision, Schedule
 from solver.model.clock import DAY
 from solver.whatif import revised_problem
+from solver.whatif.plans.revising import cut_off_of
 
 
 class Basis(StrEnum):
@@ -61,10 +62,6 @@ def carries_on(old: Schedule, new: Schedule) -> bool:
         return False
     services = [{(f.flight_id, f.origin, f.destination) for f in s.flights} for s in (old, new)]
     return not services[0].isdisjoint(services[1])
-
-
-def cut_off_of(plan: Plan | None) -> int | None:
-    return plan.problem.revision.now if plan and plan.problem.revision else None
 
 
 def usual_cut_off(plan: Plan, new: Schedule) -> int | None:

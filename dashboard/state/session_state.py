@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from dashboard.state.crew_table import CrewTable, Row
-from dashboard.state.drafts import EFFORTS, RATE_FOR_A_CHANGE, Draft, Search
+from dashboard.state.drafts import EFFORTS, Draft, Search
 from dashboard.state.jobs import Job
 from dashboard.state.marks import (
     carried,
@@ -36,6 +36,7 @@ from solver.model import (
     Steering,
 )
 from solver.model.clock import DAY
+from solver.model.costs import rates_in_use
 from solver.model.wording import count
 from solver.whatif import Forced, Point, Relaxation
 
@@ -178,7 +179,7 @@ class SessionState:
     @property
     def unused_rates(self) -> set[str]:
         """Forms leave these out, unless there is a fault to correct."""
-        return set() if self.revision else {RATE_FOR_A_CHANGE}.difference(self.costs.faults)
+        return set(Costs.specs()).difference(rates_in_use(bool(self.revision)), self.costs.faults)
 
     @property
     def obstacles(self) -> list[str]:

@@ -6,13 +6,16 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.actions.scenarios import reopen, store
 from dashboard.display.data_frames import summary_row
-from dashboard.display.file_names import download_name
 from dashboard.parts.exports import download
 from dashboard.parts.frame import heading, notice, table_height
-from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
+from dashboard.parts.scenario_list import (
+    export_name,
+    scenario_labels,
+    show_no_scenarios,
+    store_faults_shown,
+)
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
-from solver.model import InputError
 from solver.whatif import Scenario
 
 
@@ -60,14 +63,6 @@ def show_damaged() -> None:
             st.button("Delete it", key=f"damaged_{number}", on_click=store().delete, args=(number,))
 
 
-def export_name(scenario: Scenario) -> str:
-    try:
-        schedule = store().load(scenario.id).problem.schedule
-    except InputError:  # Opening it says what is damaged.
-        schedule = None
-    return download_name("export.json", schedule, f"scenario {scenario.id}")
-
-
 def show_actions(state: SessionState, scenario: Scenario) -> None:
     # A damaged plan must not cost the Delete button.
     with store_faults_shown():
@@ -80,7 +75,7 @@ def show_actions(state: SessionState, scenario: Scenario) -> None:
             st.rerun()
     download(
         "Export",
-        export_name(scenario),
+        export_name(scenario.id, scenario.saved_at, store().path),
         lambda: store().export_scenario(scenario.id),
         "export",
     )

@@ -19,6 +19,7 @@ from solver.files.plan_json import parse_json
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Pairing, Plan, Problem, Rules, SolveOptions
+from solver.model.costs import rates_in_use
 from solver.model.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
@@ -188,8 +189,7 @@ def json_file(path: Path) -> dict[str, Any]:
 def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:
     groups = problem.crews.groups
     if problem.costs:
-        idle = () if problem.revision else ("cost_per_change",)
-        left = [key for key in Costs.specs() if key not in (*given, *idle)]
+        left = [key for key in rates_in_use(bool(problem.revision)) if key not in given]
         if unset := [key for key in left if any(key not in group.costs for group in groups)]:
             say(f"Warning: these rates are placeholders: {', '.join(unset)}.")
     elif any(group.costs for group in groups):

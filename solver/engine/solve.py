@@ -92,7 +92,7 @@ def _set_up(
 
 def _intact(problem: Problem) -> list[Pairing]:
     commitments = problem.commitments
-    ways = map(commitments.ways_to_keep, commitments.all) if commitments else ()
+    ways = commitments.ways_to_keep.values() if commitments else ()
     return [own[0] for own in ways if own]
 
 

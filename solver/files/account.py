@@ -32,4 +32,4 @@ def zone_lines(layout: Layout) -> list[str]:
 
 def as_read(flight: Flight) -> str:
     times = f"{format_time(flight.departure)} to {format_time(flight.arrival)}"
-    return f"{flight.flight_id} {flight.origin}-{flight.destination} {times}".strip()
+    return f"{flight.flight_id} {flight.route} {times}".strip()

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from solver.files.export_tables import Cell, Table
 from solver.model import Costs, Plan, Rules
+from solver.model.costs import rates_in_use
 from solver.model.settings import Settings, Value
 
 _RULES = ["Rule", "Value used", "Default", "The default is", "Key"]
@@ -31,8 +32,7 @@ def rules_table(plan: Plan) -> Table:
     if rules.floor:
         rows = [[*row, *_floor_cells(rules, str(row[-1]))] for row in rows]
     others = _settings_rows(problem.costs) if problem.costs else []
-    if not problem.revision:
-        others = [row for row in others if row[-1] != "cost_per_change"]
+    others = [row for row in others if row[-1] in rates_in_use(bool(problem.revision))]
     if problem.steering.max_crews is not None:
         others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
     added = _FLOOR if rules.floor else []

@@ -97,8 +97,12 @@ class Commitments:
         pairing = pairing if pairing.group else self._crews.assigned(pairing)
         return [*self._too_early(pairing, name), *self._crews.check(pairing, name)]
 
-    def ways_to_keep(self, commitment: Commitment) -> list[Pairing]:
-        """The legal pairings of its legs, the one with its own break first."""
+    @cached_property
+    def ways_to_keep(self) -> dict[str, list[Pairing]]:
+        """By id, the legal pairings of its legs, the one with its own break first."""
+        return {each.id: self._ways_to_keep(each) for each in self.all}
+
+    def _ways_to_keep(self, commitment: Commitment) -> list[Pairing]:
         pairing, crews = commitment.pairing, self._crews
         if commitment.cancelled or commitment.is_finished or any(self._too_early(pairing, "")):
             return []
@@ -121,12 +125,12 @@ class Commitments:
             for each in self.all
             if not each.is_finished
             and (faults := self.faults(each))
-            and not self.ways_to_keep(each)
+            and not self.ways_to_keep[each.id]
         }
 
     def keepable(self) -> list[tuple[Pairing, float]]:
         """Every way to keep any of them, with the charge that it saves."""
-        return [(way, each.charge) for each in self.all for way in self.ways_to_keep(each)]
+        return [(way, each.charge) for each in self.all for way in self.ways_to_keep[each.id]]
 
     def obstacle(self, commitment: Commitment) -> str:
         """What in its history keeps a crew under way from any further leg. Empty if nothing."""

@@ -79,3 +79,11 @@ class Costs(Settings):
             deadheads=self.cost_per_deadhead * sum(pairing.deadheads for pairing in pairings),
             breaks=self.cost_per_break * breaks,
         )
+
+
+RATE_FOR_A_CHANGE = "cost_per_change"
+
+
+def rates_in_use(is_revision: bool) -> list[str]:
+    """By key. Only a revision has changes to charge for."""
+    return [key for key in Costs.specs() if is_revision or key != RATE_FOR_A_CHANGE]

@@ -133,10 +133,14 @@ class Standing:
         return (most - self.covered) / most if most else 0.0
 
     @property
+    def has_best_value(self) -> bool:
+        """Proven: the plan meets its bound, after the charge if it is a revision."""
+        return (self.gap if self.room_after_charge is None else self.room_after_charge) == 0
+
+    @property
     def is_optimal(self) -> bool:
         """Proven: no plan has more must-fly flights, and none with as many has a better value."""
-        room = self.gap if self.room_after_charge is None else self.room_after_charge
-        return room == 0 and self.must_fly_bound in (None, self.must_fly_covered)
+        return self.has_best_value and self.must_fly_bound in (None, self.must_fly_covered)
 
     @property
     def has_fewest_crews(self) -> bool:

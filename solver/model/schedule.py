@@ -31,8 +31,12 @@ class Flight:
     def block_minutes(self) -> int:
         return self.arrival - self.departure
 
+    @property
+    def route(self) -> str:
+        return f"{self.origin}-{self.destination}"
+
     def __str__(self) -> str:
-        return f"{self.flight_id} {self.origin}-{self.destination} {format_time(self.departure)}"
+        return f"{self.flight_id} {self.route} {format_time(self.departure)}"
 
 
 def departure_order(flight: Flight) -> tuple[int, str, int, str, str]:

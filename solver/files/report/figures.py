@@ -7,6 +7,7 @@ from solver.files.regulation_notes import report_time_warning
 from solver.files.report.wording import Listing, listing
 from solver.model import Costs, Plan
 from solver.model.clock import HOUR, to_datetime
+from solver.model.costs import rates_in_use
 from solver.model.groups import ALL_CREWS
 from solver.model.plain_words import in_plain_words
 from solver.model.revision import CHANGE_COST
@@ -89,9 +90,8 @@ def _placeholders(plan: Plan) -> str:
     problem, defaults = plan.problem, Costs().values()
     used = [rates.values() for g in problem.crews.groups if (rates := problem.crews.costs_of(g))]
     labels = [
-        spec.label.lower()
-        for key, spec in Costs.specs().items()
+        Costs.specs()[key].label.lower()
+        for key in rates_in_use(bool(problem.revision))
         if any(rates[key] == defaults[key] for rates in used)
-        and (problem.revision or key != "cost_per_change")
     ]
     return f"These rates are at their placeholder values: {listed(labels)}." if labels else ""

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from solver.files.changes_table import changes_table
-from solver.files.report.wording import Listing, block_hours, listing, moment, route, utc
+from solver.files.report.wording import Listing, block_hours, listing, moment, utc
 from solver.model import Flight, Plan
 from solver.model.lots import subcontract_lots
 from solver.model.plain_words import in_plain_words
@@ -27,7 +27,7 @@ def lots(plan: Plan, reasons: Mapping[Flight, str]) -> Listing:
             {
                 "Lot": lot.id,
                 "Flight": flight.flight_id,
-                "Route": route(flight),
+                "Route": flight.route,
                 "Fleet": crews.fleet_of(flight),
                 "Departs (UTC)": utc(flight.departure),
                 "Block hours": block_hours(flight),

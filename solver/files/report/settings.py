@@ -3,6 +3,7 @@
 from solver.files.regulation_notes import regulation_statement
 from solver.files.report.wording import Listing, listing
 from solver.model import Costs, Plan, Rules
+from solver.model.costs import rates_in_use
 from solver.model.rules import ASSUMED, GROUPS, UNUSED
 from solver.model.wording import count
 
@@ -40,7 +41,7 @@ def rates(plan: Plan) -> Listing | None:
     problem = plan.problem
     if not problem.costs:
         return None
-    keys = [key for key in Costs.specs() if problem.revision or key != "cost_per_change"]
+    keys = rates_in_use(bool(problem.revision))
     rows = [list(_rate(problem.costs, key).values()) for key in keys]
     return Listing(["Cost", "Rate", "Source"], [rows])
 

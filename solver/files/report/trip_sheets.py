@@ -3,7 +3,7 @@
 from itertools import zip_longest
 from typing import NamedTuple
 
-from solver.files.report.wording import local, route, utc
+from solver.files.report.wording import local, utc
 from solver.model import Duty, Fate, Leg, Pairing, Plan, Rules
 from solver.model.clock import format_duration
 from solver.model.groups import ALL_CREWS
@@ -53,7 +53,7 @@ def _leg(leg: Leg, fleet: str, is_past: bool) -> list[str]:
     remarks = ("as passengers" if leg.deadhead else fleet, "before the cut-off" if is_past else "")
     return [
         flight.flight_id,
-        route(flight),
+        flight.route,
         utc(flight.departure),
         utc(flight.arrival),
         local(flight.departure, flight.origin),

@@ -39,10 +39,6 @@ def local(minute: float, airport: str) -> str:
     return moment(time) if time else "unknown"
 
 
-def route(flight: Flight) -> str:
-    return f"{flight.origin}-{flight.destination}"
-
-
 def block_hours(flight: Flight) -> str:
     return f"{flight.block_minutes / HOUR:.1f}"
 

@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from solver.model import Costs, Flight, Pairing, Plan, Problem, Rules, Summary
 from solver.model.clock import format_time
+from solver.model.costs import rates_in_use
 from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.revision import CHANGE_COST
 from solver.model.settings import Value
@@ -203,11 +204,7 @@ def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[V
             limit = f"does better, or as well with fewer than {count(fewest, unit)}{charged}"
             proof = f"Proven: no plan for {whose}{beaten.summary.assuming} {limit}."
             return verdict, f"{change} {needs}. {proof}"
-    if (
-        _is_open(old)
-        or _is_open(new)
-        or not (_is_must_fly_settled(base) and _is_must_fly_settled(other))
-    ):
+    if not all(p.summary.has_best_value and _is_must_fly_settled(p) for p in (base, other)):
         why = "Neither plan beats the other's bound, so this may be search noise."
         return Verdict.MAY_BE_NOISE, f"{change} {why}"
     if saved:
@@ -219,10 +216,6 @@ def _judge_crews(base: Plan, other: Plan, change: str, margin: float) -> tuple[V
         return Verdict.PROVEN_EQUAL, f"{change} Both plans are proven optimal, {unit}s included."
     proven = f"The {'cost' if in_money else 'coverage'} of both is proven optimal{charged}."
     return Verdict.PROVEN_EQUAL, f"{change} {proven} They have as many {unit}s; fewer may do."
-
-
-def _is_open(summary: Summary) -> bool:
-    return bool(summary.gap if summary.room_after_charge is None else summary.room_after_charge)
 
 
 def _staff(plan: Plan, in_pilots: bool) -> int:
@@ -411,8 +404,7 @@ def _option(value: object) -> str:
 
 def current_values(problem: Problem) -> dict[str, Value]:
     """The value of each key that is worth giving to `Problem.updated` in this problem."""
-    rates, groups = asdict(problem.costs) if problem.costs else {}, problem.crews.groups
-    if not problem.revision:
-        rates.pop("cost_per_change", None)
+    keys, groups = rates_in_use(bool(problem.revision)), problem.crews.groups
+    rates = {key: getattr(problem.costs, key) for key in keys} if problem.costs else {}
     caps = {g.cap_key: g.max_crews for g in groups if len(groups) > 1 or g.max_crews is not None}
     return {**problem.rules.values(), "max_crews": problem.steering.max_crews, **caps, **rates}

@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 
 from solver.engine import solve
 from solver.model import (
-    Flight,
     InputError,
     Plan,
     Problem,
@@ -43,7 +42,7 @@ def revised_problem(
         tuple(replace(p, group=old.crews.group_of(p).name) for p in plan.pairings),
         plan.uncovered,
         old.schedule.commercial,
-        _cut_off(now, _now(old)),
+        _cut_off(now, cut_off_of(plan)),
         change_cost,
         parent,
         plan.last_number,
@@ -75,7 +74,7 @@ def revise(
     problem = revised_problem(plan, new, now=now, change_cost=change_cost, parent=parent)
     if _differs(problem, plan):
         return solve(problem, options, warm_start=plan, stop=stop, on_progress=on_progress)
-    if _now(problem) == _now(plan.problem):
+    if _cut_off(now, cut_off_of(plan)) == cut_off_of(plan):
         return _as_it_was(plan, _under_its_own_bounds(plan, problem))
     # Crews under way have two rules waived, so the plan's old bound may no longer hold.
     unmarked = replace(problem, steering=replace(problem.steering, must_fly=frozenset()))
@@ -86,8 +85,8 @@ def revise(
     return _as_it_was(plan, replace(bounded, problem=problem, summary=summary, options=options))
 
 
-def _now(problem: Problem) -> int | None:
-    return problem.revision.now if problem.revision else None
+def cut_off_of(plan: Plan | None) -> int | None:
+    return plan.problem.revision.now if plan and plan.problem.revision else None
 
 
 def _cut_off(given: datetime | int | None, earlier: int | None) -> int | None:
@@ -102,14 +101,11 @@ def _cut_off(given: datetime | int | None, earlier: int | None) -> int | None:
 
 
 def _followed(steering: Steering, flights: ScheduleChanges) -> Steering:
-    def marks(marked: frozenset[Flight]) -> frozenset[Flight]:
-        return frozenset(flights.match[flight] for flight in marked if flight in flights.match)
-
     locks = map(flights.carried, steering.locked)
     return replace(
         steering,
-        must_fly=marks(steering.must_fly),
-        subcontracted=marks(steering.subcontracted),
+        must_fly=flights.matches_of(steering.must_fly),
+        subcontracted=flights.matches_of(steering.subcontracted),
         locked=tuple(lock for lock in locks if not lock.is_all_history),
     )
 
