@@ -62,6 +62,13 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     )
 
 
+def request_note(plan: Plan, flights: Sequence[Flight]) -> str:
+    """Empty if the request for quotes holds all of them."""
+    held = len(_to_quote(plan, flights))
+    note = f"The request for quotes holds {held:,}, and none that {_left_out(plan)}."
+    return note if held < len(flights) else ""
+
+
 def revision_downloads(plan: Plan) -> None:
     if _to_quote(plan, joining := Changes.of(plan).joining):
         download(

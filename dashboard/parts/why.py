@@ -10,11 +10,11 @@ from dashboard.actions.what_if import start_forcing
 from dashboard.parts.changes import show_changes
 from dashboard.parts.findings import offer_remedies
 from dashboard.parts.frame import notice
+from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import Flight, Plan, Steering
 from solver.model.plain_words import in_plain_words
 from solver.whatif import Forced, Reason
-from solver.whatif.uncovered.forcing import obstacle_to_forcing
 from solver.whatif.uncovered.summary import SharedRemedy
 
 _SECONDS_TO_FORCE = 5
@@ -30,7 +30,7 @@ def show_why(
             st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
         ]
         reason = reasons[flight]
-        obstacle = obstacle_to_forcing(plan, flight, reason)
+        obstacle = services().explanations.obstacle(plan, flight)
         help = "Solves again with this flight marked must-fly, and shows what drops out."
         if not obstacle and st.button(
             "Force it in", key="force", help=help, disabled=state.is_busy

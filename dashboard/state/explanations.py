@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.model import Flight, Plan
 from solver.whatif import Reason, explain_uncovered
 from solver.whatif.uncovered.annotations import columns_for
+from solver.whatif.uncovered.forcing import obstacle_to_forcing
 from solver.whatif.uncovered.summary import Finding, sum_up
 
 Columns = dict[str, dict[Flight, str]]
@@ -22,6 +23,7 @@ class _Search(NamedTuple):
     """Holding it keeps its id from being reused."""
     reasons: Future[Reasons]
     columns: Future[Columns]
+    obstacles: dict[Flight, str]
 
 
 class Explanations:
@@ -41,6 +43,14 @@ class Explanations:
         """Waits for the search."""
         return sum_up(self.reasons(plan).result())
 
+    def obstacle(self, plan: Plan, flight: Flight) -> str:
+        """To forcing it in. It may take a search of its own, so it waits to be asked for."""
+        search = self._search(plan)
+        if flight not in search.obstacles:
+            reason = search.reasons.result()[flight]
+            search.obstacles[flight] = obstacle_to_forcing(plan, flight, reason)
+        return search.obstacles[flight]
+
     def shut_down(self) -> None:
         self._stop.set()
         self._worker.shutdown(cancel_futures=True)
@@ -50,7 +60,7 @@ class Explanations:
             if id(plan) not in self._by_plan:
                 reasons = self._worker.submit(explain_uncovered, plan, _SECONDS, self._stop)
                 columns = self._worker.submit(lambda: columns_for(plan, reasons.result()))
-                self._by_plan[id(plan)] = _Search(plan, reasons, columns)
+                self._by_plan[id(plan)] = _Search(plan, reasons, columns, {})
                 if len(self._by_plan) > _MOST_PLANS:
                     self._by_plan.popitem(last=False)
             return self._by_plan[id(plan)]

@@ -10,7 +10,7 @@ from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_airport, flights_by_day
 from dashboard.figures.style import UNCOVERED
 from dashboard.parts.chart import chart
-from dashboard.parts.exports import subcontract_downloads
+from dashboard.parts.exports import request_note, subcontract_downloads
 from dashboard.parts.filters import day_window, flight_filter, group_filter
 from dashboard.parts.findings import show_findings
 from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
@@ -60,7 +60,7 @@ def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> Non
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(title, anchor=False)
             subcontract_downloads(plan, flights)
-        st.caption(LOT)
+        st.caption(f"{request_note(plan, flights)} {LOT}".strip())
         if state.schedule and state.plan_for(state.schedule):
             show_marks_table(state, flights, table, "subcontract_table", most_rows=8)
         else:

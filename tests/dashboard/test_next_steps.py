@@ -51,14 +51,26 @@ def test_nothing_is_forced_in_under_a_cap_of_nought(small):
     assert "force" not in keys(small)
 
 
+@pytest.mark.parametrize("least_hours", [0, 15])
+def test_a_subcontracted_flight_is_forced_in_only_if_a_pairing_can_have_it(small, least_hours):
+    state(small).rules.values["min_flight_hours"] = least_hours
+    state(small).steering = replace(state(small).steering, subcontracted={SHORT})
+    press(small, "solve")
+    visit(small, navigation.SUBCONTRACT).selectbox("why").set_value(str(SHORT)).run()
+    assert ("force" in keys(small)) == (not least_hours)
+    assert ("these rules allow no pairing with it" in words(small)) == bool(least_hours)
+
+
 def test_solve_is_at_hand_while_marks_differ_from_the_plans(small):
     press(small, "solve")
     assert "solve_with_marks" not in keys(visit(small, navigation.SUBCONTRACT))
+    assert "request for quotes holds" not in words(small)
     tick(small, 0, "Must fly")
     tick(small, 0, "Subcontracted")
     steering = state(small).steering
     assert (steering.must_fly, steering.subcontracted) == (set(), {LONG})
     assert "out of date" not in words(small)
+    assert "The request for quotes holds 0, and none that are already sub" in words(small)
     press(small, "solve_with_marks")
     assert "1 flight is already subcontracted" in words(visit(small, navigation.SUBCONTRACT))
     assert "solve_with_marks" not in keys(small)

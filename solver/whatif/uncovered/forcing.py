@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from solver.engine import solve
-from solver.model import CrewGroup, Flight, Plan, Progress, SolveOptions
+from solver.model import CrewGroup, Flight, Plan, Problem, Progress, SolveOptions
 from solver.whatif.plans.comparison import Comparison, compare
 from solver.whatif.plans.editing import scheduled_flight
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.overlong import too_long
+from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.reasons import explain_flights
 
 _OBSTACLES = {
     Cause.NO_LEGAL_PAIRING: "these rules allow no pairing with it",
@@ -38,14 +40,9 @@ def force_in(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Forced:
     """Solve again from `plan` with the flight marked must-fly, even if it was subcontracted."""
-    flight, steering = scheduled_flight(plan, flight), plan.problem.steering
-    steering = replace(
-        steering,
-        must_fly=steering.must_fly | {flight},
-        subcontracted=steering.subcontracted - {flight},
-    )
+    flight = scheduled_flight(plan, flight)
     forced = solve(
-        replace(plan.problem, steering=steering),
+        _with_must_fly(plan.problem, flight),
         options or plan.options,
         warm_start=plan,
         stop=stop,
@@ -54,16 +51,19 @@ def force_in(
     return Forced(forced, flight not in forced.uncovered, compare(plan, forced))
 
 
-def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason) -> str:
+def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: float = 1) -> str:
     """A clause on why `force_in` is sure to fail. Empty if it may succeed."""
     problem = plan.problem
-    # Not by the cause, since "already subcontracted" hides these.
+    # These need no search, so they hold even if the reason is undecided.
     if problem.revision and problem.revision.is_past(flight):
         return "it has departed"
     if not problem.crews.groups_for(flight):
         return "no group may operate it"
     if too_long(problem, [flight]):
         return _OBSTACLES[Cause.NO_LEGAL_PAIRING]
+    if reason.cause is Cause.SUBCONTRACTED:  # Forcing lifts the mark, which hides any other cause.
+        unmarked = replace(plan, problem=_with_must_fly(problem, flight))
+        reason = explain_flights(unmarked, [flight], Probe(time_limit, None))[flight]
     if reason.cause in _OBSTACLES and not reason.crewless:
         return _OBSTACLES[reason.cause]
     groups = problem.crews.groups_for(flight)
@@ -71,6 +71,15 @@ def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason) -> str:
         # The others cannot fly it, but one of these may drop a pairing for it.
         groups = [group for group in groups if group.name in reason.crewless]
     return "" if _can_free_a_crew(plan, groups) else "the cap on crews leaves none to fly it"
+
+
+def _with_must_fly(problem: Problem, flight: Flight) -> Problem:
+    steering = replace(
+        problem.steering,
+        must_fly=problem.steering.must_fly | {flight},
+        subcontracted=problem.steering.subcontracted - {flight},
+    )
+    return replace(problem, steering=steering)
 
 
 def _can_free_a_crew(plan: Plan, groups: Sequence[CrewGroup]) -> bool:

@@ -1,6 +1,7 @@
 """Why each uncovered flight is uncovered."""
 
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.engine import Coverable
@@ -22,20 +23,24 @@ def explain_uncovered(
     What is not settled within `time_limit` seconds, or before `stop` is set, is said to be
     undecided. A limit of 0 does no searching.
     """
-    problem, probe = plan.problem, Probe(time_limit, stop)
+    return explain_flights(plan, plan.uncovered, Probe(time_limit, stop))
+
+
+def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> dict[Flight, Reason]:
+    problem = plan.problem
     reasons = explain_groupless(problem)
     if problem.revision:
-        departed = filter(problem.revision.is_past, plan.uncovered)
+        departed = filter(problem.revision.is_past, uncovered)
         reasons |= dict.fromkeys(departed, Reason(Cause.DEPARTED))
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
-    asked = [flight for flight in plan.uncovered if flight not in reasons]
+    asked = [flight for flight in uncovered if flight not in reasons]
     overlong = too_long(problem, asked)
     found = probe.find(problem, set(asked) - overlong, share=0.75)
     impossible = set(asked) - set(found.witnesses) if found.is_proven else overlong
     reasons |= _explain_coverable(plan, problem, found.witnesses, probe)
     reasons |= explain_impossible(problem, impossible, probe)
     undecided = Reason(Cause.UNDECIDED, "The search for a legal pairing with it was cut short.")
-    return {flight: reasons.get(flight, undecided) for flight in plan.uncovered}
+    return {flight: reasons.get(flight, undecided) for flight in uncovered}
 
 
 def _explain_coverable(

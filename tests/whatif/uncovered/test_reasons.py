@@ -9,6 +9,7 @@ from solver.engine import find_coverable
 from solver.engine.generation import reachability
 from solver.model import Costs, Pairing, Problem, Rules, Schedule, Steering, check_plan
 from solver.whatif import Cause, explain_uncovered, force_in
+from solver.whatif.uncovered.forcing import obstacle_to_forcing
 from tests.cases import all_pairings, grouped_problem, saving
 from tests.whatif.helpers import EASY, QUICK, VARIANTS, flight, plan_of, solved
 
@@ -171,3 +172,15 @@ def test_a_flight_can_be_forced_in_exactly_if_it_is_coverable(variant):
             forced = force_in(plan, uncovered)
             assert forced.is_covered == (uncovered in coverable)
             assert forced.is_covered or str(uncovered) in " ".join(forced.plan.notes)
+
+
+def test_forcing_a_subcontracted_flight_is_ruled_out_exactly_where_it_fails():
+    outcomes = set()
+    for seed in range(6):
+        plan = steered(seed, VARIANTS[0])
+        reasons = explain_uncovered(plan, 0)
+        for marked in plan.problem.steering.subcontracted:
+            obstacle = obstacle_to_forcing(plan, marked, reasons[marked], NO_LIMIT)
+            assert force_in(plan, marked, QUICK).is_covered == (not obstacle)
+            outcomes.add(obstacle)
+    assert {"", "locked pairings stay as they are"} <= outcomes
