@@ -1,10 +1,12 @@
 import os
 import shutil
 from dataclasses import replace
+from unittest.mock import Mock
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
+from streamlit.components.v2.component_manager import BidiComponentManager
 
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
@@ -25,6 +27,8 @@ from tests.dashboard.helpers import (
 @pytest.fixture
 def app(monkeypatch):
     services.cache_clear()
+    # Each new app would read every installed package's metadata, for components that none has.
+    monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
     monkeypatch.setattr(Search, "options", lambda _: SolveOptions(600, iteration_limit=25))
     yield open_app()
     stop_server()
