@@ -60,11 +60,13 @@ def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> Non
         with st.container(horizontal=True, vertical_alignment="center"):
             st.subheader(title, anchor=False)
             subcontract_downloads(plan, flights)
-        st.caption(f"{request_note(plan, flights)} {LOT}".strip())
+        st.caption(LOT)
         if state.schedule and state.plan_for(state.schedule):
             show_marks_table(state, flights, table, "subcontract_table", most_rows=8)
         else:
             show_flight_table(table, "subcontract_table", most_rows=8)
+        if note := request_note(plan, flights):  # Below, so that a tick does not move the rows.
+            st.caption(note)
         show_why(state, plan, flights, reasons)
 
 
