@@ -45,8 +45,8 @@ def start_afresh(state: SessionState) -> None:
 
 def leave_open_plan_free(state: SessionState) -> None:
     """Undoes `revise_open_plan`. A revision keeps its own past."""
-    if state.plan and state.schedule and state.plan_for(state.schedule):
-        state.terms = Terms.of(state.plan)
+    if plan := state.plan_at_hand:
+        state.terms = Terms.of(plan)
     else:
         start_afresh(state)
 

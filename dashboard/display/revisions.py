@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator
 import pandas as pd
 
 from dashboard.display.wording import from_and_to, moment
-from solver.model import Changes, CrewChange, Fate, Flight, Leg, Pairing, Plan
+from solver.model import Changes, CrewChange, Fate, Flight, Leg, Plan
 from solver.model.clock import format_duration
+from solver.model.pairing import leg_before_break
 from solver.model.revision import ScheduleChanges
 from solver.model.wording import count
 
@@ -31,11 +32,10 @@ def crew_changes_table(changes: Changes) -> pd.DataFrame:
 
 
 def list_changes_table(changes: Changes, plan: Plan) -> pd.DataFrame:
-    scheduled, revision = set(plan.problem.schedule.flights), plan.problem.revision
-    assert revision
+    scheduled = set(plan.problem.schedule.flights)
     rows = [
         *(
-            ["Joins, but has departed" if revision.is_past(f) else "Joins", *_cells(f)]
+            ["Joins, but has departed" if plan.problem.is_past(f) else "Joins", *_cells(f)]
             for f in changes.joining
         ),
         *(
@@ -69,13 +69,9 @@ def _crew_rows(crew: CrewChange) -> Iterator[Row]:
     ]
     for what, leg, was in sorted(legs, key=lambda each: each[1].flight.departure):
         yield [f"{what} (deadhead)" if leg.deadhead else what, *_cells(leg.flight, was)]
-    last = _before_break(new)
-    if crew.moves_break or (crew.fate == Fate.CHANGED and last != _before_break(old)):
+    last_before, last = (leg and leg.flight for leg in map(leg_before_break, (old, new)))
+    if crew.moves_break or (crew.fate == Fate.CHANGED and last != last_before):
         yield ["Break after", *_cells(last)] if last else ["No break"]
-
-
-def _before_break(pairing: Pairing) -> Flight | None:
-    return pairing.legs[pairing.break_after - 1].flight if pairing.break_after else None
 
 
 def _cells(flight: Flight, was: Flight | None = None) -> Row:

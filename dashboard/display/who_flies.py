@@ -24,7 +24,7 @@ def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.
 
     def row(flight: Flight) -> dict[str, str | None]:
         crew = operators.get(flight)
-        has_departed = bool(problem.revision and problem.revision.is_past(flight))
+        has_departed = problem.is_past(flight)
         who = _who(crew, has_departed, flight in scheduled, flight in steering.subcontracted)
         marks = marks_on(flight, steering)
         return {

@@ -24,7 +24,6 @@ def show_editor(state: SessionState, plan: Plan, name: str) -> None:
     if pairing.is_all_history:
         st.caption("This trip is over, so it cannot be edited.")
         return
-    revision = plan.problem.revision
     offers = {
         _ADD: list(plan.uncovered),
         _MOVE: [
@@ -34,7 +33,7 @@ def show_editor(state: SessionState, plan: Plan, name: str) -> None:
     }
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action = st.selectbox("Edit by hand", offers, key="edit_action", width=240)
-        offered = [f for f in offers[action] if not (revision and revision.is_past(f))]
+        offered = [f for f in offers[action] if not plan.problem.is_past(f)]
         key = f"edit_{action}_{name}"
         if action == _REMOVE:
             chosen = _choose_flight(offered, [], key, "Choose a leg")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from textwrap import shorten
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -26,14 +26,6 @@ from solver.model import Changes, Flight, InputError, Plan
 _LONGEST_LABEL = 40
 
 
-class _Scenario(NamedTuple):
-    """What a plan is saved as. Both are empty if it is not."""
-
-    number: str = ""
-    """All that a request for quotes shows, since a name tells of rules and costs."""
-    title: str = ""
-
-
 def download(
     label: str, file_name: str, content: Callable[[], bytes | str], key: str, **looks: Any
 ) -> None:
@@ -55,7 +47,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
     )
     download(
         "Own list (CSV)",
-        _own_name("subcontract.csv", plan, _scenario(plan).title),
+        _own_name("subcontract.csv", plan, _title(plan)),
         lambda: subcontract_csv(plan, flights, added()),
         "list_csv",
         help="For your own use: the rows shown, with their reasons, costs and all your columns.",
@@ -80,7 +72,7 @@ def revision_downloads(plan: Plan) -> None:
         )
     download(
         "Changes (CSV)",
-        _own_name("changes.csv", plan, _scenario(plan).title),
+        _own_name("changes.csv", plan, _title(plan)),
         lambda: changes_csv(plan),
         "changes_csv",
     )
@@ -91,29 +83,31 @@ def _left_out(plan: Plan) -> str:
 
 
 def _to_quote(plan: Plan, flights: Sequence[Flight]) -> set[Flight]:
-    revision = plan.problem.revision
-    ahead = {flight for flight in flights if not (revision and revision.is_past(flight))}
+    ahead = {flight for flight in flights if not plan.problem.is_past(flight)}
     return ahead - current_state().given_away
 
 
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
-    wanted, number = _to_quote(plan, flights), _scenario(plan).number
+    wanted, number = _to_quote(plan, flights), _number(plan)
     return lambda: request_workbook(plan, wanted, columns, scenario=number)
 
 
-def _scenario(plan: Plan) -> _Scenario:
+def _number(plan: Plan) -> str:
+    """Empty if it is not saved. A request shows no more, since a name tells of rules and costs."""
     state = current_state()
-    if plan is not state.plan or state.lineage.own is None:
-        return _Scenario()
-    number = f"Scenario {state.lineage.own}"
+    return f"Scenario {state.lineage.own}" if plan is state.plan and state.lineage.own else ""
+
+
+def _title(plan: Plan) -> str:
+    number, own = _number(plan), current_state().lineage.own
     try:
-        return _Scenario(number, f"{number}: {store().get(state.lineage.own).name}")
+        return f"{number}: {store().get(own).name}" if number and own else ""
     except InputError:  # Deleted, or the store is at fault. The plan can still be handed over.
-        return _Scenario(number, number)
+        return number
 
 
 def _request_name(kind: str, plan: Plan) -> str:
-    return download_name(kind, plan.problem.schedule, _scenario(plan).number.lower())
+    return download_name(kind, plan.problem.schedule, _number(plan).lower())
 
 
 def _own_name(kind: str, plan: Plan, title: str) -> str:
@@ -136,7 +130,7 @@ def _choose_columns(plan: Plan) -> list[str]:
 
 
 def plan_downloads(plan: Plan) -> None:
-    explanations, title = services().explanations, _scenario(plan).title
+    explanations, title = services().explanations, _title(plan)
     added = explanations.of(plan).result
 
     def offer(label: str, kind: str, content: Callable[[], bytes], key: str) -> None:

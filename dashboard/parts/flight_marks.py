@@ -50,7 +50,7 @@ def show_marks_table(
 
 def show_unsolved_marks(state: SessionState, key: str) -> None:
     """At the foot of the window, where it does not move the rows that are being ticked."""
-    plan = state.plan_for(state.schedule) if state.schedule else None
+    plan = state.plan_at_hand
     now, solved = state.steering, plan.problem.steering if plan else Steering()
     changed = {f for name in MARKS for f in getattr(now, name) ^ getattr(solved, name)}
     if not changed:

@@ -40,7 +40,7 @@ def require_plan(state: SessionState, has_marks_bar: bool = False) -> Plan:
     if state.is_busy and isinstance(state.job, SolveJob):
         with notice("info", "A run is in progress. This is the plan from before it."):
             show_whose(state, plan.problem.schedule)
-    elif has_marks_bar and state.schedule and state.plan_for(state.schedule):
+    elif has_marks_bar and state.plan_at_hand:
         marks = {name: getattr(state.steering, name) for name in MARKS}
         steering = replace(plan.problem.steering, **marks)
         show_if_outdated(state, replace(plan, problem=replace(plan.problem, steering=steering)))

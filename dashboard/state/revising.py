@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Self
 
-from solver.model import Plan, Problem, Revision, Schedule
+from solver.model import Plan, Revision, Schedule
 from solver.model.clock import DAY
-from solver.whatif import revised_problem
-from solver.whatif.plans.revising import cut_off_of
+from solver.whatif.plans.revising import cut_off_of, new_revision
 
 
 class Basis(StrEnum):
@@ -35,11 +34,7 @@ class Terms:
     def revision(self, plan: Plan, name: str) -> Revision | None:
         """`plan` is the open one, and `name` is what a revision of it calls it."""
         if self.basis == Basis.OPEN_PLAN:
-            now = later(self.now, cut_off_of(plan))
-            bare = Problem(plan.problem.schedule)  # Its groups would be worked out for nothing.
-            return revised_problem(
-                plan, bare, now=now, change_cost=self.change_cost, parent=name
-            ).revision
+            return new_revision(plan, later(self.now, cut_off_of(plan)), self.change_cost, name)
         if self.basis == Basis.AS_BEFORE and plan.problem.revision:
             return replace(plan.problem.revision, change_cost=self.change_cost)
         return None

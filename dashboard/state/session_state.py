@@ -140,8 +140,13 @@ class SessionState:
         return self.is_in_meeting or self.revision is not None
 
     @property
+    def plan_at_hand(self) -> Plan | None:
+        """The open plan, if it is for the flights on screen."""
+        return self.plan_for(self.schedule) if self.schedule else None
+
+    @property
     def is_in_meeting(self) -> bool:
-        return bool(self.meeting.is_open and self.schedule and self.plan_for(self.schedule))
+        return self.meeting.is_open and self.plan_at_hand is not None
 
     @property
     def revision(self) -> Revision | None:

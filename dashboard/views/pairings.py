@@ -30,6 +30,7 @@ from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Pairing, Plan
 from solver.model.wording import count
+from solver.whatif.plans.revising import cut_off_of
 
 PAGE_SIZES = (10, 20, 50)
 SELECTED = "selected_pairing"
@@ -105,7 +106,7 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
     shown = dict(list(pairings.items())[rows.start : rows.stop])
     selected = choices[SELECTED] if choices.get(SELECTED) in pairings else next(iter(shown), None)
     emphasis = Emphasis(selected, wanted, state.steering)
-    cut_off = problem.revision.now if problem.revision else None
+    cut_off = cut_off_of(plan)
 
     def pick(name: str) -> None:
         choices.update({SELECTED: name, PICKED: (wanted, name), TURNED_TO: None})

@@ -70,8 +70,7 @@ def show_file_buttons(state: SessionState) -> None:
 
 def offer_meeting(state: SessionState) -> None:
     help = "Puts the rules under discussion beside the result."
-    has_plan = state.schedule and state.plan_for(state.schedule)
-    if has_plan and st.button("Tune", key="tune", help=help, icon=":material/tune:"):
+    if state.plan_at_hand and st.button("Tune", key="tune", help=help, icon=":material/tune:"):
         state.meeting.is_open = True
         st.switch_page(navigation.SOLVE)
 

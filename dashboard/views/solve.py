@@ -92,7 +92,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
 
 state = current_state()
 job, plan = state.job, state.plan
-at_hand = state.plan_for(state.schedule) if state.schedule else None
+at_hand = state.plan_at_hand
 in_meeting = state.is_in_meeting
 actions = heading("Solve", "Legal pairings for your crews, and the flights left to subcontract.")
 with actions:

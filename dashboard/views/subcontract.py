@@ -61,7 +61,7 @@ def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> Non
             st.subheader(title, anchor=False)
             subcontract_downloads(plan, flights)
         st.caption(LOT)
-        if state.schedule and state.plan_for(state.schedule):
+        if state.plan_at_hand:
             show_marks_table(state, flights, table, "subcontract_table", most_rows=8)
         else:
             show_flight_table(table, "subcontract_table", most_rows=8)

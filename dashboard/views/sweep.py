@@ -28,7 +28,8 @@ from solver.model.objective import score
 from solver.model.plain_words import in_plain_words
 from solver.model.settings import OFF
 from solver.model.wording import count
-from solver.whatif import Comparison, Point, Relaxation, sweep_points
+from solver.whatif import Comparison, Point, Relaxation
+from solver.whatif.sweeps.points import sweep_size
 from solver.whatif.sweeps.sharing import is_plan_for
 from solver.whatif.sweeps.sweep_table import sweep_csv
 from solver.whatif.sweeps.today import todays_point, todays_value, values_in_force
@@ -99,7 +100,7 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
         vary |= choose_axis(problem, "And", "sweep_second", "")
         is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=state.is_busy)
     with suppress(InputError):  # Said when the sweep is asked for, not while it is typed.
-        st.caption(count(len(sweep_points(problem, vary)), "point"))
+        st.caption(count(sweep_size(problem, vary), "point"))
     for key, law in problem.rules.floor.items():
         if key in vary and "regulation" not in vary:
             spec = Problem.spec(key)

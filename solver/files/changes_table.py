@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver.files.export_tables import Cell, Table, flight_cells
 from solver.model import Changes, CrewChange, Flight, Leg, Pairing, Plan
 from solver.model.clock import to_datetime
+from solver.model.pairing import leg_before_break
 
 _HEADERS = [
     "pairing",
@@ -75,7 +76,7 @@ class _Steps:
         if crew.new is None:
             return
         own = self._commitments.of(crew.new)
-        old, new = _before_break(own.pairing if own else None), _before_break(crew.new)
+        old, new = leg_before_break(own.pairing) if own else None, leg_before_break(crew.new)
         if old and (new is None or new.flight != old.flight):
             yield _Step("break out", old, "no break follows this flight any more")
         if new and (old is None or new.flight != old.flight):
@@ -112,10 +113,6 @@ def _group(plan: Plan, crew: CrewChange) -> str:
     if crew.new:
         return plan.problem.crews.group_of(crew.new).name
     return crew.old.group if crew.old else ""
-
-
-def _before_break(pairing: Pairing | None) -> Leg | None:
-    return pairing.legs[pairing.break_after - 1] if pairing and pairing.break_after else None
 
 
 def _order(step: _Step) -> int:

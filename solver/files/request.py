@@ -43,8 +43,7 @@ def request_workbook(
         raise InputError(f"The schedule has no column {listed([repr(h) for h in unknown])}.")
     wanted = set(plan.uncovered if flights is None else flights)
     wanted -= plan.problem.steering.subcontracted
-    if revision := plan.problem.revision:
-        wanted = {flight for flight in wanted if not revision.is_past(flight)}
+    wanted = {flight for flight in wanted if not plan.problem.is_past(flight)}
     chains = [lot for lot in subcontract_lots(plan) if wanted.intersection(lot.flights)]
     lots = {flight: lot.id for lot in chains for flight in lot.flights if flight in wanted}
     heading = _heading(schedule, lots)

@@ -105,14 +105,14 @@ def must_fly_notes(
     blocked: Set[Flight] = frozenset(),
 ) -> list[str]:
     """`impossible` flights are in no legal pairing, and `blocked` ones in none that is allowed."""
-    steering, revision = problem.steering, problem.revision
+    steering = problem.steering
     missed = steering.must_fly - {flight for pairing in pairings for flight in pairing.operated}
     obstacles = {"subcontracted": steering.subcontracted, "locked": steering.locked}
     in_the_way = " or ".join(word for word, demands in obstacles.items() if demands)
     notes = []
     for flights, reason in (
         (missed - set(problem.schedule.flights), "not in the schedule"),
-        ({f for f in missed if revision and revision.is_past(f)}, "departed before the cut-off"),
+        (set(filter(problem.is_past, missed)), "departed before the cut-off"),
         (steering.subcontracted, "also marked as subcontracted"),
         ({f for f in missed if not problem.crews.groups_for(f)}, "no group operates its fleet"),
         (impossible, "in no legal pairing"),

@@ -36,11 +36,8 @@ def subcontract_lots(plan: Plan) -> list[Lot]:
     import networkx as nx  # Slow to load, and only exports need it.
 
     flights, given_away = plan.uncovered, plan.problem.steering.subcontracted
-    revision, crews = plan.problem.revision, plan.problem.crews
-    kinds = [
-        (flight in given_away, revision and revision.is_past(flight), crews.family_of(flight))
-        for flight in flights
-    ]
+    is_past, crews = plan.problem.is_past, plan.problem.crews
+    kinds = [(flight in given_away, is_past(flight), crews.family_of(flight)) for flight in flights]
     links = nx.empty_graph(len(flights))
     links.add_edges_from(_most_links(flights, kinds, plan.problem.rules.min_connection_minutes))
     chains = sorted(sorted(chain) for chain in nx.connected_components(links))

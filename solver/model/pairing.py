@@ -97,6 +97,10 @@ def still_to_operate(pairing: Pairing) -> tuple[Flight, ...]:
     return _operated(pairing.legs[max(0, pairing.history) :])
 
 
+def leg_before_break(pairing: Pairing) -> Leg | None:
+    return pairing.legs[pairing.break_after - 1] if pairing.break_after else None
+
+
 def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
     """By first departure. Several crews may begin on one ride, but not operate one flight."""
 

@@ -70,6 +70,10 @@ class Problem:
     def _schedule_changes(self) -> ScheduleChanges | None:
         return ScheduleChanges(self.revision, self.schedule) if self.revision else None
 
+    def is_past(self, flight: Flight) -> bool:
+        """Whether it departs before a revision's cut-off."""
+        return self.revision is not None and self.revision.is_past(flight)
+
     def situated(self, pairing: Pairing) -> Pairing | None:
         """A pairing from elsewhere, with the history that it has here. None if it alters that."""
         if self.commitments:

@@ -37,16 +37,7 @@ def revised_problem(
     `now` is a moment, in UTC unless it has a zone, or minutes as in `Flight`. By default it is the
     plan's own cut-off, if it has one. A `Schedule` with no commercial flights gets the plan's.
     """
-    old = plan.problem
-    revision = Revision(
-        tuple(replace(p, group=old.crews.group_of(p).name) for p in plan.pairings),
-        plan.uncovered,
-        old.schedule.commercial,
-        _cut_off(now, cut_off_of(plan)),
-        change_cost,
-        parent,
-        plan.last_number,
-    )
+    old, revision = plan.problem, new_revision(plan, now, change_cost, parent)
     if isinstance(new, Problem):
         return replace(new, revision=revision)
     schedule = replace(new, commercial=new.commercial or old.schedule.commercial)
@@ -74,7 +65,7 @@ def revise(
     problem = revised_problem(plan, new, now=now, change_cost=change_cost, parent=parent)
     if _differs(problem, plan):
         return solve(problem, options, warm_start=plan, stop=stop, on_progress=on_progress)
-    if _cut_off(now, cut_off_of(plan)) == cut_off_of(plan):
+    if problem.revision and problem.revision.now == cut_off_of(plan):
         return _as_it_was(plan, _under_its_own_bounds(plan, problem))
     # Crews under way have two rules waived, so the plan's old bound may no longer hold.
     unmarked = replace(problem, steering=replace(problem.steering, must_fly=frozenset()))
@@ -83,6 +74,20 @@ def revise(
     most = bounded.summary.homecomings + len(problem.steering.must_fly)
     summary = replace(bounded.summary, must_fly_bound=most or None)
     return _as_it_was(plan, replace(bounded, problem=problem, summary=summary, options=options))
+
+
+def new_revision(
+    plan: Plan, now: datetime | int | None, change_cost: float, parent: str
+) -> Revision:
+    return Revision(
+        tuple(replace(p, group=plan.problem.crews.group_of(p).name) for p in plan.pairings),
+        plan.uncovered,
+        plan.problem.schedule.commercial,
+        _cut_off(now, cut_off_of(plan)),
+        change_cost,
+        parent,
+        plan.last_number,
+    )
 
 
 def cut_off_of(plan: Plan | None) -> int | None:
@@ -112,7 +117,7 @@ def _followed(steering: Steering, flights: ScheduleChanges) -> Steering:
 
 def _differs(new: Problem, plan: Plan) -> bool:
     """In anything that decides which plans are legal, or what they are worth."""
-    old, is_past = plan.problem, (new.revision or Revision(())).is_past
+    old = plan.problem
     released = set(old.steering.locked).difference(plan.pairings)
 
     def terms(problem: Problem) -> tuple[object, ...]:
@@ -130,7 +135,7 @@ def _differs(new: Problem, plan: Plan) -> bool:
             {
                 p
                 for p in set(steering.locked) - released
-                if p.legs and not is_past(p.legs[-1].flight)
+                if p.legs and not new.is_past(p.legs[-1].flight)
             },
         )
 

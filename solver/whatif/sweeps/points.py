@@ -46,14 +46,25 @@ def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list
     A bad key or value raises `SettingError`, as do more than 2,500 combinations. Values that only
     contradict each other, or another rule, make a contradictory point.
     """
+    combinations = (
+        dict(zip(vary, values, strict=True)) for values in product(*_axes(problem, vary))
+    )
+    return [new_point(problem, index, values) for index, values in enumerate(combinations)]
+
+
+def sweep_size(problem: Problem, vary: Mapping[str, Iterable[object]]) -> int:
+    """How many `sweep_points` there are, without making a problem for each."""
+    return math.prod(map(len, _axes(problem, vary)))
+
+
+def _axes(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[list[Value]]:
     if not vary:
         raise SettingError("Give at least one key to vary.")
     axes = [_axis(problem, key, given) for key, given in vary.items()]
     if (size := math.prod(map(len, axes))) > MOST_POINTS:
         message = f"A sweep may have at most {MOST_POINTS:,} combinations, and this has {size:,}."
         raise SettingError(f"{message} Give fewer values.", vary)
-    combinations = (dict(zip(vary, values, strict=True)) for values in product(*axes))
-    return [new_point(problem, index, values) for index, values in enumerate(combinations)]
+    return axes
 
 
 def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:

@@ -55,7 +55,7 @@ def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: 
     """A clause on why `force_in` is sure to fail. Empty if it may succeed."""
     problem = plan.problem
     # These need no search, so they hold even if the reason is undecided.
-    if problem.revision and problem.revision.is_past(flight):
+    if problem.is_past(flight):
         return "it has departed"
     if not problem.crews.groups_for(flight):
         return "no group may operate it"

@@ -29,9 +29,7 @@ def explain_uncovered(
 def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> dict[Flight, Reason]:
     problem = plan.problem
     reasons = explain_groupless(problem)
-    if problem.revision:
-        departed = filter(problem.revision.is_past, uncovered)
-        reasons |= dict.fromkeys(departed, Reason(Cause.DEPARTED))
+    reasons |= dict.fromkeys(filter(problem.is_past, uncovered), Reason(Cause.DEPARTED))
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in uncovered if flight not in reasons]
     overlong = too_long(problem, asked)
