@@ -13,28 +13,41 @@ from solver.model.time_zones import time_zone
 
 _EARTH_RADIUS_KM = 6371
 _RETIRED = {
+    "FRU": "BSZ",  # Bishkek
+    "KIV": "RMO",  # Chisinau
+    "PNH": "KTI",  # Phnom Penh
+    "REP": "SAI",  # Siem Reap
+    "SXF": "BER",  # Berlin
+    "TSE": "NQZ",  # Astana
     "DTNZ": "DTNH",  # Enfidha
     "FAJS": "FAOR",  # Johannesburg
     "FLLS": "FLKK",  # Lusaka
     "HSSS": "HSSK",  # Khartoum
+    "KPBI": "KDJT",  # Palm Beach
     "LYPR": "BKPR",  # Pristina
     "OKBK": "OKKK",  # Kuwait
     "ORBS": "ORBI",  # Baghdad
+    "SEQU": "SEQM",  # Quito
     "SPIM": "SPJC",  # Lima
+    "UAFL": "UCFL",  # Issyk-Kul
     "UAFM": "UCFM",  # Bishkek
     "UAFO": "UCFO",  # Osh
     "UGEE": "UDYZ",  # Yerevan
     "UGGG": "UGTB",  # Tbilisi
+    "UTNN": "UZNN",  # Nukus
     "UTNU": "UZNU",  # Urgench
     "UTSA": "UZSA",  # Navoi
     "UTSB": "UZSB",  # Bukhara
+    "UTSK": "UZSK",  # Karshi
     "UTSS": "UZSS",  # Samarkand
+    "UTST": "UZST",  # Termez
     "UTTT": "UZTT",  # Tashkent
+    "VDPP": "VDTI",  # Phnom Penh
     "VGZR": "VGHS",  # Dhaka
     "WRRR": "WADD",  # Denpasar
     "WRSJ": "WARR",  # Surabaya
 }
-"""An ICAO code, and the one that replaced it at the same airport."""
+"""An IATA or ICAO code, and its successor: at the same airport, or at the one that replaced it."""
 
 
 @dataclass(frozen=True)
