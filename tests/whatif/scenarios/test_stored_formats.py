@@ -10,9 +10,11 @@ import pytest
 
 from solver.files import plan_from_dict
 from solver.model import CrewGroup, SolveOptions
+from solver.model.clock import format_time
 from solver.whatif import Store, revise
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
+WORKSPACE = Path(__file__).parents[2] / "fixtures" / "76fb4b8" / "workspace"
 
 
 def test_a_plan_and_a_store_of_format_1_open_whole(tmp_path):
@@ -71,3 +73,25 @@ def test_a_store_of_format_2_opens_whole(tmp_path):
     assert flown == {"Jumbo": ["J1", "J2"], "Triple": ["T1", "T2"]}
     assert [flight.extra["fleet"] for flight in plan.uncovered] == ["77f"]
     assert round(plan.cost_breakdown.total) == round(plan.summary.cost) == 103_025
+
+
+def test_a_store_of_format_3_opens_whole(tmp_path):
+    shutil.copy(WORKSPACE / "scenarios.sqlite", tmp_path)
+    store = Store(tmp_path)
+    child, parent, first = store.scenarios()
+    assert (first.name, first.note, first.schedule) == ("Agreed rules", "For Monday", "march.csv")
+    assert (parent.parent, child.parent, child.schedule) == (None, parent.id, "march-revised.csv")
+    for scenario in (first, parent, child):
+        plan = store.load(scenario.id)
+        assert (plan.summary, plan.summary.covered) == (scenario.summary, 12)
+        assert plan.problem.groups == (
+            CrewGroup("Jumbo", ("74Y",), "LUX", pilots=3, rules={"report_minutes": 45}),
+            CrewGroup("Triple", ("77F",), "FRA", 2, 2, costs={"cost_per_block_hour": 900}),
+            CrewGroup("Reserve", max_crews=0),
+        )
+    revision = store.load(child.id).problem.revision
+    assert (format_time(revision.now), revision.change_cost) == ("2026-03-03T00:00Z", 2)
+    assert revision.pairings == store.load(parent.id).pairings
+    (sweep,) = store.sweeps()
+    points = [(p.values, p.plan.summary.covered) for p in store.load_sweep(sweep.id)]
+    assert points == [({"max_crews": 1}, 8), ({"max_crews": 2}, 12)]
