@@ -1,4 +1,4 @@
-"""What was released keeps working. The fixture is never edited: additions pass as they are."""
+"""What was released keeps working. The fixtures are never edited: additions pass as they are."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,12 @@ import pytest
 
 from tests import api
 
-RELEASED = json.loads((Path(__file__).parent / "fixtures/released_api.json").read_text())
+FIXTURES = Path(__file__).parent / "fixtures"
+
+
+@pytest.fixture(params=["released_api.json", "76fb4b8/api.json"], ids=["e46cfcd", "76fb4b8"])
+def released(request):
+    return json.loads((FIXTURES / request.param).read_text())
 
 
 def accepts_old_calls(old, new):
@@ -31,21 +36,22 @@ def test_breaks_do_not(new):
     assert not accepts_old_calls("a b= *c=", new)
 
 
-def test_names_and_parameters():
+def test_names_and_parameters(released):
     present = api.names()
-    assert [name for name in RELEASED["names"] if name not in present] == []
+    assert [name for name in released["names"] if name not in present] == []
     changed = {
         name: (old, present[name])
-        for name, old in RELEASED["names"].items()
+        for name, old in released["names"].items()
         if old is not None and (present[name] is None or not accepts_old_calls(old, present[name]))
     }
     assert changed == {}
 
 
-@pytest.mark.parametrize("command", RELEASED["flags"])
-def test_flags(command):
-    assert set(RELEASED["flags"][command]) <= set(api.flags()[command])
+def test_flags(released):
+    present = api.flags()
+    for command, flags in released["flags"].items():
+        assert set(flags) <= set(present[command]), command
 
 
-def test_page_addresses():
-    assert set(RELEASED["addresses"]) <= set(api.addresses())
+def test_page_addresses(released):
+    assert set(released["addresses"]) <= set(api.addresses())
