@@ -1,12 +1,11 @@
 """Groups of crews, as a TOML file and as a list within JSON. docs/crews.md describes them."""
 
-import json
 from collections.abc import Iterable, Mapping
 from dataclasses import fields
 from typing import Any
 
 from solver.files.json_fields import checked
-from solver.files.settings_toml import parse_toml
+from solver.files.settings_toml import parse_toml, toml_value
 from solver.model import CrewGroup, SettingError
 from solver.model.groups import distinct_groups
 from solver.model.settings import OFF
@@ -82,5 +81,5 @@ def _toml(value: Any) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_toml, value))}]"
     # JSON's own escapes would split some characters in two, which TOML refuses.
-    text = json.dumps(value, ensure_ascii=False)
+    text = toml_value(value)
     return "".join(each if each.isprintable() else f"\\U{ord(each):08X}" for each in text)

@@ -3,18 +3,28 @@
 import json
 import re
 import tomllib
+import warnings
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from solver.files.text import decode
 from solver.model import InputError, Rules, SettingError
-from solver.model.settings import Settings
-from solver.model.wording import shortened
+from solver.model.settings import Settings, thousands_warning
+from solver.model.wording import quoted, shortened
 
 _MOST_BYTES = 100_000
 _MOST_DOTS = 200
 # Text pasted from a mail or a web page has these, and TOML takes none of them as a space.
 _ODD_SPACE = re.compile(r"[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _NO_WIDTH = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff]")
+# A word processor curls quotes, in the manner of its language.
+_DOUBLE, _SINGLE = "\u201c\u201d\u201e\u00ab\u00bb", "\u2018\u2019\u201a"
+_COMMENT_OR_TEXT = re.compile(
+    r"""#.*|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'"""
+    rf"""|["{_DOUBLE}](?P<double>[^"{_DOUBLE}\n]*)["{_DOUBLE}]"""
+    rf"""|['{_SINGLE}](?P<single>[^'{_SINGLE}\n]*)['{_SINGLE}]"""
+)
+_SPLIT_NUMBER = re.compile(r"=\s*(\d+(?:[.,' \u2019]\d+)+)")
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
@@ -23,7 +33,34 @@ def parse_settings(content: bytes, name: str) -> dict[str, Any]:
 
 
 def parse_toml(content: bytes, name: str, hint: str) -> dict[str, Any]:
-    """`hint` says how to write the file, if it is not TOML."""
+    """`hint` says how to write the file, if it is not TOML. Warns of a number such as 20.000."""
+    document = _document(content, name, hint, float)
+    for warning in number_warnings(content, name):
+        warnings.warn(warning, stacklevel=3)
+    return document
+
+
+def number_warnings(content: bytes, name: str) -> list[str]:
+    """One for each number in a valid file whose point may have been meant to separate thousands."""
+    as_typed = _document(content, name, "", str)
+    return [f"{name}: {warning}" for warning in _doubts(as_typed)]
+
+
+def _doubts(document: dict[str, Any]) -> Iterator[str]:
+    waiting: list[tuple[str, str, Any]] = [("", "", document)]
+    for whose, key, value in waiting:
+        if isinstance(value, dict):
+            whose = f"Group {quoted(value['name'])}: " if "name" in value else whose
+            waiting += [(whose, k, v) for k, v in value.items() if k != "name"]
+        elif isinstance(value, list):
+            waiting += [(whose, key, each) for each in value if isinstance(each, dict)]
+        elif isinstance(value, str) and (warning := thousands_warning(shortened(key), value)):
+            yield whose + warning
+
+
+def _document(
+    content: bytes, name: str, hint: str, parse_float: Callable[[str], Any]
+) -> dict[str, Any]:
     if len(content) > _MOST_BYTES:
         raise InputError(f"{name} holds more than {_MOST_BYTES // 1000} kB, which is the limit.")
     text = _NO_WIDTH.sub("", _ODD_SPACE.sub(" ", decode(content)[0]))
@@ -32,13 +69,45 @@ def parse_toml(content: bytes, name: str, hint: str) -> dict[str, Any]:
     if any(line.count(".") > _MOST_DOTS and line.lstrip()[0] != "#" for line in text.split("\n")):
         raise too_deep
     try:
-        return tomllib.loads(text)
+        try:
+            return tomllib.loads(text, parse_float=parse_float)
+        except tomllib.TOMLDecodeError:
+            text = _COMMENT_OR_TEXT.sub(_with_straight_quotes, text)
+            return tomllib.loads(text, parse_float=parse_float)
     except RecursionError:
         raise too_deep from None
     except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{name} is not valid TOML: {shortened(str(error))}. {hint}") from error
+        advice = _cause(text, error) or hint
+        raise InputError(f"{name} is not valid TOML: {shortened(str(error))}. {advice}") from error
     except ValueError as error:
         raise InputError(f"{name} holds a number with too many digits.") from error
+
+
+def _with_straight_quotes(found: re.Match[str]) -> str:
+    """Comments stay as they are, and so does an apostrophe within straight quotes."""
+    if found["double"] is not None:
+        return f'"{found["double"]}"'
+    return found[0] if found["single"] is None else f"'{found['single']}'"
+
+
+def _cause(text: str, error: tomllib.TOMLDecodeError) -> str:
+    """Empty unless the line at fault has a common slip."""
+    place = re.search(r"at line (\d+)", str(error))
+    line = text.split("\n")[int(place[1]) - 1 if place else -1].partition("#")[0]
+    for number in _SPLIT_NUMBER.findall(line):
+        if not re.fullmatch(r"\d+\.\d+", number):
+            return (
+                f"Write {shortened(number)} with no thousands separator, and a point for decimals."
+            )
+    if re.search(f"[{_DOUBLE}{_SINGLE}]", line):
+        return 'That line has curly quotes. Type straight ones, as in "off".'
+    return ""
+
+
+def toml_value(value: object) -> str:
+    """1.125 is written 1.1250, which nobody takes for a thousand."""
+    text = json.dumps(value, ensure_ascii=False)
+    return f"{text}0" if thousands_warning("", text) else text
 
 
 def parse_rules(content: bytes, name: str = "The rules file") -> Rules:
@@ -52,6 +121,6 @@ def parse_rules(content: bytes, name: str = "The rules file") -> Rules:
 def rules_toml(settings: Settings) -> str:
     specs = settings.specs()
     return "".join(
-        f"{key} = {json.dumps(value)}  # {specs[key].label}\n"
+        f"{key} = {toml_value(value)}  # {specs[key].label}\n"
         for key, value in settings.to_dict().items()
     )

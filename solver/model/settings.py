@@ -3,6 +3,7 @@
 import difflib
 import math
 import re
+import warnings
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, fields, replace
 from numbers import Real
@@ -18,6 +19,7 @@ OFF = "off"
 _YES = {"true", "yes", "on", "1"}
 _NO = {"false", "no", OFF, "0"}
 _MOST_KEYS_NAMED = 5
+_LIKE_THOUSANDS = re.compile(r"\+?[1-9]\d{0,2}\.\d{3}")
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,8 @@ class Spec:
             raise SettingError(f"{key} must be {lowest}, not {number:g}.", [key])
         if number > self.highest:
             raise SettingError(f"{key} must be at most {self.highest:g}, not {number:g}.", [key])
+        if isinstance(given, str) and (doubt := thousands_warning(key, given)):
+            warnings.warn(doubt, stacklevel=2)
         return int(number) if number.is_integer() else number
 
     def format(self, value: Value) -> str:
@@ -79,7 +83,22 @@ class Spec:
             return value
         if self.is_switch:
             return "yes" if value else "no"
-        return OFF if value is None else f"{value:,.10g} {unit_for(value, self.unit)}"
+        if value is None:
+            return OFF
+        unit = self.unit
+        if unit == "days" and round(value, 6) != value and (hours := round(value * 24, 8)) % 1 == 0:
+            value, unit = hours, "hours"  # 10 hours, and not 0.4166666667 days.
+        return f"{value:,.10g} {unit_for(value, unit)}"
+
+
+def thousands_warning(key: str, typed: str) -> str:
+    """Empty unless the point may have been meant to separate thousands, as in 20.000."""
+    if not _LIKE_THOUSANDS.fullmatch(typed := typed.strip()):
+        return ""
+    return (
+        f"{key} = {typed} is read as {float(typed):g}, since a point marks decimals. "
+        f"If you mean {typed.replace('.', '')}, write it without the point."
+    )
 
 
 def unit_for(amount: float, plural: str) -> str:
