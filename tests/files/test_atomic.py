@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from solver.files.atomic import replace_together, write_together
+from solver.files.atomic import keep_elsewhere, prepare_folder, replace_together, write_together
 from solver.model import InputError
-from tests.folders import files_in, hold_open
+from tests.folders import deny_writing_as_windows_does, files_in, hold_open
 
 OLD = {"a": b"old a", "b": b"old b", "stale": b"old"}
 NEW = {"a": b"new a", "fresh": b"new", "b": b"new b"}
@@ -52,6 +52,16 @@ def test_a_folder_in_the_way_is_left_alone(folder):
     with pytest.raises(InputError, match="fresh cannot be written: It is a folder"):
         replace_together(folder, NEW)
     assert files_in(folder) == OLD
+
+
+def test_a_folder_that_denies_writing_is_tried_once(tmp_path, monkeypatch):
+    """On Windows, `tempfile` would try about two billion names in it."""
+    tries = deny_writing_as_windows_does(monkeypatch, tmp_path / "out")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with pytest.raises(InputError, match=r"Cannot write into .*out: Access is denied"):
+        prepare_folder(tmp_path / "out")
+    assert str(tmp_path / "new-results-") in keep_elsewhere(tmp_path / "out", NEW)
+    assert len(tries) == 2
 
 
 def test_results_outlive_a_folder_that_has_gone(tmp_path, monkeypatch):
