@@ -7,7 +7,7 @@ import hashlib
 import os
 import pickle
 import re
-import tempfile
+import secrets
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -18,6 +18,8 @@ import numba
 from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 from platformdirs import user_cache_path
+
+from solver.engine.arrays.kernel_constants import compiled_in, field_orders
 
 
 def enable_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
@@ -33,6 +35,10 @@ class _Cache(FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         self._cache_file: Any = _CheckedFiles(self._cache_file)
+
+    def _index_key(self, signature: Any, codegen: Any) -> tuple[Any, ...]:
+        frozen = repr((compiled_in(self._py_func), field_orders(signature)))
+        return *super()._index_key(signature, codegen), hashlib.sha256(frozen.encode()).hexdigest()
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(OSError):
@@ -69,7 +75,8 @@ class _CheckedFiles:
 def _folder() -> str | None:
     """A writable folder named after the kernels' source, or None to compile on every start.
 
-    numba alone would keep a stale kernel when a helper in another file changes.
+    numba alone would keep a stale kernel when a helper in another file changes. Constants
+    from other files are in each entry's key.
     """
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     compiled = [text for text in sources if re.search(rb"@kernel|@helper|njit", text)]
@@ -77,7 +84,10 @@ def _folder() -> str | None:
     folder = Path(root) / f"kernels-{hashlib.sha256(b''.join(compiled)).hexdigest()[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not by `tempfile`: where Windows denies writing, that tries two billion names.
+        probe = folder / f"probe-{secrets.token_hex(4)}"
+        probe.touch(exist_ok=False)
+        probe.unlink()
     except OSError:
         return None
     return str(folder)

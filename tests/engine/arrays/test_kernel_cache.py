@@ -1,8 +1,15 @@
+import sys
+from typing import NamedTuple
+
+import numba
+import numpy as np
 import pytest
 
 from solver.engine import compile_kernels, compiling
 from solver.engine.arrays import kernel_cache
-from solver.engine.arrays.kernel import kernel
+from solver.engine.arrays.kernel import helper, kernel
+from solver.engine.arrays.kernel_constants import compiled_in, field_orders
+from tests.folders import deny_writing_as_windows_does
 
 
 def double(number):
@@ -45,6 +52,59 @@ def test_a_file_that_cannot_be_read_or_replaced_is_done_without(folder, suffix):
     path.unlink()
     path.mkdir()
     assert not is_loaded_from_cache()
+
+
+MARGIN, STEPS, TABLE = 1, (10,), np.array([100])
+
+
+@helper
+def margins():
+    return MARGIN + STEPS[0] + TABLE[0]
+
+
+def padded(number):
+    return number + margins()
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("MARGIN", 2), ("STEPS", (11,)), ("TABLE", np.array([101]))]
+)
+def test_a_changed_constant_is_compiled_in_afresh(folder, monkeypatch, name, value):
+    assert kernel(padded)(0) == 111
+    monkeypatch.setitem(globals(), name, value)
+    monkeypatch.setitem(globals(), "margins", helper(margins.py_func))
+    assert kernel(padded)(0) == 112
+
+
+def test_every_value_that_the_kernels_read_is_watched():
+    """`compiled_in` raises if a kernel begins to read a kind of value that it cannot describe."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("solver.engine")]
+    jitted = {v for m in modules for v in vars(m).values() if numba.extending.is_jitted(v)}
+    watched = [item for each in jitted for item in compiled_in(each.py_func).items()]
+    assert {text for name, text in watched if name.endswith(": TOLERANCE")} == {"1e-06"}
+    assert not [text for _, text in watched if " at 0x" in text]
+
+
+def test_a_value_that_cannot_be_watched_is_refused(monkeypatch):
+    monkeypatch.setitem(globals(), "MARGIN", object())
+    with pytest.raises(TypeError, match="cannot tell when"):
+        compiled_in(padded)
+
+
+def test_the_order_of_an_arguments_fields_is_watched():
+    class Span(NamedTuple):
+        start: int
+        end: int
+
+    assert "('start', 'end')" in str(field_orders([numba.typeof((0.5, Span(1, 2)))]))
+
+
+def test_a_folder_that_denies_writing_is_tried_once(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    assert kernel_cache._folder.__wrapped__()
+    tries = deny_writing_as_windows_does(monkeypatch, tmp_path)
+    assert kernel_cache._folder.__wrapped__() is None
+    assert len(tries) == 1
 
 
 def test_a_failed_compilation_is_tried_again(monkeypatch):
