@@ -1,6 +1,7 @@
 """Solutions by HiGHS: of a packing problem, as an LP or as a MIP, and of any other LP."""
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from typing import Any, NamedTuple, Self
 
 import highspy
@@ -34,8 +35,7 @@ def interior_duals(lp: Program, halted: Callable[[], bool]) -> Array | None:
     if halted():
         return None
     highs = _load(lp, halted, is_integer=False, solver="ipx", run_crossover="off", presolve="off")
-    highs.run()
-    if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+    if not _run(highs) or highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         return None
     return np.negative(highs.getSolution().row_dual)
 
@@ -49,8 +49,7 @@ def solve_lp(lp: Packing, halted: Callable[[], bool]) -> tuple[Array, Array] | N
         highs = _load(
             Program.of(lp), halted, is_integer=False, solver=algorithm, run_crossover="choose"
         )
-        highs.run()
-        if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        if _run(highs) and highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             solution = highs.getSolution()
             return np.maximum(solution.col_value, 0), np.maximum(np.negative(solution.row_dual), 0)
     return None
@@ -73,8 +72,7 @@ def solve_mip(
         solution = highspy.HighsSolution()
         solution.col_value = start.astype(float)
         _require(highs.setSolution(solution))
-    highs.run()
-    if int(highs.getInfo().primal_solution_status) != _FEASIBLE:
+    if not _run(highs) or int(highs.getInfo().primal_solution_status) != _FEASIBLE:
         return None
     return np.array(highs.getSolution().col_value) > 0.5
 
@@ -103,6 +101,24 @@ def _load(lp: Program, halted: Callable[[], bool], is_integer: bool, **options: 
     for callback in (highs.cbSimplexInterrupt, highs.cbIpmInterrupt, highs.cbMipInterrupt):
         callback.subscribe(interrupt_if_halted)
     return highs
+
+
+def _run(highs: Any) -> bool:
+    """False if HiGHS failed on the way, so that nothing it holds can be trusted."""
+    status = highs.run()
+    if _did_not_start(highs, status):
+        # HiGHS fixes its number of threads at the first run in each thread, and refuses any other
+        # number there. So after a caller's own run with two threads, ours needs a fresh thread.
+        with ThreadPoolExecutor(1, "highs") as fresh:
+            status = fresh.submit(highs.run).result()
+        if _did_not_start(highs, status):
+            raise RuntimeError("HiGHS would not start with one thread, even in a fresh thread.")
+    return status != highspy.HighsStatus.kError
+
+
+def _did_not_start(highs: Any, status: Any) -> bool:
+    is_unset = highs.getModelStatus() == highspy.HighsModelStatus.kNotset
+    return status == highspy.HighsStatus.kError and is_unset
 
 
 def _require(status: Any) -> None:
