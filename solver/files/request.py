@@ -36,7 +36,7 @@ def request_workbook(
 
     Those already subcontracted are left out, and so are those that departed before a revision's
     cut-off. Of the planner's own columns, only the aircraft type and `columns` are included.
-    Each printed page names the schedule and `scenario`.
+    Each printed page has the period and `scenario`, but not the schedule's name.
     """
     schedule = plan.problem.schedule
     if unknown := [header for header in columns if header not in schedule.extra_columns]:
@@ -63,7 +63,7 @@ def request_workbook(
         for flight, lot in lots.items()
     ]
     table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
-    return xlsx([Sheet("Request for quotes", table, heading=heading)], (schedule.title, scenario))
+    return xlsx([Sheet("Request for quotes", table, heading=heading)], (schedule.period, scenario))
 
 
 def optional_columns(schedule: Schedule) -> list[str]:

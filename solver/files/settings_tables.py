@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from solver.files.export_tables import Cell, Table
-from solver.model import Costs, Plan, Rules
+from solver.model import Costs, Plan, Rules, Steering
 from solver.model.costs import rates_in_use
 from solver.model.settings import Settings, Value
+from solver.model.wording import count
 
 _RULES = ["Rule", "Value used", "Default", "The default is", "Key"]
 _FLOOR = ["Your value", "The regulation's limit", "Section"]
@@ -26,7 +27,7 @@ _GROUPS = [
 
 
 def rules_table(plan: Plan) -> Table:
-    """The common rules in force, the rates and the cap on crews."""
+    """The common rules in force, the rates, the cap on crews and the other demands."""
     problem, rules = plan.problem, plan.problem.rules
     rows = _settings_rows(rules.in_force)
     if rules.floor:
@@ -35,6 +36,7 @@ def rules_table(plan: Plan) -> Table:
     others = [row for row in others if row[-1] in rates_in_use(bool(problem.revision))]
     if problem.steering.max_crews is not None:
         others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
+    others += _demand_rows(problem.steering)
     added = _FLOOR if rules.floor else []
     return Table(_RULES + added, rows + [[*row, *[""] * len(added)] for row in others])
 
@@ -70,6 +72,15 @@ def _settings_rows(given: Settings) -> list[list[Cell]]:
         for key, value in given.values().items()
         for spec in [specs[key]]
     ]
+
+
+def _demand_rows(steering: Steering) -> list[list[Cell]]:
+    demands = [
+        ("Must fly", steering.must_fly, "flight"),
+        ("Already subcontracted", steering.subcontracted, "flight"),
+        ("Locked", steering.locked, "pairing"),
+    ]
+    return [[name, count(len(of), noun), "none", "", ""] for name, of, noun in demands if of]
 
 
 def _floor_cells(rules: Rules, key: str) -> list[Cell]:

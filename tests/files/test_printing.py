@@ -49,7 +49,7 @@ def test_every_sheet_fits_a_landscape_page_and_says_what_it_is(make):
 
 
 def test_a_name_is_never_read_as_header_codes():
-    [page] = pages(request_workbook(plan_named("R&G &[Page]"), scenario="&F\n\x07\udcff<b>"))
+    [page] = pages(workbook(plan_named("R&G &[Page]"), scenario="&F\n\x07\udcff<b>"))[:1]
     expected = "&LR&&&B&BG &&[Page] (1 Mar to 1 Mar 2026)\n&&F <b>"
     assert page.findtext(".//{*}oddHeader") == expected
 

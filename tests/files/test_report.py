@@ -6,7 +6,8 @@ import pytest
 
 from solver.files import report_html
 from solver.files.report.chart import MonthChart
-from solver.model import Costs, CrewGroup, Pairing, Problem, Schedule
+from solver.files.settings_tables import groups_table, rules_table
+from solver.model import Costs, CrewGroup, Pairing, Problem, Rules, Schedule, Steering
 from tests import two_fleets
 from tests.revisions import OLD, REVISED
 from tests.whatif.helpers import EASY, flight, plan_of
@@ -62,6 +63,27 @@ def test_rules_rates_and_groups_are_in_plain_words():
     ):
         assert expected in text
     assert "Longest layover" not in text
+
+
+def test_every_rolling_limit_in_force_is_listed():
+    rules = two_fleets.RULES.updated({"max_duty_hours_in_100h": 55, "regulation": "faa-3-pilots"})
+    own = replace(two_fleets.GROUPS[0], rules={"max_flight_hours_in_30h": 11})
+    plan = plan_of(Problem(two_fleets.SCHEDULE, rules, groups=(own, two_fleets.GROUPS[1])))
+    text, sheet = Report(plan).text, rules_table(plan).rows
+    assert "Most duty time in 100 hours 55 hours Set by the planner" in text
+    assert "Jumbo Most flight time in 30 hours 11 hours Set by the planner" in text
+    assert "Most flight time in 30 hours: 11 hours" in groups_table(plan).rows[0]
+    assert len(rules.in_force.rolling) > 1
+    for key, hours in rules.in_force.rolling:
+        label, source = Rules.specs()[key].label, rules.floor.get(key)
+        assert f"{label} {hours} hours {source.section if source else ''}" in text
+        assert [label, f"{hours} hours"] in [row[:2] for row in sheet]
+
+
+def test_the_workbooks_rules_have_the_demands():
+    flights = (flight("AB", 1), flight("CD", 2))
+    problem = Problem(Schedule(flights), EASY, Steering(subcontracted=flights))
+    assert rules_table(plan_of(problem)).rows[-1][:2] == ["Already subcontracted", "2 flights"]
 
 
 def test_a_trip_sheet_has_utc_and_local_times():

@@ -80,6 +80,14 @@ def test_a_request_holds_nothing_private_anywhere_in_the_file(plan, tmp_path):
     ]
 
 
+def test_a_request_never_names_the_schedules_file(plan):
+    assert plan.problem.schedule.name == "march.csv"
+    with zipfile.ZipFile(io.BytesIO(request_workbook(plan, scenario="Lot B"))) as archive:
+        text = "".join(archive.read(name).decode() for name in archive.namelist())
+    assert "march" not in text
+    assert "&amp;L1 Mar to 3 Mar 2026\nLot B<" in text
+
+
 def test_the_heading_is_about_the_rows_shown(plan):
     [rows] = sheets(request_workbook(plan, plan.uncovered[:1])).values()
     assert rows[1][0] == "Period: 2 Mar to 2 Mar 2026"

@@ -19,7 +19,10 @@ def common_rules(plan: Plan) -> Listing:
     """Those in force, by topic. One that limits nothing unless it is set is left out."""
     rules, specs = plan.problem.rules, Rules.specs()
     keys = [key for key in rules.in_force.values() if not _is_idle(rules.in_force, key)]
-    topics = [[key for key in keys if specs[key].group == topic] for topic in GROUPS]
+    # The regulation has a sentence of its own.
+    others = (specs[key].group for key in keys if key != "regulation")
+    order = dict.fromkeys([*GROUPS, *others])
+    topics = [[key for key in keys if specs[key].group == topic] for topic in order]
     return listing([[_rule(rules, key) for key in topic] for topic in topics if topic])
 
 
