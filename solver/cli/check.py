@@ -9,10 +9,11 @@ import typer
 
 from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
-from solver.cli.options import Files, RuleChanges, json_file
+from solver.cli.options import Files, RuleChanges
 from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
+from solver.files.plan_file import plan_document
 from solver.files.plan_json import Claims, claims_from_dict
 from solver.files.regulation_notes import regulation_statement
 from solver.model import Flight, Pairing, Problem, Schedule
@@ -27,7 +28,7 @@ def check(
     crew_choice: CrewChoice,
 ) -> None:
     """Check a plan against the flights, the rules and the groups. Exits with 1 on a violation."""
-    schedule, claims = files.read().schedule, claims_from_dict(json_file(plan))
+    schedule, claims = files.read().schedule, claims_from_dict(plan_document(plan))
     changes = {"max_crews": claims.max_crews} | rules.values(claims.rules)
     problem = crew_choice.applied(
         Problem(schedule, revision=claims.revision), changes, claims.groups
@@ -40,9 +41,9 @@ def check(
     if crew_choice.is_given:
         names = {group.name for group in crews.groups}
         pairings = [p if p.group in names else replace(p, group="") for p in pairings]
-    elif warning := mixed_families_warning(crews, pairings):
-        say(f"Warning: {warning}")
     pairings = crews.placed(pairings)
+    if warning := mixed_families_warning(crews, pairings):
+        say(f"Warning: {warning}")
     if problem.revision:
         violations = problem.violations(pairings)
     else:

@@ -2,12 +2,11 @@
 
 from typing import Annotated
 
-from typer import Option
-
 from solver.cli.crews import CrewChoice
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Files, RuleChanges
 from solver.cli.terminal import show_result
+from solver.cli.typed_values import decimal_option
 from solver.model import Problem, Rules
 
 
@@ -15,7 +14,7 @@ def count(
     files: Files,
     rules: RuleChanges,
     crew_choice: CrewChoice,
-    time_limit: Annotated[float, Option(metavar="SECONDS")] = 60,
+    time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS")] = 60,
 ) -> None:
     """Count all the legal pairings."""
     from solver.engine import count_pairings

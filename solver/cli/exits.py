@@ -8,7 +8,7 @@ from typing import Any
 
 import typer
 
-from solver.cli.terminal import hint_for, say
+from solver.cli.terminal import hint_for, say, warnings_said
 from solver.model import InputError
 
 
@@ -25,7 +25,8 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
     @wraps(command)
     def run(**values: Any) -> None:
         try:
-            command(**values)
+            with warnings_said():
+                command(**values)
         except (typer.Exit, BrokenPipeError):
             raise
         except InputError as error:

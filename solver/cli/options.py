@@ -13,9 +13,9 @@ from typer import Argument, Option
 from solver.cli.account import say_what_was_read
 from solver.cli.crews import CrewChoice
 from solver.cli.terminal import say, show_log
+from solver.cli.typed_values import decimal_option
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
 from solver.files.atomic import read_bytes
-from solver.files.plan_json import parse_json
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.files.settings_toml import parse_settings
 from solver.model import METHODS, Costs, InputError, Pairing, Plan, Problem, Rules, SolveOptions
@@ -85,7 +85,9 @@ class RuleChanges:
 
 @dataclass(frozen=True)
 class Solving:
-    time_limit: Annotated[float, Option(metavar="SECONDS")] = SolveOptions.time_limit
+    time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS")] = (
+        SolveOptions.time_limit
+    )
     iteration_limit: Annotated[int | None, Option(help="Makes a run reproducible.")] = None
     seed: int = SolveOptions.seed
     method: Annotated[str, Option(help=", ".join(METHODS))] = SolveOptions.method
@@ -182,8 +184,12 @@ def pairs(items: Iterable[str] | None, option: str) -> dict[str, str]:
     return found
 
 
-def json_file(path: Path) -> dict[str, Any]:
-    return parse_json(read_bytes(path), str(path))
+def input_paths(
+    files: Files, rules: RuleChanges, crew_choice: CrewChoice, solving: Solving
+) -> list[Path | None]:
+    """All that a search reads, apart from a plan to start from, which its result may replace."""
+    schedules = [*files.flights, *(files.commercial or ())]
+    return [*schedules, rules.rules, crew_choice.crews, solving.costs]
 
 
 def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:

@@ -10,10 +10,12 @@ from typing import Annotated
 from typer import Option
 
 from solver.cli.crews import group_lines
+from solver.cli.inputs import check_inputs_are_spared
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Folder
 from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import progress_display, show_result
+from solver.files import mixed_families_warning
 from solver.files.atomic import check_replaceable, prepare_folder
 from solver.files.exports import replaced_files
 from solver.files.regulation_notes import regulation_statement
@@ -40,12 +42,14 @@ class Outputs:
     ] = False
 
 
-def check_before_solving(problem: Problem, outputs: Outputs) -> None:
+def check_before_solving(problem: Problem, outputs: Outputs, inputs: list[Path | None]) -> None:
     warn_of_report_time(problem.crews)
     _check_columns(outputs.request_column or [], problem.schedule)
     prepare_folder(outputs.out)
-    for name in replaced_files(problem, outputs.out):
-        check_replaceable(outputs.out / name)
+    replaced = [outputs.out / name for name in replaced_files(problem, outputs.out)]
+    check_inputs_are_spared(inputs, replaced)
+    for path in replaced:
+        check_replaceable(path)
 
 
 def solve_and_write(
@@ -105,6 +109,7 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         regulation_statement(plan.problem.crews),
         f"Ended after {summary.seconds:.1f} s: {summary.ending}.",
         *plan.notes,
+        mixed_families_warning(plan.problem.crews, plan.pairings),
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",
         DISCLAIMER,
     ]

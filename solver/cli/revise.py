@@ -1,7 +1,6 @@
 """crewplan revise"""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -9,21 +8,19 @@ from typing import Annotated, Any
 from typer import Option
 
 from solver.cli.crews import CrewChoice
-from solver.cli.options import Files, RuleChanges, Solving
+from solver.cli.options import Files, RuleChanges, Solving, input_paths
 from solver.cli.planning import Outputs, check_before_solving, collector_paused, solve_and_write
 from solver.cli.revision_account import say_what_differs
 from solver.cli.terminal import say
+from solver.cli.typed_values import decimal_option, moment
 from solver.files import load_plan
-from solver.files.exports import CHANGES
-from solver.files.plan_json import YEARS
-from solver.model import InputError, Plan, Revision, Steering
+from solver.model import Plan, Revision, Steering
 from solver.model.revision import CHANGE_COST
-from solver.model.wording import quoted
 
 
 @dataclass(frozen=True)
 class Revising(Solving):
-    time_limit: Annotated[float, Option(metavar="SECONDS")] = 10
+    time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS")] = 10
     lock: Annotated[list[str] | None, Option(help="Keep this pairing of --plan.")] = None
 
 
@@ -40,17 +37,18 @@ def revise(
     ] = None,
     change_cost: Annotated[
         float | None,
-        Option(metavar="FLIGHTS", help=f"{CHANGE_COST.help} Default: {Revision.change_cost}."),
+        decimal_option(
+            "--change-cost", "FLIGHTS", f"{CHANGE_COST.help} Default: {Revision.change_cost}."
+        ),
     ] = None,
     request_new_only: Annotated[
         bool, Option("--request-new-only", help="Only newly uncovered flights in request.xlsx.")
     ] = False,
 ) -> None:
     """Follow a new schedule or new rules, with few changes. The old plan's settings apply."""
-    options, cut_off = solving.options(), None if now is None else _moment(now)
+    options, cut_off = solving.options(), None if now is None else moment("--now", now)
     weight = Revision.change_cost if change_cost is None else change_cost
     CHANGE_COST.parse("--change-cost", weight)
-    _refuse_to_overwrite(outputs.out / CHANGES, files)
     with collector_paused():
         old, reading = load_plan(plan), files.read()
         start = load_plan(solving.warm_start) if solving.warm_start else None
@@ -62,31 +60,12 @@ def revise(
     problem = solving.settled(followed, rules, crew_choice)
     if problem.costs and change_cost is not None:
         say("Warning: under costs, --change-cost is not used. The charge is cost_per_change.")
-    check_before_solving(problem, outputs)
+    check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
     say_what_differs(problem, old.problem)
     search = partial(whatif.revise, old, problem, options, **terms)
     if start:
         search = partial(engine.solve, problem, options, warm_start=start)
     solve_and_write(search, outputs, request_new_only)
-
-
-def _moment(text: str) -> datetime:
-    try:
-        if (moment := datetime.fromisoformat(text.strip().upper())).year in YEARS:
-            return moment
-    except ValueError:
-        pass
-    raise InputError(
-        "--now takes a date or a time, such as 2026-04-01, 2026-04-01T06:00 (both UTC) or "
-        f"2026-04-01T06:00+04:00, not {quoted(text)}."
-    )
-
-
-def _refuse_to_overwrite(output: Path, files: Files) -> None:
-    """A revised schedule may well have that name."""
-    for given in (*files.flights, *(files.commercial or ())):
-        if output.resolve() == given.resolve():
-            raise InputError(f"The results would replace {given}. Choose another folder as --out.")
 
 
 def _name(path: Path, plan: Plan) -> str:

@@ -3,7 +3,7 @@
 from functools import partial
 
 from solver.cli.crews import CrewChoice
-from solver.cli.options import Files, RuleChanges, Solving
+from solver.cli.options import Files, RuleChanges, Solving, input_paths
 from solver.cli.planning import Outputs, check_before_solving, collector_paused, solve_and_write
 
 
@@ -14,7 +14,7 @@ def solve(
     options = solving.options()
     with collector_paused():
         problem, start = solving.problem(files.read(), rules, crew_choice)
-    check_before_solving(problem, outputs)
+    check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
     with collector_paused():
         from solver import engine
 

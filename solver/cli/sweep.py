@@ -7,10 +7,12 @@ from typer import Exit, Option
 
 from solver.cli.crews import CrewChoice
 from solver.cli.exits import ExitStatus
+from solver.cli.inputs import check_inputs_are_spared
 from solver.cli.interrupts import stop_on_interrupt
-from solver.cli.options import Files, Folder, RuleChanges, Solving, pairs
+from solver.cli.options import Files, Folder, RuleChanges, Solving, input_paths, pairs
 from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import say, show_result
+from solver.cli.typed_values import varied_values
 from solver.files.atomic import check_replaceable, prepare_folder
 from solver.files.regulation_notes import regulation_statement
 from solver.model import InputError
@@ -31,7 +33,7 @@ def sweep(
     from solver.whatif import Point, Status
     from solver.whatif.sweeps.sweep_table import describe
 
-    axes = {key: values.split(",") for key, values in pairs(vary, "--vary").items()}
+    axes = {key: varied_values(key, text) for key, text in pairs(vary, "--vary").items()}
     if len(axes) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     options = solving.options()
@@ -45,6 +47,7 @@ def sweep(
         ):
             break
     prepare_folder(out)
+    check_inputs_are_spared(input_paths(files, rules, crew_choice, solving), folder.replaced())
     try:
         check_replaceable(out / TABLE)
     except InputError as error:

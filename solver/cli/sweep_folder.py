@@ -28,6 +28,11 @@ class SweepFolder:
         self._saved_plans: dict[int, Point] = {}
         self._saved_table: list[Point] = []
 
+    def replaced(self) -> list[Path]:
+        """Every file that the sweep may write or remove."""
+        names = [TABLE, *map(plan_file, self.points), *self._earlier_plans()]
+        return [self._folder / name for name in names]
+
     def record(self, point: Point) -> None:
         self.points[point.index] = point
 

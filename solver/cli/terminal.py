@@ -7,9 +7,10 @@ import os
 import re
 import shlex
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import IO
+from typing import IO, Any
 
 from rich.console import Console
 from rich.live import Live
@@ -70,6 +71,25 @@ def tolerate_any_text() -> None:
 def say(text: str) -> None:
     with _unless_gone(sys.stderr):
         print(printable(text), file=sys.stderr, flush=True)
+
+
+@contextmanager
+def warnings_said() -> Iterator[None]:
+    """Say each of the library's warnings once, without Python's file name and line."""
+    said: set[str] = set()
+    show_as_python_does = warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
+        if category is not UserWarning:
+            show_as_python_does(message, category, *place)
+        # A quoted number is warned of with its file's name, and again without when it is parsed.
+        elif not any(earlier.endswith(str(message)) for earlier in said):
+            said.add(str(message))
+            say(f"Warning: {message}")
+
+    with warnings.catch_warnings(action="always", category=UserWarning):
+        warnings.showwarning = show  # type: ignore[assignment]
+        yield
 
 
 def show_result(*lines: str) -> None:

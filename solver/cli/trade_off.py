@@ -9,6 +9,7 @@ from solver.cli.exits import ExitStatus
 from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Folder
 from solver.cli.terminal import say, show_result
+from solver.cli.typed_values import decimal_option
 from solver.files import load_plan
 from solver.files.atomic import check_replaceable, prepare_folder
 from solver.files.regulation_notes import regulation_statement
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 def trade_off(
     plan: Annotated[Path, Argument(help="A plan.json, which has the flights and the settings.")],
     out: Folder,
-    time_limit: Annotated[float, Option(metavar="SECONDS", help="For each cap.")] = 6,
+    time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS", "For each cap.")] = 6,
     iteration_limit: Annotated[int | None, Option(help="Makes a run reproducible.")] = None,
     seed: int = SolveOptions.seed,
 ) -> None:
