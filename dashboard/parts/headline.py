@@ -8,10 +8,12 @@ import streamlit as st
 
 from dashboard.display.wording import block_hours
 from solver.model import Plan, Standing
+from solver.model.history_notes import caps_exceeded
 from solver.model.wording import count
 
 _WIDE_GAP = 0.02
 """A default run on a month ends within it."""
+_OVER_THE_CAP = "More crews than the cap allows had set out before the cut-off."
 _COVERAGE, _SUBCONTRACT, _CREWS, _COST, _GAP = (
     "Coverage",
     "Subcontract",
@@ -61,6 +63,8 @@ def show_headline(
                     _show_target(standing, target_percent, is_wide)
                 elif figure.label == _SUBCONTRACT and plan:
                     st.caption(f"{block_hours(plan.uncovered):,.0f} block hours")
+                elif figure.label == _CREWS and plan and caps_exceeded(plan.problem):
+                    st.badge("Over the cap", color="orange", help=_OVER_THE_CAP)
                 elif figure.label == _CREWS:
                     _show_crews_bound(standing, is_wide)
                 elif figure.label == _COST:

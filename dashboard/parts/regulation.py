@@ -8,7 +8,7 @@ from dashboard.state.binding import bound
 from dashboard.state.session_state import SessionState
 from solver.files.regulation_notes import regulation_statement, report_time_warning
 from solver.model import Plan, Rules
-from solver.model.crews import Crews, short_break_risk
+from solver.model.crews import Crews, no_break_warning
 from solver.model.plain_words import in_plain_words
 from solver.model.regulations import REGULATIONS
 from solver.model.wording import count
@@ -35,8 +35,8 @@ def show_regulation_form(state: SessionState) -> None:
             _show_tightened(rules)
         if problem:
             _warn_of_report_time(problem.crews)
-        if rules and (risk := short_break_risk(rules)):
-            notice("warning", "Check the break", [in_plain_words(f"With these rules, {risk}")])
+        if rules and (warning := no_break_warning(rules)):
+            notice("warning", "Check the break", [in_plain_words(f"With these rules, {warning}")])
 
 
 def show_regulation_applied(plan: Plan) -> None:

@@ -6,6 +6,7 @@ from typing import Self
 
 from solver.model import Plan, Revision, Schedule
 from solver.model.clock import DAY
+from solver.model.schedule import service_of
 from solver.whatif.plans.revising import cut_off_of, new_revision
 
 
@@ -55,7 +56,7 @@ def carries_on(old: Schedule, new: Schedule) -> bool:
     last_day = max(flight.arrival for flight in old.flights) // DAY * DAY
     if _first_day(new) > last_day + DAY or new.flights[-1].departure < _first_day(old):
         return False
-    services = [{(f.flight_id, f.origin, f.destination) for f in s.flights} for s in (old, new)]
+    services = [set(map(service_of, each.flights)) for each in (old, new)]
     return not services[0].isdisjoint(services[1])
 
 

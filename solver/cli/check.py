@@ -18,6 +18,7 @@ from solver.files.plan_json import Claims, claims_from_dict
 from solver.files.regulation_notes import regulation_statement
 from solver.model import Flight, Pairing, Problem, Schedule
 from solver.model.groups import ALL_CREWS
+from solver.model.history_notes import caps_exceeded
 from solver.model.wording import count
 
 
@@ -49,7 +50,7 @@ def check(
     else:
         violations = crews.check_plan(pairings, claims.ids, problem.steering.max_crews)
     faults = [*map(str, violations), *_false_claims(schedule, claims)]
-    remarks = [*_history_lines(claims), schedule.skipped_warning]
+    remarks = [*_history_lines(claims), *caps_exceeded(problem), schedule.skipped_warning]
     if illegal := sum(bool(crews.check(pairing)) for pairing in pairings):
         say(f"Illegal: {illegal:,} of {count(len(pairings), 'pairing')}.")
     if faults:

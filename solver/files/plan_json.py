@@ -34,6 +34,7 @@ from solver.model.groups import ALL_CREWS
 from solver.model.ids import pairing_ids
 from solver.model.objective import score
 from solver.model.schedule import BadRow, by_departure
+from solver.model.short_breaks import short_break_notes, short_breaks
 from solver.model.wording import quoted
 
 FORMAT = 1
@@ -140,8 +141,11 @@ def plan_from_dict(document: Document) -> Plan:
             operated.pop(flight, None)
         schedule = _read_schedule(document, (*operated, *claims.uncovered))
         problem = _read_problem(document, schedule, claims)
-        if violations := problem.updated({"max_crews": None}).violations(claims.pairings):
+        violations = problem.updated({"max_crews": None}).violations(claims.pairings)
+        excused = short_breaks(problem, claims.pairings) if violations else []
+        if violations := [each for each in violations if each not in excused]:
             raise InputError(f"The plan is not legal under its own rules. {violations[0]}")
+        notes = [checked(note, str, "a note") for note in _list(document, "notes")]
         flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
         plan = Plan(
             problem,
@@ -149,7 +153,7 @@ def plan_from_dict(document: Document) -> Plan:
             record(Summary, claims.summary, "summary"),
             record(SolveOptions, document.get("options", {}), "options"),
             tuple(record(Progress, each, "history") for each in _list(document, "history")),
-            tuple(checked(note, str, "a note") for note in _list(document, "notes")),
+            (*(note for note in short_break_notes(excused) if note not in notes), *notes),
             edited=frozenset(compress(claims.pairings, flags)),
             last_number=checked(document.get("last_number", 0), int, "last_number"),
         )

@@ -12,6 +12,7 @@ from solver.model.clock import to_datetime
 from solver.model.time_zones import time_zone
 
 _EARTH_RADIUS_KM = 6371
+_ICAO_LETTERS = 4
 _RETIRED = {
     "FRU": "BSZ",  # Bishkek
     "KIV": "RMO",  # Chisinau
@@ -84,6 +85,19 @@ def find_airport(code: str) -> Airport | None:
     if not (row := _by_code().get(code)):
         return None
     return Airport(row["iata"] or row["icao"], row["name"], row["lat"], row["lon"], row["tz"])
+
+
+@lru_cache(maxsize=4096)
+def airport_key(code: str) -> str:
+    """What all the codes of one airport share: AUH for AUH and OMAA. It is not for display."""
+    # An IATA code needs no look-up, which spares loading the table of airports.
+    if len(code) == _ICAO_LETTERS and (airport := find_airport(code)):
+        code = airport.code
+    return _RETIRED.get(code, code)
+
+
+def same_airport(code: str, other: str) -> bool:
+    return code == other or airport_key(code) == airport_key(other)
 
 
 def local_time(minute: int, code: str) -> datetime | None:

@@ -5,11 +5,13 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
+from solver.model.airports import same_airport
 from solver.model.clock import DAY, HOUR, format_duration
 from solver.model.fatigue import fatigue_quantities, heavy_flights
 from solver.model.pairing import Duty, Pairing
 from solver.model.rolling import HEAVY
 from solver.model.rules import TOLERANCE, Rules
+from solver.model.schedule import meet
 from solver.model.settings import unit_for
 
 _WAIVED_UNDER_WAY = ("min_span_days", "min_flight_hours")
@@ -117,7 +119,7 @@ class Violation:
 def check_pairing(
     pairing: Pairing, rules: Rules, name: str = "pairing", base: str | None = None
 ) -> list[Violation]:
-    """`base` is as the flights spell it. `Crews.check` knows each pairing's rules and base."""
+    """The rules that it breaks. `Crews.check` knows each pairing's rules and base."""
     if not pairing.legs:
         return [Violation(name, "empty_pairing", "it has no legs")]
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):
@@ -236,16 +238,16 @@ def _shape_faults(
         if base is None and legs[index].deadhead:
             where = "is the first or last leg, or next to the break"
             yield "deadhead_position", f"the deadhead on {flight} {where}"
-        if base is not None and index in starts and flight.origin != base:
+        if base is not None and index in starts and not same_airport(flight.origin, base):
             when = "resumes" if index else "starts"
             yield "base", f"it {when} with {flight}, away from its base {base}"
-        if base is not None and index in ends and flight.destination != base:
+        if base is not None and index in ends and not same_airport(flight.destination, base):
             when = "ends" if index == len(legs) - 1 else "takes its break"
             yield "base", f"it {when} after {flight}, away from its base {base}"
     if base is not None and not (pairing.operated or goes_on):
         yield "empty_pairing", "it operates no flight"
     for index, (before, after) in enumerate(pairwise(leg.flight for leg in legs), start=1):
-        if index != break_after and before.destination != after.origin:
+        if index != break_after and not meet(before, after):
             yield "same_airport", f"{before} is followed by {after}, from another airport"
     if rules.min_rest_after_heavy_hours is not None:
         duties = pairing.duties(rules)

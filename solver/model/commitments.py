@@ -141,7 +141,7 @@ class Commitments:
 
     def is_away(self, pairing: Pairing) -> bool:
         """Whether it has a base and ends elsewhere."""
-        return self._crews.base_of(pairing) not in (None, pairing.legs[-1].flight.destination)
+        return self._crews.is_away(pairing, pairing.legs[-1].flight.destination)
 
     def homecomings(self, pairings: Iterable[Pairing]) -> int:
         """The crews under way that these pairings bring back to their base."""
@@ -252,7 +252,7 @@ class Commitments:
         misfits, _, name = min(
             (
                 sum(not crews.may_operate(group, flight) for flight in flown)
-                + (crews.base_of(group) not in (None, home)),
+                + crews.is_away(group, home),
                 len(crews.check(replace(pairing, group=group.name))),
                 group.name,
             )

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, replace
 from functools import cached_property
 
-from solver.model.airports import find_airport
+from solver.model.airports import same_airport
 from solver.model.checker import Violation, check_pairing
 from solver.model.costs import CostBreakdown, Costs
 from solver.model.errors import SettingError
@@ -70,6 +70,11 @@ class Crews:
     def base_of(self, group: CrewGroup | Pairing) -> str | None:
         """As the schedule spells it."""
         return self._bases[self._name(group)]
+
+    def is_away(self, group: CrewGroup | Pairing, airport: str) -> bool:
+        """Whether the group has a base, and this airport is not it."""
+        base = self.base_of(group)
+        return base is not None and not same_airport(base, airport)
 
     def fleet_of(self, flight: Flight) -> str:
         """From the schedule's own copy of the flight. Empty if it does not say."""
@@ -227,8 +232,8 @@ class Crews:
         if group.pilots and group.pilots < regulation.pilots:
             pilots = count(group.pilots, "pilot")
             yield f"its crews have {pilots}, but the limits of {name} are for {regulation.pilots}."
-        if risk := short_break_risk(rules):
-            yield risk
+        if warning := no_break_warning(self.own_rules_of(group)):
+            yield warning
 
     def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:
         return [p for p in pairings if len({self.family_of(f) for f in p.operated} - {""}) > 1]
@@ -282,11 +287,8 @@ class Crews:
     @cached_property
     def _bases(self) -> dict[str, str | None]:
         def spelled(base: str) -> str:
-            airport = None if base in self._airports else find_airport(base)
-            same = (
-                code for code in sorted(self._airports) if airport and find_airport(code) == airport
-            )
-            return next(same, base)
+            same = (code for code in sorted(self._airports) if same_airport(code, base))
+            return base if base in self._airports else next(same, base)
 
         return {group.name: group.base and spelled(group.base) for group in self.groups}
 
@@ -304,13 +306,12 @@ def check_plan(
     return Crews(schedule, rules, groups or [ALL_CREWS]).check_plan(pairings, ids)
 
 
-def short_break_risk(rules: Rules) -> str:
-    """Empty unless a break may be shorter than a rest that the regulation asks for."""
-    rests = (rules.floor.get(key) for key in ("long_rest_hours", "min_layover_hours"))
-    due = max((rest.value for rest in rests if rest), default=0)
-    if not rules.allow_break or rules.min_break_days * 24 >= due:
+def no_break_warning(rules: Rules) -> str:
+    """Empty unless the planner allows a break, and the regulation leaves no room for it."""
+    if not rules.allow_break or rules.in_force.allow_break:
         return ""
+    least = Rules.specs()["min_break_days"].format(rules.in_force.min_break_days)
     return (
-        f"a break may be shorter than the {due:g} hours of rest that {rules.regulation} asks for, "
-        "and still counts as that rest. Raise min_break_days."
+        f"no pairing can have a break, since {rules.regulation} asks for one of {least} or more. "
+        "Raise max_break_days."
     )

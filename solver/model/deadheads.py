@@ -6,6 +6,7 @@ from dataclasses import replace
 from solver.model.crews import Crews
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
+from solver.model.schedule import meet
 
 
 def with_fewer_rides(problem: Problem, pairing: Pairing) -> Pairing:
@@ -34,7 +35,7 @@ def _round_trips(pairing: Pairing) -> Iterator[tuple[int, int]]:
         for index in range(start, len(legs)):
             if not legs[index].deadhead or start < index == pairing.break_after:
                 break
-            if legs[index].flight.destination == first.flight.origin:
+            if meet(legs[index].flight, first.flight):
                 yield start, index + 1
 
 

@@ -1,9 +1,11 @@
 """What a planner should know about the crews that a revision found under way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
+from solver.model.commitments import Commitments
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
+from solver.model.schedule import by_departure
 from solver.model.wording import count, listed
 
 
@@ -11,7 +13,7 @@ def history_notes(problem: Problem, pairings: Iterable[Pairing]) -> list[str]:
     commitments = problem.commitments
     if commitments is None:
         return []
-    notes = []
+    notes = list(_demands_overruled(problem, commitments))
     for pairing in (each for each in pairings if each.is_all_history):
         own, where = commitments.of(pairing), pairing.legs[-1].flight.destination
         if is_away := own and own.has_group and commitments.is_away(pairing):
@@ -28,4 +30,28 @@ def history_notes(problem: Problem, pairings: Iterable[Pairing]) -> list[str]:
             f"{count(len(unlisted), 'flight')} before the cut-off. "
             f"The latest first: {listed(unlisted, most=3)}."
         )
+    if problem.schedule.flights and problem.is_past(problem.schedule.flights[-1]):
+        notes.append("Every flight departs before the cut-off, so none can be given to a crew.")
     return notes
+
+
+def caps_exceeded(problem: Problem) -> list[str]:
+    """A note for each cap on crews that those with history exceed by themselves."""
+    begun = [each.past.group for each in problem.commitments.begun] if problem.commitments else []
+    caps = [("", len(begun), problem.steering.max_crews)]
+    caps += [
+        (f" in group {g.name}", begun.count(g.name), g.max_crews) for g in problem.crews.groups
+    ]
+    return [
+        f"The cap of {count(cap, 'crew')}{whose} is not met: {crews:,} had set out before the "
+        "cut-off, and they stay in the plan. No other crew is added."
+        for whose, crews, cap in caps
+        if cap is not None and crews > cap
+    ]
+
+
+def _demands_overruled(problem: Problem, commitments: Commitments) -> Iterator[str]:
+    yield from caps_exceeded(problem)
+    flown = {flight for each in commitments.begun for flight in each.past.operated}
+    if marked := by_departure(flown & problem.steering.subcontracted):
+        yield f"Marked as subcontracted, but operated before the cut-off: {listed(marked)}."

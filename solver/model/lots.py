@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
+from solver.model.airports import airport_key
 from solver.model.plan import Plan
 from solver.model.rules import TOLERANCE
 from solver.model.schedule import Flight
@@ -62,6 +63,6 @@ def _most_links(
     waiting: dict[tuple[Hashable, str], list[int]] = defaultdict(list)
     for _, event, index in sorted(events):
         if event == _READY:
-            waiting[kinds[index], flights[index].destination].append(index)
-        elif arrivals := waiting[kinds[index], flights[index].origin]:
+            waiting[kinds[index], airport_key(flights[index].destination)].append(index)
+        elif arrivals := waiting[kinds[index], airport_key(flights[index].origin)]:
             yield arrivals.pop(), index

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from solver.model.schedule import Flight, by_departure
+from solver.model.schedule import Flight, Service, by_departure, service_of
 
 Match = dict[Flight, Flight]
 """The new flight for each old one that has one. No new flight stands for two old ones."""
@@ -45,10 +45,10 @@ def _match(
     return matched
 
 
-def _by_service(flights: Iterable[Flight]) -> dict[tuple[str, str, str], list[Flight]]:
+def _by_service(flights: Iterable[Flight]) -> dict[Service, list[Flight]]:
     services = defaultdict(list)
     for flight in by_departure(flights):
-        services[flight.flight_id, flight.origin, flight.destination].append(flight)
+        services[service_of(flight)].append(flight)
     return services
 
 

@@ -399,6 +399,10 @@ class Rules(Settings):
         changes = {key: law.value for key, law in self.tightened.items()}
         if not changes:
             return self
+        shortest_break = changes.get("min_break_days", 0)
+        if self.max_break_days is not None and self.max_break_days < shortest_break:
+            # No break is legal. That is no error, since stored rules may have such values.
+            changes |= {"allow_break": False, "max_break_days": shortest_break}
         # In two steps, since a copy that is not yet at the floor would ask for this one again.
         return replace(
             replace(self, regulation=NO_REGULATION).updated(changes), regulation=self.regulation

@@ -2,15 +2,23 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
+from solver.model.airports import airport_key, same_airport
 from solver.model.clock import format_time
 from solver.model.errors import InputError
 from solver.model.wording import count, listed, period
 
+Service = tuple[str, str, str]
+"""A flight's number, and the `airport_key` of each end."""
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class Flight:
-    """One leg. Two flights are the same when their number, route and times are."""
+    """One leg. Two flights are the same when their number, airports and times are.
+
+    An airport is the same under its IATA and its ICAO code.
+    """
 
     flight_id: str
     origin: str
@@ -27,6 +35,17 @@ class Flight:
         if self.subcontract_cost is not None and not 0 <= self.subcontract_cost < float("inf"):
             raise InputError(f"{self}: subcontract_cost must be a number, zero or more.")
 
+    def __eq__(self, other: object) -> bool:
+        return self._identity == other._identity if isinstance(other, Flight) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[int, str, int, str, str]:
+        number, origin, destination = service_of(self)
+        return self.departure, number, self.arrival, origin, destination
+
     @property
     def block_minutes(self) -> int:
         return self.arrival - self.departure
@@ -39,8 +58,18 @@ class Flight:
         return f"{self.flight_id} {self.route} {format_time(self.departure)}"
 
 
+def service_of(flight: Flight) -> Service:
+    """What a flight has in common with its repeats on other days."""
+    return flight.flight_id, airport_key(flight.origin), airport_key(flight.destination)
+
+
+def meet(before: Flight, after: Flight) -> bool:
+    """Whether `after` leaves from where `before` lands."""
+    return same_airport(before.destination, after.origin)
+
+
 def departure_order(flight: Flight) -> tuple[int, str, int, str, str]:
-    return flight.departure, flight.flight_id, flight.arrival, flight.origin, flight.destination
+    return flight._identity
 
 
 def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:

@@ -151,9 +151,9 @@ def test_a_sweep_of_regulations_opens_as_a_regulated_result(solved):
     assert "Most duty time in 100 hours: was off, now 50 hours" in words(solved.run())
 
 
-def test_a_break_shorter_than_the_regulations_rest_is_flagged_where_it_is_set(app):
+def test_a_break_that_the_regulation_rules_out_is_flagged_where_it_is_set(app):
     visit(app, navigation.RULES).selectbox("regulation").select("easa-3-pilots").run()
-    app.number_input("min_break_days").set_value(2.5).run()
-    assert "a break may be shorter" not in words(app)
-    app.number_input("min_break_days").set_value(2.0).run()
-    assert "a break may be shorter than the 60 hours" in words(app)
+    state(app).rules.values.update(min_break_days=2, max_break_days=2.5)
+    assert "no pairing can have a break" not in words(app.run())
+    state(app).rules.values.update(max_break_days=2)
+    assert "no pairing can have a break" in words(app.run())

@@ -141,11 +141,35 @@ def test_a_violation_cites_the_law_only_for_the_laws_own_limit(regulation, own, 
     assert violation.detail.endswith(ending)
 
 
-@pytest.mark.parametrize(("days", "warnings"), [(2.5, 0), (2.4, 1)])
-def test_a_break_shorter_than_the_regulations_long_rest_gets_a_warning(days, warnings):
-    rules = Rules(regulation="easa-3-pilots", min_break_days=days)
+@pytest.mark.parametrize(
+    ("regulation", "hours", "words"),
+    [
+        ("easa-2-pilots", 60, "2.5 days (1 min short), after ORO.FTL.235(d), CS FTL.1.235(a)(2)"),
+        ("easa-4-pilots", 60, "2.5 days (1 min short), after ORO.FTL.235(d), CS FTL.1.235(a)(2)"),
+        ("faa-2-pilots", 24, "1 day (1 min short), after 14 CFR 121.503(c)"),
+        ("faa-3-pilots", 24, "1 day (1 min short), after 14 CFR 121.521(b)"),
+        ("faa-4-pilots", 10, "10 hours (1 min short), after 14 CFR 121.523(c)"),
+    ],
+)
+def test_a_break_is_as_long_as_the_regulations_layover_and_long_rest(regulation, hours, words):
+    rules = LOOSE.updated({"regulation": regulation, "min_break_days": 0.25})
+
+    def faults(rest):
+        flights = [Flight("1", "A", "B", 0, 120), Flight("2", "C", "A", 120 + rest, 240 + rest)]
+        return check_pairing(Pairing.of(flights, break_after=1), rules)
+
+    off_duty = hours * 60 + rules.report_minutes + rules.release_minutes
+    assert faults(off_duty) == []
+    (fault,) = faults(off_duty - 1)
+    assert (fault.rule, fault.detail.split("the minimum is ")[1]) == ("min_break_days", words)
+
+
+@pytest.mark.parametrize(("longest", "is_possible"), [(2.5, True), (2.4, False)])
+def test_a_longest_break_below_the_floor_rules_out_breaks_with_a_warning(longest, is_possible):
+    rules = Rules(regulation="easa-3-pilots", min_break_days=1, max_break_days=longest)
     found = Problem(Schedule(()), rules).crews.warnings
-    assert sum("shorter than the 60 hours" in warning for warning in found) == warnings
+    assert rules.in_force.allow_break == is_possible
+    assert any("no pairing can have a break" in warning for warning in found) != is_possible
 
 
 @pytest.mark.parametrize(

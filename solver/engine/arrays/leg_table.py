@@ -8,6 +8,7 @@ from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG
 from solver.model import Flight, Leg, Pairing, Schedule
+from solver.model.airports import airport_key
 from solver.model.commitments import Commitment
 
 
@@ -30,7 +31,9 @@ class LegTable:
         flights = [leg.flight for leg in self._legs]
         flights += [leg.flight for each in under_way for leg in each.past.legs]
         codes = sorted({code for f in flights for code in (f.origin, f.destination)})
-        self.airports = {code: number for number, code in enumerate(codes)}
+        numbers: dict[str, int] = {}
+        self.airports = {c: numbers.setdefault(airport_key(c), len(numbers)) for c in codes}
+        """A number for each code. Two codes of one airport share theirs."""
         self.start = min((flight.departure for flight in flights), default=0)
         self.by_id = np.append(self._records(self._legs), np.zeros(1, LEG))
         """With a blank last entry for padding."""

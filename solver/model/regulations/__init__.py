@@ -40,4 +40,13 @@ def _read(path: Path) -> dict[str, Any]:
     return document | {"limits": limits}
 
 
-REGULATIONS = {path.stem: Regulation(**_read(path)) for path in sorted(_FOLDER.glob("*.toml"))}
+def _regulation(path: Path) -> Regulation:
+    """The break counts as a layover and as a long rest, so it must be as long as both."""
+    document = _read(path)
+    limits = document["limits"]
+    rest = max(limits[key] for key in ("min_layover_hours", "long_rest_hours") if key in limits)
+    limits["min_break_days"] = Limit(rest.value / 24, rest.section)
+    return Regulation(**document)
+
+
+REGULATIONS = {path.stem: _regulation(path) for path in sorted(_FOLDER.glob("*.toml"))}

@@ -17,6 +17,7 @@ from solver.model import (
 )
 from solver.model.clock import DAY
 from solver.model.deadheads import with_fewer_rides
+from solver.model.short_breaks import short_breaks
 from solver.whatif.plans.past import crews_to_bring_home, history_faults
 from solver.whatif.plans.restating import kept_locks, net_value, with_pairings
 
@@ -171,6 +172,7 @@ def _edit(plan: Plan, changed: dict[str, Pairing], unmet: list[Violation]) -> Ed
         if pairing.legs
         for violation in _faults(plan.problem, pairing)
     ]
+    violations += short_breaks(plan.problem, [p for p in plan.pairings if p.id not in changed])
     if violations:
         return Edit(changed, tuple(violations), None)
     successors = {_pairing(plan, name): pairing for name, pairing in changed.items()}

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from solver.model import Flight, Pairing, Plan, Rules
 from solver.model.clock import DAY, HOUR
+from solver.model.schedule import meet
 from solver.whatif.plans.editing import can_add
 
 _ROUNDING_MINUTES = 1
@@ -73,7 +74,7 @@ class _Room:
 
     def _connects(self, before: Flight, after: Flight) -> bool:
         stop = after.departure - before.arrival
-        return before.destination == after.origin and 0 <= stop <= self._longest_stop
+        return meet(before, after) and 0 <= stop <= self._longest_stop
 
     def _may_break(self, before: Flight, after: Flight, flown: int) -> bool:
         rules = self._rules

@@ -16,6 +16,7 @@ from solver.model.history_notes import history_notes
 from solver.model.objective import score
 from solver.model.pairing import in_order
 from solver.model.progress import cost_tolerance
+from solver.model.short_breaks import short_break_notes, short_breaks
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 _ROUNDING = 1e-12
@@ -114,6 +115,7 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     must_fly, of_history = problem.steering.must_fly, history_notes(problem, new.pairings)
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
         outdated = [*history_notes(old.problem, old.pairings), AS_IT_WAS]
+        outdated += short_break_notes(short_breaks(old.problem, old.pairings))
         return (*(note for note in old.notes if note not in outdated), *of_history)
     locked, released = usable_pairings(problem, problem.steering.locked)
     unmet = must_fly_notes(problem, new.pairings)

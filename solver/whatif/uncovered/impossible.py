@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.model import Flight, Problem
+from solver.model.schedule import service_of
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe, for_groups
@@ -80,11 +81,13 @@ class _Ends:
         self._first: dict[str, float] = defaultdict(lambda: math.inf)
         self._last: dict[str, float] = defaultdict(lambda: -math.inf)
         for flight in problem.schedule.flights + rides:
-            self._first[flight.destination] = min(self._first[flight.destination], flight.arrival)
-            self._last[flight.origin] = max(self._last[flight.origin], flight.departure)
+            _, origin, destination = service_of(flight)
+            self._first[destination] = min(self._first[destination], flight.arrival)
+            self._last[origin] = max(self._last[origin], flight.departure)
 
     def dead_ends(self, flight: Flight) -> Iterator[str]:
-        if self._first[flight.origin] > flight.departure:
+        _, origin, destination = service_of(flight)
+        if self._first[origin] > flight.departure:
             yield f"No {self._kind} reaches {flight.origin} before it."
-        if self._last[flight.destination] < flight.arrival:
+        if self._last[destination] < flight.arrival:
             yield f"No {self._kind} leaves {flight.destination} after it."
