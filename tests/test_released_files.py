@@ -6,9 +6,10 @@ from pathlib import Path
 
 import pytest
 
-from solver.files import load_plan, parse_crews, plan_to_dict
-from solver.model import Changes, CrewGroup, Fate
-from solver.whatif import export_plan
+from solver import solve
+from solver.files import load_plan, parse_crews, plan_from_dict, plan_to_dict
+from solver.model import Changes, CrewGroup, Fate, InputError, SolveOptions
+from solver.whatif import compare, export_plan, revise
 
 FIXTURES = Path(__file__).parent / "fixtures/76fb4b8"
 GROUPS = (
@@ -76,3 +77,32 @@ def test_output_files_and_their_columns(tmp_path):
         if columns:
             with (tmp_path / name).open(encoding="utf-8-sig") as file:
                 assert next(csv.reader(file))[: len(columns)] == columns
+
+
+@pytest.fixture
+def short_break():
+    """Its one pairing has a break of 11 hours, under easa-2-pilots."""
+    return load_plan(FIXTURES / "plan-with-short-break.json")
+
+
+def test_a_plan_with_a_break_below_the_floor_opens_and_is_not_called_legal(short_break):
+    stored = json.loads((FIXTURES / "plan-with-short-break.json").read_text())
+    again = json.loads(json.dumps(plan_to_dict(plan_from_dict(plan_to_dict(short_break)))))
+    assert lost(stored, again) == [".notes"]
+    warning, *others = again["notes"]
+    assert warning.startswith("This plan is not legal") and "P01" in warning
+    assert others == stored["notes"]
+
+
+def test_such_a_plan_is_refused_for_any_other_fault(short_break):
+    document = plan_to_dict(short_break)
+    document["rules"]["min_break_days"] = 0.5
+    with pytest.raises(InputError, match="not legal under its own rules"):
+        plan_from_dict(document)
+
+
+def test_such_a_plan_is_mended_by_a_revision_and_wins_no_verdict(short_break):
+    options = SolveOptions(600, iteration_limit=10)
+    revised = revise(short_break, short_break.problem.schedule, options)
+    assert revised.problem.violations(revised.pairings) == []
+    assert compare(solve(short_break.problem, options), short_break).verdict == "not_comparable"

@@ -98,10 +98,12 @@ def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: floa
     state.forced, options = None, _options(state, seconds)
     # What was given away, or edited, since the plan was solved must stay so.
     demands = merged(plan.problem.steering, on_schedule(state.steering, plan.problem.schedule))
-    start = replace(plan, problem=replace(plan.problem, steering=demands))
+    problem = replace(plan.problem, steering=demands)
 
     def work(job: Job) -> whatif.Forced:
-        return whatif.force_in(start, flight, options, stop=job.stop, on_progress=job.report)
+        return whatif.force_in(
+            plan, flight, options, stop=job.stop, on_progress=job.report, problem=problem
+        )
 
     def finish(forced: whatif.Forced) -> None:
         state.forced = plan, flight, forced

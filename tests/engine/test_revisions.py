@@ -13,7 +13,8 @@ from solver.engine.parameters import Running
 from solver.model import CrewGroup, SettingError
 from solver.model.clock import HOUR
 from solver.model.objective import score
-from solver.whatif import revised_problem
+from solver.whatif import revise, revised_problem
+from solver.whatif.plans.restating import net_value
 from tests.cases import (
     all_pairings,
     grouped_problem,
@@ -219,6 +220,20 @@ def test_groups_with_bases_and_caps(seed):
 def test_as_on_large_schedules(seed, monkeypatch):
     monkeypatch.setattr(Running, "small", 0)
     assert_best_after_disturbing(random_problem(seed, flights=20), seed)
+
+
+@pytest.mark.parametrize("seed", range(500, 516))
+def test_revising_a_revision_with_no_difference_gives_true_bounds(seed):
+    problem = random_problem(seed, flights=14, costs=seed % 2).updated({"min_flight_hours": 0})
+    old = solve(problem.updated({"max_crews": [None, 3][seed // 2 % 2]}), BRIEF)
+    now = problem.schedule.flights[5].departure
+    # The crews' next flights are cancelled, so some end with their history and leave the plan.
+    plan = revise(old, Schedule(problem.schedule.flights[9:]), BRIEF, now=now)
+    again = revise(plan, plan.problem.schedule, BRIEF)
+    own, exact = again.summary, assert_best_revision(plan, again.problem).summary
+    assert own.upper_bound >= exact.covered
+    assert (own.cost_bound or 0) <= (exact.cost or 0) + 0.01
+    assert net_value(own) + own.room_after_charge >= net_value(exact) - 0.5 * (seed % 2) - 2e-3
 
 
 def flight(name, route, departure, hours):

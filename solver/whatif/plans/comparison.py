@@ -11,6 +11,7 @@ from solver.model.costs import rates_in_use
 from solver.model.groups import ALL_CREWS, CrewGroup
 from solver.model.revision import CHANGE_COST
 from solver.model.settings import Value
+from solver.model.short_breaks import short_breaks
 from solver.model.wording import count
 from solver.whatif.plans.past import crews_to_bring_home
 from solver.whatif.plans.restating import net_value, value_tolerance
@@ -80,10 +81,14 @@ def compare(base: Plan, other: Plan) -> Comparison:
     gained = len(wanted.intersection(base.uncovered)) - len(wanted.intersection(other.uncovered))
     homeward = crews_to_bring_home(base.problem) & crews_to_bring_home(other.problem)
     gained += _brought_home(other, homeward) - _brought_home(base, homeward)
-    verdict, explanation = _judge_must_fly(base, other, gained) if gained else _judge(base, other)
+    if obstacle := _obstacle_to_comparing(base, other):
+        verdict, explanation = Verdict.NOT_COMPARABLE, f"{_change(base, other)} {obstacle}"
+    else:
+        verdict, why = _judge_must_fly(base, other, gained) if gained else _judge(base, other)
+        explanation = " ".join([why, *_caveats(base.problem, other.problem)])
     return Comparison(
         verdict=verdict,
-        explanation=" ".join([explanation, *_caveats(base.problem, other.problem)]),
+        explanation=explanation,
         flights_gained=new.covered - old.covered,
         money_saved=saved,
         newly_uncovered=tuple(f for f in other.uncovered if f in changed),
@@ -117,6 +122,20 @@ def differences(plans: Sequence[Plan]) -> list[Difference]:
         differs = tuple(name != names[0] for name in names)
         found.insert(0, Difference("schedule", "Schedule", names, differs))
     return found
+
+
+def _obstacle_to_comparing(base: Plan, other: Plan) -> str:
+    """Why no bound can put one plan ahead of the other. Empty if one may."""
+    before, after = base.problem.schedule.flights, other.problem.schedule.flights
+    if before != after:
+        unshared = count(len(set(before) ^ set(after)), "flight")
+        return (
+            f"The schedules differ ({len(before):,} and {len(after):,} flights, with {unshared} "
+            "in only one of them), so neither plan can be called better."
+        )
+    if any(short_breaks(plan.problem, plan.pairings) for plan in (base, other)):
+        return "One of the plans has a break that is shorter than its regulation allows."
+    return ""
 
 
 def _counts_changes(base: Plan, other: Plan) -> bool:
@@ -286,9 +305,6 @@ def _limit(best: float, in_money: bool, is_charged: bool) -> str:
 
 
 def _caveats(base: Problem, other: Problem) -> list[str]:
-    if base.schedule.flights != other.schedule.flights:
-        sizes = f"{len(base.schedule):,} and {len(other.schedule):,} flights"
-        return [f"The schedules differ ({sizes}), so this is not the effect of the rules alone."]
     if base.costs and other.costs and _prices(base, other) != _prices(other, base):
         return ["Each plan is priced at its own rates."]
     return []

@@ -18,6 +18,8 @@ from solver.model import (
 )
 from solver.model.clock import format_time, to_minutes
 from solver.model.revision import ScheduleChanges
+from solver.model.short_breaks import short_breaks
+from solver.whatif.plans.misfits import refuse_misfits
 from solver.whatif.plans.restating import AS_IT_WAS, with_pairings, with_summary
 
 SECONDS_FOR_A_REVISION = 10
@@ -36,8 +38,10 @@ def revised_problem(
 
     `now` is a moment, in UTC unless it has a zone, or minutes as in `Flight`. By default it is the
     plan's own cut-off, if it has one. A `Schedule` with no commercial flights gets the plan's.
+    Raises `InputError` for a schedule of an earlier period, or a cut-off long after every flight.
     """
     old, revision = plan.problem, new_revision(plan, now, change_cost, parent)
+    refuse_misfits(plan, revision, new.schedule if isinstance(new, Problem) else new)
     if isinstance(new, Problem):
         return replace(new, revision=revision)
     schedule = replace(new, commercial=new.commercial or old.schedule.commercial)
@@ -63,11 +67,12 @@ def revise(
     """
     options = options or SolveOptions(SECONDS_FOR_A_REVISION)
     problem = revised_problem(plan, new, now=now, change_cost=change_cost, parent=parent)
-    if _differs(problem, plan):
+    if _differs(problem, plan) or short_breaks(plan.problem, plan.pairings):
         return solve(problem, options, warm_start=plan, stop=stop, on_progress=on_progress)
-    if problem.revision and problem.revision.now == cut_off_of(plan):
+    if problem.revision and problem.revision.now is None:
         return _as_it_was(plan, _under_its_own_bounds(plan, problem))
-    # Crews under way have two rules waived, so the plan's old bound may no longer hold.
+    # With a cut-off the old bounds may be false. Crews under way have two rules waived, and a crew
+    # whose trip is over leaves the plan, with its cost and its place under a cap.
     unmarked = replace(problem, steering=replace(problem.steering, must_fly=frozenset()))
     brief = replace(options, iteration_limit=_ITERATIONS_FOR_A_BOUND)
     bounded = solve(unmarked, brief, warm_start=plan, stop=stop, on_progress=on_progress)

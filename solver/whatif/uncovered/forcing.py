@@ -38,11 +38,15 @@ def force_in(
     *,
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
+    problem: Problem | None = None,
 ) -> Forced:
-    """Solve again from `plan` with the flight marked must-fly, even if it was subcontracted."""
+    """Solve again from `plan` with the flight marked must-fly, even if it was subcontracted.
+
+    `problem` is by default the plan's own. Give another for marks or locks that were set since.
+    """
     flight = scheduled_flight(plan, flight)
     forced = solve(
-        _with_must_fly(plan.problem, flight),
+        _with_must_fly(problem or plan.problem, flight),
         options or plan.options,
         warm_start=plan,
         stop=stop,

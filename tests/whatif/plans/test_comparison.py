@@ -88,3 +88,12 @@ def test_proven_verdicts_agree_with_brute_force(variant):
         assert verdict in (truth[(gain > 0) - (gain < 0)], Verdict.MAY_BE_NOISE)
         proven += verdict != Verdict.MAY_BE_NOISE
     assert proven
+
+
+def test_plans_for_different_flights_are_not_comparable_whatever_their_bounds():
+    fewer = flying([A], Problem(Schedule((A,)), EASY), upper_bound=1)
+    whole = flying([A, B, C], upper_bound=3)
+    assert {compare(*both).verdict for both in [(whole, fewer), (fewer, whole)]} == {
+        Verdict.NOT_COMPARABLE
+    }
+    assert compare(whole, fewer).flights_gained == -2

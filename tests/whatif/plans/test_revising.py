@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
+import pytest
+
 from solver import CrewGroup, Flight, Problem, Rules, Schedule, SolveOptions, revise, solve
-from solver.model import Changes, Fate
+from solver.model import Changes, Costs, Fate, InputError, Steering
 from solver.model.clock import DAY, HOUR
 from solver.whatif import revised_problem
 
@@ -81,3 +83,59 @@ def test_with_no_difference_an_optimal_plan_is_still_optimal():
     old = solved(flight("AB", 0), flight("BA", 30))
     same = revise(old, old.problem.schedule, BRIEF)
     assert (same.pairings, same.summary.stop_reason) == (old.pairings, "optimal")
+
+
+@pytest.mark.parametrize(
+    "settings", [{"costs": Costs(cost_per_crew=2000)}, {"steering": Steering(max_crews=1)}]
+)
+def test_bounds_are_not_copied_once_a_crew_has_left_the_plan(settings):
+    out, later = flight("AB", 0), flight("XY", 120)
+    new = Schedule((later,))
+    once = revise(solved(out, flight("BA", 28), **settings), new, BRIEF, now=out.arrival)
+    twice = revise(once, new, BRIEF)
+    assert (once.pairings[0].operated, twice.pairings) == ((out,), once.pairings[1:])
+    best = solve(twice.problem, BRIEF).summary
+    assert (best.covered, twice.summary.upper_bound) == (1, 1)
+    assert twice.summary.is_optimal == bool(twice.pairings)
+    assert twice.summary.cost_bound == pytest.approx(best.cost)
+
+
+def test_a_cap_or_a_mark_that_the_past_overrules_gets_a_note():
+    flights = flight("AB", 0), flight("CD", 1), flight("XY", 50)
+    old = solved(*flights, groups=(CrewGroup("Own"),))
+    problem = replace(old.problem, steering=Steering(subcontracted=flights[:1]))
+    problem = problem.updated({"max_crews": 1, "max_crews.Own": 0})
+    plan = revise(old, problem, BRIEF, now=flights[1].arrival)
+    assert [note.split(": ")[0] for note in plan.notes] == [
+        "The cap of 1 crew is not met",
+        "The cap of 0 crews in group Own is not met",
+        "Marked as subcontracted, but operated before the cut-off",
+    ]
+    assert (
+        revise(old, old.problem.updated({"max_crews": 2}), BRIEF, now=flights[1].arrival).notes
+        == ()
+    )
+
+
+def daily(first_day, days):
+    return [flight("AB", 24 * day) for day in range(first_day, first_day + days)]
+
+
+@pytest.mark.parametrize("days", [28, 33])
+def test_the_month_before_is_refused_even_with_the_plans_first_days(days):
+    with pytest.raises(InputError, match="is for a time before the plan's"):
+        revised_problem(solved(*daily(0, 31)), Schedule(daily(-28, days)))
+
+
+@pytest.mark.parametrize(("first_day", "days"), [(-1, 1), (-7, 38), (-40, 71), (0, 5), (31, 30)])
+def test_a_longer_shorter_or_later_schedule_is_not(first_day, days):
+    new = Schedule(daily(first_day, days))
+    assert revised_problem(solved(*daily(0, 31)), new).schedule == new
+
+
+def test_a_cut_off_long_after_every_flight_is_refused_and_one_just_after_is_noted():
+    old = solved(only := flight("AB", 0))
+    with pytest.raises(InputError, match="8 days after the last flight"):
+        revised_problem(old, old.problem, now=only.arrival + 8 * DAY)
+    plan = revise(old, old.problem, BRIEF, now=only.arrival + 7 * DAY)
+    assert "Every flight departs before the cut-off, so none can be given to a crew." in plan.notes

@@ -122,3 +122,14 @@ def test_under_other_settings_the_plan_is_only_a_start():
     problem = replace(base.problem, steering=Steering(subcontracted={FLIGHTS[0]}))
     points = trade_off(base, QUICK, problem=problem)
     assert [point.plan.summary.covered for point in points] == [1, 2, 2]
+
+
+def test_bounds_are_not_carried_to_the_same_flights_at_other_prices():
+    def priced(price):
+        flights = [replace(each, subcontract_cost=price) for each in FLIGHTS[:2]]
+        return Problem(Schedule(flights), EASY, costs=Costs(cost_per_crew=100))
+
+    base, cheap = solve(priced(9000), QUICK), priced(1)
+    top = trade_off(base, QUICK, problem=cheap)[-1].plan.summary
+    assert (base.summary.crews, top.crews) == (2, 0)
+    assert top.cost_bound <= top.cost == pytest.approx(2)

@@ -184,3 +184,12 @@ def test_forcing_a_subcontracted_flight_is_ruled_out_exactly_where_it_fails():
             assert force_in(plan, marked, QUICK).is_covered == (not obstacle)
             outcomes.add(obstacle)
     assert {"", "locked pairings stay as they are"} <= outcomes
+
+
+def test_forcing_under_newer_marks_is_judged_against_the_plan_as_it_was_solved():
+    one, other, third = (flight(route, 0) for route in ("AB", "CD", "EF"))
+    problem = Problem(Schedule((one, other, third)), EASY, Steering(max_crews=1))
+    plan = plan_of(problem, [Pairing.of([one])], upper_bound=1)
+    marked = replace(problem, steering=Steering(subcontracted={one}, max_crews=2))
+    forced = force_in(plan, other, QUICK, problem=marked)
+    assert (forced.plan.uncovered, forced.comparison.newly_uncovered) == ((one,), (one,))
