@@ -68,7 +68,10 @@ def show_skipped(schedule: Schedule) -> None:
 
 def show_mixed_families(plan: Plan) -> None:
     if warning := mixed_families_warning(plan.problem.crews, plan.pairings):
-        remedy = 'To keep them apart, press "Reset to the families" on the Crews page, and solve.'
+        remedy = (
+            "To keep them apart, give each group the fleets of one family on the Crews page, or "
+            'press "Reset to the families" there. Then solve again.'
+        )
         notice("warning", "This plan mixes families of aircraft.", [warning, remedy])
 
 

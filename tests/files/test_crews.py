@@ -19,6 +19,7 @@ from solver.files import (
     plan_from_dict,
     plan_json,
     read_schedule,
+    report_html,
     request_workbook,
     subcontract_csv,
     workbook,
@@ -173,3 +174,10 @@ def test_each_group_of_a_sample_flies_most_of_its_flights(name):
     assert problem.crews.warnings == []
     plan = solve(problem, SolveOptions(600, iteration_limit=8))
     assert all(each.covered > 0.8 * each.flights for each in plan.by_group)
+
+
+def test_a_group_of_the_planners_own_that_mixes_families_is_named():
+    mixed = solve(Problem(SCHEDULE, RULES, groups=(CrewGroup("Any"),)), QUICK)
+    warning = mixed_families_warning(mixed.problem.crews, mixed.pairings)
+    assert "lets group Any fly unlike fleets, and mixes families of aircraft (747, 777)" in warning
+    assert warning in report_html(mixed).decode()
