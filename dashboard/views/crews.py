@@ -17,7 +17,7 @@ from dashboard.state.binding import bound, current_state
 from dashboard.state.crew_table import Row, as_text
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.files import Upload, crews_toml, parse_crews
-from solver.files.settings_toml import number_warnings
+from solver.files.settings_toml import toml_warnings
 from solver.model import Costs, InputError, Problem
 from solver.model.groups import ALL_CREWS, MAX_CREWS
 from solver.model.regulations import REGULATIONS
@@ -32,7 +32,7 @@ def load_crews(state: SessionState, files: tuple[Upload, ...]) -> None:
         if len(files) > 1:
             raise InputError("Choose one file, which holds all the groups.")
         state.crews.fill(parse_crews(files[0].content, files[0].name))
-        st.session_state[FILE_DOUBTS] = number_warnings(files[0].content, files[0].name)
+        st.session_state[FILE_DOUBTS] = toml_warnings(files[0].content, files[0].name)
     except InputError as error:
         st.session_state[FILE_FAULT] = str(error)
 
@@ -231,7 +231,7 @@ with st.container():
     if fault := st.session_state.pop(FILE_FAULT, None):
         notice("error", "That crews file was not loaded. The table is unchanged.", [fault])
     if doubts := st.session_state.pop(FILE_DOUBTS, None):
-        notice("warning", "That crews file was loaded. Check these numbers.", doubts)
+        notice("warning", "That crews file was loaded. Check how it was read.", doubts)
 show_table(state)
 show_table_buttons(state)
 show_overall_cap(state)

@@ -15,7 +15,7 @@ from dashboard.parts.settings_form import show_fields
 from dashboard.state.binding import bound, current_state
 from dashboard.state.session_state import SessionState
 from solver.files import parse_rules, rules_toml
-from solver.files.settings_toml import number_warnings, parse_settings
+from solver.files.settings_toml import parse_settings, toml_warnings
 from solver.model import InputError, Rules
 from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST, UNUSED
 from solver.model.wording import count
@@ -42,7 +42,7 @@ def load_rules(state: SessionState) -> None:
     try:
         if parse_settings(upload.getvalue(), upload.name):
             state.rules.fill(parse_rules(upload.getvalue(), upload.name))
-            st.session_state["rules_file_doubts"] = number_warnings(upload.getvalue(), upload.name)
+            st.session_state["rules_file_doubts"] = toml_warnings(upload.getvalue(), upload.name)
         else:
             why = f"{upload.name} sets nothing. A line that starts with # is a comment."
             st.session_state["rules_file_fault"] = ("warning", why)
@@ -111,7 +111,7 @@ with st.container():
         kind, why = fault
         notice(kind, "That rules file was not loaded. The rules are unchanged.", [why])
     if doubts := st.session_state.pop("rules_file_doubts", None):
-        notice("warning", "That rules file was loaded. Check these numbers.", doubts)
+        notice("warning", "That rules file was loaded. Check how it was read.", doubts)
     show_obstacles(state)
     show_own_values(state, Rules)
 for groups in ((DUTY, REST), (PAIRING, BREAK)):

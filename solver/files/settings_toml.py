@@ -14,6 +14,8 @@ from solver.model.wording import quoted, shortened
 
 _MOST_BYTES = 100_000
 _MOST_DOTS = 200
+_NAMES = ("name", "fleets")
+"""Keys whose values are no numbers, even if they look like one: 747.400."""
 # Text pasted from a mail or a web page has these, and TOML takes none of them as a space.
 _ODD_SPACE = re.compile(r"[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _NO_WIDTH = re.compile(r"[\u200b\u200e\u200f\u2060\ufeff]")
@@ -33,29 +35,38 @@ def parse_settings(content: bytes, name: str) -> dict[str, Any]:
 
 
 def parse_toml(content: bytes, name: str, hint: str) -> dict[str, Any]:
-    """`hint` says how to write the file, if it is not TOML. Warns of a number such as 20.000."""
+    """`hint` says how to write the file, if it is not TOML. Warns as `toml_warnings` says."""
     document = _document(content, name, hint, float)
-    for warning in number_warnings(content, name):
+    for warning in toml_warnings(content, name):
         warnings.warn(warning, stacklevel=3)
     return document
 
 
-def number_warnings(content: bytes, name: str) -> list[str]:
-    """One for each number in a valid file whose point may have been meant to separate thousands."""
-    as_typed = _document(content, name, "", str)
-    return [f"{name}: {warning}" for warning in _doubts(as_typed)]
+def toml_warnings(content: bytes, name: str) -> list[str]:
+    """Where a valid file may be misread: a number such as 20.000, or text in a guessed encoding."""
+    found, encoding = [], decode(content)[1]
+    for whose, key, text in _as_typed(_document(content, name, "", str)):
+        if encoding and not text.isascii():
+            found.append(
+                f"{name} is not sound UTF-8, so {quoted(text)} may be misread (as {encoding}). "
+                "Save the file as UTF-8."
+            )
+        if key not in _NAMES and (warning := thousands_warning(shortened(key), text)):
+            found.append(f"{name}: {whose}{warning}")
+    return found
 
 
-def _doubts(document: dict[str, Any]) -> Iterator[str]:
+def _as_typed(document: dict[str, Any]) -> Iterator[tuple[str, str, str]]:
+    """Each value that is text, after its group, if any, and its key."""
     waiting: list[tuple[str, str, Any]] = [("", "", document)]
     for whose, key, value in waiting:
         if isinstance(value, dict):
             whose = f"Group {quoted(value['name'])}: " if "name" in value else whose
-            waiting += [(whose, k, v) for k, v in value.items() if k != "name"]
+            waiting += [(whose, *item) for item in value.items()]
         elif isinstance(value, list):
-            waiting += [(whose, key, each) for each in value if isinstance(each, dict)]
-        elif isinstance(value, str) and (warning := thousands_warning(shortened(key), value)):
-            yield whose + warning
+            waiting += [(whose, key, each) for each in value]
+        elif isinstance(value, str):
+            yield whose, key, value
 
 
 def _document(
@@ -64,6 +75,7 @@ def _document(
     if len(content) > _MOST_BYTES:
         raise InputError(f"{name} holds more than {_MOST_BYTES // 1000} kB, which is the limit.")
     text = _NO_WIDTH.sub("", _ODD_SPACE.sub(" ", decode(content)[0]))
+    text = re.sub(r"\r\n?", "\n", text)
     too_deep = InputError(f"{name} is nested too deeply. Write one KEY = VALUE on each line.")
     # tomllib needs memory in the square of the number of parts in a key such as a.b.c.
     if any(line.count(".") > _MOST_DOTS and line.lstrip()[0] != "#" for line in text.split("\n")):
@@ -94,6 +106,8 @@ def _cause(text: str, error: tomllib.TOMLDecodeError) -> str:
     """Empty unless the line at fault has a common slip."""
     place = re.search(r"at line (\d+)", str(error))
     line = text.split("\n")[int(place[1]) - 1 if place else -1].partition("#")[0]
+    if line.startswith("```"):
+        return "Remove the lines that begin with ```."
     for number in _SPLIT_NUMBER.findall(line):
         if not re.fullmatch(r"\d+\.\d+", number):
             return (

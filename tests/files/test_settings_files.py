@@ -62,6 +62,19 @@ def test_curly_quotes_within_a_name_stay():
     assert second.fleets == ("77F", "77X")
 
 
+@pytest.mark.parametrize("encoding", ["gbk", "cp1252"])
+def test_a_name_in_a_guessed_encoding_is_questioned_but_a_comment_is_not(encoding):
+    with pytest.warns(UserWarning, match="may be misread .* Save the file as UTF-8"):
+        parse_crews('[[group]]\nname = "Zürich"'.encode(encoding))
+    assert parse_rules("max_duties = 5  # Zürich".encode(encoding)).max_duties == 5
+
+
+def test_any_line_ending_is_read_and_a_pasted_fence_is_named():
+    assert parse_rules(b"# Ours\rmax_duties = 5\r").max_duties == 5
+    with pytest.raises(InputError, match="Remove the lines that begin with"):
+        parse_rules(b"```toml\nmax_duties = 5\n```")
+
+
 def test_a_curly_quote_that_cannot_be_read_is_named():
     with pytest.raises(InputError, match="curly quotes"):
         parse_rules(curled("max_flight_hours = <off"))
