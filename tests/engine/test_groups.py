@@ -65,8 +65,7 @@ def test_the_proof_with_demands(seed, monkeypatch):
         assert wanted[0] in plan.uncovered and str(wanted[0]) in " ".join(plan.notes)
         return
     assert list(lp_and_bound(problem, plan.summary))[1] >= best - 0.01
-    if not problem.costs or plan.summary.is_optimal:
-        assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
+    assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
     assert plan.summary.is_optimal
 
 
@@ -89,9 +88,10 @@ def test_each_flight_bounds_the_pairings_that_operate_it_first(seed, monkeypatch
     profits = columns.value - columns.total(duals) - prices.crew[columns.group]
     assert (profits <= bounds[first] + 1e-7).all()
     found = priced.columns.value - priced.columns.total(duals) - prices.crew[priced.columns.group]
-    assert not priced.is_exact or found.max(initial=0) == pytest.approx(
-        profits.max(initial=0), abs=1e-7
-    )
+    if effort == EXACT:
+        assert priced.is_exact
+    if priced.is_exact:
+        assert found.max(initial=0) == pytest.approx(profits.max(initial=0), abs=1e-7)
 
 
 @pytest.mark.parametrize("seed", range(300, 315))

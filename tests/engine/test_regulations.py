@@ -52,7 +52,10 @@ def test_pricing_is_exact_and_its_bounds_hold(seed, monkeypatch):
         np.maximum.at(bounds, priced.flights, priced.flight_bounds)
         assert (profits <= bounds[first] + 1e-7).all()
         found = (priced.columns.value - priced.columns.total(duals)).max(initial=0)
-        assert not priced.is_exact or found == pytest.approx(profits.max(initial=0))
+        if effort == EXACT:
+            assert priced.is_exact
+        if priced.is_exact:
+            assert found == pytest.approx(profits.max(initial=0))
 
 
 @pytest.mark.parametrize("seed", range(100, 112))

@@ -1,5 +1,6 @@
 """The flow relaxation, which bounds the LP, and the plans for large schedules that rest on it."""
 
+import math
 import random
 
 import pytest
@@ -31,7 +32,7 @@ def test_it_bounds_the_lp(seed):
     changes = random_fatigue_rules(random.Random(seed)) if seed % 7 == 0 else {}
     problem = problem.updated(changes | {"max_crews": [None, 1, 2][seed // 3 % 3]})
     lp = optimum(problem, all_pairings(problem), integer=False)
-    assert flow_bound(problem) >= lp - 1e-6 * (1 + lp)
+    assert math.inf > flow_bound(problem) >= lp - 1e-6 * (1 + lp)
 
 
 def test_it_is_exact_where_no_limit_on_a_pairing_binds():

@@ -49,17 +49,25 @@ def test_finds_the_best_pairing_from_every_first_flight(seed, monkeypatch):
     assert priced.flight_bounds == pytest.approx(truth, abs=1e-7)
 
 
-@pytest.mark.parametrize("seed", range(40, 55))
-def test_a_search_cut_short_still_bounds_what_it_missed(seed):
-    priced, _, truth = priced_case(seed, EXACT._replace(work=seed % 8, tolerance=0.3))
-    assert (priced.flight_bounds >= truth - 1e-9).all()
+def test_a_search_cut_short_still_bounds_what_it_missed():
+    missed = 0
+    for seed in range(40, 55):
+        priced, found, truth = priced_case(seed, EXACT._replace(work=seed % 8, tolerance=0.3))
+        assert (priced.flight_bounds >= truth - 1e-9).all(), seed
+        missed += (found < truth - 1e-7).sum()
+    assert missed
 
 
-@pytest.mark.parametrize("seed", range(55, 65))
-def test_first_flights_that_no_work_is_left_for_get_a_finite_bound(seed):
-    priced, _, truth = priced_case(seed, EXACT._replace(total_work=3))
-    assert np.isfinite(priced.flight_bounds).all()
-    assert (priced.flight_bounds >= truth - 1e-9).all()
+def test_first_flights_that_no_work_is_left_for_get_a_finite_bound():
+    missed = 0
+    for seed in range(55, 65):
+        priced, found, truth = priced_case(seed, EXACT._replace(total_work=3))
+        assert np.isfinite(priced.flight_bounds).all(), seed
+        assert (priced.flight_bounds >= truth - 1e-9).all(), seed
+        if (found < truth - 1e-7).any():
+            assert not priced.is_exact, seed
+            missed += 1
+    assert missed
 
 
 @pytest.mark.parametrize(

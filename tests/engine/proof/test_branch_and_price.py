@@ -53,7 +53,8 @@ def tree_alone(monkeypatch):
 def assert_proves_the_optimum(problem):
     plan, best = solve(problem, OPTIONS), optimum(problem, all_pairings(problem), integer=True)
     if best is None:
-        assert plan.notes
+        [wanted] = problem.steering.must_fly
+        assert wanted in plan.uncovered and str(wanted) in " ".join(plan.notes)
         return plan
     assert plan.summary.gap == 0
     if problem.costs:
@@ -111,6 +112,7 @@ def test_pricing_respects_cuts_and_branches(seed):
     search = worker.pricer.prepare(instance.network(scope, 0), node.prices())
     priced = worker.pricer.search(search, EXACT, np.arange(FLIGHTS))
     assert priced.flight_bounds == pytest.approx(truth, abs=1e-7)
+    assert priced.is_exact and len(priced.columns)
     assert node.add(priced.columns) == 0
 
 
