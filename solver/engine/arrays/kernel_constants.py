@@ -18,8 +18,11 @@ def compiled_in(function: Callable[..., Any]) -> dict[str, str]:
     found, functions = {}, [function]
     for each in functions:
         names = sorted(set(_names(each.__code__)))
-        values = {name: each.__globals__[name] for name in names if name in each.__globals__}
-        for name, value in (values | {"defaults": each.__defaults__}).items():
+        values: dict[str, Any] = {
+            name: each.__globals__[name] for name in names if name in each.__globals__
+        }
+        values["defaults"] = each.__defaults__
+        for name, value in values.items():
             if not numba.extending.is_jitted(value):
                 found[f"{each.__module__}.{each.__name__}: {name}"] = _described(value, names)
             elif value.py_func not in functions:
