@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
+from solver.files.reading.contents import is_error
 from solver.files.reading.limits import LONGEST_VALUE
 from solver.files.reading.tables import Table
 from solver.model import InputError
@@ -29,6 +30,8 @@ class Row(NamedTuple):
     def parse(self, field: str, parse: Callable[[str], Value]) -> Value:
         if not (cell := self.cell(field)):
             raise BadCell(field, "it is empty")
+        if is_error(cell):
+            raise BadCell(field, "a formula has failed there")
         if len(cell) > LONGEST_VALUE:
             raise BadCell(field, f"it has more than {LONGEST_VALUE} characters")
         try:

@@ -1,7 +1,7 @@
 """A table's times of day, and the zones that they are in."""
 
 import re
-from datetime import UTC, timedelta, timezone, tzinfo
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
 from solver.files.reading.cells import BadCell, Row
 from solver.files.reading.contents import readings
@@ -12,8 +12,9 @@ from solver.files.reading.records import Harvest
 from solver.files.reading.stamps import Stamp, parse_day_time, parse_stamp
 from solver.files.reading.tables import Table
 from solver.files.reading.titles import Titles
-from solver.files.reading.vocabulary import zone_named_in
+from solver.files.reading.vocabulary import zone_letters_in, zone_named_in
 from solver.files.reading.zones import LOCAL, airport_zone, named_zone
+from solver.model.airports import find_airport
 from solver.model.clock import DAY
 from solver.model.wording import quoted
 
@@ -67,6 +68,19 @@ class Clocks:
         text = f"{zone or 'local at each airport'}: {why}"
         self._note(side, text, f"Times are read as {text}.")
         return zone or airport_zone(airport), False
+
+    def check_heeded(self, row: Row, side: str, written: datetime, airport: str) -> None:
+        """Warn where a cell's own mark overrules the zone: some exports add +00:00 to any time."""
+        name, why = self.stated[side]
+        if not name or not (self._harvest.options.times or name == LOCAL):
+            return
+        zone = named_zone(name) or (airport_zone(airport) if find_airport(airport) else None)
+        if zone is None or written.astimezone(zone).utcoffset() != written.utcoffset():
+            text = (
+                f"The times should be {name} ({why}), but these carry another zone's Z, offset or "
+                "LT, which is used. If that mark is false, remove it from the file"
+            )
+            self._harvest.warn_of(text, self._table.sheet.label, row.number)
 
     def _note(self, side: str, zone: str, assumption: str) -> None:
         self.used[side][zone] = None
@@ -131,6 +145,13 @@ class Clocks:
                 clash = f"the {where} says {stated} for the {side}, but {chosen} was chosen"
                 self._harvest.warnings.append(f"{table.sheet.label}: {clash} and is used.")
             return chosen, "you chose so"
+        if (letters := zone_letters_in(table.header(side))) and not zone_named_in(
+            table.header(side)
+        ):
+            raise ZoneError(
+                f"{table.sheet.label}: the header says {letters}, and a zone's letters can mean "
+                "several. Which zone are the times in?"
+            )
         if in_header or in_title:
             return in_header or in_title, f"the {'header' if in_header else 'title'} says so"
         stamps = (next(readings(cell), None) for cell in table.cells(side)[:50])

@@ -5,12 +5,28 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from solver.files.reading.stamps import Stamp, parse_day_time, parse_stamp
-from solver.files.reading.weekdays import parse_weekdays
+from solver.files.reading.stamps import Stamp, parse_day_time, parse_stamp, zone_after_time
+from solver.files.reading.weekdays import SUNDAY_IS_0, parse_weekdays
 from solver.model.airports import Airport, find_airport
 
-DESIGNATOR = re.compile(r"(?i)(?:[a-z]{2,3}|[a-z]\d|\d[a-z]) ?\d{1,5}[a-z]?")
+DESIGNATOR = re.compile(r"(?:[A-Za-z]{2,3}|[A-Za-z]\d|\d[A-Za-z]) ?\d{1,5}[A-Za-z]?")
+DITTO = {'"', "''", "\u3003", "ditto", "do."}
+_ERROR = re.compile(r"(?i)#[¡¿]?[^\W\d][\w/]{1,14}[!?]|#N/?[ABDV]|Err:\d{3}")
+_OPEN_END = re.compile(
+    r"(?i)|-+|n/?a|null|none|na[nt]|0000-00-00.*|ufn|open|ongoing|(until )?further notice"
+    r"|00xxx00|.*(9999|2[1-9]99).*"
+)
 _ROUTE_SEPARATOR = re.compile(r"\s*(?:-+>|[-/>\u2013\u2014\u2192]|\sto\s)\s*|\s+", re.IGNORECASE)
+
+
+def is_error(cell: str) -> bool:
+    """Whether a spreadsheet's formula failed there: #REF!, #N/A, or #BEZUG! in German."""
+    return cell.startswith(("#", "Err:")) and bool(_ERROR.fullmatch(cell))
+
+
+def is_open_end(cell: str) -> bool:
+    """Whether a period's start or end is left open."""
+    return bool(_OPEN_END.fullmatch(cell))
 
 
 def readings(cell: str) -> Iterator[Stamp]:
@@ -69,10 +85,12 @@ def are_weekdays(cells: Sequence[str]) -> bool:
 
 
 def weekdays_in(cell: str) -> frozenset[int]:
-    try:
+    """Only to recognise a column, so a 0 among the days passes with no legend."""
+    with suppress(ValueError):
         return parse_weekdays(cell)
-    except ValueError:
-        return frozenset()
+    with suppress(ValueError):
+        return parse_weekdays(cell, SUNDAY_IS_0) if cell != "0" else frozenset()
+    return frozenset()
 
 
 def are_offsets(cells: Sequence[str]) -> bool:
@@ -102,4 +120,4 @@ def _is_evident_stamp(cell: str) -> bool:
 def _clock_kind(cell: str) -> str:
     for stamp in readings(cell):
         return "date" if stamp.minute is None else "time"
-    return "time" if re.fullmatch(r"\d{0,4}[.,]\d+", cell) else "text"
+    return "time" if re.fullmatch(r"\d{0,4}[.,]\d+", cell) or zone_after_time(cell) else "text"

@@ -6,19 +6,18 @@ from datetime import date
 from itertools import pairwise
 
 from solver.files.reading.cells import BadCell, Row
-from solver.files.reading.contents import weekdays_in
+from solver.files.reading.contents import DITTO, is_error, is_open_end, weekdays_in
 from solver.files.reading.findings import WindowError
 from solver.files.reading.records import Harvest
 from solver.files.reading.stamps import MONTHS, Stamp, parse_stamp
 from solver.files.reading.tables import Table
-from solver.files.reading.titles import SUNDAY_FIRST, Titles, dates_in
-from solver.files.reading.weekdays import marked_days, parse_weekdays
+from solver.files.reading.titles import Titles, dates_in
+from solver.files.reading.weekdays import MONDAY_IS_1, marked_days, numbering_in, parse_weekdays
 from solver.files.reading.weekly import Weekly
 
 When = date | Weekly
 
-_OPEN = re.compile(r"(?i)|-+|ufn|open|ongoing|(until )?further notice|00xxx00|.*(9999|2[1-9]99).*")
-_DITTO = {'"', "''", "\u3003", "ditto", "do."}
+_DAY_FIELDS = ("departure_date", "day", "weekdays", "valid_from", "valid_to")
 
 
 class Days:
@@ -33,7 +32,7 @@ class Days:
             (f for f in ("departure_date", "day", "weekdays") if f in self._index), ""
         )
         legends = (table.header("weekdays"), *table.lines_around)
-        self._is_sunday_first = any(map(SUNDAY_FIRST.search, legends))
+        self._numbering = next(filter(None, map(numbering_in, legends)), MONDAY_IS_1)
         self._is_in_blocks = self._comes_in_blocks()
         if not (self._leader or table.columns.is_weekly):
             for line in table.lines_around:
@@ -67,11 +66,17 @@ class Days:
         ):
             self._above = None
 
+    def lacks_day(self, row: Row, leaves: Stamp) -> bool:
+        """Whether the table has columns for the day, and the row leaves them all empty."""
+        places = [self._index[field] for field in _DAY_FIELDS if field in self._index]
+        cells = {row.cells[place] for place in (*places, *self._table.columns.grid)}
+        return cells == {""} and not leaves.has_date
+
     def of(self, row: Row, leaves: Stamp) -> When:
         """`leaves` is the departure, which may have all or part of its date."""
         if leaves.day:
             return leaves.day
-        is_blank = not self._leader or row.cell(self._leader).lower() in {"", *_DITTO}
+        is_blank = not self._leader or row.cell(self._leader).lower() in {"", *DITTO}
         if (
             leaves.part_day
             and is_blank
@@ -129,29 +134,23 @@ class Days:
         if first and last and last < first:
             raise BadCell("valid_to", "it is before the period's start")
         grid = self._table.columns.grid
+        if failed := next((row.cells[p] for p in grid if is_error(row.cells[p])), None):
+            raise BadCell("weekdays", f"a formula has failed in a day's column: {failed}")
         weekdays = marked_days({day: row.cells[place] for place, day in grid.items()})
         if not weekdays and not row.cell("weekdays"):
-            is_one_day = first == last or not (
-                grid or self._index.keys() & {"weekdays", "valid_to"}
-            )
-            if first and is_one_day:
+            if first and first == last:
                 return first
             raise BadCell("weekdays", "no day of the week is given")
-        weekdays = weekdays or row.parse("weekdays", self._weekdays)
+        weekdays = weekdays or row.parse("weekdays", lambda t: parse_weekdays(t, self._numbering))
         return self._weekly(weekdays, first, last, row.optional("every_weeks", _whole) or 1)
-
-    def _weekdays(self, text: str) -> frozenset[int]:
-        days = parse_weekdays(text)
-        if self._is_sunday_first and re.search(r"\d", text):
-            return frozenset(day - 1 or 7 for day in days)
-        return days
 
     def _weekly(
         self, weekdays: frozenset[int], first: date | None, last: date | None, every_weeks: int = 1
     ) -> Weekly:
-        day_one = "Sunday, as the file says" if self._is_sunday_first else "Monday"
+        number, day = self._numbering
+        why = "" if self._numbering == MONDAY_IS_1 else ", as the file says"
         self._harvest.assume(
-            f"Each row is a weekly service. Numbered days start with 1 on {day_one}."
+            f"Each row is a weekly service. Numbered days start with {number} on {day}{why}."
         )
         start, end = self._titles.period
         if (start and not first) or (end and not last):
@@ -186,11 +185,11 @@ class Days:
 
     def _end(self, text: str, which: int) -> date | None:
         """One end of the period, whose cell may hold both."""
-        if self._index.get("valid_from") == self._index.get("valid_to"):
+        if self._index.get("valid_from") == self._index.get("valid_to") and re.search(r"\d", text):
             if len(ends := dates_in(text, self._order)) not in (1, 2):
                 raise ValueError("not a period; write it like 16MAR26 - 29MAR26")
             return self.settled(ends[which])
-        return None if _OPEN.fullmatch(text) else self.settled(parse_stamp(text, self._order))
+        return None if is_open_end(text) else self.settled(parse_stamp(text, self._order))
 
     def _comes_in_blocks(self) -> bool:
         """Whether each day is given once, for several rows. One blank alone may be a slip."""
@@ -199,7 +198,7 @@ class Days:
         day, time = self._index[self._leader], self._index["departure"]
         cells = [row[day] for _, row in self._table.body if re.search(r"\d", row[time])]
         given = [cell for cell in cells if cell]
-        if _DITTO & {cell.lower() for cell in given}:
+        if DITTO & {cell.lower() for cell in given}:
             return True
         return len(cells) - len(given) > 1 and all(a != b for a, b in pairwise(given))
 

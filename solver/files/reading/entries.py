@@ -24,12 +24,14 @@ class Entry:
     must_fly: bool
     subcontracted: bool
     cost: float | None
+    borrows_day: bool
+    """Whether `when` is that of the leg before it, as its own cells are empty."""
 
 
 def legs_in_turn(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
     """Each leg of a flight with the one before it, where all legs carry the day of the first.
 
-    Empty if the file dates each leg by itself, as its header or any of its flights shows.
+    The header, or any of the flights, may show that each date is its own leg's.
     """
     pairs = list(_adjoining(entries))
     if not pairs:
@@ -44,7 +46,7 @@ def legs_in_turn(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
         for a, b in pairs
     )
     if dates_each_leg:
-        return []
+        pairs = [(a, b) for a, b in pairs if b.borrows_day]
     return [(a, b) for a, b in pairs if a.when == b.when and b.days_later is None]
 
 

@@ -43,6 +43,7 @@ NO_CREW = {
     "cancelled": "Cancelled flights",
     "trucks": "Trucks and other surface services",
     "codeshares": "Codeshares that another carrier operates",
+    "leased": "Wet leases that another carrier crews",
 }
 """Kinds of row that are left out, unless `ReadOptions.keep` names them."""
 DOUBTFUL = {"hidden": "Hidden or filtered rows", "struck": "Rows that are struck through"}

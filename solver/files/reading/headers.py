@@ -9,6 +9,8 @@ from solver.files.reading.contents import (
     are_dates,
     are_offsets,
     have_date_and_time,
+    is_error,
+    is_open_end,
     readings,
     weekdays_in,
 )
@@ -27,12 +29,14 @@ from solver.model.airports import find_airport
 from solver.model.wording import quoted
 
 SIDES = ("departure", "arrival")
+ADD_WEEKDAYS = ' (add a column "Days", with cells such as Daily or 1.3.5..)'
 _NEEDED = {
     "origin": {"origin", "route"},
     "destination": {"destination", "route"},
     "departure": {"departure"},
     "arrival": {"arrival", "block"},
 }
+_DATES = ("departure_date", "arrival_date", "valid_from", "valid_to")
 _ANY_WILL_DO = ("flight_id", "leg", "zone", "status", "via")
 
 
@@ -88,13 +92,19 @@ class _Guess:
         self._choose()
         self._settle_arrival()
         self._settle_days()
+        self._check_weekdays_and_clock()
         for side in SIDES:
             self._check_date_and_clock(side)
 
     def _cells(self, place: int | None) -> list[str]:
         if place is None:
             return []
-        return [row[place] for row in self._rows if place < len(row) and row[place]]
+        cells = (row[place] for row in self._rows if place < len(row))
+        return [cell for cell in cells if cell and not is_error(cell)]
+
+    def _dates(self, place: int | None) -> list[str]:
+        """The cells of a period's column, without those that leave it open."""
+        return [cell for cell in self._cells(place) if not is_open_end(cell)]
 
     def _having(self, name: str) -> list[int]:
         return [place for place, role in self.columns.roles.items() if role.field == name]
@@ -115,7 +125,9 @@ class _Guess:
         if self.columns.grid or self._having("weekdays") or "weekdays" in self._index:
             for name, pattern in PERIOD_IF_WEEKLY.items():
                 named = (p for p, h in enumerate(self._headers) if re.fullmatch(pattern, plain(h)))
-                self._recast([place for place in named if are_dates(self._cells(place))], name)
+                self._recast(
+                    [p for p in named if not self._dates(p) or are_dates(self._dates(p))], name
+                )
         for side, other in (SIDES, SIDES[::-1]):
             # With no other time, what looked like a date column may hold it, even as midnight.
             dates = self._having(f"{side}_date")
@@ -149,8 +161,9 @@ class _Guess:
             if role.field not in self._options.columns and place not in self._index.values():
                 rivals[role.field].append(place)
         # Dates first, since a time must be on its date's clock.
-        for name in sorted(rivals, key=lambda name: not name.endswith("_date")):
-            ranked = sorted((self._rank(place), place) for place in rivals[name])
+        for name in sorted(rivals, key=lambda name: not name.endswith(("_date", "weekdays"))):
+            dated = [place for place in rivals[name] if name in _DATES and self._dates(place)]
+            ranked = sorted((self._rank(place), place) for place in dated or rivals[name])
             (rank, place), *others = ranked
             self._index[name] = place
             tied = [p for r, p in others if r == rank and self._differ(place, p)]
@@ -166,6 +179,7 @@ class _Guess:
             "local" if self._options.times == "local" else "utc",
         )
         dated = [self._index.get(name) for name in (f"{role.field}_date", "departure_date")]
+        dated = dated if dated != [None, None] else [self._index.get("weekdays")]
         if role.field in SIDES and not have_date_and_time(self._cells(place)):
             zones = (zone_named_in(self._headers[p]) for p in dated if p is not None)
             wanted = next(filter(None, zones), wanted)
@@ -222,7 +236,7 @@ class _Guess:
             is_weekly
             and "valid_from" not in index
             and "departure_date" in index
-            and ("valid_to" in index or "weekdays" in given)
+            and (self._has_period_end() or "weekdays" in given)
         ):
             index["valid_from"] = index.pop("departure_date")
         has_date = "departure_date" in index or have_date_and_time(
@@ -241,20 +255,38 @@ class _Guess:
                 index.pop(name, None)
         if has_date:
             self.columns.grid.clear()
-        ends = [index.get(name) for name in ("valid_from", "valid_to")]
-        if (
-            not is_weekly
-            and ends[1] is not None
-            and (ends[0] in (None, ends[1]) or self._differ(ends[0] or 0, ends[1]))
-        ):
-            self.columns.doubts.append(
-                f"{quoted(self._headers[ends[1]])} ends a period, but no column has weekdays"
-            )
+        if not is_weekly:
+            self._check_period_without_weekdays()
         if "weekdays" in index and "weekdays" not in given:
             header, cells = self._headers[index["weekdays"]], self._cells(index["weekdays"])
             if "freq" in plain(header) and all(len(cell) == 1 and cell.isdigit() for cell in cells):
                 self.columns.doubts.append(
                     f"{quoted(header)} could be weekdays, or a count of flights a week"
+                )
+
+    def _has_period_end(self) -> bool:
+        """An empty "Until" beside "Date" and "Monday" does not make that date a period's start."""
+        patterns = map(weekdays_in, self._cells(self._index.get("weekdays")))
+        has_patterns = self.columns.grid or any(len(days) > 1 for days in patterns)
+        end = self._index.get("valid_to")
+        return end is not None and bool(has_patterns or self._cells(end))
+
+    def _check_period_without_weekdays(self) -> None:
+        start, end = (self._index.get(name) for name in ("valid_from", "valid_to"))
+        if end is not None and (start in (None, end) or self._differ(start or 0, end)):
+            found = f"{quoted(self._headers[end])} ends"
+        elif start is not None and end is None and self._dates(start):
+            found = f"{quoted(self._headers[start])} starts"
+        else:
+            return
+        self.columns.doubts.append(f"{found} a period, but no column has weekdays{ADD_WEEKDAYS}")
+
+    def _check_weekdays_and_clock(self) -> None:
+        if {"weekdays", "departure"} <= self._index.keys():
+            days, time = (self._headers[self._index[name]] for name in ("weekdays", "departure"))
+            if len({zone_named_in(days), zone_named_in(time)} - {None}) > 1:
+                self.columns.doubts.append(
+                    f"{quoted(days)} and {quoted(time)} are in different zones"
                 )
 
     def _check_date_and_clock(self, side: str) -> None:

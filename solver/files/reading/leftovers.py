@@ -1,7 +1,7 @@
 """The columns that gave no field: each is checked against the flights, excused, or asked about."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -12,11 +12,12 @@ from solver.files.reading.contents import (
     airports_in,
     are_offsets,
     evident_kind,
+    is_error,
     readings,
     weekdays_in,
 )
 from solver.files.reading.findings import ColumnsError
-from solver.files.reading.headers import SIDES
+from solver.files.reading.headers import ADD_WEEKDAYS, SIDES
 from solver.files.reading.limits import LONGEST_VALUE
 from solver.files.reading.quantities import block_reader, number_as_minutes
 from solver.files.reading.records import Harvest
@@ -74,7 +75,10 @@ def account_for(
     fates, questions = {}, {}
     grid = grid_columns(table.headers)
     for place, header in enumerate(table.headers):
-        if place in used or not (filled := [read for read in reads if read.row.cells[place]]):
+        if place in used:
+            continue
+        filled = [read for read in reads if (cell := read.row.cells[place]) and not is_error(cell)]
+        if not filled:
             continue
         role = table.columns.roles.get(place)
         if place in table.columns.ignored:
@@ -120,19 +124,48 @@ def account_for(
     return fates
 
 
-def duration_check(header: str, cells: Sequence[str]) -> Check:
-    """A duration may be in any unit that fits, and time in the air leaves out the taxiing."""
+def check_for_period_end(table: Table) -> None:
+    """Ask about an "Until" beside the date, which may make each row a period of flights."""
+    roles, index = table.columns.roles, table.columns.index
+    ends = [p for p, role in roles.items() if role.field == "valid_to" and p not in index.values()]
+    has_own_start = any(role.field == "valid_from" for role in roles.values())
+    if not ends or has_own_start or table.columns.is_weekly:
+        return
+    start = index.get("departure_date", index["departure"])
+    service = [index[f] for f in ("flight_id", "origin", "destination", "route") if f in index]
+    dates = defaultdict(set)
+    for _, row in table.body:
+        end = {stamp.day or stamp.part_day for stamp in readings(row[ends[0]][:LONGEST_VALUE])}
+        if end and end.isdisjoint(
+            s.day or s.part_day for s in readings(row[start][:LONGEST_VALUE])
+        ):
+            dates[row[ends[0]], *(row[place] for place in service)].add(row[start])
+    # A file that lists each day of its periods has most services on several dates.
+    if 2 * sum(len(found) for found in dates.values() if len(found) > 1) < sum(
+        map(len, dates.values())
+    ):
+        header = table.headers[ends[0]]
+        raise ColumnsError(
+            f"{table.sheet.label}: {quoted(header)} ends a period, but no column has weekdays"
+            f"{ADD_WEEKDAYS}. If each row is one flight, ignore that column.",
+            table.layout,
+            [header],
+        )
+
+
+def duration_check(header: str, cells: Sequence[str]) -> Callable[[str, int], bool]:
+    """Whether a cell fits a block time: in any unit, and if it is time in the air, less taxiing."""
     as_written = block_reader(header, cells)[0]
     slack = _TAXIING if re.search(r"(?i)fl(igh)?t|flying", header) else 0
 
-    def agrees(cell: str, read: Read) -> bool:
+    def agrees(cell: str, block_minutes: int) -> bool:
         found = []
         with suppress(ValueError, OverflowError):
             found.append(as_written(cell))
         for unit in ("minutes", "hours", "hhmm", "h.mm", "days"):
             with suppress(ValueError, OverflowError):
                 found += filter(None, [number_as_minutes(cell, unit)])
-        return not found or any(-3 <= read.flight.block_minutes - m <= 3 + slack for m in found)
+        return not found or any(-3 <= block_minutes - m <= 3 + slack for m in found)
 
     return agrees
 
@@ -180,7 +213,8 @@ def _lists_each_date(reads: Sequence[Read]) -> bool:
 def _check_for(role: Role, table: Table, place: int, filled: Sequence[Read]) -> Check | None:
     side = role.field.removesuffix("_date")
     if role.field == "block":
-        return duration_check(table.headers[place], _sample(filled, place))
+        agrees = duration_check(table.headers[place], _sample(filled, place))
+        return lambda cell, read: agrees(cell, read.flight.block_minutes)
     if role.field == "weekdays":
         return _weekday_check(filled, place)
     if role.field in ("origin", "destination", "route"):
@@ -204,6 +238,9 @@ def _weekday_check(filled: Sequence[Read], place: int) -> Check:
         (n - 2) % 7 + 1 in weekdays(read) and n not in weekdays(read) for n, read in digits
     )
     shift = 2 * from_sunday > len(filled)
+    # Beside the days of operation, "Frequency" may count them.
+    if digits and all(n == len(weekdays_in(read.row.cell("weekdays"))) for n, read in digits):
+        return lambda cell, read: True
     return lambda cell, read: (
         not (days := weekdays_in(cell))
         or any((d - 1 - shift) % 7 + 1 in weekdays(read) for d in days)

@@ -1,21 +1,28 @@
-"""Rows that need no crew of ours: cancelled flights, trucks, and other carriers' flights."""
+"""Rows that need no crew of ours: cancelled or inactive ones, trucks, other carriers' flights."""
 
 import re
+from collections.abc import Iterator
 
 from solver.files.reading.cells import Row
-from solver.files.reading.quantities import is_yes
+from solver.files.reading.quantities import is_no, is_yes
 from solver.files.reading.surface import SURFACE_EQUIPMENT
 from solver.files.reading.tables import Table
 from solver.files.reading.vocabulary import CARRIER_HEADER, plain
 from solver.files.reading.weekdays import marked_days
+from solver.model.wording import quoted
 
 _IN_DOUBT = r"(?!.*(\?|\b(pending|risk|request|possib|if\b|fee|policy|only|tbc|reinstat)))"
 _CANCELLED = (
     rf"{_IN_DOUBT}\W*(flight )?"
     r"(cancell?ed|cancel|cancellation|cancell?ado|annul[eé]e?|annulliert|storniert)\b.{0,40}"
 )
+_INACTIVE = r"in-?active|(not|non)[- ]?active|disabled|deactivated"
+_ACTIVE = (
+    r"(is)?(flight|flt|leg|schedule|route)?(active|enabled?)"
+    r"(flag|ind|indicator|status|flight|yn|yesno|10|01)?"
+)
 _CANCEL_CODES = (
-    rf"cx|deleted|withdrawn|suspended|not operat(ing|ed)|{_IN_DOUBT}\W*"
+    rf"cx|deleted|withdrawn|suspended|not operat(ing|ed)|{_INACTIVE}|{_IN_DOUBT}\W*"
     r"(cnl|cnld|cncl|cncld|cxl|cxld|canx|canc|xld|no-? ?op|cnx(?=\W*$| due))\b.{0,40}"
 )
 _TRUCK = r"(rfs\d*|truck(ed|ing)?|road( feeder)?( service| truck)?|lorry)( ?\(.*\)| \d+ ?t)?"
@@ -23,7 +30,9 @@ _EQUIPMENT = r"(?!.*(cargo|goods|product|commod)).*(aircraft|acft|equip|eqp|eqt|
 _SIGNS = (
     ("cancelled", r"(is)?(cancell?ed|canc|cnl|cxl)(flag)?", is_yes),
     ("cancelled", r"cancell?ationcode", r"[a-d]"),
-    ("cancelled", r"(is)?(active|operating|operates)", r"no?|false"),
+    ("cancelled", rf"{_ACTIVE}|(is)?(operating|operates|operated|inuse)(flag|yn)?", is_no),
+    ("cancelled", _ACTIVE, rf"{_INACTIVE}|off"),
+    ("cancelled", r"(is)?(inactive|disabled|deactivated|deleted|suspended)(flag|yn)?", is_yes),
     ("cancelled", r".*(status|state|remarks?|rmks?|notes?|comments?|action).*", _CANCEL_CODES),
     ("cancelled", r"(?!.*(previous|old|original|history)).*", _CANCELLED),
     ("trucks", r"(is)?(truck|rfs)(flag)?", is_yes),
@@ -41,6 +50,11 @@ _SIGNS = (
 )
 """A kind of row, the headers that can tell it, and what their cell then is."""
 _OPERATOR = r"operatedby|(op|operating)(unique)?(carrier|airline)(code)?|operator"
+_CREW_EMPLOYER = (
+    r"(cockpit|flight|flightdeck)?crew(employer|provider|carrier|airline)(code)?|crewedby"
+)
+_OURSELVES = ("own", "self", "us", "in-house", "internal")
+_LEASE = re.compile(r"(?i)\b(wet|damp)[-_ ]?leas|\bacmi\b")
 
 
 class NoCrew:
@@ -64,7 +78,13 @@ class NoCrew:
             }
             if found:
                 self._signs[place] = found
-        self._find_other_operators(table, names)
+        self._find_other_carriers(table, names, _OPERATOR, "codeshares")
+        self._find_other_carriers(table, names, _CREW_EMPLOYER, "leased")
+        self._doubts = {
+            place: doubts
+            for place, name in names.items()
+            if (doubts := dict(self._doubts_in(table, place, name)))
+        }
 
     @property
     def columns(self) -> list[int]:
@@ -74,6 +94,16 @@ class NoCrew:
         found = (signs.get(row.cells[place]) for place, signs in self._signs.items())
         return next(filter(None, found), None)
 
+    def crew_employer(self, row: Row) -> str:
+        """Empty unless it is another carrier."""
+        cells = ((row.cells[place], signs) for place, signs in self._signs.items())
+        return next((cell for cell, signs in cells if signs.get(cell) == "leased"), "")
+
+    def doubts_about(self, row: Row) -> list[str]:
+        """Warnings for a row that is kept, but may need no crew."""
+        found = (doubts.get(row.cells[place]) for place, doubts in self._doubts.items())
+        return list(filter(None, found))
+
     def is_on_some_days_only(self, row: Row) -> bool:
         """Whether a grid of weekdays marks some days as needing no crew, and others as flown."""
         grid = row.table.columns.grid
@@ -81,9 +111,27 @@ class NoCrew:
             return False
         return bool(marked_days({day: row.cells[p] for p, day in grid.items() if p not in signed}))
 
-    def _find_other_operators(self, table: Table, names: dict[int, str]) -> None:
-        """Where all flights are sold by one carrier, and some are operated by another."""
-        operator = next((p for p, name in names.items() if re.fullmatch(_OPERATOR, name)), None)
+    def _doubts_in(self, table: Table, place: int, name: str) -> Iterator[tuple[str, str]]:
+        """Cells, each with its warning. A lease does not say whether the crew is lent or hired."""
+        header = table.headers[place]
+        if re.fullmatch(_ACTIVE, name) and table.values(place):
+            for blank in ("", "-"):
+                yield blank, f"{quoted(header)} does not say whether the flight is active (kept)"
+        is_about_leases = _LEASE.search(header.replace("_", " ")) or (
+            re.fullmatch(_CREW_EMPLOYER, name)
+            and place not in self._signs
+            and len(table.values(place)) > 1
+        )
+        for cell in table.values(place):
+            if _LEASE.search(cell) or (is_about_leases and cell != "-" and not is_no(cell)):
+                said = f"{quoted(header)} says {quoted(cell)}"
+                yield cell, f"{said}, so another carrier may crew the flight (kept)"
+
+    def _find_other_carriers(
+        self, table: Table, names: dict[int, str], header: str, kind: str
+    ) -> None:
+        """Where all flights are sold by one carrier, and this column names another for some."""
+        operator = next((p for p, name in names.items() if re.fullmatch(header, name)), None)
         if operator is None:
             return
         sellers = {cell[:2].upper() for cell in table.cells("flight_id") if not cell[:2].isdigit()}
@@ -94,9 +142,10 @@ class NoCrew:
         others = {
             cell
             for cell in cells
-            if cell.strip("-") and cell[:2].upper() not in sellers and cell.upper() not in sellers
+            if cell.strip("-")
+            and cell.lower() not in _OURSELVES
+            and cell[:2].upper() not in sellers
+            and cell.upper() not in sellers
         }
         if len(sellers) == 1 and others and others != cells:
-            self._signs[operator] = dict.fromkeys(others, "codeshares") | self._signs.get(
-                operator, {}
-            )
+            self._signs[operator] = dict.fromkeys(others, kind) | self._signs.get(operator, {})

@@ -149,5 +149,10 @@ def yes_or_no(text: str) -> bool:
     return text.lower() in _YES
 
 
+def is_no(text: str) -> bool:
+    """An empty cell or a dash says neither."""
+    return text.lower() in _NO - {"", "-"}
+
+
 def is_yes(text: str) -> bool:
     return text.lower() in _YES

@@ -1,5 +1,6 @@
 """The one reader, for the dashboard and every command."""
 
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +21,7 @@ from solver.files.reading.findings import (
 )
 from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
 from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
-from solver.files.reading.review import review, rows_of, warnings_of
+from solver.files.reading.review import retimed_copies, review, rows_of, warnings_of
 from solver.files.reading.rows import read_table
 from solver.files.reading.ssim import is_ssim, read_ssim
 from solver.files.reading.tables import Table, text_table, workbook_tables
@@ -36,6 +37,11 @@ from solver.model.wording import listed, quoted
 Source = str | Path | Upload
 
 _WINDOWS_FILES = ("desktop.ini", "thumbs.db")
+_JSON = re.compile(r'\s*(\[\s*)*(\{\s*["}]|\[\s*["\]])')
+_MESSAGE = re.compile(
+    r"(?im)^[ \t]*(SSM|ASM)[ \t]*[\r\n]\s*"
+    r"((UTC|LT|NEW|CNL|RPL|SKD|TIM|EQT|ADM|CON|FLT|REV|RIN|RRT)( \w+)*[ \t]*\r?$|\d\d[A-Z]{3}\d{5})"
+)
 
 
 def read_schedule(
@@ -45,8 +51,10 @@ def read_schedule(
 ) -> Reading:
     """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
     options = _checked(options or ReadOptions())
-    # A crew can ride a codeshare.
-    for_rides = replace(options, columns={}, sheets=(), keep=(*options.keep, "codeshares"))
+    # A crew can ride a flight that another carrier operates or crews.
+    for_rides = replace(
+        options, columns={}, sheets=(), keep=(*options.keep, "codeshares", "leased")
+    )
     harvest, ridden = Harvest(options), Harvest(for_rides)
     files = [files] if isinstance(files, Source) else list(files)
     try:
@@ -90,7 +98,12 @@ def _read(
         ),
         layouts,
         assumptions=tuple(harvest.assumptions | ridden.assumptions),
-        warnings=(*warnings_of(harvest), *warnings_of(ridden), *review(records + rides)),
+        warnings=(
+            *warnings_of(harvest),
+            *warnings_of(ridden),
+            *retimed_copies(records),
+            *review(records + rides),
+        ),
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),
         singled=(*harvest.singled, *ridden.singled),
@@ -147,8 +160,7 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
             tables += workbook_tables(upload, harvest.options)
             continue
         text, code_page = decode(upload.content)
-        if upload.content.startswith(b"%PDF") or text[:2000].count("\x00") > 8:
-            raise InputError(f"{upload.name} is not text or a workbook. Save it as CSV or .xlsx.")
+        _refuse_other_formats(upload, text[:2000])
         if code_page:
             harvest.assume(f"{upload.name} does not mark its encoding, and is read as {code_page}.")
         if is_ssim(text):
@@ -159,6 +171,21 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
     order = date_order(tables, harvest)
     for table in tables:
         read_table(table, order, harvest)
+
+
+def _refuse_other_formats(upload: Upload, head: str) -> None:
+    if upload.content.startswith(b"%PDF") or head.count("\x00") > 8:
+        raise InputError(f"{upload.name} is not text or a workbook. Save it as CSV or .xlsx.")
+    if _JSON.match(head):
+        raise InputError(
+            f"{upload.name} is JSON, which is not read as a schedule. Save the flights as CSV or "
+            ".xlsx, with a row for each leg."
+        )
+    if message := _MESSAGE.search(head):
+        raise InputError(
+            f"{upload.name} is an IATA {message[1].upper()} message. SSM and ASM messages change "
+            "a schedule, and are not read. Give the whole schedule, as SSIM, CSV or a workbook."
+        )
 
 
 def _check_named_columns(tables: Sequence[Table], options: ReadOptions) -> None:
@@ -193,6 +220,7 @@ def _tidy(harvest: Harvest, codes: dict[str, str]) -> list[Record]:
             continue
         if not flight.flight_id:
             flight = replace(flight, flight_id=str(len(kept) + 1))
+            record = replace(record, has_number=False)
             harvest.assume("There are no flight numbers, so the rows are numbered.")
         kept[key] = record if flight is record.flight else replace(record, flight=flight)
     if repeats:

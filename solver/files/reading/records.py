@@ -23,6 +23,12 @@ class Record:
     must_fly: bool = False
     subcontracted: bool = False
     is_assumed_utc: bool = False
+    is_marked_utc: bool = False
+    """By a Z, +00:00, a header or a title, any of which may be false."""
+    table: int = 0
+    """Which of the files and sheets it is from. Their names need not differ."""
+    has_number: bool = True
+    """False once its row's number stands in for a flight number."""
 
 
 @dataclass
@@ -38,6 +44,8 @@ class Harvest:
     singled: list[Singled] = field(default_factory=list)
     too_long: WindowError | None = None
     """Raised once all is read, so that it can offer every month."""
+    wants_every_day: bool = False
+    """For a trial whose outcome must not depend on the days chosen."""
     _months: set[int] = field(default_factory=set)
     _carried_cells: int = 0
 
@@ -49,6 +57,11 @@ class Harvest:
     def has_given_up(self) -> bool:
         return len(self.bad_rows) > MOST_BAD_CELLS
 
+    @property
+    def table(self) -> int:
+        """The number of the file or sheet that is being read, from 0."""
+        return len(self.layouts)
+
     def assume(self, text: str) -> None:
         self.assumptions[text] = None
 
@@ -58,6 +71,8 @@ class Harvest:
 
     def wants(self, day: date, margin: int = 0) -> bool:
         """Whether `day` is within `margin` days of those chosen."""
+        if self.wants_every_day:
+            return True
         first, last = self.options.first_day or day, self.options.last_day or day
         return (first - day).days <= margin and (day - last).days <= margin
 

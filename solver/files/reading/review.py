@@ -1,18 +1,24 @@
 """Warnings about flights that can be read but look wrong."""
 
+import re
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 
 from solver.files.reading.findings import DOUBTFUL, NO_CREW, Singled
 from solver.files.reading.records import Harvest, Record
 from solver.model import Flight
 from solver.model.airports import find_airport, local_time
-from solver.model.clock import DAY, HOUR
+from solver.model.clock import DAY, HOUR, format_time
 from solver.model.schedule import by_departure
 from solver.model.wording import listed
 
 _PLAUSIBLE_BLOCK = range(10, 20 * HOUR + 1)
+_MOST_RETIMED = 20 * HOUR
+"""Any further apart, and they may be two days of a daily flight."""
+_MOST_RETIMED_WITHOUT_NUMBER = 3 * HOUR
+_MOST_COPIES_NAMED = 5
 
 
 def rows_of(records: Iterable[Record | Singled]) -> str:
@@ -48,6 +54,37 @@ def review(records: Sequence[Record]) -> Iterator[str]:
         yield (
             "The block times fit the distances as local times but not as UTC. "
             "If the times are local, say so: read as UTC, the plan would be wrong."
+        )
+    if _look_local([record.flight for record in records if record.is_marked_utc][:2000]):
+        yield (
+            "The times are marked as UTC, but the block times fit the distances only as local "
+            "times. If they are local, remove any Z or +00:00 from the file, and say so."
+        )
+
+
+def retimed_copies(records: Sequence[Record]) -> Iterator[str]:
+    """A warning if two files or sheets seem to give one flight different times."""
+    if len({record.table for record in records}) < 2:
+        return
+    services = defaultdict(list)
+    for record in sorted(records, key=lambda record: record.flight.departure):
+        # ZX 0101 is ZX101.
+        number = re.sub(r"\W|(?<!\d)0+(?=\d)", "", record.flight.flight_id.upper())
+        services[number if record.has_number else "", record.flight.route].append(record)
+    copies = [
+        f"{a.flight.flight_id} {a.flight.route} at {format_time(a.flight.departure)} and "
+        f"{format_time(b.flight.departure)} ({rows_of([a, b])})"
+        for service in services.values()
+        for a, b in pairwise(service)
+        if a.table != b.table
+        and b.flight.departure - a.flight.departure
+        <= (_MOST_RETIMED if a.has_number else _MOST_RETIMED_WITHOUT_NUMBER)
+    ]
+    if copies:
+        yield (
+            "Two files or sheets seem to have the same flight at different times, and both are "
+            f"kept: {listed(copies, '; ', most=_MOST_COPIES_NAMED)}. If it was retimed, remove the "
+            "old one: a further file adds flights, and replaces none."
         )
 
 

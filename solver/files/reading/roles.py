@@ -16,6 +16,7 @@ from solver.files.reading.contents import (
 )
 from solver.files.reading.titles import dates_in
 from solver.files.reading.vocabulary import are_known, plain, words_of, zone_named_in
+from solver.files.reading.weekdays import numbering_in
 
 Cells = Sequence[str]
 
@@ -42,7 +43,9 @@ def _matching(pattern: str) -> Callable[[Cells], bool]:
 _MUST_HOLD: dict[str, Callable[[Cells], bool]] = {
     "via": lambda cells: not cells or clock_kind(cells) == "text" or all(map(str.isdigit, cells)),
     "route": lambda cells: not _matching(r"\d+")(cells),
-    "weekdays": lambda cells: are_weekdays(cells) and not are_offsets(cells),
+    "weekdays": lambda cells: (
+        are_weekdays([c for c in cells if c != "0"]) and not are_offsets(cells)
+    ),
     "valid_from": lambda cells: not cells or any(are_dates([cell]) for cell in cells),
     "valid_to": lambda cells: (
         (not most(cells, airports_in) and clock_kind(cells) != "time") or are_dates(cells)
@@ -59,6 +62,8 @@ _MUST_HOLD: dict[str, Callable[[Cells], bool]] = {
 def role_of(header: str, cells: Cells) -> Role | None:
     """`cells` are the first few that are filled."""
     name = plain(said.without_hint(header))
+    if numbering_in(header) and re.fullmatch(said.NAMED["weekdays"], name):
+        return Role("weekdays", zone=zone_named_in(header))
     for field, pattern in said.NAMED.items():
         if re.fullmatch(pattern, name) and _MUST_HOLD.get(field, lambda _: True)(cells):
             return Role(field, zone=zone_named_in(header))
@@ -84,7 +89,10 @@ def role_of(header: str, cells: Cells) -> Role | None:
 
 
 def _are_numbers(header: str, cells: Cells) -> bool:
-    """Aircraft types and tails look like flight numbers too, so only a first column counts."""
+    """Aircraft types and tails look like flight numbers too, so the header must allow it."""
+    if re.search(r"\b(flight|flt|fl) ?(number|num|no|nr|nbr)\b", said.spaced(header)):
+        is_own = not re.search(said.ANOTHER_FLIGHT, said.spaced(header))
+        return is_own and _matching(rf"{DESIGNATOR.pattern}|\d{{1,5}}(\.0)?")(cells)
     return header == "column 1" and bool(cells) and all(map(DESIGNATOR.fullmatch, cells))
 
 
@@ -146,4 +154,5 @@ def _timed(field: str, words: set[str], header: str, is_sided: bool) -> Role:
         said.GATE | {"dep", "arr", "departure", "arrival"}
     )
     is_runway = bool(words & said.RUNWAY or is_bare_runway)
-    return Role(field, 0 if is_sided else 1, lateness, is_runway, zone_named_in(header))
+    rank = (0 if is_sided else 1) + 0.5 * bool(said.zone_letters_in(header))
+    return Role(field, rank, lateness, is_runway, zone_named_in(header))

@@ -3,20 +3,22 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
-from datetime import date, datetime, timedelta, tzinfo
+from datetime import UTC, date, datetime, timedelta, tzinfo
 from functools import lru_cache
 from itertools import islice
 from operator import eq
 
 from solver.files.reading.cells import BadCell, Row, Value
 from solver.files.reading.clocks import Clocks
-from solver.files.reading.contents import airports_in, split_route
-from solver.files.reading.days import Days
+from solver.files.reading.contents import airports_in, is_error, split_route
+from solver.files.reading.days import Days, When
 from solver.files.reading.entries import Entry, legs_in_turn
 from solver.files.reading.findings import ColumnsError, Example
-from solver.files.reading.headers import SIDES
-from solver.files.reading.leftovers import Read, account_for, duration_check
+from solver.files.reading.flight_numbers import FlightNumbers
+from solver.files.reading.headers import ADD_WEEKDAYS, SIDES
+from solver.files.reading.leftovers import Read, account_for, check_for_period_end, duration_check
 from solver.files.reading.limits import LONGEST_VALUE, MOST_ROWS
 from solver.files.reading.no_crew import NoCrew
 from solver.files.reading.quantities import amount_reader, block_reader, yes_or_no
@@ -24,7 +26,8 @@ from solver.files.reading.records import Harvest, Record, too_many_flights
 from solver.files.reading.stamps import Stamp, leading_day, parse_stamp
 from solver.files.reading.tables import Table
 from solver.files.reading.titles import Titles
-from solver.files.reading.vocabulary import CARRIER_HEADER, plain
+from solver.files.reading.vocabulary import plain
+from solver.files.reading.weekdays import numbering_in
 from solver.files.reading.weekly import Weekly
 from solver.files.reading.zones import LOCAL, possible_minutes, utc_minute
 from solver.model import Flight
@@ -36,13 +39,14 @@ _CLEAN_HEADERS = ("flight_id", "origin", "destination", "departure", "arrival")
 _TOTAL = re.compile(r"(?i)\W*(grand |sub-? ?)?(totals?|sum|summe|count|end of)\b")
 _MOST_DAYS_MOVED = 11
 """How far zones and day offsets can move a departure from its written date."""
-_PLACEHOLDERS = {"TBA", "TBD", "TBC", "N/A", "#N/A", "#REF!", "#VALUE!", "NULL", "NONE"}
+_PLACEHOLDERS = {"TBA", "TBD", "TBC", "N/A", "NULL", "NONE"}
 _NO_STOP = re.compile(r"(?i)\W*|0|no|none|nil|n/a|non-? ?stop|direct")
 _ONE_LEG_EACH = "write two airports, like ANC-HKG, and give each leg its own row"
 _EXAMPLES, _TRIAL_ROWS = 3, 60
 
 
 def read_table(table: Table, order: str, harvest: Harvest) -> None:
+    check_for_period_end(table)
     reader = RowReader(table, order, harvest)
     if reader.clocks.stated["departure"][0] is None and _durations_fit_local(table, order, harvest):
         reader.clocks.stated = dict.fromkeys(SIDES, (LOCAL, "only that fits the durations"))
@@ -50,6 +54,12 @@ def read_table(table: Table, order: str, harvest: Harvest) -> None:
     columns, label = table.columns, table.sheet.label
     harvest.warnings += [f"{label}: {warning}." for warning in columns.warnings]
     _check_choices(table, reads, harvest)
+    for row, flight, written in reads:
+        for side, time, airport in zip(
+            SIDES, written, (flight.origin, flight.destination), strict=True
+        ):
+            if side in columns.index:
+                reader.clocks.check_heeded(row, side, time, airport)
     used = {*columns.index.values(), *columns.grid}
     others = {table.headers[p]: "tells the rows that need no crew" for p in reader.no_crew.columns}
     others |= account_for(table, reads, used | set(reader.no_crew.columns), harvest)
@@ -72,18 +82,20 @@ def _durations_fit_local(table: Table, order: str, harvest: Harvest) -> bool:
     head, agreeing = replace(table, sheet=replace(table.sheet, rows=rows)), {}
     agrees = duration_check(table.headers[place], head.values(place))
     for zone in ("utc", LOCAL):
-        reads = RowReader(head, order, Harvest(replace(harvest.options, times=zone))).read_all()
-        agreeing[zone] = sum(agrees(read.row.cells[place], read) for read in reads)
-    return agreeing[LOCAL] > agreeing["utc"] and agreeing[LOCAL] >= 0.9 * len(reads)
+        trial = Harvest(replace(harvest.options, times=zone), wants_every_day=True)
+        blocks = list(RowReader(head, order, trial).block_times())
+        agreeing[zone] = sum(agrees(row.cells[place], minutes) for row, minutes in blocks)
+    return agreeing[LOCAL] > agreeing["utc"] and agreeing[LOCAL] >= 0.9 * len(blocks)
 
 
 def _check_choices(table: Table, reads: list[Read], harvest: Harvest) -> None:
     """Doubts about the columns that were chosen, for want of better ones."""
     label, end = table.sheet.label, table.header("arrival_date")
     is_guessed = end and "arr" not in end.lower() and "arrival_date" not in harvest.options.columns
-    if is_guessed and any(read.flight.block_minutes > 2 * DAY for read in reads):
+    if is_guessed and any(read.flight.block_minutes > DAY for read in reads):
         message = (
-            f"{label}: {quoted(end)} seems to end a period, but no column was found for weekdays."
+            f"{label}: {quoted(end)} seems to end a period, but no column was found for weekdays"
+            f"{ADD_WEEKDAYS}."
         )
         raise ColumnsError(message, table.layout)
     for side in SIDES:
@@ -112,8 +124,11 @@ class RowReader:
             if index not in used | table.columns.grid.keys()
             and (not re.fullmatch(r"column \d+", header) or table.values(index))
         }
-        self._has_numbers = bool(table.cells("flight_id"))
-        self._carrier = _column_of_several_carriers(table)
+        self._numbers = FlightNumbers(table, harvest)
+        self._day_of_row: dict[int, When | None] = {}
+        """Of the rows that a leg with no flight number continues."""
+        self._left_out: set[int] = set()
+        self._continued = set(self._numbers.leg_before.values())
         has_typed_cells = bool(table.sheet.name) and not re.fullmatch(
             r"Table \d+", table.sheet.name
         )
@@ -134,8 +149,18 @@ class RowReader:
         bad_rows[earlier:] = sorted(bad_rows[earlier:], key=lambda bad: bad.row)
         return reads
 
+    def block_times(self) -> Iterator[tuple[Row, int]]:
+        """In minutes, for each row that can be read."""
+        for entry in self._entries():
+            with suppress(BadCell):
+                departure, arrival = self._times(entry, self._one_day(entry))[0]
+                yield entry.row, arrival - departure
+
+    def _one_day(self, entry: Entry) -> date:
+        return entry.when if isinstance(entry.when, date) else entry.when.first_date(self._harvest)
+
     def _entries(self) -> Iterator[Entry]:
-        notes, headers = [], self._table.sheet.rows[self._table.header_row]
+        notes, headers = list(self._table.footers), self._table.sheet.rows[self._table.header_row]
         header = [plain(cell) for cell in headers if cell]
         # A cell to the right of every header and field is no part of the table.
         width = 1 + max(*self._index.values(), *(i for i, cell in enumerate(headers) if cell))
@@ -144,6 +169,9 @@ class RowReader:
             if self._harvest.has_given_up:
                 break
             if self._is_far_off(leading_day(row.cell("departure"), self._order)):
+                continue
+            if heading := self._numbers.headings.get(number):
+                self._days.take_heading(heading.date)
                 continue
             filled = [cell[:LONGEST_VALUE] for cell in cells if cell]
             if len(set(filled)) < 3 and self._days.take_heading(" ".join(dict.fromkeys(filled))):
@@ -156,7 +184,7 @@ class RowReader:
                 yield entry
         if notes:
             what = "Passed over as totals, headings or notes"
-            self._harvest.warnings.append(f"{what}: {self._file}, row {listed(notes)}.")
+            self._harvest.warnings.append(f"{what}: {self._file}, row {listed(sorted(notes))}.")
 
     def _is_far_off(self, day: object, days_moved: int = _MOST_DAYS_MOVED) -> bool:
         """Whether a row departs outside the days chosen, whatever its zone and its faults."""
@@ -175,12 +203,15 @@ class RowReader:
                 faults.append(fault)
                 return None
 
-        name = attempt(lambda: self._name(row)) or ""
+        name = attempt(lambda: self._numbers.of(row)) or ""
         route = attempt(lambda: self._route(row))
         leaves = attempt(lambda: self.clocks.stamp(row, "departure"))
         # Even a row with a bad time may give the day for the rows beneath it.
         known = len(faults)
-        when = attempt(lambda: self._days.of(row, leaves or Stamp()))
+        borrowed = self._day_of_leg_before(row, leaves or Stamp())
+        when = borrowed or attempt(lambda: self._days.of(row, leaves or Stamp()))
+        if row.number in self._continued:
+            self._day_of_row[row.number] = when
         if leaves is None:
             del faults[known:]
         later = attempt(lambda: row.optional("departure_day", _days))
@@ -199,26 +230,36 @@ class RowReader:
             return None
         if later is None and ((leaves.minute or 0) >= DAY or "departure_day" in self._index):
             later = 0
-        return Entry(
-            row, name, route, when, leaves, later, bool(must_fly), bool(subcontracted), cost
+        self._warn_of_doubts(row)
+        marks = bool(must_fly), bool(subcontracted)
+        return Entry(row, name, route, when, leaves, later, *marks, cost, bool(borrowed))
+
+    def _day_of_leg_before(self, row: Row, leaves: Stamp) -> When | None:
+        """For a later leg that leaves both its flight number and its day empty."""
+        before = self._numbers.leg_before.get(row.number)
+        return (
+            self._day_of_row.get(before) if before and self._days.lacks_day(row, leaves) else None
         )
+
+    def _warn_of_doubts(self, row: Row) -> None:
+        doubts = self.no_crew.doubts_about(row)
+        if failed := next(filter(is_error, row.cells), None):
+            doubts.append(f"A formula has failed ({failed}) in one of the other columns")
+        if self._numbers.leg_before.get(row.number) in self._left_out:
+            doubts.append("The leg before it is left out, but this one has no such mark (kept)")
+        for text in doubts:
+            self._harvest.warn_of(text, self._file, row.number)
 
     def _is_admitted(self, row: Row, name: str, route: tuple[str, str] | None) -> bool:
         kinds = filter(
             None, (self.no_crew.kind_of(row), self._table.sheet.marked_rows.get(row.number - 1))
         )
         flight = " ".join(filter(None, [name, "-".join(route or ())]))
-        return all(self._harvest.admits(kind, self._file, row.number, flight) for kind in kinds)
-
-    def _name(self, row: Row) -> str:
-        if not self._has_numbers:
-            return ""
-        # A column of numbers with a gap in it comes out of pandas as 7101.0.
-        number = row.parse("flight_id", lambda text: re.sub(r"^(\d+)\.0+$", r"\1", text))
-        if self._carrier is None or not re.fullmatch(r"\d+[A-Za-z]?", number):
-            return number
-        self._harvest.assume("There are several carriers, so each flight number has its code.")
-        return row.cells[self._carrier] + number
+        if employer := self.no_crew.crew_employer(row):
+            flight += f" (crew of {employer})"
+        if not all(self._harvest.admits(kind, self._file, row.number, flight) for kind in kinds):
+            self._left_out.add(row.number)
+        return row.number not in self._left_out
 
     def _route(self, row: Row) -> tuple[str, str]:
         if not _NO_STOP.fullmatch(row.cell("via")):
@@ -229,11 +270,10 @@ class RowReader:
 
     def _follow(self, before: Entry, leg: Entry) -> None:
         """Move a later leg on by whole days, until it leaves after the one before it lands."""
-        when = leg.when
-        day = when if isinstance(when, date) else when.first_day or self._harvest.options.first_day
+        day = self._one_day(leg)
         try:
-            landed = self._times(before, day or date.today())[0][1]
-            leaves = self._times(leg, day or date.today())[0][0]
+            landed = self._times(before, day)[0][1]
+            leaves = self._times(leg, day)[0][0]
         except BadCell:
             return  # It is reported when the row is expanded.
         # A short overlap is a slip in the times, and is warned of later.
@@ -255,8 +295,18 @@ class RowReader:
                     faults[re.sub(r"\d", "", fault.cause)] = row.bad(fault)
                 continue
             flight = Flight(entry.name, *entry.route, *times, extra, entry.cost)
-            marks = entry.must_fly, entry.subcontracted
-            if self._harvest.add(Record(flight, self._file, row.number, *marks, is_assumed_utc)):
+            is_marked_utc = not is_assumed_utc and written[0].tzinfo == written[1].tzinfo == UTC
+            record = Record(
+                flight,
+                self._file,
+                row.number,
+                entry.must_fly,
+                entry.subcontracted,
+                is_assumed_utc,
+                is_marked_utc and "block" not in self._index and not self._harvest.options.times,
+                self._harvest.table,
+            )
+            if self._harvest.add(record):
                 yield Read(row, flight, written)
         self._harvest.bad_rows += faults.values()
 
@@ -325,12 +375,6 @@ class RowReader:
         )
 
 
-def _column_of_several_carriers(table: Table) -> int | None:
-    """Two carriers may use one number, which then does not tell their flights apart."""
-    named = [p for p, h in enumerate(table.headers) if re.fullmatch(CARRIER_HEADER, plain(h))]
-    return next((place for place in named[:1] if len(table.values(place)) > 1), None)
-
-
 def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
     """A total, a stray cell, prose or dashes: never what holds a flight's number or times."""
     times = sum(len(re.findall(r"\d:\d\d(?::\d\d)?", cell)) for cell in filled)
@@ -338,10 +382,17 @@ def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
         return False
     if (is_beside and len(filled) < 3 and times < 2) or any(map(_TOTAL.match, filled[:2])):
         return True
+    # A failed formula may have held a flight, unless it is only in the other columns.
+    if any(is_error(row.cell(field)) for field in (*_CLEAN_HEADERS, "route")):
+        return False
+    filled = [cell for cell in filled if not is_error(cell)]
     if len(filled) == 1 and times < 2 and re.search(r"^#|[^\W\d]{3}.* \S", filled[0]):
         return True
+    if len(filled) < 3 and numbering_in(" ".join(filled)):
+        return True
     has_digits = any(
-        re.search(r"\d", row.cell(f)) for f in ("flight_id", *SIDES, "departure_date", "block")
+        re.search(r"\d", row.cell(f)) and not is_error(row.cell(f))
+        for f in ("flight_id", *SIDES, "departure_date", "block")
     )
     has_airports = any(
         re.match(r"[A-Z]{3,4}\b|[a-z]{3,4}$", row.cell(f))

@@ -28,6 +28,7 @@ _CODESHARE_DISCLOSURES = ("L", "Z")
 """In column 149. S and X are leases and shared designators, which no other flight duplicates."""
 _OPERATED_AS = "050"
 """The data element that names the flight of which a segment is a duplicate."""
+_AIRCRAFT_OWNER, _COCKPIT_CREW_EMPLOYER = slice(128, 131), slice(131, 134)
 _MOST_EXAMPLES = 3
 _COLUMNS = {
     "flight_id": (2, 9),
@@ -74,7 +75,8 @@ class _Itinerary:
 
     def mark_codeshares(self) -> None:
         for place in self.shared_places & self.legs.keys():
-            self.legs[place].kind = self.legs[place].kind or "codeshares"
+            if self.legs[place].kind != "trucks":
+                self.legs[place].kind = "codeshares"
 
 
 class _BadField(Exception):
@@ -92,10 +94,16 @@ def read_ssim(file: str, text: str, harvest: Harvest) -> None:
     for leg in legs:
         flights = list(_flights(leg, harvest))
         label = f"{leg.name} {leg.origin}-{leg.destination}"
+        if leg.kind == "leased":
+            label += f" (crew of {_other_carrier(leg.line, _COCKPIT_CREW_EMPLOYER)})"
         if not flights or (leg.kind and not harvest.admits(leg.kind, file, leg.row, label)):
             continue
+        owner = _other_carrier(leg.line, _AIRCRAFT_OWNER)
+        if owner and not leg.kind and not leg.line[_COCKPIT_CREW_EMPLOYER].strip():
+            text = f"The aircraft is leased from {owner}, which may crew the flight (kept)"
+            harvest.warn_of(text, file, leg.row)
         for flight in flights:
-            harvest.add(Record(flight, file, leg.row))
+            harvest.add(Record(flight, file, leg.row, table=harvest.table))
         if len(examples) < _MOST_EXAMPLES:
             cells = {
                 _COLUMN_NAMES[f]: leg.line[a - 1 : b].strip() for f, (a, b) in _COLUMNS.items()
@@ -103,6 +111,11 @@ def read_ssim(file: str, text: str, harvest: Harvest) -> None:
             examples.append(Example(leg.row, cells, flights[0]))
     for mode in modes:
         harvest.assume(f"SSIM times are read as {mode}: the carrier record says so.")
+        if (chosen := harvest.options.times) and chosen.lower() != mode.split(",")[0].lower():
+            harvest.warnings.append(
+                f"{file}: {chosen} was chosen, but the carrier record says that the times are "
+                f"{mode}, and that is used."
+            )
     zone = f"{' or '.join(modes)}: the carrier record says so"
     zones = dict.fromkeys(("departure", "arrival"), zone) if modes else {}
     harvest.layouts.append(Layout(file, (), _COLUMN_NAMES, zones, examples=tuple(examples)))
@@ -197,7 +210,9 @@ def _leg(row: int, line: str, carrier: _Carrier) -> _Leg:
     if block <= 0:
         raise _BadField("arrival", line[57:61], "the arrival is not after the departure")
     service, aircraft = line[13].strip(), line[72:75].strip()
-    kind = "codeshares" if line[148] in _CODESHARE_DISCLOSURES else None
+    kind = "leased" if _other_carrier(line, _COCKPIT_CREW_EMPLOYER) else None
+    if line[148] in _CODESHARE_DISCLOSURES:
+        kind = "codeshares"
     if service in _SURFACE_SERVICES or aircraft.upper() in SURFACE_EQUIPMENT:
         kind = "trucks"
     return _Leg(
@@ -212,6 +227,12 @@ def _leg(row: int, line: str, carrier: _Carrier) -> _Leg:
         extra={"service_type": service, "aircraft": aircraft},
         kind=kind,
     )
+
+
+def _other_carrier(line: str, columns: slice) -> str:
+    """The code in these columns of a leg's record, unless it is the flight's own."""
+    code = line[columns].strip().upper()
+    return "" if code == line[2:5].strip().upper() else code
 
 
 def _weekly(line: str, carrier: _Carrier) -> Weekly:

@@ -5,6 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.files.reading.vocabulary import ZONE_LETTERS
 from solver.model.clock import DAY
 
 EXCEL_EPOCH = date(1899, 12, 30)
@@ -49,6 +50,11 @@ _TIME = re.compile(
     r" ?(?:(?P<sign>[+-])(?P<hours>\d\d|\d(?=:)|(?<=[ct][+-])\d)(?::?(?P<minutes>\d\d))?)?"
     r" ?(?:\(?(?P<days>[+-] ?\d) ?(?:d|days?)?\)?)?"
 )
+_ZONE_AFTER_TIME = re.compile(
+    r"(?i)\d[:.h]?\d\d ?(?:[ap]m )?[(\[]?"
+    rf"({ZONE_LETTERS}|(?!oct|sept|sat)[a-z]{{1,3}}t|[b-y]|[a-z]+/[a-z_/]+)"
+    r"[)\]]?(?: \d{4}| ?\+\d)?$"
+)
 _YEAR_FIRST = re.compile(r"\D*\d{4}[-/.]")
 _DATE_BEFORE_TIME = re.compile(r"(.{6,20}?)[ T]\d\d?:\d\d")
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
@@ -79,6 +85,12 @@ def order_dependent(text: str) -> tuple[int, int] | None:
         return None
     found = _DATES[1].search(text) or _YEARLESS[2].match(_WEEKDAY.sub("", text.lower()).strip())
     return (int(found["first"]), int(found["second"])) if found else None
+
+
+def zone_after_time(text: str) -> str | None:
+    """The letters in 0340 CST, or the name in 03:40 America/Chicago."""
+    found = _ZONE_AFTER_TIME.search(text)
+    return found[1] if found else None
 
 
 def leading_day(text: str, order: str) -> date | None:
@@ -169,6 +181,11 @@ def _checked(day: date) -> date:
 def _parse_time(text: str, past_midnight: bool = False) -> Stamp:
     """With `past_midnight`, 26:00 is 02:00 on the next day."""
     found = _TIME.fullmatch(text)
+    if not found and zone_after_time(text):
+        raise ValueError(
+            "a time zone's letters or name are not read. Write its offset, like 03:40-06:00, "
+            "or remove it and say which zone the times are in"
+        )
     if not found:
         raise ValueError("not a date or a time; write it like 2026-03-01 04:35")
     if found["digits"]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice, takewhile
+from itertools import islice
 
 from solver.files.reading.findings import (
     FIELDS,
@@ -14,19 +14,22 @@ from solver.files.reading.findings import (
     SheetError,
     Upload,
 )
+from solver.files.reading.footers import is_footer
 from solver.files.reading.header_rows import stacked, with_sides
 from solver.files.reading.headers import Columns, guess_columns
 from solver.files.reading.limits import LONGEST_LINE, LONGEST_VALUE
 from solver.files.reading.sheets import Sheet, separators_to_try, split_text
+from solver.files.reading.weekdays import numbering_in
 from solver.files.reading.workbooks.book import workbook_sheets
 from solver.model import InputError
+from solver.model.airports import find_airport
 from solver.model.wording import listed
 
 _HEADER_SEARCH_ROWS = 60
 _HEADER_SEARCH_CELLS = 10_000
 _SAMPLE_ROWS = 40
 _WIDTH_ROWS = 5000
-_LEGEND = re.compile(r"(?i)time|timing|\* ?(lt|local|utc)\b|1 ?= ?sun")
+_LEGEND = re.compile(r"(?i)time|timing|\* ?(lt|local|utc)\b")
 _OWN_WORKBOOK = ["Summary", "Subcontract", "Pairings", "Rules"]
 
 
@@ -58,12 +61,27 @@ class Table:
         """The sheet's name, the titles above the table, and the notes at its foot."""
         numbers = list(self.sheet.rows)
         above = [n for n in numbers[:_HEADER_SEARCH_ROWS] if n < self.header_row]
-        foot = takewhile(
-            lambda n: len(set(self.sheet.rows[n]) - {""}) <= 2, reversed(numbers[-20:])
-        )
-        notes = [n for n in foot if n > self.header_row and _LEGEND.search(str(self.sheet.rows[n]))]
-        lines = (" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above + notes)
+        lines = [" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above]
+        for number in reversed(numbers[-20:]):
+            cells = list(dict.fromkeys(filter(None, self.sheet.rows[number])))
+            # A footer's date is not the timetable's, so each of its cells stands alone.
+            is_of_report = is_footer(cells)
+            if number <= self.header_row or (len(cells) > 2 and not is_of_report):
+                break
+            lines += filter(_is_legend, cells if is_of_report else [" ".join(cells)])
         return [self.sheet.name, *(line[:LONGEST_VALUE] for line in lines)]
+
+    @cached_property
+    def footers(self) -> set[int]:
+        """Numbered as in `body`, which leaves them out: their dates would mislead its readers."""
+        origin = self.columns.index.get("origin", 0)
+        return {
+            number + 1
+            for number, row in self.sheet.rows.items()
+            if number > self.header_row
+            and not (origin < len(row) and find_airport(row[origin]))
+            and is_footer(row)
+        }
 
     def header(self, field: str) -> str:
         return self.headers[self.columns.index[field]] if field in self.columns.index else ""
@@ -75,7 +93,7 @@ class Table:
         return [
             (number + 1, row if len(row) >= width else row + [""] * (width - len(row)))
             for number, row in self.sheet.rows.items()
-            if number > self.header_row
+            if number > self.header_row and number + 1 not in self.footers
         ]
 
     def cells(self, field: str) -> list[str]:
@@ -149,9 +167,11 @@ def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
         [cell[:LONGEST_VALUE] for cell in sheet.rows[number]]
         for number in filled[: _HEADER_SEARCH_ROWS + 1 + _SAMPLE_ROWS]
     ]
+    footers = {place for place, row in enumerate(head) if is_footer(row)}
 
     def table_under(place: int, row: list[str]) -> Table:
-        sample = head[place + 1 : place + 1 + _SAMPLE_ROWS]
+        beneath = range(place + 1, min(len(head), place + 1 + _SAMPLE_ROWS))
+        sample = [head[n] for n in beneath if n not in footers]
         width = max(len(row), *(len(sheet.rows[number]) for number in filled[place:]))
         headers = tuple(_names(with_sides(row), sheet.columns[:width]))
         return Table(sheet, filled[place], headers, guess_columns(headers, sample, options))
@@ -169,6 +189,10 @@ def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
         if not table.columns.missing:
             break
     return best
+
+
+def _is_legend(line: str) -> bool:
+    return bool(_LEGEND.search(line) or numbering_in(line[:LONGEST_VALUE]))
 
 
 def _names(row: list[str], columns: Sequence[int]) -> Iterator[str]:

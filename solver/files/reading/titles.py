@@ -9,6 +9,7 @@ from datetime import date
 from typing import Self
 
 from solver.files.reading.stamps import MONTHS, Stamp, parse_stamp
+from solver.files.reading.vocabulary import ZONE_LETTERS
 from solver.files.reading.zones import LOCAL
 from solver.model.time_zones import zone_names
 
@@ -35,9 +36,8 @@ _SAYS_LOCAL = re.compile(
 )
 _STARTS = re.compile(r"\b(from|effective|eff|wef|w\.e\.f|starting)\b")
 _ENDS = re.compile(r"\b(until|till|through|thru|valid to|expires)\W+(?=\w+\W*\d|\d)")
-SUNDAY_FIRST = re.compile(r"(?i)\b1 ?(=|is|:) ?sun|\bsun(day)? ?(=|is) ?1\b")
 _OTHER_ZONE = re.compile(
-    r"\b([cew]es?t|[ecmp][sd]t|bst|gst|hkt|sgt|jst|kst|ist|msk|ae[sd]t)\b"
+    rf"\b({ZONE_LETTERS})\b"
     r"|\btimes?\b.*?\b(?:are|in) (?!\w*(?:block|flight|scheduled|real))([a-z]+ time)\b"
 )
 

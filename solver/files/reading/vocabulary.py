@@ -2,20 +2,22 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def _set(words: str) -> set[str]:
     return set(words.split())
 
 
-DEPARTURE = _set(
+_TAKE_OFF = _set("takeoff tkof tkoff tko toff airborne stot etot atot ctot ttot")
+_TOUCH_DOWN = _set("touchdown tdwn tdown tdn landing ldg lndg sldt eldt aldt")
+DEPARTURE = _TAKE_OFF | _set(
     "dep dept dptr dpt depart departs departing departure from origin orig org ori source src "
-    "start std etd atd out off adep sobt eobt aobt leaves takeoff depa depar leave "
-    "etot atot ctot pol"
+    "start std etd atd out off adep sobt eobt aobt leaves depa depar leave pol"
 )
-ARRIVAL = _set(
+ARRIVAL = _TOUCH_DOWN | _set(
     "arr arrv arv arrive arrives arriving arrival to destination dest dst des end sta eta ata "
-    "in on ades sibt eibt aibt lands landing arri arriv touchdown eldt aldt ldg pod"
+    "in on ades sibt eibt aibt lands landed arri arriv pod"
 )
 PLACE = _set(
     "pol pod airport airports aerodrome station stn apt ap arpt port city iata icao code location"
@@ -31,8 +33,8 @@ SCHEDULED = _set(
 ESTIMATED = _set("etd eta eobt eibt etot ctot eldt estimated est expected")
 ACTUAL = _set("atd ata aobt aibt atot aldt actual act real")
 GATE = _set("gate block blocks chocks")
-RUNWAY = _set("take takeoff landing wheels runway airborne touchdown etot atot ctot eldt aldt ldg")
-CARRIER = _set("carrier airline mkt marketing")
+RUNWAY = _TAKE_OFF | _TOUCH_DOWN | _set("take landed wheels runway")
+CARRIER = _set("carrier airline mkt marketing reporting")
 _FILLER = _set(
     "of the at and operating operation op service cd ts hh mm hhmm dd yy yyyy mmm ddmmmyy decimal"
 )
@@ -52,15 +54,32 @@ _KNOWN = _FILLER.union(
     RUNWAY,
     CARRIER,
 )
-_GLUED = re.compile("|".join(sorted((w for w in _KNOWN if len(w) > 1), key=lambda w: (-len(w), w))))
+_LONGEST_RUN = 60
+"""Letters in a header whose words are run together."""
+
+ZONE_LETTERS = (
+    r"[cew]es?t|(?:[ecmp]|ak|nz|a[ecw])[sd]t|bst|gst|hkt|hst|sgt|jst|kst|ist|msk|sast|ict|pkt"
+)
+"""These are never read as a zone, since many stand for several: CST is Chicago or Shanghai."""
+# In "Est Dep" and "Dep Est", EST means estimated.
+_ZONE_IN_HEADER = re.compile(
+    rf"(?i)(?<![a-z])(?!est)(?:{ZONE_LETTERS})(?![a-z])"
+    r"|(?:(?<=\()|(?<=st[ad][ _])|(?<=time[ _]))(?-i:EST)(?![a-z])"
+)
 
 _SPELLED_OUT = {
     r"(utc|gmt) ?[+-][\d:]+": r"\1",
     r"\bl/t\b": "lt",
     r"\bt/o\b": "takeoff",
-    r"\b([sea]t[da])([lz])\b": r"\1 \2",
+    r"(lift|tk)[-_ ]?off?(?![a-z])|wheels[-_ ]?up|\ba/b\b": " takeoff ",
+    r"(touch|tch|wheels)[-_ ]?(down|dwn|dn)|\bt[-/. ]?(d|dwn|down)\b": " touchdown ",
+    r"(\b[sea]t[da]|time)([lz])\b": r"\1 \2",
 }
-_HINT = re.compile(r"(?i)[(\[]([dmy]+[-/. ]?[dmy]+[-/. ]?[dmy]+|[^()]*\d ?=[^()]*|1-7)[)\]]")
+_HINT = re.compile(
+    r"(?i)[(\[]([dmy]+[-/. ]?[dmy]+[-/. ]?[dmy]+|1-7|0-6"
+    r"|[^()]*(\d ?=|\d\D{1,8}(sun|mon)|(sun|mon)\D{1,8}\d)[^()]*)[)\]]"
+    r"|\b(\d ?= ?(sun|mon)|(sun|mon)(day)? ?= ?\d).*"
+)
 
 _DEP, _ARR = "(dep|dept|dptr|departure|std)", "(arr|arrv|arrival|sta)"
 _OFFSET = (
@@ -82,7 +101,8 @@ NAMED = {
     r"(time|duration)?(in)?(h|hours|hrs|min|mins|minutes)?(hhmm|hmm|decimal)?",
     "departure_day": rf"{_DEP}({_OFFSET}|offset)|{_OFFSET}{_DEP}|ddc|ddv",
     "arrival_day": rf"{_ARR}?({_OFFSET}|overnight)|{_ARR}offset|{_OFFSET}{_ARR}|adc|adv",
-    "weekdays": rf"(ops?|oper|operating|operation(al)?|flight|traffic|service|weekly|{_DEP})?"
+    "weekdays": rf"{_ZONE}(ops?|oper|operating|operation(al)?|flight|traffic|service|weekly"
+    rf"|{_DEP})?"
     rf"{_DAYS}(of)?(the)?(operations?|operated|ops?|week|service|name|pattern)?{_ZONE}|operates",
     "every_weeks": r"(frequency|freq)rate|everyn?weeks|weekinterval",
     "valid_from": rf"{_VALID}{_DATE}(from|start|begin|since|fm){_DATE}{_ZONE}"
@@ -109,9 +129,11 @@ PERIOD_IF_WEEKLY = {
 }
 """Beside days of operation, these dates are a period and not a departure and an arrival."""
 CARRIER_HEADER = (
-    r"(op|operating|mkt|marketing)?(unique)?(carrier|airline|operator|cxr|al)"
+    r"(iatacode)?(op|operating|mkt|marketing|reporting)?(unique)?(carrier|airline|operator|cxr|al)"
     r"(code|designator|iata)?"
 )
+ANOTHER_FLIGHT = r"prev|next|onward|connect|inbound|link|return|share|partner|old\b|original"
+"""In the header of a flight number that is not the row's own."""
 ANOTHER_VERSION = r"new|revis|retim|chang|amend|resched"
 """In the header of a time or a date that may supersede the one read."""
 BESIDE_THE_POINT = (
@@ -139,14 +161,25 @@ def without_hint(header: str) -> str:
 
 def words_of(header: str) -> set[str]:
     """Splits `DptrDate` and `depdate` too."""
-    header = unicodedata.normalize("NFKC", header)
+    header = _ZONE_IN_HEADER.sub("", unicodedata.normalize("NFKC", header))
     for short, full in _SPELLED_OUT.items():
         header = re.sub(short, full, header, flags=re.IGNORECASE)
-    words: set[str] = set()
-    for word in spaced(header).split():
-        parts = [word] if word in _KNOWN else _GLUED.findall(word)
-        words.update(parts if "".join(parts) == word else [word])
-    return words
+    return {part for word in spaced(header).split() for part in _known_parts(word) or [word]}
+
+
+@lru_cache(maxsize=4096)
+def _known_parts(run: str) -> tuple[str, ...]:
+    """The fewest known words that it is made of, if any: `deptime` is dep and time."""
+    if len(run) > _LONGEST_RUN:
+        return ()
+    if len(run) > 1 and run in _KNOWN:
+        return (run,)
+    splits = (
+        (run[:length], *rest)
+        for length in range(2, len(run) - 1)
+        if run[:length] in _KNOWN and (rest := _known_parts(run[length:]))
+    )
+    return min(splits, key=len, default=())
 
 
 def spaced(header: str) -> str:
@@ -155,6 +188,17 @@ def spaced(header: str) -> str:
 
 def are_known(words: set[str]) -> bool:
     return bool(words) and words <= _KNOWN
+
+
+def is_named(header: str) -> bool:
+    """Whether it is one of the whole headers in NAMED."""
+    name = plain(without_hint(header))
+    return any(re.fullmatch(pattern, name) for pattern in NAMED.values())
+
+
+def zone_letters_in(header: str) -> str | None:
+    found = _ZONE_IN_HEADER.search(header)
+    return found[0] if found else None
 
 
 def zone_named_in(header: str) -> str | None:

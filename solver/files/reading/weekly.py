@@ -34,6 +34,12 @@ class Weekly:
         days = map(date.fromordinal, range(first, 1 + min(last, date(YEARS[-1], 1, 1).toordinal())))
         return [day for day in days if self._runs_on(day)]
 
+    def first_date(self, harvest: Harvest) -> date:
+        """One day on which it runs. Only a service with no period depends on the days chosen."""
+        start = self.first_day or self.last_day or harvest.options.first_day or date.today()
+        week = (start + timedelta(days) for days in range(7))
+        return next((day for day in week if self._runs_on(day)), start)
+
     def _runs_on(self, day: date) -> bool:
         week = (day - self.first_day) // timedelta(7) if self.first_day else 0
         return day.isoweekday() in self.weekdays and week % self.every_weeks == 0

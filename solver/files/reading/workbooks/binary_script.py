@@ -20,7 +20,7 @@ Sheets = Iterator[tuple[str, Iterator[list[Cell]], bool, set[int], list[tuple[in
 """Each one's name, rows, whether it is hidden, its hidden rows and its merged ranges."""
 
 _MOST_MEMORY = 1 << 30
-_NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK, xlrd.XL_CELL_ERROR)
+_NO_VALUE = (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK)
 
 
 def _xls(content: bytes) -> tuple[bool, Sheets]:
@@ -49,6 +49,8 @@ def _xls(content: bytes) -> tuple[bool, Sheets]:
                 code = book.format_map[style.format_key].format_str or style.format_key
                 runs = sheet.rich_text_runlist_map.get((row, column))
                 value = bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
+                if kind == xlrd.XL_CELL_ERROR:
+                    value = xlrd.error_text_from_code.get(value, "#N/A")
                 yield column, value, code, is_struck(value, style.font_index, runs)
 
     def sheets() -> Sheets:

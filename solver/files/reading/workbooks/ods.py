@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from solver.files.reading.contents import is_error
 from solver.files.reading.limits import MOST_COLUMNS
 from solver.files.reading.workbooks.archive import Archive, Event
 from solver.files.reading.workbooks.cells import Merge, Row, Tab, cell_text
@@ -14,14 +15,16 @@ _CELLS = ("table-cell", "covered-table-cell")
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _WHITE_SPACE = {"/p": "\n", "line-break": "\n", "tab": "\t", "s": " "}
 _MOST_SPACES = 40
+_LONGEST_DURATION = timedelta(days=10_000)
 
 
 @dataclass
 class _Styles:
-    """Names, gathered as they go by: a file defines its styles before it uses them."""
+    """Gathered as they go by: a file defines its styles and its day zero before it uses them."""
 
     struck: set[str] = field(default_factory=set)
     hidden: set[str] = field(default_factory=set)
+    day_zero: datetime = datetime(1899, 12, 30)
     _current: str = ""
 
     def note(self, tag: str, attributes: dict[str, str]) -> None:
@@ -29,6 +32,8 @@ class _Styles:
             self._current = attributes.get("style:name", "")
             if attributes.get("style:parent-style-name") in self.struck:
                 self.struck.add(self._current)
+        elif tag == "null-date" and "table:date-value" in attributes:
+            self.day_zero = datetime.fromisoformat(attributes["table:date-value"])
         elif tag == "/style":
             self._current = ""
         elif self._current and (line := attributes.get("style:text-line-through-style")):
@@ -76,7 +81,7 @@ def _row(
             times = int(attributes.get("table:number-columns-repeated", 1))
             shown, struck_length = _shown(events, f"/{tag}", styles)
             number_format = "0.00" if re.fullmatch(r"\d+[.,]\d\d", shown.strip()) else 0
-            if text := cell_text(_value(attributes, shown), number_format):
+            if text := cell_text(_value(attributes, shown, styles.day_zero), number_format):
                 # One too many is enough to have the sheet refused.
                 columns = range(column, column + min(times, MOST_COLUMNS + 1 - len(cells)))
                 cells |= dict.fromkeys(columns, text)
@@ -110,7 +115,9 @@ def _shown(events: Iterator[Event], end: str, styles: _Styles) -> tuple[str, int
     return "".join(parts), struck_length
 
 
-def _value(attributes: dict[str, str], shown: str) -> object:
+def _value(attributes: dict[str, str], shown: str, day_zero: datetime) -> object:
+    if is_error(shown.strip()):
+        return shown  # Its value is stored as 0.
     with suppress(ValueError, OverflowError):
         if number := attributes.get("office:value"):
             return float(number)
@@ -119,6 +126,9 @@ def _value(attributes: dict[str, str], shown: str) -> object:
         if found := _DURATION.fullmatch(attributes.get("office:time-value", "")):
             days, hours, minutes, seconds = (float(part or 0) for part in found.groups())
             elapsed = timedelta(days, hours=hours, minutes=minutes, seconds=seconds)
+            # A date and time that is shown as hh:mm is stored as the hours since day zero.
+            if elapsed > _LONGEST_DURATION:
+                return day_zero + elapsed
             return elapsed if elapsed.days else (datetime.min + elapsed).time()
         if truth := attributes.get("office:boolean-value"):
             return truth.lower() == "true"

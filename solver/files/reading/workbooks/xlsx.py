@@ -157,7 +157,7 @@ def _column(letters: str) -> int:
 
 
 def _value(text: str, kind: str, style: _Style, is_1904: bool) -> str:
-    if not text or kind == "e":
+    if not text:
         return ""
     if kind == "b":
         return str(text not in ("0", "false"))
