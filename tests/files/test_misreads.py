@@ -108,6 +108,16 @@ def test_a_period_with_no_weekdays_is_asked_about(start, end):
     assert legs(read(text, ignore=(end,))) == [OUT, ON]
 
 
+@pytest.mark.parametrize(
+    ("end", "period"),
+    [("Until", "1JUN26,UFN"), ("Until", "01/06/2026,24/06/2026"), ("End date", "1MAY26,9JUN26")],
+)
+def test_a_period_is_asked_about_whichever_days_are_chosen(end, period):
+    text = table(f"STD,STA,Start date,{end}", f"1830,2315,{period}", "0100,0920,2JUN26,2JUN26")
+    with pytest.raises(ColumnsError, match=f"{end}.*period"):
+        read(text, **WEEK)
+
+
 def test_the_start_of_a_period_with_no_weekdays_is_asked_about():
     text = table("STD,STA,Valid from", "1830,2315,1JUN26", "0100,0920,2JUN26")
     with pytest.raises(ColumnsError, match="starts a period"):

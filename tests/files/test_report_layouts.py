@@ -30,6 +30,8 @@ def saved(request):
         "Report generated,,,,2026-05-29 08:20",
         "29.05.2026 08:20,,,,,Page 1/2",
         "Run date: 29MAY26,Ops,,,,Page,1",
+        "Schedule printed on,29/05/2026,08:20,,,1 / 1",
+        "Printed,29MAY26,08:20,User,AB123,Page 1",
     ],
 )
 def test_a_reports_footer_is_passed_over(saved, footer):
@@ -87,6 +89,7 @@ def test_a_period_under_two_rows_of_headers(saved, upper, lower):
     [
         PLAIN.replace("CV2", ""),
         PLAIN.replace("CV2", "ditto"),
+        PLAIN.replace("CV1", "CV1 - Luxembourg to Hong Kong\n").replace("CV2", ""),
         PLAIN.replace("CV2", "").replace("2JUN26", "").replace("Date", "Dep date"),
         PLAIN.replace("CV1", "CV1\n").replace("CV2", ""),
         PLAIN.replace("CV1", "Flight CV1 LUX-GYD-HKG (B747)\n").replace("CV2", ""),
@@ -108,6 +111,11 @@ def test_a_leg_that_leaves_from_elsewhere_takes_no_number():
 def test_a_number_with_no_legs_beneath_it_is_a_bad_row():
     with pytest.raises(BadRowsError, match="row 2"):
         read(PLAIN.replace("CV1", "CV9\nCV1"))
+
+
+def test_a_heading_that_cancels_its_flight_numbers_no_legs():
+    with pytest.raises(BadRowsError, match="row 3"):
+        read(PLAIN.replace("CV1", "CV1 is cancelled\n"))
 
 
 def test_an_aircraft_type_as_a_heading_is_no_flight_number():

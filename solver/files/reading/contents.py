@@ -12,10 +12,10 @@ from solver.model.airports import Airport, find_airport
 DESIGNATOR = re.compile(r"(?:[A-Za-z]{2,3}|[A-Za-z]\d|\d[A-Za-z]) ?\d{1,5}[A-Za-z]?")
 DITTO = {'"', "''", "\u3003", "ditto", "do."}
 _ERROR = re.compile(r"(?i)#[¡¿]?[^\W\d][\w/]{1,14}[!?]|#N/?[ABDV]|Err:\d{3}")
-_OPEN_END = re.compile(
-    r"(?i)|-+|n/?a|null|none|na[nt]|0000-00-00.*|ufn|open|ongoing|(until )?further notice"
-    r"|00xxx00|.*(9999|2[1-9]99).*"
+UNTIL_FURTHER_NOTICE = re.compile(
+    r"(?i)ufn|open|ongoing|(until )?further notice|00xxx00|.*(9999|2[1-9]99).*"
 )
+_NO_DATE = re.compile(r"(?i)-*|n/?a|null|none|na[nt]|0000-00-00.*")
 _ROUTE_SEPARATOR = re.compile(r"\s*(?:-+>|[-/>\u2013\u2014\u2192]|\sto\s)\s*|\s+", re.IGNORECASE)
 
 
@@ -26,7 +26,7 @@ def is_error(cell: str) -> bool:
 
 def is_open_end(cell: str) -> bool:
     """Whether a period's start or end is left open."""
-    return bool(_OPEN_END.fullmatch(cell))
+    return bool(_NO_DATE.fullmatch(cell) or UNTIL_FURTHER_NOTICE.fullmatch(cell))
 
 
 def readings(cell: str) -> Iterator[Stamp]:

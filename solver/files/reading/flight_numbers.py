@@ -15,12 +15,14 @@ _HEADING = re.compile(
     r"(?i)\W*(?P<label>(?:flight|flt)\W*(?:(?:number|no|nr)\b\W*)?)?"
     rf"(?P<number>{DESIGNATOR.pattern}|\d{{1,5}}[a-z]?)(?:[\s:,;]+(?P<rest>.*))?"
 )
+_CHANGES_THE_LEGS = re.compile(r"(?i)\d|cancel|\b(cnl|cxl|not?|inactive|rfs|truck|operated)\b")
 
 
 class Heading(NamedTuple):
     number: str
     date: str
     """As written, or empty."""
+    remark: str = ""
 
 
 class FlightNumbers:
@@ -113,7 +115,7 @@ def _heading(cells: list[str], in_column: str = "") -> Heading | None:
     for text in (" ".join(words), rest):
         if _is_date(text):
             return Heading(number, text)
-    return None if rest else Heading(number, "")
+    return None if _CHANGES_THE_LEGS.search(rest) else Heading(number, "", rest)
 
 
 def _text_of(cells: list[str]) -> str:

@@ -12,6 +12,7 @@ _ABOUT_THE_REPORT = re.compile(
     r"|published|updated|modified|run (?:on|at|by|date|time)|report (?:date|time)|as (?:of|at)"
     r"|page\W*\d+|page$|copyright|confidential)\b)"
 )
+_MADE_ON = re.compile(r"(?i)\b(printed|generated|exported|created)( on| at| by|:| \d)")
 _TIME = re.compile(r"\d:\d\d|^(?!20[23]\d$)\d{3,4}[zl]?$", re.IGNORECASE)
 _FLIGHT_NUMBER = re.compile(r"(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z])\d{1,4}[A-Z]?")
 
@@ -19,10 +20,13 @@ _FLIGHT_NUMBER = re.compile(r"(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z])\d{1,4}[A-Z]?")
 def is_footer(row: Sequence[str]) -> bool:
     """A flight may have a remark such as "Updated", so its other cells have the last word."""
     cells = [cell[:LONGEST_VALUE] for cell in row if cell]
-    others = [cell for cell in cells if not _ABOUT_THE_REPORT.match(cell)]
+    others = [
+        cell for cell in cells if not (_ABOUT_THE_REPORT.match(cell) or _MADE_ON.search(cell))
+    ]
     return (
         len(others) < len(cells)
-        and not any(map(_FLIGHT_NUMBER.fullmatch, others))
+        # Between "Printed" and "Page 1", AB123 is a user's name.
+        and (len(others) + 1 < len(cells) or not any(map(_FLIGHT_NUMBER.fullmatch, others)))
         and sum(bool(_TIME.search(cell)) for cell in others) < 2
         and sum(len(airports_in(cell)) for cell in others) < 2
     )

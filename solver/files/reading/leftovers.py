@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver.files.reading.cells import Row
 from solver.files.reading.contents import (
+    UNTIL_FURTHER_NOTICE,
     airports_in,
     are_offsets,
     evident_kind,
@@ -135,10 +136,7 @@ def check_for_period_end(table: Table) -> None:
     service = [index[f] for f in ("flight_id", "origin", "destination", "route") if f in index]
     dates = defaultdict(set)
     for _, row in table.body:
-        end = {stamp.day or stamp.part_day for stamp in readings(row[ends[0]][:LONGEST_VALUE])}
-        if end and end.isdisjoint(
-            s.day or s.part_day for s in readings(row[start][:LONGEST_VALUE])
-        ):
+        if _runs_on(row[start][:LONGEST_VALUE], row[ends[0]][:LONGEST_VALUE]):
             dates[row[ends[0]], *(row[place] for place in service)].add(row[start])
     # A file that lists each day of its periods has most services on several dates.
     if 2 * sum(len(found) for found in dates.values() if len(found) > 1) < sum(
@@ -151,6 +149,12 @@ def check_for_period_end(table: Table) -> None:
             table.layout,
             [header],
         )
+
+
+def _runs_on(start: str, end: str) -> bool:
+    """Whether a period has more days than its first. An empty end says nothing."""
+    firsts, lasts = ({s.day or s.part_day for s in readings(cell)} for cell in (start, end))
+    return bool(UNTIL_FURTHER_NOTICE.fullmatch(end) or (lasts and lasts.isdisjoint(firsts)))
 
 
 def duration_check(header: str, cells: Sequence[str]) -> Callable[[str, int], bool]:

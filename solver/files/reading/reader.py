@@ -19,6 +19,7 @@ from solver.files.reading.findings import (
     Upload,
     WindowError,
 )
+from solver.files.reading.leftovers import check_for_period_end
 from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
 from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
 from solver.files.reading.review import retimed_copies, review, rows_of, warnings_of
@@ -168,6 +169,8 @@ def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
         else:
             tables.append(text_table(upload.name, text, harvest.options))
     _check_named_columns(tables, harvest.options)
+    for table in tables:
+        check_for_period_end(table)
     order = date_order(tables, harvest)
     for table in tables:
         read_table(table, order, harvest)

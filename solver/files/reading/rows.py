@@ -15,10 +15,10 @@ from solver.files.reading.clocks import Clocks
 from solver.files.reading.contents import airports_in, is_error, split_route
 from solver.files.reading.days import Days, When
 from solver.files.reading.entries import Entry, legs_in_turn
-from solver.files.reading.findings import ColumnsError, Example
+from solver.files.reading.findings import ColumnsError, Example, ReadOptions
 from solver.files.reading.flight_numbers import FlightNumbers
 from solver.files.reading.headers import ADD_WEEKDAYS, SIDES
-from solver.files.reading.leftovers import Read, account_for, check_for_period_end, duration_check
+from solver.files.reading.leftovers import Read, account_for, duration_check
 from solver.files.reading.limits import LONGEST_VALUE, MOST_ROWS
 from solver.files.reading.no_crew import NoCrew
 from solver.files.reading.quantities import amount_reader, block_reader, yes_or_no
@@ -46,14 +46,14 @@ _EXAMPLES, _TRIAL_ROWS = 3, 60
 
 
 def read_table(table: Table, order: str, harvest: Harvest) -> None:
-    check_for_period_end(table)
     reader = RowReader(table, order, harvest)
     if reader.clocks.stated["departure"][0] is None and _durations_fit_local(table, order, harvest):
         reader.clocks.stated = dict.fromkeys(SIDES, (LOCAL, "only that fits the durations"))
     reads = reader.read_all()
     columns, label = table.columns, table.sheet.label
     harvest.warnings += [f"{label}: {warning}." for warning in columns.warnings]
-    _check_choices(table, reads, harvest)
+    _check_arrival_date(table, order, reads, harvest)
+    _warn_of_second_choices(table, harvest)
     for row, flight, written in reads:
         for side, time, airport in zip(
             SIDES, written, (flight.origin, flight.destination), strict=True
@@ -78,26 +78,38 @@ def _durations_fit_local(table: Table, order: str, harvest: Harvest) -> bool:
     place = next((p for p, role in table.columns.roles.items() if role.field == "block"), None)
     if place is None or "block" in table.columns.index or place in table.columns.ignored:
         return False
-    rows = dict(islice(table.sheet.rows.items(), _TRIAL_ROWS + table.header_row))
-    head, agreeing = replace(table, sheet=replace(table.sheet, rows=rows)), {}
-    agrees = duration_check(table.headers[place], head.values(place))
+    cells = [row[place][:LONGEST_VALUE] for _, row in table.body[:_TRIAL_ROWS]]
+    agrees, agreeing = duration_check(table.headers[place], cells), {}
     for zone in ("utc", LOCAL):
-        trial = Harvest(replace(harvest.options, times=zone), wants_every_day=True)
-        blocks = list(RowReader(head, order, trial).block_times())
+        blocks = _first_block_times(table, order, replace(harvest.options, times=zone))
         agreeing[zone] = sum(agrees(row.cells[place], minutes) for row, minutes in blocks)
     return agreeing[LOCAL] > agreeing["utc"] and agreeing[LOCAL] >= 0.9 * len(blocks)
 
 
-def _check_choices(table: Table, reads: list[Read], harvest: Harvest) -> None:
-    """Doubts about the columns that were chosen, for want of better ones."""
-    label, end = table.sheet.label, table.header("arrival_date")
-    is_guessed = end and "arr" not in end.lower() and "arrival_date" not in harvest.options.columns
-    if is_guessed and any(read.flight.block_minutes > DAY for read in reads):
-        message = (
-            f"{label}: {quoted(end)} seems to end a period, but no column was found for weekdays"
-            f"{ADD_WEEKDAYS}."
+def _first_block_times(table: Table, order: str, options: ReadOptions) -> list[tuple[Row, int]]:
+    """Of the first rows, whichever days are chosen: those must not change what a file means."""
+    rows = dict(islice(table.sheet.rows.items(), _TRIAL_ROWS + table.header_row))
+    head = replace(table, sheet=replace(table.sheet, rows=rows))
+    return list(RowReader(head, order, Harvest(options, wants_every_day=True)).block_times())
+
+
+def _check_arrival_date(table: Table, order: str, reads: list[Read], harvest: Harvest) -> None:
+    """An "End date" that was taken for the arrival's may end a period."""
+    end = table.header("arrival_date")
+    if not end or "arr" in end.lower() or "arrival_date" in harvest.options.columns:
+        return
+    blocks = [minutes for _, minutes in _first_block_times(table, order, harvest.options)]
+    if max(blocks + [read.flight.block_minutes for read in reads], default=0) > DAY:
+        raise ColumnsError(
+            f"{table.sheet.label}: {quoted(end)} seems to end a period, but no column was found "
+            f"for weekdays{ADD_WEEKDAYS}.",
+            table.layout,
         )
-        raise ColumnsError(message, table.layout)
+
+
+def _warn_of_second_choices(table: Table, harvest: Harvest) -> None:
+    """Columns that were chosen for want of better ones."""
+    label = table.sheet.label
     for side in SIDES:
         role = table.columns.roles.get(table.columns.index.get(side, -1))
         if role and (role.is_runway or role.lateness == 3) and side not in harvest.options.columns:
@@ -172,6 +184,9 @@ class RowReader:
                 continue
             if heading := self._numbers.headings.get(number):
                 self._days.take_heading(heading.date)
+                if heading.remark:
+                    text = "Only the flight number is read from a heading"
+                    self._harvest.warn_of(text, self._file, number)
                 continue
             filled = [cell[:LONGEST_VALUE] for cell in cells if cell]
             if len(set(filled)) < 3 and self._days.take_heading(" ".join(dict.fromkeys(filled))):

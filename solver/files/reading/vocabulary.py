@@ -10,14 +10,14 @@ def _set(words: str) -> set[str]:
 
 
 _TAKE_OFF = _set("takeoff tkof tkoff tko toff airborne stot etot atot ctot ttot")
-_TOUCH_DOWN = _set("touchdown tdwn tdown tdn landing ldg lndg sldt eldt aldt")
+_TOUCH_DOWN = _set("touchdown tdwn tdown tdn landing landed land lnd ldg lndg sldt eldt aldt")
 DEPARTURE = _TAKE_OFF | _set(
     "dep dept dptr dpt depart departs departing departure from origin orig org ori source src "
     "start std etd atd out off adep sobt eobt aobt leaves depa depar leave pol"
 )
 ARRIVAL = _TOUCH_DOWN | _set(
     "arr arrv arv arrive arrives arriving arrival to destination dest dst des end sta eta ata "
-    "in on ades sibt eibt aibt lands landed arri arriv pod"
+    "in on ades sibt eibt aibt lands arri arriv pod"
 )
 PLACE = _set(
     "pol pod airport airports aerodrome station stn apt ap arpt port city iata icao code location"
@@ -33,7 +33,7 @@ SCHEDULED = _set(
 ESTIMATED = _set("etd eta eobt eibt etot ctot eldt estimated est expected")
 ACTUAL = _set("atd ata aobt aibt atot aldt actual act real")
 GATE = _set("gate block blocks chocks")
-RUNWAY = _TAKE_OFF | _TOUCH_DOWN | _set("take landed wheels runway")
+RUNWAY = _TAKE_OFF | _TOUCH_DOWN | _set("take wheels runway")
 CARRIER = _set("carrier airline mkt marketing reporting")
 _FILLER = _set(
     "of the at and operating operation op service cd ts hh mm hhmm dd yy yyyy mmm ddmmmyy decimal"
@@ -70,7 +70,7 @@ _ZONE_IN_HEADER = re.compile(
 _SPELLED_OUT = {
     r"(utc|gmt) ?[+-][\d:]+": r"\1",
     r"\bl/t\b": "lt",
-    r"\bt/o\b": "takeoff",
+    r"\bt[/.]o\b": "takeoff",
     r"(lift|tk)[-_ ]?off?(?![a-z])|wheels[-_ ]?up|\ba/b\b": " takeoff ",
     r"(touch|tch|wheels)[-_ ]?(down|dwn|dn)|\bt[-/. ]?(d|dwn|down)\b": " touchdown ",
     r"(\b[sea]t[da]|time)([lz])\b": r"\1 \2",
@@ -145,7 +145,7 @@ BESIDE_THE_POINT = (
     r"|class|fleet|equip|tail|reg|city|country|name|old\b|original|invoice|contract|paid|due"
     r"|timestamp|last (mod|chang|edit|upd)|pairing|lot\b|warning"
     r"|fdp\b|layover|tat\b|show|connect|stand\b|gate\b|fuel|payload|weight|distance|config|permit"
-    r"|rotation|trip\b|temp\b|temperature|eet\b|div\d|first dep time)"
+    r"|rotation|trip\b|temp\b|temperature|eet\b|div\d|first dep time|time blk)"
 )
 """In the header of a column that has times, dates or airports, but not those of the flight."""
 
