@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
-from solver.model import InputError, Plan, Problem, Summary
+from solver.model import InputError, Plan, Problem, Schedule, Summary
 from solver.model.objective import score
 from solver.whatif.plans.restating import net_value
 from solver.whatif.scenarios.store import Store
@@ -20,11 +21,13 @@ def best_known_plan(problem: Problem, seen: Iterable[Plan], store: Store) -> Pla
 
 
 def _best_scenario(problem: Problem, store: Store) -> Plan | None:
-    """Plans are slow to read, so the best by their summaries are tried first."""
+    """Plans are slow to read: the best by their summaries go first, if their settings agree."""
+    settings = replace(problem, schedule=Schedule(()), groups=problem.crews.groups, revision=None)
 
     def is_alike(summary: Summary) -> bool:
         has_same_aim = (summary.cost is None) == (problem.costs is None)
-        return has_same_aim and summary.flights == len(problem.schedule)
+        is_same_kind = (summary.changes is None) == (problem.revision is None)
+        return has_same_aim and is_same_kind and summary.flights == len(problem.schedule)
 
     def worth(summary: Summary) -> tuple[float, ...]:
         return summary.must_fly_covered, net_value(summary), -summary.staff.used
@@ -35,6 +38,8 @@ def _best_scenario(problem: Problem, store: Store) -> Plan | None:
         return None
     for scenario in sorted(alike, key=lambda scenario: worth(scenario.summary), reverse=True):
         with suppress(InputError):
+            if not is_same_in_effect(store.load_settings(scenario.id), settings):
+                continue
             plan = store.load(scenario.id)
             if is_same_in_effect(plan.problem, problem) and is_plan_for(problem, plan):
                 return plan

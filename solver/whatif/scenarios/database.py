@@ -112,7 +112,7 @@ class Database:
     def _connect(self, begin: str) -> Iterator[sqlite3.Connection]:
         try:
             with closing(
-                sqlite3.connect(self.path, _SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
+                sqlite3.connect(self.path, timeout=_SECONDS_TO_WAIT_FOR_LOCK, isolation_level=None)
             ) as connection:
                 connection.execute("PRAGMA foreign_keys = ON")
                 connection.execute(begin)

@@ -12,8 +12,11 @@ from pathlib import Path
 import platformdirs
 
 from solver.files import plan_from_dict, plan_to_dict
+from solver.files.crews_file import groups_from_list
 from solver.files.json_fields import record
-from solver.model import InputError, Plan, Problem, Summary
+from solver.files.plan_json import steering_from_dict
+from solver.model import Costs, InputError, Plan, Problem, Rules, Schedule, Summary
+from solver.model.groups import ALL_CREWS
 from solver.whatif.scenarios.database import Database, StoreError
 from solver.whatif.sweeps.points import Point, Status
 
@@ -87,6 +90,21 @@ class Store:
         plan = _unpack(packed, f"Scenario {scenario_id}")
         schedule = replace(plan.problem.schedule, name=str(name))
         return replace(plan, problem=replace(plan.problem, schedule=schedule))
+
+    def load_settings(self, scenario_id: int) -> Problem:
+        """Its rules, demands, rates and groups, with no flights. Far quicker than `load`."""
+        with self._database.transaction() as connection:
+            [packed] = _row(connection, "plan", scenario_id)
+        with _decoding(f"Scenario {scenario_id}"):
+            document = dict(json.loads(zlib.decompress(packed)))
+            rates, groups = document.get("costs"), document.get("groups")
+            return Problem(
+                Schedule(()),
+                Rules().updated(document["rules"]),
+                steering_from_dict(document.get("steering", {})),
+                None if rates is None else Costs().updated(rates),
+                (ALL_CREWS,) if groups is None else tuple(groups_from_list(groups)),
+            )
 
     def update(
         self, scenario_id: int, name: str | None = None, note: str | None = None
@@ -209,7 +227,7 @@ def _unpack(packed: bytes, entry: str) -> Plan:
 def _decoding(entry: str) -> Iterator[None]:
     try:
         yield
-    except (zlib.error, ValueError, TypeError, KeyError, RecursionError) as error:
+    except (zlib.error, ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
         raise StoreError(f"{entry} is damaged: {str(error).rstrip('.')}.") from None
 
 

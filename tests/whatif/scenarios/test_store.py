@@ -248,3 +248,10 @@ def test_many_may_create_one_store_at_once(tmp_path):
     with ThreadPoolExecutor(6) as threads:
         saved = threads.map(lambda name: Store(tmp_path).save(plan, name).id, "abcdef")
         assert sorted(saved) == [1, 2, 3, 4, 5, 6]
+
+
+def test_the_wait_for_a_lock_is_given_by_keyword(store, monkeypatch):
+    connect = sqlite3.connect
+    # Python 3.15's signature.
+    monkeypatch.setattr(sqlite3, "connect", lambda path, **options: connect(path, **options))
+    assert store.get(1).name == "First"

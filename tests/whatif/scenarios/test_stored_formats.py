@@ -12,6 +12,7 @@ from solver.files import plan_from_dict
 from solver.model import CrewGroup, SolveOptions
 from solver.model.clock import format_time
 from solver.whatif import Store, revise
+from solver.whatif.scenarios.best_known import best_known_plan
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 WORKSPACE = Path(__file__).parents[2] / "fixtures" / "76fb4b8" / "workspace"
@@ -95,3 +96,14 @@ def test_a_store_of_format_3_opens_whole(tmp_path):
     (sweep,) = store.sweeps()
     points = [(p.values, p.plan.summary.covered) for p in store.load_sweep(sweep.id)]
     assert points == [({"max_crews": 1}, 8), ({"max_crews": 2}, 12)]
+
+
+@pytest.mark.parametrize(
+    "fixture",
+    [FIXTURES / "store-1.sqlite", FIXTURES / "store-2.sqlite", WORKSPACE / "scenarios.sqlite"],
+)
+def test_each_stored_plan_is_found_as_the_best_known_for_its_problem(tmp_path, fixture):
+    shutil.copy(fixture, tmp_path / "scenarios.sqlite")
+    store = Store(tmp_path)
+    plans = [store.load(scenario.id) for scenario in store.scenarios()]
+    assert plans and [best_known_plan(plan.problem, [], store) for plan in plans] == plans
