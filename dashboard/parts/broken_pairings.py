@@ -47,7 +47,7 @@ def show_broken_pairings(state: SessionState) -> None:
             st.markdown(f":green[:material/check: These rules break none of the plan's {total}.]")
             return
         verdict = f"These rules would break {len(broken):,} of the plan's {total}:"
-        names = listed(list(broken), most=6)
-        st.markdown(f":orange[:material/warning: **{verdict}**] {names}", width="content")
+        st.markdown(f":orange[:material/warning: **{verdict}**]", width="content")
+        st.text(listed(list(broken), most=6), width="content")
         with st.popover("See why"), st.container(height=360, width=640, border=False):
             st.text("\n\n".join("\n".join(map(fault_line, faults)) for faults in broken.values()))
