@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.actions.undoing import note_changes
+from dashboard.parts.resuming import show_resume_fault
 from dashboard.parts.sidebar import show_sidebar
 from dashboard.parts.sign_out import show_sign_out
 from dashboard.state.binding import open_state
@@ -20,4 +21,5 @@ state = open_state()
 note_changes(state)
 show_sidebar(state)
 show_sign_out()
+show_resume_fault()
 page.run()

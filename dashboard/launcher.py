@@ -159,7 +159,7 @@ def _serve(hosting: _Hosting, *, opens_browser: bool) -> None:
     )
     # Uvicorn takes a client's address from X-Forwarded-For only if one of these sent it.
     os.environ["FORWARDED_ALLOW_IPS"] = ",".join(hosting.proxies)
-    jobs = services().jobs
+    shared = services()
     for number in _QUIT_SIGNALS:
         signal.signal(number, signal.default_int_handler)
     try:
@@ -169,8 +169,7 @@ def _serve(hosting: _Hosting, *, opens_browser: bool) -> None:
         # The interpreter aborts if it exits while a thread is inside HiGHS.
         for number in _QUIT_SIGNALS:
             signal.signal(number, signal.SIG_IGN)
-        jobs.shut_down()
-        services().explanations.shut_down()
+        shared.shut_down()
 
 
 def _middleware(hosting: _Hosting) -> list[Middleware]:

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from dashboard.actions.scenarios import store
+from dashboard.actions.scenarios import open_scenario, store
 from dashboard.actions.undoing import note_changes
 from dashboard.state.marks import locks_on_edits, merged, without
 from dashboard.state.meeting import Try
@@ -19,9 +19,9 @@ def pin_open_plan(state: SessionState, name: str) -> None:
         return
     meeting = state.meeting
     meeting.pin(meeting.add(state.plan, state.lineage), name.strip() or UNNAMED_BASELINE)
-    if state.lineage.own and name.strip():
-        with suppress(InputError):  # The scenario may have been deleted.
-            store().update(state.lineage.own, name)
+    if name.strip() and (scenario := open_scenario(state)):
+        with suppress(InputError):  # The store may be busy, or read-only.
+            store().update(scenario.id, name)
 
 
 def return_to(state: SessionState, earlier: Try) -> None:

@@ -5,9 +5,10 @@ from dataclasses import replace
 from dashboard.actions.scenarios import store
 from dashboard.state.marks import followed, merged, on_schedule, without
 from dashboard.state.revising import Basis, Lineage, Terms, later, usual_cut_off
+from dashboard.state.scenario_ids import is_revised_by
 from dashboard.state.session_state import SessionState
 from solver.files import Upload, clean_csv
-from solver.model import Steering
+from solver.model import InputError, Steering
 from solver.model.revision import ScheduleChanges
 from solver.whatif.plans.revising import cut_off_of
 
@@ -54,5 +55,8 @@ def leave_open_plan_free(state: SessionState) -> None:
 def return_to_parent(state: SessionState, parent: int) -> None:
     """Back to just before the open revision was solved. Raises `InputError` if it is gone."""
     terms = Terms(Basis.OPEN_PLAN, cut_off_of(state.plan), state.terms.change_cost)
-    state.adopt(store().load(parent), Lineage(parent, store().get(parent).parent))
+    plan = store().load(parent)
+    if not (state.plan and is_revised_by(plan, state.plan)):
+        raise InputError(f"Scenario {parent} is not the plan that was revised: the store is new.")
+    state.adopt(plan, Lineage(parent, store().get(parent).parent))
     state.terms, state.previous_plan = terms, None

@@ -1,13 +1,16 @@
 """Saving plans as scenarios, and putting saved ones back on screen."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from dashboard.display.groups import particulars
 from dashboard.display.wording import value_on_screen
+from dashboard.state.meeting import Try
 from dashboard.state.revising import Lineage
+from dashboard.state.scenario_ids import is_revised_by, scenario_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
-from solver.model import Plan, Problem, Rules
+from solver.model import InputError, Plan, Problem, Rules
 from solver.model.groups import ALL_CREWS
 from solver.model.wording import listed
 from solver.whatif import Scenario, Store, StoreError
@@ -19,9 +22,26 @@ def store() -> Store:
     return Store(services().workspace)
 
 
+def open_scenario(state: SessionState) -> Scenario | None:
+    """That of the open plan. None if the store lacks it, or is at fault."""
+    try:
+        return scenario_of(store(), state.lineage.own, state.plan) if state.plan else None
+    except StoreError:
+        return None
+
+
+def scenario_numbers(tries: Iterable[Try]) -> dict[Try, int]:
+    """For those that the store still has."""
+    try:
+        saved = store()
+    except StoreError:
+        return {}
+    return {t: found.id for t in tries if (found := scenario_of(saved, t.lineage.own, t.plan))}
+
+
 def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
     """Make `plan` the tab's own, and save it. A store at fault does not cost the plan."""
-    parent = state.parent_of(plan)
+    parent = _true_parent(state.parent_of(plan), plan)
     state.adopt(plan, Lineage(None, parent))
     services().saved_work.save(state)
     services().explanations.of(plan)
@@ -33,6 +53,16 @@ def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
         state.lineage, state.store_fault = Lineage(scenario.id, parent), ""
     state.meeting.add(plan, state.lineage)
     services().saved_work.save(state)
+
+
+def _true_parent(number: int | None, plan: Plan) -> int | None:
+    """None if the store was replaced, so that the id is now another plan's."""
+    try:
+        if number and not is_revised_by(store().load(number), plan):
+            return None
+    except InputError:  # A parent that was deleted keeps its id.
+        pass
+    return number
 
 
 def show_instead(state: SessionState, plan: Plan) -> None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from dashboard.display.revisions import has_news
 from solver.model import Changes, Flight, Pairing, Plan, Schedule
+from solver.model.airports import airport_key
 from solver.model.clock import DAY
 from solver.model.crews import Crews
 
@@ -28,6 +30,7 @@ class FlightFilter:
     """An empty field admits every flight."""
 
     airports: Collection[str] = ()
+    """By any of their codes, in any letter case."""
     number: str = ""
     """Any part of a flight number. Case and spaces do not matter."""
     is_whole_number: bool = False
@@ -45,10 +48,18 @@ class FlightFilter:
         return not (self.airports or self.number.strip())
 
     def admits(self, flight: Flight) -> bool:
-        is_there = flight.origin in self.airports or flight.destination in self.airports
+        is_there = any(_key(code) in self._keys for code in (flight.origin, flight.destination))
         wanted, own = _squeezed(self.number), _squeezed(flight.flight_id)
         is_named = wanted == own if self.is_whole_number else wanted in own
         return is_named and (is_there or not self.airports)
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        return set(map(_key, self.airports))
+
+
+def _key(code: str) -> str:
+    return airport_key(code.strip().upper())
 
 
 def _squeezed(text: str) -> str:

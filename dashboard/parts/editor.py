@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard.actions.scenarios import keep
+from dashboard.display.airport_codes import flight_label
 from dashboard.parts.broken_pairings import fault_line
 from dashboard.parts.frame import notice
 from dashboard.parts.locks import free
@@ -73,7 +74,7 @@ def _choose_flight(
         "Flight",
         flights,
         index=None,
-        format_func=lambda text: f"Fits: {text}" if text in first else text,
+        format_func=lambda text: ("Fits: " if text in first else "") + flight_label(flights[text]),
         placeholder=hint,
         filter_mode="contains",
         key=key,

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.actions.scenarios import store
+from dashboard.actions.scenarios import open_scenario
 from dashboard.display.file_names import download_name
 from dashboard.parts.frame import as_typed
 from dashboard.state.binding import current_state, remembered
@@ -21,7 +21,7 @@ from solver.files import (
     workbook,
 )
 from solver.files.request import optional_columns
-from solver.model import Changes, Flight, InputError, Plan
+from solver.model import Changes, Flight, Plan
 
 _LONGEST_LABEL = 40
 
@@ -94,16 +94,13 @@ def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Calla
 
 def _number(plan: Plan) -> str:
     """Empty if it is not saved. A request shows no more, since a name tells of rules and costs."""
-    state = current_state()
-    return f"Scenario {state.lineage.own}" if plan is state.plan and state.lineage.own else ""
+    return _title(plan).partition(":")[0]
 
 
 def _title(plan: Plan) -> str:
-    number, own = _number(plan), current_state().lineage.own
-    try:
-        return f"{number}: {store().get(own).name}" if number and own else ""
-    except InputError:  # Deleted, or the store is at fault. The plan can still be handed over.
-        return number
+    state = current_state()
+    scenario = open_scenario(state) if plan is state.plan else None
+    return f"Scenario {scenario.id}: {scenario.name}" if scenario else ""
 
 
 def _request_name(kind: str, plan: Plan) -> str:

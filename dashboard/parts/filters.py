@@ -4,23 +4,29 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard.display.airport_codes import airport_label
 from dashboard.display.groups import group_names
 from dashboard.display.selection import FlightFilter, whole_days
 from dashboard.parts.frame import EXACT_SEARCH
-from dashboard.state.binding import remembered
+from dashboard.state.binding import current_state, remembered
 from solver.model import Flight, Problem, Schedule
 from solver.model.clock import DAY, to_datetime
 
 
 def flight_filter(schedule: Schedule, key: str) -> FlightFilter:
-    codes = schedule.airports
+    codes, choices = schedule.airports, current_state().choices
+    if choices.setdefault(f"{key}_airports_offered", codes) != codes:
+        still_there = [code for code in choices.get(f"{key}_airports", ()) if code in codes]
+        choices |= {f"{key}_airports_offered": codes, f"{key}_airports": still_there}
     number = st.text_input("Flight number", placeholder="Any", **remembered(f"{key}_number", ""))
     airports = st.multiselect(
         "Airport",
         codes,
         **EXACT_SEARCH,
+        format_func=lambda code: airport_label(code) if code in codes else code,
+        accept_new_options=True,  # Such as a retired code, which no label shows.
         placeholder="Any",
-        **remembered(f"{key}_airports", [], lambda chosen: set(chosen) <= set(codes)),
+        **remembered(f"{key}_airports", []),
     )
     return FlightFilter.on(schedule, airports, number or "")
 

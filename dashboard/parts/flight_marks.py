@@ -1,7 +1,6 @@
 """A table of flights with ticks for must-fly and already subcontracted."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 import pandas as pd
@@ -66,21 +65,15 @@ def _take(
     state: SessionState, flights: Sequence[Flight], edits: Mapping[int, Mapping[str, Any]]
 ) -> None:
     """A tick clears the flight's other one. The browser drops each edit once the table has it."""
-    marks = {name: set(getattr(state.steering, name)) for name in MARKS}
+    before = state.steering
     for row, cells in edits.items():
         flight = flights[int(row)]
         for column, is_ticked in cells.items():
             name = _COLUMNS[column]
-            if not is_ticked:
-                marks[name].discard(flight)
-            elif flight not in getattr(state.steering, name):
-                for flights_marked in marks.values():
-                    flights_marked.discard(flight)
-                marks[name].add(flight)
+            if bool(is_ticked) != (flight in getattr(before, name)):
+                state.mark(flight, name, bool(is_ticked))
         if sum(map(bool, cells.values())) > 1:  # The browser would go on showing both.
             st.session_state[_RESETS] = st.session_state.get(_RESETS, 0) + 1
-    must_fly, subcontracted = (frozenset(marks[name]) for name in MARKS)
-    state.steering = replace(state.steering, must_fly=must_fly, subcontracted=subcontracted)
 
 
 def _unlike(taken: Sequence[str], name: str) -> str:

@@ -1,16 +1,16 @@
 """One-click answers to what a reading asks: which month, which rows and which columns."""
 
-from calendar import monthrange
 from datetime import date
 from functools import partial
 
 import pandas as pd
 import streamlit as st
 
-from dashboard.parts.frame import as_typed
+from dashboard.parts.frame import as_typed, notice
 from dashboard.parts.reading_form import change
 from dashboard.state.binding import bound
 from dashboard.state.session_state import SessionState
+from dashboard.state.source import end_of
 from solver.files import ColumnsError, WindowError
 from solver.files.reading.findings import DOUBTFUL, NO_CREW
 from solver.model.wording import count
@@ -22,21 +22,30 @@ def show_months(state: SessionState) -> None:
     source = state.source
     first, last = source.options.first_day, source.options.last_day
     is_asked = isinstance(source.fault, WindowError)
-    chosen = first if first and (first.day, last) == (1, _end_of(first)) else None
+    chosen = first if first and (first.day, last) == (1, end_of(first)) else None
     # A weekly timetable with no period fits any month.
     months = source.months or (_coming_months() if is_asked or (source.reading and first) else ())
     if len(months) < 2 and not is_asked:
         return
 
-    def choose(month: date | None) -> None:
-        change(state, first_day=month, last_day=month and _end_of(month))
-
     st.pills(
         "Month to plan",
         sorted({*months, *filter(None, [chosen])}),
         format_func=lambda month: f"{month:%b %Y}",
-        **bound("month", chosen, choose),
+        **bound("month", chosen, lambda month: state.load(state.source.with_month(month))),
     )
+
+
+def show_days_left_out(state: SessionState) -> None:
+    if not (left_out := state.source.left_out):
+        return
+    amount = count(left_out.flights, "flight")
+    if not left_out.is_exact:
+        amount = f"at least {amount}" if left_out.flights else "too many flights to count"
+    options = state.source.options
+    days = f"from {options.first_day or 'the start'} to {options.last_day or 'the end'}"
+    line = f"Only those that depart {days} (UTC) are planned."
+    notice("warning", f"The days chosen leave out {amount}.", [line])
 
 
 def show_row_switches(state: SessionState) -> None:
@@ -92,10 +101,6 @@ def _include(state: SessionState, kind: str, is_kept: bool) -> None:
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
     return tuple(other for other in names if other != name)
-
-
-def _end_of(month: date) -> date:
-    return month.replace(day=monthrange(month.year, month.month)[1])
 
 
 def _coming_months() -> tuple[date, ...]:

@@ -4,15 +4,40 @@ import streamlit as st
 
 from dashboard.parts.frame import card, notice
 from dashboard.state.binding import RESUME_FAULT, is_open, resume
+from dashboard.state.saved_tries import recall_tries
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 
 _SHOWN_AT_ONCE = 2
 
 
+def show_resume_fault() -> None:
+    """On every page, until it is answered: the remedy may be an upload on Flights."""
+    if RESUME_FAULT not in st.session_state:
+        return
+    state_id, fault = st.session_state[RESUME_FAULT]
+    title = "That work could not be resumed. It was left untouched."
+    with notice("warning", title, [fault]), st.container(horizontal=True):
+        st.button("Try again", key="resume_again", on_click=resume, args=(state_id,))
+        st.button("Noted", key="give_up", on_click=lambda: st.session_state.pop(RESUME_FAULT, None))
+
+
+def show_absent_tries(state: SessionState) -> None:
+    meeting = state.meeting
+    if not meeting.absent:
+        return
+    title = f"Tries that cannot be shown: {len(meeting.absent):,}."
+    why = (
+        "Their scenarios were deleted, or the scenario store is damaged or another one. "
+        "They come back if you restore the store."
+    )
+    with notice("warning", title, [why]), st.container(horizontal=True):
+        workspace = services().workspace
+        st.button("Look again", key="recall", on_click=recall_tries, args=(meeting, workspace))
+        st.button("Forget them", key="forget_tries", on_click=setattr, args=(meeting, "absent", ()))
+
+
 def offer_to_resume(state: SessionState) -> None:
-    if fault := st.session_state.pop(RESUME_FAULT, None):
-        notice("warning", "That work could not be resumed. It was left untouched.", [fault])
     if state.displaced:
         title = "The scenario took the place of files or settings that you had not solved."
         with notice("info", title), st.container(horizontal=True):

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import navigation
 from dashboard.actions.meeting import UNNAMED_BASELINE, pin_open_plan, return_to
+from dashboard.actions.scenarios import scenario_numbers
 from dashboard.display.file_names import download_name
 from dashboard.display.prices import priced
 from dashboard.display.tries import described, with_change
@@ -143,9 +144,8 @@ def _show_pin(state: SessionState, is_first: bool) -> None:
 
 
 def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
-    saved = [each.lineage.own for each in tries if each.lineage.own]
     if st.button("Compare", key="compare_tries", type="tertiary", icon=":material/compare_arrows:"):
-        state.choices["compared"] = saved[:_MOST_COMPARED]
+        state.choices["compared"] = list(scenario_numbers(tries).values())[:_MOST_COMPARED]
         st.switch_page(navigation.COMPARE)
     schedule = tries[0].plan.problem.schedule
     heading = ["Tries", schedule.title, f"Baseline: {name}"]
@@ -162,6 +162,7 @@ def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
 
 def _table(tries: Sequence[Try], name: str) -> Table:
     rows: list[list[Cell]] = []
+    numbers = scenario_numbers(tries)
     for each in [tries[0], *reversed(tries[1:])]:
         own, words = each.plan.summary, [name, "baseline", each.plan.summary.headline]
         if each is not tries[0]:
@@ -173,6 +174,6 @@ def _table(tries: Sequence[Try], name: str) -> Table:
             ]
         cost = None if own.cost is None else round(own.cost)
         figures = own.covered, own.most_coverable, own.crews, cost
-        rows.append([each.number, each.lineage.own, words[0], *figures, *words[1:]])
+        rows.append([each.number, numbers.get(each), words[0], *figures, *words[1:]])
     headers = ["Try", "Scenario", "What changed", "Flights", "At most", "Crews", "Cost"]
     return Table([*headers, "Difference", "Why"], rows)

@@ -1,18 +1,18 @@
 """Why one flight is uncovered, and what it would take to fly it."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 import streamlit as st
 
 from dashboard.actions.scenarios import keep
 from dashboard.actions.what_if import start_forcing
+from dashboard.display.airport_codes import flight_label
 from dashboard.parts.changes import show_changes
 from dashboard.parts.findings import offer_remedies
 from dashboard.parts.frame import notice
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
-from solver.model import Flight, Plan, Steering
+from solver.model import Flight, Plan
 from solver.model.plain_words import in_plain_words
 from solver.whatif import Forced, Reason
 from solver.whatif.uncovered.summary import SharedRemedy
@@ -26,9 +26,14 @@ def show_why(
 ) -> None:
     by_name = {str(flight): flight for flight in flights}
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        flight = by_name[
-            st.selectbox("Why can't we fly this one?", by_name, filter_mode="contains", key="why")
-        ]
+        name = st.selectbox(
+            "Why can't we fly this one?",
+            by_name,
+            format_func=lambda name: flight_label(by_name[name]),
+            filter_mode="contains",
+            key="why",
+        )
+        flight = by_name[name]
         reason = reasons[flight]
         obstacle = services().explanations.obstacle(plan, flight)
         help = "Solves again with this flight marked must-fly, and shows what drops out."
@@ -55,9 +60,6 @@ def _show_forced(state: SessionState, flight: Flight, forced: Forced) -> None:
     st.markdown(f"**With it forced in:** {forced.plan.summary.headline}")
     show_changes(forced.comparison, "forced")
     if st.button("Use this plan", key="use_forced", type="primary", disabled=state.is_busy):
-        state.steering = replace(
-            state.steering, subcontracted=state.steering.subcontracted - {flight}
-        )
-        state.demand(Steering(must_fly=frozenset([flight])))
+        state.mark(flight, "must_fly", True)
         keep(state, forced.plan, "With a flight forced in")
         st.rerun()

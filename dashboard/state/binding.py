@@ -40,6 +40,7 @@ def open_state() -> SessionState:
 
 def resume(state_id: str) -> None:
     """Make saved work this tab's own."""
+    st.session_state.pop(RESUME_FAULT, None)
     if state := _find(state_id):
         st.session_state["state"] = state
 
@@ -87,7 +88,7 @@ def _find(state_id: str) -> SessionState | None:
     try:
         return saved_work.load(state_id)
     except InputError as error:
-        st.session_state[RESUME_FAULT] = str(error)
+        st.session_state[RESUME_FAULT] = state_id, str(error)
         return None
 
 

@@ -20,7 +20,8 @@ class Row:
     id: int = field(compare=False)
     """Ties fields to their row while others are removed."""
     name: str = ""
-    fleets: tuple[str, ...] = ()
+    fleets: tuple[str, ...] | None = ()
+    """None for every fleet. Empty until the planner chooses."""
     base: str = ""
     max_crews: int | None = None
     pilots: int | None = None
@@ -57,7 +58,7 @@ class CrewTable:
         """As `Problem` takes them. There must be no fault."""
         return None if self.rows is None else tuple(row.group() for row in self.rows)
 
-    def faults(self, common: Rules | None) -> dict[int, str]:
+    def faults(self, source: Source, common: Rules | None) -> dict[int, str]:
         """By the row's id. `common` is None while the common rules are themselves at fault."""
         rows, found = self.rows or (), {}
         names = Counter(row.name.strip() for row in rows)
@@ -72,6 +73,8 @@ class CrewTable:
             else:
                 if names[group.name] > 1:
                     found[row.id] = "Another group has this name."
+                elif row.fleets == () and source.fleets:
+                    found[row.id] = "Choose the fleets that this group flies."
         return found
 
     def change(self, source: Source, row_id: int, **changes: Any) -> None:
@@ -109,8 +112,12 @@ class CrewTable:
 
     @classmethod
     def from_dict(cls, saved: Mapping[str, Any]) -> Self:
+        def row(cells: dict[str, Any]) -> Row:
+            fleets = cells["fleets"]
+            return replace(Row(**cells), fleets=None if fleets is None else tuple(fleets))
+
         def rows(listed: list[dict[str, Any]]) -> Rows:
-            return tuple(replace(Row(**row), fleets=tuple(row["fleets"])) for row in listed)
+            return tuple(map(row, listed))
 
         aside = {name: rows(listed) for name, listed in saved["set_aside"].items()}
         return cls(saved["rows"] and rows(saved["rows"]), aside)
@@ -129,7 +136,7 @@ def rows_of(groups: Iterable[CrewGroup]) -> Rows:
         Row(
             number,
             group.name,
-            group.fleets or (),
+            group.fleets,
             group.base or "",
             group.max_crews,
             group.pilots,

@@ -16,10 +16,13 @@ _FARTHEST_MOVE = DAY - 1
 """Any further, and the mark on a daily flight that is gone would pass to the next day's."""
 
 
-def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Steering, list[str]]:
+def carried(
+    demands: Steering, cleared: Steering, old: Source, new: Source
+) -> tuple[Steering, Steering, list[str]]:
     """The demands on `new`, those on flights that it lacks, and a line for each that changed.
 
     Where both files have a column of marks, a mark that came from the old one follows the new one.
+    `cleared` comes from `still_cleared`.
     """
     assert old.schedule is not None and new.schedule is not None
     match = _match(demands, old.schedule, new.schedule)
@@ -28,9 +31,8 @@ def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Stee
     for name, label in MARKS.items():
         on_screen, in_file = getattr(demands, name), getattr(old.steering, name)
         wanted = on_screen - in_file if new.has_column(name) else on_screen
-        removed_by_hand = {match.get(flight) for flight in in_file - on_screen}
         kept[name] = {match[f] for f in wanted if f in match}
-        kept[name] |= getattr(new.steering, name) - removed_by_hand
+        kept[name] |= getattr(new.steering, name) - getattr(cleared, name)
         for flight in by_departure(on_screen & match.keys()):
             if match[flight] not in kept[name]:
                 news.append(f"{label}: {flight} is no longer marked in the file")
@@ -43,6 +45,26 @@ def carried(demands: Steering, old: Source, new: Source) -> tuple[Steering, Stee
         tuple(pairing for pairing, moved in locks.items() if moved is None),
     )
     return replace(demands, locked=tuple(filter(None, locks.values())), **kept), missing, news
+
+
+def still_cleared(cleared: Steering, old: Source, new: Source) -> Steering:
+    """Marks of a file that the planner unticked, at their times in `new`.
+
+    One is forgotten only when `new` has its flight and its column, and no longer marks it.
+    """
+    if cleared == Steering():
+        return cleared
+    assert old.schedule is not None and new.schedule is not None
+    # With all days, so that a flight outside the days chosen also follows a change of zone.
+    match = _match(
+        cleared, old.all_days.schedule or old.schedule, new.all_days.schedule or new.schedule
+    )
+    kept: dict[str, Any] = {}
+    for name in MARKS:
+        kept[name] = {match.get(flight, flight) for flight in getattr(cleared, name)}
+        if new.has_column(name):
+            kept[name] -= set(new.schedule.flights) - getattr(new.steering, name)
+    return Steering(**kept)
 
 
 def followed(demands: Steering, flights: ScheduleChanges) -> tuple[Steering, Steering]:

@@ -1,12 +1,11 @@
 """A rule tuning meeting: the rules under discussion, the tries so far, and the baseline."""
 
-from collections.abc import Callable, Mapping
-from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, Self
 
 from dashboard.state.revising import Lineage
+from dashboard.state.scenario_ids import Run, run_of
 from solver.model import InputError, Plan, Schedule
+from solver.whatif import Store
 
 USUAL_RULES = ("max_duty_hours", "min_layover_hours", "max_span_days", "min_break_days")
 _MOST_TRIES = 30
@@ -20,6 +19,33 @@ class Try:
     lineage: Lineage
 
 
+@dataclass(frozen=True)
+class AbsentTry:
+    """A try whose plan is only in its scenario: format 1 saved no copy, or the copy is damaged."""
+
+    number: int
+    lineage: Lineage
+    baseline: str | None
+    """Its name, if it is one."""
+    saved_at: str
+    """When the tab last had it. A scenario that is newer is another one."""
+    witness: tuple[int, Run] | None
+    """The id and run of a scenario of the same store. A store with another run there is not it."""
+
+    def plan_in(self, store: Store) -> Plan | None:
+        scenarios = {scenario.id: scenario for scenario in store.scenarios()}
+        own = scenarios.get(self.lineage.own or 0)
+        if own is None or own.saved_at.isoformat() > self.saved_at:
+            return None
+        number, run = self.witness or (0, ())
+        if number in scenarios and run_of(scenarios[number].summary) != run:
+            return None
+        try:
+            return store.load(own.id)
+        except InputError:
+            return None
+
+
 @dataclass
 class Meeting:
     is_open: bool = False
@@ -28,13 +54,14 @@ class Meeting:
     """Each plan that the tab has had, oldest first."""
     baselines: tuple[tuple[Try, str], ...] = ()
     """With their names. Each schedule may have one."""
+    absent: tuple[AbsentTry, ...] = ()
 
     def add(self, plan: Plan, lineage: Lineage) -> Try:
         """A plan or a scenario that is there already stays the try that it is."""
-        for each in self.tries:
-            if each.plan is plan or (lineage.own and each.lineage.own == lineage.own):
-                return each
-        numbers = (each.number for each in self.tries_on(plan.problem.schedule))
+        if known := self._find(plan, lineage):
+            return known
+        numbers = [each.number for each in self.tries_on(plan.problem.schedule)]
+        numbers += [each.number for each in self.absent]
         new = Try(1 + max(numbers, default=0), plan, lineage)
         older = self.tries[: 1 - _MOST_TRIES]
         pinned = dict(self.baselines)
@@ -54,21 +81,18 @@ class Meeting:
             (each for each in self.tries_on(schedule) if each in dict(self.baselines)), None
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        """The plans are in the scenario store."""
-        return {
-            "is_open": self.is_open,
-            "rules": self.rules,
-            "tries": [(t.number, t.lineage.own, t.lineage.parent) for t in self.tries],
-            "baselines": [(each.lineage.own, name) for each, name in self.baselines],
-        }
+    def bring_back(self, absent: AbsentTry, plan: Plan) -> None:
+        """As the oldest try. A baseline that was pinned in the meantime stays."""
+        self.absent = tuple(each for each in self.absent if each is not absent)
+        again = Try(absent.number, plan, absent.lineage)
+        twin = self._find(plan, absent.lineage)
+        if twin is None:
+            self.tries = (again, *self.tries)
+        if absent.baseline is not None and not self.baseline_on(plan.problem.schedule):
+            self.pin(twin or again, absent.baseline)
 
-    @classmethod
-    def from_dict(cls, saved: Mapping[str, Any], load: Callable[[int], Plan]) -> Self:
-        """Without the tries whose scenarios are gone."""
-        tries = {}
-        for number, own, parent in saved["tries"]:
-            with suppress(InputError):
-                tries[own] = Try(number, load(own), Lineage(own, parent))
-        baselines = tuple((tries[own], name) for own, name in saved["baselines"] if own in tries)
-        return cls(saved["is_open"], tuple(saved["rules"]), tuple(tries.values()), baselines)
+    def _find(self, plan: Plan, lineage: Lineage) -> Try | None:
+        for each in self.tries:
+            if each.plan is plan or (each.lineage.own == lineage.own and each.plan == plan):
+                return each
+        return None

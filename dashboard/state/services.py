@@ -23,6 +23,11 @@ class Services:
     states: SessionStates = field(default_factory=SessionStates)
     explanations: Explanations = field(default_factory=Explanations)
 
+    def shut_down(self) -> None:
+        self.jobs.shut_down()
+        self.explanations.shut_down()
+        self.saved_work.release()
+
 
 @cache
 def services() -> Services:

@@ -17,16 +17,18 @@ from dashboard.state.marks import (
     merged,
     on_schedule,
     regrouped,
+    still_cleared,
     without,
 )
 from dashboard.state.meeting import Meeting
-from dashboard.state.revising import Basis, Lineage, Terms, carries_on
+from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
 from dashboard.state.source import Source
 from dashboard.state.undo import UndoStack
 from solver.files.plan_json import schedule_to_dict
 from solver.model import (
     Costs,
     Flight,
+    InputError,
     Plan,
     Problem,
     Revision,
@@ -38,7 +40,8 @@ from solver.model import (
 from solver.model.clock import DAY
 from solver.model.costs import rates_in_use
 from solver.model.wording import count
-from solver.whatif import Forced, Point, Relaxation
+from solver.whatif import Forced, Point, Relaxation, revised_problem
+from solver.whatif.plans.revising import cut_off_of
 
 MOST_FLIGHTS, LEAST_COST = OBJECTIVES = ("Most flights", "Least cost")
 UNDECIDED = "Say whether to revise the open plan or start afresh. The Solve page asks."
@@ -57,6 +60,8 @@ class SessionState:
     steering: Steering = field(default_factory=Steering)
     set_aside: Steering = field(default_factory=Steering)
     """Marks and locks that are not in force: their flights are gone, or a scenario lacks them."""
+    cleared: Steering = field(default_factory=Steering)
+    """Marks of a file that the planner had unticked when the flights were last read."""
     mark_news: list[str] = field(default_factory=list)
     """What the latest reading did to the marks."""
     displaced: str = ""
@@ -109,7 +114,8 @@ class SessionState:
             replace(self.meeting),
         )
         crews = (self.crews.rows, dict(self.crews.set_aside))
-        return self.source, self.steering, self.set_aside, self.plan, *forms, *choices, *crews
+        marks = (self.steering, self.set_aside, self.cleared)
+        return self.source, *marks, self.plan, *forms, *choices, *crews
 
     @property
     def schedule(self) -> Schedule | None:
@@ -194,6 +200,8 @@ class SessionState:
             found.append("The flights cannot be read yet. The Flights page says why.")
         if self.must_choose:
             found.append(UNDECIDED)
+        if refusal := self._refusal_to_revise:
+            found.append(refusal)
         found += dict.fromkeys(self.rules.faults.values())
         if self.objective == LEAST_COST:
             found += dict.fromkeys(self.costs.faults.values())
@@ -206,8 +214,19 @@ class SessionState:
         return found
 
     @property
+    def _refusal_to_revise(self) -> str:
+        """Such as a cut-off long after every flight. Empty if there is none."""
+        if self.plan and self.schedule and self.revises_open_plan:
+            now = later(self.terms.now, cut_off_of(self.plan))
+            try:
+                revised_problem(self.plan, Problem(self.schedule), now=now)
+            except InputError as error:
+                return str(error)
+        return ""
+
+    @property
     def crew_faults(self) -> dict[int, str]:
-        return self.crews.faults(self.rules.build())
+        return self.crews.faults(self.source, self.rules.build())
 
     @property
     def description(self) -> str:
@@ -247,12 +266,17 @@ class SessionState:
             left = Steering(locked=on_schedule(self.set_aside, old.schedule).locked)
             waiting = without(self.set_aside, left)
             demands = merged(self.steering, waiting)
-            self.steering, missing, self.mark_news = carried(demands, old, source)
-            moved, lost, _ = carried(left, old, source)
+            self.cleared = still_cleared(self._unticked(old), old, source)
+            self.steering, missing, self.mark_news = carried(demands, self.cleared, old, source)
+            moved, lost, _ = carried(left, self.cleared, old, source)
             self.set_aside = merged(missing, Steering(locked=moved.locked + lost.locked))
             returned = described(without(waiting, self.set_aside))
             self.mark_news += [f"{line} is in force again" for line in returned]
             self._reconsider(old, source)
+
+    def _unticked(self, source: Source) -> Steering:
+        """The marks of these files, and of earlier ones, that the planner has taken off."""
+        return without(merged(self.cleared, source.steering), merged(self.steering, self.set_aside))
 
     def _reconsider(self, old: Source, new: Source) -> None:
         """Other flights raise the question of revising. Correcting a file's zone does not."""
@@ -272,6 +296,15 @@ class SessionState:
         fitting = on_schedule(demands, self.schedule) if self.schedule else Steering()
         self.steering = merged(self.steering, fitting)
         self.set_aside = without(merged(self.set_aside, demands), fitting)
+
+    def mark(self, flight: Flight, name: str, is_ticked: bool) -> None:
+        """`name` is a key of `MARKS`. A tick clears the flight's other mark, even if set aside."""
+        one = frozenset([flight])
+        mark = Steering(must_fly=one) if name == "must_fly" else Steering(subcontracted=one)
+        taken_off = Steering(one, one) if is_ticked else mark
+        others = replace(without(self.steering, taken_off), max_crews=self.steering.max_crews)
+        self.steering = merged(others, mark) if is_ticked else others
+        self.set_aside = without(self.set_aside, taken_off)
 
     def rename_locks(self, row: Row, name: str) -> None:
         """So that a lock stays with its group when that is renamed, and takes no namesake's."""
@@ -296,6 +329,7 @@ class SessionState:
         if not self.schedule or schedule_to_dict(problem.schedule) != schedule_to_dict(
             self.schedule
         ):
+            self.cleared = self._unticked(self.last_readable or self.source)
             self.source, self.last_readable = Source.given(problem.schedule), None
         before, self.mark_news = merged(self.steering, self.set_aside), []
         self.steering = merged(problem.steering, locks_on_edits(plan))

@@ -1,10 +1,11 @@
 """Where a tab's flights come from, and what became of reading them."""
 
+from calendar import monthrange
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 from dashboard.display.wording import name_on_screen
 from sample_data import SAMPLE_CREWS, SAMPLES
@@ -20,7 +21,17 @@ from solver.files import (
 )
 from solver.files.reading.reader import name_of
 from solver.model import Flight, InputError, Problem, Schedule, Steering
+from solver.model.clock import to_datetime
 from solver.model.groups import ALL_CREWS, CrewGroup
+
+_MOST_BYTES_TO_COUNT = 5_000_000
+"""Counting a season's flights reads its files again for each month. This limits the wait."""
+
+
+class LeftOut(NamedTuple):
+    flights: int
+    is_exact: bool
+    """If not, there may be more."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,15 +60,18 @@ class Source:
     def replaced_by(self, files: tuple[Upload, ...]) -> Self:
         """Other flights. What the planner said about the old files holds for files like them.
 
-        Rows are dropped only from a file that the planner has seen.
+        A choice that leaves flights out (days, sheets or rows) is only for the files that it was
+        made on.
         """
         fresh = replace(self.uploaded(files), commercial=self.commercial)
-        options = replace(self.options, skip_bad_rows=False, leave_out=())
-        if options == fresh.options:
+        narrowed = replace(fresh, options=replace(self.options, skip_bad_rows=False, leave_out=()))
+        alike = narrowed.with_options(first_day=None, last_day=None, sheets=())
+        if alike.options == fresh.options:
             return fresh
-        alike = replace(fresh, options=options)
-        is_read = alike.reading or isinstance(alike.fault, BadRowsError)
-        return alike if is_read and alike._headers == self._headers else fresh
+        # Files that ask for a month or a sheet show their headers only once they have one.
+        trials = [alike, *map(alike.with_month, alike.months[:1]), narrowed]
+        read = (each for each in trials if each.reading or isinstance(each.fault, BadRowsError))
+        return alike if next((each._headers for each in read), None) == self._headers else fresh
 
     def with_more(self, files: tuple[Upload, ...]) -> Self:
         """A file with the name of one that is already there takes its place."""
@@ -71,6 +85,10 @@ class Source:
 
     def with_options(self, **changes: Any) -> Self:
         return replace(self, options=replace(self.options, **changes))
+
+    def with_month(self, month: date | None) -> Self:
+        """`month` is its first day. With None, every day is read."""
+        return self.with_options(first_day=month, last_day=month and end_of(month))
 
     def has_column(self, field: str) -> bool:
         return any(field in layout.columns for layout in self.layouts)
@@ -115,10 +133,42 @@ class Source:
         rides = _in_codes_of(self.stored, self.reading.schedule.flights)
         return replace(self.stored, commercial=rides)
 
+    @property
+    def has_window(self) -> bool:
+        """Whether a first or a last day is chosen for the flights to cover."""
+        return bool(self.files and (self.options.first_day or self.options.last_day))
+
+    @cached_property
+    def all_days(self) -> Self:
+        """The same files with no first or last day, and without the rows that cannot be read."""
+        return self.with_month(None).with_options(skip_bad_rows=True) if self.has_window else self
+
+    @cached_property
+    def left_out(self) -> LeftOut | None:
+        """The flights that depart outside the days chosen. None if there are none."""
+        if not (self.has_window and self.schedule):
+            return None
+        if whole := self.all_days.schedule:
+            flights = len(whole) - len(self.schedule)
+            return LeftOut(flights, is_exact=True) if flights > 0 else None
+        # A season is too long to read at once, and a weekly timetable may have no end.
+        size = sum(len(file.content) for file in (*self.files, *self.commercial))
+        months = self.months[: _MOST_BYTES_TO_COUNT // size]
+        parts = filter(None, (self.all_days.with_month(month).schedule for month in months))
+        first, last = self.options.first_day or date.min, self.options.last_day or date.max
+        days = (to_datetime(flight.departure).date() for part in parts for flight in part.flights)
+        flights = sum(not first <= day <= last for day in days)
+        return LeftOut(flights, is_exact=False) if flights or months != self.months else None
+
     @cached_property
     def families(self) -> tuple[CrewGroup, ...]:
         """The groups that are made without being asked."""
         return Problem(self.schedule).crews.groups if self.schedule else (ALL_CREWS,)
+
+    @property
+    def fleets(self) -> list[str]:
+        """The values of the schedule's fleet column."""
+        return [fleet for family in self.families for fleet in family.fleets or ()]
 
     @cached_property
     def sample_groups(self) -> tuple[CrewGroup, ...] | None:
@@ -129,6 +179,10 @@ class Source:
     @property
     def steering(self) -> Steering:
         return self.reading.steering if self.reading and self.files else Steering()
+
+
+def end_of(month: date) -> date:
+    return month.replace(day=monthrange(month.year, month.month)[1])
 
 
 def _in_codes_of(schedule: Schedule, flights: Iterable[Flight]) -> tuple[Flight, ...]:

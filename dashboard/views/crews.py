@@ -24,6 +24,7 @@ from solver.model.regulations import REGULATIONS
 
 NARROW = 90
 FILE_FAULT = "crews_file_fault"
+EVERY_FLEET = "Every fleet"
 FILE_DOUBTS = "crews_file_doubts"
 
 
@@ -60,12 +61,9 @@ def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
     def store(value: Any) -> None:
         if name == "name":
             state.rename_locks(row, value)
-        state.crews.change(
-            state.source, row.id, **{name: tuple(value) if name == "fleets" else value}
-        )
+        state.crews.change(state.source, row.id, **{name: value})
 
-    value = list(row.fleets) if name == "fleets" else getattr(row, name)
-    return bound(f"crew_{name}_{row.id}", value, store)
+    return bound(f"crew_{name}_{row.id}", getattr(row, name), store)
 
 
 def own_keys(state: SessionState, row: Row) -> list[str]:
@@ -119,14 +117,20 @@ def show_own_settings(state: SessionState, row: Row) -> None:
 
 
 def show_name_and_fleets(state: SessionState, row: Row) -> None:
-    found = [fleet for family in state.source.families for fleet in family.fleets or ()]
+    def store(chosen: list[str]) -> None:
+        """Choosing "Every fleet" clears the single fleets, and choosing one of those clears it."""
+        named = tuple(fleet for fleet in chosen if fleet != EVERY_FLEET)
+        fleets = None if chosen[-1:] == [EVERY_FLEET] else named
+        state.crews.change(state.source, row.id, fleets=fleets)
+
+    found, shown = state.source.fleets, [EVERY_FLEET] if row.fleets is None else list(row.fleets)
     st.text_input("Name", width=150, **field(state, row, "name"))
     st.multiselect(
         "Fleets",
-        list(dict.fromkeys([*found, *row.fleets])),
+        list(dict.fromkeys([*found, *shown, EVERY_FLEET])),
         **EXACT_SEARCH,
-        placeholder="All",
-        **field(state, row, "fleets"),
+        placeholder="Choose" if found else "The schedule names none",
+        **bound(f"crew_fleets_{row.id}", shown, store),
     )
 
 

@@ -20,6 +20,7 @@ from dashboard.parts.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.reading_account import show_account
 from dashboard.parts.reading_choices import (
+    show_days_left_out,
     show_ignored_columns,
     show_months,
     show_row_switches,
@@ -208,6 +209,7 @@ with heading("Flights", "The month to plan. Files stay on this machine."):
 show_pickers(state)
 with st.container():
     show_problems(state)
+    show_days_left_out(state)
     ask_whether_to_revise(state)
     show_mark_notices(state)
     show_group_notices(state)

@@ -11,13 +11,14 @@ from dashboard.parts.exports import plan_downloads
 from dashboard.parts.frame import heading
 from dashboard.parts.mark_notices import show_mark_notices
 from dashboard.parts.outcome import show_details, show_figures, show_notes, show_run
+from dashboard.parts.reading_choices import show_days_left_out
 from dashboard.parts.results import (
     show_failure,
     show_if_outdated,
     show_obstacles,
     show_whose,
 )
-from dashboard.parts.resuming import offer_to_resume
+from dashboard.parts.resuming import offer_to_resume, show_absent_tries
 from dashboard.parts.revision_choice import steadiness_switch
 from dashboard.parts.revision_terms import show_revision_terms
 from dashboard.parts.rules_at_hand import show_rules_at_hand, show_whether_solved
@@ -109,8 +110,11 @@ with st.container():
     if not (in_meeting and state.rules.faults):
         show_obstacles(state)
     show_failure(state)
+    if not in_meeting:
+        show_days_left_out(state)
     show_mark_notices(state)
     show_group_notices(state)
+    show_absent_tries(state)
     offer_to_resume(state)
     if not (state.is_busy or in_meeting):
         show_revision_terms(state)

@@ -58,6 +58,5 @@ def open_app(**query):
 
 
 def stop_server():
-    services().jobs.shut_down()
-    services().explanations.shut_down()
+    services().shut_down()
     services.cache_clear()

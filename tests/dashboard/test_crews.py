@@ -98,12 +98,30 @@ def test_a_fault_shows_by_its_row_blocks_the_solve_and_outlasts_a_restart(
 
 def test_rows_are_added_and_removed_without_disturbing_the_others(crews):
     press(crews, "add_group")
+    crews.multiselect("crew_fleets_2").select("77F").run()
     crews.text_input("crew_base_2").set_value("eddf").run()
     press(crews, "crew_remove_0")
     assert [(g.name, g.base) for g in state(crews).problem.groups] == [
         ("777", None),
         ("Group 3", "EDDF"),
     ]
+
+
+def test_a_new_group_must_choose_its_fleets(crews):
+    press(crews, "add_group")
+    assert "Choose the fleets" in words(crews) and crews.button("solve_from_crews").disabled
+    for choice, fleets in (("77F", ("77F",)), ("Every fleet", None), ("77F", ("77F",))):
+        crews.multiselect("crew_fleets_2").select(choice).run()
+        assert state(crews).problem.groups[2].fleets == fleets
+    crews.multiselect("crew_fleets_2").unselect("77F").run()
+    stop_server()
+    assert state(open_app(desk=state(crews).id)).problem is None
+
+
+def test_a_group_added_with_no_fleets_to_choose_is_asked_once_there_are_some(app):
+    press(fly(app, ""), "add_group")
+    assert names(app) == ["All crews", "Group 2"]
+    assert list(state(fly(app, "74Y", "77F")).crew_faults) == [1]
 
 
 def test_a_crews_file_passes_through_the_table_unchanged():

@@ -1,6 +1,7 @@
 """Marks, edits and settings outlast other uploads and restarts, and figures keep their names."""
 
 from dataclasses import replace
+from datetime import date
 
 import pytest
 
@@ -21,6 +22,7 @@ from tests.dashboard.helpers import (
     press,
     state,
     stop_server,
+    tick,
     upload,
     visit,
     words,
@@ -135,6 +137,48 @@ def test_marks_in_a_file_follow_the_file_and_those_by_hand_stay():
     assert marked_days(work) == [3, 4]
 
 
+WINDOW, NO_WINDOW = {"last_day": date(2026, 3, 2)}, {"last_day": None}
+
+
+@pytest.mark.parametrize(
+    "readings",
+    [
+        [WINDOW, NO_WINDOW],
+        [WINDOW, {"times": "local"}, NO_WINDOW],
+        [{"columns": {"subcontracted": ""}}, {"columns": {}}],
+    ],
+)
+def test_a_files_mark_that_was_unticked_stays_off(app, readings):
+    state(app).load(Source.uploaded(daily(range(1, 6), given_away=[1, 4, 5])))
+    tick(visit(app, navigation.FLIGHTS), 3, "Subcontracted", False)
+    for options in readings:
+        state(app).load(state(app).source.with_options(**options))
+        desk = state(app.run()).id
+        stop_server()
+        app = open_app(desk=desk)
+    assert marked_days(state(app)) == [1, 5]
+
+
+def test_an_unticked_mark_is_forgotten_once_the_file_drops_it():
+    work = SessionState()
+    work.load(Source.uploaded(daily([1, 2], given_away=[2])))
+    work.mark(work.schedule.flights[1], "subcontracted", False)
+    for marked in ([], [2]):
+        work.load(work.source.replaced_by(daily([1, 2], given_away=marked)))
+    assert marked_days(work) == [2]
+
+
+@pytest.mark.parametrize("column", ["Must fly", "Subcontracted"])
+def test_a_tick_overrules_a_mark_that_a_scenario_set_aside(solved, column):
+    tick(visit(solved, navigation.FLIGHTS), 0, "Must fly")
+    press(visit(solved, navigation.SCENARIOS), "open")
+    assert state(solved).set_aside.must_fly
+    for is_ticked in (True, False):
+        tick(visit(solved, navigation.FLIGHTS), 0, column, is_ticked)
+    solved.selectbox("times").select("utc").run()
+    assert (state(solved).steering, state(solved).set_aside) == (Steering(max_crews=2), Steering())
+
+
 def test_reading_options_pass_only_to_a_file_with_the_same_headers():
     source = Source.uploaded(daily([1])).with_options(times="local", skip_bad_rows=True)
     options = source.replaced_by(daily([1, 2], "revised.csv")).options
@@ -197,7 +241,9 @@ def test_a_run_stopped_before_it_has_a_plan_leaves_the_last_one(solved, monkeypa
 def work_by_value(tab):
     """Without the source. Tries are equal only to themselves, so their contents stand in."""
     rest = [part for part in tab.work[1:] if not isinstance(part, Meeting)]
-    return rest, tab.meeting.to_dict(), [each.plan for each in tab.meeting.tries]
+    meeting = tab.meeting
+    tries = [(t.number, t.lineage, t.plan, dict(meeting.baselines).get(t)) for t in meeting.tries]
+    return rest, meeting.is_open, meeting.rules, tries
 
 
 @pytest.mark.parametrize("has_address", [True, False])

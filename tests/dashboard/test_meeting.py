@@ -4,16 +4,18 @@ import io
 import re
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from dashboard.actions.scenarios import keep, store
+from dashboard.actions.scenarios import keep, open_scenario, store
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
-from solver import Flight, SolveOptions, Steering
+from solver import Flight, SolveOptions, Steering, solve
 from solver.files import clean_csv, rules_toml
 from solver.model import Rules
 from solver.whatif import remove_flight
+from tests.cases import random_problem
 from tests.dashboard import browsing
 from tests.dashboard.helpers import HOSTILE, open_app, press, state, stop_server, upload, words
 
@@ -52,7 +54,46 @@ def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
     tune(solved, "max_duty_hours", 2)
     store().delete(work.meeting.baseline_on(work.schedule).lineage.own)
     again = services().saved_work.load(work.id).meeting
-    assert (again.baselines, [each.number for each in again.tries]) == ((), [2])
+    assert [each.plan for each in again.tries] == [each.plan for each in work.meeting.tries]
+    assert again.baselines == ((again.tries[0], "Today"),)
+
+
+def test_tries_outlast_a_damaged_store_and_restarts(solved):
+    work = pinned(solved, "Today")
+    store().path.write_text("not a database" * 20)
+    tune(solved, "max_duty_hours", 2)
+    app = solved
+    for target in (50, 60):
+        stop_server()
+        app = open_app(desk=state(app).id)
+        state(app).target_percent = target
+        assert not app.run().exception
+    again = state(app).meeting
+    assert [each.plan for each in again.tries] == [each.plan for each in work.meeting.tries]
+    assert (len(again.tries), again.baselines) == (2, ((again.tries[0], "Today"),))
+
+
+@pytest.mark.parametrize("restarts", [False, True])
+def test_a_new_stores_scenario_is_not_taken_for_a_try_with_its_id(solved, restarts):
+    plan = state(solved).plan
+    store().path.unlink()
+    store().save(solve(random_problem(2), SolveOptions(600, iteration_limit=2)), "Theirs")
+    if restarts:
+        stop_server()
+        solved = open_app(desk=state(solved).id)
+    work = pinned(solved, "Mine")
+    assert [each.plan for each in work.meeting.tries] == [plan]
+    assert store().get(1).name == "Theirs" and open_scenario(work) is None
+    tune(solved, "max_duty_hours", 2)
+    press(solved, "compare_tries")
+    assert work.choices["compared"] == [2]
+
+
+def test_a_try_with_the_id_of_one_in_an_earlier_store_is_a_new_try(solved):
+    work = pinned(solved, "Today")
+    store().path.unlink()
+    tune(solved, "max_duty_hours", 2)
+    assert [(each.number, each.lineage.own) for each in work.meeting.tries] == [(1, 1), (2, 1)]
 
 
 def test_undo_takes_back_a_rule_with_its_solve_and_redo_restores_both(solved):

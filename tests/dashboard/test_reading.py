@@ -2,9 +2,13 @@
 
 from datetime import date
 
+import pytest
+
 from dashboard import navigation
 from dashboard.state.source import Source
-from solver.files import Upload
+from solver.files import ReadOptions, Upload, WindowError
+from solver.files.export_tables import Table
+from solver.files.xlsx import Sheet, xlsx
 from tests.dashboard.helpers import HOSTILE, press, state, upload, visit, words
 
 HEADER = "Flight,From,To,Departure,Arrival"
@@ -83,3 +87,66 @@ def test_rows_can_be_taken_back_when_none_is_left(app):
     state(app).load(Source.uploaded((Upload("a.csv", f"{HEADER},Status\n{ROW},CNL".encode()),)))
     visit(app, navigation.FLIGHTS).toggle("include_cancelled").set_value(True).run()
     assert numbers(app) == ["X1"]
+
+
+def on_days(*days):
+    return "\n".join([HEADER, *(ROW.replace("03-02", day) for day in days)])
+
+
+def test_the_days_chosen_say_how_many_they_leave_out_and_end_with_their_file(app):
+    upload(app, on_days("03-02", "03-03", "03-04"))
+    visit(app, navigation.FLIGHTS).date_input("last_day").set_value(date(2026, 3, 2)).run()
+    for page in (navigation.FLIGHTS, navigation.SOLVE):
+        assert "The days chosen leave out 2 flights" in words(visit(app, page))
+    other = Upload("b.csv", on_days("03-01", "03-05").encode())
+    state(app).load(state(app).source.replaced_by((other,)))
+    assert len(numbers(app)) == 2 and "leave out" not in words(app.run())
+
+
+def test_a_month_of_a_season_counts_the_others(app):
+    upload(app, on_days("03-02", "04-02", "09-02", "09-03"))
+    visit(app, navigation.FLIGHTS).pills("month").set_value(date(2026, 4, 1)).run()
+    assert "leave out at least 3 flights" in words(app)
+
+
+def test_the_next_season_asks_for_its_month_and_keeps_the_zone():
+    def season(*days):
+        return (Upload("season.csv", on_days(*days).encode()),)
+
+    march = Source.uploaded(season("03-02", "09-02")).with_options(
+        times="local", first_day=date(2026, 3, 1), last_day=date(2026, 3, 31)
+    )
+    for days in (("03-02", "10-02"), ("04-02", "10-02")):
+        after = march.replaced_by(season(*days))
+        assert (after.options, type(after.fault)) == (ReadOptions(times="local"), WindowError)
+
+
+def test_the_sheets_chosen_end_with_their_workbook():
+    def workbook(*names):
+        rows = [[ROW.replace("X1", name).split(",")] for name in names]
+        sheets = [Sheet(n, Table(HEADER.split(","), r)) for n, r in zip(names, rows, strict=True)]
+        return (Upload("flights.xlsx", xlsx(sheets, [])),)
+
+    chosen = Source.uploaded(workbook("A1", "B2")).with_options(sheets=("A1",), times="utc")
+    assert len(chosen.schedule) == 1
+    assert chosen.replaced_by(workbook("A1", "C3")).options == ReadOptions(times="utc")
+
+
+@pytest.mark.parametrize(
+    ("in_file", "label", "typed"),
+    [("OMAA", "OMAA (AUH)", "AUH"), ("AUH", "AUH (OMAA)", "omaa"), ("NQZ", "NQZ (UACC)", "TSE")],
+)
+def test_the_airport_filter_knows_each_code_of_an_airport(app, in_file, label, typed):
+    upload(app, f"{HEADER}\n{ROW}\n{OTHER_ROW.replace('ANC', in_file)}")
+    assert label in visit(app, navigation.FLIGHTS).multiselect("flights_airports").options
+    state(app).choices["flights_airports"] = [typed]
+    assert app.run().data_editor[0].value["Flight"].tolist() == ["X2"]
+    upload(app, f"{HEADER}\n{ROW}")
+    assert app.run().multiselect("flights_airports").value == []
+
+
+def test_a_list_of_flights_is_searched_by_either_code(app):
+    upload(app, f"{HEADER}\n{ROW}")
+    press(app.run(), "solve")
+    options = visit(app, navigation.SUBCONTRACT).selectbox("why").options
+    assert options == ["X1 ANC-ORD 2026-03-02T01:00Z (PANC-KORD)"]

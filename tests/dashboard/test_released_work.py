@@ -11,7 +11,7 @@ from dashboard.state.drafts import Search
 from dashboard.state.services import services
 from solver.files import ReadOptions
 from solver.model.clock import format_time
-from tests.dashboard.helpers import PAGES, open_app, state, stop_server, visit
+from tests.dashboard.helpers import PAGES, open_app, press, state, stop_server, visit, words
 
 RELEASED = Path(__file__).parents[1] / "fixtures" / "76fb4b8" / "workspace"
 
@@ -78,3 +78,28 @@ def test_saved_work_of_format_1_opens_whole(resumed, is_saved_again):
 def test_every_page_shows_it(resumed):
     for page in PAGES:
         assert state(visit(resumed, page)).source.name == "march-revised.csv"
+
+
+@pytest.mark.parametrize("is_new_store", [False, True])
+def test_its_tries_wait_for_their_own_store(app, workspace, is_new_store):
+    stop_server()
+    shutil.copytree(RELEASED, workspace, dirs_exist_ok=True)
+    path, plans = store().path, [store().load(number) for number in (1, 2, 3)]
+    if is_new_store:
+        path.unlink()
+        for plan in reversed(plans):
+            store().save(plan, "Theirs")
+    else:
+        path.write_text("not a database" * 20)
+    app = open_app(desk="planner")
+    state(app).target_percent = 50
+    desk = state(app.run()).id
+    stop_server()
+    app = open_app(desk=desk)
+    assert "Tries that cannot be shown: 3" in words(app)
+
+    shutil.copy(RELEASED / path.name, path)
+    press(app, "recall")
+    meeting = state(app).meeting
+    assert [each.plan for each in meeting.tries] == plans
+    assert (meeting.baselines, meeting.absent) == (((meeting.tries[0], "Agreed rules"),), ())

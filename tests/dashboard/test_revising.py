@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from dashboard import navigation
 from dashboard.actions.revising import revise_open_plan, set_cut_off, start_afresh
 from dashboard.actions.scenarios import keep, show_instead, store
+from dashboard.display.airport_codes import flight_label
 from dashboard.state.revising import Lineage
 from dashboard.state.session_state import LEAST_COST, SessionState
 from dashboard.state.source import Source
@@ -18,7 +19,17 @@ from solver.files import Upload
 from solver.model.clock import DAY, format_time
 from solver.whatif import Store
 from tests.dashboard import browsing
-from tests.dashboard.helpers import HOSTILE, open_app, press, state, stop_server, visit, words
+from tests.dashboard.helpers import (
+    HOSTILE,
+    PAGES,
+    PROBLEM,
+    open_app,
+    press,
+    state,
+    stop_server,
+    visit,
+    words,
+)
 
 RULES = Rules().updated({"min_span_days": 0, "min_flight_hours": 0, "allow_break": False})
 MARCH = f"""flight,from,to,departure,arrival
@@ -56,6 +67,29 @@ def opened(app, plan):
     show_instead(state(app), plan)
     keep(state(app), plan)
     return app
+
+
+def test_a_cut_off_long_after_every_flight_is_a_message_that_blocks_the_solve(opened):
+    opened.run().toggle("steady").set_value(True).run()
+    opened.date_input("cut_off_day").set_value(date(2026, 10, 3)).run()
+    [refusal] = state(opened).obstacles
+    assert "cut-off" in refusal and refusal in words(opened) and opened.button("solve").disabled
+    for page in PAGES:
+        visit(opened, page)
+    visit(opened, navigation.SOLVE).date_input("cut_off_day").set_value(date(2026, 3, 30)).run()
+    assert not opened.button("solve").disabled
+
+
+def test_a_new_stores_scenario_is_not_taken_for_the_parent(opened, plan):
+    opened.run().toggle("steady").set_value(True).run()
+    press(opened, "solve")
+    revision = state(opened).plan
+    store().path.unlink()
+    store().save(solve(PROBLEM, SolveOptions(600, iteration_limit=2)), "Theirs")
+    opened.button("return_to_parent").click().run()
+    assert state(opened).plan is revision and "not the plan that was revised" in words(opened)
+    press(opened, "solve")
+    assert store().get(2).parent is None
 
 
 @pytest.fixture
@@ -166,7 +200,7 @@ def test_history_is_not_offered_for_editing_and_an_edit_keeps_its_crew(revised):
     work.choices["selected_pairing"] = crew.id
     visit(revised, navigation.PAIRINGS).selectbox("edit_action").select("Take a flight out").run()
     offered = revised.selectbox(f"edit_Take a flight out_{crew.id}")
-    assert offered.options == [str(leg.flight) for leg in crew.legs[1:]]
+    assert offered.options == [flight_label(leg.flight) for leg in crew.legs[1:]]
     offered.select(offered.options[-1]).run()
     press(revised, "apply_edit")
     (lock,) = work.steering.locked

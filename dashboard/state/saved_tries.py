@@ -1,0 +1,76 @@
+"""A meeting as it is saved. Each try has its own copy of its plan, so it needs no scenario."""
+
+import json
+import zlib
+from contextlib import suppress
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+from dashboard.state.meeting import AbsentTry, Meeting, Try
+from dashboard.state.revising import Lineage
+from dashboard.state.saved_parts import DamagedPartError, Parts
+from dashboard.state.scenario_ids import run_of
+from solver.files import plan_from_dict, plan_to_dict
+from solver.files.plan_json import Document
+from solver.model import InputError, Plan
+from solver.whatif import Store
+
+_packed: WeakKeyDictionary[Try, bytes] = WeakKeyDictionary()
+"""Work is saved on every change, and 30 plans are slow to pack each time."""
+
+
+def put_meeting(meeting: Meeting, parts: Parts) -> Document:
+    names = dict(meeting.baselines)
+    tries = [
+        {
+            "number": each.number,
+            "lineage": asdict(each.lineage),
+            "baseline": names.get(each),
+            "plan": parts.put(_pack(each)),
+            "witness": each.lineage.own and (each.lineage.own, run_of(each.plan.summary)),
+        }
+        for each in meeting.tries
+    ]
+    tries[:0] = [asdict(each) | {"plan": None} for each in meeting.absent]
+    return {"is_open": meeting.is_open, "rules": meeting.rules, "tries": tries}
+
+
+def get_meeting(saved: dict[str, Any], saved_at: str, parts: Parts) -> Meeting:
+    """A try with no sound copy of its plan is among the absent."""
+    meeting = Meeting(saved["is_open"], tuple(saved["rules"]))
+    for entry in saved["tries"]:
+        number, lineage, name = entry["number"], Lineage(**entry["lineage"]), entry["baseline"]
+        if plan := _unpack(entry["plan"], parts):
+            meeting.tries += (each := Try(number, plan, lineage),)
+            meeting.baselines += () if name is None else ((each, name),)
+        else:
+            witness = entry["witness"] and (entry["witness"][0], tuple(entry["witness"][1]))
+            when = entry.get("saved_at", saved_at)
+            meeting.absent += (AbsentTry(number, lineage, name, when, witness),)
+    return meeting
+
+
+def recall_tries(meeting: Meeting, workspace: Path) -> None:
+    """Take the plans of absent tries from their scenarios, where the store has them."""
+    if not meeting.absent:
+        return
+    with suppress(InputError):
+        store = Store(workspace)
+        for absent in reversed(meeting.absent):
+            if plan := absent.plan_in(store):
+                meeting.bring_back(absent, plan)
+
+
+def _pack(each: Try) -> bytes:
+    if each not in _packed:
+        _packed[each] = zlib.compress(json.dumps(plan_to_dict(each.plan)).encode())
+    return _packed[each]
+
+
+def _unpack(name: str | None, parts: Parts) -> Plan | None:
+    with suppress(DamagedPartError, InputError):
+        if name:
+            return plan_from_dict(json.loads(zlib.decompress(parts.get(name, "a try"))))
+    return None
