@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 import xlwt
 
+from solver import InputError
 from solver.files import BadRowsError, ColumnsError, ReadOptions, Upload, read_schedule
 from tests.files.helpers import HEADER, legs, ods, read
 from tests.files.test_meanings import JUNE, ON, OUT, WEEK, beside, table
@@ -235,6 +236,21 @@ def test_flight_numbers_under_a_long_header(header):
 def test_the_reporting_airline_tells_equal_numbers_apart():
     text = beside("Reporting_Airline", "CV", "7L").replace("CV1", "71").replace("CV2", "71")
     assert [found[0] for found in legs(read(text))] == ["CV71", "7L71"]
+
+
+def test_one_carrier_in_two_spellings_or_above_a_total_is_not_several():
+    text = beside("Airline", "CV", "cv.").replace("CV1", "71").replace("CV2", "72")
+    assert [found[0] for found in legs(read(f"{text}Total,,,,,,2"))] == ["71", "72"]
+
+
+@pytest.mark.parametrize("number", ['"7,101"', "7.101", "7\u00a0101"])
+def test_a_flight_number_with_a_thousands_separator(number):
+    assert legs(read(beside("Note", "", "").replace("CV1", number)))[0][0] == "7101"
+
+
+def test_a_legend_above_no_rows():
+    with pytest.raises(InputError, match="no rows"):
+        read("Flight,From,To,STD,STA,Days (0=Sun)")
 
 
 def two_files(first, second, header=HEADER):

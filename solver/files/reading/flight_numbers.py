@@ -1,6 +1,7 @@
 """The flight number of each row: its own, that of its first leg, or that of a heading."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 from solver.files.reading.cells import Row
@@ -49,12 +50,11 @@ class FlightNumbers:
         return self._own(giver or row) if self._has_column else ""
 
     def _own(self, row: Row) -> str:
-        # A column of numbers with a gap in it comes out of pandas as 7101.0.
-        number = row.parse("flight_id", lambda text: re.sub(r"^(\d+)\.0+$", r"\1", text))
+        number = row.parse("flight_id", _as_meant)
         if self._carrier is None or not re.fullmatch(r"\d+[A-Za-z]?", number):
             return number
         self._harvest.assume("There are several carriers, so each flight number has its code.")
-        return row.cells[self._carrier] + number
+        return _carrier_code(row.cells[self._carrier]) + number
 
     def _find_givers(self) -> None:
         table = self._table
@@ -140,4 +140,23 @@ def _ends(row: Row) -> list[str]:
 def _column_of_several_carriers(table: Table) -> int | None:
     """Two carriers may use one number, which then does not tell their flights apart."""
     named = [p for p, h in enumerate(table.headers) if re.fullmatch(CARRIER_HEADER, plain(h))]
-    return next((place for place in named[:1] if len(table.values(place)) > 1), None)
+    if not named:
+        return None
+    time = table.columns.index["departure"]
+    cells = {
+        row[named[0]] for _, row in table.body if row[named[0]] and re.search(r"\d", row[time])
+    }
+    return named[0] if len(set(map(_carrier_code, cells))) > 1 else None
+
+
+def _carrier_code(cell: str) -> str:
+    """A code in capitals, and a name as it is written."""
+    code = unicodedata.normalize("NFKC", cell).rstrip(".")
+    return code.upper() if len(code) <= 3 else code
+
+
+def _as_meant(number: str) -> str:
+    """Spreadsheets and pandas take 7101 for a quantity, and write 7,101 or 7101.0."""
+    if re.fullmatch(r"[1-9][,.\s]\d{3}", number):
+        return number[0] + number[2:]
+    return unicodedata.normalize("NFC", re.sub(r"^(\d+)\.0+$", r"\1", number))

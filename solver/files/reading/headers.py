@@ -123,7 +123,8 @@ class _Guess:
                 [p for p in self._having("weekdays") if plain(self._headers[p]) == "day"], "day"
             )
         if self.columns.grid or self._having("weekdays") or "weekdays" in self._index:
-            for name, pattern in PERIOD_IF_WEEKLY.items():
+            # With no rows at all, an empty "From" is still an airport.
+            for name, pattern in PERIOD_IF_WEEKLY.items() if self._rows else ():
                 named = (p for p, h in enumerate(self._headers) if re.fullmatch(pattern, plain(h)))
                 self._recast(
                     [p for p in named if not self._dates(p) or are_dates(self._dates(p))], name
@@ -185,7 +186,7 @@ class _Guess:
             wanted = next(filter(None, zones), wanted)
         if role.field == "weekdays":  # A count of flights a week looks like a single day.
             return (
-                -max(len(weekdays_in(cell)) for cell in self._cells(place)),
+                -max((len(weekdays_in(cell)) for cell in self._cells(place)), default=0),
                 all(map(str.isdigit, self._cells(place))),
             )
         clock = 0 if role.zone == wanted else 1 if role.zone is None else 2
