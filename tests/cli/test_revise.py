@@ -92,6 +92,7 @@ def test_a_request_for_only_the_newly_uncovered(crewplan, tmp_path):
 )
 def test_bad_input(crewplan, tmp_path, options, message):
     before = (tmp_path / "plan.json").read_bytes()
+    (tmp_path / "changes.csv").write_bytes((tmp_path / "april.csv").read_bytes())
     status, _, err = crewplan(f"{REVISE} --out . {options}")
     assert status == 2 and message in err
     assert (tmp_path / "plan.json").read_bytes() == before
@@ -113,3 +114,8 @@ def test_check_judges_history(crewplan, tmp_path):
     assert status == 0 and "Not judged, being all history: 1 pairing" in out
     status, out = checked(document)
     assert status == 1 and "P02: history: its history is given as 3, and is 1" in out
+
+
+def test_a_cut_off_with_day_and_month_swapped_is_refused(crewplan):
+    status, _, err = crewplan(f"{REVISE} --out new --now 2026-10-04")
+    assert status == 2 and "4 October 2026" in err and "day and month" in err
