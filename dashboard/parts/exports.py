@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.actions.scenarios import open_scenario
+from dashboard.actions.scenarios import store
 from dashboard.display.file_names import download_name
 from dashboard.parts.frame import as_typed
 from dashboard.state.binding import current_state, remembered
+from dashboard.state.scenario_ids import is_of
 from dashboard.state.services import services
 from solver.files import (
     changes_csv,
@@ -21,7 +22,7 @@ from solver.files import (
     workbook,
 )
 from solver.files.request import optional_columns
-from solver.model import Changes, Flight, Plan
+from solver.model import Changes, Flight, InputError, Plan
 
 _LONGEST_LABEL = 40
 
@@ -99,8 +100,13 @@ def _number(plan: Plan) -> str:
 
 def _title(plan: Plan) -> str:
     state = current_state()
-    scenario = open_scenario(state) if plan is state.plan else None
-    return f"Scenario {scenario.id}: {scenario.name}" if scenario else ""
+    if plan is not state.plan or not (own := state.lineage.own):
+        return ""
+    try:
+        scenario = store().get(own)
+    except InputError:  # Deleted, or the store is at fault. The plan can still be handed over.
+        return f"Scenario {own}"
+    return f"Scenario {own}: {scenario.name}" if is_of(scenario, plan) else ""
 
 
 def _request_name(kind: str, plan: Plan) -> str:

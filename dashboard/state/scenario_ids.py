@@ -15,13 +15,17 @@ def run_of(summary: Summary) -> Run:
     return *effort, summary.flights, summary.covered, summary.crews, summary.cost
 
 
+def is_of(scenario: Scenario, plan: Plan) -> bool:
+    return run_of(scenario.summary) == run_of(plan.summary)
+
+
 def scenario_of(store: Store, number: int | None, plan: Plan) -> Scenario | None:
     """None if that scenario is gone, damaged, or of another run."""
     try:
         scenario = store.get(number) if number else None
     except InputError:
         return None
-    return scenario if scenario and run_of(scenario.summary) == run_of(plan.summary) else None
+    return scenario if scenario and is_of(scenario, plan) else None
 
 
 def is_revised_by(parent: Plan, child: Plan) -> bool:

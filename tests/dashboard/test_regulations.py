@@ -132,10 +132,11 @@ def test_a_change_of_rules_names_the_pairings_that_it_would_break(solved):
     solved.number_input("max_flight_hours").set_value(max(hours.values())).run()
     assert "break none of the plan's 2 pairings" in words(solved)
     solved.number_input("max_flight_hours").set_value(min(hours.values())).run()
-    verdict = f"would break 1 of the plan's 2 pairings:**] {max(hours, key=hours.get)}"
-    assert verdict in words(solved)
+    verdict, broken = "would break 1 of the plan's 2 pairings:", max(hours, key=hours.get)
+    assert verdict in words(solved) and broken in words(solved).splitlines()
     assert ": Most flight time in a pairing: the flight time is" in words(solved)
     assert verdict in words(visit(solved, navigation.SOLVE))
+    assert broken in words(solved).splitlines()
     assert state(solved).plan is plan
 
 
