@@ -1,6 +1,7 @@
 """Download buttons. Each file is made when it is asked for."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from textwrap import shorten
 from typing import Any
 
@@ -89,13 +90,8 @@ def _to_quote(plan: Plan, flights: Sequence[Flight]) -> set[Flight]:
 
 
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
-    wanted, number = _to_quote(plan, flights), _number(plan)
-    return lambda: request_workbook(plan, wanted, columns, scenario=number)
-
-
-def _number(plan: Plan) -> str:
-    """Empty if it is not saved. A request shows no more, since a name tells of rules and costs."""
-    return _title(plan).partition(":")[0]
+    wanted = _to_quote(plan, flights)
+    return lambda: request_workbook(plan, wanted, columns)
 
 
 def _title(plan: Plan) -> str:
@@ -110,7 +106,9 @@ def _title(plan: Plan) -> str:
 
 
 def _request_name(kind: str, plan: Plan) -> str:
-    return download_name(kind, plan.problem.schedule, _number(plan).lower())
+    """Bidders see it, so it has the scenario's number and neither its name nor the schedule's."""
+    number = _title(plan).partition(":")[0]
+    return download_name(kind, replace(plan.problem.schedule, name=""), number.lower())
 
 
 def _own_name(kind: str, plan: Plan, title: str) -> str:

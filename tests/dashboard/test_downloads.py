@@ -1,5 +1,6 @@
 import io
 import zipfile
+from dataclasses import replace
 
 import pytest
 
@@ -36,10 +37,14 @@ def test_the_report_has_trip_sheets_only_if_asked(app, offered):
     assert b"Trip sheet" in offered()[name]()
 
 
-def test_a_request_gives_the_scenarios_number_but_not_its_name(offered):
+def test_a_request_names_neither_the_scenario_nor_the_schedule(app, offered):
+    plan = state(app).plan
+    schedule = replace(plan.problem.schedule, name="Secret.csv")
+    state(app).plan = replace(plan, problem=replace(plan.problem, schedule=schedule))
     with zipfile.ZipFile(io.BytesIO(offered()["2026-04_scenario-1_request.xlsx"]())) as archive:
         content = b"".join(map(archive.read, archive.namelist()))
-    assert b"Scenario 1" in content and b"Secret" not in content
+    assert b"Request for quotes" in content
+    assert b"Scenario 1" not in content and b"Secret" not in content
 
 
 def test_a_deleted_scenario_can_still_be_downloaded(offered):
