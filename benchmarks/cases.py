@@ -22,7 +22,7 @@ from solver import (
     read_schedule,
     solve,
 )
-from solver.model.clock import DAY
+from solver.model.flights.clock import DAY
 
 Result = TypeVar("Result")
 

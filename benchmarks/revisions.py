@@ -8,7 +8,7 @@ from statistics import median
 from benchmarks.cases import header, row
 from solver import Problem, Schedule, SolveOptions, revise, solve
 from solver.model import Changes, Fate
-from solver.model.clock import HOUR
+from solver.model.flights.clock import HOUR
 
 _CANCELLED, _RETIMED, _ADDED = 3, 6, 3
 

@@ -36,10 +36,10 @@ from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
 from solver.cli.terminal import tolerate_any_text
 from solver.engine import compile_kernels
 from solver.files import parse_crews, parse_rules
-from solver.files.settings_toml import parse_settings
+from solver.files.settings.rules_file import parse_settings
 from solver.model import METHODS
-from solver.model.groups import ALL_CREWS
-from solver.model.regulations import REGULATIONS
+from solver.model.crews.groups import ALL_CREWS
+from solver.model.rules.regulations import REGULATIONS
 from solver.model.trips import Trips
 
 _SEEDS = (0, 1, 2)

@@ -6,9 +6,9 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.actions.undoing import note_changes
-from dashboard.parts.resuming import show_resume_fault
-from dashboard.parts.sidebar import show_sidebar
-from dashboard.parts.sign_out import show_sign_out
+from dashboard.parts.common.resuming import show_resume_fault
+from dashboard.parts.common.sidebar import show_sidebar
+from dashboard.parts.common.sign_out import show_sign_out
 from dashboard.state.binding import open_state
 
 STATIC = Path(__file__).parent / "static"

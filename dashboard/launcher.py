@@ -20,7 +20,7 @@ from starlette.middleware import Middleware
 from starlette.responses import FileResponse
 from starlette.routing import Route
 
-from dashboard.parts.chart import LIBRARY_FILE, LIBRARY_PATH
+from dashboard.parts.common.chart import LIBRARY_FILE, LIBRARY_PATH
 from dashboard.server.access import Confinement, is_loopback
 from dashboard.server.passwords import (
     PASSWORD_VARIABLE,

@@ -19,7 +19,7 @@ from solver.model import (
     Rules,
     Schedule,
 )
-from solver.model.clock import to_minutes
+from solver.model.flights.clock import to_minutes
 
 # Faults that adding further legs may repair.
 _UNFINISHED = {"min_span_days", "min_flight_hours", "deadhead_position", "base", "empty_pairing"}
@@ -151,8 +151,10 @@ def all_pairings(problem):
 def legs_for(problem, group):
     schedule, crews = problem.schedule, problem.crews
     legs = [Leg(flight) for flight in schedule.flights if crews.may_operate(group, flight)]
-    rides = schedule.flights + schedule.commercial if crews.rules_of(group).max_deadheads else ()
-    return legs + [Leg(flight, True) for flight in rides]
+    deadheads = (
+        schedule.flights + schedule.commercial if crews.rules_of(group).max_deadheads else ()
+    )
+    return legs + [Leg(flight, True) for flight in deadheads]
 
 
 def _pairings_of(problem, group):

@@ -1,6 +1,6 @@
 import pytest
 
-from solver.engine.goals import pursuit
+from solver.engine.goals import closing_gaps
 from solver.engine.state.tasks import Task
 from solver.model import Phase
 
@@ -15,4 +15,4 @@ def workspace(tmp_path, monkeypatch):
 @pytest.fixture
 def without_polishing(monkeypatch):
     """For many small solves that look only at the bounds and the earlier levels of preference."""
-    monkeypatch.setattr(pursuit, "polishing", lambda _: Task(Phase.POLISHING, lambda: 0, None))
+    monkeypatch.setattr(closing_gaps, "polishing", lambda _: Task(Phase.POLISHING, lambda: 0, None))

@@ -20,7 +20,7 @@ def hold_open(monkeypatch, *paths):
         return real(source, target)
 
     monkeypatch.setattr(Path, "replace", replace)
-    monkeypatch.setattr("solver.files.atomic._PAUSES", ())
+    monkeypatch.setattr("solver.files.disk.atomic._PAUSES", ())
     return held
 
 

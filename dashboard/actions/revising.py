@@ -9,7 +9,7 @@ from dashboard.state.scenario_ids import is_revised_by
 from dashboard.state.session_state import SessionState
 from solver.files import Upload, clean_csv
 from solver.model import InputError, Steering
-from solver.model.revision import ScheduleChanges
+from solver.model.revision.revision import ScheduleChanges
 from solver.whatif.plans.revising import cut_off_of
 
 
@@ -17,10 +17,10 @@ def revise_open_plan(state: SessionState) -> None:
     plan, schedule = state.plan, state.schedule
     if not (plan and schedule and state.can_revise):
         return
-    rides = plan.problem.schedule.commercial
-    if rides and not schedule.commercial and not state.plan_for(schedule):
+    deadheads = plan.problem.schedule.commercial
+    if deadheads and not schedule.commercial and not state.plan_for(schedule):
         # A scenario's commercial flights are in no file, so the upload left them behind.
-        file = Upload("Those of the earlier plan.csv", clean_csv(rides).encode())
+        file = Upload("Those of the earlier plan.csv", clean_csv(deadheads).encode())
         state.load(state.source.with_commercial((file,)))
     state.terms = replace(state.terms, basis=Basis.OPEN_PLAN)
     set_cut_off(state, usual_cut_off(plan, schedule))

@@ -11,8 +11,8 @@ from dashboard.state.scenario_ids import is_revised_by, scenario_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Rules
-from solver.model.groups import ALL_CREWS
-from solver.model.wording import listed
+from solver.model.crews.groups import ALL_CREWS
+from solver.model.text.wording import listed
 from solver.whatif import Scenario, Store, StoreError
 
 _MOST_CHANGES_IN_A_NAME = 3

@@ -5,7 +5,7 @@ from dataclasses import replace
 from dashboard.state.session_state import SessionState
 from dashboard.state.undo import Choices, Snapshot
 from solver.model import Problem, StopReason
-from solver.model.wording import listed
+from solver.model.text.wording import listed
 
 BACK, FORWARD = -1, 1
 

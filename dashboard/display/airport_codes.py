@@ -5,7 +5,7 @@ from functools import cache
 import airportsdata
 
 from solver.model import Flight
-from solver.model.airports import find_airport
+from solver.model.flights.airports import find_airport
 
 
 def airport_label(code: str) -> str:

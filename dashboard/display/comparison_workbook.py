@@ -4,8 +4,8 @@ from itertools import compress
 
 from dashboard.display.prices import pricing_rates
 from dashboard.display.side_by_side import SideBySide
-from solver.files.export_tables import Cell, Table, flight_cells
-from solver.files.xlsx import Sheet, xlsx
+from solver.files.exports.tables import Cell, Table, flight_cells
+from solver.files.exports.xlsx import Sheet, xlsx
 from solver.model import Costs
 from solver.whatif import Comparison
 

@@ -8,7 +8,7 @@ import pandas as pd
 from dashboard.display.wording import from_and_to
 from solver.files import local_time
 from solver.model import Duty, Flight, Leg, Measure, Pairing, Rules, Summary, measure_pairing
-from solver.model.clock import HOUR, format_duration, to_datetime
+from solver.model.flights.clock import HOUR, format_duration, to_datetime
 
 _TIME = "%a %d %b %H:%M"
 _ITINERARY_COLUMNS = (

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from solver.model import Schedule
-from solver.model.clock import to_datetime
+from solver.model.flights.clock import to_datetime
 
 _LONGEST_PART = 40
 

@@ -5,8 +5,8 @@ from collections import Counter
 import pandas as pd
 
 from solver.model import Plan, Problem
-from solver.model.groups import ALL_CREWS, CrewGroup
-from solver.model.wording import count, listed
+from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.text.wording import count, listed
 
 
 def has_groups(problem: Problem) -> bool:

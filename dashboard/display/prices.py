@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from solver.model import CostBreakdown, Costs, Plan
 from solver.model.costs import rates_in_use
-from solver.model.groups import CrewGroup
-from solver.model.wording import listed
+from solver.model.crews.groups import CrewGroup
+from solver.model.text.wording import listed
 
 
 def priced(plan: Plan, rates: Costs) -> CostBreakdown:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from solver.model import Rules
-from solver.model.regulations import REGULATIONS
+from solver.model.rules.regulations import REGULATIONS
 
 
 def regulation_title(name: str) -> str:

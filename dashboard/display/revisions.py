@@ -6,10 +6,10 @@ import pandas as pd
 
 from dashboard.display.wording import from_and_to, moment
 from solver.model import Changes, CrewChange, Fate, Flight, Leg, Plan
-from solver.model.clock import format_duration
+from solver.model.flights.clock import format_duration
 from solver.model.pairing import leg_before_break
-from solver.model.revision import ScheduleChanges
-from solver.model.wording import count
+from solver.model.revision.revision import ScheduleChanges
+from solver.model.text.wording import count
 
 _FLIGHT_COLUMNS = ["Flight", "Route", "Departure (UTC)", "Arrival (UTC)", "Moved"]
 Row = list[str]

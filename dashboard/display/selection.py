@@ -7,9 +7,9 @@ from typing import Self
 
 from dashboard.display.revisions import has_news
 from solver.model import Changes, Flight, Pairing, Plan, Schedule
-from solver.model.airports import airport_key
-from solver.model.clock import DAY
-from solver.model.crews import Crews
+from solver.model.crews.crews import Crews
+from solver.model.flights.airports import airport_key
+from solver.model.flights.clock import DAY
 
 BY_GROUP = "Group"
 BY_CHANGE = "Changed first"

@@ -8,10 +8,10 @@ from dashboard.display.data_frames import summary_row
 from dashboard.display.groups import group_names
 from dashboard.display.prices import has_same_flights, placeholder_note, price_notes, priced
 from dashboard.display.wording import block_hours, name_on_screen
-from solver.files.mixed_families import mixed_families_warning
+from solver.files.exports.notes import mixed_families_warning
 from solver.model import Costs, Plan
-from solver.model.groups import CrewGroup
-from solver.model.plain_words import in_plain_words
+from solver.model.crews.groups import CrewGroup
+from solver.model.text.plain_words import in_plain_words
 from solver.model.trips import Trips
 from solver.whatif import Comparison, compare, differences
 

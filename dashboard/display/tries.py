@@ -1,8 +1,8 @@
 """A try against the baseline, in words that may hold the user's own text."""
 
 from solver.model import Costs, Plan, SolveOptions, StopReason
-from solver.model.plain_words import in_plain_words
-from solver.model.wording import listed
+from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import listed
 from solver.whatif import differences
 
 

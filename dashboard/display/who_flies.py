@@ -8,7 +8,7 @@ from dashboard.display.groups import group_names
 from dashboard.display.selection import FlightFilter
 from dashboard.display.wording import MARKS, from_and_to, marks_on, moment
 from solver.model import Flight, Pairing, Plan, Steering
-from solver.model.schedule import by_departure
+from solver.model.flights.schedule import by_departure
 
 
 def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.DataFrame:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from solver.model import Flight, Pairing, Problem, Schedule, Steering
-from solver.model.clock import HOUR, to_datetime
-from solver.model.plain_words import in_plain_words
+from solver.model.flights.clock import HOUR, to_datetime
 from solver.model.settings import Value
+from solver.model.text.plain_words import in_plain_words
 
 MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
 

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from dashboard.figures.style import COVERED, UNCOVERED, as_typed, new_figure
 from solver.model import CostBreakdown, Flight
-from solver.model.clock import to_datetime
+from solver.model.flights.clock import to_datetime
 
 _BUSIEST_AIRPORTS = 12
 

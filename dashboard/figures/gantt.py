@@ -13,7 +13,7 @@ from dashboard.figures import style, timeline
 from dashboard.figures.style import as_typed, hover, new_figure, period
 from dashboard.figures.timeline import Emphasis
 from solver.model import CrewChange, Duty, Fate, Flight, Leg, Pairing, Rules
-from solver.model.crews import Crews
+from solver.model.crews.crews import Crews
 
 _ROW_PIXELS = 27
 _LANE_HEIGHT = 0.62
@@ -56,7 +56,7 @@ _DEADHEAD = _Kind("Deadhead", 0.62, _hatched(style.DEADHEAD, "/"))
 _UNCOVERED = _Kind("To subcontract", 0.5, {"color": style.UNCOVERED, "line": {"width": 0}}, "white")
 _HISTORY = _Kind("History", 0.5, {"color": style.NEUTRAL, "line": {"width": 0}}, "white")
 _NEW_LEG = _Kind("New to the crew", 0.84, {"color": style.CHANGED, "line": {"width": 0}}, "white")
-_NEW_RIDE = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
+_NEW_DEADHEAD = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
 _RETIMED = _Kind(
     "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
 )
@@ -65,7 +65,7 @@ _FOUND = _Kind(
     timeline.FOUND, 0.9, {"color": style.FOUND, "line": {"color": style.FOUND, "width": 5}}
 )
 _KINDS = (_LAYOVER, _BREAK, _DUTY, _FOUND, _FLIGHT, _DEADHEAD, _UNCOVERED)
-_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_RIDE, _RETIMED, _LEG_OUT)
+_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_DEADHEAD, _RETIMED, _LEG_OUT)
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ class _Bar:
     details: str
     flight: Flight | None = None
     """Only on the one bar that stands for the flight in its row."""
-    is_ride: bool = False
+    is_deadhead: bool = False
 
 
 class _Placed(NamedTuple):
@@ -126,7 +126,7 @@ def gantt_figure(
         bands.append(timeline.band(top, bottom, style.UNCOVERED))
 
     # A mark's symbol sits on the bar's upper edge, clear of its label.
-    flights = [(b.flight, row - 0.3) for b, row, _ in placed if b.flight and not b.is_ride]
+    flights = [(b.flight, row - 0.3) for b, row, _ in placed if b.flight and not b.is_deadhead]
     figure = new_figure(
         round(80 + _ROW_PIXELS * (bottom + 0.6)),
         barmode="overlay",
@@ -191,7 +191,7 @@ def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> 
         yield _Bar(_DUTY, duty.report, duty.release, "", "")
         for leg in duty.legs:
             bars = _leg_bars(leg, _leg_notes(leg, number, duty), pairing, change)
-            yield replace(next(bars), flight=leg.flight, is_ride=leg.deadhead)
+            yield replace(next(bars), flight=leg.flight, is_deadhead=leg.deadhead)
             yield from bars
     for leg in change.legs_out if change else ():
         yield replace(_flight_bar(_LEG_OUT, leg.flight, "Taken away from the crew"), label="")
@@ -215,7 +215,7 @@ def _leg_bars(
     if leg in pairing.legs[: pairing.history]:
         yield _flight_bar(_HISTORY, leg.flight, *notes, "History: it cannot change")
     elif change and leg in change.legs_in:
-        kind = _NEW_RIDE if leg.deadhead else _NEW_LEG
+        kind = _NEW_DEADHEAD if leg.deadhead else _NEW_LEG
         yield _flight_bar(kind, leg.flight, *notes, _NEW_LEG.name)
     else:
         was = [old.flight for old, new in change.retimed if new == leg] if change else []

@@ -11,10 +11,10 @@ from dashboard.figures import style, timeline
 from dashboard.figures.style import as_typed, hover, new_figure, period
 from dashboard.figures.timeline import MILLISECONDS_IN_MINUTE, Emphasis
 from solver.model import Duty, Flight, Pairing
-from solver.model.clock import DAY
-from solver.model.crews import Crews
-from solver.model.days_away import crews_away, stays
-from solver.model.wording import count
+from solver.model.crews.crews import Crews
+from solver.model.flights.clock import DAY
+from solver.model.text.wording import count
+from solver.model.trips import crews_away, stays
 
 # The vertical axis is in pixels.
 _TALLEST_ROW = 14

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from dashboard.figures.style import CLEAR, FAINT, as_typed, hover, new_figure
 from solver.model import Flight
-from solver.model.wording import count
+from solver.model.text.wording import count
 
 Position = tuple[float, float]
 """Latitude and longitude."""

@@ -6,7 +6,7 @@ from typing import Any
 
 import plotly.graph_objects as go
 
-from solver.model.clock import format_duration, to_datetime
+from solver.model.flights.clock import format_duration, to_datetime
 
 COVERED = "#2f6fdb"
 UNCOVERED = "#d9650b"

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from dashboard.display.wording import value_on_screen
 from dashboard.figures.style import BOUND, COVERED, FAINT, NEUTRAL, as_typed, hover, new_figure
 from solver.model import Problem
-from solver.model.wording import count
+from solver.model.text.wording import count
 from solver.whatif import Point
 
 _HEIGHT, _CELL_HEIGHT = 340, 68

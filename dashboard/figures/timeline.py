@@ -11,7 +11,7 @@ from dashboard.display.selection import FlightFilter
 from dashboard.display.wording import MARKS, moment
 from dashboard.figures import style
 from solver.model import Flight, Steering
-from solver.model.clock import DAY, to_datetime
+from solver.model.flights.clock import DAY, to_datetime
 
 MILLISECONDS_IN_MINUTE = 60_000
 FOUND = "Found"

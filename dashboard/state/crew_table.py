@@ -9,10 +9,10 @@ from typing import Any, Self
 
 from dashboard.state.source import Source
 from solver.model import Costs, Rules, SettingError
-from solver.model.groups import CrewGroup
-from solver.model.plain_words import in_plain_words
+from solver.model.crews.groups import CrewGroup
 from solver.model.settings import OFF, Value
-from solver.model.wording import quoted
+from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import quoted
 
 
 @dataclass(frozen=True)

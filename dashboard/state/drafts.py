@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from solver.model import SettingError, SolveOptions
-from solver.model.plain_words import in_plain_words
 from solver.model.settings import Settings, Value
+from solver.model.text.plain_words import in_plain_words
 
 EFFORTS = {"Quick": 10, "Standard": 60, "Thorough": 300}
 """Time limits in seconds."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.model import Flight, Plan
 from solver.whatif import Reason, explain_uncovered
-from solver.whatif.uncovered.annotations import columns_for
+from solver.whatif.exporting import columns_for
 from solver.whatif.uncovered.forcing import obstacle_to_forcing
 from solver.whatif.uncovered.summary import Finding, sum_up
 

@@ -7,10 +7,10 @@ from typing import Any
 from dashboard.display.wording import MARKS, first_flight
 from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
-from solver.model.clock import DAY
-from solver.model.matching import match_reread
-from solver.model.revision import ScheduleChanges
-from solver.model.schedule import by_departure
+from solver.model.flights.clock import DAY
+from solver.model.flights.schedule import by_departure
+from solver.model.revision.matching import match_reread
+from solver.model.revision.revision import ScheduleChanges
 
 _FARTHEST_MOVE = DAY - 1
 """Any further, and the mark on a daily flight that is gone would pass to the next day's."""

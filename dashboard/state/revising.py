@@ -5,8 +5,8 @@ from enum import StrEnum
 from typing import Self
 
 from solver.model import Plan, Revision, Schedule
-from solver.model.clock import DAY
-from solver.model.schedule import service_of
+from solver.model.flights.clock import DAY
+from solver.model.flights.schedule import service_of
 from solver.whatif.plans.revising import cut_off_of, new_revision
 
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from solver.files.atomic import write_atomically
-from solver.files.plan_json import Document
+from solver.files.disk.atomic import write_atomically
+from solver.files.plans.plan_json import Document
 
 
 class DamagedPartError(ValueError):

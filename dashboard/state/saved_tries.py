@@ -13,7 +13,7 @@ from dashboard.state.revising import Lineage
 from dashboard.state.saved_parts import DamagedPartError, Parts
 from dashboard.state.scenario_ids import run_of
 from solver.files import plan_from_dict, plan_to_dict
-from solver.files.plan_json import Document
+from solver.files.plans.plan_json import Document
 from solver.model import InputError, Plan
 from solver.whatif import Store
 

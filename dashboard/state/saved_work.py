@@ -25,8 +25,8 @@ from dashboard.state.scenario_ids import run_of
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from solver.files import ReadOptions, Upload, plan_from_dict, plan_to_dict
-from solver.files.atomic import write_atomically
-from solver.files.plan_json import (
+from solver.files.disk.atomic import write_atomically
+from solver.files.plans.plan_json import (
     Document,
     schedule_from_dict,
     schedule_to_dict,

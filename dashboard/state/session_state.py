@@ -24,7 +24,7 @@ from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
 from dashboard.state.source import Source
 from dashboard.state.undo import UndoStack
-from solver.files.plan_json import schedule_to_dict
+from solver.files.plans.plan_json import schedule_to_dict
 from solver.model import (
     Costs,
     Flight,
@@ -37,9 +37,9 @@ from solver.model import (
     SolveOptions,
     Steering,
 )
-from solver.model.clock import DAY
 from solver.model.costs import rates_in_use
-from solver.model.wording import count
+from solver.model.flights.clock import DAY
+from solver.model.text.wording import count
 from solver.whatif import Forced, Point, Relaxation, revised_problem
 from solver.whatif.plans.revising import cut_off_of
 

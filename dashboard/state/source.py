@@ -21,8 +21,8 @@ from solver.files import (
 )
 from solver.files.reading.reader import name_of
 from solver.model import Flight, InputError, Problem, Schedule, Steering
-from solver.model.clock import to_datetime
-from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.flights.clock import to_datetime
 
 _MOST_BYTES_TO_COUNT = 5_000_000
 """Counting a season's flights reads its files again for each month. This limits the wait."""
@@ -130,8 +130,8 @@ class Source:
             return None if self.fault else self.stored
         if self.stored is None:
             return replace(self.reading.schedule, name=self.name)
-        rides = _in_codes_of(self.stored, self.reading.schedule.flights)
-        return replace(self.stored, commercial=rides)
+        deadheads = _in_codes_of(self.stored, self.reading.schedule.flights)
+        return replace(self.stored, commercial=deadheads)
 
     @property
     def has_window(self) -> bool:

@@ -7,12 +7,16 @@ from dashboard.display.comparison_workbook import comparison_workbook
 from dashboard.display.file_names import download_name
 from dashboard.display.side_by_side import SideBySide
 from dashboard.figures.comparison import comparison_figure
-from dashboard.parts.changes import show_changes
-from dashboard.parts.chart import chart
-from dashboard.parts.exports import download
-from dashboard.parts.frame import EXACT_SEARCH, card, heading, notice
-from dashboard.parts.scenario_list import scenario_labels, show_no_scenarios, store_faults_shown
-from dashboard.parts.side_by_side import show_side_by_side
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.downloads import download
+from dashboard.parts.common.frame import EXACT_SEARCH, card, heading, notice
+from dashboard.parts.common.scenario_list import (
+    scenario_labels,
+    show_no_scenarios,
+    store_faults_shown,
+)
+from dashboard.parts.compare.list_changes import show_changes
+from dashboard.parts.compare.side_by_side import show_side_by_side
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
 

@@ -4,17 +4,17 @@ import streamlit as st
 
 from dashboard.display.prices import priced
 from dashboard.figures.bars import cost_by_component
-from dashboard.parts.chart import chart
-from dashboard.parts.crew_groups import show_own_values
-from dashboard.parts.frame import card, heading, wrapping_columns
-from dashboard.parts.results import show_skipped, show_whose
-from dashboard.parts.running import solve_button
-from dashboard.parts.search_form import objective_choice
-from dashboard.parts.settings_form import show_fields
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.frame import card, heading, wrapping_columns
+from dashboard.parts.common.running import solve_button
+from dashboard.parts.result.plan_notices import show_skipped, show_whose
+from dashboard.parts.settings.crew_groups import show_own_values
+from dashboard.parts.settings.search_form import objective_choice
+from dashboard.parts.settings.settings_form import show_fields
 from dashboard.state.binding import current_state
 from dashboard.state.session_state import LEAST_COST
 from solver.model import Costs
-from solver.model.wording import count
+from solver.model.text.wording import count
 
 state = current_state()
 with heading(

@@ -7,20 +7,20 @@ import streamlit as st
 
 from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
-from dashboard.parts.broken_pairings import show_broken_pairings
-from dashboard.parts.crew_groups import show_group_notices
-from dashboard.parts.frame import EXACT_SEARCH, heading, notice
-from dashboard.parts.results import show_obstacles
-from dashboard.parts.running import solve_button
-from dashboard.parts.uploads import file_drop
+from dashboard.parts.common.frame import EXACT_SEARCH, heading, notice
+from dashboard.parts.common.running import solve_button
+from dashboard.parts.common.uploads import file_drop
+from dashboard.parts.result.plan_notices import show_obstacles
+from dashboard.parts.settings.broken_pairings import show_broken_pairings
+from dashboard.parts.settings.crew_groups import show_group_notices
 from dashboard.state.binding import bound, current_state
 from dashboard.state.crew_table import Row, as_text
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.files import Upload, crews_toml, parse_crews
-from solver.files.settings_toml import toml_warnings
+from solver.files.settings.rules_file import toml_warnings
 from solver.model import Costs, InputError, Problem
-from solver.model.groups import ALL_CREWS, MAX_CREWS
-from solver.model.regulations import REGULATIONS
+from solver.model.crews.groups import ALL_CREWS, MAX_CREWS
+from solver.model.rules.regulations import REGULATIONS
 
 NARROW = 90
 FILE_FAULT = "crews_file_fault"

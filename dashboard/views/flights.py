@@ -11,26 +11,26 @@ from dashboard.display.data_frames import flights_table
 from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_day
 from dashboard.figures.style import COVERED
-from dashboard.parts.chart import chart
-from dashboard.parts.crew_groups import show_group_notices, show_groups_in_force
-from dashboard.parts.exports import download
-from dashboard.parts.filters import day_window, flight_filter
-from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
-from dashboard.parts.frame import card, heading, notice, wrapping_columns
-from dashboard.parts.mark_notices import show_mark_notices
-from dashboard.parts.reading_account import show_account
-from dashboard.parts.reading_choices import (
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.downloads import download
+from dashboard.parts.common.filters import day_window, flight_filter
+from dashboard.parts.common.frame import card, heading, notice, wrapping_columns
+from dashboard.parts.common.route_map import show_route_map
+from dashboard.parts.common.running import solve_button
+from dashboard.parts.common.uploads import file_drop
+from dashboard.parts.revision.choice import ask_whether_to_revise
+from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
+from dashboard.parts.schedule.mark_notices import show_mark_notices
+from dashboard.parts.schedule.reading_account import show_account
+from dashboard.parts.schedule.reading_choices import (
     show_days_left_out,
     show_ignored_columns,
     show_months,
     show_row_switches,
     show_unexplained_columns,
 )
-from dashboard.parts.reading_form import change, show_reading_form
-from dashboard.parts.revision_choice import ask_whether_to_revise
-from dashboard.parts.route_map import show_route_map
-from dashboard.parts.running import solve_button
-from dashboard.parts.uploads import file_drop
+from dashboard.parts.schedule.reading_form import change, show_reading_form
+from dashboard.parts.settings.crew_groups import show_group_notices, show_groups_in_force
 from dashboard.state.binding import bound, current_state, remembered
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
@@ -46,7 +46,7 @@ from solver.files import (
     template_csv,
 )
 from solver.model import Flight, Schedule
-from solver.model.wording import count, listed
+from solver.model.text.wording import count, listed
 
 HINTS: dict[type, str] = {
     ColumnsError: 'Choose under "Which column is which", below.',

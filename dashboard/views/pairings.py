@@ -18,18 +18,18 @@ from dashboard.display.who_flies import who_flies_table
 from dashboard.figures.gantt import gantt_figure
 from dashboard.figures.overview import overview_figure
 from dashboard.figures.timeline import Emphasis
-from dashboard.parts.chart import chart
-from dashboard.parts.editor import show_editor
-from dashboard.parts.exports import plan_downloads
-from dashboard.parts.filters import day_window, flight_filter, group_filter
-from dashboard.parts.frame import card, heading, notice, show_table
-from dashboard.parts.itinerary import show_itinerary
-from dashboard.parts.locks import show_locks
-from dashboard.parts.results import require_plan
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.downloads import plan_downloads
+from dashboard.parts.common.filters import day_window, flight_filter, group_filter
+from dashboard.parts.common.frame import card, heading, notice, show_table
+from dashboard.parts.pairings.editor import show_editor
+from dashboard.parts.pairings.itinerary import show_itinerary
+from dashboard.parts.pairings.locks import show_locks
+from dashboard.parts.result.plan_notices import require_plan
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Pairing, Plan
-from solver.model.wording import count
+from solver.model.text.wording import count
 from solver.whatif.plans.revising import cut_off_of
 
 PAGE_SIZES = (10, 20, 50)

@@ -4,21 +4,21 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.display.file_names import download_name
-from dashboard.parts.broken_pairings import show_broken_pairings
-from dashboard.parts.crew_groups import show_own_values
-from dashboard.parts.frame import card, heading, notice, wrapping_columns
-from dashboard.parts.regulation import show_regulation_form
-from dashboard.parts.results import show_obstacles
-from dashboard.parts.rolling_limits import show_rolling_limits
-from dashboard.parts.running import solve_button
-from dashboard.parts.settings_form import show_fields
+from dashboard.parts.common.frame import card, heading, notice, wrapping_columns
+from dashboard.parts.common.running import solve_button
+from dashboard.parts.result.plan_notices import show_obstacles
+from dashboard.parts.settings.broken_pairings import show_broken_pairings
+from dashboard.parts.settings.crew_groups import show_own_values
+from dashboard.parts.settings.regulation import show_regulation_form
+from dashboard.parts.settings.rolling_limits import show_rolling_limits
+from dashboard.parts.settings.settings_form import show_fields
 from dashboard.state.binding import bound, current_state
 from dashboard.state.session_state import SessionState
 from solver.files import parse_rules, rules_toml
-from solver.files.settings_toml import parse_settings, toml_warnings
+from solver.files.settings.rules_file import parse_settings, toml_warnings
 from solver.model import InputError, Rules
-from solver.model.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST, UNUSED
-from solver.model.wording import count
+from solver.model.rules.rules import BREAK, DISCLAIMER, DUTY, PAIRING, REST, UNUSED
+from solver.model.text.wording import count
 
 
 def choose_break(state: SessionState) -> None:

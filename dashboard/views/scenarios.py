@@ -6,9 +6,9 @@ import streamlit as st
 from dashboard import navigation
 from dashboard.actions.scenarios import reopen, store
 from dashboard.display.data_frames import summary_row
-from dashboard.parts.exports import download
-from dashboard.parts.frame import heading, notice, table_height
-from dashboard.parts.scenario_list import (
+from dashboard.parts.common.downloads import download
+from dashboard.parts.common.frame import heading, notice, table_height
+from dashboard.parts.common.scenario_list import (
     export_name,
     scenario_labels,
     show_no_scenarios,

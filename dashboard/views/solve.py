@@ -6,26 +6,26 @@ import streamlit as st
 
 from dashboard import navigation
 from dashboard.actions.solving import SolveJob, start_solve
-from dashboard.parts.crew_groups import show_group_notices, show_groups_in_force
-from dashboard.parts.exports import plan_downloads
-from dashboard.parts.frame import heading
-from dashboard.parts.mark_notices import show_mark_notices
-from dashboard.parts.outcome import show_details, show_figures, show_notes, show_run
-from dashboard.parts.reading_choices import show_days_left_out
-from dashboard.parts.results import (
+from dashboard.parts.common.downloads import plan_downloads
+from dashboard.parts.common.frame import heading
+from dashboard.parts.common.resuming import offer_to_resume, show_absent_tries
+from dashboard.parts.common.running import stop_button, watch
+from dashboard.parts.compare.tries import show_tries
+from dashboard.parts.result.outcome import show_details, show_figures, show_notes, show_run
+from dashboard.parts.result.plan_notices import (
     show_failure,
     show_if_outdated,
     show_obstacles,
     show_whose,
 )
-from dashboard.parts.resuming import offer_to_resume, show_absent_tries
-from dashboard.parts.revision_choice import steadiness_switch
-from dashboard.parts.revision_terms import show_revision_terms
-from dashboard.parts.rules_at_hand import show_rules_at_hand, show_whether_solved
-from dashboard.parts.running import stop_button, watch
-from dashboard.parts.search_form import effort_choice, show_search_form
-from dashboard.parts.tries import show_tries
-from dashboard.parts.welcome import show_welcome
+from dashboard.parts.revision.choice import steadiness_switch
+from dashboard.parts.revision.terms import show_revision_terms
+from dashboard.parts.schedule.mark_notices import show_mark_notices
+from dashboard.parts.schedule.reading_choices import show_days_left_out
+from dashboard.parts.schedule.welcome import show_welcome
+from dashboard.parts.settings.crew_groups import show_group_notices, show_groups_in_force
+from dashboard.parts.settings.rules_at_hand import show_rules_at_hand, show_whether_solved
+from dashboard.parts.settings.search_form import effort_choice, show_search_form
 from dashboard.state.binding import bound_field, current_state
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Plan

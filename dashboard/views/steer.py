@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.parts.frame import heading
+from dashboard.parts.common.frame import heading
 
 PLACES = (
     (navigation.FLIGHTS, "Flights: tick any as Must fly or Subcontracted", "flight_takeoff"),

@@ -9,21 +9,21 @@ from dashboard.display.selection import uncovered_of
 from dashboard.display.wording import block_hours
 from dashboard.figures.bars import flights_by_airport, flights_by_day
 from dashboard.figures.style import UNCOVERED
-from dashboard.parts.chart import chart
-from dashboard.parts.exports import request_note, subcontract_downloads
-from dashboard.parts.filters import day_window, flight_filter, group_filter
-from dashboard.parts.findings import show_findings
-from dashboard.parts.flight_marks import show_marks_table, show_unsolved_marks
-from dashboard.parts.flight_table import LOT, show_flight_table
-from dashboard.parts.frame import card, heading, notice, wrapping_columns
-from dashboard.parts.results import require_plan
-from dashboard.parts.route_map import show_route_map
-from dashboard.parts.why import show_why
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.downloads import request_note, subcontract_downloads
+from dashboard.parts.common.filters import day_window, flight_filter, group_filter
+from dashboard.parts.common.flight_table import LOT, show_flight_table
+from dashboard.parts.common.frame import card, heading, notice, wrapping_columns
+from dashboard.parts.common.route_map import show_route_map
+from dashboard.parts.result.plan_notices import require_plan
+from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
+from dashboard.parts.subcontract.findings import show_findings
+from dashboard.parts.subcontract.why import show_why
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Flight, Plan
-from solver.model.wording import count
+from solver.model.text.wording import count
 
 
 def choose_flights(plan: Plan) -> list[Flight]:

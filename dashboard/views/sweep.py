@@ -14,20 +14,25 @@ from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
 from dashboard.display.wording import value_on_screen
 from dashboard.figures.sweep import sweep_figure
-from dashboard.parts.chart import chart
-from dashboard.parts.exports import download
-from dashboard.parts.frame import EXACT_SEARCH, heading, notice
-from dashboard.parts.results import show_failure, show_obstacles, show_skipped, show_whose
-from dashboard.parts.running import watch
-from dashboard.parts.scenario_list import store_faults_shown
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.downloads import download
+from dashboard.parts.common.frame import EXACT_SEARCH, heading, notice
+from dashboard.parts.common.running import watch
+from dashboard.parts.common.scenario_list import store_faults_shown
+from dashboard.parts.result.plan_notices import (
+    show_failure,
+    show_obstacles,
+    show_skipped,
+    show_whose,
+)
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.jobs import Job
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Summary
 from solver.model.objective import score
-from solver.model.plain_words import in_plain_words
 from solver.model.settings import OFF
-from solver.model.wording import count
+from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import count
 from solver.whatif import Comparison, Point, Relaxation
 from solver.whatif.sweeps.points import sweep_size
 from solver.whatif.sweeps.sharing import is_plan_for

@@ -5,16 +5,16 @@ import gc
 
 import typer
 
-from solver.cli.check import check
-from solver.cli.count import count
+from solver.cli.commands.check import check
+from solver.cli.commands.count import count
+from solver.cli.commands.flights import flights
+from solver.cli.commands.revise import revise
+from solver.cli.commands.solve import solve
+from solver.cli.commands.sweep import sweep
+from solver.cli.commands.trade_off import trade_off
 from solver.cli.exits import with_exit_status
-from solver.cli.flights import flights
 from solver.cli.options import with_option_groups
-from solver.cli.revise import revise
-from solver.cli.solve import solve
-from solver.cli.sweep import sweep
 from solver.cli.terminal import tolerate_any_text
-from solver.cli.trade_off import trade_off
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -2,9 +2,9 @@
 
 from solver.cli.terminal import say
 from solver.files import Layout, Reading
-from solver.files.account import as_read, distinct_layouts, zone_lines
-from solver.files.reading.findings import DOUBTFUL, NO_CREW
-from solver.model.wording import count, listed, quoted
+from solver.files.reading.account import as_read, distinct_layouts, zone_lines
+from solver.files.reading.results import DOUBTFUL, NO_CREW
+from solver.model.text.wording import count, listed, quoted
 
 _MOST_ROWS_NAMED = 20
 

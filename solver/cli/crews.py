@@ -8,10 +8,12 @@ from typer import Option
 
 from solver.cli.terminal import say
 from solver.files import parse_crews
-from solver.files.atomic import read_bytes
+from solver.files.disk.atomic import read_bytes
+from solver.files.exports.notes import report_time_warning
 from solver.model import CrewGroup, InputError, Plan, Problem, SettingError
-from solver.model.groups import ALL_CREWS, capped_group
-from solver.model.wording import count, listed
+from solver.model.crews.crews import Crews
+from solver.model.crews.groups import ALL_CREWS, capped_group
+from solver.model.text.wording import count, listed
 
 
 @dataclass(frozen=True)
@@ -82,3 +84,10 @@ def _described(group: CrewGroup) -> str:
         (own := [*group.rules, *group.costs]) and f"its own {listed(own)}",
     ]
     return f"{group.name}: {'; '.join(str(part) for part in parts if part)}"
+
+
+def warn_of_report_time(crews: Crews) -> bool:
+    """True if there was cause to."""
+    if warning := report_time_warning(crews):
+        say(f"Warning: {warning}")
+    return bool(warning)

@@ -1,7 +1,10 @@
 """How a command ends."""
 
+import signal
+import threading
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 from functools import wraps
 from typing import Any
@@ -40,3 +43,28 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(ExitStatus.INTERNAL_FAULT) from error
 
     return run
+
+
+_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    stop, first = threading.Event(), threading.Lock()
+
+    def handle(*_: object) -> None:
+        if first.acquire(blocking=False):  # A second signal inside `set` would deadlock.
+            stop.set()
+
+    numbers = [getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)]
+    previous = {
+        number: signal.signal(number, handle)
+        for number in numbers
+        # Under nohup the run is meant to go on.
+        if number.name != "SIGHUP" or signal.getsignal(number) != signal.SIG_IGN
+    }
+    try:
+        yield stop
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

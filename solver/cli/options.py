@@ -15,12 +15,12 @@ from solver.cli.crews import CrewChoice
 from solver.cli.terminal import say, show_log
 from solver.cli.typed_values import decimal_option
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
-from solver.files.atomic import read_bytes
-from solver.files.reading.findings import DOUBTFUL, NO_CREW
-from solver.files.settings_toml import parse_settings
+from solver.files.disk.atomic import read_bytes
+from solver.files.reading.results import DOUBTFUL, NO_CREW
+from solver.files.settings.rules_file import parse_settings
 from solver.model import METHODS, Costs, InputError, Pairing, Plan, Problem, Rules, SolveOptions
 from solver.model.costs import rates_in_use
-from solver.model.wording import listed, quoted
+from solver.model.text.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
 

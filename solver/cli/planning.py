@@ -9,20 +9,19 @@ from typing import Annotated
 
 from typer import Option
 
-from solver.cli.crews import group_lines
+from solver.cli.crews import group_lines, warn_of_report_time
+from solver.cli.exits import stop_on_interrupt
 from solver.cli.inputs import check_inputs_are_spared
-from solver.cli.interrupts import stop_on_interrupt
 from solver.cli.options import Folder
-from solver.cli.regulation import warn_of_report_time
 from solver.cli.terminal import progress_display, show_result
 from solver.files import mixed_families_warning
-from solver.files.atomic import check_replaceable, prepare_folder
-from solver.files.exports import replaced_files
-from solver.files.regulation_notes import regulation_statement
+from solver.files.disk.atomic import check_replaceable, prepare_folder
+from solver.files.exports.notes import regulation_statement
+from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
-from solver.model.rules import DISCLAIMER
+from solver.model.rules.rules import DISCLAIMER
+from solver.model.text.wording import listed
 from solver.model.trips import Trips
-from solver.model.wording import listed
 
 _SECONDS_FOR_REASONS = 1.5
 """Short, so that the command ends soon after its time limit."""

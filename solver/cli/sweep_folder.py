@@ -9,7 +9,7 @@ from pathlib import Path
 
 from solver.cli.terminal import say
 from solver.files import plan_json
-from solver.files.atomic import keep_elsewhere, read_bytes, replace_together, write_atomically
+from solver.files.disk.atomic import keep_elsewhere, read_bytes, replace_together, write_atomically
 from solver.model import InputError
 from solver.whatif import Point, Status
 from solver.whatif.sweeps.sweep_table import plan_file, sweep_csv

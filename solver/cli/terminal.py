@@ -25,8 +25,8 @@ from solver.files import (
     ZoneError,
 )
 from solver.model import InputError, Phase, Progress
-from solver.model.steady_phase import SteadyPhase
-from solver.model.wording import listed
+from solver.model.progress import SteadyPhase
+from solver.model.text.wording import listed
 
 _HINTS = {
     BadRowsError: "Correct them, or go on without them with --skip-bad-rows.",

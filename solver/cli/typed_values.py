@@ -8,10 +8,10 @@ from typing import Any
 from typer import BadParameter, Option
 
 from solver.cli.terminal import say
-from solver.files.plan_json import YEARS
+from solver.files.plans.plan_json import YEARS
 from solver.model import InputError
 from solver.model.settings import thousands_warning
-from solver.model.wording import quoted
+from solver.model.text.wording import quoted
 
 # `fromisoformat` alone takes T06.30 for 06:00, and the zone in 2026-03-10+04:00 for a time.
 _MOMENT = re.compile(

@@ -62,7 +62,7 @@ class Pricing:
     work_per_call = 5_000_000
     """Kernels cannot be interrupted, so each call gets about a tenth of a second."""
     most_flights_tracked = 10
-    most_rides_tracked = 3
+    most_deadheads_tracked = 3
     """Each count that is tracked multiplies the table's size. Larger ones are relaxed."""
     long_rest_share = 0.25
     """Of the time between them. Shorter long rests happen by themselves, and go untracked."""
@@ -189,8 +189,8 @@ class Diving:
     gap_to_repair = 0.2
     """Within this, a large schedule's first plan is quicker to improve than to replace."""
     after_flow = DiveSchedule(share=0.08, rounds=2, opening_rounds=20)
-    without_rides = DiveSchedule(share=0.2, rounds=2)
-    rounds_without_rides = 20
+    without_deadheads = DiveSchedule(share=0.2, rounds=2)
+    rounds_without_deadheads = 20
     """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
     shuffling = 0.1
     """How much of a pairing's level chance may take off, so that dives differ."""
@@ -235,7 +235,7 @@ class Neighbourhoods:
     """At most, where the LP covers everything. Without it most dives return what was freed."""
     most_uncovered = 400
     """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
-    most_rides = 600
+    most_deadheads = 600
     """In a neighbourhood. Plans need few, but pricing pays for every one that it may use."""
     recombination_nodes = 50
     recombination_seconds = 1.0
@@ -287,7 +287,7 @@ class Polishing:
     """What a flight is worth to the dives, beside these charges."""
     crew = 3.5
     home_break = 0.8
-    ride = 0.3
+    deadhead = 0.3
     day_away = 0.05
 
 

@@ -10,12 +10,11 @@ from solver.engine.queries.coverable import coverable_until, why_no_pairing
 from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.model import Pairing, Phase, Plan, Problem, Revision, StopReason, Summary
-from solver.model.deadheads import with_fewer_rides
+from solver.model.crews.fewer_pilots import with_fewest_pilots
+from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
-from solver.model.fewer_pilots import with_fewest_pilots
-from solver.model.history_notes import history_notes
-from solver.model.ids import with_ids
-from solver.model.pairing import in_order
+from solver.model.pairing import in_order, with_ids
+from solver.model.revision.notes import history_notes
 
 
 def checked_plan(
@@ -65,7 +64,7 @@ def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> li
     """Without needless rides, and in the smallest crews. What is kept stays as it is."""
     commitments, crews = problem.commitments, problem.crews
     settled, free = list[Pairing](), list[Pairing]()
-    for pairing in (with_fewer_rides(problem, pairing) for pairing in found):
+    for pairing in (with_fewer_deadheads(problem, pairing) for pairing in found):
         is_settled = pairing.history or (commitments and commitments.kept_by(pairing))
         (settled if is_settled else free).append(pairing)
     return settled + with_fewest_pilots(free, crews, _with_history(problem, locked + settled))

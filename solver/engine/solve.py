@@ -8,9 +8,9 @@ from solver.engine.arrays.scope import Scope
 from solver.engine.compiling import compiling_reporter, wait_for_kernels
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.generation.first_columns import first_columns
+from solver.engine.goals.closing_gaps import close_gaps
 from solver.engine.goals.must_fly import secure_must_fly
 from solver.engine.goals.plain_bound import bound_without_rewards, share_for_plain_bound
-from solver.engine.goals.pursuit import close_gaps
 from solver.engine.integer.opening import generate_and_dive
 from solver.engine.parameters import Running
 from solver.engine.published import methods as published

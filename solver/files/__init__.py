@@ -1,7 +1,7 @@
 """Reading schedules and rules, and writing plans."""
 
-from solver.files.crews_file import crews_toml, groups_from_list, groups_to_list, parse_crews
-from solver.files.exports import (
+from solver.files.exports.notes import mixed_families_warning
+from solver.files.exports.outputs import (
     changes_csv,
     clean_csv,
     pairings_csv,
@@ -10,10 +10,17 @@ from solver.files.exports import (
     workbook,
     write_plan,
 )
-from solver.files.mixed_families import mixed_families_warning
-from solver.files.plan_file import load_plan, save_plan
-from solver.files.plan_json import plan_from_dict, plan_json, plan_to_dict
-from solver.files.reading.findings import (
+from solver.files.exports.report.page import report_html
+from solver.files.exports.request import request_workbook
+from solver.files.plans.plan_json import (
+    load_plan,
+    plan_from_dict,
+    plan_json,
+    plan_to_dict,
+    save_plan,
+)
+from solver.files.reading.reader import read_schedule
+from solver.files.reading.results import (
     FIELDS,
     BadRowsError,
     ColumnsError,
@@ -26,12 +33,15 @@ from solver.files.reading.findings import (
     WindowError,
     ZoneError,
 )
-from solver.files.reading.reader import read_schedule
-from solver.files.report.page import report_html
-from solver.files.request import request_workbook
-from solver.files.settings_toml import parse_rules, rules_toml
-from solver.model.airports import Airport, find_airport, local_time
-from solver.model.schedule import BadRow
+from solver.files.settings.crews_file import (
+    crews_toml,
+    groups_from_list,
+    groups_to_list,
+    parse_crews,
+)
+from solver.files.settings.rules_file import parse_rules, rules_toml
+from solver.model.flights.airports import Airport, find_airport, local_time
+from solver.model.flights.schedule import BadRow
 
 __all__ = [
     "FIELDS",

@@ -1,19 +1,19 @@
 """Flights, rules, pairings, plans and the legality checker, as plain frozen dataclasses."""
 
-from solver.model.changes import Changes, CrewChange, Fate
-from solver.model.checker import Measure, Violation, check_pairing, measure_pairing
 from solver.model.costs import CostBreakdown, Costs
-from solver.model.crews import check_plan
+from solver.model.crews.crews import check_plan
+from solver.model.crews.groups import CrewGroup
 from solver.model.errors import InputError, SettingError
-from solver.model.groups import CrewGroup
+from solver.model.flights.schedule import Flight, Schedule
 from solver.model.options import METHODS, SolveOptions
 from solver.model.pairing import Duty, Leg, Pairing
 from solver.model.plan import Plan
 from solver.model.problem import Problem, Steering
 from solver.model.progress import Phase, Progress, Standing, StopReason, Summary
-from solver.model.revision import Revision
-from solver.model.rules import Rules
-from solver.model.schedule import Flight, Schedule
+from solver.model.revision.changes import Changes, CrewChange, Fate
+from solver.model.revision.revision import Revision
+from solver.model.rules.checker import Measure, Violation, check_pairing, measure_pairing
+from solver.model.rules.rules import Rules
 
 __all__ = [
     "METHODS",

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass
 from typing import Any
 
-from solver.model.clock import DAY, HOUR
+from solver.model.flights.clock import DAY, HOUR
+from solver.model.flights.schedule import Flight
 from solver.model.pairing import Pairing
-from solver.model.rules import Rules
-from solver.model.schedule import Flight
+from solver.model.rules.rules import Rules
 from solver.model.settings import Settings, Spec, setting
 
 PLACEHOLDER = "A placeholder: enter your own rate"

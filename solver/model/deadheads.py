@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from solver.model.crews import Crews
+from solver.model.crews.crews import Crews
+from solver.model.flights.schedule import meet
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
-from solver.model.schedule import meet
 
 
-def with_fewer_rides(problem: Problem, pairing: Pairing) -> Pairing:
+def with_fewer_deadheads(problem: Problem, pairing: Pairing) -> Pairing:
     """Without needless deadheads, unless that would alter the past or be charged as a change."""
     commitments = problem.commitments
     if commitments and commitments.kept_by(pairing):

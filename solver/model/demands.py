@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 
-from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.group_assignment import GroupAssignment
+from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.flights.schedule import Flight, by_departure
 from solver.model.pairing import Pairing, still_to_operate
 from solver.model.problem import Problem
-from solver.model.schedule import Flight, by_departure
-from solver.model.seating import Seating
-from solver.model.wording import listed
+from solver.model.text.wording import listed
 
 _MOST_NAMED = 20
 
@@ -24,13 +24,15 @@ def usable_pairings(
     """
     steering = problem.steering
     scheduled = set(problem.schedule.flights)
-    rideable = scheduled | set(problem.schedule.commercial)
+    for_deadheads = scheduled | set(problem.schedule.commercial)
     crews, commitments = problem.crews, problem.commitments
     begun = [each.past for each in commitments.begun] if commitments else []
     present = [*begun, *(pairing for pairing in beside if not pairing.history)]
     taken = {flight for pairing in (*begun, *beside) for flight in pairing.operated}
     going_on = {pairing.id for pairing in beside if pairing.history}
-    seating = Seating(crews.groups, (crews.group_of(pairing).name for pairing in present))
+    assignment = GroupAssignment(
+        crews.groups, (crews.group_of(pairing).name for pairing in present)
+    )
     room = math.inf if steering.max_crews is None else steering.max_crews - len(present)
     usable: list[Pairing] = []
     refused = []
@@ -46,7 +48,7 @@ def usable_pairings(
         if not choices:
             violation = crews.check(crews.assigned(pairing))[0]
             reason = f"it breaks {violation.rule}: {violation.detail}"
-        elif gone := (operated - scheduled) | ({leg.flight for leg in ahead} - rideable):
+        elif gone := (operated - scheduled) | ({leg.flight for leg in ahead} - for_deadheads):
             reason = f"the schedule does not have {_named(gone)}"
         elif given_away := operated & steering.subcontracted:
             reason = f"{_named(given_away)} is marked as subcontracted"
@@ -54,9 +56,9 @@ def usable_pairings(
             reason = f"another locked pairing operates {_named(shared)}"
         elif pairing.history and pairing.id in going_on:
             reason = f"another locked pairing is for {pairing.id}"
-        elif not pairing.history and len(seating.seats) >= room:
+        elif not pairing.history and len(assignment.assigned_groups) >= room:
             reason = f"max_crews is {steering.max_crews}"
-        elif not pairing.history and not seating.add(choices):
+        elif not pairing.history and not assignment.add(choices):
             reason = _caps(group for group in crews.groups if group.name in choices)
         else:
             usable.append(pairing)
@@ -64,8 +66,8 @@ def usable_pairings(
             going_on |= {pairing.id} if pairing.history else set()
             continue
         refused.append((pairing, reason))
-    seats = iter(seating.seats)
-    return [p if p.history else replace(p, group=next(seats)) for p in usable], refused
+    assigned_groups = iter(assignment.assigned_groups)
+    return [p if p.history else replace(p, group=next(assigned_groups)) for p in usable], refused
 
 
 def schedule_notes(problem: Problem) -> list[str]:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
-from solver.model.airports import airport_key
+from solver.model.flights.airports import airport_key
+from solver.model.flights.schedule import Flight
 from solver.model.plan import Plan
-from solver.model.rules import TOLERANCE
-from solver.model.schedule import Flight
+from solver.model.rules.rules import TOLERANCE
 
 _READY, _DEPARTS = 0, 1
 

@@ -1,12 +1,13 @@
 """One crew's legs, and the duties and rests that they make."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Self
 
-from solver.model.clock import HOUR
-from solver.model.rules import TOLERANCE, Rules
-from solver.model.schedule import Flight, departure_order
+from solver.model.flights.clock import HOUR
+from solver.model.flights.schedule import Flight, departure_order
+from solver.model.rules.rules import TOLERANCE, Rules
 
 
 @dataclass(frozen=True)
@@ -109,3 +110,29 @@ def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
         return first.departure, departure_order((*pairing.operated, first)[0])
 
     return tuple(sorted(pairings, key=place))
+
+
+_NUMBERED = re.compile(r"P([0-9]{1,9})")
+
+
+def pairing_ids(count: int, after: int = 0) -> list[str]:
+    """P01, P02 and so on, padded so that they sort as text."""
+    width = max(2, len(str(after + count)))
+    return [f"P{after + number:0{width}d}" for number in range(1, count + 1)]
+
+
+def highest_number(pairings: Iterable[Pairing]) -> int:
+    found = (_NUMBERED.fullmatch(pairing.id) for pairing in pairings)
+    return max((int(match[1]) for match in found if match), default=0)
+
+
+def with_ids(pairings: Sequence[Pairing], last_number: int) -> tuple[Pairing, ...]:
+    """Each that has no id, or an earlier one's, gets a number that no crew has had."""
+    owners = {pairing.id: n for n, pairing in reversed(list(enumerate(pairings))) if pairing.id}
+    fresh = iter(
+        pairing_ids(len(pairings) - len(owners), max(last_number, highest_number(pairings)))
+    )
+    return tuple(
+        pairing if owners.get(pairing.id) == n else replace(pairing, id=next(fresh))
+        for n, pairing in enumerate(pairings)
+    )

@@ -4,13 +4,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solver.model.costs import CostBreakdown
-from solver.model.groups import CrewGroup
-from solver.model.ids import highest_number, with_ids
+from solver.model.crews.groups import CrewGroup
+from solver.model.flights.schedule import Flight
 from solver.model.options import SolveOptions
-from solver.model.pairing import Pairing
+from solver.model.pairing import Pairing, highest_number, with_ids
 from solver.model.problem import Problem
 from solver.model.progress import Progress, StopReason, Summary
-from solver.model.schedule import Flight
 
 
 @dataclass(frozen=True)

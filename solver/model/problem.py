@@ -5,19 +5,19 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
-from solver.model.checker import Violation
-from solver.model.commitments import Commitments
 from solver.model.costs import Costs
-from solver.model.crews import Crews
+from solver.model.crews.crews import Crews
+from solver.model.crews.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
 from solver.model.errors import SettingError
-from solver.model.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
+from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing
-from solver.model.revision import Revision, ScheduleChanges
-from solver.model.rolling import RuleSpecs
-from solver.model.rules import Rules
-from solver.model.schedule import Flight, Schedule
+from solver.model.revision.commitments import Commitments
+from solver.model.revision.revision import Revision, ScheduleChanges
+from solver.model.rules.checker import Violation
+from solver.model.rules.rolling import RuleSpecs
+from solver.model.rules.rules import Rules
 from solver.model.settings import Spec
-from solver.model.wording import listed, quoted, shortened
+from solver.model.text.wording import listed, quoted, shortened
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from numbers import Real
 from typing import Any, Self
 
 from solver.model.errors import SettingError
-from solver.model.wording import quoted, shortened
+from solver.model.text.wording import quoted, shortened
 
 Value = float | bool | str | None
 """None means that a limit is off."""

@@ -6,10 +6,10 @@ Early releases put no floor under the break. Their plans must still open, but ar
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.model.checker import Violation
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
-from solver.model.wording import listed
+from solver.model.rules.checker import Violation
+from solver.model.text.wording import listed
 
 
 def short_breaks(problem: Problem, pairings: Sequence[Pairing]) -> list[Violation]:

@@ -1,12 +1,14 @@
 """What a plan asks of its crews, besides the flying."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Self
 
-from solver.model.clock import DAY, HOUR
+from solver.model.flights.clock import DAY, HOUR
+from solver.model.pairing import Duty
 from solver.model.plan import Plan
-from solver.model.wording import count
+from solver.model.text.wording import count
 
 
 @dataclass(frozen=True)
@@ -44,3 +46,21 @@ class Trips:
             f"{self.with_a_break:,} of {count(self.pairings, 'pairing')} with a break; "
             f"{self.days_away:,.1f} days away in all; {layover}."
         )
+
+
+def stays(duties: Sequence[Duty]) -> list[tuple[float, float]]:
+    """From report to release, on each side of the break."""
+    found: list[tuple[float, float]] = []
+    for duty in duties:
+        start = found.pop()[0] if found and not duty.follows_break else duty.report
+        found.append((start, duty.release))
+    return found
+
+
+def crews_away(trips: Iterable[Sequence[Duty]], days: range) -> dict[int, int]:
+    """For each day, by its first minute: the crews that are away for any part of it."""
+    periods = [stays(duties) for duties in trips]
+    return {
+        day: sum(any(start < day + DAY and end > day for start, end in own) for own in periods)
+        for day in days
+    }

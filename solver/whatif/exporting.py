@@ -1,14 +1,15 @@
 """A plan's output files, with a reason and a lot for each uncovered flight."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from solver.files import write_plan
-from solver.files.atomic import prepare_folder
-from solver.model import Plan
-from solver.whatif.uncovered.annotations import columns_for
+from solver.files.disk.atomic import prepare_folder
+from solver.model import Flight, Plan
+from solver.model.lots import subcontract_lots
+from solver.whatif.uncovered.causes import Reason
 from solver.whatif.uncovered.reasons import explain_uncovered
 from solver.whatif.uncovered.summary import sum_up
 
@@ -46,3 +47,11 @@ def write_with_reasons(
     """`options` are those of `write_plan`."""
     reasons = explain_uncovered(plan, time_limit, stop)
     return write_plan(plan, folder, columns_for(plan, reasons), findings=sum_up(reasons), **options)
+
+
+def columns_for(plan: Plan, reasons: Mapping[Flight, Reason]) -> dict[str, dict[Flight, str]]:
+    """`reason` and `lot` for each uncovered flight."""
+    return {
+        "reason": {flight: str(reason) for flight, reason in reasons.items()},
+        "lot": {flight: lot.id for lot in subcontract_lots(plan) for flight in lot.flights},
+    }

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 
 from solver.model import Problem, Rules
-from solver.model.regulations import Limit, is_stricter
-from solver.model.rolling import DUTY_TIME, HEAVY, Window
-from solver.model.rules import BREAK
+from solver.model.rules.regulations import Limit, is_stricter
+from solver.model.rules.rolling import DUTY_TIME, HEAVY, Window
+from solver.model.rules.rules import BREAK
 from solver.model.settings import Value
 
 

@@ -12,7 +12,7 @@ import pytest
 from sample_data import SAMPLES
 from solver import engine
 from solver.cli import sweep_folder
-from solver.cli.interrupts import stop_on_interrupt
+from solver.cli.exits import stop_on_interrupt
 from solver.engine import compiling
 from solver.whatif.sweeps import workers
 from tests.cli.helpers import INPUTS, SOLVE, SWEEP, rows

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 from python_calamine import CalamineWorkbook
 
-from solver.cli.revise import Revising
+from solver.cli.commands.revise import Revising
 from solver.files import clean_csv, load_plan, plan_to_dict, save_plan
 from solver.model import Costs, CrewGroup, Steering
 from solver.whatif.plans.revising import SECONDS_FOR_A_REVISION

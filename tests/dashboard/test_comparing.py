@@ -12,7 +12,7 @@ from dashboard.figures.comparison import comparison_figure
 from dashboard.figures.sweep import sweep_figure
 from solver import solve
 from solver.model import Costs, Schedule
-from solver.model.groups import CrewGroup
+from solver.model.crews.groups import CrewGroup
 from solver.whatif import Point, Relaxation, Status, compare, revised_problem
 from tests.dashboard.helpers import HOSTILE, press, state, visit, words
 from tests.whatif.helpers import QUICK, plan_of, roomy_problem, solved

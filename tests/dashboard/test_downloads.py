@@ -6,7 +6,7 @@ import pytest
 
 from dashboard import navigation
 from dashboard.actions.scenarios import keep, show_instead, store
-from dashboard.parts import exports
+from dashboard.parts.common import downloads as exports
 from tests.dashboard.helpers import state, visit
 from tests.revisions import OLD
 

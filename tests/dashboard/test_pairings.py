@@ -12,8 +12,8 @@ from dashboard.display.who_flies import who_flies_table
 from dashboard.figures.gantt import gantt_figure
 from dashboard.figures.timeline import Emphasis
 from solver.model import Flight, Leg, Pairing, Problem, Revision, Schedule, Steering
-from solver.model.clock import DAY, HOUR
-from solver.model.days_away import crews_away
+from solver.model.flights.clock import DAY, HOUR
+from solver.model.trips import crews_away
 from solver.whatif import Store
 from tests.dashboard import browsing
 from tests.dashboard.helpers import state, visit, words

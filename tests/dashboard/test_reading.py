@@ -7,8 +7,8 @@ import pytest
 from dashboard import navigation
 from dashboard.state.source import Source
 from solver.files import ReadOptions, Upload, WindowError
-from solver.files.export_tables import Table
-from solver.files.xlsx import Sheet, xlsx
+from solver.files.exports.tables import Table
+from solver.files.exports.xlsx import Sheet, xlsx
 from tests.dashboard.helpers import HOSTILE, press, state, upload, visit, words
 
 HEADER = "Flight,From,To,Departure,Arrival"

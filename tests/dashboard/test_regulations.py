@@ -4,7 +4,7 @@ from dashboard import navigation
 from dashboard.actions.scenarios import scenario_name
 from dashboard.display.data_frames import limits_table
 from solver.model import Flight, Leg, Pairing, Problem, Rules
-from solver.model.plain_words import in_plain_words
+from solver.model.text.plain_words import in_plain_words
 from tests.dashboard.helpers import (
     PAGES,
     PROBLEM,

@@ -16,7 +16,7 @@ from dashboard.state.session_state import LEAST_COST, SessionState
 from dashboard.state.source import Source
 from solver import Problem, Rules, SolveOptions, Steering, solve
 from solver.files import Upload
-from solver.model.clock import DAY, format_time
+from solver.model.flights.clock import DAY, format_time
 from solver.whatif import Store
 from tests.dashboard import browsing
 from tests.dashboard.helpers import (
@@ -142,12 +142,12 @@ def test_marks_and_locks_follow_into_the_next_month(work, plan):
 
 
 def test_a_scenarios_commercial_flights_stay_for_its_revision(work, plan):
-    rides = source(MARCH.replace("\n", "\nX").removesuffix("X")).schedule.flights
-    schedule = replace(plan.problem.schedule, commercial=rides)
+    deadheads = source(MARCH.replace("\n", "\nX").removesuffix("X")).schedule.flights
+    schedule = replace(plan.problem.schedule, commercial=deadheads)
     work.plan = replace(plan, problem=replace(plan.problem, schedule=schedule))
     work.load(source(REVISED))
     revise_open_plan(work)
-    assert work.problem.schedule.commercial == rides
+    assert work.problem.schedule.commercial == deadheads
 
 
 def test_a_pending_revision_is_previewed_and_outlasts_a_restart(opened):

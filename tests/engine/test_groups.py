@@ -163,7 +163,7 @@ def test_least_cost_when_subcontracting_dwarfs_the_charges(seed, monkeypatch):
     assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
 
 
-def test_a_large_schedule_is_dived_without_rides_and_finished_with_them(monkeypatch):
+def test_a_large_schedule_is_dived_without_deadheads_and_finished_with_them(monkeypatch):
     monkeypatch.setattr(FirstPlan, "passes", 0)
     monkeypatch.setattr(Running, "large", 0)
     flights = (flight("AB", 0), flight("BA", 20), flight("BA", 21))
@@ -173,7 +173,7 @@ def test_a_large_schedule_is_dived_without_rides_and_finished_with_them(monkeypa
     assert (plan.summary.covered, sum(p.deadheads for p in plan.pairings)) == (3, 1)
 
 
-def test_many_crews_share_a_first_ride():
+def test_many_crews_share_a_first_deadhead():
     # One flight leaves the base, and three come back at once. So two crews ride out on it.
     returns = [replace(flight("BA", 20), flight_id=name) for name in "123"]
     rules = replace(EASY, max_deadheads=1)

@@ -14,7 +14,7 @@ from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Prices
 from solver.engine.state.worker import Worker
 from solver.model import SettingError
-from solver.model.regulations import REGULATIONS
+from solver.model.rules.regulations import REGULATIONS
 from tests.cases import (
     all_pairings,
     grouped_problem,

@@ -11,7 +11,7 @@ import pytest
 from solver import Flight, Leg, Pairing, Problem, Rules, Schedule, SolveOptions, solve
 from solver.engine.parameters import Running
 from solver.model import CrewGroup, SettingError
-from solver.model.clock import HOUR
+from solver.model.flights.clock import HOUR
 from solver.model.objective import score
 from solver.whatif import revise, revised_problem
 from solver.whatif.plans.restating import net_value
@@ -260,11 +260,11 @@ def test_getting_a_crew_home_comes_before_any_number_of_flights():
     out, back = flight("1", "AB", 0, 5), flight("2", "BA", 24, 5)
     groups = (CrewGroup("A", base="A"),)
     old = solve(Problem(Schedule((out, back)), rules, groups=groups), BRIEF)
-    ride = flight("C", "BA", 30, 5)
+    deadhead = flight("C", "BA", 30, 5)
     onward = tuple(flight(f"N{n}", "BCDE"[n : n + 2], 24 * (n + 1), 5) for n in range(3))
-    problem = revised_problem(old, Schedule((out, *onward), (ride,)), now=out.arrival)
+    problem = revised_problem(old, Schedule((out, *onward), (deadhead,)), now=out.arrival)
     plan = assert_best_revision(old, problem)
-    assert plan.pairings[0].legs == (Leg(out), Leg(ride, deadhead=True))
+    assert plan.pairings[0].legs == (Leg(out), Leg(deadhead, deadhead=True))
     assert (plan.summary.homecomings, plan.summary.covered) == (1, 1)
 
     stranded = solve(revised_problem(old, Schedule((out, *onward)), now=out.arrival), BRIEF)

@@ -6,7 +6,7 @@ import xlsxwriter
 import xlwt
 
 from solver.files import ReadOptions, Upload, read_schedule
-from solver.model.clock import format_time
+from solver.model.flights.clock import format_time
 
 HEADER = "flight_id,origin,destination,departure,arrival\n"
 

@@ -24,7 +24,7 @@ from solver.files import (
     subcontract_csv,
     workbook,
 )
-from solver.model.groups import ALL_CREWS
+from solver.model.crews.groups import ALL_CREWS
 from tests.two_fleets import GROUPS, RULES, SCHEDULE, pairing
 
 QUICK = SolveOptions(600, 20)

@@ -24,8 +24,8 @@ from solver.files import (
     template_csv,
     workbook,
 )
-from solver.files.atomic import write_atomically
-from solver.model.clock import to_datetime, to_minutes
+from solver.files.disk.atomic import write_atomically
+from solver.model.flights.clock import to_datetime, to_minutes
 from tests.cases import random_problem
 from tests.files.helpers import ods, read, xls, xlsx
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.model import Phase, Problem, Progress, Schedule, StopReason, Summary
-from solver.model.steady_phase import SteadyPhase
+from solver.model.progress import SteadyPhase
 from solver.model.trips import Trips
 from tests.model.trips import LOOSE, at_limit
 from tests.whatif.helpers import plan_of

@@ -5,7 +5,7 @@ from functools import cache
 
 from solver import solve
 from solver.model import Flight, Plan, Problem, Rules, SolveOptions, StopReason, Summary
-from solver.model.clock import HOUR
+from solver.model.flights.clock import HOUR
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_problem
 
 QUICK = SolveOptions(time_limit=600, iteration_limit=12, threads=1)

@@ -7,7 +7,7 @@ import pytest
 
 from solver import solve
 from solver.model import Costs, Leg, Pairing, Problem, Schedule, SettingError
-from solver.model.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.groups import ALL_CREWS, CrewGroup
 from solver.model.objective import score
 from solver.whatif import (
     Store,

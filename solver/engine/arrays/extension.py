@@ -15,8 +15,8 @@ import numpy as np
 
 from solver.engine.arrays.kernel import Array, Record, helper
 from solver.model import Rules
-from solver.model.clock import DAY, HOUR
-from solver.model.rules import TOLERANCE
+from solver.model.flights.clock import DAY, HOUR
+from solver.model.rules.rules import TOLERANCE
 
 NO_BASE = -1
 
@@ -32,7 +32,7 @@ LABEL = np.dtype(
         ("flown", "f8"),
         ("duty_flights", "i4"),
         ("flights", "i4"),
-        ("rides", "i4"),
+        ("deadheads", "i4"),
         ("duties", "i4"),
         ("is_heavy", "i4"),  # set by `passes_windows`, for the last leg
         ("legs", "i4"),
@@ -66,7 +66,7 @@ class Limits(NamedTuple):
     break_min_flights: float
     break_max_flights: float
     """Below 0 when no break is allowed."""
-    max_rides: float
+    max_deadheads: float
     max_duties: float
     max_fdp: float
     """From the duty's first departure, so without the report time."""
@@ -105,7 +105,7 @@ class Limits(NamedTuple):
             max_break_gap=high(rules.max_break_days, DAY) + overhead,
             break_min_flights=low(rules.break_after_min_flights),
             break_max_flights=high(rules.break_after_max_flights) if rules.allow_break else -1.0,
-            max_rides=high(rules.max_deadheads),
+            max_deadheads=high(rules.max_deadheads),
             max_duties=high(rules.max_duties),
             max_fdp=high(rules.max_fdp_hours, HOUR) - rules.report_minutes,
             fdp_cut=float(rules.fdp_cut_minutes),
@@ -126,7 +126,7 @@ class Charges(NamedTuple):
     minute_away: float = 0.0
     layover: float = 0.0
     home_break: float = 0.0
-    ride: float = 0.0
+    deadhead: float = 0.0
     """Pricing takes it off the profit of each ride."""
 
 
@@ -136,7 +136,7 @@ class Amounts(NamedTuple):
     span: Array
     layovers: Array
     breaks: Array
-    rides: Array
+    deadheads: Array
 
     @classmethod
     def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Array) -> Self:
@@ -146,7 +146,7 @@ class Amounts(NamedTuple):
         is_layover = (gap >= limits["min_layover_gap"][:, None]) & is_leg[:, 1:] & ~is_break
         at_home = ((gap - limits["overhead"][:, None]) * is_break).sum(axis=1)
         span = legs["arrival"].max(axis=1) - legs["departure"][:, 0] + limits["overhead"] - at_home
-        return cls(span, is_layover.sum(axis=1), break_after > 0, legs["is_ride"].sum(axis=1))
+        return cls(span, is_layover.sum(axis=1), break_after > 0, legs["is_deadhead"].sum(axis=1))
 
     def charged(self, charges: Array) -> Array:
         """`charges` has a record of `Charges` for each pairing."""
@@ -155,7 +155,7 @@ class Amounts(NamedTuple):
             + charges["minute_away"] * self.span
             + charges["layover"] * self.layovers
             + charges["home_break"] * self.breaks
-            + charges["ride"] * self.rides
+            + charges["deadhead"] * self.deadheads
         )
 
 
@@ -166,13 +166,13 @@ def as_records(tuples: Sequence[Limits] | Sequence[Charges]) -> Array:
 @helper
 def may_set_out(leg: Record, limits: Limits) -> bool:
     """Whether a crew may start with `leg`, or resume with it after the break."""
-    return not leg.is_ride if limits.base == NO_BASE else leg.origin == limits.base
+    return not leg.is_deadhead if limits.base == NO_BASE else leg.origin == limits.base
 
 
 @helper
 def may_go_home(leg: Record, limits: Limits) -> bool:
     """Whether a crew may end with `leg`, or take the break after it."""
-    return not leg.is_ride if limits.base == NO_BASE else leg.destination == limits.base
+    return not leg.is_deadhead if limits.base == NO_BASE else leg.destination == limits.base
 
 
 # Time away is charged as the difference of two clock readings, so that no label need track it.
@@ -214,7 +214,7 @@ def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> 
     label.value = value_of_setting_out(leg, charges) - charges.crew
     label.span_start = label.stretch_start = label.duty_start = leg.departure
     label.duty_flown = label.flown = 0.0
-    label.duty_flights = label.flights = label.rides = label.legs = label.break_after = 0
+    label.duty_flights = label.flights = label.deadheads = label.legs = label.break_after = 0
     label.duties = 1
     return _add_leg(label, leg, limits)
 
@@ -292,8 +292,8 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     label.is_heavy = 0
     label.flown += leg.flown
     label.duty_flown += leg.flown
-    if leg.is_ride:
-        label.rides += 1
+    if leg.is_deadhead:
+        label.deadheads += 1
     else:
         label.flights += 1
         label.duty_flights += 1
@@ -308,7 +308,7 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
         and release - label.stretch_start <= limits.max_stretch
         and release - label.span_start <= limits.max_span
         and label.flown <= limits.max_flown
-        and label.rides <= limits.max_rides
+        and label.deadheads <= limits.max_deadheads
         and label.duties <= limits.max_duties
     )
 
@@ -322,7 +322,7 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
     if (
         one.value < other.value
         or one.stretch_start < other.stretch_start
-        or one.rides > other.rides
+        or one.deadheads > other.deadheads
         or one.is_heavy > other.is_heavy
         or (one.duties > other.duties and limits.max_duties < math.inf)
         or (one.flights == 0 and other.flights > 0)
@@ -365,7 +365,7 @@ def joined_value(
     if not (
         limits.min_span <= span <= limits.max_span
         and limits.min_flown <= head.flown + tail.flown <= limits.max_flown
-        and head.rides + tail.rides <= limits.max_rides
+        and head.deadheads + tail.deadheads <= limits.max_deadheads
         and head.duties + tail.duties <= limits.max_duties
     ):
         return -math.inf

@@ -11,7 +11,7 @@ from numpy.lib.recfunctions import repack_fields
 
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.extension import NO_BASE, Amounts, Charges, Limits, as_records
-from solver.engine.arrays.keeping import Keeping
+from solver.engine.arrays.kept_pairings import KeptPairings
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.leg_table import LegTable
 from solver.engine.arrays.network import LEG, Network, build_network
@@ -34,8 +34,10 @@ class Instance:
         ]
         self._groups = [*crews.groups, *compress(crews.groups, under_way)]
         new_groups, under_way = len(crews.groups), list(filter(None, under_way))
-        has_rides = any(Limits.of(crews.rules_of(group)).max_rides >= 1 for group in crews.groups)
-        self.legs = legs = LegTable(schedule, self.past.under_way, has_rides)
+        has_deadheads = any(
+            Limits.of(crews.rules_of(group)).max_deadheads >= 1 for group in crews.groups
+        )
+        self.legs = legs = LegTable(schedule, self.past.under_way, has_deadheads)
         self.by_id, self.mask = legs.by_id, legs.mask
         self.flight_count, self.row_count = legs.flight_count, legs.row_count
         self.is_flight = np.arange(len(self.by_id)) < self.flight_count
@@ -56,7 +58,7 @@ class Instance:
         )
         self.crew_size = np.array([crews.size_of(g) for g in crews.groups] + [0] * len(under_way))
         self.counts_pilots = crews.counts_pilots
-        self._times = repack_fields(self.by_id[["departure", "arrival", "is_ride"]])
+        self._times = repack_fields(self.by_id[["departure", "arrival", "is_deadhead"]])
         for group, own in enumerate(under_way, start=new_groups):
             anchors = legs.anchors(own)
             self.operable[group] |= anchors
@@ -72,11 +74,11 @@ class Instance:
         must_fly = self.mask(problem.steering.must_fly) | legs.anchors(away)
         values = Values.of(problem, self.by_id, must_fly, self._groups, self.limits)
         self._use(values)
-        self.keeping = Keeping(legs, Columns.empty(), [])
+        self.kept_pairings = KeptPairings(legs, Columns.empty(), [])
         ways = commitments.keepable() if commitments else []
         ways = [(way, charge) for way, charge in ways if legs.column(way)]
         keepable = self.to_columns(way for way, _ in ways)
-        self.keeping = Keeping(legs, keepable, [charge for _, charge in ways])
+        self.kept_pairings = KeptPairings(legs, keepable, [charge for _, charge in ways])
         self.keepable = self.revalued(keepable)
         """Pricing knows no reward, so every master holds these."""
         self.charges_at_stake = (
@@ -107,7 +109,7 @@ class Instance:
         return Scope(
             self.operable.max(axis=0) & is_open,
             np.array([*left, *under_way], float),
-            self.by_id["is_ride"] & is_open,
+            self.by_id["is_deadhead"] & is_open,
             new_groups=len(groups),
         )
 
@@ -140,7 +142,7 @@ class Instance:
         """Every plan's value is a multiple of it, unless it is 0."""
         if not self.counts_flights:
             return 0.0
-        return self.keeping.grain if self.values.reward_rate else 1.0
+        return self.kept_pairings.grain if self.values.reward_rate else 1.0
 
     def rounded_down(self, bound: float) -> float:
         """To a value that a plan can have."""
@@ -163,7 +165,9 @@ class Instance:
 
     def network(self, scope: Scope, group: int) -> Network:
         limits, legs = self.limits[group], self._by_time
-        is_open = (scope.flights & self.operable[group]) | (scope.rides & (limits.max_rides >= 1))
+        is_open = (scope.flights & self.operable[group]) | (
+            scope.deadheads & (limits.max_deadheads >= 1)
+        )
         legs = legs[is_open[legs["id"]]]
         if histories := [each for anchor, each in self.legs.histories.items() if is_open[anchor]]:
             legs = np.concatenate([*histories, legs], dtype=LEG)
@@ -188,7 +192,7 @@ class Instance:
         return self.rewards(columns[once])
 
     def rewards(self, columns: Columns) -> Array:
-        return self.values.reward_rate * self.keeping.savings(columns)
+        return self.values.reward_rate * self.kept_pairings.savings(columns)
 
     def plain_bound(self, scope: Scope) -> float:
         """With no search: each flight bears its share of the least that a pairing is charged."""
@@ -205,7 +209,7 @@ class Instance:
         columns = Columns(legs, break_after.astype(np.int32), groups, value)
         if self.values.charges and len(legs):
             value -= self._amounts(columns).charged(self._charge_records[groups])
-        if self.keeping:
+        if self.kept_pairings:
             value += self.rewards(columns)
         return columns
 
@@ -227,14 +231,14 @@ class Instance:
             is_left[columns.legs] = False
             paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
             value = -float(paid) * self.values.money
-        if self.keeping:
+        if self.kept_pairings:
             value += float(self.rewards(columns).sum()) * (self.values.money or 1)
         return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
             value=value,
             crews=int(self.crew_size[columns.group].sum()),
             breaks=int(amounts.breaks.sum()),
-            deadheads=int(amounts.rides.sum()),
+            deadheads=int(amounts.deadheads.sum()),
             minutes_away=float(amounts.span.sum()),
         )
 

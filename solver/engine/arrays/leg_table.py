@@ -8,20 +8,20 @@ from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG
 from solver.model import Flight, Leg, Pairing, Schedule
-from solver.model.airports import airport_key
-from solver.model.commitments import Commitment
+from solver.model.flights.airports import airport_key
+from solver.model.revision.commitments import Commitment
 
 
 class LegTable:
     """Times count from the first departure, history included."""
 
     def __init__(
-        self, schedule: Schedule, under_way: Sequence[Commitment], has_rides: bool
+        self, schedule: Schedule, under_way: Sequence[Commitment], has_deadheads: bool
     ) -> None:
         self.flight_count, self.row_count = len(schedule), len(schedule) + len(under_way)
         self._under_way = dict(enumerate(under_way, start=self.flight_count))
         self._anchors = {each.id: anchor for anchor, each in self._under_way.items()}
-        ridden = dict.fromkeys(schedule.flights + schedule.commercial) if has_rides else ()
+        ridden = dict.fromkeys(schedule.flights + schedule.commercial) if has_deadheads else ()
         self._legs = [
             *map(Leg, schedule.flights),
             *(each.past.legs[-1] for each in under_way),
@@ -39,7 +39,7 @@ class LegTable:
         """With a blank last entry for padding."""
         self.by_id["id"][:-1] = np.arange(len(self._legs))
         anchors = self.by_id[self.flight_count : self.row_count]
-        anchors["is_past"], anchors["is_ride"], anchors["flown"] = True, False, 0
+        anchors["is_past"], anchors["is_deadhead"], anchors["flown"] = True, False, 0
         self.histories = {n: self._history(n, each) for n, each in self._under_way.items()}
         """By anchor, as a network holds them."""
         self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
@@ -94,7 +94,7 @@ class LegTable:
         table["arrival"] = [flight.arrival - self.start for flight in flights]
         table["origin"] = [self.airports[flight.origin] for flight in flights]
         table["destination"] = [self.airports[flight.destination] for flight in flights]
-        table["is_ride"] = [leg.deadhead for leg in legs]
-        table["flown"] = np.where(table["is_ride"], 0, table["arrival"] - table["departure"])
+        table["is_deadhead"] = [leg.deadhead for leg in legs]
+        table["flown"] = np.where(table["is_deadhead"], 0, table["arrival"] - table["departure"])
         table["may_stay"] = table["may_break"] = True
         return table

@@ -16,7 +16,7 @@ LEG = np.dtype(
         ("id", "i4"),  # the same in every network of one instance
         ("origin", "i4"),
         ("destination", "i4"),
-        ("is_ride", "?"),
+        ("is_deadhead", "?"),
         ("is_past", "?"),  # in the history of a crew under way, whose last leg has the anchor's id
         ("earlier", "i4"),  # the legs of that history before it, which come just before it here
         ("follows_break", "?"),  # within that history
@@ -56,7 +56,7 @@ class Network(NamedTuple):
 def build_network(legs: Array, limits: Limits, group: int, windows: Array) -> Network:
     """Link `legs`, which become the network's own. With histories, only those crews may start."""
     past = int(legs["is_past"].sum())
-    may_start = ~legs["is_ride"] if limits.base == NO_BASE else legs["origin"] == limits.base
+    may_start = ~legs["is_deadhead"] if limits.base == NO_BASE else legs["origin"] == limits.base
     if past:
         may_start = legs["is_past"] & (legs["id"] != PAD)
     by_airport = (past + np.argsort(legs["origin"][past:], kind="stable")).astype(np.int32)

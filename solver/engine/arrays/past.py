@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from solver.model import Flight, Problem, Standing
-from solver.model.commitments import Commitment
+from solver.model.revision.commitments import Commitment
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ class Scope:
     """A mask by leg id, anchors included."""
     caps: Array
     """How many crews are left in all, and then in each group. May be infinite."""
-    rides: Array
+    deadheads: Array
     """A mask by leg id. A search that leaves some out bounds nothing."""
     new_groups: int
     """The groups from this one on are of crews under way. No cap but their number binds them."""

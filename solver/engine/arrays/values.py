@@ -17,7 +17,7 @@ from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.parameters import MustFly
 from solver.model import Costs, CrewGroup, Problem
-from solver.model.clock import DAY
+from solver.model.flights.clock import DAY
 
 ORDINARY_WORTH = 10
 """Times the usual price. A flight above it is an outlier, which must not set the scale."""
@@ -116,7 +116,7 @@ def _charges(costs: Costs, money: float) -> Charges:
         minute_away=costs.cost_per_day_away / DAY / money,
         layover=costs.cost_per_layover / money,
         home_break=costs.cost_per_break / money,
-        ride=costs.cost_per_deadhead / money,
+        deadhead=costs.cost_per_deadhead / money,
     )
 
 
@@ -125,4 +125,6 @@ def _most_charged(charges: Charges, limits: Limits, legs: Array) -> float:
     layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
     home_break = charges.home_break if limits.break_max_flights >= 0 else 0
     most = charges.crew + home_break + charges.minute_away * span
-    return most + charges.layover * layovers + charges.ride * min(limits.max_rides, len(legs))
+    return (
+        most + charges.layover * layovers + charges.deadhead * min(limits.max_deadheads, len(legs))
+    )

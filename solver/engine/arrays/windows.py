@@ -8,9 +8,9 @@ import numpy as np
 from solver.engine.arrays.extension import Limits, release_after
 from solver.engine.arrays.kernel import Array, helper
 from solver.model import Rules
-from solver.model.clock import HOUR
-from solver.model.rolling import DUTY_TIME, HEAVY
-from solver.model.rules import TOLERANCE
+from solver.model.flights.clock import HOUR
+from solver.model.rules.rolling import DUTY_TIME, HEAVY
+from solver.model.rules.rules import TOLERANCE
 
 WINDOW = np.dtype(
     [("length", "f8"), ("most", "f8"), ("counts_duty", "?"), ("marks_heavy", "?")], align=True
@@ -38,7 +38,7 @@ def passes_windows(path: Array, depth: int, legs: Array, windows: Array, limits:
                 return False
         elif (
             label.flown > window.most
-            and not legs[label.leg].is_ride
+            and not legs[label.leg].is_deadhead
             and _flown(path, depth, legs, window.length) > window.most
         ):
             if not window.marks_heavy:

@@ -7,7 +7,7 @@ from itertools import cycle
 
 import numpy as np
 
-from solver.engine.generation.dual_box import DualBox
+from solver.engine.arrays.kernel import Array
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
@@ -211,3 +211,14 @@ def advance_together(
         if sum(generation.iterations for generation in generations) == before:
             return
         done += 1
+
+
+class DualBox:
+    """A floor under each dual, which gives way for as long as the dual rests on it."""
+
+    def __init__(self, centre: Array) -> None:
+        self._centre, self._width = centre, np.full(len(centre), Flow.first_width)
+
+    def floor(self, duals: Array) -> Array:
+        self._width[duals <= self._centre - self._width + 1e-9] *= Flow.widening
+        return np.maximum(0, self._centre - self._width)

@@ -55,7 +55,7 @@ def _fill_in_pieces(run: Run, master: Master, pieces: float) -> None:
     for piece in np.array_split(flights, max(1, math.ceil(pieces))):
         scope = _left(run, master)
         scope = scope.only(np.isin(np.arange(len(scope.flights)), piece))
-        _fill(run, master, replace(scope, rides=np.zeros_like(scope.rides)))
+        _fill(run, master, replace(scope, deadheads=np.zeros_like(scope.deadheads)))
 
 
 def _fill(run: Run, master: Master, scope: Scope) -> None:

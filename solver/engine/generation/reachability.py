@@ -57,14 +57,14 @@ def reach_in_samples(worker: Worker, scope: Scope, wanted: Array) -> Reach:
     On a dense network a search that goes wrong early spends all its work on the many ways to go on.
     A sample has few of those, is quick to price, and still has pairings for most flights.
     """
-    unreached, is_open = wanted & scope.flights, scope.flights | scope.rides
+    unreached, is_open = wanted & scope.flights, scope.flights | scope.deadheads
     instance = worker.instance.with_values(Values.counting(wanted))
     pricer, found = worker.pricer.for_instance(instance), []
     size, misses = _FIRST_SAMPLE, 0
     while unreached.any() and 3 * size < scope.flights.sum() and not worker.halted():
         drawn = _sample(unreached, size, worker.rng) | _sample(is_open, size, worker.rng)
         drawn |= instance.by_id["is_past"]
-        sample = replace(scope.only(drawn).uncapped(), rides=scope.rides & drawn)
+        sample = replace(scope.only(drawn).uncapped(), deadheads=scope.deadheads & drawn)
         networks = [n for n in instance.networks(sample) if unreached[n.legs["id"]].any()]
         prices = Prices(instance.worth - unreached)
         found.append(pricer.price(networks, prices, _SAMPLE_EFFORT, bounds=False).columns)

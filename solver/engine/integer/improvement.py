@@ -1,10 +1,18 @@
 """The workers' neighbourhood searches on one part, and the fresh dives that they start from."""
 
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.scope import Scope
 from solver.engine.integer.diving import dive_on_each_worker
 from solver.engine.integer.neighbourhood_search import NeighbourhoodSearch
-from solver.engine.integer.recombination import recombine
-from solver.engine.parameters import DiveSchedule, Moves
+from solver.engine.master.highs import solve_mip
+from solver.engine.master.master import Master
+from solver.engine.parameters import DiveSchedule, Moves, Neighbourhoods
 from solver.engine.state.parts import Part
+from solver.engine.state.worker import Worker
 
 
 class Improvement:
@@ -57,3 +65,21 @@ class Improvement:
             NeighbourhoodSearch(worker, self.guide, self._style, self._judge, self._part.has_slack)
             for worker in self.guide.run.workers
         ]
+
+
+def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Columns]) -> Columns:
+    """A plan at least as good as `best`."""
+    instance, master = worker.instance, Master(worker.instance, scope)
+    master.add(best)
+    master.add(Columns.join(others))
+    if len(master.columns) == len(best) or worker.halted():
+        return best
+    master.break_ties()
+    chosen = solve_mip(
+        master.packing(),
+        np.isin(instance.keys(master.columns), instance.keys(best)),
+        worker.halted,
+        mip_max_nodes=Neighbourhoods.recombination_nodes,
+        time_limit=Neighbourhoods.recombination_seconds,
+    )
+    return best if chosen is None else max(best, master.columns[chosen], key=instance.preference)

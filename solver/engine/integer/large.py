@@ -21,8 +21,8 @@ def plan_large(part: Part, has_flow_duals: bool) -> None:
         return
     if has_flow_duals:
         _dive_on_the_flow(run, master)
-    elif master.scope.rides.any():
-        _dive_without_rides(run, master)
+    elif master.scope.deadheads.any():
+        _dive_without_deadheads(run, master)
 
 
 def _dive_on_the_flow(run: Run, master: Master) -> None:
@@ -62,14 +62,16 @@ def _best_at_the_duals(master: Master, worker: Worker) -> Columns:
     return Columns.join(chosen)
 
 
-def _dive_without_rides(run: Run, master: Master) -> None:
+def _dive_without_deadheads(run: Run, master: Master) -> None:
     """Few flights need a ride, and pricing pays for all, so they are kept for what is left over."""
     scope = master.scope
-    narrow = Master(run.instance, replace(scope, rides=np.zeros_like(scope.rides)))
-    reprice(narrow, run.workers[0], Diving.rounds_without_rides)
+    narrow = Master(run.instance, replace(scope, deadheads=np.zeros_like(scope.deadheads)))
+    reprice(narrow, run.workers[0], Diving.rounds_without_deadheads)
 
     def one_dive(worker: Worker) -> Columns:
-        plan = dive(narrow.within(narrow.scope), worker, Diving.without_rides) or Columns.empty()
+        plan = (
+            dive(narrow.within(narrow.scope), worker, Diving.without_deadheads) or Columns.empty()
+        )
         rest = dive(master.within(scope.without(plan)), worker, Neighbourhoods.dive)
         return Columns.join([plan, rest or Columns.empty()])
 

@@ -137,21 +137,21 @@ class NeighbourhoodSearch:
             scope.flights[
                 uncovered[np.argsort(distance, kind="stable")[Neighbourhoods.most_uncovered :]]
             ] = False
-        return replace(scope, rides=self._rides(scope, freed))
+        return replace(scope, deadheads=self._deadheads(scope, freed))
 
-    def _rides(self, scope: Scope, freed: Columns) -> Array:
+    def _deadheads(self, scope: Scope, freed: Columns) -> Array:
         """On a large schedule, those that the freed crews take and some while they are away."""
-        if scope.rides.sum() <= Neighbourhoods.most_rides or not len(freed):
-            return scope.rides
+        if scope.deadheads.sum() <= Neighbourhoods.most_deadheads or not len(freed):
+            return scope.deadheads
         departure = self.worker.instance.by_id["departure"]
         times = departure[freed.legs[freed.legs >= 0]]
         nearby = np.flatnonzero(
-            scope.rides & (departure >= times.min()) & (departure <= times.max())
+            scope.deadheads & (departure >= times.min()) & (departure <= times.max())
         )
-        rides = np.zeros_like(scope.rides)
-        rides[self.worker.rng.permutation(nearby)[: Neighbourhoods.most_rides]] = True
-        rides[freed.legs] = scope.rides[freed.legs]
-        return rides
+        deadheads = np.zeros_like(scope.deadheads)
+        deadheads[self.worker.rng.permutation(nearby)[: Neighbourhoods.most_deadheads]] = True
+        deadheads[freed.legs] = scope.deadheads[freed.legs]
+        return deadheads
 
     def _perturbation(self) -> Perturbation:
         instance, rng = self.worker.instance, self.worker.rng
@@ -164,5 +164,5 @@ class NeighbourhoodSearch:
         if not instance.counts_flights:
             has_rebate = self._lacks_flights or rng.random() < self._style.rebate_chance
             return Perturbation(legs, -self._style.rebate * has_rebate * rng.uniform(0.5, 1))
-        legs += 0.02 * instance.by_id["is_ride"]
+        legs += 0.02 * instance.by_id["is_deadhead"]
         return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))

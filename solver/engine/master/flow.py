@@ -57,7 +57,7 @@ class _Balances(NamedTuple):
     stays: int
     flown: int
     away: int
-    rides: int
+    deadheads: int
 
     @classmethod
     def after(cls, first: int, legs: int) -> "_Balances":
@@ -80,7 +80,7 @@ def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relax
         arcs += [_duty_arcs(instance, network, own, paths) for paths in duties]
         arcs += _ground_arcs(instance, network, own)
         arcs.append(_crew_arcs(instance, network, own, shared.caps.start, scope))
-        rows = own.rides + 1
+        rows = own.deadheads + 1
     if not arcs:
         return None
     capacity = np.zeros(rows)
@@ -105,12 +105,12 @@ def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | N
     paths = np.arange(len(legs))[:, None]
     while True:
         length = legs["arrival"][paths[:, -1]] + limits.overhead - legs["departure"][paths[:, 0]]
-        rides = legs["is_ride"][paths].sum(axis=1)
+        deadheads = legs["is_deadhead"][paths].sum(axis=1)
         paths = paths[
             (length <= limits.max_duty)
             & (legs["flown"][paths].sum(axis=1) <= limits.max_duty_flown)
-            & (paths.shape[1] - rides <= limits.max_duty_flights)
-            & (rides <= limits.max_rides)
+            & (paths.shape[1] - deadheads <= limits.max_duty_flights)
+            & (deadheads <= limits.max_deadheads)
         ]
         if not len(paths):
             return by_length
@@ -128,7 +128,7 @@ def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | N
 
 def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Array) -> _Arcs:
     legs = network.legs[paths]
-    is_flight = ~legs["is_ride"]
+    is_flight = ~legs["is_deadhead"]
     arcs = _Arcs.of(
         instance.worth[legs["id"]].sum(axis=1),
         *zip((legs["id"] * is_flight).T, is_flight.T, strict=True),
@@ -136,7 +136,7 @@ def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Arra
         (own.landed + paths[:, -1], -1),
         (own.flown, legs["flown"].sum(axis=1) / _MINUTES),
         (own.away, (legs["arrival"][:, -1] - legs["departure"][:, 0]) / _MINUTES),
-        (own.rides, legs["is_ride"].sum(axis=1)),
+        (own.deadheads, legs["is_deadhead"].sum(axis=1)),
     )
     return arcs._replace(operates=is_flight.max(axis=1))
 
@@ -149,7 +149,7 @@ def _ground_arcs(instance: Instance, network: Network, own: _Balances) -> list[_
     waiting = np.flatnonzero(legs["next_at_origin"] >= 0)
     later = legs["next_at_origin"][waiting]
     last = np.flatnonzero(
-        ~legs["is_ride"] if limits.base == NO_BASE else legs["destination"] == limits.base
+        ~legs["is_deadhead"] if limits.base == NO_BASE else legs["destination"] == limits.base
     )
     return [
         _Arcs.of(
@@ -185,16 +185,18 @@ def _crew_arcs(
         {0, limits.break_max_flights >= 0},
         {max(0, limits.min_flown), min(limits.max_flown, longest)},
         {max(0, limits.min_span), longest},
-        {0, min(math.floor(limits.max_rides), len(legs))},
+        {0, min(math.floor(limits.max_deadheads), len(legs))},
     )
-    breaks, flown, span, rides = np.array(sorted(corners), float).T
-    charged = charges.home_break * breaks + charges.minute_away * span + charges.ride * rides
+    breaks, flown, span, deadheads = np.array(sorted(corners), float).T
+    charged = (
+        charges.home_break * breaks + charges.minute_away * span + charges.deadhead * deadheads
+    )
     return _Arcs.of(
         -charges.crew - charged,
         (own.stays, -1 - breaks),
         (own.flown, -flown / _MINUTES),
         (own.away, -span / _MINUTES),
-        (own.rides, -rides),
+        (own.deadheads, -deadheads),
         *((first_cap + cap, float(np.isfinite(scope.caps[cap]))) for cap in (0, 1 + group)),
     )
 

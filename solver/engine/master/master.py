@@ -118,7 +118,7 @@ class Master:
 
     def keep_most_promising(self, count: int) -> None:
         """Or more, since all stay that are in use or that keep an old pairing."""
-        is_needed = (self.x > 0) | self.instance.keeping.mask(self.columns)
+        is_needed = (self.x > 0) | self.instance.kept_pairings.mask(self.columns)
         promise = np.where(is_needed, np.inf, self.reduced_profits())
         self.keep(np.argsort(-promise, kind="stable")[: max(count, is_needed.sum())])
 
@@ -138,12 +138,12 @@ class Master:
 
     def bound(self, priced: Priced) -> float:
         """On every solution within the scope, from pricing at the present duals."""
-        if self.perturbation or self.scope.rides.sum() < self.instance.whole.rides.sum():
+        if self.perturbation or self.scope.deadheads.sum() < self.instance.whole.deadheads.sum():
             raise RuntimeError(
                 "A perturbed or narrowed master bounds another problem than the planner's."
             )
         bound = self.dual_value() + priced.excess(self.instance.most_crews(self.scope))
-        if (is_kept := self.instance.keeping.mask(self.columns)).any():
+        if (is_kept := self.instance.kept_pairings.mask(self.columns)).any():
             bound += float(np.maximum(0, self.reduced_profits()[is_kept]).sum())
         return bound
 

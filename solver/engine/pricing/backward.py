@@ -33,7 +33,7 @@ from solver.engine.pricing.table import (
     raise_row_by,
     stretch_age_of,
 )
-from solver.model.clock import DAY
+from solver.model.flights.clock import DAY
 
 _LONGEST_SCAN = 48
 """A window of more departures than this is relaxed to all later departures."""
@@ -177,9 +177,13 @@ def _add_breaks(job: Backward, leg: Record) -> None:
         return
     ageing = age_of(table, release_after(leg, job.limits), leg.departure)
     gain = value_of_going_home(leg, job.limits, job.charges)
-    may_break = stages.may_break_after_ride if leg.is_ride else stages.may_break
+    may_break = stages.may_break_after_deadhead if leg.is_deadhead else stages.may_break
     for layer in range(stages.layers):
-        onward = stages.after_ride[layer * stages.phases] if leg.is_ride else layer * stages.phases
+        onward = (
+            stages.after_deadhead[layer * stages.phases]
+            if leg.is_deadhead
+            else layer * stages.phases
+        )
         if onward == NONE:
             continue
         resumed = stage_after_break(stages, onward)
@@ -225,8 +229,8 @@ def _add_ending(job: Backward, leg: Record) -> None:
     for stage in range(len(job.stages.may_break)):
         row = table.rest[leg.index, stage * table.slots]
         clear_row(row[end:])
-        has_the_ride = not leg.is_ride or job.stages.after_ride[stage] != NONE
-        if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_ride:
+        has_the_deadhead = not leg.is_deadhead or job.stages.after_deadhead[stage] != NONE
+        if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_deadhead:
             raise_row(row[first:], job.gains[first:end], 0, 0.0)
 
 

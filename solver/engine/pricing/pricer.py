@@ -12,7 +12,7 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
 from solver.engine.parameters import Pricing
 from solver.engine.pricing.backward import Backward, fill_table
-from solver.engine.pricing.first_rides import bounds_after_rides
+from solver.engine.pricing.first_deadheads import bounds_after_deadheads
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import Shape, first_shape
@@ -89,7 +89,7 @@ class Pricer:
             instance.charges[group],
         )
         profit = (instance.worth - prices.legs)[network.legs["id"]]
-        profit -= charges.ride * instance.by_id["is_ride"][network.legs["id"]]
+        profit -= charges.deadhead * instance.by_id["is_deadhead"][network.legs["id"]]
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         shape = self.shapes[group]
         table = self._table(network, profit, shape.coarse if is_coarse else shape)
@@ -162,12 +162,15 @@ class Pricer:
         legs = paths[found, : outcomes["legs"].max(initial=1)]
         first = search.network.legs[starts]
         flights, flight_bounds = first["id"], outcomes["bound"]
-        if (is_ride := first["is_ride"] & ~first["is_past"]).any():
-            later, later_bounds = bounds_after_rides(
-                search, first[is_ride], flight_bounds[is_ride], bounds and not self._halted()
+        if (is_deadhead := first["is_deadhead"] & ~first["is_past"]).any():
+            later, later_bounds = bounds_after_deadheads(
+                search,
+                first[is_deadhead],
+                flight_bounds[is_deadhead],
+                bounds and not self._halted(),
             )
-            flights = np.append(flights[~is_ride], later)
-            flight_bounds = np.append(flight_bounds[~is_ride], later_bounds)
+            flights = np.append(flights[~is_deadhead], later)
+            flight_bounds = np.append(flight_bounds[~is_deadhead], later_bounds)
         return Priced(
             self.instance.columns(legs, outcomes["break_after"][found], search.network.group),
             flights,
@@ -205,7 +208,7 @@ class Pricer:
         )
 
     def _multipliers(self, network: Network, profit: Array, shape: Shape) -> Array:
-        usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_ride"]
+        usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_deadhead"]
         usable &= ~network.legs["is_past"]
         minutes = network.legs["flown"][usable].sum()
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3

@@ -331,4 +331,4 @@ def _surcharge(search: Search, outcome: Record, path: Array) -> None:
 
 @helper
 def _has_row(leg: Record) -> bool:
-    return leg.is_past or not leg.is_ride
+    return leg.is_past or not leg.is_deadhead

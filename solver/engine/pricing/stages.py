@@ -20,11 +20,11 @@ class Stages(NamedTuple):
     """
 
     after_flight: Array
-    after_ride: Array
+    after_deadhead: Array
     """NONE where no deadhead is left."""
     may_break: Array
     """Whether a break may follow the flight boarded at this stage."""
-    may_break_after_ride: Array
+    may_break_after_deadhead: Array
     """The same for a ride, which only a crew with a base can take home."""
     may_end: Array
     phases: int
@@ -38,13 +38,15 @@ class Stages(NamedTuple):
 def stages_of(limits: Limits) -> Stages:
     """Count the flights before the break. In the last phase no break lies ahead."""
     following, is_enough = _flight_counter(limits)
-    after_ride = [False] * len(following)
-    if limits.base != NO_BASE and limits.max_rides >= 1:
-        following, is_enough, after_ride = _flight_counter_with_rides_home(limits)
+    after_deadhead = [False] * len(following)
+    if limits.base != NO_BASE and limits.max_deadheads >= 1:
+        following, is_enough, after_deadhead = _flight_counter_with_deadheads_home(limits)
     done = len(following)
     following = [done if phase == NONE else phase for phase in following]
     stages = _layered(limits, [*following, done], [*is_enough, False], [True] * (done + 1), done)
-    return stages._replace(may_break_after_ride=np.tile([*after_ride, False], stages.layers))
+    return stages._replace(
+        may_break_after_deadhead=np.tile([*after_deadhead, False], stages.layers)
+    )
 
 
 def mirrored_stages_of(limits: Limits) -> Stages:
@@ -68,7 +70,7 @@ def _flight_counter(limits: Limits) -> tuple[list[int], list[bool]]:
     return [*range(1, last + 1), last], [flown == last for flown in range(last + 1)]
 
 
-def _flight_counter_with_rides_home(limits: Limits) -> tuple[list[int], list[bool], list[bool]]:
+def _flight_counter_with_deadheads_home(limits: Limits) -> tuple[list[int], list[bool], list[bool]]:
     """The same, and whether a break may follow a ride. So the greatest count needs a phase too."""
     fewest, most = math.ceil(limits.break_min_flights), limits.break_max_flights
     if most < fewest:
@@ -84,15 +86,15 @@ def _layered(
     limits: Limits, following: list[int], may_break: list[bool], may_end: list[bool], resumed: int
 ) -> Stages:
     """Repeat the phases for each count of deadheads."""
-    phases, rides = len(following), math.floor(limits.max_rides)
-    layers = rides + 1 if rides <= Pricing.most_rides_tracked else 1
+    phases, deadheads = len(following), math.floor(limits.max_deadheads)
+    layers = deadheads + 1 if deadheads <= Pricing.most_deadheads_tracked else 1
     stages, next_phase = np.arange(phases * layers), np.tile(following, layers)
-    after_ride = np.where(stages + phases < len(stages), stages + phases, NONE)
+    after_deadhead = np.where(stages + phases < len(stages), stages + phases, NONE)
     return Stages(
         after_flight=np.where(next_phase == NONE, NONE, next_phase + stages // phases * phases),
-        after_ride=after_ride if rides <= Pricing.most_rides_tracked else stages,
+        after_deadhead=after_deadhead if deadheads <= Pricing.most_deadheads_tracked else stages,
         may_break=np.tile(may_break, layers),
-        may_break_after_ride=np.zeros(len(stages), bool),
+        may_break_after_deadhead=np.zeros(len(stages), bool),
         may_end=np.tile(may_end, layers),
         phases=phases,
         resumed=resumed,
@@ -102,7 +104,7 @@ def _layered(
 
 @helper
 def stage_after(stages: Stages, stage: int, leg: Record) -> int:
-    return stages.after_ride[stage] if leg.is_ride else stages.after_flight[stage]
+    return stages.after_deadhead[stage] if leg.is_deadhead else stages.after_flight[stage]
 
 
 @helper

@@ -130,7 +130,7 @@ def _join(search: Search, heads: Labels, tails: _Tails, source: int, best: Array
         stage = stage_after_break(search.stages, heads.entries[source, slot].stage)
         for target in range(last.resume_from, last.resume_to):
             leg = search.network.legs[target]
-            if leg.is_ride or _ceiling(search, head, last, leg, stage) <= best[target]:
+            if leg.is_deadhead or _ceiling(search, head, last, leg, stage) <= best[target]:
                 continue
             mirror = tails.legs[tails.mirror_of[target]]
             for tail in tails.store.labels[mirror.index, : tails.store.buckets[mirror.index].size]:

@@ -16,7 +16,7 @@ from solver.engine.published.label_setting import price_by_labels, price_by_part
 from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
 from solver.model import Phase, Problem, Rules, SettingError
-from solver.model.wording import listed
+from solver.model.text.wording import listed
 
 _STALL_GAIN = {
     "partition": Published.partition_stall_gain,

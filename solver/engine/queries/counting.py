@@ -19,7 +19,7 @@ from solver.engine.pricing.table import age_of, look_up
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
 from solver.model import CrewGroup, Problem, Rules, Schedule, SolveOptions
-from solver.model.groups import ALL_CREWS
+from solver.model.crews.groups import ALL_CREWS
 
 _STEPS_PER_CALL = 5_000_000
 _WALK = np.dtype([("next_start", "i8"), ("depth", "i8"), ("pairings", "i8")])

@@ -9,7 +9,7 @@ from solver.engine.generation.reachability import reach, reach_in_samples
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
 from solver.model import Flight, Pairing, Problem, SolveOptions, Steering
-from solver.model.clock import DAY, HOUR, format_duration
+from solver.model.flights.clock import DAY, HOUR, format_duration
 
 
 @dataclass(frozen=True)

@@ -275,11 +275,11 @@ class Incumbent:
         room, allowed = self._room_after_charge, FLIGHT_TOLERANCE / self.siblings
         if standing.cost is not None:
             allowed = cost_tolerance(standing.cost)
-        charge = sum(instance.charges_at_stake) - float(instance.keeping.savings(plan).sum())
+        charge = sum(instance.charges_at_stake) - float(instance.kept_pairings.savings(plan).sum())
         return replace(
             standing,
             homecomings=int(plan.total(instance.must_fly & ~instance.is_flight).sum()),
-            changes=len(instance.charges_at_stake) - int(instance.keeping.mask(plan).sum()),
+            changes=len(instance.charges_at_stake) - int(instance.kept_pairings.mask(plan).sum()),
             charge=max(0.0, round(charge, 6)),
             room_after_charge=0.0 if room <= allowed else round(room, 6),
         )

@@ -1,6 +1,6 @@
 """How much is read, so that no file can exhaust the machine."""
 
-from solver.files.reading.findings import ReadOptions, WindowError
+from solver.files.reading.results import ReadOptions, WindowError
 from solver.model import InputError
 
 MOST_BYTES = 50_000_000

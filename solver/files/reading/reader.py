@@ -5,9 +5,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from solver.files.atomic import read_bytes
-from solver.files.reading.date_order import ORDERS, date_order
-from solver.files.reading.findings import (
+from solver.files.disk.atomic import read_bytes
+from solver.files.reading.columns.tables import Table, text_table, workbook_tables
+from solver.files.reading.columns.unused_columns import check_for_period_end
+from solver.files.reading.columns.vocabulary import plain
+from solver.files.reading.formats.ssim import is_ssim, read_ssim
+from solver.files.reading.formats.workbooks.book import is_workbook
+from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
+from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
+from solver.files.reading.results import (
     DOUBTFUL,
     FIELDS,
     NO_CREW,
@@ -19,21 +25,15 @@ from solver.files.reading.findings import (
     Upload,
     WindowError,
 )
-from solver.files.reading.leftovers import check_for_period_end
-from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
-from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
 from solver.files.reading.review import retimed_copies, review, rows_of, warnings_of
-from solver.files.reading.rows import read_table
-from solver.files.reading.ssim import is_ssim, read_ssim
-from solver.files.reading.tables import Table, text_table, workbook_tables
-from solver.files.reading.vocabulary import plain
-from solver.files.reading.workbooks.book import is_workbook
-from solver.files.reading.zones import named_zone
+from solver.files.reading.rows.rows import read_table
+from solver.files.reading.values.date_order import ORDERS, date_order
+from solver.files.reading.values.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
-from solver.model.airports import find_airport, one_code_each
-from solver.model.clock import to_datetime
-from solver.model.wording import listed, quoted
+from solver.model.flights.airports import find_airport, one_code_each
+from solver.model.flights.clock import to_datetime
+from solver.model.text.wording import listed, quoted
 
 Source = str | Path | Upload
 
@@ -53,10 +53,10 @@ def read_schedule(
     """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
     options = _checked(options or ReadOptions())
     # A crew can ride a flight that another carrier operates or crews.
-    for_rides = replace(
+    for_deadheads = replace(
         options, columns={}, sheets=(), keep=(*options.keep, "codeshares", "leased")
     )
-    harvest, ridden = Harvest(options), Harvest(for_rides)
+    harvest, ridden = Harvest(options), Harvest(for_deadheads)
     files = [files] if isinstance(files, Source) else list(files)
     try:
         return _read(files, commercial, harvest, ridden)
@@ -83,11 +83,11 @@ def _read(
     if codes:
         same = listed([f"{icao} is {iata}" for icao, iata in codes.items()])
         harvest.assume(f"IATA and ICAO codes for one airport are one airport: {same}.")
-    records, rides = _tidy(harvest, codes), _tidy(ridden, codes)
+    records, deadheads = _tidy(harvest, codes), _tidy(ridden, codes)
     _check_limits(records, harvest)
     schedule = Schedule(
         tuple(r.flight for r in records),
-        tuple(r.flight for r in rides),
+        tuple(r.flight for r in deadheads),
         name_of(files),
         tuple(harvest.bad_rows),
     )
@@ -103,7 +103,7 @@ def _read(
             *warnings_of(harvest),
             *warnings_of(ridden),
             *retimed_copies(records),
-            *review(records + rides),
+            *review(records + deadheads),
         ),
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),

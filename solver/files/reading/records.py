@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 
-from solver.files.reading.findings import NO_CREW, Layout, ReadOptions, Singled, WindowError
 from solver.files.reading.limits import MOST_BAD_CELLS, MOST_CARRIED_CELLS, MOST_FLIGHTS
+from solver.files.reading.results import NO_CREW, Layout, ReadOptions, Singled, WindowError
 from solver.model import Flight, InputError
-from solver.model.clock import DAY, to_datetime
-from solver.model.schedule import BadRow
+from solver.model.flights.clock import DAY, to_datetime
+from solver.model.flights.schedule import BadRow
 
 _MOST_MONTHS = 24
 _MONTHS_IF_OPEN = 5

@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from solver.files.reading.findings import DOUBTFUL, NO_CREW, Singled
 from solver.files.reading.records import Harvest, Record
+from solver.files.reading.results import DOUBTFUL, NO_CREW, Singled
 from solver.model import Flight
-from solver.model.airports import find_airport, local_time
-from solver.model.clock import DAY, HOUR, format_time
-from solver.model.schedule import by_departure
-from solver.model.wording import listed
+from solver.model.flights.airports import find_airport, local_time
+from solver.model.flights.clock import DAY, HOUR, format_time
+from solver.model.flights.schedule import by_departure
+from solver.model.text.wording import listed
 
 _PLAUSIBLE_BLOCK = range(10, 20 * HOUR + 1)
 _MOST_RETIMED = 20 * HOUR

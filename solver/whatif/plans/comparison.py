@@ -6,13 +6,13 @@ from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from solver.model import Costs, Flight, Pairing, Plan, Problem, Rules, Summary
-from solver.model.clock import format_time
 from solver.model.costs import rates_in_use
-from solver.model.groups import ALL_CREWS, CrewGroup
-from solver.model.revision import CHANGE_COST
+from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.flights.clock import format_time
+from solver.model.revision.revision import CHANGE_COST
 from solver.model.settings import Value
 from solver.model.short_breaks import short_breaks
-from solver.model.wording import count
+from solver.model.text.wording import count
 from solver.whatif.plans.past import crews_to_bring_home
 from solver.whatif.plans.restating import net_value, value_tolerance
 

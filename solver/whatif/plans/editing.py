@@ -15,8 +15,8 @@ from solver.model import (
     StopReason,
     Violation,
 )
-from solver.model.clock import DAY
-from solver.model.deadheads import with_fewer_rides
+from solver.model.deadheads import with_fewer_deadheads
+from solver.model.flights.clock import DAY
 from solver.model.short_breaks import short_breaks
 from solver.whatif.plans.past import crews_to_bring_home, history_faults
 from solver.whatif.plans.restating import kept_locks, net_value, with_pairings
@@ -136,7 +136,7 @@ def _arrange(old: Pairing, choices: list[Legs], problem: Problem) -> Pairing:
         for legs in islice(_with_fewer_deadheads(choice, old.history), _MOST_DEADHEAD_CHOICES):
             for pairing in ways(legs):
                 if not _faults(problem, pairing):
-                    return with_fewer_rides(problem, pairing)
+                    return with_fewer_deadheads(problem, pairing)
     return min(ways(choices[0]), key=lambda pairing: len(_faults(problem, pairing)))
 
 
@@ -145,9 +145,9 @@ def _faults(problem: Problem, pairing: Pairing) -> list[Violation]:
 
 
 def _with_fewer_deadheads(legs: Legs, history: int) -> Iterator[Legs]:
-    rides = [leg for leg in legs[history:] if leg.deadhead]
-    for count in range(len(rides) + 1):
-        for dropped in combinations(rides, count):
+    deadheads = [leg for leg in legs[history:] if leg.deadhead]
+    for count in range(len(deadheads) + 1):
+        for dropped in combinations(deadheads, count):
             yield tuple(leg for leg in legs if leg not in dropped)
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from solver.model import Flight, Pairing, Plan, Rules
-from solver.model.clock import DAY, HOUR
-from solver.model.schedule import meet
+from solver.model.flights.clock import DAY, HOUR
+from solver.model.flights.schedule import meet
 from solver.whatif.plans.editing import can_add
 
 _ROUNDING_MINUTES = 1
@@ -35,8 +35,8 @@ class _Room:
 
     def __init__(self, pairing: Pairing, rules: Rules) -> None:
         self._rules = rules
-        self._rides = [leg.flight for leg in pairing.legs[pairing.history :] if leg.deadhead]
-        self._legs = [leg for leg in pairing.legs if leg.flight not in self._rides]
+        self._deadheads = [leg.flight for leg in pairing.legs[pairing.history :] if leg.deadhead]
+        self._legs = [leg for leg in pairing.legs if leg.flight not in self._deadheads]
         self._fixed = [leg.flight for leg in self._legs]
         self._departures = [flight.departure for flight in self._fixed]
         self._spare_minutes = _limit(rules.max_flight_hours, HOUR) - pairing.flight_minutes
@@ -67,7 +67,7 @@ class _Room:
     def _may_join(self, before: Flight, after: Flight) -> bool:
         """Without a break: directly, or by way of deadheads."""
         reached = [before]
-        for flight in (*self._rides, after):
+        for flight in (*self._deadheads, after):
             if any(self._connects(earlier, flight) for earlier in reached):
                 reached.append(flight)
         return len(reached) > 1 and reached[-1] is after

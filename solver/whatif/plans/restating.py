@@ -4,7 +4,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
 
 from solver.model import Flight, Pairing, Phase, Plan, Progress, StopReason, Summary
-from solver.model.commitments import Commitments
 from solver.model.demands import (
     lock_notes,
     moved_lock_notes,
@@ -12,10 +11,11 @@ from solver.model.demands import (
     schedule_notes,
     usable_pairings,
 )
-from solver.model.history_notes import history_notes
 from solver.model.objective import score
 from solver.model.pairing import in_order
 from solver.model.progress import cost_tolerance
+from solver.model.revision.commitments import Commitments
+from solver.model.revision.notes import history_notes
 from solver.model.short_breaks import short_break_notes, short_breaks
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."

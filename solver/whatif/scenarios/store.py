@@ -12,11 +12,11 @@ from pathlib import Path
 import platformdirs
 
 from solver.files import plan_from_dict, plan_to_dict
-from solver.files.crews_file import groups_from_list
-from solver.files.json_fields import record
-from solver.files.plan_json import steering_from_dict
+from solver.files.plans.json_fields import record
+from solver.files.plans.plan_json import steering_from_dict
+from solver.files.settings.crews_file import groups_from_list
 from solver.model import Costs, InputError, Plan, Problem, Rules, Schedule, Summary
-from solver.model.groups import ALL_CREWS
+from solver.model.crews.groups import ALL_CREWS
 from solver.whatif.scenarios.database import Database, StoreError
 from solver.whatif.sweeps.points import Point, Status
 

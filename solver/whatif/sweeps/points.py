@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import product
 
 from solver.model import Plan, Problem, SettingError
-from solver.model.groups import capped_group, whole_number
+from solver.model.crews.groups import capped_group, whole_number
 from solver.model.settings import Value
 from solver.whatif.leeway import floor_note
 from solver.whatif.plans.comparison import current_values

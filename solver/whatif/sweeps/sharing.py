@@ -12,10 +12,10 @@ from solver.model import (
     Problem,
     Rules,
 )
-from solver.model.deadheads import with_fewer_rides
+from solver.model.crews.group_assignment import GroupAssignment
+from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import usable_pairings
 from solver.model.objective import Score, score
-from solver.model.seating import Seating
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
 
 _UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
@@ -32,9 +32,12 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
         wanted_first = sorted(
             plan.pairings, key=lambda p: (-len(must_fly.intersection(p.operated)), -len(p.operated))
         )
-        seating = Seating(crews.groups)
-        seated = [p for p in wanted_first if seating.add(crews.choices_for(p))]
-        kept = [replace(p, group=name) for p, name in zip(seated, seating.seats, strict=True)]
+        assignment = GroupAssignment(crews.groups)
+        seated = [p for p in wanted_first if assignment.add(crews.choices_for(p))]
+        kept = [
+            replace(p, group=name)
+            for p, name in zip(seated, assignment.assigned_groups, strict=True)
+        ]
         return score(problem, kept[: problem.steering.max_crews])
 
     return max(plans, key=worth, default=None)
@@ -183,7 +186,7 @@ def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
     locks = kept_locks(plan)
     if not {(p, p.group) for p in held.pairings if p in locks} <= {(p, p.group) for p in pairings}:
         return None
-    pairings = [p if p in locks else with_fewer_rides(problem, p) for p in pairings]
+    pairings = [p if p in locks else with_fewer_deadheads(problem, p) for p in pairings]
     if _Offer(problem, pairings).score(problem) <= own:
         return None
     adopted = with_pairings(plan, pairings, plan.summary.stop_reason)

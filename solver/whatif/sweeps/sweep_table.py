@@ -4,8 +4,8 @@ from codecs import BOM_UTF8
 from collections.abc import Sequence
 from dataclasses import fields
 
-from solver.files.export_tables import Cell, Table, with_warning
-from solver.files.exports import excel_csv
+from solver.files.exports.outputs import excel_csv
+from solver.files.exports.tables import Cell, Table, with_warning
 from solver.model import Summary
 from solver.model.settings import OFF
 from solver.whatif.sweeps.points import Point

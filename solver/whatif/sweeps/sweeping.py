@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 
 from solver.model import Plan, Problem, SolveOptions
-from solver.model.regulations import NO_REGULATION
+from solver.model.rules.regulations import NO_REGULATION
 from solver.model.settings import Spec, Value
 from solver.whatif.sweeps.points import Point, Status, failure, sweep_points
 from solver.whatif.sweeps.sharing import SharedPlans, best_seed, no_worse_than

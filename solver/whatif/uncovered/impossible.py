@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solver.model import Flight, Problem
-from solver.model.schedule import service_of
+from solver.model.flights.schedule import service_of
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe, for_groups
@@ -75,12 +75,12 @@ class _Ends:
 
     def __init__(self, problem: Problem) -> None:
         crews = problem.crews
-        may_ride = any(crews.rules_of(group).max_deadheads >= 1 for group in crews.groups)
-        rides = problem.schedule.commercial if may_ride else ()
-        self._kind = "cargo flight" if problem.schedule.commercial and not rides else "flight"
+        may_deadhead = any(crews.rules_of(group).max_deadheads >= 1 for group in crews.groups)
+        deadheads = problem.schedule.commercial if may_deadhead else ()
+        self._kind = "cargo flight" if problem.schedule.commercial and not deadheads else "flight"
         self._first: dict[str, float] = defaultdict(lambda: math.inf)
         self._last: dict[str, float] = defaultdict(lambda: -math.inf)
-        for flight in problem.schedule.flights + rides:
+        for flight in problem.schedule.flights + deadheads:
             _, origin, destination = service_of(flight)
             self._first[destination] = min(self._first[destination], flight.arrival)
             self._last[origin] = max(self._last[origin], flight.departure)

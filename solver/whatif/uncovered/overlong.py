@@ -4,9 +4,9 @@ from bisect import bisect_left
 from collections.abc import Collection, Iterable
 
 from solver.model import Flight, Pairing, Problem, Rules, Violation, check_pairing
-from solver.model.clock import HOUR, format_duration
-from solver.model.rolling import Window
-from solver.model.rules import TOLERANCE
+from solver.model.flights.clock import HOUR, format_duration
+from solver.model.rules.rolling import Window
+from solver.model.rules.rules import TOLERANCE
 
 
 def too_long(problem: Problem, flights: Collection[Flight]) -> set[Flight]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.engine import Coverable
 from solver.model import Flight, Pairing, Plan, Problem
-from solver.model.groups import CrewGroup
+from solver.model.crews.groups import CrewGroup
 from solver.model.pairing import still_to_operate
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason

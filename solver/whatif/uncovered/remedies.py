@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from statistics import median_low
 
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
-from solver.model.groups import CrewGroup
+from solver.model.crews.groups import CrewGroup
 from solver.model.settings import OFF, Value
 from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.uncovered.overlong import short_enough

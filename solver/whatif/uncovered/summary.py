@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from solver.model import Flight, Rules
 from solver.model.settings import Value
-from solver.model.wording import count
+from solver.model.text.wording import count
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.remedies import Remedy
 

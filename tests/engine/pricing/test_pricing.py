@@ -33,7 +33,9 @@ def priced_case(seed, effort, buckets=COARSE):
     duals = worker.rng.uniform(0, 1.3, len(instance.by_id)) * instance.worth * instance.is_flight
     prices = Prices(duals, crew=0.1)
     search = worker.pricer.prepare(instance.network(instance.whole, 0), prices)
-    priced = worker.pricer.search(search, effort, np.flatnonzero(~search.network.legs["is_ride"]))
+    priced = worker.pricer.search(
+        search, effort, np.flatnonzero(~search.network.legs["is_deadhead"])
+    )
     legal = all_pairings(problem)
     assert set(instance.to_pairings(priced.columns)) <= set(legal)
     truth = best_by_start(instance, instance.to_columns(legal), prices)

@@ -8,7 +8,7 @@ import pytest
 from solver import CrewGroup, Problem, Rules, Schedule, SolveOptions, check_plan, revise, solve
 from solver.files import plan_from_dict, plan_to_dict
 from solver.model import Changes, Costs, Fate
-from solver.model.clock import DAY, HOUR
+from solver.model.flights.clock import DAY, HOUR
 from tests.cases import random_flights
 
 pytestmark = pytest.mark.usefixtures("without_polishing")

@@ -6,7 +6,7 @@ import pytest
 
 from solver import CrewGroup, Flight, Problem, Rules, Schedule, SolveOptions, revise, solve
 from solver.model import Changes, Costs, Fate, InputError, Steering
-from solver.model.clock import DAY, HOUR
+from solver.model.flights.clock import DAY, HOUR
 from solver.whatif import revised_problem
 
 BRIEF = SolveOptions(time_limit=600, iteration_limit=20)

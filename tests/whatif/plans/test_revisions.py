@@ -77,7 +77,7 @@ def test_a_break_cannot_begin_in_the_past():
     assert add_flight(plan, "P02", far).plan is None
 
 
-def test_a_based_crew_is_not_stranded_but_may_ride_home():
+def test_a_based_crew_is_not_stranded_but_may_deadhead_home():
     trip = [crew("P01", FLOWN, HOME, history=1, group="Based")]
     assert faults(remove_flight(revision_of(away(), trip), "P01", HOME)) == ["base"]
     plan = remove_flight(revision_of(away(max_deadheads=1), trip), "P01", HOME).plan

@@ -10,7 +10,7 @@ import pytest
 
 from solver.files import plan_from_dict
 from solver.model import CrewGroup, SolveOptions
-from solver.model.clock import format_time
+from solver.model.flights.clock import format_time
 from solver.whatif import Store, revise
 from solver.whatif.scenarios.best_known import best_known_plan
 

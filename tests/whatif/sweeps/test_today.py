@@ -4,7 +4,7 @@ import pytest
 
 from solver import solve
 from solver.model import Problem, Rules, Schedule
-from solver.model.groups import CrewGroup
+from solver.model.crews.groups import CrewGroup
 from solver.whatif import Store, sweep, sweep_points
 from solver.whatif.scenarios.best_known import best_known_plan
 from solver.whatif.sweeps import sweeping

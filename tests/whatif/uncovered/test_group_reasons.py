@@ -4,7 +4,7 @@ import pytest
 
 from solver import solve
 from solver.model import Pairing, Problem, Schedule
-from solver.model.groups import CrewGroup
+from solver.model.crews.groups import CrewGroup
 from solver.whatif import Cause, explain_uncovered, force_in
 from tests.cases import all_pairings, grouped_problem, saving
 from tests.whatif.helpers import EASY, QUICK, VARIANTS, flight, plan_of

@@ -127,9 +127,9 @@ def test_nothing_connects_unless_a_commercial_flight_may_be_ridden():
 
 def test_a_flight_that_needs_three_deadheads_is_told_so():
     out, back = flight("AB", 0), flight("EA", 80)
-    rides = (flight("BC", 20), flight("CD", 40), flight("DE", 60))
+    deadheads = (flight("BC", 20), flight("CD", 40), flight("DE", 60))
     rules = EASY.updated({"min_flight_hours": 10, "allow_break": False})
-    reason = reason_for(out, Problem(Schedule((out, back), rides), rules), time_limit=NO_LIMIT)
+    reason = reason_for(out, Problem(Schedule((out, back), deadheads), rules), time_limit=NO_LIMIT)
     assert "max_deadheads = 3" in map(str, reason.remedies)
     assert "No cargo flight leaves B after it." in reason.detail
 

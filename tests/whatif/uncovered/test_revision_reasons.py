@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver import Flight, Problem, Rules, Schedule, SolveOptions, revise, solve
-from solver.model.clock import HOUR
+from solver.model.flights.clock import HOUR
 from solver.whatif import Cause, explain_uncovered
 
 BRIEF = SolveOptions(time_limit=600, iteration_limit=20)

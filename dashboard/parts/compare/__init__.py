@@ -1,0 +1,1 @@
+"""Plans against each other."""

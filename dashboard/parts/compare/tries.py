@@ -1,0 +1,179 @@
+"""The running list of tries, each against the baseline."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Literal
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from dashboard import navigation
+from dashboard.actions.meeting import UNNAMED_BASELINE, pin_open_plan, return_to
+from dashboard.actions.scenarios import scenario_numbers
+from dashboard.display.file_names import download_name
+from dashboard.display.prices import priced
+from dashboard.display.tries import described, with_change
+from dashboard.parts.common.downloads import download
+from dashboard.parts.common.frame import as_typed
+from dashboard.state.meeting import Try
+from dashboard.state.session_state import SessionState
+from solver.files.exports.tables import Cell, Table
+from solver.files.exports.xlsx import Sheet, xlsx
+from solver.model import Costs, Plan
+from solver.whatif import Comparison, Verdict, compare
+
+_COLOURS: dict[Verdict, Literal["green", "red", "blue"]] = {
+    Verdict.PROVEN_BETTER: "green",
+    Verdict.PROVEN_WORSE: "red",
+    Verdict.PROVEN_EQUAL: "blue",
+}
+_COLUMNS = {"Flights": 80, "Crews": 62, "Cost": 84, "Difference": 104}
+_BUTTON_PIXELS = 42
+_ROWS_WITHOUT_SCROLLING = 6
+_MOST_COMPARED = 6
+_LIST_PIXELS = 300
+
+
+def show_tries(state: SessionState, plan: Plan) -> None:
+    """Until a baseline is pinned, the first try stands in for it."""
+    meeting, schedule = state.meeting, plan.problem.schedule
+    current, tries = meeting.add(plan, state.lineage), meeting.tries_on(schedule)
+    pinned = meeting.baseline_on(schedule)
+    base, name = (pinned, dict(meeting.baselines)[pinned]) if pinned else (tries[0], "First try")
+    tries = [base, *(each for each in reversed(tries) if each is not base)]
+    with st.container(border=True, gap="xsmall", key="tries"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            st.markdown(f"**Tries** against {as_typed(name) if pinned else 'the first'}")
+            _show_pin(state, is_first=not pinned)
+            if len(tries) > 1:
+                _show_exits(state, tries, name)
+        rates = next(filter(None, (each.plan.problem.costs for each in (current, *tries))), None)
+        with _row():
+            st.space(_BUTTON_PIXELS)
+            st.caption("What changed", width="stretch")
+            for title, width in _COLUMNS.items():
+                if rates or title != "Cost":
+                    st.caption(title, width=width)
+        is_long = len(tries) > _ROWS_WITHOUT_SCROLLING
+        with st.container(
+            height=_LIST_PIXELS if is_long else "content", border=False, gap="xxsmall"
+        ):
+            for each, before in zip(tries, [None, *tries[2:], None], strict=False):
+                with _row():
+                    _show_return(state, each, each is current)
+                    st.text(
+                        name if each is base else _described(each, base, before), width="stretch"
+                    )
+                    _show_figures(each, base, rates)
+
+
+@lru_cache(maxsize=64)
+def _described(each: Try, base: Try, before: Try | None) -> str:
+    text = described(each.plan, base.plan, (before.number, before.plan) if before else None)
+    if gained := _compared(base, each).must_fly_gained:  # The verdict is then about these.
+        text += f" ({gained:+,} must-fly flown)"
+    return text
+
+
+@lru_cache(maxsize=64)
+def _compared(base: Try, other: Try) -> Comparison:
+    return compare(base.plan, other.plan)
+
+
+@lru_cache(maxsize=64)
+def _cost(each: Try, rates: Costs) -> float:
+    """All at the same rates, and whatever the objective, so that a saving shows."""
+    return priced(each.plan, rates).total
+
+
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall")
+
+
+def _show_return(state: SessionState, each: Try, is_current: bool) -> None:
+    st.button(
+        str(each.number),
+        key=f"try_{each.number}",
+        type="primary" if is_current else "secondary",
+        help="The plan on screen" if is_current else "Return to this try: its rules and its plan",
+        width=_BUTTON_PIXELS,
+        disabled=state.is_busy,
+        on_click=return_to,
+        args=(state, each),
+    )
+
+
+def _show_figures(each: Try, base: Try, rates: Costs | None) -> None:
+    own, old = each.plan.summary, base.plan.summary
+    st.text(with_change(own.covered, old.covered), width=_COLUMNS["Flights"])
+    st.text(with_change(own.crews, old.crews), width=_COLUMNS["Crews"])
+    if rates:
+        st.text(with_change(_cost(each, rates), _cost(base, rates)), width=_COLUMNS["Cost"])
+    cell = st.container(width=_COLUMNS["Difference"])
+    if each is base:
+        cell.badge("baseline", color="gray")
+        return
+    comparison = _compared(base, each)
+    verdict = comparison.verdict
+    cell.badge(verdict.label, color=_COLOURS.get(verdict, "gray"), help=comparison.explanation)
+
+
+def _show_pin(state: SessionState, is_first: bool) -> None:
+    def pin() -> None:
+        pin_open_plan(state, st.session_state["baseline_name"])
+        st.session_state["pin_menu"] = False
+
+    with (
+        st.popover(
+            "Pin as baseline" if is_first else "Pin",
+            icon=":material/push_pin:",
+            type="secondary" if is_first else "tertiary",
+            key="pin_menu",
+            on_change="rerun",
+        ),
+        st.form("pin_form", border=False, clear_on_submit=True),
+    ):
+        st.text_input(
+            "A name for the plan on screen",
+            placeholder=UNNAMED_BASELINE,
+            help="Its scenario takes this name too.",
+            max_chars=60,
+            key="baseline_name",
+        )
+        st.form_submit_button("Pin as baseline", key="pin", type="primary", on_click=pin)
+
+
+def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
+    if st.button("Compare", key="compare_tries", type="tertiary", icon=":material/compare_arrows:"):
+        state.choices["compared"] = list(scenario_numbers(tries).values())[:_MOST_COMPARED]
+        st.switch_page(navigation.COMPARE)
+    schedule = tries[0].plan.problem.schedule
+    heading = ["Tries", schedule.title, f"Baseline: {name}"]
+    download(
+        "List",
+        download_name("tries.xlsx", schedule),
+        lambda: xlsx(
+            [Sheet("Tries", _table(tries, name), is_list=False, heading=heading)], heading[1:]
+        ),
+        "tries_xlsx",
+        type="tertiary",
+    )
+
+
+def _table(tries: Sequence[Try], name: str) -> Table:
+    rows: list[list[Cell]] = []
+    numbers = scenario_numbers(tries)
+    for each in [tries[0], *reversed(tries[1:])]:
+        own, words = each.plan.summary, [name, "baseline", each.plan.summary.headline]
+        if each is not tries[0]:
+            comparison = _compared(tries[0], each)
+            words = [
+                described(each.plan, tries[0].plan),
+                comparison.verdict.label,
+                comparison.explanation,
+            ]
+        cost = None if own.cost is None else round(own.cost)
+        figures = own.covered, own.most_coverable, own.crews, cost
+        rows.append([each.number, numbers.get(each), words[0], *figures, *words[1:]])
+    headers = ["Try", "Scenario", "What changed", "Flights", "At most", "Crews", "Cost"]
+    return Table([*headers, "Difference", "Why"], rows)

@@ -1,0 +1,1 @@
+"""One pairing: its itinerary, its lock, and editing it."""

@@ -1,0 +1,106 @@
+"""What the Solve page shows of a run, while it goes and when it has ended."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard.actions.solving import SolveJob, keep_improving, seconds_to_go_on
+from dashboard.figures.bars import cost_by_component
+from dashboard.figures.convergence import convergence_figure
+from dashboard.parts.common.chart import chart
+from dashboard.parts.common.frame import card, notice
+from dashboard.parts.common.running import show_progress
+from dashboard.parts.result.headline import Reference, has_wide_gap, show_headline
+from dashboard.parts.result.plan_notices import (
+    show_mixed_families,
+    show_whose,
+)
+from dashboard.parts.result.trade_off import show_trade_off
+from dashboard.parts.revision.what_to_do import show_what_to_do
+from dashboard.parts.settings.crew_groups import show_group_figures
+from dashboard.parts.settings.regulation import show_regulation_applied
+from dashboard.parts.settings.search_form import as_duration
+from dashboard.state.session_state import SessionState
+from solver.model import Phase, Plan, Progress, Schedule
+from solver.model.text.plain_words import in_plain_words
+from solver.model.trips import Trips
+
+
+def _reference(state: SessionState, schedule: Schedule, previous: Plan | None) -> Reference | None:
+    """In a meeting, the baseline or else the first try."""
+    if not state.is_in_meeting:
+        return Reference(previous) if previous else None
+    if baseline := state.meeting.baseline_on(schedule):
+        return Reference(baseline.plan, "the baseline")
+    tries = state.meeting.tries_on(schedule)
+    return Reference(tries[0].plan, "the first try") if tries else None
+
+
+def show_figures(state: SessionState, plan: Plan) -> None:
+    def offer_more() -> None:
+        st.button(
+            "Keep improving",
+            key="keep_improving",
+            help=f"Searches on from this plan, for up to {as_duration(seconds_to_go_on(plan))}.",
+            disabled=state.is_busy,
+            on_click=keep_improving,
+            args=(state,),
+        )
+
+    against = _reference(state, plan.problem.schedule, state.previous_plan)
+    against = None if against and against.plan is plan else against
+    more = offer_more if has_wide_gap(plan.summary) and state.has_solved() else None
+    show_headline(plan.summary, plan, against, state.target_percent, more, state.is_in_meeting)
+
+
+def show_run(state: SessionState, job: SolveJob) -> None:
+    history = [record for record in job.reports if record.phase is not Phase.COMPILING]
+    if not history:
+        with st.container(border=True):
+            show_progress(job)
+        return
+    schedule = job.problem.schedule
+    show_whose(state, schedule)
+    against = _reference(state, schedule, state.plan_for(schedule))
+    show_headline(history[-1], None, against, state.target_percent, None, state.is_in_meeting)
+    if state.is_in_meeting:
+        show_progress(job)
+        return
+    with st.container(border=True, gap="xsmall"):
+        st.subheader(history[-1].headline, anchor=False)
+        show_progress(job)
+        st.caption("Good enough? Stop keeps the best plan so far.")
+        _show_convergence(state, history)
+
+
+def show_notes(plan: Plan) -> None:
+    show_mixed_families(plan)
+    if plan.notes:
+        notice("warning", "About this plan", map(in_plain_words, plan.notes))
+
+
+def show_details(state: SessionState, plan: Plan) -> None:
+    summary = plan.summary
+    show_what_to_do(plan)
+    show_group_figures(plan)
+    with st.container(border=True, gap="xsmall"):
+        st.subheader(summary.headline, anchor=False)
+        to_come = " with legs to come" if any(p.is_all_history for p in plan.pairings) else ""
+        st.caption(
+            f"Ended after {summary.seconds:,.1f} s: {summary.ending}. "
+            f"Every pairing{to_come} has passed an independent check of the rules."
+        )
+        if plan.pairings:
+            st.caption(str(Trips.of(plan)))
+        show_regulation_applied(plan)
+        if plan.history:
+            _show_convergence(state, plan.history)
+    show_trade_off(state)
+    if plan.cost_breakdown:
+        with card("Cost by component"):
+            chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")
+
+
+def _show_convergence(state: SessionState, history: Sequence[Progress]) -> None:
+    figure = convergence_figure(history, state.target_percent / 100)
+    chart(figure, "convergence", "The best plan, the LP value and the proven bound against time")

@@ -1,0 +1,1 @@
+"""Loading a schedule, and marking its flights."""

@@ -1,0 +1,1 @@
+"""Forms for rules, rates, groups and the search."""

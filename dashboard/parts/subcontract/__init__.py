@@ -1,0 +1,1 @@
+"""The flights that no crew operates, and why."""

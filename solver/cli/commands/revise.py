@@ -1,0 +1,131 @@
+"""crewplan revise"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from solver.cli.crews import CrewChoice
+from solver.cli.options import Files, RuleChanges, Solving, input_paths
+from solver.cli.planning import Outputs, check_before_solving, collector_paused, solve_and_write
+from solver.cli.terminal import say
+from solver.cli.typed_values import decimal_option, moment
+from solver.files import load_plan
+from solver.model import Flight, Plan, Problem, Revision, Steering, Violation
+from solver.model.flights.clock import format_time
+from solver.model.revision.commitments import Commitments
+from solver.model.revision.revision import CHANGE_COST
+from solver.model.text.wording import count, listed
+
+
+@dataclass(frozen=True)
+class Revising(Solving):
+    time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS")] = 10
+    lock: Annotated[list[str] | None, Option(help="Keep this pairing of --plan.")] = None
+
+
+def revise(
+    files: Files,
+    plan: Annotated[Path, Option(help="The plan.json that the crews were told.")],
+    outputs: Outputs,
+    rules: RuleChanges,
+    crew_choice: CrewChoice,
+    solving: Revising,
+    now: Annotated[
+        str | None,
+        Option(metavar="TIME", help="Nothing that departs earlier may change. UTC by default."),
+    ] = None,
+    change_cost: Annotated[
+        float | None,
+        decimal_option(
+            "--change-cost", "FLIGHTS", f"{CHANGE_COST.help} Default: {Revision.change_cost}."
+        ),
+    ] = None,
+    request_new_only: Annotated[
+        bool, Option("--request-new-only", help="Only newly uncovered flights in request.xlsx.")
+    ] = False,
+) -> None:
+    """Follow a new schedule or new rules, with few changes. The old plan's settings apply."""
+    options, cut_off = solving.options(), None if now is None else moment("--now", now)
+    weight = Revision.change_cost if change_cost is None else change_cost
+    CHANGE_COST.parse("--change-cost", weight)
+    with collector_paused():
+        old, reading = load_plan(plan), files.read()
+        start = load_plan(solving.warm_start) if solving.warm_start else None
+        from solver import engine, whatif
+
+    terms: dict[str, Any] = {"now": cut_off, "change_cost": weight, "parent": _name(plan, old)}
+    followed = whatif.revised_problem(_with_locks(old, solving), reading.schedule, **terms)
+    followed = replace(followed, steering=_with_marks(followed.steering, reading.steering))
+    problem = solving.settled(followed, rules, crew_choice)
+    if problem.costs and change_cost is not None:
+        say("Warning: under costs, --change-cost is not used. The charge is cost_per_change.")
+    check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
+    say_what_differs(problem, old.problem)
+    search = partial(whatif.revise, old, problem, options, **terms)
+    if start:
+        search = partial(engine.solve, problem, options, warm_start=start)
+    solve_and_write(search, outputs, request_new_only)
+
+
+def _name(path: Path, plan: Plan) -> str:
+    """With the schedule, since the revision may replace the file."""
+    return f"{path} for {plan.problem.schedule.title}".encode(errors="replace").decode()
+
+
+def _with_locks(old: Plan, solving: Solving) -> Plan:
+    steering = old.problem.steering
+    locked = dict.fromkeys([*solving.locks(old, "--plan"), *steering.locked])
+    problem = replace(old.problem, steering=replace(steering, locked=tuple(locked)))
+    return replace(old, problem=problem)
+
+
+def _with_marks(followed: Steering, own: Steering) -> Steering:
+    """The new file's own marks win."""
+    return replace(
+        followed,
+        must_fly=followed.must_fly - own.subcontracted | own.must_fly,
+        subcontracted=followed.subcontracted - own.must_fly | own.subcontracted,
+    )
+
+
+_MOST_LINES = 20
+
+
+def say_what_differs(new: Problem, old: Problem) -> None:
+    commitments = new.commitments
+    assert commitments
+    say(_cut_off(commitments))
+    if keys := new.rules.differences(old.rules):
+        say(f"Rules that differ from the old plan's: {listed(keys)}.")
+    flights = commitments.flights
+    _say_list("Flights added", flights.added)
+    _say_list("Flights cancelled", flights.cancelled)
+    _say_list("Flights retimed", [_moved(*times) for times in flights.retimed])
+    _say_list("Pairings broken", [_first_fault(f) for f in commitments.broken().values()])
+
+
+def _cut_off(commitments: Commitments) -> str:
+    if (now := commitments.revision.now) is None:
+        return "There is no cut-off, so any leg may change. If crews have set out, give --now."
+    under_way = count(sum(each.is_under_way for each in commitments.all), "crew")
+    return f"Cut-off: {format_time(now)}, with {under_way} under way."
+
+
+def _moved(old: Flight, new: Flight) -> str:
+    return f"{old}: now {format_time(new.departure)} to {format_time(new.arrival)}"
+
+
+def _first_fault(faults: Sequence[Violation]) -> str:
+    more = f" (and {count(len(faults) - 1, 'more fault')})" if faults[1:] else ""
+    return f"{faults[0]}{more}"
+
+
+def _say_list(title: str, items: Sequence[object]) -> None:
+    lines = [f"{title}: {len(items):,}", *map(str, items[:_MOST_LINES])]
+    if more := len(items[_MOST_LINES:]):
+        lines.append(f"and {more:,} more")
+    say("\n  ".join(lines))

@@ -1,0 +1,50 @@
+"""After the first dives: every level takes turns, until all is proven or the budget ends."""
+
+from collections.abc import Sequence
+
+from solver.engine.arrays.extension import Charges
+from solver.engine.generation.column_generation import ColumnGeneration
+from solver.engine.goals.crews import FewestCrews
+from solver.engine.goals.value import BestValue
+from solver.engine.integer.improvement import Improvement
+from solver.engine.parameters import Neighbourhoods, Polishing
+from solver.engine.state.parts import Part
+from solver.engine.state.tasks import Task, share_out
+from solver.model import Phase
+from solver.model.flights.clock import DAY
+
+
+def close_gaps(
+    parts: Sequence[Part], generations: Sequence[ColumnGeneration], until: float = 1.0
+) -> None:
+    run = parts[0].run
+    tasks = [task for goal in map(BestValue, parts, generations) for task in goal.tasks]
+    tasks += [task for part in parts for task in FewestCrews(part).tasks]
+    # Under costs, hardly any two plans are equal in all that comes before the details.
+    share = Polishing.share if run.instance.counts_flights else Polishing.share_under_costs
+    share_out(run, tasks, until=until - share)
+    if run.may_iterate:
+        details = [polishing(part) for part in parts]
+        share_out(run, details, until)
+        share_out(run, tasks + details, until)
+
+
+def polishing(part: Part) -> Task:
+    run, master = part
+    sizes = run.instance.crew_size
+    further = [
+        Charges(
+            crew=Polishing.crew * size / sizes.max(),
+            minute_away=Polishing.day_away / DAY,
+            home_break=Polishing.home_break,
+            deadhead=Polishing.deadhead,
+        )
+        for size in sizes
+    ]
+    guide = part.guided_by(Polishing.scale, further, master)
+    improvement = Improvement(part, guide, Neighbourhoods.for_details)
+
+    def weight() -> float:
+        return len(run.incumbent.best) * (improvement.staleness < 1)
+
+    return Task(Phase.POLISHING, weight, improvement.run_round)

@@ -1,0 +1,1 @@
+"""The CSV files, workbooks and report that are made from a plan."""

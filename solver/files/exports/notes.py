@@ -1,0 +1,62 @@
+"""What a result says about its regulation, on the command line and in the exports."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from solver.model import Pairing
+from solver.model.crews.crews import Crews
+from solver.model.crews.groups import ALL_CREWS
+from solver.model.rules.regulations import REGULATIONS
+from solver.model.text.wording import count, listed
+
+
+def regulation_statement(crews: Crews, with_keys: bool = True) -> str:
+    """Which regulation applies, or that none does. It names the groups where they differ."""
+    groups = defaultdict(list)
+    for group in crews.groups:
+        groups[crews.rules_of(group).regulation].append(group.name)
+    return " ".join(
+        _applies(name, f" to {_named(own)}" if len(groups) > 1 else "", with_keys)
+        for name, own in groups.items()
+    )
+
+
+def report_time_warning(crews: Crews) -> str:
+    """Empty unless some crews are under a regulation with no report time."""
+    regulated = [g for g in crews.groups if crews.rules_of(g).floor]
+    names = [group.name for group in regulated if not crews.rules_of(group).report_minutes]
+    if not names:
+        return ""
+    whose = f" for {_named(names)}" if len(names) < len(crews.groups) else ""
+    return (
+        f"A regulation is on and report time is 0{whose}, so duties count as shorter, and rests "
+        "as longer, than they are. Set report_minutes."
+    )
+
+
+def _applies(name: str, to_whom: str, with_key: bool) -> str:
+    if law := REGULATIONS.get(name):
+        if with_key:
+            return f"Regulation {name} ({law.title}, after {law.after}) applies{to_whom}."
+        return f'The regulation "{law.title}", after {law.after}, applies{to_whom}.'
+    return f"No regulation applies{to_whom}: only your own rules do."
+
+
+def _named(groups: list[str]) -> str:
+    return f"{'group' if len(groups) == 1 else 'groups'} {listed(groups)}"
+
+
+def mixed_families_warning(crews: Crews, pairings: Sequence[Pairing]) -> str:
+    """Empty if no pairing mixes families."""
+    if not (mixing := crews.mixing_families(pairings)):
+        return ""
+    families = {crews.family_of(flight) for pairing in mixing for flight in pairing.operated}
+    cause = "treats all crews as alike"
+    if [group.name for group in crews.groups] != [ALL_CREWS.name]:
+        names = sorted({crews.group_of(pairing).name for pairing in mixing})
+        cause = f"lets {'group' if len(names) == 1 else 'groups'} {listed(names)} fly unlike fleets"
+    return (
+        f"This plan {cause}, and mixes families of aircraft "
+        f"({listed(sorted(families - {''}))}) in {len(mixing):,} of its "
+        f"{count(len(pairings), 'pairing')}. A pilot is rated on one family."
+    )

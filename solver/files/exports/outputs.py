@@ -1,0 +1,159 @@
+"""The files that a planner sends on."""
+
+import csv
+import io
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from pathlib import Path
+
+from solver.files.disk.atomic import write_together
+from solver.files.exports.changes_table import changes_table, holds_changes
+from solver.files.exports.report.page import report_html
+from solver.files.exports.request import request_workbook
+from solver.files.exports.settings_tables import groups_table, rules_table
+from solver.files.exports.tables import (
+    Added,
+    Cell,
+    Table,
+    cell_text,
+    flights_table,
+    pairings_table,
+    skipped_table,
+    subcontract_table,
+    summary_table,
+    with_warning,
+)
+from solver.files.exports.xlsx import Sheet, xlsx
+from solver.files.plans.plan_json import plan_json
+from solver.model import Flight, Plan, Problem
+from solver.model.crews.groups import ALL_CREWS
+from solver.model.text.plain_words import in_plain_words
+
+_FILES = (
+    "plan.json",
+    "pairings.csv",
+    "subcontract.csv",
+    "plan.xlsx",
+    "request.xlsx",
+    "report.html",
+)
+CHANGES = "changes.csv"
+
+
+def clean_csv(flights: Sequence[Flight]) -> str:
+    return _csv(flights_table(flights), "\n")
+
+
+def template_csv() -> bytes:
+    headers = [*flights_table([]).headers, "must_fly", "subcontracted", "subcontract_cost"]
+    return excel_csv(Table(headers, []))
+
+
+def subcontract_csv(
+    plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
+) -> bytes:
+    """All the uncovered flights, or just `flights`."""
+    return excel_csv(with_warning(subcontract_table(plan, flights, added), plan.problem.schedule))
+
+
+def pairings_csv(plan: Plan) -> bytes:
+    return excel_csv(with_warning(pairings_table(plan), plan.problem.schedule))
+
+
+def changes_csv(plan: Plan) -> bytes:
+    """What to tell each crew, and what to subcontract or take back. Only a revision has it."""
+    return excel_csv(with_warning(changes_table(plan), plan.problem.schedule))
+
+
+def excel_csv(table: Table) -> bytes:
+    # Without the byte-order mark, Excel reads UTF-8 in the local code page.
+    return _csv(table, "\r\n").encode("utf-8-sig", "replace")
+
+
+def workbook(
+    plan: Plan,
+    flights: Sequence[Flight] | None = None,
+    added: Added | None = None,
+    *,
+    scenario: str = "",
+) -> bytes:
+    """The whole plan, for the airline's own use. `request_workbook` is the one to send on."""
+    return _workbook(plan, subcontract_table(plan, flights, added), pairings_table(plan), scenario)
+
+
+def _workbook(plan: Plan, subcontract: Table, pairings: Table, scenario: str) -> bytes:
+    sheets = [
+        Sheet("Summary", summary_table(plan, scenario), is_list=False),
+        Sheet("Subcontract", _marked_utc(_with_plain_reasons(subcontract))),
+        Sheet("Pairings", _marked_utc(pairings)),
+        Sheet("Rules", rules_table(plan), is_list=False),
+    ]
+    if plan.problem.revision:
+        changes = _marked_utc(changes_table(plan), "old_departure", "old_arrival")
+        sheets.insert(1, Sheet("Changes", changes))
+    if plan.problem.schedule.skipped:
+        sheets.append(Sheet("Skipped rows", skipped_table(plan.problem.schedule)))
+    if plan.problem.crews.groups != (ALL_CREWS,):
+        sheets.append(Sheet("Groups", groups_table(plan), is_list=False))
+    return xlsx(sheets, (plan.problem.schedule.title, scenario))
+
+
+def write_plan(
+    plan: Plan,
+    folder: Path,
+    added: Added | None = None,
+    request_columns: Sequence[str] = (),
+    request_flights: Collection[Flight] | None = None,
+    *,
+    findings: Sequence[object] = (),
+    scenario: str = "",
+    trip_sheets: bool = False,
+) -> list[str]:
+    """Write plan.json and every export into an existing folder, and return their names.
+
+    An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes.
+    The last three are as for `report_html`.
+    """
+    subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
+    contents = {
+        "plan.json": plan_json(plan),
+        "pairings.csv": excel_csv(with_warning(pairings, plan.problem.schedule)),
+        "subcontract.csv": excel_csv(with_warning(subcontract, plan.problem.schedule)),
+        "plan.xlsx": _workbook(plan, subcontract, pairings, scenario),
+        "request.xlsx": request_workbook(plan, request_flights, request_columns, scenario=scenario),
+        "report.html": report_html(
+            plan, added, findings, scenario=scenario, trip_sheets=trip_sheets
+        ),
+    }
+    if plan.problem.revision:
+        contents[CHANGES] = changes_csv(plan)
+    write_together(folder, contents, replaced_files(plan.problem, folder))
+    return list(contents)
+
+
+def replaced_files(problem: Problem, folder: Path) -> list[str]:
+    """The names that `write_plan` writes or removes."""
+    return [*_FILES, *([CHANGES] if problem.revision or holds_changes(folder / CHANGES) else [])]
+
+
+def _with_plain_reasons(table: Table) -> Table:
+    """The workbook is for reading, and the CSV keeps the keys that --set takes."""
+    if "reason" not in table.headers:
+        return table
+    at, plain = table.headers.index("reason"), lru_cache(maxsize=None)(in_plain_words)
+    return Table(table.headers, [[*r[:at], plain(str(r[at])), *r[at + 1 :]] for r in table.rows])
+
+
+def _marked_utc(table: Table, *other_times: str) -> Table:
+    """A workbook's times cannot carry a zone."""
+    times = ("departure", "arrival", *other_times)
+    headers = [f"{h}_utc" if h in times else h for h in table.headers]
+    return Table(headers, table.rows)
+
+
+def _csv(table: Table, line_end: str) -> str:
+    text = io.StringIO()
+    rows: list[Sequence[Cell]] = [table.headers, *table.rows]
+    as_text = lru_cache(maxsize=None, typed=True)(cell_text)  # Most cells repeat.
+    csv.writer(text, lineterminator=line_end).writerows(map(as_text, row) for row in rows)
+    return text.getvalue()

@@ -1,0 +1,96 @@
+"""The figures and notes on the report's first page."""
+
+from dataclasses import asdict
+
+from solver.files.exports.notes import mixed_families_warning, report_time_warning
+from solver.files.exports.report.wording import Listing, listing
+from solver.model import Costs, Plan
+from solver.model.costs import rates_in_use
+from solver.model.crews.groups import ALL_CREWS
+from solver.model.flights.clock import HOUR, to_datetime
+from solver.model.revision.revision import CHANGE_COST
+from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import count, listed
+from solver.model.trips import Trips
+
+
+def tiles(plan: Plan) -> list[tuple[str, str, str]]:
+    """Each is a label, a figure and a line under it."""
+    summary, crews = plan.summary, plan.problem.crews
+    hours = sum(flight.block_minutes for flight in plan.uncovered) / HOUR
+    pilots = count(sum(map(crews.size_of, plan.pairings)), "pilot") if crews.counts_pilots else ""
+    found = [
+        ("Flights covered", f"{summary.covered:,}", f"{summary.coverage:.1%} of the schedule"),
+        ("Flights to subcontract", f"{len(plan.uncovered):,}", f"{hours:,.1f} block hours"),
+        ("Crews", f"{summary.crews:,}", pilots or "one pairing each"),
+    ]
+    if breakdown := plan.cost_breakdown:
+        found.append(("Total cost", f"{breakdown.total:,.0f}", "with subcontracting"))
+    return found
+
+
+def notes(plan: Plan) -> list[str]:
+    crews = plan.problem.crews
+    warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
+    return [in_plain_words(n) for n in (*plan.notes, *warnings, _placeholders(plan)) if n]
+
+
+def trips(plan: Plan) -> str:
+    return str(Trips.of(plan))
+
+
+def groups(plan: Plan) -> Listing | None:
+    crews = plan.problem.crews
+    if crews.groups == (ALL_CREWS,):
+        return None
+    rows = [
+        {
+            "Group": each.group.name,
+            "Fleets": ", ".join(each.group.fleets or ["all"]),
+            "Base": each.group.base or "",
+            "May operate": f"{each.flights:,}",
+            "Covers": f"{each.covered:,}",
+            "Crews": f"{each.crews:,}",
+            "Most crews": "" if each.group.max_crews is None else f"{each.group.max_crews:,}",
+            "Pilots": "" if each.pilots is None else f"{each.pilots:,}",
+        }
+        for each in plan.by_group
+    ]
+    return listing([rows], ("May operate", "Covers", "Crews", "Most crews", "Pilots"))
+
+
+def costs(plan: Plan) -> Listing | None:
+    if not (breakdown := plan.cost_breakdown):
+        return None
+    parts = asdict(breakdown) | {"total": breakdown.total}
+    row = {key.replace("_", " ").capitalize(): f"{value:,.0f}" for key, value in parts.items()}
+    return listing([[row]], list(row))
+
+
+def terms(plan: Plan) -> str:
+    """What a revision revises, and how freely."""
+    revision = plan.problem.revision
+    if revision is None:
+        return ""
+    sentences = [f"This plan revises {revision.parent or 'an earlier plan'}."]
+    if revision.now is not None:
+        now = to_datetime(revision.now)
+        sentences.append(f"Nothing changes before the cut-off, {now.day} {now:%b %Y %H:%M} UTC.")
+    if plan.problem.costs:
+        charge = f"{plan.summary.charge:,.0f}"
+        sentences.append(f"The charge for changes, {charge}, is not in the total cost.")
+    else:
+        weight = CHANGE_COST.format(revision.change_cost)
+        sentences.append(f"Each earlier pairing that is not kept counts as {weight} lost.")
+    return " ".join(sentences)
+
+
+def _placeholders(plan: Plan) -> str:
+    problem, defaults = plan.problem, Costs().values()
+    used = [rates.values() for g in problem.crews.groups if (rates := problem.crews.costs_of(g))]
+    labels = [
+        Costs.specs()[key].label.lower()
+        for key in rates_in_use(bool(problem.revision))
+        if any(rates[key] == defaults[key] for rates in used)
+    ]
+    return f"These rates are at their placeholder values: {listed(labels)}." if labels else ""

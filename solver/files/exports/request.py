@@ -1,0 +1,88 @@
+"""The request for quotes. It goes to another company, so it holds no reason, cost or pairing."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+
+from solver.files.exports.tables import Table, apart_from, flight_cells, local_times
+from solver.files.exports.xlsx import Sheet, xlsx
+from solver.model import Flight, InputError, Plan, Schedule
+from solver.model.flights.clock import HOUR
+from solver.model.flights.fleets import fleet_column
+from solver.model.lots import subcontract_lots
+from solver.model.text.wording import count, listed, period
+
+_HEADERS = [
+    "Lot",
+    "Flight",
+    "From",
+    "To",
+    "Departure (UTC)",
+    "Arrival (UTC)",
+    "Departure (local)",
+    "Arrival (local)",
+    "Block hours",
+    "Aircraft type",
+]
+
+
+def request_workbook(
+    plan: Plan,
+    flights: Collection[Flight] | None = None,
+    columns: Sequence[str] = (),
+    *,
+    scenario: str = "",
+) -> bytes:
+    """One sheet of the uncovered flights, or just `flights`, by lot.
+
+    Those already subcontracted are left out, and so are those that departed before a revision's
+    cut-off. Of the planner's own columns, only the aircraft type and `columns` are included.
+    Each printed page has the period and `scenario`, but not the schedule's name.
+    """
+    schedule = plan.problem.schedule
+    if unknown := [header for header in columns if header not in schedule.extra_columns]:
+        raise InputError(f"The schedule has no column {listed([repr(h) for h in unknown])}.")
+    wanted = set(plan.uncovered if flights is None else flights)
+    wanted -= plan.problem.steering.subcontracted
+    wanted = {flight for flight in wanted if not plan.problem.is_past(flight)}
+    chains = [lot for lot in subcontract_lots(plan) if wanted.intersection(lot.flights)]
+    lots = {flight: lot.id for lot in chains for flight in lot.flights if flight in wanted}
+    heading = _heading(schedule, lots)
+    if not all(wanted.issuperset(lot.flights) for lot in chains):
+        heading.append("Some lots are listed only in part, so their flights may not connect.")
+    fleet = fleet_column(schedule.flights)
+    own = [header for header in dict.fromkeys(columns) if header != fleet]
+    rows = [
+        [
+            lot,
+            *flight_cells(flight),
+            *local_times(flight),
+            round(flight.block_minutes / HOUR, 2),
+            flight.extra.get(fleet, "") if fleet else "",
+            *(flight.extra.get(header, "") for header in own),
+        ]
+        for flight, lot in lots.items()
+    ]
+    table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
+    return xlsx([Sheet("Request for quotes", table, heading=heading)], (schedule.period, scenario))
+
+
+def optional_columns(schedule: Schedule) -> list[str]:
+    """The planner's own columns that a request holds only if asked to."""
+    fleet = fleet_column(schedule.flights)
+    return [header for header in schedule.extra_columns if header != fleet]
+
+
+def _heading(schedule: Schedule, lots: dict[Flight, str]) -> list[str]:
+    departures, today = [flight.departure for flight in lots], date.today()
+    lines = [
+        "Request for quotes",
+        f"Period: {period(min(departures), max(departures)) if lots else schedule.period}",
+        f"Date of issue: {today.day} {today:%b %Y}",
+        f"{count(len(lots), 'flight')} in {count(len(set(lots.values())), 'lot')}. "
+        "A lot is a chain of flights that one aircraft can fly in turn.",
+    ]
+    if skipped := len({(bad.file, bad.row) for bad in schedule.skipped}):
+        lines.append(
+            f"Not included: {count(skipped, 'row')} of the schedule, skipped as unreadable."
+        )
+    return lines

@@ -1,0 +1,103 @@
+"""The workbook's sheets of rules and of groups. A regulation adds columns to both."""
+
+from collections.abc import Mapping
+
+from solver.files.exports.tables import Cell, Table
+from solver.model import Costs, Plan, Rules, Steering
+from solver.model.costs import rates_in_use
+from solver.model.settings import Settings, Value
+from solver.model.text.wording import count
+
+_RULES = ["Rule", "Value used", "Default", "The default is", "Key"]
+_FLOOR = ["Your value", "The regulation's limit", "Section"]
+_GROUPS = [
+    "Group",
+    "Fleets",
+    "Base",
+    "Most crews",
+    "Pilots in a crew",
+    "Flights it may operate",
+    "Flights covered",
+    "Coverage (%)",
+    "Crews",
+    "Pilots",
+    "Its own rules",
+    "Its own rates",
+]
+
+
+def rules_table(plan: Plan) -> Table:
+    """The common rules in force, the rates, the cap on crews and the other demands."""
+    problem, rules = plan.problem, plan.problem.rules
+    rows = _settings_rows(rules.in_force)
+    if rules.floor:
+        rows = [[*row, *_floor_cells(rules, str(row[-1]))] for row in rows]
+    others = _settings_rows(problem.costs) if problem.costs else []
+    others = [row for row in others if row[-1] in rates_in_use(bool(problem.revision))]
+    if problem.steering.max_crews is not None:
+        others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
+    others += _demand_rows(problem.steering)
+    added = _FLOOR if rules.floor else []
+    return Table(_RULES + added, rows + [[*row, *[""] * len(added)] for row in others])
+
+
+def groups_table(plan: Plan) -> Table:
+    crews = plan.problem.crews
+    is_regulated = any(crews.rules_of(group).floor for group in crews.groups)
+    rows: list[list[Cell]] = [
+        [
+            each.group.name,
+            ", ".join(each.group.fleets or ["all"]),
+            each.group.base,
+            each.group.max_crews,
+            crews.pilots_of(each.group),
+            each.flights,
+            each.covered,
+            round(100 * each.covered / each.flights, 1) if each.flights else None,
+            each.crews,
+            each.pilots,
+            _own_settings(Rules, each.group.rules),
+            _own_settings(Costs, each.group.costs if plan.problem.costs else {}),
+            *(_regulation_cells(crews.own_rules_of(each.group)) if is_regulated else ()),
+        ]
+        for each in plan.by_group
+    ]
+    return Table(_GROUPS + (["Regulation", "Tightened by it"] if is_regulated else []), rows)
+
+
+def _settings_rows(given: Settings) -> list[list[Cell]]:
+    specs, defaults = given.specs(), type(given)().values()
+    return [
+        [spec.label, spec.format(value), spec.format(defaults.get(key)), spec.source, key]
+        for key, value in given.values().items()
+        for spec in [specs[key]]
+    ]
+
+
+def _demand_rows(steering: Steering) -> list[list[Cell]]:
+    demands = [
+        ("Must fly", steering.must_fly, "flight"),
+        ("Already subcontracted", steering.subcontracted, "flight"),
+        ("Locked", steering.locked, "pairing"),
+    ]
+    return [[name, count(len(of), noun), "none", "", ""] for name, of, noun in demands if of]
+
+
+def _floor_cells(rules: Rules, key: str) -> list[Cell]:
+    spec, law = Rules.specs()[key], rules.floor.get(key)
+    limit = [spec.format(law.value), law.section] if law else ["", ""]
+    return [spec.format(rules.value(key)), *limit]
+
+
+def _regulation_cells(rules: Rules) -> list[Cell]:
+    specs = Rules.specs()
+    tightened = (
+        f"{specs[key].label}: {specs[key].format(law.value)} ({law.section})"
+        for key, law in rules.tightened.items()
+    )
+    return [rules.regulation, "; ".join(tightened)]
+
+
+def _own_settings(kind: type[Settings], values: Mapping[str, Value]) -> str:
+    specs = kind.specs()
+    return "; ".join(f"{specs[k].label}: {specs[k].format(value)}" for k, value in values.items())

@@ -1,0 +1,210 @@
+"""What the exports hold, as rows. A datetime with a zone is UTC, and one without is local."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict
+from datetime import datetime
+from typing import NamedTuple
+
+from solver.files.exports.notes import (
+    mixed_families_warning,
+    regulation_statement,
+    report_time_warning,
+)
+from solver.files.text import guard, one_line
+from solver.model import Changes, Flight, Pairing, Plan, Rules, Schedule
+from solver.model.flights.airports import local_time
+from solver.model.flights.clock import HOUR, format_time, to_datetime
+from solver.model.rules.rules import DISCLAIMER
+from solver.model.trips import Trips
+
+Cell = str | float | datetime | None
+Added = Mapping[str, Mapping[Flight, str]]
+"""Further columns of the subcontract list, by header."""
+
+_CLEAN = ["flight_id", "origin", "destination", "departure", "arrival"]
+_DETAILS = ["block_hours", "departure_local", "arrival_local"]
+_DUTY = ["leg", "duty", "deadhead", "duty_hours", "rest_after", "rest_after_hours"]
+
+
+class Table(NamedTuple):
+    headers: list[str]
+    rows: list[list[Cell]]
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, datetime):
+        return cell.strftime("%Y-%m-%dT%H:%MZ" if cell.tzinfo else "%Y-%m-%d %H:%M")
+    return guard(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
+
+
+def flights_table(flights: Sequence[Flight]) -> Table:
+    extras = _extra_headers(flights, _CLEAN)
+    return Table(_CLEAN + extras, [flight_cells(f) + _extras(f, extras) for f in flights])
+
+
+def subcontract_table(
+    plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
+) -> Table:
+    flights, added = plan.uncovered if flights is None else flights, added or {}
+    costs, crews = plan.problem.costs, plan.problem.crews
+    own = [*_DETAILS, *(["cost_to_subcontract"] if costs else []), *added]
+    extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
+    rows = [
+        flight_cells(flight)
+        + _extras(flight, extras)
+        + _details(flight)
+        + ([round(crews.subcontract_cost(flight), 2)] if costs else [])
+        + [column.get(flight, "") for column in added.values()]
+        for flight in flights
+    ]
+    return Table(_CLEAN + apart_from(extras, own) + own, rows)
+
+
+def pairings_table(plan: Plan) -> Table:
+    crews, own = plan.problem.crews, ["pairing", *_CLEAN, *_DUTY, *_DETAILS, "group"]
+    extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
+    last = ["history"] if plan.problem.revision else []
+    rows = [
+        [
+            name,
+            *flight_cells(flight),
+            *duty,
+            *_details(flight),
+            crews.group_of(pairing).name,
+            *_extras(flight, extras),
+            *(["yes" if place < pairing.history else "no"] if last else []),
+        ]
+        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+        for place, (flight, duty) in enumerate(_legs(pairing, crews.rules_of(pairing)))
+    ]
+    return Table(own + apart_from(extras, own + last) + last, rows)
+
+
+def summary_table(plan: Plan, scenario: str = "") -> Table:
+    summary, trips = plan.summary, Trips.of(plan)
+    rows: list[list[Cell]] = [
+        ["Result", summary.headline],
+        ["Schedule", plan.problem.schedule.title],
+        ["Flights", summary.flights],
+        ["Flights covered", summary.covered],
+        ["Coverage (%)", round(100 * summary.coverage, 1)],
+        ["No plan can cover more than (flights)", summary.most_coverable],
+        ["Gap (%)", round(100 * summary.gap, 2)],
+        ["Flights to subcontract", len(plan.uncovered)],
+        ["Block hours to subcontract", _hours(sum(f.block_minutes for f in plan.uncovered))],
+        ["Crews", summary.crews],
+        ["Pairings with a break", trips.with_a_break],
+        ["Deadheads", sum(pairing.deadheads for pairing in plan.pairings)],
+    ]
+    if breakdown := plan.cost_breakdown:
+        parts = {**asdict(breakdown), "total": breakdown.total}
+        rows += [
+            [f"Cost: {key.replace('_', ' ')}", round(value, 2)] for key, value in parts.items()
+        ]
+        rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
+    rows += [["Run ended", summary.ending], ["Seconds", summary.seconds]]
+    crews = plan.problem.crews
+    rows.append(["Regulation", regulation_statement(crews)])
+    if crews.counts_pilots:
+        rows.append(["Pilots", sum(map(crews.size_of, plan.pairings))])
+    as_good = f"as good{' after the charge' if plan.problem.revision else ''}{summary.assuming}"
+    for staff, bound in (("crews", summary.crews_bound), ("pilots", summary.pilots_bound)):
+        if bound is not None:
+            rows.append([f"No plan {as_good} has fewer {staff} than", bound])
+    rows.append(["Days away, in all", round(trips.days_away, 1)])
+    if trips.longest_layover_hours is not None:
+        rows.append(["Longest layover (hours)", round(trips.longest_layover_hours, 2)])
+    rows += _revision_rows(plan)
+    warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
+    rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
+    if scenario:
+        rows.append(["Scenario", one_line(scenario)])  # Last, so that no released cell moves.
+    return Table(["Figure", "Value"], rows)
+
+
+def _revision_rows(plan: Plan) -> list[list[Cell]]:
+    revision, summary = plan.problem.revision, plan.summary
+    if revision is None:
+        return []
+    in_money = plan.problem.costs is not None
+    given = summary.assuming + ("" if revision.now is None else " that leave the past as it is")
+    limits = "limits on coverage and cost" if in_money else "limit on coverage"
+    bounds = (
+        f"They are for all legal plans{given}. The gap and the {limits} leave out the charge for "
+        "changes, so part of the gap may be the price of keeping pairings. The result at the top "
+        "counts the charge."
+    )
+    charge = "not in the total cost" if in_money else "flights"
+    weight: list[Cell] = ["Weight of a change (flights)", revision.change_cost]
+    return [
+        ["Revises", revision.parent or "an earlier plan"],
+        ["Cut-off", "none" if revision.now is None else format_time(revision.now)],
+        ["Changes", str(Changes.of(plan))],
+        *([] if in_money else [weight]),
+        [f"Charge for changes ({charge})", round(summary.charge, 2)],
+        ["What the bounds assume", bounds],
+    ]
+
+
+def skipped_table(schedule: Schedule) -> Table:
+    rows: list[list[Cell]] = [[b.file, b.row, b.column, b.value, b.cause] for b in schedule.skipped]
+    return Table(["File", "Row", "Column", "Value", "Cause"], rows)
+
+
+def with_warning(table: Table, schedule: Schedule) -> Table:
+    """For CSV, which has nowhere but a column to say that rows of the schedule were skipped."""
+    warning = schedule.skipped_warning
+    if not warning:
+        return table
+    headers = [*apart_from(table.headers, ["warning"]), "warning"]
+    return Table(headers, [[*row, warning] for row in table.rows])
+
+
+def _legs(pairing: Pairing, rules: Rules) -> Iterator[tuple[Flight, list[Cell]]]:
+    duties, count = pairing.duties(rules), 0
+    for number, (duty, following) in enumerate(zip(duties, [*duties[1:], None], strict=True), 1):
+        for leg in duty.legs:
+            count += 1
+            rest: list[Cell] = ["", None]
+            if leg is not duty.legs[-1]:
+                gap = pairing.legs[count].flight.departure - leg.flight.arrival
+                rest = ["connection", _hours(gap)]
+            elif following:
+                kind = "break" if following.follows_break else "layover"
+                rest = [kind, _hours(following.report - duty.release)]
+            ridden = "yes" if leg.deadhead else "no"
+            yield leg.flight, [count, number, ridden, _hours(duty.release - duty.report), *rest]
+
+
+def _hours(minutes: float) -> float:
+    return round(minutes / HOUR, 2)
+
+
+def flight_cells(flight: Flight) -> list[Cell]:
+    times = map(to_datetime, (flight.departure, flight.arrival))
+    return [flight.flight_id, flight.origin, flight.destination, *times]
+
+
+def local_times(flight: Flight) -> list[Cell]:
+    """The departure and the arrival, each None at an unknown airport."""
+    local = (
+        local_time(flight.departure, flight.origin),
+        local_time(flight.arrival, flight.destination),
+    )
+    return [time and time.replace(tzinfo=None) for time in local]
+
+
+def _details(flight: Flight) -> list[Cell]:
+    return [_hours(flight.block_minutes), *local_times(flight)]
+
+
+def _extra_headers(flights: Sequence[Flight], taken: list[str]) -> list[str]:
+    return list(dict.fromkeys(name for f in flights for name in f.extra if name not in taken))
+
+
+def apart_from(headers: list[str], taken: list[str]) -> list[str]:
+    return [f"{header} (in file)" if header in taken else header for header in headers]
+
+
+def _extras(flight: Flight, headers: list[str]) -> list[Cell]:
+    return [flight.extra.get(header, "") for header in headers]

@@ -1,0 +1,343 @@
+"""The columns that gave no field: each is checked against the flights, excused, or asked about."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from datetime import datetime
+from typing import NamedTuple
+
+from solver.files.reading.columns.contents import (
+    UNTIL_FURTHER_NOTICE,
+    airports_in,
+    are_offsets,
+    evident_kind,
+    is_error,
+    readings,
+    weekdays_in,
+)
+from solver.files.reading.columns.headers import ADD_WEEKDAYS, SIDES
+from solver.files.reading.columns.roles import Role
+from solver.files.reading.columns.tables import Table
+from solver.files.reading.columns.titles import dates_in
+from solver.files.reading.columns.vocabulary import (
+    ACTUAL,
+    ANOTHER_VERSION,
+    BESIDE_THE_POINT,
+    ESTIMATED,
+    spaced,
+    words_of,
+)
+from solver.files.reading.limits import LONGEST_VALUE
+from solver.files.reading.records import Harvest
+from solver.files.reading.results import ColumnsError
+from solver.files.reading.review import flying_minutes
+from solver.files.reading.rows.cells import Row
+from solver.files.reading.values.quantities import block_reader, number_as_minutes
+from solver.files.reading.values.stamps import Stamp
+from solver.files.reading.values.weekdays import grid_columns
+from solver.files.reading.values.zones import named_zone
+from solver.model import Flight
+from solver.model.flights.airports import find_airport, local_time
+from solver.model.flights.clock import DAY, HOUR, to_datetime
+from solver.model.text.wording import listed, quoted
+
+_CELLS_TO_JUDGE_BY = 200
+_TAXIING = HOUR
+_NEAR = 3 * HOUR
+
+
+class Read(NamedTuple):
+    row: Row
+    flight: Flight
+    """The first, if the row gave several."""
+    written: tuple[datetime, datetime]
+    """Its departure and arrival on the clocks that they were read by."""
+
+    def clocks(self, side: str, zone: str | None = None) -> list[datetime]:
+        """What a column in this zone should show. With no zone, any of several."""
+        flight, end = self.flight, SIDES.index(side)
+        minute = (flight.departure, flight.arrival)[end]
+        local = local_time(minute, (flight.origin, flight.destination)[end])
+        if zone is None:
+            return [self.written[end], to_datetime(minute), *filter(None, [local])]
+        fixed = named_zone(zone)
+        return [to_datetime(minute).astimezone(fixed)] if fixed else [*filter(None, [local])]
+
+
+Check = Callable[[str, Read], bool]
+"""Whether a cell agrees with its flight. One that cannot be compared does."""
+
+
+def account_for(
+    table: Table, reads: Sequence[Read], used: set[int], harvest: Harvest
+) -> dict[str, str]:
+    """What became of each column that bears on the flights. Raises `ColumnsError` to ask."""
+    fates, questions = {}, {}
+    grid = grid_columns(table.headers)
+    for place, header in enumerate(table.headers):
+        if place in used:
+            continue
+        filled = [read for read in reads if (cell := read.row.cells[place]) and not is_error(cell)]
+        if not filled:
+            continue
+        role = table.columns.roles.get(place)
+        if place in table.columns.ignored:
+            fates[header] = "ignored"
+        elif place in grid:
+            if not _lists_each_date(reads):
+                questions[header] = "days of operation, though each flight has one date"
+        elif fate := _excuse(table, role):
+            fates[header] = fate
+        elif (
+            role
+            and role.field == "weekdays"
+            and _has_patterns(filled, place)
+            and not _lists_each_date(reads)
+        ):
+            questions[header] = "days of operation, though each flight has one date"
+        elif role and (check := _check_for(role, table, place, filled)):
+            wrong = [read.row.number for read in filled if not check(read.row.cells[place], read)]
+            fates[header] = "checked, and disagrees" if wrong else "checked, and agrees"
+            for number in wrong:
+                what = "the duration in" if role.field == "block" else "the column"
+                text = f"As read, the flight disagrees with {what} {quoted(header)}"
+                harvest.warn_of(text, table.sheet.label, number)
+        elif kind := _kind_of(header, _sample(filled, place)):
+            if fate := _stray_fate(
+                header, kind, [(read.row.cells[place], read) for read in filled]
+            ):
+                fates[header] = fate
+            else:
+                questions[header] = f"{kind}, such as {quoted(filled[0].row.cells[place])}"
+        elif table.columns.is_weekly and not re.search(BESIDE_THE_POINT, spaced(header)):
+            for read in filled:
+                if _limits_the_days(read.row.cells[place][:LONGEST_VALUE]):
+                    fates[header] = "not used, but may change the days"
+                    text = f"The column {quoted(header)} may change the days, and is not applied"
+                    harvest.warn_of(text, table.sheet.label, read.row.number)
+    if questions:
+        found = listed(
+            [f"{quoted(header)} holds {what}" for header, what in questions.items()], "; "
+        )
+        message = f"{table.sheet.label}: {found}, which could change the flights. Use or ignore it?"
+        raise ColumnsError(message, table.layout, list(questions))
+    return fates
+
+
+def check_for_period_end(table: Table) -> None:
+    """Ask about an "Until" beside the date, which may make each row a period of flights."""
+    roles, index = table.columns.roles, table.columns.index
+    ends = [p for p, role in roles.items() if role.field == "valid_to" and p not in index.values()]
+    has_own_start = any(role.field == "valid_from" for role in roles.values())
+    if not ends or has_own_start or table.columns.is_weekly:
+        return
+    start = index.get("departure_date", index["departure"])
+    service = [index[f] for f in ("flight_id", "origin", "destination", "route") if f in index]
+    dates = defaultdict(set)
+    for _, row in table.body:
+        if _runs_on(row[start][:LONGEST_VALUE], row[ends[0]][:LONGEST_VALUE]):
+            dates[row[ends[0]], *(row[place] for place in service)].add(row[start])
+    # A file that lists each day of its periods has most services on several dates.
+    if 2 * sum(len(found) for found in dates.values() if len(found) > 1) < sum(
+        map(len, dates.values())
+    ):
+        header = table.headers[ends[0]]
+        raise ColumnsError(
+            f"{table.sheet.label}: {quoted(header)} ends a period, but no column has weekdays"
+            f"{ADD_WEEKDAYS}. If each row is one flight, ignore that column.",
+            table.layout,
+            [header],
+        )
+
+
+def _runs_on(start: str, end: str) -> bool:
+    """Whether a period has more days than its first. An empty end says nothing."""
+    firsts, lasts = ({s.day or s.part_day for s in readings(cell)} for cell in (start, end))
+    return bool(UNTIL_FURTHER_NOTICE.fullmatch(end) or (lasts and lasts.isdisjoint(firsts)))
+
+
+def duration_check(header: str, cells: Sequence[str]) -> Callable[[str, int], bool]:
+    """Whether a cell fits a block time: in any unit, and if it is time in the air, less taxiing."""
+    as_written = block_reader(header, cells)[0]
+    slack = _TAXIING if re.search(r"(?i)fl(igh)?t|flying", header) else 0
+
+    def agrees(cell: str, block_minutes: int) -> bool:
+        found = []
+        with suppress(ValueError, OverflowError):
+            found.append(as_written(cell))
+        for unit in ("minutes", "hours", "hhmm", "h.mm", "days"):
+            with suppress(ValueError, OverflowError):
+                found += filter(None, [number_as_minutes(cell, unit)])
+        return not found or any(-3 <= block_minutes - m <= 3 + slack for m in found)
+
+    return agrees
+
+
+def _sample(filled: Sequence[Read], place: int) -> list[str]:
+    cells = dict.fromkeys(read.row.cells[place][:100] for read in filled)
+    return [cell for cell in cells if cell != "-"][:_CELLS_TO_JUDGE_BY]
+
+
+def _kind_of(header: str, cells: Sequence[str]) -> str | None:
+    """Noughts and ones could be anything, unless the header speaks of days."""
+    counts_days = words_of(header) & {"day", "offset"} and are_offsets(cells)
+    return "day offsets" if counts_days and set(cells) != {"0"} else evident_kind(cells)
+
+
+def _limits_the_days(remark: str) -> bool:
+    is_not_weekly = re.search(r"(?i)fortnight|bi-?weekly|(other|odd|even|alternate) week", remark)
+    return bool(is_not_weekly or dates_in(remark, "dmy") or dates_in(remark, "mdy"))
+
+
+def _excuse(table: Table, role: Role | None) -> str | None:
+    if role is None:
+        return None
+    if role.is_second_choice:
+        kind = "actual" if role.lateness == 3 else "estimated" if role.lateness == 2 else "runway"
+        return f"not used: {kind} times"
+    chosen = table.columns.roles.get(table.columns.index.get(role.field, -1))
+    if role.field in SIDES and chosen and chosen.lateness < role.lateness and not role.zone:
+        return "not used: the scheduled time is preferred"
+    if role.field in ("valid_from", "valid_to", "period", "year", "month", "day"):
+        return "not used: each row has its own date"
+    return None
+
+
+def _has_patterns(filled: Sequence[Read], place: int) -> bool:
+    return any(len(weekdays_in(cell)) > 1 for cell in _sample(filled, place))
+
+
+def _lists_each_date(reads: Sequence[Read]) -> bool:
+    """Whether a service that runs on several days has a row for each, or there is only one day."""
+    services = Counter((r.flight.flight_id, r.flight.origin, r.flight.destination) for r in reads)
+    return max(services.values()) > 1
+
+
+def _check_for(role: Role, table: Table, place: int, filled: Sequence[Read]) -> Check | None:
+    side = role.field.removesuffix("_date")
+    if role.field == "block":
+        agrees = duration_check(table.headers[place], _sample(filled, place))
+        return lambda cell, read: agrees(cell, read.flight.block_minutes)
+    if role.field == "weekdays":
+        return _weekday_check(filled, place)
+    if role.field in ("origin", "destination", "route"):
+        return lambda cell, read: _has_airports(cell, read.flight, role.field)
+    if side not in SIDES or (table.columns.is_weekly and side != role.field):
+        return None
+    # A plain "Date" may be the first leg's.
+    days = 2 if role.rank and side != role.field else 0
+    return lambda cell, read: _shows(cell, read.clocks(side, role.zone), days) is not False
+
+
+def _weekday_check(filled: Sequence[Read], place: int) -> Check:
+    def weekdays(read: Read) -> set[int]:
+        return {clock.isoweekday() for clock in read.clocks("departure")}
+
+    # Single digits may count from Sunday.
+    digits = [
+        (int(c), read) for read in filled if len(c := read.row.cells[place]) == 1 and c.isdigit()
+    ]
+    from_sunday = sum(
+        (n - 2) % 7 + 1 in weekdays(read) and n not in weekdays(read) for n, read in digits
+    )
+    shift = 2 * from_sunday > len(filled)
+    # Beside the days of operation, "Frequency" may count them.
+    if digits and all(n == len(weekdays_in(read.row.cell("weekdays"))) for n, read in digits):
+        return lambda cell, read: True
+    return lambda cell, read: (
+        not (days := weekdays_in(cell))
+        or any((d - 1 - shift) % 7 + 1 in weekdays(read) for d in days)
+    )
+
+
+def _has_airports(cell: str, flight: Flight, field: str) -> bool:
+    ends = {"origin": [flight.origin], "destination": [flight.destination]}
+    known = {find_airport(code) for code in ends.get(field, [flight.origin, flight.destination])}
+    named = airports_in(cell)
+    return not named or None in known or known <= set(named)
+
+
+def _shows(cell: str, clocks: Sequence[datetime], days: int = 0) -> bool | None:
+    """None if there is nothing to compare."""
+
+    def fits(stamp: Stamp, clock: datetime) -> bool:
+        if stamp.offset is not None and stamp.minute is not None:
+            clock = to_datetime(clock.timestamp() / 60 + stamp.offset)
+        is_day = not stamp.day or abs((stamp.day - clock.date()).days) <= days
+        is_date_alone = stamp.has_date and not stamp.minute
+        return is_day and (is_date_alone or (stamp.minute or 0) % DAY == _minute_of(clock))
+
+    stamps = list(readings(cell))
+    return any(fits(s, clock) for s in stamps for clock in clocks) if stamps and clocks else None
+
+
+def _minute_of(clock: datetime) -> int:
+    return clock.hour * HOUR + clock.minute
+
+
+def _stray_fate(header: str, kind: str, cells: Sequence[tuple[str, Read]]) -> str | None:
+    """For a column with no role. None if it could change the flights."""
+    if all(_repeats(kind, cell, read) for cell, read in cells):
+        return "checked, and agrees"
+    if (
+        kind in ("times", "dates")
+        and re.search(ANOTHER_VERSION, spaced(header))
+        and not re.search("last|date|on$|at$", spaced(header))
+    ):
+        return None
+    is_harmless = re.search(BESIDE_THE_POINT, spaced(header)) or words_of(header) & (
+        ACTUAL | ESTIMATED
+    )
+    if is_harmless or not any(_could_matter(kind, cell, read) for cell, read in cells):
+        return f"not used: {kind} that are not the flight's"
+    return None
+
+
+def _repeats(kind: str, cell: str, read: Read) -> bool:
+    flight, clocks = read.flight, [clock for side in SIDES for clock in read.clocks(side)]
+    if kind == "airports":
+        return set(airports_in(cell)) <= {
+            find_airport(flight.origin),
+            find_airport(flight.destination),
+        }
+    if kind == "weekdays":
+        days = weekdays_in(cell)
+        return any(clock.isoweekday() in days for clock in clocks) and (
+            len(days) == 1 or read.row.table.columns.is_weekly
+        )
+    if kind == "day offsets":
+        days_later = (read.written[1].date() - read.written[0].date()).days
+        return int(re.sub(r"[^\d-]|-$|\.0", "", cell) or 0) == days_later
+    is_duration = any(stamp.minute == flight.block_minutes for stamp in readings(cell))
+    return is_duration or _shows(cell, clocks) is not False
+
+
+def _could_matter(kind: str, cell: str, read: Read) -> bool:
+    flight = read.flight
+    if kind == "airports":  # Could the flight have stopped there?
+        detours = (_via(flight, stop.code) for stop in airports_in(cell))
+        return any(minutes is None or 0 < minutes <= flight.block_minutes for minutes in detours)
+    if kind in ("dates", "times"):
+        return any(_are_near(cell, read))
+    return True
+
+
+def _via(flight: Flight, stop: str) -> float | None:
+    legs = flying_minutes(flight.origin, stop), flying_minutes(stop, flight.destination)
+    return None if legs[0] is None or legs[1] is None else (legs[0] + legs[1]) * all(legs)
+
+
+def _are_near(cell: str, read: Read) -> Iterator[bool]:
+    """Whether it could end a period, or be another version of a time, or that of a stop."""
+    leaves = read.written[0]
+    for stamp in readings(cell):
+        if stamp.has_date and not stamp.minute:
+            yield (
+                read.row.table.columns.is_weekly
+                or not stamp.day
+                or (stamp.day - leaves.date()).days >= -1
+            )
+        elif not stamp.day or abs((stamp.day - leaves.date()).days) <= 2:
+            after = ((stamp.minute or 0) - _minute_of(leaves) + _NEAR) % DAY
+            yield after <= read.flight.block_minutes + 2 * _NEAR

@@ -1,0 +1,66 @@
+"""A row as it is written, before its days are expanded into flights."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from solver.files.reading.rows.cells import Row
+from solver.files.reading.rows.days import When
+from solver.files.reading.values.stamps import Stamp
+
+
+@dataclass
+class Entry:
+    row: Row
+    name: str
+    route: tuple[str, str]
+    when: When
+    leaves: Stamp
+    days_later: int | None
+    """From the day in `when` to the departure. None if the row does not say."""
+    must_fly: bool
+    subcontracted: bool
+    cost: float | None
+    borrows_day: bool
+    """Whether `when` is that of the leg before it, as its own cells are empty."""
+
+
+def legs_in_turn(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
+    """Each leg of a flight with the one before it, where all legs carry the day of the first.
+
+    The header, or any of the flights, may show that each date is its own leg's.
+    """
+    pairs = list(_adjoining(entries))
+    if not pairs:
+        return []
+    table = entries[0].row.table
+    header = table.header("departure_date") or table.header("weekdays")
+    dates_each_leg = re.search(r"(?i)dep|dptr|std|leg", header) or any(
+        isinstance(a.when, date)
+        and isinstance(b.when, date)
+        and (b.when - a.when).days == 1
+        and (b.leaves.minute or 0) < (a.leaves.minute or 0)
+        for a, b in pairs
+    )
+    if dates_each_leg:
+        pairs = [(a, b) for a, b in pairs if b.borrows_day]
+    return [(a, b) for a, b in pairs if a.when == b.when and b.days_later is None]
+
+
+def _adjoining(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Entry]]:
+    flights = defaultdict(list)
+    for entry in entries:
+        if entry.name and not entry.leaves.has_date:
+            flights[entry.name].append(entry)
+    for legs in flights.values():
+        if all(leg.row.cell("leg").isdigit() for leg in legs):
+            days = {leg.when: None for leg in legs}
+            order = {when: place for place, when in enumerate(days)}
+            legs.sort(key=lambda leg: (order[leg.when], int(leg.row.cell("leg"))))
+        for before, leg in pairwise(legs):
+            # A round trip also lands where its next day's first leg leaves.
+            if leg.route[0] == before.route[1] and leg.route != legs[0].route:
+                yield before, leg

@@ -1,0 +1,1 @@
+"""Reading single cells: dates, times, zones, numbers and days of the week."""

@@ -1,0 +1,1 @@
+"""Groups of crews, and which group flies a pairing."""

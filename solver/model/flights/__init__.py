@@ -1,0 +1,1 @@
+"""Flights and schedules, with their airports, times and aircraft."""

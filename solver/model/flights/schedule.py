@@ -1,0 +1,143 @@
+"""Flights, and a month of them."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from solver.model.errors import InputError
+from solver.model.flights.airports import airport_key, same_airport
+from solver.model.flights.clock import format_time
+from solver.model.text.wording import count, listed, period
+
+Service = tuple[str, str, str]
+"""A flight's number, and the `airport_key` of each end."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flight:
+    """One leg. Two flights are the same when their number, airports and times are.
+
+    An airport is the same under its IATA and its ICAO code.
+    """
+
+    flight_id: str
+    origin: str
+    destination: str
+    departure: int
+    arrival: int
+    extra: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    """The user's other columns, carried into the exports."""
+    subcontract_cost: float | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.arrival <= self.departure:
+            raise InputError(f"{self}: the arrival is not after the departure.")
+        if self.subcontract_cost is not None and not 0 <= self.subcontract_cost < float("inf"):
+            raise InputError(f"{self}: subcontract_cost must be a number, zero or more.")
+
+    def __eq__(self, other: object) -> bool:
+        return self._identity == other._identity if isinstance(other, Flight) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @cached_property
+    def _identity(self) -> tuple[int, str, int, str, str]:
+        number, origin, destination = service_of(self)
+        return self.departure, number, self.arrival, origin, destination
+
+    @property
+    def block_minutes(self) -> int:
+        return self.arrival - self.departure
+
+    @property
+    def route(self) -> str:
+        return f"{self.origin}-{self.destination}"
+
+    def __str__(self) -> str:
+        return f"{self.flight_id} {self.route} {format_time(self.departure)}"
+
+
+def service_of(flight: Flight) -> Service:
+    """What a flight has in common with its repeats on other days."""
+    return flight.flight_id, airport_key(flight.origin), airport_key(flight.destination)
+
+
+def meet(before: Flight, after: Flight) -> bool:
+    """Whether `after` leaves from where `before` lands."""
+    return same_airport(before.destination, after.origin)
+
+
+def departure_order(flight: Flight) -> tuple[int, str, int, str, str]:
+    return flight._identity
+
+
+def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:
+    """In one order whatever the order given, so that a plan does not depend on row order."""
+    return tuple(sorted(flights, key=departure_order))
+
+
+@dataclass(frozen=True)
+class BadRow:
+    """One cell that kept a row of a file from being read."""
+
+    file: str
+    row: int
+    column: str
+    value: str
+    cause: str
+
+    def __str__(self) -> str:
+        return f"{self.file}, row {self.row}, {self.column} {self.value[:80]!r}: {self.cause}"
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """The flights to cover, sorted by departure, and commercial flights that may only be ridden."""
+
+    flights: tuple[Flight, ...]
+    commercial: tuple[Flight, ...] = ()
+    name: str = field(default="", compare=False)
+    """What the planner knows it by, such as the name of its file."""
+    skipped: tuple[BadRow, ...] = field(default=(), compare=False, repr=False)
+    """Rows left out as unreadable. Their flights get neither a crew nor a subcontractor."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "flights", by_departure(self.flights))
+        object.__setattr__(self, "commercial", by_departure(self.commercial))
+        for earlier, later in zip(self.flights, self.flights[1:], strict=False):
+            if earlier == later:
+                raise InputError(f"{later} is in the schedule twice.")
+
+    def __len__(self) -> int:
+        return len(self.flights)
+
+    @property
+    def period(self) -> str:
+        """From the first departure to the last."""
+        flights = self.flights
+        return period(flights[0].departure, flights[-1].departure) if flights else "no flights"
+
+    @property
+    def title(self) -> str:
+        """The name and the period, since one name may serve for every month."""
+        return f"{self.name} ({self.period})" if self.name else self.period
+
+    @property
+    def skipped_warning(self) -> str:
+        """Empty if every row was read. It quotes no cell, so it is safe to send on."""
+        rows = list(dict.fromkeys(f"{bad.file}, row {bad.row}" for bad in self.skipped))
+        if not rows:
+            return ""
+        return (
+            f"Skipped as unreadable, with neither a crew nor a subcontractor: "
+            f"{count(len(rows), 'row')} ({listed(rows, '; ')})."
+        )
+
+    @property
+    def extra_columns(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(name for flight in self.flights for name in flight.extra))
+
+    @property
+    def airports(self) -> tuple[str, ...]:
+        return tuple(sorted({code for f in self.flights for code in (f.origin, f.destination)}))

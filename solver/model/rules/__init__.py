@@ -1,0 +1,1 @@
+"""The rules and regulations, and the checker that holds a pairing to them."""

@@ -1,0 +1,1 @@
+"""How messages write counts, lists and settings."""
