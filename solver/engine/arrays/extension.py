@@ -26,7 +26,7 @@ LABEL = np.dtype(
         ("value", "f8"),
         # The first departure, moved later by the break, so that the span runs from it.
         ("span_start", "f8"),
-        ("stretch_start", "f8"),  # first departure since a long rest
+        ("stretch_start", "f8"),  # a stretch runs from the first departure after a long rest
         ("duty_start", "f8"),
         ("duty_flown", "f8"),
         ("flown", "f8"),
@@ -34,14 +34,14 @@ LABEL = np.dtype(
         ("flights", "i4"),
         ("deadheads", "i4"),
         ("duties", "i4"),
-        ("is_heavy", "i4"),  # set by `passes_windows`, for the last leg
+        ("is_heavy", "i4"),  # the last leg calls for a longer rest: see `passes_windows`
         ("legs", "i4"),
-        ("break_after", "i4"),  # 0 until the break is taken
+        ("break_after", "i4"),  # the number of legs before the break, or 0 until it is taken
         ("leg", "i4"),  # the last leg's index in the network
     ],
     align=True,
 )
-"""A partial pairing."""
+"""A partial pairing: its value so far, and how much of each limit it has used."""
 
 
 class Limits(NamedTuple):
@@ -65,12 +65,13 @@ class Limits(NamedTuple):
     max_break_gap: float
     break_min_flights: float
     break_max_flights: float
-    """Below 0 when no break is allowed."""
+    """The most flights before the break. Below 0 when no break is allowed."""
     max_deadheads: float
     max_duties: float
     max_fdp: float
-    """From the duty's first departure, so without the report time."""
+    """The longest flight duty period, less the report time: it counts from the first departure."""
     fdp_cut: float
+    """What each flight of a duty after the second takes off `max_fdp`."""
     rest_matches_duty: float
     heavy_rest_gap: float
     break_per_flown: float
@@ -116,6 +117,7 @@ class Limits(NamedTuple):
         )
 
     def under_way(self) -> Self:
+        """The limits for a crew that has set out already, to which no minimum totals apply."""
         return self._replace(min_span=-TOLERANCE, min_flown=-TOLERANCE)
 
 
@@ -127,11 +129,11 @@ class Charges(NamedTuple):
     layover: float = 0.0
     home_break: float = 0.0
     deadhead: float = 0.0
-    """Pricing takes it off the profit of each ride."""
+    """Pricing takes this charge off the profit of each deadhead leg."""
 
 
 class Amounts(NamedTuple):
-    """What each of some whole pairings is charged for."""
+    """The quantities that whole pairings are charged for, with an entry for each pairing."""
 
     span: Array
     layovers: Array
@@ -149,7 +151,7 @@ class Amounts(NamedTuple):
         return cls(span, is_layover.sum(axis=1), break_after > 0, legs["is_deadhead"].sum(axis=1))
 
     def charged(self, charges: Array) -> Array:
-        """`charges` has a record of `Charges` for each pairing."""
+        """What each pairing pays. `charges` has a record of `Charges` for each."""
         return (
             charges["crew"]
             + charges["minute_away"] * self.span
@@ -178,7 +180,11 @@ def may_go_home(leg: Record, limits: Limits) -> bool:
 # Time away is charged as the difference of two clock readings, so that no label need track it.
 @helper
 def release_after(leg: Record, limits: Limits) -> float:
-    """On a clock that runs later by the report time, so that spans start at a departure."""
+    """When the crew is released after `leg`, plus the report time.
+
+    Labels start duties and spans at a departure, not at the report. Adding the report time here
+    makes `release_after(leg) - label.duty_start` the whole length of the duty.
+    """
     return leg.arrival + limits.overhead
 
 
@@ -315,9 +321,9 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
 
 @helper
 def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
-    """Whether `one` can do all that `other` can, for as much value. Both end with `last`.
+    """Whether label `one` can do all that `other` can, for as much value. Both end with `last`.
 
-    Not under the rules that `published.methods` refuses.
+    The test does not hold under the rules that `published.methods` refuses, such as rolling limits.
     """
     if (
         one.value < other.value
@@ -348,7 +354,11 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
 
 @helper
 def _is_as_free(used: float, other: float, low: float, high: float, most_to_come: float) -> bool:
-    """For a resource with both limits, less is better only once the minimum is met."""
+    """Whether having `used` so much of a resource allows all that having used `other` does.
+
+    Less is as good only once the minimum `low` is met. More is as good only if `most_to_come`
+    cannot take it past the maximum `high`.
+    """
     return (used >= other or used >= low) and (used <= other or used + most_to_come <= high)
 
 

@@ -1,4 +1,4 @@
-"""How kernels are compiled."""
+"""How numba compiles the inner loops: kernels, which Python calls, and the helpers they inline."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar

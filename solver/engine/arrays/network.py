@@ -1,4 +1,8 @@
-"""The flight network. Arcs are ranges of sorted departures, so it is linear in size."""
+"""The flight network: which legs a crew may take after each leg.
+
+No arc is stored. Departures are sorted, so a leg's connections, its layovers and its ways to resume
+after a break are each a range of positions, and the network's size is linear in the legs.
+"""
 
 from typing import NamedTuple
 
@@ -12,12 +16,13 @@ LEG = np.dtype(
     [
         ("departure", "f8"),
         ("arrival", "f8"),
-        ("flown", "f8"),  # block time, or 0 for a ride
+        ("flown", "f8"),  # block time, or 0 for a deadhead
         ("id", "i4"),  # the same in every network of one instance
         ("origin", "i4"),
         ("destination", "i4"),
         ("is_deadhead", "?"),
-        ("is_past", "?"),  # in the history of a crew under way, whose last leg has the anchor's id
+        # For a revision, where a crew under way has a history of legs: see `past.py`.
+        ("is_past", "?"),  # in such a history
         ("earlier", "i4"),  # the legs of that history before it, which come just before it here
         ("follows_break", "?"),  # within that history
         ("may_stay", "?"),  # false for a crew that is on its break
@@ -37,18 +42,18 @@ LEG = np.dtype(
     ],
     align=True,
 )
-"""A flight as operated, or a flight as ridden by a deadheading crew."""
+"""A flight as a crew operates it, or as a crew deadheads on it."""
 
 
 class Network(NamedTuple):
     legs: Array
-    """Any histories, and then the others by departure."""
+    """The histories of any crews under way, and then the other legs by departure."""
     by_airport: Array
     """Indices into `legs`, by origin and then departure, without the histories."""
     starts: Array
     """Indices into `legs` of those that may begin a pairing."""
     group: int
-    """The index of the group of crews that it is for."""
+    """The index of the group of crews that the network is for."""
     windows: Array
     """That group's rolling limits."""
 

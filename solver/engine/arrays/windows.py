@@ -1,6 +1,8 @@
-"""Rolling limits. They need the whole path, so they follow each `begin` and `extend`.
+"""Rolling limits, such as 100 flight hours in any 672.
 
-Some window that ends with a landing or a release is as full as any other, so only those are tried.
+A label does not hold enough to check them: they need the whole path, so the searches call
+`passes_windows` after each `begin` and `extend`. Only windows that end with a landing or a release
+are tried, since no other can be fuller.
 """
 
 import numpy as np
@@ -15,7 +17,10 @@ from solver.model.rules.rules import TOLERANCE
 WINDOW = np.dtype(
     [("length", "f8"), ("most", "f8"), ("counts_duty", "?"), ("marks_heavy", "?")], align=True
 )
-"""In minutes. More than `most` is illegal, or with `marks_heavy` only heavy."""
+"""A rolling limit in minutes: at most `most` of flight or duty time in any `length`.
+
+With `marks_heavy`, more is legal, but it counts as heavy flying, which a longer rest must follow.
+"""
 
 
 def windows_of(rules: Rules) -> Array:
@@ -30,7 +35,10 @@ def windows_of(rules: Rules) -> Array:
 
 @helper
 def passes_windows(path: Array, depth: int, legs: Array, windows: Array, limits: Limits) -> bool:
-    """Whether the leg just added to the labels `path[: depth + 1]` is legal. Marks it if heavy."""
+    """Whether the leg just added to the labels `path[: depth + 1]` keeps to the rolling limits.
+
+    Sets the last label's `is_heavy` if the leg calls for the longer rest after heavy flying.
+    """
     label = path[depth]
     for window in windows:
         if window.counts_duty:

@@ -11,7 +11,7 @@ from solver.engine.arrays.kernel import Array, helper, kernel
 
 _SWEEPS_PER_DUAL_STEP = 4
 _SWEEPS_PER_FULL_SWEEP = 16
-"""The other sweeps skip the columns that rest well below profit."""
+"""The other sweeps skip the unused columns whose reduced profit is well below 0."""
 
 
 class Packing(NamedTuple):
@@ -19,17 +19,20 @@ class Packing(NamedTuple):
 
     starts: Array
     rows: Array
-    """With `starts`: each column's rows, compressed."""
+    """Column `j` has a 1 in each of `rows[starts[j] : starts[j + 1]]`."""
     value: Array
     capacity: Array
 
 
 class Descent(NamedTuple):
+    """The solution that `descend` improves, and its work space."""
+
     x: Array
     duals: Array
     penalty: float
     """How far a row's dual moves for each unit of overload."""
     open_rows: Array
+    """The rows whose duals may move: all but those of flights outside the scope."""
     order: Array
     """The columns, shuffled."""
     load: Array

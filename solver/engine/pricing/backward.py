@@ -1,8 +1,9 @@
-"""The backward pass, which fills the completion table.
+"""The backward pass, which fills the completion table from the last departure to the first.
 
-It lists whole duties under every rule, tries each layover on the two legs around it, and tracks the
-stage, the span and, if the shape says so, long rests. It relaxes what would be costly to list: the
-forward search applies every rule exactly.
+It lists whole duties under every rule, checks each layover against the two legs around it, and
+tracks the stage, the span and, if the table's `Shape` says so, long rests. It relaxes what would be
+costly to list, which is safe because the forward search applies every rule exactly. `table.py` and
+`stages.py` define ages, stretches, slots and stages.
 """
 
 import math
@@ -40,6 +41,8 @@ _LONGEST_SCAN = 48
 
 
 class Backward(NamedTuple):
+    """What the backward pass reads and writes, for one group's network."""
+
     table: Completion
     network: Network
     stages: Stages
@@ -49,16 +52,19 @@ class Backward(NamedTuple):
     most_duties: int
     """Past this many duties from one leg, a connection is valued as if it began a fresh duty."""
     labels: Array
-    """Scratch, like the rest: one for each leg of the duty being listed."""
+    """A label for each leg of the duty being listed. This field and those below are scratch."""
     cursors: Array
     stage_on_boarding: Array
-    """[place in the duty, stage at its start]"""
+    """[place in the duty, stage at the duty's start]: the stage on boarding that leg."""
     gains: Array
 
 
 @kernel
 def fill_table(job: Backward, end: int, work: int) -> int:
-    """Fill the rows before `end`, last first, for about `work` cells. Returns how many are left."""
+    """Fill the rows of the legs before `end`, last first, until about `work` cells are done.
+
+    Returns how many legs are left, which is the `end` for the next call.
+    """
     cells = job.table.rest.shape[1] * job.table.rest.shape[2]
     for index in range(end - 1, -1, -1):
         if work <= 0:
@@ -82,9 +88,10 @@ def fill_table(job: Backward, end: int, work: int) -> int:
 
 @helper
 def _add_layovers(job: Backward, leg: Record) -> None:
-    """Those that end a stretch go in the stage's first row, like breaks and endings.
+    """Raise `leg`'s `rest` rows by the layovers after which a new stretch begins.
 
-    `_apply_stretch` hands them to the other rows, and then adds the shorter layovers.
+    What follows such a layover does not depend on the old stretch, so it goes in each stage's first
+    slot alone, like breaks and endings. `_apply_stretch` adds the shorter layovers.
     """
     first = leg.layovers_from if job.table.slots == 1 else leg.long_rests_from
     _add_departures(job, leg, first, leg.layovers_to, True)
@@ -92,6 +99,7 @@ def _add_layovers(job: Backward, leg: Record) -> None:
 
 @helper
 def _apply_stretch(job: Backward, leg: Record) -> None:
+    """Copy each stage's first slot to the others, add short layovers, and bar long stretches."""
     table = job.table
     if table.slots == 1:
         return
@@ -109,7 +117,10 @@ def _apply_stretch(job: Backward, leg: Record) -> None:
 
 @helper
 def _add_departures(job: Backward, leg: Record, first: int, end: int, is_rested: bool) -> None:
-    """Offer `leg` the layovers until these departures: some singly, the rest as a time line."""
+    """Raise `leg`'s `rest` rows by the layovers until the departures `by_airport[first:end]`.
+
+    Early departures are tried one by one. Where it can, one `wait` row stands for all later ones.
+    """
     legs, by_airport, table = job.network.legs, job.network.by_airport, job.table
     if first >= end:
         return
@@ -137,6 +148,10 @@ def _add_departures(job: Backward, leg: Record, first: int, end: int, is_rested:
 
 @helper
 def _after_last_illegal(job: Backward, leg: Record, first: int, end: int) -> int:
+    """The position after the last departure that a rule on rest bars from following `leg`.
+
+    Only layovers of under a day are tried. The others are taken to be legal.
+    """
     if not len(job.network.windows) and not job.limits.rest_matches_duty:
         return first
     for position in range(min(end, first + _LONGEST_SCAN) - 1, first - 1, -1):
@@ -172,6 +187,7 @@ def _passes(job: Backward, depth: int) -> bool:
 
 @helper
 def _add_breaks(job: Backward, leg: Record) -> None:
+    """Raise `leg`'s `rest` rows by going home after it and resuming after the break."""
     table, stages, first, end = job.table, job.stages, leg.resume_from, leg.resume_to
     if not may_go_home(leg, job.limits) or first >= end or stages.phases == 1:
         return
@@ -275,7 +291,7 @@ def _add_duties(job: Backward, first: Record) -> int:
 
 @helper
 def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: float) -> None:
-    """Offer `first` the duty at `depth`, followed by its last leg's `rows`."""
+    """Raise `first`'s `board` rows by the duty at `depth`, followed by its last leg's `rows`."""
     table, label = job.table, job.labels[depth]
     for k, multiplier in enumerate(table.multipliers):
         for cell in range(k, len(job.gains), len(table.multipliers)):
@@ -292,6 +308,7 @@ def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: floa
 
 @helper
 def _update_time_lines(job: Backward, leg: Record) -> None:
+    """Fill `leg`'s `wait` and `home` rows: the better of boarding it and of any later departure."""
     table, legs = job.table, job.network.legs
     later = legs[max(0, leg.next_at_origin)]
     ageing = cell_of(table, age_of(table, later.departure, leg.departure))

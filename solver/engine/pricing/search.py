@@ -31,10 +31,16 @@ from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
 from solver.engine.pricing.table import Completion, age_of, look_up, stretch_age_of
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
+"""A leg that may come next, with a bound on the profit of any pairing that takes it."""
 FRAME = np.dtype(
     [(name, "i8") for name in ("moves_from", "moves_to", "stage", "open_ties", "skipped")]
     + [("due", "f8")]
 )
+"""The search's state at one leg of the current partial pairing.
+
+Its untried moves are `moves[moves_from:moves_to]`. `skipped` counts the legs of a crew's history
+that stay out of the column. For `open_ties` and `due`, see `Subsets.due`.
+"""
 OUTCOME = np.dtype(
     [
         ("profit", "f8"),  # of the best pairing found, or 0 if none is profitable
@@ -47,12 +53,16 @@ OUTCOME = np.dtype(
     ],
     align=True,
 )
+"""What the search from one first leg has found and proven."""
 
 
 class Effort(NamedTuple):
+    """How hard a search tries."""
+
     work: int
     """The most moves to look at from one first flight."""
     total_work: int
+    """The most moves to look at from all the first flights together."""
     tolerance: float
     """An improvement smaller than this is not looked for."""
     surcharge: float
@@ -61,10 +71,15 @@ class Effort(NamedTuple):
     This spreads the pairings over the schedule. Infinity makes them disjoint.
     """
     concession: float = 0.15
-    """The first pass looks only within this share of the table's bound. At 1 there is no other."""
+    """How far below the table's bound the first pass looks, as a share of that bound.
+
+    At 0.15 and a bound of 10, it looks only for profits above 8.5. At 1 there is only one pass.
+    """
 
 
 class Search(NamedTuple):
+    """What the forward search reads and writes, for one group's network."""
+
     network: Network
     stages: Stages
     limits: Limits
@@ -73,9 +88,10 @@ class Search(NamedTuple):
     subsets: Subsets
     effort: Effort
     profit: Array
+    """For each leg of the network: its worth less its dual price."""
     surcharge: Array
     labels: Array
-    """With `frames`, one for each leg of the current partial pairing."""
+    """A label for each leg of the current partial pairing, and in `frames` a frame for each."""
     frames: Array
     moves: Array
     """The moves not yet tried, for all the frames."""
@@ -97,7 +113,10 @@ def search_from(search: Search, starts: Array, outcomes: Array, paths: Array, wo
 
 @helper
 def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> None:
-    """In passes that ask for less and less. Asking for much prunes early mistakes at once."""
+    """Find the best pairing that starts with `first`, in passes that ask for less and less profit.
+
+    A pass that asks for nearly the table's bound prunes a poor early choice at once.
+    """
     outcome.profit = outcome.bound = 0.0
     outcome.legs = outcome.work = 0
     outcome.cut_short = False
@@ -108,7 +127,7 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     if not first.is_past:
         ceiling = search.labels[0].value + _value_of_boarding(search, first, 0, 0, 0.0)
     while ceiling > outcome.profit + tolerance:
-        # The table has no row for a history, so a pass of one step finds its ceiling.
+        # The table has no row for a crew's past legs, so a pass of one step finds its ceiling.
         is_probe, is_last = ceiling == math.inf, concession >= 1
         outcome.floor, allowed = 0.0, work
         if not is_last:
@@ -167,7 +186,7 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
     value = final_value(label, leg, search.limits, search.charges)
     if value > outcome.profit + search.effort.tolerance and frame.open_ties == 0:
         outcome.profit = value
-        # Of a history, only the last leg goes into the column.
+        # Of the legs that a crew under way has flown, only the last goes into the column.
         skipped = frame.skipped
         outcome.legs = label.legs - skipped
         outcome.break_after = max(0, label.break_after - skipped)
@@ -186,7 +205,10 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
 def _list_stays(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
-    """List the connections, the layovers, and apart from those any long rests that are tracked."""
+    """List the moves that keep the crew away: connections, layovers and long rests.
+
+    Long rests are a kind of their own only where the table tracks them.
+    """
     table, floor = search.table, _floor(search, outcome)
     rested_from = last.layovers_to if table.slots == 1 else last.long_rests_from
     for kind in range(3):
@@ -331,4 +353,5 @@ def _surcharge(search: Search, outcome: Record, path: Array) -> None:
 
 @helper
 def _has_row(leg: Record) -> bool:
+    """Whether `leg` has a row in the master: an operated flight, or a history's last leg."""
     return leg.is_past or not leg.is_deadhead

@@ -1,4 +1,9 @@
-"""The counts that the completion bound tracks: flights before the break, and deadheads."""
+"""The counts that the completion table tracks: flights before the break, and deadheads.
+
+A *stage* is a pair of them, numbered `layer * phases + phase`. The layer is the number of deadheads
+taken. The phase is the number of flights flown toward the break, with one more phase for a crew
+that has no break ahead.
+"""
 
 import math
 from functools import cache
@@ -20,15 +25,16 @@ class Stages(NamedTuple):
     """
 
     after_flight: Array
+    """For each stage, the next one after operating a flight, or NONE if that is not allowed."""
     after_deadhead: Array
-    """NONE where no deadhead is left."""
+    """The same after a deadhead. NONE where no deadhead is left."""
     may_break: Array
     """Whether a break may follow the flight boarded at this stage."""
     may_break_after_deadhead: Array
-    """The same for a ride, which only a crew with a base can take home."""
+    """The same for a deadhead. Only a crew with a base may deadhead home for its break."""
     may_end: Array
     phases: int
-    """Stages for each count of deadheads."""
+    """The number of stages in each layer."""
     resumed: int
     """The phase that a break leads to."""
     layers: int
@@ -36,7 +42,7 @@ class Stages(NamedTuple):
 
 @cache
 def stages_of(limits: Limits) -> Stages:
-    """Count the flights before the break. In the last phase no break lies ahead."""
+    """The stages under these limits. In the last phase no break lies ahead."""
     following, is_enough = _flight_counter(limits)
     after_deadhead = [False] * len(following)
     if limits.base != NO_BASE and limits.max_deadheads >= 1:
@@ -71,7 +77,11 @@ def _flight_counter(limits: Limits) -> tuple[list[int], list[bool]]:
 
 
 def _flight_counter_with_deadheads_home(limits: Limits) -> tuple[list[int], list[bool], list[bool]]:
-    """The same, and whether a break may follow a ride. So the greatest count needs a phase too."""
+    """Like `_flight_counter`, with a third list: whether a break may follow a deadhead.
+
+    A crew that has flown the most flights allowed may still deadhead home, so that count has a
+    phase.
+    """
     fewest, most = math.ceil(limits.break_min_flights), limits.break_max_flights
     if most < fewest:
         return [], [], []

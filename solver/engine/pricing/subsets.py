@@ -10,14 +10,19 @@ from solver.engine.arrays.kernel import Array, Record, helper
 
 class Subsets(NamedTuple):
     starts: Array
-    """With `members`: the subsets that each leg id belongs to, in compressed rows."""
+    """Where each leg id's entries begin in `members`."""
     members: Array
+    """Leg id `i` belongs to the subsets `members[starts[i] : starts[i + 1]]`."""
     penalty: Array
     """Paid once by a pairing with two or more of the subset. Infinite keeps two flights apart."""
     due: Array
-    """For a tie, two flights that go together or not at all: the later departure. Else infinite."""
+    """For a *tie*, the later of its two departures. Infinite for other subsets.
+
+    A tie is a branch's two flights that a pairing must have both or neither of. It is open while
+    the pairing has just one, and cannot be closed once this time has passed.
+    """
     met: Array
-    """Scratch: the subset's flights in the current partial pairing."""
+    """Scratch: how many of each subset's flights the current partial pairing has."""
 
 
 def build_subsets(

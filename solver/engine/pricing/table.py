@@ -7,13 +7,16 @@ from solver.engine.arrays.kernel import Array, helper
 
 
 class Completion(NamedTuple):
-    """Each row holds a value for each age and multiplier.
+    """Bounds on the value still to come, in rows that hold a cell for each age and multiplier.
 
-    A leg's age is the number of bucket edges between the start of the span and its departure.
-    Flight time is not tracked but priced, by Lagrange multipliers that each give a valid bound.
+    Time is cut into buckets, and a leg's *age* is the number of bucket edges between the start of
+    the span and its departure. With buckets of a day, a Wednesday leg of a pairing that began on
+    Monday has age 2. Flight time is not tracked but priced, by Lagrange multipliers that each give
+    a valid bound.
 
-    Each stage has `slots` rows. If long rests are tracked, those are for each age of the stretch
-    since the last one, in buckets of its own, and `wait` has a last one for a crew that is rested.
+    Each stage (see `stages.py`) has `slots` rows: just one, unless long rests are tracked. Then
+    there is one for each age of the *stretch*, the time since the last long rest, in buckets of its
+    own, and `wait` has a last one for a crew that is rested.
     """
 
     board: Array
@@ -27,9 +30,10 @@ class Completion(NamedTuple):
     multipliers: Array
     """Profit for each minute flown: positive for the minimum, negative for the maximum."""
     bucket: float
+    """The length of a bucket, in minutes."""
     ages: int
     stretch_bucket: float
-    """Infinite if long rests are not tracked."""
+    """The length of a stretch's bucket. Infinite if long rests are not tracked."""
     stretches: int
     slots: int
 
@@ -49,7 +53,7 @@ def stretch_age_of(table: Completion, time: float, stretch_start: float) -> int:
 
 @helper
 def cell_of(table: Completion, age: int) -> int:
-    """Where an age begins in a row, or how far an ageing shifts the row."""
+    """The first cell of `age` in a row, and so the shift in cells when a crew ages by that much."""
     return age * len(table.multipliers)
 
 
@@ -82,7 +86,7 @@ def raise_row(row: Array, source: Array, ageing: int, gain: float) -> None:
 
 @helper
 def raise_row_by(row: Array, source: Array, ageing: int, gains: Array) -> None:
-    """The same with a row of gains, and no negative ageing."""
+    """Like `raise_row`, with a gain for each cell. `ageing` must not be negative."""
     shifted = source[ageing:]
     for cell in range(len(shifted)):
         value = shifted[cell] + gains[cell]

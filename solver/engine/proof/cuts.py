@@ -19,7 +19,10 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
     has = has[:-1]
 
     def flown_with(chosen: Array) -> Array:
-        """For each row's choice of columns, their level on each flight. BLAS would take threads."""
+        """[row, flight]: the total level on the flight of the columns that the row chooses.
+
+        It is a matrix product, written out because BLAS would start threads of its own.
+        """
         row, column = np.nonzero(chosen)
         cells = (row[:, None] * (len(used) + 1) + places[column]).ravel()
         weights = np.repeat(levels[column], places.shape[1])
@@ -27,7 +30,7 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
         return sums.reshape(len(chosen), len(used) + 1)[:, :-1].astype(float)
 
     shared = flown_with(has)
-    # In a violated triple, some two flights share a third of a pairing.
+    # In a violated triple, some two flights are flown together at a level above a third.
     first, second = np.nonzero(np.triu(shared > 1 / 3, 1))
     most_even = np.argsort(np.abs(shared[first, second] - 0.5), kind="stable")
     first, second = (each[most_even[: Proof.most_pairs_for_cuts]] for each in (first, second))
@@ -41,6 +44,7 @@ def violated_cuts(columns: Columns, x: Array, flights: int, most: int) -> Array:
 
 
 def _varied(triples: Array, violations: Array, flights: int, most: int) -> Array:
+    """The most violated triples, with no flight in too many of them."""
     uses, chosen = [0] * flights, list[list[int]]()
     for triple in triples[np.argsort(-violations, kind="stable")[: 200 * most]].tolist():
         if len(chosen) < most and all(

@@ -1,4 +1,8 @@
-"""Arc selection: only the break arcs that some profitable pairing uses enter the network."""
+"""Arc selection: only the break arcs that some profitable pairing uses enter the network.
+
+A break arc joins the last leg before a break to the first leg after it. Labels are set forward up
+to the break (heads) and backward down to it (tails), and joining the two values each arc.
+"""
 
 import math
 from dataclasses import replace
@@ -42,17 +46,21 @@ class Selection(NamedTuple):
 
 
 class _Tails(NamedTuple):
-    """The backward labels."""
+    """The backward labels: the parts of pairings that follow the break."""
 
     store: Labels
     legs: Array
     """The mirrored legs."""
     mirror_of: Array
-    """By index in the forward network."""
+    """For each leg of the forward network, its index among the mirrored legs."""
 
 
 class ArcSelection:
-    """The rules read the same backward in time, so backward labels are labels on a mirror."""
+    """Pricing by arc selection, for one group's network.
+
+    The rules read the same backward in time. So the backward labels are ordinary labels on a mirror
+    of the network, in which time is negated and each leg's origin and destination are swapped.
+    """
 
     def __init__(self, run: Run, network: Network) -> None:
         self._run, self._network = run, network

@@ -22,7 +22,11 @@ ENTRY = np.dtype(
     align=True,
 )
 BUCKET = np.dtype([("size", "i8"), ("floor", "f8"), ("dropped", "f8")])
-"""One leg's labels. A full bucket takes only bounds above `floor`; `dropped` is the best lost."""
+"""The state of one leg's list of labels, which has a fixed capacity.
+
+Once full, it takes only labels whose bound is above `floor`. `dropped` is the best bound of a label
+that it has lost for want of room.
+"""
 
 
 class BreakArcs(NamedTuple):
@@ -34,8 +38,10 @@ class BreakArcs(NamedTuple):
 
 
 class Labels(NamedTuple):
+    """The labels of all the legs, each with an `ENTRY`, and a `BUCKET` for each leg."""
+
     labels: Array
-    """[leg, slot]"""
+    """Indexed by [leg, slot], like `entries`."""
     entries: Array
     buckets: Array
     break_arcs: BreakArcs

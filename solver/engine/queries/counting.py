@@ -27,14 +27,18 @@ _WALK = np.dtype([("next_start", "i8"), ("depth", "i8"), ("pairings", "i8")])
 
 @dataclass(frozen=True)
 class Count:
+    """How many legal pairings a schedule has, and the size of its network, summed over groups."""
+
     pairings: int
-    """The same legs with the break in another place are another pairing."""
+    """The legal pairings counted. The same legs with the break elsewhere are another pairing."""
     is_complete: bool
-    """If not, time ran out and there are more."""
+    """Whether all were counted. If not, the count was cut short and there may be more."""
     arcs: int
     """Pairs of legs that meet at an airport in time for a connection or a layover."""
     break_arcs: int
+    """Pairs of legs that are the right time apart for a break between them."""
     seconds: float
+    """How long the counting took, without compiling."""
 
 
 def count_pairings(
@@ -44,9 +48,14 @@ def count_pairings(
     stop: threading.Event | None = None,
     groups: Sequence[CrewGroup] | None = None,
 ) -> Count:
-    """Summed over `groups`. With none, all crews are alike.
+    """Count the pairings of `schedule` that are legal under `rules`, by listing them one by one.
 
-    If `stop` is set while the kernels compile, nothing is counted, not even the arcs.
+    Each of `groups` is counted under its own base, fleets and rules, and the counts are added up.
+    Without `groups`, all crews are alike. Caps on crews are ignored.
+
+    The count ends early after `time_limit` seconds, or when another thread sets `stop`, and then
+    its `is_complete` is false. If `stop` is set while the search is still being compiled, nothing
+    is counted, not even the arcs.
     """
     options = SolveOptions(time_limit)
     if not wait_for_kernels(options, stop):
