@@ -31,6 +31,7 @@ from dashboard.server.passwords import (
 from dashboard.server.proxy import PublicUrl, SubPath
 from dashboard.server.sign_in import PasswordGate
 from dashboard.state.services import WORKSPACE_VARIABLE, services
+from solver.cli.version import VersionFlag
 from solver.engine import compile_kernels
 from solver.model import InputError
 
@@ -87,6 +88,7 @@ def launch(
     sign_in_hours: Annotated[
         int, typer.Option(min=1, max=8760, help="How long a sign-in lasts.")
     ] = 12,
+    version: VersionFlag = False,
 ) -> None:
     """Open the Cargo Crew Planner dashboard."""
     password = configured_password()

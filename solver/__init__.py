@@ -1,7 +1,8 @@
 """Legal crew pairings for a month of cargo flights, with a proven bound.
 
 The public API is the names listed here and in `solver.model`, `solver.files`, `solver.engine` and
-`solver.whatif`. Everything else may change between releases. See docs/library.md.
+`solver.whatif`. Everything else may change between releases.
+docs/reference/library.md has an example.
 """
 
 from importlib import import_module
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     from solver.engine import solve
     from solver.files import ReadOptions, load_plan, parse_crews, read_schedule, save_plan
     from solver.whatif import compare, export_plan, revise, sweep, trade_off
+
+__version__ = "0.1.0"
 
 __all__ = [
     "Costs",

@@ -15,13 +15,18 @@ from solver.cli.commands.trade_off import trade_off
 from solver.cli.exits import with_exit_status
 from solver.cli.options import with_option_groups
 from solver.cli.terminal import tolerate_any_text
+from solver.cli.version import VersionFlag
+
+
+def _crewplan(version: VersionFlag = False) -> None:
+    """Legal crew pairings for a month of cargo flights."""
 
 
 def main(arguments: list[str] | None = None) -> None:
     tolerate_any_text()
     atexit.register(gc.freeze)  # Or Python's last collection takes a third of a second over numba.
     app = typer.Typer(
-        help="Legal crew pairings for a month of cargo flights.",
+        callback=_crewplan,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
