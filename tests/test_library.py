@@ -1,4 +1,4 @@
-"""The library as docs/library.md shows it."""
+"""The library as docs/reference/library.md shows it."""
 
 import csv
 import re
@@ -13,7 +13,7 @@ ROOT = Path(__file__).parent.parent
 
 
 def test_the_example_runs(tmp_path, monkeypatch, capsys):
-    page = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/library.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     monkeypatch.chdir(tmp_path)
