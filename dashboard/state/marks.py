@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from dashboard.display.wording import MARKS, first_flight
@@ -9,6 +10,7 @@ from dashboard.state.source import Source
 from solver.model import Flight, Leg, Pairing, Plan, Schedule, Steering
 from solver.model.flights.clock import DAY
 from solver.model.flights.schedule import by_departure
+from solver.model.revision.following import Followed, follow
 from solver.model.revision.matching import match_reread
 from solver.model.revision.revision import ScheduleChanges
 
@@ -26,25 +28,20 @@ def carried(
     """
     assert old.schedule is not None and new.schedule is not None
     match = _match(demands, old.schedule, new.schedule)
-    kept: dict[str, Any] = {}
+    moved, missing = follow(demands, match, partial(_moved, match=match))
+    marks: dict[str, Any] = {}
     news = []
     for name, label in MARKS.items():
-        on_screen, in_file = getattr(demands, name), getattr(old.steering, name)
-        wanted = on_screen - in_file if new.has_column(name) else on_screen
-        kept[name] = {match[f] for f in wanted if f in match}
-        kept[name] |= getattr(new.steering, name) - getattr(cleared, name)
+        on_screen, in_old_file = getattr(demands, name), getattr(old.steering, name)
+        overruled = {match.get(f) for f in in_old_file} if new.has_column(name) else set()
+        marks[name] = getattr(moved, name) - overruled
+        marks[name] |= getattr(new.steering, name) - getattr(cleared, name)
         for flight in by_departure(on_screen & match.keys()):
-            if match[flight] not in kept[name]:
+            if match[flight] not in marks[name]:
                 news.append(f"{label}: {flight} is no longer marked in the file")
             elif match[flight].departure != flight.departure:
                 news.append(f"{label}: {flight} is now {match[flight]}")
-    locks = {pairing: _moved(pairing, match) for pairing in demands.locked}
-    missing = Steering(
-        demands.must_fly.difference(match),
-        demands.subcontracted.difference(match),
-        tuple(pairing for pairing, moved in locks.items() if moved is None),
-    )
-    return replace(demands, locked=tuple(filter(None, locks.values())), **kept), missing, news
+    return replace(moved, **marks), missing, news
 
 
 def still_cleared(cleared: Steering, old: Source, new: Source) -> Steering:
@@ -67,21 +64,15 @@ def still_cleared(cleared: Steering, old: Source, new: Source) -> Steering:
     return Steering(**kept)
 
 
-def followed(demands: Steering, flights: ScheduleChanges) -> tuple[Steering, Steering]:
-    """The demands as a revision carries them, and those that it cannot."""
-    match = flights.match
-    must_fly, subcontracted = (flights.matches_of(getattr(demands, name)) for name in MARKS)
-    locks = {}
-    for lock in demands.locked:
-        moved = flights.carried(lock)
-        if not moved.is_all_history and all(map(flights.followed, lock.legs[moved.history :])):
-            locks[lock] = moved
-    missing = Steering(
-        demands.must_fly.difference(match),
-        demands.subcontracted.difference(match),
-        tuple(lock for lock in demands.locked if lock not in locks),
-    )
-    return Steering(must_fly, subcontracted, tuple(locks.values())), missing
+def followed(demands: Steering, flights: ScheduleChanges) -> Followed:
+    """As a revision carries them. A lock that is over, or has lost a flight, is left behind."""
+
+    def moved(lock: Pairing) -> Pairing | None:
+        new = flights.carried(lock)
+        is_whole = all(map(flights.followed, lock.legs[new.history :]))
+        return new if is_whole and not new.is_all_history else None
+
+    return follow(demands, flights.match, moved)
 
 
 def merged(demands: Steering, more: Steering) -> Steering:

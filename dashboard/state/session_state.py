@@ -39,6 +39,7 @@ from solver.model import (
 )
 from solver.model.costs import rates_in_use
 from solver.model.flights.clock import DAY
+from solver.model.sameness import is_same_problem
 from solver.model.text.wording import count
 from solver.whatif import Forced, Point, Relaxation, revised_problem
 from solver.whatif.plans.revising import cut_off_of
@@ -317,11 +318,8 @@ class SessionState:
 
     def has_solved(self) -> bool:
         """Whether the plan is for just what is on screen."""
-        if not (self.plan and (problem := self.problem)):
-            return False
-        solved = self.plan.problem
-        is_alike = solved.crews.groups == problem.crews.groups
-        return is_alike and replace(solved, groups=problem.groups) == problem
+        plan, problem = self.plan, self.problem
+        return bool(plan and problem and is_same_problem(plan.problem, problem))
 
     def show(self, plan: Plan) -> None:
         """Put on screen the settings of a plan that comes from elsewhere, such as a saved one."""

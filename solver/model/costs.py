@@ -1,8 +1,8 @@
 """What a plan costs, for the least-cost objective."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass
-from typing import Any
+from dataclasses import astuple, dataclass, replace
+from typing import Any, NamedTuple, Self
 
 from solver.model.flights.clock import DAY, HOUR
 from solver.model.flights.schedule import Flight
@@ -20,21 +20,30 @@ def _rate(default: float, label: str, unit: str, help: str, step: float) -> Any:
 
 @dataclass(frozen=True)
 class CostBreakdown:
+    """A plan's cost, by what it is for."""
+
     subcontracting: float
+    """Of the flights that no crew operates."""
     crews: float
+    """The fixed charge for each pairing."""
     days_away: float
+    """For the pairings' spans, less their breaks."""
     layovers: float
+    """For hotels and transport."""
     deadheads: float
+    """For the legs that crews travel as passengers."""
     breaks: float
+    """For travel home and back."""
 
     @property
     def total(self) -> float:
+        """The sum of the parts. A revision's charge for changes is not among them."""
         return sum(astuple(self))
 
 
 @dataclass(frozen=True)
 class Costs(Settings):
-    """Rates in any one currency. The defaults are placeholders."""
+    """Rates in any one currency. The defaults are placeholders. `specs()` describes each rate."""
 
     cost_per_block_hour: float = _rate(
         1500,
@@ -49,7 +58,7 @@ class Costs(Settings):
     )
     cost_per_layover: float = _rate(600, "Layover", "per layover", "Hotels and transport.", 100)
     cost_per_deadhead: float = _rate(
-        2000, "Deadhead", "per deadhead", "For each flight ridden as passengers.", 250
+        2000, "Deadhead", "per deadhead", "For each leg that a crew travels as passengers.", 250
     )
     cost_per_break: float = _rate(6000, "Break", "per break", "Travel home and back.", 500)
     cost_per_change: float = _rate(
@@ -61,6 +70,7 @@ class Costs(Settings):
     )
 
     def of_subcontracting(self, flight: Flight) -> float:
+        """The flight's own `subcontract_cost`, or else its block time at `cost_per_block_hour`."""
         if flight.subcontract_cost is not None:
             return flight.subcontract_cost
         return self.cost_per_block_hour * flight.block_minutes / HOUR
@@ -68,22 +78,41 @@ class Costs(Settings):
     def of_plan(
         self, pairings: Sequence[Pairing], uncovered: Iterable[Flight], rules: Rules
     ) -> CostBreakdown:
-        breaks = sum(pairing.break_after is not None for pairing in pairings)
-        rests = sum(len(pairing.duties(rules)) - 1 for pairing in pairings)
-        days = sum(pairing.span_minutes(rules) for pairing in pairings) / DAY
-        return CostBreakdown(
-            subcontracting=sum(self.of_subcontracting(flight) for flight in uncovered),
-            crews=self.cost_per_crew * len(pairings),
-            days_away=self.cost_per_day_away * days,
-            layovers=self.cost_per_layover * (rests - breaks),
-            deadheads=self.cost_per_deadhead * sum(pairing.deadheads for pairing in pairings),
-            breaks=self.cost_per_break * breaks,
-        )
+        """What it costs to fly `pairings` under `rules`, and to subcontract `uncovered`."""
+        own = cost_of_flying([Usage.of(pairing, rules) for pairing in pairings], self)
+        return replace(own, subcontracting=sum(map(self.of_subcontracting, uncovered)))
+
+
+class Usage(NamedTuple):
+    """What one pairing is charged for. No rate affects it, so it can be priced at many."""
+
+    minutes_away: float
+    layovers: int
+    deadheads: int
+    breaks: int
+
+    @classmethod
+    def of(cls, pairing: Pairing, rules: Rules) -> Self:
+        breaks = int(pairing.break_after is not None)
+        layovers = len(pairing.duties(rules)) - 1 - breaks
+        return cls(pairing.span_minutes(rules), layovers, pairing.deadheads, breaks)
+
+
+def cost_of_flying(pairings: Sequence[Usage], rates: Costs) -> CostBreakdown:
+    """The one place outside the search where a pairing is priced."""
+    return CostBreakdown(
+        subcontracting=0,
+        crews=rates.cost_per_crew * len(pairings),
+        days_away=rates.cost_per_day_away * (sum(each.minutes_away for each in pairings) / DAY),
+        layovers=rates.cost_per_layover * sum(each.layovers for each in pairings),
+        deadheads=rates.cost_per_deadhead * sum(each.deadheads for each in pairings),
+        breaks=rates.cost_per_break * sum(each.breaks for each in pairings),
+    )
 
 
 RATE_FOR_A_CHANGE = "cost_per_change"
 
 
 def rates_in_use(is_revision: bool) -> list[str]:
-    """By key. Only a revision has changes to charge for."""
+    """The keys of the rates that apply. Only a revision has changes to charge for."""
     return [key for key in Costs.specs() if is_revision or key != RATE_FOR_A_CHANGE]

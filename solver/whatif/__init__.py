@@ -15,7 +15,8 @@ Plans are never changed in place. Bad input raises `InputError`.
 
 from solver.model.lots import Lot, subcontract_lots
 from solver.whatif.exporting import export_plan
-from solver.whatif.plans.comparison import Comparison, Difference, Verdict, compare, differences
+from solver.whatif.plans.comparison import Comparison, Verdict, compare
+from solver.whatif.plans.differences import Difference, differences
 from solver.whatif.plans.editing import Edit, add_flight, remove_flight
 from solver.whatif.plans.revising import revise, revised_problem
 from solver.whatif.scenarios.database import StoreError

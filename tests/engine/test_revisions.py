@@ -12,9 +12,8 @@ from solver import Flight, Leg, Pairing, Problem, Rules, Schedule, SolveOptions,
 from solver.engine.parameters import Running
 from solver.model import CrewGroup, SettingError
 from solver.model.flights.clock import HOUR
-from solver.model.objective import score
+from solver.model.objective import net_value, score
 from solver.whatif import revise, revised_problem
-from solver.whatif.plans.restating import net_value
 from tests.cases import (
     all_pairings,
     grouped_problem,

@@ -21,7 +21,7 @@ from solver.whatif import (
     sweep,
     sweep_points,
 )
-from solver.whatif.plans.comparison import current_values
+from solver.whatif.plans.differences import current_values
 from solver.whatif.sweeps import sharing
 from solver.whatif.sweeps.sweep_table import sweep_csv
 from tests.cases import grouped_problem

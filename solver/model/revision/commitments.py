@@ -143,6 +143,11 @@ class Commitments:
         """Whether it has a base and ends elsewhere."""
         return self._crews.is_away(pairing, pairing.legs[-1].flight.destination)
 
+    @cached_property
+    def to_bring_home(self) -> set[tuple[str, Pairing]]:
+        """The id and the history of each crew under way that is away from its base."""
+        return {(c.id, c.past) for c in self.begun if c.is_under_way and self.is_away(c.past)}
+
     def homecomings(self, pairings: Iterable[Pairing]) -> int:
         """The crews under way that these pairings bring back to their base."""
         going_on = (self.of(p) for p in pairings if p.history and not p.is_all_history)

@@ -93,9 +93,6 @@ class ScheduleChanges:
         flight = (self._deadheads if leg.deadhead else self.match).get(leg.flight)
         return Leg(flight, leg.deadhead) if flight else None
 
-    def matches_of(self, flights: frozenset[Flight]) -> frozenset[Flight]:
-        return frozenset(self.match[flight] for flight in flights if flight in self.match)
-
     def carried(self, pairing: Pairing) -> Pairing:
         """At the new times, with its history counted. A leg that is gone stays as it was."""
         legs = tuple(self.followed(leg) or leg for leg in pairing.legs)

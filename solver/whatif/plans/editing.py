@@ -17,9 +17,9 @@ from solver.model import (
 )
 from solver.model.deadheads import with_fewer_deadheads
 from solver.model.flights.clock import DAY
+from solver.model.objective import net_value
 from solver.model.short_breaks import short_breaks
-from solver.whatif.plans.past import crews_to_bring_home, history_faults
-from solver.whatif.plans.restating import kept_locks, net_value, with_pairings
+from solver.whatif.plans.restating import kept_locks, with_pairings
 
 _MOST_DEADHEAD_CHOICES = 64
 
@@ -141,7 +141,23 @@ def _arrange(old: Pairing, choices: list[Legs], problem: Problem) -> Pairing:
 
 
 def _faults(problem: Problem, pairing: Pairing) -> list[Violation]:
-    return [*history_faults(problem, pairing), *problem.crews.check(pairing, pairing.id)]
+    return [*_history_faults(problem, pairing), *problem.crews.check(pairing, pairing.id)]
+
+
+def _history_faults(problem: Problem, pairing: Pairing) -> list[Violation]:
+    """Whether a crew's new pairing alters what it has done, or leaves it away from its base."""
+    commitments = problem.commitments
+    own = commitments.of(pairing) if commitments and pairing.history else None
+    if commitments is None or own is None:
+        return []
+    if not own.is_continued_by(pairing):
+        detail = "it does not go on from what the crew has done"
+        return [Violation(pairing.id, "history", detail)]
+    if pairing.is_all_history and commitments.is_away(pairing):
+        where, base = pairing.legs[-1].flight.destination, problem.crews.base_of(pairing)
+        detail = f"the crew would be left at {where}, away from its base {base}"
+        return [Violation(pairing.id, "base", detail)]
+    return []
 
 
 def _with_fewer_deadheads(legs: Legs, history: int) -> Iterator[Legs]:
@@ -195,12 +211,13 @@ def _relocked(plan: Plan, successors: dict[Pairing, Pairing]) -> Plan:
     # A flight in a crew's history is covered, whatever its mark.
     most = len(plan.problem.schedule) - len(steering.subcontracted.intersection(plan.uncovered))
     room = (most if summary.cost is None else 0) - net_value(summary)
+    homeward = len(plan.problem.commitments.to_bring_home) if plan.problem.commitments else 0
     summary = replace(
         summary,
         upper_bound=most,
         cost_bound=None if summary.cost is None else 0.0,
         room_after_charge=room if plan.problem.revision else None,
-        must_fly_bound=len(steering.must_fly) + len(crews_to_bring_home(plan.problem)) or None,
+        must_fly_bound=len(steering.must_fly) + homeward or None,
         crews_bound=None,
         pilots_bound=None,
         lp_proven=False,

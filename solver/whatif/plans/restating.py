@@ -11,17 +11,13 @@ from solver.model.demands import (
     schedule_notes,
     usable_pairings,
 )
-from solver.model.objective import score
+from solver.model.objective import is_as_good, net_value, score
 from solver.model.pairing import in_order
-from solver.model.progress import cost_tolerance
 from solver.model.revision.commitments import Commitments
 from solver.model.revision.notes import history_notes
 from solver.model.short_breaks import short_break_notes, short_breaks
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
-_ROUNDING = 1e-12
-_SAME_FLIGHTS = 2e-3
-"""Charges make values fractional, and the solver takes closer ones for equal."""
 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
@@ -31,22 +27,6 @@ def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
 def kept_locks(plan: Plan) -> set[Pairing]:
     """The locked pairings that the plan has. Its bound is for plans that have them too."""
     return set(plan.problem.steering.locked) & set(plan.pairings)
-
-
-def is_as_good(new: Summary, old: Summary) -> bool:
-    """In must-fly flights and in value, each by itself. The bound on crews is for such plans."""
-    if new.must_fly_covered < old.must_fly_covered:
-        return False
-    return net_value(new) >= net_value(old) - _ROUNDING * abs(net_value(old))
-
-
-def net_value(summary: Summary) -> float:
-    """Flights, or less the cost, and then less the charge for changes. Greater is better."""
-    return (summary.covered if summary.cost is None else -summary.cost) - summary.charge
-
-
-def value_tolerance(value: float, in_money: bool) -> float:
-    return cost_tolerance(abs(value)) if in_money else _SAME_FLIGHTS
 
 
 def with_summary(plan: Plan, summary: Summary) -> Plan:

@@ -8,6 +8,7 @@ from datetime import UTC, datetime
 from solver.engine import solve
 from solver.model import (
     InputError,
+    Pairing,
     Plan,
     Problem,
     Progress,
@@ -16,9 +17,12 @@ from solver.model import (
     SolveOptions,
     Steering,
 )
-from solver.model.flights.clock import DAY, format_time, to_datetime, to_minutes
+from solver.model.flights.clock import format_time, to_minutes
+from solver.model.revision.following import follow
 from solver.model.revision.revision import ScheduleChanges
+from solver.model.sameness import is_same_problem
 from solver.model.short_breaks import short_breaks
+from solver.whatif.plans.mistakes import refuse_mistakes
 from solver.whatif.plans.restating import AS_IT_WAS, with_pairings, with_summary
 
 SECONDS_FOR_A_REVISION = 10
@@ -33,14 +37,18 @@ def revised_problem(
     change_cost: float = Revision.change_cost,
     parent: str = "",
 ) -> Problem:
-    """A `Schedule` takes the plan's settings, marks and locks. A `Problem` keeps its own.
+    """The problem of revising `plan`, whose crews have been told their trips, to follow `new`.
 
-    `now` is a moment, in UTC unless it has a zone, or minutes as in `Flight`. By default it is the
-    plan's own cut-off, if it has one. A `Schedule` with no commercial flights gets the plan's.
+    If `new` is a `Schedule`, it takes the plan's settings, marks and locks, and the plan's
+    commercial flights unless it has its own. A `Problem` keeps its own settings.
+    `now` is the cut-off: a moment, in UTC unless it has a zone, or minutes as in `Flight`. By
+    default it is the plan's own cut-off, if it has one. `change_cost` is the weight of a change in
+    flights, and `parent` is the name by which exports call the old plan.
+
     Raises `InputError` for a schedule of an earlier period, or a cut-off long after every flight.
     """
     old, revision = plan.problem, new_revision(plan, now, change_cost, parent)
-    refuse_misfits(plan, revision, new.schedule if isinstance(new, Problem) else new)
+    refuse_mistakes(plan, revision, new.schedule if isinstance(new, Problem) else new)
     if isinstance(new, Problem):
         return replace(new, revision=revision)
     schedule = replace(new, commercial=new.commercial or old.schedule.commercial)
@@ -60,8 +68,10 @@ def revise(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Plan:
-    """Solve `revised_problem`. `Changes.of` says what to do about the result.
+    """Solve `revised_problem(plan, new, ...)`. `Changes.of` says what to do about the result.
 
+    `now`, `change_cost` and `parent` are as for `revised_problem`. `options` (by default 10
+    seconds), `stop` and `on_progress` are as for `solve`.
     With no difference in flights, rules or demands, the pairings come back as they were.
     """
     options = options or SolveOptions(SECONDS_FOR_A_REVISION)
@@ -109,97 +119,49 @@ def _cut_off(given: datetime | int | None, earlier: int | None) -> int | None:
     return earlier if given is None else given
 
 
-def _followed(steering: Steering, flights: ScheduleChanges) -> Steering:
-    locks = map(flights.carried, steering.locked)
-    return replace(
-        steering,
-        must_fly=flights.matches_of(steering.must_fly),
-        subcontracted=flights.matches_of(steering.subcontracted),
-        locked=tuple(lock for lock in locks if not lock.is_all_history),
-    )
+def _followed(demands: Steering, flights: ScheduleChanges) -> Steering:
+    """A lock that has lost a flight is kept, so that the solve releases it with a note."""
+
+    def moved(lock: Pairing) -> Pairing | None:
+        carried = flights.carried(lock)
+        return None if carried.is_all_history else carried
+
+    return follow(demands, flights.match, moved).kept
 
 
 def _differs(new: Problem, plan: Plan) -> bool:
-    """In anything that decides which plans are legal, or what they are worth."""
-    old = plan.problem
-    released = set(old.steering.locked).difference(plan.pairings)
+    """Apart from the cut-off, and from demands that no longer ask for anything."""
+    released = set(plan.problem.steering.locked).difference(plan.pairings)
 
-    def terms(problem: Problem) -> tuple[object, ...]:
-        schedule, steering, crews = problem.schedule, problem.steering, problem.crews
-        return (
-            [
-                (f, crews.fleet_of(f), problem.costs and f.subcontract_cost)
-                for f in schedule.flights
-            ],
-            schedule.commercial,
-            (problem.rules, problem.costs, steering.max_crews),
-            None if old.groups is new.groups is None else crews.groups,
-            steering.must_fly.intersection(schedule.flights),
-            steering.subcontracted.intersection(schedule.flights),
-            {
-                p
-                for p in set(steering.locked) - released
-                if p.legs and not new.is_past(p.legs[-1].flight)
-            },
+    def bare(problem: Problem) -> Problem:
+        demands, flights = problem.steering, problem.schedule.flights
+        locks = (lock for lock in demands.locked if lock.legs and lock not in released)
+        demands = replace(
+            demands,
+            must_fly=demands.must_fly.intersection(flights),
+            subcontracted=demands.subcontracted.intersection(flights),
+            locked=tuple(lock for lock in locks if not new.is_past(lock.legs[-1].flight)),
         )
+        return replace(problem, steering=demands, revision=None)
 
-    return terms(new) != terms(old)
+    return not is_same_problem(bare(new), bare(plan.problem))
 
 
 def _under_its_own_bounds(plan: Plan, problem: Problem) -> Plan:
-    """No pairing changes, so only the gap is left as room. A charge can only lessen it."""
+    """The plan as a revision of itself. Other plans pay a charge, so its gap bounds their gain."""
     own = plan.summary
     room = own.most_coverable - own.covered if own.cost is None else own.gap * own.cost
     summary = replace(own, changes=0, charge=0.0, room_after_charge=room, seconds=0.0)
-    if plan.problem.revision:  # Those were for another charge.
+    if plan.problem.revision:  # Its bounds on crews counted changes to an older plan.
         summary = replace(summary, crews_bound=None, pilots_bound=None)
     return replace(plan, problem=problem, summary=summary, history=())
 
 
 def _as_it_was(old: Plan, bounded: Plan) -> Plan:
+    """The old plan's pairings, with the problem and the bounds of `bounded`."""
     assert bounded.problem.commitments
     pairings = [each.pairing for each in bounded.problem.commitments.all]
     edited = old.edited.intersection(pairings)
     start = replace(bounded, pairings=(), last_number=old.last_number, edited=edited)
     same = with_pairings(start, pairings, old.summary.stop_reason)
     return with_summary(replace(same, notes=(*same.notes, AS_IT_WAS)), same.summary)
-
-
-_LATEST_CUT_OFF = 7 * DAY
-"""After the last flight. A month may be put on record a few days after it has been flown."""
-
-
-def refuse_misfits(plan: Plan, revision: Revision, new: Schedule) -> None:
-    old = plan.problem.schedule
-    if _is_earlier(new, old, revision):
-        raise InputError(
-            f"The new schedule ({new.period}) is for a time before the plan's ({old.period}). "
-            "A revision follows the same days, or later ones. Check the file and its dates."
-        )
-    earlier = plan.problem.revision
-    is_new_cut_off = earlier is None or earlier.now != revision.now
-    last = max((flight.arrival for flight in (*old.flights, *new.flights)), default=None)
-    if is_new_cut_off and revision.now and last and revision.now > last + _LATEST_CUT_OFF:
-        days = (revision.now - last) // DAY
-        raise InputError(
-            f"The cut-off, {_day(revision.now)}, is {days:,} days after the last flight, on "
-            f"{_day(last)}, so nothing could change. Are day and month swapped?"
-        )
-
-
-def _is_earlier(new: Schedule, old: Schedule, revision: Revision) -> bool:
-    """Most of each, since February's file may well hold the first days of March."""
-    if not (new.flights and old.flights):
-        return False
-    first, last = old.flights[0].departure, new.flights[-1].departure
-    if new.flights[len(new) // 2].departure >= first:
-        return False
-    changes = ScheduleChanges(revision, new)
-    early = sum(flight.departure < first for flight in changes.added)
-    unlisted = sum(f.departure > last for f in old.flights if f not in changes.match)
-    return 2 * early > len(new) and 2 * unlisted > len(old)
-
-
-def _day(minutes: int) -> str:
-    moment = to_datetime(minutes)
-    return f"{moment.day} {moment:%B %Y}"

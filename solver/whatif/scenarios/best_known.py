@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from solver.model import InputError, Plan, Problem, Schedule, Summary
-from solver.model.objective import score
-from solver.whatif.plans.restating import net_value
+from solver.model.objective import essentials_of, score
+from solver.model.sameness import is_same_problem
 from solver.whatif.scenarios.store import Store
 from solver.whatif.sweeps.sharing import is_plan_for
-from solver.whatif.sweeps.today import is_same_in_effect
 
 
 def best_known_plan(problem: Problem, seen: Iterable[Plan], store: Store) -> Plan | None:
@@ -29,18 +28,19 @@ def _best_scenario(problem: Problem, store: Store) -> Plan | None:
         is_same_kind = (summary.changes is None) == (problem.revision is None)
         return has_same_aim and is_same_kind and summary.flights == len(problem.schedule)
 
-    def worth(summary: Summary) -> tuple[float, ...]:
-        return summary.must_fly_covered, net_value(summary), -summary.staff.used
-
     try:
         alike = [scenario for scenario in store.scenarios() if is_alike(scenario.summary)]
     except InputError:  # A sweep can run without the store.
         return None
-    for scenario in sorted(alike, key=lambda scenario: worth(scenario.summary), reverse=True):
+    for scenario in sorted(
+        alike, key=lambda scenario: essentials_of(scenario.summary), reverse=True
+    ):
         with suppress(InputError):
-            if not is_same_in_effect(store.load_settings(scenario.id), settings):
+            if not is_same_problem(store.load_settings(scenario.id), settings, in_effect=True):
                 continue
             plan = store.load(scenario.id)
-            if is_same_in_effect(plan.problem, problem) and is_plan_for(problem, plan):
+            if is_same_problem(plan.problem, problem, in_effect=True) and is_plan_for(
+                problem, plan
+            ):
                 return plan
     return None

@@ -8,8 +8,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from solver.model import Plan, Summary
+from solver.model.objective import is_as_good, net_value, value_tolerance
 from solver.model.progress import cost_tolerance
-from solver.whatif.plans.restating import is_as_good, net_value, value_tolerance, with_summary
+from solver.whatif.plans.restating import with_summary
 
 
 def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:

@@ -10,7 +10,7 @@ from solver.model import Plan, Problem, SettingError
 from solver.model.crews.groups import capped_group, whole_number
 from solver.model.settings import Value
 from solver.whatif.leeway import floor_note
-from solver.whatif.plans.comparison import current_values
+from solver.whatif.plans.differences import current_values
 
 MOST_POINTS = 2500
 

@@ -8,7 +8,8 @@ from solver.model import Plan, Problem, Rules, SolveOptions
 from solver.model.objective import score
 from solver.model.settings import Spec, Value
 from solver.whatif.leeway import is_idle, within_floor
-from solver.whatif.plans.comparison import Comparison, compare, current_values
+from solver.whatif.plans.comparison import Comparison, compare
+from solver.whatif.plans.differences import current_values
 from solver.whatif.sweeps.points import Point, new_point
 from solver.whatif.sweeps.sweeping import solve_points
 from solver.whatif.sweeps.workers import Workers

@@ -5,20 +5,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from solver.model import (
-    CostBreakdown,
     Costs,
     Pairing,
     Plan,
     Problem,
     Rules,
 )
+from solver.model.costs import Usage, cost_of_flying
 from solver.model.crews.group_assignment import GroupAssignment
 from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import usable_pairings
+from solver.model.flights.clock import HOUR
 from solver.model.objective import Score, score
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
-
-_UNIT_RATES = Costs().updated(dict.fromkeys(Costs.specs(), 1))
 
 
 def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
@@ -78,7 +77,7 @@ class SharedPlans:
             if better := _adopt(self.plans[taker], self._offers[taker], self._offers[giver]):
                 self._put(taker, better)
                 changed.add(taker)
-                if better.pairings != self.plans[giver].pairings:  # It shed deadheads, so is new.
+                if better.pairings != self.plans[giver].pairings:  # Deadheads were dropped.
                     pairs += [(taker, other) for other in self.plans]
         return changed
 
@@ -87,7 +86,7 @@ class SharedPlans:
 
 
 class _Offer:
-    """Pairings, measured once, since each is weighed at every other point of the sweep."""
+    """One point's pairings, measured once, since they are scored at every other point."""
 
     def __init__(self, problem: Problem, pairings: Sequence[Pairing]) -> None:
         crews, flown = problem.crews, operated_by(pairings)
@@ -95,19 +94,19 @@ class _Offer:
         self._by_group = [[p for p in self.pairings if p.group == g.name] for g in crews.groups]
         self._quoted = 0.0
         self._unquoted_hours: dict[tuple[int, ...], float] = defaultdict(float)
-        """By the places of the groups that may operate them, whose lowest rate applies."""
+        """Uncovered block hours, by the indices of the groups that may operate those flights."""
         for flight in problem.schedule.flights if problem.costs else ():
             if flight in flown:
                 continue
             if flight.subcontract_cost is None:
                 able = (n for n, g in enumerate(crews.groups) if crews.may_operate(g, flight))
-                self._unquoted_hours[tuple(able)] += _UNIT_RATES.of_subcontracting(flight)
+                self._unquoted_hours[tuple(able)] += flight.block_minutes / HOUR
             else:
                 self._quoted += flight.subcontract_cost
-        self._measured: dict[tuple[object, ...], tuple[Score, list[CostBreakdown]]] = {}
+        self._measured: dict[tuple[object, ...], tuple[Score, list[list[Usage]]]] = {}
 
     def score(self, problem: Problem) -> Score:
-        """As the model scores them, but quickly for problems that differ only in their rates."""
+        """The same as `objective.score`, but quick for problems that differ only in their rates."""
         crews, commitments = problem.crews, problem.commitments
         terms = (
             *((_timing(crews.rules_of(g)), crews.size_of(g)) for g in crews.groups),
@@ -115,16 +114,17 @@ class _Offer:
             *(each.pairing.group for each in (commitments.begun if commitments else ())),
         )
         if terms not in self._measured:
-            amounts = [
-                _UNIT_RATES.of_plan(own, [], crews.rules_of(group))
+            usage = [
+                [Usage.of(pairing, crews.rules_of(group)) for pairing in own]
                 for group, own in zip(crews.groups, self._by_group, strict=True)
             ]
-            self._measured[terms] = score(replace(problem, costs=None), self.pairings), amounts
-        unpriced, amounts = self._measured[terms]
+            self._measured[terms] = score(replace(problem, costs=None), self.pairings), usage
+        unpriced, usage = self._measured[terms]
         if problem.costs is None:
             return unpriced
         rates = [crews.costs_of(group) or problem.costs for group in crews.groups]
-        total = self._subcontracting(rates, problem.costs) + sum(map(_flying, rates, amounts))
+        total = self._subcontracting(rates, problem.costs)
+        total += sum(each.total for each in map(cost_of_flying, usage, rates))
         if commitments:
             total += sum(each.charge for each in commitments.not_kept(self.pairings))
         return unpriced._replace(value=-round(total, 6))
@@ -154,16 +154,6 @@ def _timing(rules: Rules) -> tuple[float, ...]:
     return rules.report_minutes, rules.release_minutes, rules.min_layover_hours
 
 
-def _flying(costs: Costs, amounts: CostBreakdown) -> float:
-    return (
-        costs.cost_per_crew * amounts.crews
-        + costs.cost_per_day_away * amounts.days_away
-        + costs.cost_per_layover * amounts.layovers
-        + costs.cost_per_deadhead * amounts.deadheads
-        + costs.cost_per_break * amounts.breaks
-    )
-
-
 def _is_within(pairings: Sequence[Pairing], cap: int | None) -> bool:
     return cap is None or len(pairings) <= cap or all(pairing.history for pairing in pairings)
 
@@ -178,6 +168,7 @@ def _keeps_the_past(problem: Problem, pairings: Sequence[Pairing]) -> bool:
 
 
 def _adopt(plan: Plan, held: _Offer, offer: _Offer) -> Plan | None:
+    """`plan` with the offer's pairings, or None unless those are legal for it and better."""
     problem, pairings = plan.problem, offer.pairings
     own = held.score(problem)
     if not offer.fits_caps(problem) or offer.score(problem) <= own or not offer.is_legal(problem):

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 
 from solver.model import Problem, SettingError
+from solver.model.sameness import is_same_problem
 from solver.model.settings import Value
-from solver.whatif.plans.comparison import current_values
+from solver.whatif.plans.differences import current_values
 from solver.whatif.sweeps.points import Point
 
 
@@ -36,25 +37,8 @@ def todays_point(problem: Problem, points: Sequence[Point]) -> Point | None:
     return next((point for point in likely if _gives(problem, point.values, problem)), None)
 
 
-def is_same_in_effect(problem: Problem, other: Problem) -> bool:
-    return _effect(problem) == _effect(other)
-
-
 def _gives(problem: Problem, values: Mapping[str, Value], wanted: Problem) -> bool:
     try:
-        return is_same_in_effect(problem.updated(values), wanted)
+        return is_same_problem(problem.updated(values), wanted, in_effect=True)
     except SettingError:
         return False
-
-
-def _effect(problem: Problem) -> tuple[object, ...]:
-    """What decides the best plan. Values that a regulation overrules do not."""
-    crews, steering, flights = problem.crews, problem.steering, problem.schedule.flights
-    return (
-        problem.schedule,
-        [(crews.fleet_of(f), f.subcontract_cost if problem.costs else None) for f in flights],
-        [(group, crews.rules_of(group).values()) for group in crews.groups],
-        (steering.must_fly, steering.subcontracted, set(steering.locked), steering.max_crews),
-        problem.costs,
-        problem.revision,
-    )

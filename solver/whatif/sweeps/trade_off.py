@@ -7,10 +7,10 @@ from dataclasses import replace
 from solver.engine import solve
 from solver.model import InputError, Pairing, Plan, Problem, SolveOptions
 from solver.model.demands import usable_pairings
+from solver.model.sameness import is_same_problem
 from solver.whatif.sweeps.cap_bounds import with_bounds_of
 from solver.whatif.sweeps.points import Point, Status, failure
 from solver.whatif.sweeps.sharing import SharedPlans, is_plan_for
-from solver.whatif.sweeps.today import is_same_in_effect
 
 SECONDS_FOR_A_POINT = 6
 _SHARES_DROPPED = (0.02, 0.05, 0.1, 0.17, 0.25, 0.35, 0.5)
@@ -51,7 +51,9 @@ def trade_off(
     options = options or replace(base.options, time_limit=SECONDS_FOR_A_POINT, method="auto")
     problem = problem or base.problem
     points, shared, seed = trade_off_points(base, problem), SharedPlans(), base
-    is_own_problem = is_same_in_effect(problem, base.problem) and is_plan_for(problem, base)
+    is_own_problem = is_same_problem(problem, base.problem, in_effect=True) and is_plan_for(
+        problem, base
+    )
 
     def end(index: int, status: Status, message: str = "") -> None:
         points[index] = Point(index, points[index].values, status, shared.plans.get(index), message)

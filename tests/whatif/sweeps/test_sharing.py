@@ -3,7 +3,7 @@ from contextlib import suppress
 import pytest
 
 from solver.model import Problem, SettingError
-from solver.whatif.plans.comparison import current_values
+from solver.whatif.plans.differences import current_values
 from solver.whatif.sweeps import sharing
 from tests.whatif.helpers import plan_of, solved
 
