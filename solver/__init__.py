@@ -24,13 +24,12 @@ from solver.model import (
     Steering,
     check_plan,
 )
+from solver.model.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from solver.engine import solve
     from solver.files import ReadOptions, load_plan, parse_crews, read_schedule, save_plan
     from solver.whatif import compare, export_plan, revise, sweep, trade_off
-
-__version__ = "0.1.0"
 
 __all__ = [
     "Costs",

@@ -23,4 +23,5 @@ def test_each_command_prints_the_version(command, capsys):
 def test_the_wheel_takes_its_version_from_the_package():
     settings = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     assert "version" not in settings["project"]
-    assert ROOT / settings["tool"]["hatch"]["version"]["path"] == ROOT / "solver/__init__.py"
+    source = (ROOT / settings["tool"]["hatch"]["version"]["path"]).read_text(encoding="utf-8")
+    assert f'__version__ = "{solver.__version__}"' in source

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from solver import __version__
+from solver.model.version import __version__
 
 
 def _print_version(is_asked_for: bool) -> None:
