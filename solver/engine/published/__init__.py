@@ -1,1 +1,4 @@
-"""The methods of Guo and Cohn (2019). docs/methods.md says where we had to fill in details."""
+"""The methods of Guo and Cohn (2019).
+
+docs/reference/methods.md says where we had to fill in details.
+"""

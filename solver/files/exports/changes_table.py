@@ -1,4 +1,7 @@
-"""What a revision asks the planner to do, as rows. docs/command-line.md describes them."""
+"""What a revision asks the planner to do, as rows.
+
+docs/reference/command-line.md describes them.
+"""
 
 from collections.abc import Iterator
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""plan.json, format 1. docs/command-line.md describes it."""
+"""plan.json, format 1. docs/reference/command-line.md describes it."""
 
 import json
 import math

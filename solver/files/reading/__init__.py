@@ -1,1 +1,1 @@
-"""Reading schedules as planners have them. docs/input-files.md lists the forms."""
+"""Reading schedules as planners have them. docs/reference/input-files.md lists the forms."""

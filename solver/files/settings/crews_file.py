@@ -1,4 +1,7 @@
-"""Groups of crews, as a TOML file and as a list within JSON. docs/crews.md describes them."""
+"""Groups of crews, as a TOML file and as a list within JSON.
+
+docs/reference/crews.md describes them.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import fields

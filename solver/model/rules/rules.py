@@ -1,4 +1,4 @@
-"""The duty, rest, pairing and break rules. docs/rules.md gives their exact meaning."""
+"""The duty, rest, pairing and break rules. docs/reference/rules.md gives their exact meaning."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

@@ -1,4 +1,7 @@
-"""The regulations, one data file each. docs/regulations.md says how their texts were read."""
+"""The regulations, one data file each.
+
+docs/reference/regulations.md says how their texts were read.
+"""
 
 import tomllib
 from collections.abc import Mapping
