@@ -1,6 +1,5 @@
 """The groups of crews as they stand on screen, where they may be at fault."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
@@ -68,8 +67,7 @@ class CrewTable:
                 if common:
                     common.updated(group.rules)
             except SettingError as error:
-                cause = str(error).removeprefix(f"Group {quoted(row.name)}: ")
-                found[row.id] = re.sub("^pilots", "Pilots each", in_plain_words(cause))
+                found[row.id] = in_plain_words(error).removeprefix(f"Group {quoted(row.name)}: ")
             else:
                 if names[group.name] > 1:
                     found[row.id] = "Another group has this name."

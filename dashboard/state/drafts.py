@@ -1,6 +1,5 @@
 """Rules, rates and search settings as they stand on screen, where they may be at fault."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -47,11 +46,7 @@ class Draft:
         try:
             self.kind().updated(self.values)
         except SettingError as error:
-            sentences = re.split(r"(?<=\.) ", str(error))
-            return {
-                key: in_plain_words(" ".join(s for s in sentences if key in s) or str(error))
-                for key in error.keys
-            }
+            return {key: in_plain_words(error.about(key)) for key in error.keys}
         return {}
 
 

@@ -29,6 +29,7 @@ from dashboard.parts.result.plan_notices import require_plan
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Pairing, Plan
+from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count
 from solver.whatif.plans.revising import cut_off_of
 
@@ -93,7 +94,7 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
     found_uncovered = list(filter(wanted.admits, uncovered))
     if not pairings:
         title = "No pairing matches the filter." if plan.pairings else "This plan has no pairings."
-        notice("info", title, () if plan.pairings else plan.notes)
+        notice("info", title, () if plan.pairings else map(in_plain_words, plan.notes))
         if not found_uncovered:
             return
 

@@ -44,7 +44,7 @@ class CrewChoice:
         try:
             problem = replace(problem, groups=groups)
         except SettingError as error:
-            raise SettingError(f"{self.crews or 'The plan'}: {error}", error.keys) from error
+            raise error.prefixed(f"{self.crews or 'The plan'}: ") from error
         problem = problem.updated(caps)
         self._say_groups(problem, are_made=groups is None)
         return problem

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 
 from solver.model.crews.group_assignment import GroupAssignment
-from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.groups import ALL_CREWS, CAP, CrewGroup
 from solver.model.flights.schedule import Flight, by_departure
 from solver.model.pairing import Pairing, still_to_operate
 from solver.model.problem import Problem
+from solver.model.rules.checker import Violation, labelled_fault
+from solver.model.text.plain_words import joined, message
 from solver.model.text.wording import listed
 
 _MOST_NAMED = 20
@@ -46,8 +48,7 @@ def usable_pairings(
         ahead, choices = pairing.legs[pairing.history :], list(crews.choices_for(pairing))
         operated = set(still_to_operate(pairing))
         if not choices:
-            violation = crews.check(crews.assigned(pairing))[0]
-            reason = f"it breaks {violation.rule}: {violation.detail}"
+            reason = _breaks(crews.check(crews.assigned(pairing))[0])
         elif gone := (operated - scheduled) | ({leg.flight for leg in ahead} - for_deadheads):
             reason = f"the schedule does not have {_named(gone)}"
         elif given_away := operated & steering.subcontracted:
@@ -57,7 +58,7 @@ def usable_pairings(
         elif pairing.history and pairing.id in going_on:
             reason = f"another locked pairing is for {pairing.id}"
         elif not pairing.history and len(assignment.assigned_groups) >= room:
-            reason = f"max_crews is {steering.max_crews}"
+            reason = message("{} is {}", CAP, steering.max_crews)
         elif not pairing.history and not assignment.add(choices):
             reason = _caps(group for group in crews.groups if group.name in choices)
         else:
@@ -77,7 +78,7 @@ def schedule_notes(problem: Problem) -> list[str]:
 
 def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
     return [
-        f"The locked pairing that starts with {pairing.legs[0].flight} was released: {reason}."
+        message("{} was released: {}.", _lock(pairing), reason)
         for pairing, reason in refused
         if pairing.legs
     ]
@@ -92,11 +93,9 @@ def moved_lock_notes(problem: Problem, kept: Iterable[Pairing]) -> list[str]:
         if faults := problem.crews.check(lock):
             why = faults[0].detail
             if faults[0].rule != "unknown_group":
-                why = f"in {lock.group} it breaks {faults[0].rule}: {why}"
-            notes.append(
-                f"The locked pairing that starts with {lock.legs[0].flight} was moved from group "
-                f"{lock.group} to group {now[lock]}: {why}."
-            )
+                why = message("in {} {}", lock.group, _breaks(faults[0]))
+            move = f"from group {lock.group} to group {now[lock]}"
+            notes.append(message("{} was moved {}: {}.", _lock(lock), move, why))
     return notes
 
 
@@ -123,7 +122,8 @@ def must_fly_notes(
         (missed, "no plan was found that meets the other demands too"),
     ):
         if missed & flights:
-            notes.append(f"Must-fly but not covered ({reason}): {_named(missed & flights)}.")
+            names = _named(missed & flights)
+            notes.append(message("Must-fly but not covered ({}): {}.", reason, names))
             missed -= flights
     return notes
 
@@ -131,7 +131,7 @@ def must_fly_notes(
 def _without_crews(problem: Problem, flights: Set[Flight]) -> list[tuple[Set[Flight], str]]:
     """Those that a cap of 0 keeps from every crew, with that cap."""
     if problem.steering.max_crews == 0:
-        return [(flights, "max_crews is 0")]
+        return [(flights, message("{} is 0", CAP))]
     by_reason = defaultdict(set)
     for flight in by_departure(flights):
         groups = problem.crews.groups_for(flight)
@@ -141,7 +141,16 @@ def _without_crews(problem: Problem, flights: Set[Flight]) -> list[tuple[Set[Fli
 
 
 def _caps(groups: Iterable[CrewGroup]) -> str:
-    return " and ".join(f"max_crews of group {g.name} is {g.max_crews}" for g in groups)
+    caps = (message("{} of group {} is {}", CAP, g.name, g.max_crews) for g in groups)
+    return joined(caps, " and ")
+
+
+def _lock(pairing: Pairing) -> str:
+    return f"The locked pairing that starts with {pairing.legs[0].flight}"
+
+
+def _breaks(violation: Violation) -> str:
+    return message("it breaks {}: {}", labelled_fault(violation.rule), violation.detail)
 
 
 def _named(flights: Iterable[Flight]) -> str:

@@ -17,6 +17,7 @@ from solver.model.rules.checker import Violation
 from solver.model.rules.rolling import RuleSpecs
 from solver.model.rules.rules import Rules
 from solver.model.settings import Spec
+from solver.model.text.plain_words import message
 from solver.model.text.wording import listed, quoted, shortened
 
 
@@ -106,7 +107,8 @@ class Problem:
         caps = {key: rules.pop(key) for key in changes if capped_group(key) is not None}
         rates = {key: rules.pop(key) for key in changes if key.startswith("cost_")}
         if rates and self.costs is None:
-            raise SettingError(f"{shortened(listed(list(rates)))} needs the cost objective.", rates)
+            names = shortened(listed([Costs.labelled(key) for key in rates]))
+            raise SettingError(message("{} needs the cost objective.", names), rates)
         return replace(
             self,
             rules=self.rules.updated(rules),

@@ -10,6 +10,7 @@ from numbers import Real
 from typing import Any, Self
 
 from solver.model.errors import SettingError
+from solver.model.text.plain_words import in_plain_words, joined, message, worded
 from solver.model.text.wording import quoted, shortened
 
 Value = float | bool | str | None
@@ -41,7 +42,7 @@ class Spec:
     looser: int = 0
     """+1 where a higher value admits every pairing that a lower one does, -1 for the reverse."""
     choices: tuple[str, ...] = ()
-    """The names that it takes, if it is not a number."""
+    """The names that it takes, if it is not a number. Each may be a `Message`, with a title."""
 
     @property
     def is_switch(self) -> bool:
@@ -52,35 +53,50 @@ class Spec:
         word = given.strip().lower() if isinstance(given, str) else _word(given)
         if self.choices:
             if word not in self.choices:
-                names = ", ".join(self.choices)
-                raise SettingError(f"{key} must be one of {names}, not {quoted(given)}.", [key])
+                names = joined(self.choices, ", ")
+                raise self.refusal(key, message("must be one of {}, not {}", names, quoted(given)))
             return word
         if self.is_switch:
             if word not in _YES | _NO:
-                raise SettingError(f"{key} must be true or false, not {quoted(given)}.", [key])
+                raise self.refusal(key, f"must be true or false, not {quoted(given)}")
             return word in _YES
         if given is None or word == OFF:
             if not self.can_be_off:
-                raise SettingError(f"{key} cannot be off: give a number of {self.unit}.", [key])
+                raise self.refusal(key, f"cannot be off: give a number of {self.unit}")
             return None
         number = _as_number(given)
         if not math.isfinite(number):
             or_off = ' or "off"' if self.can_be_off else ""
-            raise SettingError(
-                f"{key} must be a number of {self.unit}{or_off}, not {quoted(given)}.", [key]
-            )
+            raise self.refusal(key, f"must be a number of {self.unit}{or_off}, not {quoted(given)}")
         if number < 0 or (number == 0 and self.must_be_positive):
             lowest = "above 0" if self.must_be_positive else "0 or more"
-            raise SettingError(f"{key} must be {lowest}, not {number:g}.", [key])
+            raise self.refusal(key, f"must be {lowest}, not {number:g}")
         if number > self.highest:
-            raise SettingError(f"{key} must be at most {self.highest:g}, not {number:g}.", [key])
+            raise self.refusal(key, f"must be at most {self.highest:g}, not {number:g}")
         if isinstance(given, str) and (doubt := thousands_warning(key, given)):
             warnings.warn(doubt, stacklevel=2)
         return int(number) if number.is_integer() else number
 
+    def labelled(self, key: str) -> str:
+        """`key` as a part of a message, which a screen shows as this setting's label."""
+        return worded(key, self.label)
+
+    def labelled_with(self, key: str, value: Value) -> str:
+        """As a part of a message: "max_duty_hours = 18", or "Longest duty = 18 hours" on screen."""
+        if value is None or isinstance(value, bool):
+            typed = OFF if value is None else str(value).lower()
+        else:
+            typed = value if isinstance(value, str) else f"{value:.10g}"
+        return worded(f"{key} = {typed}", f"{self.label} = {in_plain_words(self.format(value))}")
+
+    def refusal(self, key: str, complaint: str) -> SettingError:
+        """The error whose message is the key and then `complaint`, such as "must be above 0"."""
+        return SettingError(message("{} {}.", self.labelled(key), complaint), [key])
+
     def format(self, value: Value) -> str:
+        """The value with its unit, such as "17 hours"."""
         if isinstance(value, str):
-            return value
+            return next((choice for choice in self.choices if choice == value), value)
         if self.is_switch:
             return "yes" if value else "no"
         if value is None:
@@ -141,7 +157,13 @@ class Settings:
         """Whether `updated` takes this key, and `specs()[key]` describes it."""
         return key in cls.specs()
 
+    @classmethod
+    def labelled(cls, key: str) -> str:
+        """`key` as a part of a message, which a screen shows as the setting's label."""
+        return cls.specs()[key].labelled(key) if cls.knows(key) else key
+
     def values(self) -> dict[str, Value]:
+        """The value of each setting, by key. None means that a limit is off."""
         return {key: getattr(self, key) for key in self.specs()}
 
     def updated(self, changes: Mapping[str, Any]) -> Self:

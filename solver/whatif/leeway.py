@@ -7,6 +7,7 @@ from solver.model.rules.regulations import Limit, is_stricter
 from solver.model.rules.rolling import DUTY_TIME, HEAVY, Window
 from solver.model.rules.rules import BREAK
 from solver.model.settings import Value
+from solver.model.text.plain_words import joined, message
 
 
 def within_floor(rules: Rules, key: str, value: float | None) -> float | None:
@@ -45,6 +46,6 @@ def floor_note(problem: Problem, changes: Mapping[str, Value]) -> str:
                 overruled.setdefault(law, []).append(group.name)
         for law, names in overruled.items():
             whose = f" for {', '.join(names)}" if len(names) < len(crews.groups) else ""
-            held = Problem.spec(key).format(law.value)
-            notes.append(f"{law.section} holds {key} at {held}{whose}.")
-    return " ".join(notes)
+            rule, held = Rules.labelled(key), Problem.spec(key).format(law.value)
+            notes.append(message("{} holds {} at {}{}.", law.section, rule, held, whose))
+    return joined(notes)

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.state.session_state import SessionState
 from solver.model import Plan, Violation
 from solver.model.crews.crews import Crews
+from solver.model.rules.checker import labelled_fault
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
 
@@ -21,7 +22,7 @@ def broken_pairings(plan: Plan, crews: Crews) -> dict[str, list[Violation]]:
 
 
 def rule_label(violation: Violation) -> str:
-    words = in_plain_words(violation.rule).replace("_", " ")
+    words = in_plain_words(labelled_fault(violation.rule)).replace("_", " ")
     return words[0].upper() + words[1:]
 
 

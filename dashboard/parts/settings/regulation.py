@@ -36,7 +36,7 @@ def show_regulation_form(state: SessionState) -> None:
         if problem:
             _warn_of_report_time(problem.crews)
         if rules and (warning := no_break_warning(rules)):
-            notice("warning", "Check the break", [in_plain_words(f"With these rules, {warning}")])
+            notice("warning", "Check the break", [f"With these rules, {in_plain_words(warning)}"])
 
 
 def show_regulation_applied(plan: Plan) -> None:

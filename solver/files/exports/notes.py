@@ -1,22 +1,23 @@
-"""What a result says about its regulation, on the command line and in the exports."""
+"""What is said beside every result: its regulation, and warnings about how it was set up."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solver.model import Pairing
+from solver.model import Pairing, Rules
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.rules.regulations import REGULATIONS
+from solver.model.text.plain_words import joined, message, worded
 from solver.model.text.wording import count, listed
 
 
-def regulation_statement(crews: Crews, with_keys: bool = True) -> str:
+def regulation_statement(crews: Crews) -> str:
     """Which regulation applies, or that none does. It names the groups where they differ."""
     groups = defaultdict(list)
     for group in crews.groups:
         groups[crews.rules_of(group).regulation].append(group.name)
-    return " ".join(
-        _applies(name, f" to {_named(own)}" if len(groups) > 1 else "", with_keys)
+    return joined(
+        _applies(name, f" to {_named(own)}" if len(groups) > 1 else "")
         for name, own in groups.items()
     )
 
@@ -28,17 +29,20 @@ def report_time_warning(crews: Crews) -> str:
     if not names:
         return ""
     whose = f" for {_named(names)}" if len(names) < len(crews.groups) else ""
-    return (
-        f"A regulation is on and report time is 0{whose}, so duties count as shorter, and rests "
-        "as longer, than they are. Set report_minutes."
+    return message(
+        "A regulation is on and report time is 0{}, so duties count as shorter, and rests "
+        "as longer, than they are. Set {}.",
+        whose,
+        Rules.labelled("report_minutes"),
     )
 
 
-def _applies(name: str, to_whom: str, with_key: bool) -> str:
+def _applies(name: str, to_whom: str) -> str:
     if law := REGULATIONS.get(name):
-        if with_key:
-            return f"Regulation {name} ({law.title}, after {law.after}) applies{to_whom}."
-        return f'The regulation "{law.title}", after {law.after}, applies{to_whom}.'
+        return worded(
+            f"Regulation {name} ({law.title}, after {law.after}) applies{to_whom}.",
+            f'The regulation "{law.title}", after {law.after}, applies{to_whom}.',
+        )
     return f"No regulation applies{to_whom}: only your own rules do."
 
 
@@ -47,7 +51,10 @@ def _named(groups: list[str]) -> str:
 
 
 def mixed_families_warning(crews: Crews, pairings: Sequence[Pairing]) -> str:
-    """Empty if no pairing mixes families."""
+    """A warning if some of `pairings` mix families of aircraft, and otherwise empty text.
+
+    `crews` is the plan's `problem.crews`, which knows each flight's family.
+    """
     if not (mixing := crews.mixing_families(pairings)):
         return ""
     families = {crews.family_of(flight) for pairing in mixing for flight in pairing.operated}

@@ -140,8 +140,9 @@ def _with_plain_reasons(table: Table) -> Table:
     """The workbook is for reading, and the CSV keeps the keys that --set takes."""
     if "reason" not in table.headers:
         return table
-    at, plain = table.headers.index("reason"), lru_cache(maxsize=None)(in_plain_words)
-    return Table(table.headers, [[*r[:at], plain(str(r[at])), *r[at + 1 :]] for r in table.rows])
+    at = table.headers.index("reason")
+    rows = [[*row[:at], in_plain_words(row[at]), *row[at + 1 :]] for row in table.rows]
+    return Table(table.headers, rows)
 
 
 def _marked_utc(table: Table, *other_times: str) -> Table:

@@ -37,6 +37,7 @@ from solver.model.flights.schedule import BadRow, by_departure
 from solver.model.objective import score
 from solver.model.pairing import pairing_ids
 from solver.model.short_breaks import short_break_notes, short_breaks
+from solver.model.text.plain_words import Message, message, worded
 from solver.model.text.wording import quoted
 
 FORMAT = 1
@@ -80,6 +81,7 @@ def plan_to_dict(plan: Plan) -> Document:
         ],
         "uncovered": [_flight(flight) for flight in plan.uncovered],
         "notes": list(plan.notes),
+        "plain_notes": {note: note.plain for note in plan.notes if isinstance(note, Message)},
         **_about(problem.schedule),
         "steering": steering_to_dict(problem.steering),
         "costs": problem.costs.to_dict() if problem.costs else None,
@@ -146,8 +148,10 @@ def plan_from_dict(document: Document) -> Plan:
         violations = problem.updated({"max_crews": None}).violations(claims.pairings)
         excused = short_breaks(problem, claims.pairings) if violations else []
         if violations := [each for each in violations if each not in excused]:
-            raise InputError(f"The plan is not legal under its own rules. {violations[0]}")
-        notes = [checked(note, str, "a note") for note in _list(document, "notes")]
+            raise InputError(
+                message("The plan is not legal under its own rules. {}", violations[0])
+            )
+        notes = _read_notes(document)
         flags = (checked(p.get("edited", False), bool, "edited") for p in document["pairings"])
         plan = Plan(
             problem,
@@ -241,6 +245,13 @@ def _read_problem(document: Document, schedule: Schedule, claims: Claims) -> Pro
     if checked(by_family, bool, "groups_by_family") and problem.crews.groups == claims.groups:
         return problem
     return replace(problem, groups=claims.groups)
+
+
+def _read_notes(document: Document) -> list[str]:
+    """A note that has no wording with labels, as in an older file, is shown as it is stored."""
+    plain = checked(document.get("plain_notes", {}), dict, "plain_notes")
+    notes = (checked(note, str, "a note") for note in _list(document, "notes"))
+    return [worded(note, checked(plain.get(note, note), str, "a plain note")) for note in notes]
 
 
 def _with_assumptions(plan: Plan) -> Plan:

@@ -27,7 +27,7 @@ def parse_crews(content: bytes, name: str = "The crews file") -> tuple[CrewGroup
             raise SettingError(f"There is no list of groups. {_LAYOUT}", ["group"])
         return groups_from_list(tables)
     except SettingError as error:
-        raise SettingError(f"{name}: {error}", error.keys) from error
+        raise error.prefixed(f"{name}: ") from error
 
 
 def crews_toml(groups: Iterable[CrewGroup]) -> str:

@@ -129,7 +129,7 @@ def parse_rules(content: bytes, name: str = "The rules file") -> Rules:
     try:
         return Rules().updated(parse_settings(content, name))
     except SettingError as error:
-        raise SettingError(f"{name}: {error}", error.keys) from error
+        raise error.prefixed(f"{name}: ") from error
 
 
 def rules_toml(settings: Settings) -> str:

@@ -14,8 +14,9 @@ from solver.model.flights.fleets import family_of, fleet_column
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing, pairing_ids, still_to_operate
 from solver.model.rules.checker import Violation, check_pairing
-from solver.model.rules.regulations import REGULATIONS
+from solver.model.rules.regulations import REGULATIONS, labelled_regulation
 from solver.model.rules.rules import Rules
+from solver.model.text.plain_words import message
 from solver.model.text.wording import count, listed, quoted
 
 _NO_GROUP = ("", ALL_CREWS.name)
@@ -220,17 +221,22 @@ class Crews:
                 )
             if group.base and self.base_of(group) not in self._airports:
                 found.append(f"Group {group.name}: no flight touches its base, {group.base}.")
-            found += [f"Group {group.name}: {misfit}" for misfit in self._misfits(group)]
+            found += [message("Group {}: {}", group.name, each) for each in self._misfits(group)]
         return found
 
     def _misfits(self, group: CrewGroup) -> Iterator[str]:
         rules = self.rules_of(group)
-        name, regulation = rules.regulation, REGULATIONS.get(rules.regulation)
+        name, regulation = labelled_regulation(rules.regulation), REGULATIONS.get(rules.regulation)
         if regulation is None:
             return
         if group.pilots and group.pilots < regulation.pilots:
             pilots = count(group.pilots, "pilot")
-            yield f"its crews have {pilots}, but the limits of {name} are for {regulation.pilots}."
+            yield message(
+                "its crews have {}, but the limits of {} are for {}.",
+                pilots,
+                name,
+                regulation.pilots,
+            )
         if warning := no_break_warning(self.own_rules_of(group)):
             yield warning
 
@@ -310,7 +316,9 @@ def no_break_warning(rules: Rules) -> str:
     if not rules.allow_break or rules.in_force.allow_break:
         return ""
     least = Rules.specs()["min_break_days"].format(rules.in_force.min_break_days)
-    return (
-        f"no pairing can have a break, since {rules.regulation} asks for one of {least} or more. "
-        "Raise max_break_days."
+    return message(
+        "no pairing can have a break, since {} asks for one of {} or more. Raise {}.",
+        labelled_regulation(rules.regulation),
+        least,
+        Rules.labelled("max_break_days"),
     )

@@ -20,8 +20,16 @@ MAX_CREWS = Spec(
     step=5,
     looser=1,
 )
+CAP = MAX_CREWS.labelled("max_crews")
+"""The cap on crews, as a part of a message."""
 _PILOTS = Spec(
-    "Pilots", "pilots", "Crews", "In each crew.", highest=99, can_be_off=True, must_be_positive=True
+    "Pilots each",
+    "pilots",
+    "Crews",
+    "In each crew.",
+    highest=99,
+    can_be_off=True,
+    must_be_positive=True,
 )
 _CAP_PREFIX = "max_crews."
 
@@ -64,7 +72,7 @@ class CrewGroup:
         return _CAP_PREFIX + self.name
 
     def blamed(self, error: SettingError) -> SettingError:
-        return SettingError(f"Group {quoted(self.name)}: {error}", error.keys)
+        return error.prefixed(f"Group {quoted(self.name)}: ")
 
 
 def distinct_groups(groups: Iterable[CrewGroup]) -> tuple[CrewGroup, ...]:
@@ -89,7 +97,7 @@ def cap_spec(name: str) -> Spec:
 def whole_number(spec: Spec, key: str, given: object) -> int | None:
     number = spec.parse(key, given)
     if number is not None and number != int(number):
-        raise SettingError(f"{key} must be a whole number, not {number:g}.", [key])
+        raise spec.refusal(key, f"must be a whole number, not {number:g}")
     return None if number is None else int(number)
 
 

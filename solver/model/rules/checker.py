@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import pairwise
 
+from solver.model.crews.groups import MAX_CREWS
 from solver.model.flights.airports import same_airport
 from solver.model.flights.clock import DAY, HOUR, format_duration
 from solver.model.flights.schedule import meet
@@ -13,6 +14,7 @@ from solver.model.rules.fatigue import fatigue_quantities, heavy_flights
 from solver.model.rules.rolling import HEAVY
 from solver.model.rules.rules import TOLERANCE, Rules
 from solver.model.settings import unit_for
+from solver.model.text.plain_words import message, worded
 
 _WAIVED_UNDER_WAY = ("min_span_days", "min_flight_hours")
 _MINUTES_IN = {"minutes": 1, "hours": HOUR, "days": DAY}
@@ -33,6 +35,18 @@ _SHAPED_BY = {
     "min_rest_after_heavy_hours": HEAVY,
 }
 """How the other keys begin that decide whether a rule is met."""
+_FAULT_LABELS = {
+    "break_position": "Place of the break",
+    "deadhead_position": "Place of a deadhead",
+    "empty_pairing": "Empty pairing",
+    "max_crews": MAX_CREWS.label,
+    "must_fly": "Must fly",
+    "operated_twice": "Operated twice",
+    "same_airport": "Change of airport",
+    "unknown_flight": "Unknown flight",
+    "unknown_group": "Unknown group",
+}
+"""For the faults that are no key of `Rules`. One such as "base" is a plain word already."""
 
 
 @dataclass(frozen=True)
@@ -113,7 +127,12 @@ class Violation:
     measure: Measure | None = None
 
     def __str__(self) -> str:
-        return f"{self.pairing}: {self.rule}: {self.detail}"
+        return message("{}: {}: {}", self.pairing, labelled_fault(self.rule), self.detail)
+
+
+def labelled_fault(rule: str) -> str:
+    """A violation's `rule` as a part of a message, which a screen shows as its label."""
+    return worded(rule, _FAULT_LABELS[rule]) if rule in _FAULT_LABELS else Rules.labelled(rule)
 
 
 def check_pairing(

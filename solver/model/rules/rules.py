@@ -6,9 +6,16 @@ from functools import cached_property
 from typing import Any, Self
 
 from solver.model.errors import SettingError
-from solver.model.rules.regulations import NO_REGULATION, REGULATIONS, Limit, is_stricter
+from solver.model.rules.regulations import (
+    NO_REGULATION,
+    REGULATIONS,
+    Limit,
+    is_stricter,
+    labelled_regulation,
+)
 from solver.model.rules.rolling import RuleSpecs, Window
 from solver.model.settings import Settings, Spec, Value, setting
+from solver.model.text.plain_words import joined, message
 from solver.model.text.wording import quoted
 
 DUTY, REST, PAIRING, BREAK = GROUPS = ("Duty", "Layover and rest", "Pairing", "Break")
@@ -266,7 +273,7 @@ class Rules(Settings):
             "Most deadheads in a pairing",
             "flights",
             PAIRING,
-            "Flights that the crew rides as passengers to reach its next flight.",
+            "Flights that the crew takes as passengers to reach its next flight.",
             UNUSED,
             looser=1,
         ),
@@ -351,7 +358,7 @@ class Rules(Settings):
             REGULATION,
             "A floor under your rules: for each, the stricter value is in force.",
             UNUSED,
-            choices=(NO_REGULATION, *REGULATIONS),
+            choices=(NO_REGULATION, *map(labelled_regulation, REGULATIONS)),
         ),
     )
     rolling: tuple[tuple[str, float], ...] = ()
@@ -423,21 +430,22 @@ class Rules(Settings):
     def __post_init__(self) -> None:
         super().__post_init__()
         object.__setattr__(self, "rolling", _parsed_rolling(dict(self.rolling)))
-        crossed = [
-            (low, high)
+        crossed = {
+            (low, high): message("{} is above {}.", self._stated(low), self._stated(high))
             for low, high in _RANGES
             if getattr(self, high) is not None and getattr(self, low) > getattr(self, high)
-        ]
+        }
         if crossed:
-            message = " ".join(
-                f"{low} ({getattr(self, low):g}) is above {high} ({getattr(self, high):g})."
-                for low, high in crossed
-            )
-            raise SettingError(message, [key for pair in crossed for key in pair])
+            by_key = {key: sentence for pair, sentence in crossed.items() for key in pair}
+            raise SettingError(joined(crossed.values()), by_key, by_key)
         try:
             _ = self.in_force
         except SettingError as error:
-            raise SettingError(f"Under {self.regulation}, {error}", error.keys) from None
+            under = message("Under {}, ", labelled_regulation(self.regulation))
+            raise error.prefixed(under) from None
+
+    def _stated(self, key: str) -> str:
+        return message("{} ({:g})", self.labelled(key), getattr(self, key))
 
 
 def _parsed_rolling(given: Mapping[str, Any]) -> tuple[tuple[str, Any], ...]:

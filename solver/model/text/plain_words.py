@@ -1,49 +1,59 @@
-"""Messages for a screen or a report, where a setting goes by its label and not by its key."""
+"""Messages in two wordings: with keys for the terminal and CSV, and with labels for a screen.
 
-import re
+    note = message("{} is {:g}.", Rules.labelled("min_span_days"), 12)
+    note                  # min_span_days is 12.
+    in_plain_words(note)  # Shortest pairing is 12.
 
-from solver.model.problem import Problem
-from solver.model.rules.regulations import REGULATIONS
-from solver.model.rules.rules import Rules
-from solver.model.settings import OFF
+Compose with `message`, `joined`, `listed` or `+`. An f-string, or a method such as `str.join`,
+keeps only the wording with keys.
+"""
 
-_FAULTS = {
-    "break_position": "Place of the break",
-    "deadhead_position": "Place of a deadhead",
-    "empty_pairing": "Empty pairing",
-    "must_fly": "Must fly",
-    "operated_twice": "Operated twice",
-    "same_airport": "Change of airport",
-    "unknown_flight": "Unknown flight",
-    "unknown_group": "Unknown group",
-}
-"""Those that a `Violation` names, though they are no setting."""
-# A key with no underscore, like regulation, is a plain word already.
-_KEY_AND_VALUE = re.compile(rf"\b(\w+_\w+)(?: = (\d+(?:\.\d+)?|(?:{OFF}|true|false)\b))?")
-_REGULATION = re.compile(rf"\b(?:{'|'.join(REGULATIONS)})\b(?! \()")
-"""Unless its title follows already."""
+from collections.abc import Iterable
+from typing import Self
 
 
-def in_plain_words(message: str) -> str:
-    """The message with each setting's key, and each fault's name, replaced by its label."""
-    specs = Problem.specs()
-    message = re.sub(r"\bmax_crews\.(?=\S)", f"{specs['max_crews'].label} of ", message)
+class Message(str):
+    """Text that names settings by their keys. `plain` is the same text with their labels."""
 
-    message = _REGULATION.sub(lambda match: REGULATIONS[match[0]].title, message)
+    plain: str
 
-    def reworded(match: re.Match[str]) -> str:
-        key, value = match.groups()
-        if key in _FAULTS and message[match.end(1) :][:1] in ("", ":"):
-            return _FAULTS[key]
-        if key not in specs and not Rules.knows(key):
-            return match[0]
-        spec = specs[key]
-        if value is None:
-            return spec.label
-        if value[0].isdigit():
-            value = spec.format(float(value))
-        elif spec.is_switch:
-            value = spec.format(value == "true")
-        return f"{spec.label} = {value}"
+    def __new__(cls, with_keys: str, plain: str) -> Self:
+        self = super().__new__(cls, with_keys)
+        self.plain = plain
+        return self
 
-    return _KEY_AND_VALUE.sub(reworded, message)
+    def __reduce__(self) -> tuple[type[Self], tuple[str, str]]:
+        return type(self), (super().__str__(), self.plain)
+
+    def __str__(self) -> str:
+        """Itself, so that `str(error)` and `str(reason)` keep both wordings."""
+        return self
+
+    def __add__(self, other: str) -> str:
+        return joined([self, other], "") if isinstance(other, str) else NotImplemented
+
+    def __radd__(self, other: str) -> str:
+        return joined([other, self], "") if isinstance(other, str) else NotImplemented
+
+
+def message(template: str, *parts: object) -> str:
+    """As `template.format(*parts)`, in both wordings. A user's text must be one of the `parts`."""
+    plain = (in_plain_words(part) if isinstance(str(part), Message) else part for part in parts)
+    return worded(template.format(*parts), template.format(*plain))
+
+
+def joined(parts: Iterable[object], separator: str = " ") -> str:
+    """As `separator.join(map(str, parts))`, in both wordings."""
+    texts = [str(part) for part in parts]
+    return worded(separator.join(texts), separator.join(map(in_plain_words, texts)))
+
+
+def worded(with_keys: str, plain: str) -> str:
+    """A `Message`, or ordinary text where the two wordings are the same."""
+    return with_keys if with_keys == plain else Message(with_keys, plain)
+
+
+def in_plain_words(subject: object) -> str:
+    """The wording with labels of a message, error, reason or violation. Other text is unchanged."""
+    text = str(subject)
+    return text.plain if isinstance(text, Message) else text

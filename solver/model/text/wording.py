@@ -4,6 +4,7 @@ import reprlib
 from collections.abc import Sequence
 
 from solver.model.flights.clock import to_datetime
+from solver.model.text.plain_words import joined
 
 _MOST_LISTED = 12
 _LONGEST_QUOTE = 100
@@ -15,7 +16,7 @@ def count(number: int, noun: str) -> str:
 
 def listed(items: Sequence[object], separator: str = ", ", most: int = _MOST_LISTED) -> str:
     more = f" and {len(items) - most:,} more" if len(items) > most else ""
-    return separator.join(map(str, items[:most])) + more
+    return joined(items[:most], separator) + more
 
 
 def period(first_minute: int, last_minute: int) -> str:

@@ -45,6 +45,8 @@ _UPGRADES = (
     ),
     # No foreign key: a revision holds all that it needs of its parent, and ids are never reused.
     ("ALTER TABLE scenarios ADD COLUMN parent INTEGER",),
+    # The message with labels in place of keys. A point without one shows its message as stored.
+    ("ALTER TABLE sweep_points ADD COLUMN plain_message TEXT",),
 )
 FORMAT = len(_UPGRADES)
 

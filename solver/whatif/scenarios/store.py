@@ -17,6 +17,7 @@ from solver.files.plans.plan_json import steering_from_dict
 from solver.files.settings.crews_file import groups_from_list
 from solver.model import Costs, InputError, Plan, Problem, Rules, Schedule, Summary
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.text.plain_words import in_plain_words, joined, worded
 from solver.whatif.scenarios.database import Database, StoreError
 from solver.whatif.sweeps.points import Point, Status
 
@@ -147,15 +148,12 @@ class Store:
     def save_sweep(self, points: Sequence[Point], name: str) -> SavedSweep:
         """Keep a sweep with all its plans. They are not listed among the scenarios."""
         name, saved_at = _name(name), _now()
-        rows = [
-            (p.index, json.dumps(p.values), p.status, p.message, p.plan and _pack(p.plan))
-            for p in points
-        ]
+        rows = [_point_row(point) for point in points]
         with self._database.transaction(writes=True) as connection:
             connection.execute("INSERT INTO sweeps VALUES (NULL, ?, ?)", (name, saved_at))
             [sweep_id] = connection.execute("SELECT last_insert_rowid()").fetchone()
             connection.executemany(
-                "INSERT INTO sweep_points VALUES (?, ?, ?, ?, ?, ?)",
+                "INSERT INTO sweep_points VALUES (?, ?, ?, ?, ?, ?, ?)",
                 [(sweep_id, *row) for row in rows],
             )
         return SavedSweep(sweep_id, name, datetime.fromisoformat(saved_at))
@@ -174,8 +172,8 @@ class Store:
     def load_sweep(self, sweep_id: int) -> list[Point]:
         with self._database.transaction() as connection:
             rows = connection.execute(
-                "SELECT position, settings, status, plan, message FROM sweep_points "
-                "WHERE sweep = ? ORDER BY position",
+                "SELECT position, settings, status, plan, message, ifnull(plain_message, message) "
+                "FROM sweep_points WHERE sweep = ? ORDER BY position",
                 (sweep_id,),
             ).fetchall()
         if not rows:
@@ -209,13 +207,20 @@ def _scenario(row: tuple) -> Scenario:
         return Scenario(scenario_id, str(name), str(note), saved, summary, str(schedule), parent)
 
 
-def _point(index: int, settings: str, status: str, packed: bytes | None, message: str) -> Point:
+def _point_row(point: Point) -> tuple:
+    values, packed = json.dumps(point.values), point.plan and _pack(point.plan)
+    return point.index, values, point.status, point.message, packed, in_plain_words(point.message)
+
+
+def _point(
+    index: int, settings: str, status: str, packed: bytes | None, message: str, plain: str
+) -> Point:
     values = {k: Problem.spec(k).parse(k, v) for k, v in dict(json.loads(settings)).items()}
     try:
         plan = None if packed is None else _unpack(packed, "Its plan")
     except StoreError as error:
         return Point(index, values, Status.FAILED, message=str(error))
-    return Point(index, values, Status(status), plan, message)
+    return Point(index, values, Status(status), plan, worded(message, plain))
 
 
 def _unpack(packed: bytes, entry: str) -> Plan:
@@ -228,7 +233,8 @@ def _decoding(entry: str) -> Iterator[None]:
     try:
         yield
     except (zlib.error, ValueError, TypeError, KeyError, AttributeError, RecursionError) as error:
-        raise StoreError(f"{entry} is damaged: {str(error).rstrip('.')}.") from None
+        cause = worded(str(error).rstrip("."), in_plain_words(error).rstrip("."))
+        raise StoreError(joined([entry, " is damaged: ", cause, "."], "")) from None
 
 
 def _storable(text: str) -> str:

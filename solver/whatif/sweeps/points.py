@@ -9,6 +9,7 @@ from itertools import product
 from solver.model import Plan, Problem, SettingError
 from solver.model.crews.groups import capped_group, whole_number
 from solver.model.settings import Value
+from solver.model.text.plain_words import joined, message
 from solver.whatif.leeway import floor_note
 from solver.whatif.plans.differences import current_values
 
@@ -62,8 +63,8 @@ def _axes(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[list[V
         raise SettingError("Give at least one key to vary.")
     axes = [_axis(problem, key, given) for key, given in vary.items()]
     if (size := math.prod(map(len, axes))) > MOST_POINTS:
-        message = f"A sweep may have at most {MOST_POINTS:,} combinations, and this has {size:,}."
-        raise SettingError(f"{message} Give fewer values.", vary)
+        fault = f"A sweep may have at most {MOST_POINTS:,} combinations, and this has {size:,}."
+        raise SettingError(f"{fault} Give fewer values.", vary)
     return axes
 
 
@@ -77,7 +78,7 @@ def new_point(problem: Problem, index: int, values: dict[str, Value]) -> Point:
 
 def failure(error: BaseException) -> str:
     """The message of a failed point."""
-    return f"{type(error).__name__}: {error}".rstrip(": ")
+    return joined(filter(None, [type(error).__name__, str(error)]), ": ")
 
 
 def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
@@ -86,7 +87,7 @@ def _axis(problem: Problem, key: str, given: Iterable[object]) -> list[Value]:
     spec = Problem.spec(key)
     values = list(dict.fromkeys(spec.parse(key, value) for value in given))
     if not values:
-        raise SettingError(f"Give at least one value for {key}.", [key])
+        raise SettingError(message("Give at least one value for {}.", spec.labelled(key)), [key])
     if key == "max_crews" or capped_group(key) is not None:
         return [whole_number(spec, key, cap) for cap in values]
     return values

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from solver.model import Pairing
+from solver.model.text.plain_words import joined
 from solver.whatif.uncovered.remedies import Remedy
 
 
@@ -56,4 +57,4 @@ class Reason:
     """Groups that may operate it but have no crew left, where the rest was judged without them."""
 
     def __str__(self) -> str:
-        return f"{self.cause.label}. {self.detail}".strip()
+        return joined(filter(None, [f"{self.cause.label}.", self.detail]))

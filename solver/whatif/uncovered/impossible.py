@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solver.model import Flight, Problem
 from solver.model.flights.schedule import service_of
+from solver.model.text.plain_words import joined, message
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe, for_groups
@@ -44,7 +45,7 @@ def explain_impossible(
             facts.insert(0, "No crew under way can take it, nor one that starts after the cut-off.")
         if flight in overlong:
             facts.insert(0, why_too_long(problem, flight))
-        reasons[flight] = Reason(cause, " ".join(facts), remedies=remedies[flight])
+        reasons[flight] = Reason(cause, joined(facts), remedies=remedies[flight])
     return reasons
 
 
@@ -63,7 +64,7 @@ def _bases_in_the_way(
 def _advice(remedies: tuple[Remedy, ...], is_complete: bool, has_floor: bool) -> str:
     if remedies:
         which = "This change" if len(remedies) == 1 else "Any one of these changes"
-        return f"{which} would admit it: {'; '.join(map(str, remedies))}."
+        return message("{} would admit it: {}.", which, joined(remedies, "; "))
     if is_complete:
         how_far = ", as far as the regulation allows," if has_floor else ""
         return f"Lifting any one rule{how_far} does not admit it."

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from solver.engine import Coverable
 from solver.model import Flight, Pairing, Plan, Problem
-from solver.model.crews.groups import CrewGroup
+from solver.model.crews.groups import CAP, CrewGroup
 from solver.model.pairing import still_to_operate
+from solver.model.text.plain_words import message
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible
@@ -100,7 +101,7 @@ def _explain_crewless(
         crewless = tuple(group.name for group in own)
         if reason := by_others.get(flight):
             lead = f"Group {pairing.group} could fly it, but has no crew left."
-            detail = f"{lead} Among the groups that have: {reason.detail}"
+            detail = message("{} Among the groups that have: {}", lead, reason.detail)
             reasons[flight] = replace(reason, detail=detail, crewless=crewless)
         elif flight in asked and not found.is_proven:
             detail = (
@@ -161,7 +162,7 @@ def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
     problem, cap = plan.problem, plan.problem.steering.max_crews
     crew = problem.commitments.of(pairing) if problem.commitments else None
     if _is_at_cap(plan) and not crew:
-        return Reason(Cause.CREW_CAP, f"max_crews is {cap}, and all are in use.", pairing)
+        return Reason(Cause.CREW_CAP, message("{} is {}, and all are in use.", CAP, cap), pairing)
     if problem.costs and problem.steering.must_fly.isdisjoint(still_to_operate(pairing)):
         flown = problem.crews.cost([pairing], []).total
         flown -= problem.crews.cost([crew.past], []).total if crew else 0

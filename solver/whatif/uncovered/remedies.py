@@ -7,7 +7,7 @@ from statistics import median_low
 
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
 from solver.model.crews.groups import CrewGroup
-from solver.model.settings import OFF, Value
+from solver.model.settings import Value
 from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.uncovered.overlong import short_enough
 from solver.whatif.uncovered.probe import Probe, for_groups
@@ -31,12 +31,8 @@ class Remedy:
     """The size of the change, in steps that a planner would consider."""
 
     def __str__(self) -> str:
-        if self.value is None or isinstance(self.value, bool):
-            value = OFF if self.value is None else str(self.value).lower()
-        else:
-            value = f"{self.value:.10g}"
         whose = f" in the rules of group {self.group}" if self.group else ""
-        return f"{self.key} = {value}{whose}"
+        return Rules.specs()[self.key].labelled_with(self.key, self.value) + whose
 
 
 def find_remedies(

@@ -32,7 +32,7 @@ def lots(plan: Plan, reasons: Mapping[Flight, str]) -> Listing:
                 "Departs (UTC)": utc(flight.departure),
                 "Block hours": block_hours(flight),
                 "Cost": f"{crews.subcontract_cost(flight):,.0f}" if has_costs else "",
-                "Reason": in_plain_words(reasons.get(flight, "").partition(". ")[0].rstrip(".")),
+                "Reason": in_plain_words(reasons.get(flight, "")).partition(". ")[0].rstrip("."),
             }
             for flight in lot.flights
         ]

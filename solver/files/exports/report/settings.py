@@ -5,6 +5,7 @@ from solver.files.exports.report.wording import Listing, listing
 from solver.model import Costs, Plan, Rules
 from solver.model.costs import rates_in_use
 from solver.model.rules.rules import ASSUMED, GROUPS, UNUSED
+from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count
 
 _PLANNER = "Set by the planner"
@@ -12,7 +13,7 @@ _DEFAULTS = Rules()
 
 
 def regulation(plan: Plan) -> str:
-    return regulation_statement(plan.problem.crews, with_keys=False)
+    return in_plain_words(regulation_statement(plan.problem.crews))
 
 
 def common_rules(plan: Plan) -> Listing:

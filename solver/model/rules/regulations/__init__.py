@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from solver.model.text.plain_words import worded
+
 NO_REGULATION = "none"
 _FOLDER = Path(__file__).parent
 
@@ -26,6 +28,11 @@ class Regulation:
     pilots: int
     limits: Mapping[str, Limit]
     """By key of `Rules`."""
+
+
+def labelled_regulation(name: str) -> str:
+    """As a part of a message: "faa-2-pilots", or "US, two pilots" on screen."""
+    return worded(name, REGULATIONS[name].title) if name in REGULATIONS else name
 
 
 def is_stricter(key: str, value: float, other: float | None) -> bool:
