@@ -35,7 +35,7 @@ REFERENCE = {
     (606, True): 565.788,
     (644, True): 586.359,
 }
-"""By (flights, break): an independent trial solver's LP optimum."""
+"""The LP optimum that an independent trial solver found, by (flights, break allowed)."""
 
 
 def month(size: int, **changes: Any) -> Problem:
@@ -70,7 +70,7 @@ def crowded_hub() -> Problem:
 
 
 def apart(task: Callable[..., Result], *arguments: Any) -> Result:
-    """In a process of its own, so that peak memory and libraries are its own."""
+    """Run `task` in a fresh process, so that its peak memory and its libraries are its own."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(task, *arguments).result()
 
@@ -78,7 +78,10 @@ def apart(task: Callable[..., Result], *arguments: Any) -> Result:
 def watched(
     problem: Problem, options: SolveOptions, seconds: float = math.inf, gap: float = math.inf
 ) -> tuple[Plan, int | str]:
-    """The plan, and the process's peak memory in MB. Stops once past `seconds` and within `gap`."""
+    """Solve, and return the plan and the process's peak memory in MB.
+
+    The run is stopped once it is past `seconds` and within `gap`.
+    """
     stop = threading.Event()
     plan = solve(
         problem,

@@ -1,4 +1,4 @@
-"""What `crewplan solve` spends outside its search, and how many reasons it leaves undecided."""
+"""The time that `crewplan solve` takes beyond its search, and the flights it cannot explain."""
 
 import csv
 import subprocess

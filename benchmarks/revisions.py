@@ -14,7 +14,7 @@ _CANCELLED, _RETIMED, _ADDED = 3, 6, 3
 
 
 def disturbed(schedule: Schedule, rng: random.Random) -> Schedule:
-    """New times are up to 6 hours off. An addition is some flight again, up to 3 days off."""
+    """Cancel a few flights, move a few by up to 6 hours, and repeat a few up to 3 days away."""
     flights = rng.sample(schedule.flights, len(schedule))[_CANCELLED:]
     for n, flight in enumerate(flights[:_RETIMED]):
         by = rng.choice([-1, 1]) * rng.randint(HOUR // 2, 6 * HOUR)

@@ -19,9 +19,13 @@ _compilations: dict[bool, Future[None]] = {}
 
 
 def compile_kernels(options: SolveOptions | None = None) -> Future[None]:
-    """Begin to compile, or load from the cache, what `options` need.
+    """Begin to compile the search in the background, or to load it from the cache.
 
-    Later calls join the first, unless it has failed: then they try again.
+    `solve` does this itself, so call it only to get the wait over early. Of `options`, only the
+    method matters: the published methods need more code than the default.
+
+    Returns at once, with a future whose `result()` waits until the search is ready. Later calls
+    return the same future, unless it has failed: then they try again.
     """
     options = options or SolveOptions()
     needs_labels = options.method != "auto"
@@ -37,7 +41,7 @@ def wait_for_kernels(
     stop: threading.Event | None,
     meanwhile: Callable[[], None] = lambda: None,
 ) -> bool:
-    """False if `stop` came first. `meanwhile` is called ten times a second."""
+    """Wait for the compiler, calling `meanwhile` ten times a second. False if `stop` came first."""
     compilation = compile_kernels(options)
     while wait([compilation], timeout=0.1).not_done:
         if stop and stop.is_set():
@@ -50,6 +54,7 @@ def wait_for_kernels(
 def compiling_reporter(
     flights: int, on_progress: Callable[[Progress], None] | None
 ) -> Callable[[], None]:
+    """A callback that reports the compiling phase twice a second, after the first second."""
     shown = time.monotonic() + 1
 
     def report() -> None:

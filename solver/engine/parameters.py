@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 class DiveSchedule(NamedTuple):
     share: float
-    """Of the LP's crews, how many to fix at each step."""
+    """The share of the LP's crews to fix at each step."""
     rounds: int
-    """Of pricing, after each step."""
+    """Rounds of pricing after each step. `opening_rounds` come before the first."""
     opening_rounds: int = 0
 
 
@@ -21,11 +21,11 @@ class Moves(NamedTuple):
 
     dive: DiveSchedule
     most_freed: int
-    """Pairings."""
+    """The most pairings that one move frees."""
     legs_worth_freeing: int
     """Where pairings are short, more are freed, up to about this many legs."""
     noise: float = 0.03
-    """On each flight's worth, at most, so that the same pairings freed give other dives."""
+    """The most random change to a flight's worth, so that the same move gives other dives."""
     least_share_freed: float = 0.4
     cutoff_slack: float = 0.3
     """A dive's LP is approximate, so it is given up only when clearly below the plan."""
@@ -34,9 +34,13 @@ class Moves(NamedTuple):
     """Fruitless moves, after which a search from a fresh dive turns to the best plan."""
     rebate: float = 0.0
     rebate_chance: float = 0.0
-    """At most that comes off a crew's charge, since some flights need a crew of their own: by this
-    chance, and always while the search lacks flights that the best plan has."""
+    """How often a move takes up to `rebate` off a crew's charge.
+
+    Some flights need a crew of their own, which the full charge would deny them. A search that
+    lacks flights that the best plan has always gets the rebate.
+    """
     minds_details: bool = False
+    """Whether breaks, deadheads and time away count when plans are compared."""
 
 
 class Running:
@@ -46,18 +50,18 @@ class Running:
     lp_tolerance = 0.05
     """The LP is called proven once its value and its bound are this close."""
     large = 2500
-    """Flights. Above this, a good first plan is quicker to repair than the LP is to solve."""
+    """Above this many flights, a good first plan is quicker to repair than the LP to solve."""
     small = 150
-    """Flights. Up to this HiGHS takes milliseconds, so the LP is finished to the last digit."""
+    """Up to this many flights HiGHS takes milliseconds, so the LP is solved to the last digit."""
     share_before_proof = 0.5
-    """Of the budget, at most, for a published method, so that an exact run reaches its tree."""
+    """A published method's share of the budget in an exact run, which must reach its tree."""
 
 
 class Pricing:
     duty_rows = 2_000_000
     """Table rows that listing duties may touch. Past that, connections are relaxed."""
     most_moves = 4_000_000
-    """Waiting on the search's stack: 64 MB."""
+    """The most moves that may wait on the search's stack: 64 MB."""
     cells_per_call = 200_000_000
     work_per_call = 5_000_000
     """Kernels cannot be interrupted, so each call gets about a tenth of a second."""
@@ -65,7 +69,10 @@ class Pricing:
     most_deadheads_tracked = 3
     """Each count that is tracked multiplies the table's size. Larger ones are relaxed."""
     long_rest_share = 0.25
-    """Of the time between them. Shorter long rests happen by themselves, and go untracked."""
+    """Long rests are tracked only if they last this share of the most time between them.
+
+    Shorter ones tend to happen by themselves.
+    """
     stretch_buckets = 6
     table_bytes = 220e6
     fine_table_bytes = 150e6
@@ -74,12 +81,12 @@ class Pricing:
 
 class Descending:
     first_price = 0.7
-    """Of a flight's worth: about where the duals of a tight schedule end."""
+    """The first duals, as a share of worth: about where they end on a tight schedule."""
     penalty = 0.1
     penalty_under_charges = 0.05
     """How far a dual moves for each unit of overload. More makes pricing swing."""
     columns_per_row = 4
-    """Kept when pruning. Fewer are priced again and again."""
+    """Columns kept for each flight when pruning. With fewer, the same ones are priced again."""
     most_entries_per_call = 200_000_000
     """About a quarter of a second, in which a stop goes unseen."""
     most_rows_for_simplex = 250
@@ -95,50 +102,50 @@ class FirstPlan:
     """If a pass covers less of what is open on a large schedule, it is taken in random pieces."""
     flights_per_piece = 1000
     most_connections = 50
-    """From a leg. With more, one table takes seconds, so the first pass is in pieces too."""
+    """Connections per leg. With more, a table takes seconds, so the first pass is in pieces."""
     work_to_find_uncoverable = 20_000_000
-    """Enough to prove it on a month, and little enough to give up quickly on a dense schedule."""
+    """Enough to prove a month's flights uncoverable, yet soon spent on a dense schedule."""
 
 
 class MustFly:
     bonus = 40
-    """On top of two pairings' charges. It guides a large LP, which a greater one would slow."""
+    """A must-fly flight's bonus, on top of two pairings' charges. More would slow a large LP."""
     share_for_count = 0.4
-    """Of the budget, at most, for flying as many as possible before anything else."""
+    """The most of the budget for covering must-fly flights, before anything else is tried."""
     share_for_bound = 0.15
-    """For the bound that ignores them, which is the tighter where they conflict."""
+    """The share for a bound without the bonus, which is tighter where must-fly flights conflict."""
 
 
 class Revising:
     share_for_bound = 0.2
-    """Of the budget, kept to the end for the bound on coverage or cost alone."""
+    """The share of the budget kept to the end, for the bound on coverage or cost alone."""
     gap_worth_bounding = 0.01
     repair = Moves(DiveSchedule(share=0.15, rounds=1, opening_rounds=3), 8, 0, noise=0.05)
     repair_rounds = 2
-    """Before any LP of the whole, since small moves mend most of a small disturbance."""
+    """Rounds of moves before any LP of the whole, since they mend most of a small disturbance."""
     share_for_lp = 0.25
     most_changed_freed = 20
     least_weight = 0.03
-    """For freeing a kept pairing, on top of how far the LP gives it up."""
+    """A kept pairing is freed with this weight, plus how far its level in the LP is below 1."""
 
 
 class Generation:
     sweeps = 192
-    """Of descent between two pricings: the master need not be solved, only improved."""
+    """Sweeps of descent between two pricings: the master need not be solved, only improved."""
     work_per_start = 10_000
     most_depth = 11
     """The work doubles, up to this many times, while searches are cut short and find little."""
     least_share_found = 0.1
-    """Of the profit that pricing cannot rule out. Less than that is little."""
+    """Pricing has found little if it has less than this share of the profit that it bounds."""
     most_rows_for_highs = 2500
     """Above this one exact solve takes longer than many iterations."""
     idle_iterations_before_highs = 6
     surcharge = 0.2
     """Spreads the pairings found, which converges faster but costs bound."""
     depth_to_bound = 3
-    """From here on each pricing is too dear to waste on a surcharge."""
+    """From this depth on, pricing is too slow to give up its bound for a surcharge."""
     share = 0.5
-    """Of the budget, at most, before the careful dive."""
+    """The most of the budget that the LP gets before the careful dive."""
     iterations_to_guide = 20
     """From flow duals, a dive is about as good after these as after many more."""
     recent_iterations = 15
@@ -147,7 +154,7 @@ class Generation:
     iterations_before_quick_dive = 8
     """A rough LP already gives a far better plan than the greedy one."""
     iterations_before_careful_dive = 55
-    """Further ones. A month's LP is proven by then, and a dense schedule's is tailing off."""
+    """After the quick dive. By then a month's LP is proven, and a dense schedule's tails off."""
 
 
 class Fitting:
@@ -155,11 +162,11 @@ class Fitting:
     """Before that the duals say little about which limit binds."""
     work_per_start_to_refit = 2500
     looseness_per_start = 0.03
-    """An easier search is not worth a trial, nor a tighter one a first trial."""
+    """Shapes are tried only above that work, and the first time only if bounds are this loose."""
     trial_starts = 200
     trial_work = 10_000
     worth_changing = 0.9
-    """Of the distance from the profit found to its bound, or noise would decide."""
+    """A new shape must cut the gap from profit found to bound to this share, or noise decides."""
     worth_doubling = 0.85
     """The same for a table that takes twice as long to fill."""
 
@@ -168,16 +175,16 @@ class Flow:
     most_duties = 60_000
     """About ten seconds of HiGHS."""
     share = 0.2
-    """Of the time limit, after which it is given up."""
+    """The share of the time limit after which the relaxation is given up."""
     first_width = 0.02
     widening = 1.15
-    """Of the box under a dual, in each iteration that ends with the dual at its floor."""
+    """A `DualBox` widens by this factor in each iteration that ends with the dual at its floor."""
     share_fixed = 0.3
-    """Of the flights, at each step of a dive on the flow. Each step solves it again."""
+    """The share of the flights fixed at each step of a dive on the flow, before a new solve."""
     flights_left_to_the_master = 1000
     first_rebate = 0.02
     last_rebate = 2.0
-    """On each crew, so that pairings that break even at the duals show a profit."""
+    """The range of the rebate on a crew, which lets pairings that break even show a profit."""
     few_pairings = 15
     """The rebate doubles whenever it brings fewer."""
 
@@ -187,21 +194,21 @@ class Diving:
     careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
     guided = DiveSchedule(share=0.07, rounds=2, opening_rounds=2)
     gap_to_repair = 0.2
-    """Within this, a large schedule's first plan is quicker to improve than to replace."""
+    """Within this gap, a large schedule's first plan is quicker to improve than to replace."""
     after_flow = DiveSchedule(share=0.08, rounds=2, opening_rounds=20)
     without_deadheads = DiveSchedule(share=0.2, rounds=2)
     rounds_without_deadheads = 20
-    """Before that dive. After fewer, the LP still prefers long pairings to cheap ones."""
+    """Pricing rounds before that dive. After fewer, the LP prefers long pairings to cheap ones."""
     shuffling = 0.1
-    """How much of a pairing's level chance may take off, so that dives differ."""
+    """Up to this share of a pairing's level is taken off at random, so that dives differ."""
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
     work_per_start = 3000
     tolerance = 0.003
-    """Under costs, a larger one adds up to tenths of a percent over a plan."""
+    """The least profit that a dive prices for. Under costs, more loses tenths of a percent."""
     sweeps = 96
     crew_charge = 0.4
-    """In the quick dive. An LP that covers every flight has many optima, and most waste crews."""
+    """A charge on crews in the quick dive, since most ways to cover every flight waste crews."""
     previous_reward = 0.5
     """One worker leans toward the previous plan, and the other does not."""
 
@@ -223,7 +230,7 @@ class Neighbourhoods:
         rebate_chance=0.5,
         minds_details=True,
     )
-    """Small, since a dive must match the plan on every earlier level."""
+    """Small, since a dive must match the plan's must-fly flights, value and crews."""
     work_per_round = 12_000_000
     most_moves_per_round = 12
     """The workers share their plans after each round."""
@@ -232,23 +239,26 @@ class Neighbourhoods:
     aiming = 0.5
     """Where the LP covers everything, the share of moves that aim at one uncovered flight."""
     uncovered_reward = 2.0
-    """At most, where the LP covers everything. Without it most dives return what was freed."""
+    """The most extra worth, as a multiple, of an uncovered flight where the LP covers everything.
+
+    Without it, most dives return the pairings that were freed.
+    """
     most_uncovered = 400
-    """Further flights in a neighbourhood, so that a move stays quick on any schedule."""
+    """The most uncovered flights in a neighbourhood, so that a move stays quick on any schedule."""
     most_deadheads = 600
-    """In a neighbourhood. Plans need few, but pricing pays for every one that it may use."""
+    """The most deadheads in a neighbourhood. Plans need few, and each one slows pricing."""
     recombination_nodes = 50
     recombination_seconds = 1.0
-    """HiGHS can be deaf to a stop until its time limit. These MIPs take far less."""
+    """HiGHS can ignore an interrupt until its time limit. These MIPs take far less."""
 
 
 class Weights:
     """Each task's claim on the budget, once the first dives are done."""
 
     improving = 1.0
-    """It halves when the search stalls, and goes on falling."""
+    """For neighbourhood search. It halves when the search stalls, and goes on falling."""
     generating = 3.0
-    """Times the share of the gap that lies above the LP's value."""
+    """For column generation, times the share of the gap that lies above the LP's value."""
     lp_gap_to_finish = 0.2
     """An LP this close gets the whole weight."""
     generating_when_large = 0.1
@@ -257,17 +267,22 @@ class Weights:
     closing = 6.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
     reach = 15
-    """It is, if the tree looks set to close before it has doubled this many times."""
+    """A proof is within reach if the tree looks set to close within this many doublings."""
     crews_meanwhile = 0.05
-    """On the tasks for crews, while the value is open."""
+    """A factor on the tasks that save crews, while coverage or cost is not yet proven."""
     saving = 2.0
     """For the moves that save crews, against 1 for their LP."""
 
 
 class Saving:
+    """The search for fewer crews, in `goals/crews.py`."""
+
     charge_with_slack = 1.5
     first_charge = 2.0
-    """For the largest crew, in flights. Where all can be flown, a crew more gains very few."""
+    """The first charge on the largest crew, in flights.
+
+    It is lower where every flight can be flown, since one more crew then gains very few.
+    """
     scaled_charge = 4.0
     """What that charge is scaled to. Dives at a smaller one waste crews."""
     charge_step = 2.5
@@ -276,13 +291,13 @@ class Saving:
     most_charges = 4
     surplus_in_crews = 0.3
     shortfall_in_crews = 0.3
-    """Nearer to the plan's value than this, another charge would hardly move the bound."""
+    """An LP within this many crews' charges of the plan's value keeps its charge."""
 
 
 class Polishing:
     share = 0.08
     share_under_costs = 0.01
-    """Of the budget, kept for the end."""
+    """The share of the budget kept for polishing at the end."""
     scale = 2.0
     """What a flight is worth to the dives, beside these charges."""
     crew = 3.5
@@ -294,18 +309,18 @@ class Polishing:
 class Proof:
     sweeps = 160
     most_pricing_rounds = 30
-    """At a node. Branching then gains more than further pricing."""
+    """The most at one node. After these, branching gains more than further pricing."""
     work_per_start = 200_000
     work_per_visit = 25_000_000
     """About half a second."""
     most_visits = 5
     root_cut_rounds = 4
     most_rows_for_cuts = 2000
-    """Separation takes memory for each two flights."""
+    """No cuts above this many flights, since finding them takes memory for each pair."""
     most_pairs_for_cuts = 1500
     least_violation = 0.02
     most_cuts_per_flight = 4
-    """In one round. Cuts on the same flights mostly repeat each other."""
+    """The most in one round. Cuts on the same flights mostly repeat each other."""
     branching_candidates = 18
     branching_sweeps = 48
     dive = DiveSchedule(share=0.08, rounds=2)
@@ -315,7 +330,7 @@ class Proof:
 
 
 class Published:
-    """docs/methods.md says which of these the talk left open."""
+    """The methods of Guo and Cohn (2019). docs/methods.md says which values they left open."""
 
     share_for_lp = 2 / 3
     stall_iterations = 10
@@ -324,7 +339,7 @@ class Published:
     """Partition has stalled when that many iterations add less than this share to the LP."""
     work_per_call = 3_000_000
     first_capacity = 16
-    """Labels on a leg. It doubles while pricing finds little."""
+    """How many labels a leg may hold at first. It doubles while pricing finds little."""
     most_labels = 4_000_000
     most_labels_per_leg = 8192
     pairings_per_last_flight = 2

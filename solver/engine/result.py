@@ -61,7 +61,10 @@ def checked_plan(
 
 
 def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> list[Pairing]:
-    """Without needless rides, and in the smallest crews. What is kept stays as it is."""
+    """Drop needless deadheads, and give each pairing the smallest crew that may fly it.
+
+    Pairings that are under way, or that a revision keeps, stay in their groups.
+    """
     commitments, crews = problem.commitments, problem.crews
     settled, free = list[Pairing](), list[Pairing]()
     for pairing in (with_fewer_deadheads(problem, pairing) for pairing in found):
@@ -77,7 +80,10 @@ def _with_history(problem: Problem, pairings: list[Pairing]) -> list[Pairing]:
 def _with_crews(
     problem: Problem, locked: list[Pairing], found: list[Pairing], warm_start: Plan | None
 ) -> tuple[tuple[Pairing, ...], int]:
-    """The whole plan, and the highest id so far. With no lock or revision, all ids are new."""
+    """The whole plan with its pairings' ids, and the highest id number given out before.
+
+    With no lock or revision, all ids are new.
+    """
     revision, last_number = problem.revision, 0
     if warm_start and (_revises_the_same(warm_start, revision) if revision else locked):
         taken = {pairing.id for pairing in locked}
@@ -95,7 +101,7 @@ def _with_crews(
 
 
 def _revises_the_same(plan: Plan, revision: Revision) -> bool:
-    """Only then are its ids those of the same crews."""
+    """Whether `plan` revises the same old plan. Only then do its ids name the same crews."""
     other = plan.problem.revision
     own = [(pairing, pairing.id) for pairing in revision.pairings]
     return other is not None and [(pairing, pairing.id) for pairing in other.pairings] == own
@@ -112,7 +118,7 @@ def _must_fly_notes(
     }
     blocked = impossible = (closed & steering.must_fly) - flown - steering.subcontracted
     if blocked and (steering.subcontracted or steering.locked):
-        # They were set aside with those flights closed, so they may still have a legal pairing.
+        # The search left out locked and subcontracted flights, with which a pairing may exist.
         found = coverable_until(problem, blocked, run.budget.halted)
         impossible = blocked.difference(found.witnesses) if found.is_proven else set()
     return must_fly_notes(problem, pairings, impossible, blocked)

@@ -37,11 +37,19 @@ def solve(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Plan:
-    """The best legal plan found, with a proven bound.
+    """Find the best legal plan for `problem` that the time allows, with a proven bound.
 
-    The result is no worse than those pairings of `warm_start` that are still legal, and keeps them
-    where that costs nothing. Setting `stop` ends the run with the best plan so far. `on_progress`
-    is called in the caller's thread, on each change and otherwise about twice a second.
+    `options` sets the limits, the seed and the method, and defaults to `SolveOptions()`.
+
+    `warm_start` is an earlier plan to start from. The result is no worse than those of its pairings
+    that are still legal, and keeps them where that costs nothing.
+
+    Setting `stop` from another thread ends the run with the best plan so far. `on_progress` is
+    called with a `Progress` record in the caller's thread, on each change and otherwise about twice
+    a second.
+
+    Raises `SettingError` if the method cannot handle `problem`. Every plan passes the independent
+    checker before it is returned.
     """
     options = options or SolveOptions()
     if options.method != "auto":
@@ -91,6 +99,7 @@ def _set_up(
 
 
 def _intact(problem: Problem) -> list[Pairing]:
+    """In a revision, the old pairings that can still be flown as they were."""
     commitments = problem.commitments
     ways = commitments.ways_to_keep.values() if commitments else ()
     return [own[0] for own in ways if own]

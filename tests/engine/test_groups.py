@@ -174,7 +174,7 @@ def test_a_large_schedule_is_dived_without_deadheads_and_finished_with_them(monk
 
 
 def test_many_crews_share_a_first_deadhead():
-    # One flight leaves the base, and three come back at once. So two crews ride out on it.
+    # One flight leaves the base, and three come back at once. So two crews deadhead on it.
     returns = [replace(flight("BA", 20), flight_id=name) for name in "123"]
     rules = replace(EASY, max_deadheads=1)
     problem = Problem(

@@ -100,7 +100,7 @@ def test_an_illegal_result_is_withheld(monkeypatch):
     def spoil(_, pairing):
         return Pairing(pairing.legs[:1])
 
-    monkeypatch.setattr(import_module("solver.engine.result"), "with_fewer_rides", spoil)
+    monkeypatch.setattr(import_module("solver.engine.result"), "with_fewer_deadheads", spoil)
     with pytest.raises(RuntimeError, match="min_span_days"):
         solve(Problem(sample_month(541)), replace(BRIEF, iteration_limit=0))
 

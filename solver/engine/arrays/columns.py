@@ -17,9 +17,9 @@ class Columns:
     legs: Array
     """A row of leg ids for each pairing."""
     break_after: Array
-    """0 without a break."""
+    """The number of legs before each pairing's break, or 0 without a break."""
     group: Array
-    """The index of its crew's group."""
+    """The index of each pairing's group of crews."""
     value: Array
     """What each pairing adds to the objective."""
 
@@ -62,4 +62,5 @@ class Columns:
         return values.sum(axis=1) if values.dtype == bool else np.einsum("ij->i", values)
 
     def touches(self, marked: Array) -> Array:
+        """For each pairing, whether it has a leg that is set in this mask by leg id."""
         return np.asarray(marked[self.legs].any(axis=1))

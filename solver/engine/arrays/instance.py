@@ -24,7 +24,11 @@ from solver.model.objective import Score
 
 
 class Instance:
-    """Its groups are the problem's, and then one for each of those that has crews under way."""
+    """A problem in the form that the search works on.
+
+    Its groups are the problem's, and then a copy of each that has crews under way. `past.py`
+    explains those, and their anchors.
+    """
 
     def __init__(self, problem: Problem, previous: Iterable[Pairing] = ()) -> None:
         schedule, crews = problem.schedule, problem.crews
@@ -47,7 +51,7 @@ class Instance:
 
         limits = [self._limits_of(group) for group in self._groups]
         self.limits = (*limits[:new_groups], *(each.under_way() for each in limits[new_groups:]))
-        """For each group, like `charges`, `operable` and `crew_size`."""
+        """The rules of each group. `charges`, `operable` and `crew_size` are by group too."""
         self._windows = [windows_of(crews.rules_of(group)) for group in self._groups]
         self._limit_records = as_records(self.limits)
         self.operable = np.array(
@@ -62,7 +66,7 @@ class Instance:
         for group, own in enumerate(under_way, start=new_groups):
             anchors = legs.anchors(own)
             self.operable[group] |= anchors
-            # So that a column's time away begins where that of its history ends.
+            # An anchor "departs" when its history ends, so only later time away is charged.
             self._times["departure"][anchors] = (
                 self.by_id["arrival"][anchors] + limits[group].overhead
             )
@@ -77,14 +81,17 @@ class Instance:
         self.kept_pairings = KeptPairings(legs, Columns.empty(), [])
         ways = commitments.keepable() if commitments else []
         ways = [(way, charge) for way, charge in ways if legs.column(way)]
-        keepable = self.to_columns(way for way, _ in ways)
-        self.kept_pairings = KeptPairings(legs, keepable, [charge for _, charge in ways])
-        self.keepable = self.revalued(keepable)
-        """Pricing knows no reward, so every master holds these."""
+        old_pairings = self.to_columns(way for way, _ in ways)
+        self.kept_pairings = KeptPairings(legs, old_pairings, [charge for _, charge in ways])
+        self.old_pairings = self.revalued(old_pairings)
+        """The columns that keep an old pairing in a revision.
+
+        Pricing does not see the reward for keeping one, so every master starts with them.
+        """
         self.charges_at_stake = (
             [c.charge for c in commitments.not_kept([])] if commitments else None
         )
-        """In a revision: for each old pairing that is not finished."""
+        """In a revision, the charge for changing each old pairing that is not finished."""
         self.previous = self.to_columns(previous)
         """What is left of the previous plan, to be kept where that costs nothing."""
         self.previous_keys = self.keys(self.previous)
@@ -121,39 +128,40 @@ class Instance:
         self.counts_flights = values.money is None
 
     def with_values(self, values: Values) -> Self:
+        """A copy with the same legs and rules, and another objective."""
         other = copy.copy(self)
         other._use(values)
-        other.previous, other.keepable = map(other.revalued, (self.previous, self.keepable))
+        other.previous, other.old_pairings = map(other.revalued, (self.previous, self.old_pairings))
         return other
 
     def with_limits(self, limits: tuple[Limits, ...]) -> Self:
-        """For pricing alone: columns are still valued under the true limits."""
+        """A copy that prices under other limits. Columns are still valued under the true ones."""
         other = copy.copy(self)
         other.limits = limits
         return other
 
     def cost(self, value: float) -> float:
-        """The total cost of a plan with this value, bonus aside."""
+        """The total cost of a plan of this value, which must not include the must-fly bonus."""
         everything = self.values.plain_worth[self.is_flight].sum()
         return max(0.0, float(everything - value) * (self.values.money or 0))
 
     @property
     def grain(self) -> float:
-        """Every plan's value is a multiple of it, unless it is 0."""
+        """The step between the values that plans can have, such as 1 flight. 0 if there is none."""
         if not self.counts_flights:
             return 0.0
         return self.kept_pairings.grain if self.values.reward_rate else 1.0
 
     def rounded_down(self, bound: float) -> float:
-        """To a value that a plan can have."""
+        """`bound`, rounded down to a value that a plan can have."""
         return math.floor(bound / self.grain + 1e-6) * self.grain if self.grain else bound
 
     def networks(self, scope: Scope) -> list[Network]:
-        """One for each group that has a crew and a flight left."""
+        """A network for each group that has a crew and a flight left."""
         return [self.network(scope, group) for group in self.open_groups(scope)]
 
     def open_groups(self, scope: Scope) -> list[int]:
-        """Those under way first, since their crews cost nothing more."""
+        """The groups with a crew and a flight left, first those under way, which are paid for."""
         groups = [*range(scope.new_groups, len(self.limits)), *range(scope.new_groups)]
         starts = (~self.is_flight, self.is_flight)
         return [
@@ -181,21 +189,26 @@ class Instance:
         return min(scope.crews, len(flown), math.ceil(flown.sum() / max(1.0, least)) + under_way)
 
     def fitting(self, columns: Columns, scope: Scope) -> Array:
-        """A mask of those that have a crew and all their flights within `scope`."""
+        """A mask of the columns that have a crew and all their flights within `scope`."""
         has_crew = scope.caps[1 + columns.group] >= 1
         return has_crew & ~columns.touches(self.has_row & ~scope.flights)
 
     def rewards_within(self, scope: Scope) -> Array:
-        """For each old pairing that can be kept, once however many breaks it may take."""
-        columns = self.keepable[self.fitting(self.keepable, scope)]
+        """The reward for each old pairing that can be kept within `scope`, counted once."""
+        columns = self.old_pairings[self.fitting(self.old_pairings, scope)]
         _, once = np.unique(self.legs.keys(columns), return_index=True)
         return self.rewards(columns[once])
 
     def rewards(self, columns: Columns) -> Array:
+        """What each column earns for keeping an old pairing, in the objective's units."""
         return self.values.reward_rate * self.kept_pairings.savings(columns)
 
     def plain_bound(self, scope: Scope) -> float:
-        """With no search: each flight bears its share of the least that a pairing is charged."""
+        """A quick bound on any plan's value, which needs no search.
+
+        Each flight counts for its worth less its share, by flight time, of a full pairing's
+        charges.
+        """
         best = np.zeros(len(self.by_id))
         for group, (limits, charges) in enumerate(zip(self.limits, self.charges, strict=True)):
             most_flown = max(1.0, min(limits.max_flown, limits.max_span))
@@ -222,7 +235,7 @@ class Instance:
         return self.legs.keys(columns) + columns.break_after
 
     def score(self, columns: Columns) -> Score:
-        """As the model scores a plan of these pairings, but for a revision's constant amounts."""
+        """The model's score for a plan of these pairings, less what no revision can change."""
         amounts, worth = self._amounts(columns), self.values.plain_worth
         value = float(worth[columns.legs].sum())
         if self.values.money is not None:
@@ -243,7 +256,11 @@ class Instance:
         )
 
     def preference(self, columns: Columns) -> tuple[float, ...]:
-        """The score, except that keeping the previous plan's pairings comes before the details."""
+        """The key by which the search orders plans. Greater is better.
+
+        It is the score, with the number of the previous plan's pairings that are kept put in after
+        crews and before the details (breaks, deadheads and time away).
+        """
         score = self.score(columns)
         return (
             *score.essentials,
@@ -252,11 +269,11 @@ class Instance:
         )
 
     def level(self, columns: Columns) -> tuple[float, ...]:
-        """The preference without the details, which would leave a search no plateau to drift on."""
+        """`preference` without the details, so that a search has many equal plans to move among."""
         return self.preference(columns)[:4]
 
     def to_columns(self, pairings: Iterable[Pairing]) -> Columns:
-        """Those of `pairings` whose legs all exist here. Their legality is the caller's care."""
+        """Columns for those of `pairings` whose legs all exist here. Legality is not checked."""
         known = [(p, *column) for p in pairings if (column := self.legs.column(p))]
         width = max((len(ids) for _, ids, _ in known), default=1)
         legs, groups = np.full((len(known), width), PAD, np.int32), []

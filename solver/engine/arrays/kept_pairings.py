@@ -15,7 +15,10 @@ _FINEST_GRAIN = 100
 
 
 class KeptPairings:
-    """A pairing is kept by its legs in its group, wherever the break is."""
+    """A revision charges for each old pairing that it changes, so keeping one is a saving.
+
+    A column keeps an old pairing if it has the same legs and group, wherever its break is.
+    """
 
     def __init__(self, legs: LegTable, ways: Columns, charges: Sequence[float]) -> None:
         self._key_of = legs.keys
@@ -26,10 +29,11 @@ class KeptPairings:
         return bool(len(self._keys))
 
     def mask(self, columns: Columns) -> Array:
+        """Which of `columns` keep an old pairing."""
         return self._look_up(columns)[1] if self else np.zeros(len(columns), bool)
 
     def savings(self, columns: Columns) -> Array:
-        """In flights or money, and 0 for a column that keeps nothing."""
+        """The charge that each column saves, in flights or money. 0 if it keeps no old pairing."""
         if not self:
             return np.zeros(len(columns))
         places, is_kept = self._look_up(columns)
@@ -37,7 +41,10 @@ class KeptPairings:
 
     @cached_property
     def grain(self) -> float:
-        """Any whole flights and charges add up to a multiple of it. 0 if it would be too fine."""
+        """The step between the values that plans can have: 0.5 if each change costs half a flight.
+
+        0 if some charge is not a simple fraction.
+        """
         near = {c: Fraction(c).limit_denominator(_FINEST_GRAIN) for c in self._charges.tolist()}
         if any(abs(charge - fraction) > 1e-12 for charge, fraction in near.items()):
             return 0.0

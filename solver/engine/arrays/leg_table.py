@@ -1,4 +1,8 @@
-"""Numbering the legs: the flights as operated, then the anchors, then the flights as ridden."""
+"""Giving each leg an id: the flights as operated, then the anchors, then the deadheads.
+
+An anchor stands for all that one crew under way has flown so far: see `past.py`. Flights and
+anchors come first because their ids are also their rows in the master.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -13,7 +17,7 @@ from solver.model.revision.commitments import Commitment
 
 
 class LegTable:
-    """Times count from the first departure, history included."""
+    """Turns pairings into leg ids and back. Times count from the first departure, past or not."""
 
     def __init__(
         self, schedule: Schedule, under_way: Sequence[Commitment], has_deadheads: bool
@@ -21,11 +25,11 @@ class LegTable:
         self.flight_count, self.row_count = len(schedule), len(schedule) + len(under_way)
         self._under_way = dict(enumerate(under_way, start=self.flight_count))
         self._anchors = {each.id: anchor for anchor, each in self._under_way.items()}
-        ridden = dict.fromkeys(schedule.flights + schedule.commercial) if has_deadheads else ()
+        deadheads = dict.fromkeys(schedule.flights + schedule.commercial) if has_deadheads else ()
         self._legs = [
             *map(Leg, schedule.flights),
             *(each.past.legs[-1] for each in under_way),
-            *(Leg(flight, deadhead=True) for flight in ridden),
+            *(Leg(flight, deadhead=True) for flight in deadheads),
         ]
         self._ids = {leg: n for n, leg in enumerate(self._legs) if n not in self._under_way}
         flights = [leg.flight for leg in self._legs]
@@ -36,30 +40,35 @@ class LegTable:
         """A number for each code. Two codes of one airport share theirs."""
         self.start = min((flight.departure for flight in flights), default=0)
         self.by_id = np.append(self._records(self._legs), np.zeros(1, LEG))
-        """With a blank last entry for padding."""
+        """A `LEG` record for each id, and a blank last one for `PAD` to index."""
         self.by_id["id"][:-1] = np.arange(len(self._legs))
         anchors = self.by_id[self.flight_count : self.row_count]
         anchors["is_past"], anchors["is_deadhead"], anchors["flown"] = True, False, 0
         self.histories = {n: self._history(n, each) for n, each in self._under_way.items()}
-        """By anchor, as a network holds them."""
+        """For each anchor, the `LEG` records of what its crew has flown so far."""
         self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
 
     def keys(self, columns: Columns) -> Array:
-        """A hash of each one's legs and group."""
+        """A hash of each column's legs and group, whatever the place of its break."""
         return columns.total(self._hashes) + (columns.group.astype(np.int64) << 32)
 
     def mask(self, flights: Iterable[Flight]) -> Array:
+        """A mask by leg id of these flights as operated."""
         marked = np.zeros(len(self.by_id), bool)
         marked[[self._ids[leg] for leg in map(Leg, flights) if leg in self._ids]] = True
         return marked
 
     def anchors(self, crews: Iterable[Commitment]) -> Array:
+        """A mask by leg id of the anchors of these crews under way."""
         marked = np.zeros(len(self.by_id), bool)
         marked[[self._anchors[each.id] for each in crews]] = True
         return marked
 
     def column(self, pairing: Pairing) -> tuple[list[int], int] | None:
-        """Its leg ids and `break_after`. None if some leg has no id, or all are history."""
+        """The pairing's leg ids and `break_after`, with an anchor in place of any history.
+
+        None if some leg has no id, or if all its legs are history.
+        """
         history, ahead = pairing.history, pairing.legs[pairing.history :]
         if not ahead or any(leg not in self._ids for leg in ahead):
             return None

@@ -1,8 +1,9 @@
-"""A revision's history, which no search can change.
+"""A revision's history: what was flown before the cut-off, which no search can change.
 
-Each crew under way has an *anchor*: a leg id that stands for its whole history, and that has a row
-in the master as a flight does. A column that starts with an anchor is that crew's way to go on, and
-is worth what it adds. Such crews are in groups of their own, with no charge or cap on a crew.
+Each crew under way has an *anchor*: one leg id that stands for its whole history. If a crew has
+flown A, B and C, the column [anchor, D, E] is its pairing A, B, C, D, E, and is worth what D and E
+add. An anchor has a row in the master, as a flight does, so the crew goes on in at most one way.
+Such crews are in groups of their own, with no charge or cap on a crew.
 """
 
 from dataclasses import dataclass, replace
@@ -14,15 +15,17 @@ from solver.model.revision.commitments import Commitment
 
 @dataclass(frozen=True)
 class Past:
+    """The crews under way, and the totals of all that is history."""
+
     under_way: tuple[Commitment, ...] = ()
-    """Those whose history does not bar them from going on."""
+    """The crews under way whose history does not bar them from going on."""
     flown: frozenset[Flight] = frozenset()
-    """Of the schedule's flights."""
+    """The flights of the schedule that have been operated already."""
     must_fly: int = 0
     crews: int = 0
     pilots: int = 0
     cost: float = 0.0
-    """Of the crews so far, less that of subcontracting what they have flown."""
+    """The cost of the crews so far, less that of subcontracting what they have flown."""
 
     @classmethod
     def of(cls, problem: Problem) -> Self:
@@ -42,7 +45,7 @@ class Past:
         )
 
     def added_to(self, standing: Standing) -> Standing:
-        """From the figures of what the search decides, to those of the whole plan."""
+        """Add the history to `standing`, which counts only what the search decides."""
         flown = len(self.flown)
         amounts = {
             **dict.fromkeys(("covered", "lp_value", "upper_bound"), flown),

@@ -12,14 +12,19 @@ from solver.engine.parameters import Running
 
 @dataclass(frozen=True)
 class Scope:
+    """The flights, deadheads and crews that a search may still use."""
+
     flights: Array
-    """A mask by leg id, anchors included."""
+    """A mask by leg id of the flights, and of the anchors of crews under way (see `past.py`)."""
     caps: Array
     """How many crews are left in all, and then in each group. May be infinite."""
     deadheads: Array
-    """A mask by leg id. A search that leaves some out bounds nothing."""
+    """A mask by leg id. A search that leaves some out proves no bound on the whole problem."""
     new_groups: int
-    """The groups from this one on are of crews under way. No cap but their number binds them."""
+    """How many groups are of new crews. They come first, and the rest are of crews under way.
+
+    A crew under way can go on only once, and no other cap applies to it.
+    """
 
     @property
     def crews(self) -> float:
@@ -29,7 +34,7 @@ class Scope:
 
     @property
     def binding_caps(self) -> Array:
-        """A mask of those that need a row in the master."""
+        """A mask of the caps that need a row in the master."""
         return np.isfinite(self.caps) & (np.arange(len(self.caps)) <= self.new_groups)
 
     @property
@@ -47,6 +52,7 @@ class Scope:
         return replace(self, caps=np.full(len(self.caps), np.inf))
 
     def without(self, fixed: Columns) -> Self:
+        """What is left once the pairings `fixed` have taken their flights and crews."""
         flights = self.flights.copy()
         flights[fixed.legs] = False
         by_group = np.bincount(fixed.group, minlength=len(self.caps) - 1)

@@ -1,9 +1,10 @@
 """The order of preference as one sum that an LP can maximise.
 
-A plan's value is the worth of its legs less its pairings' charges. A flight is worth 1, or under
-costs its subcontracting in units of `money`. A must-fly flight earns a bonus besides. That only
-guides the search, since plans are compared by `Score`, and bounds hold for any bonus. In a
-revision, a pairing that is kept earns as a reward the charge that it saves.
+A plan's value is the *worth* of its legs less its pairings' *charges*. A flight is worth 1, or
+under costs what subcontracting it would cost, in units of `money`. A must-fly flight earns a
+*bonus* besides. The bonus only guides the search: plans are compared by `Score`, and bounds hold
+for any bonus. In a revision, an old pairing that is kept earns a *reward*: the charge for changing
+it.
 """
 
 import math
@@ -20,25 +21,25 @@ from solver.model import Costs, CrewGroup, Problem
 from solver.model.flights.clock import DAY
 
 ORDINARY_WORTH = 10
-"""Times the usual price. A flight above it is an outlier, which must not set the scale."""
+"""A flight worth more than this many times the usual is an outlier, and must not set the scale."""
 _UNITS_PER_PAIRING = 4
 """The search's tolerances are fractions of a unit, so a pairing's charges must come to a few."""
 _MOST_UNITS_PER_FLIGHT = 100
-"""The duals of a flight that cannot be flown must cross that range, a small step at a time."""
+"""The dual of a flight that cannot be flown must fall from its worth to 0 in small steps."""
 
 
 @dataclass(frozen=True)
 class Values:
     plain_worth: Array
-    """By leg id, without the bonus."""
+    """The worth of each leg, by id, without the must-fly bonus."""
     must_fly: Array
     charges: tuple[Charges, ...] = ()
-    """For each group, or none at all."""
+    """What a pairing of each group pays. Empty if pairings pay nothing."""
     money: float | None = None
     """What one unit is in the planner's currency. None where flights are counted."""
     bonus: float = 0.0
     most_charged: float = 0.0
-    """No pairing pays more, rides included."""
+    """The most that any one pairing can pay, deadheads included."""
     reward_rate: float = 0.0
     """The value of each flight, or each amount of money, that a kept pairing saves."""
 
@@ -82,7 +83,11 @@ class Values:
         return cls(worth / money, must_fly, charges, money, 0.0, most_charged(money), 1 / money)
 
     def with_bonus(self, open_flights: Array, rewards: Array, outweighs_all: bool) -> Self:
-        """With `outweighs_all`, no gain in value makes up for one must-fly flight fewer."""
+        """These values with a bonus on each must-fly flight, where one is needed.
+
+        With `outweighs_all`, it is so great that no other gain makes up for one must-fly flight
+        fewer.
+        """
         wanted = self.must_fly & open_flights
         is_only_goal = self.money is None and (self.plain_worth * open_flights == wanted).all()
         if not wanted.any() or (is_only_goal and not rewards.any()):
@@ -94,7 +99,7 @@ class Values:
         return replace(self, bonus=math.ceil(bonus) + 1.0)
 
     def guiding(self, scale: float, further: Sequence[Charges]) -> Self:
-        """Each value `scale` times as great, less `further` charges for each group."""
+        """Values to steer dives by: these times `scale`, with `further` charges for each group."""
         own = self.charges or [Charges()] * len(further)
         charges = tuple(
             Charges(*(scale * old + new for old, new in zip(*both, strict=True)))
@@ -104,7 +109,10 @@ class Values:
         return type(self)(worth, self.must_fly, charges, 1.0, bonus, reward_rate=rate)
 
     def most_must_fly(self, bound: float) -> float:
-        """From a bound on the value. One crew for each must-fly flight is enough to fly them."""
+        """How many must-fly flights a plan can have, given that none is worth more than `bound`.
+
+        Each adds at least its bonus less one pairing's charges, even if it needs a crew of its own.
+        """
         least_worth = self.plain_worth[self.must_fly].min(initial=1) * (self.money is None)
         least_gain = self.bonus - self.most_charged + least_worth
         return bound / least_gain if least_gain > 0 else math.inf

@@ -1,4 +1,9 @@
-"""Delayed column generation: solve the master, price new pairings, and repeat."""
+"""Delayed column generation: solve the master, price new pairings, and repeat.
+
+`ColumnGeneration` is that loop for one master. Each iteration offers the run an LP value and a
+proven bound, so the loop may be left at any point. `advance_together` takes several loops in turn.
+`DualBox` steadies the duals of a loop that starts from the flow relaxation.
+"""
 
 import logging
 import math
@@ -20,11 +25,17 @@ from solver.engine.state.run import Run
 _log = logging.getLogger(__name__)
 
 Pricing = Callable[[Prices, int], Priced]
-"""Takes the duals, and a depth that rises while searches that are cut short find too little."""
+"""A way to price. It takes the duals and a *depth*, each step of which doubles its effort.
+
+The depth rises when a search is cut short and finds little.
+"""
 
 
 class ColumnGeneration:
-    """Can be paused and resumed. `pricing` replaces the default search."""
+    """The loop for one master, which can be paused and resumed.
+
+    `pricing` replaces the default search, as the published methods do.
+    """
 
     def __init__(self, run: Run, master: Master, pricing: Pricing | None = None) -> None:
         self._run, self._master = run, master
@@ -38,7 +49,7 @@ class ColumnGeneration:
         self._gaps: list[float] = []
         self.iterations = 0
         self.is_stuck = False
-        """Pricing finds nothing new even for exact duals, yet proves nothing."""
+        """Whether pricing finds nothing new even for exact duals, and yet the gap stays open."""
 
     @property
     def is_finished(self) -> bool:
@@ -52,7 +63,7 @@ class ColumnGeneration:
 
     @property
     def promise(self) -> float:
-        """1 while the LP's gap is closing, and less as it tails off."""
+        """How worthwhile more iterations look: 1 while the gap closes, less as it tails off."""
         if len(self._gaps) <= Generation.recent_iterations:
             return 1.0
         before, now = self._gaps[-1 - Generation.recent_iterations], self._gaps[-1]
@@ -60,7 +71,7 @@ class ColumnGeneration:
 
     @property
     def is_rough(self) -> bool:
-        """Whether the master has about found its value, whatever is proven."""
+        """Whether the master is near enough to its optimum to guide a dive, proven or not."""
         return self.is_finished or self.iterations >= Generation.iterations_to_guide
 
     @property
@@ -68,11 +79,11 @@ class ColumnGeneration:
         return self._master.scope.is_small
 
     def has_advanced_since(self, iterations: int) -> bool:
-        """Whether the LP has come far enough to be worth another dive."""
+        """Whether the LP has come far enough, since that iteration, to be worth another dive."""
         return self.iterations >= iterations + max(Generation.iterations_to_guide, iterations // 2)
 
     def start_from_flow(self) -> bool:
-        """Take the flow relaxation's bound and duals. False if it is out of reach."""
+        """Take the flow relaxation's bound and duals. False if it could not be solved."""
         run, master = self._run, self._master
         allowed = run.budget.part(Flow.share)
 
@@ -135,7 +146,7 @@ class ColumnGeneration:
             self.is_stuck = not self._run.budget.halted()
 
     def _solve_master(self) -> bool:
-        """By descent while that makes progress, then by HiGHS. Returns whether it was exact."""
+        """Solve by descent while that makes progress, then by HiGHS. True if solved exactly."""
         master, run = self._master, self._run
         is_stalled = self._idle >= Generation.idle_iterations_before_highs
         is_finishing = self._is_small and (run.incumbent.lp_gap < 0.5 or self._idle > 0)
@@ -163,7 +174,7 @@ class ColumnGeneration:
         return Priced.join(parts)
 
     def _share_out(self, prices: Prices, effort: Effort) -> list[Priced]:
-        """For each network. The workers share the groups, or else the one group's starts."""
+        """Price each network. The workers divide the groups, or a lone group's first flights."""
         run, workers, networks = self._run, self._run.workers, self._networks
         if len(networks) == 1:
             search = workers[0].pricer.prepare(networks[0], prices)
@@ -187,7 +198,7 @@ class ColumnGeneration:
         return [done[owner[n]][n] for n in range(len(networks))]
 
     def _refit(self, prices: Prices, parts: list[Priced]) -> None:
-        """Ever more rarely, and only while the bounds are well above what the search finds."""
+        """Try other shapes of table, ever more rarely, while bounds far exceed the profit found."""
         if self.iterations < self._next_fitting:
             return
         for network, priced in zip(self._networks, parts, strict=True):
@@ -214,7 +225,10 @@ def advance_together(
 
 
 class DualBox:
-    """A floor under each dual, which gives way for as long as the dual rests on it."""
+    """Stabilisation: a floor under each dual, which starts just below the flow relaxation's.
+
+    A floor is lowered in each iteration that finds its dual resting on it.
+    """
 
     def __init__(self, centre: Array) -> None:
         self._centre, self._width = centre, np.full(len(centre), Flow.first_width)

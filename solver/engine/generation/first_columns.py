@@ -12,7 +12,7 @@ from solver.model import Pairing
 
 
 def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
-    """A first plan, and a master without the flights that no pairing can have.
+    """Make a first plan, and return a master without the flights that no pairing can have.
 
     `known` are legal pairings that an earlier run found useful.
     """

@@ -1,4 +1,4 @@
-"""Choosing the table's shape by trial: which limits bind depends on the schedule and the duals."""
+"""Choosing the completion table's shape by trial: which limits bind depends on the duals."""
 
 import logging
 import math

@@ -19,7 +19,7 @@ DISJOINT = Effort(
 
 
 def fill_greedily(run: Run, master: Master) -> None:
-    """Add to the best plan pairings of the flights that it leaves, earliest start first."""
+    """Extend the best plan with pairings of the flights that it leaves, earliest start first."""
     connections = _connections_per_leg(run, master.scope)
     if connections > FirstPlan.most_connections:
         _fill_in_pieces(run, master, connections / FirstPlan.most_connections)
@@ -50,7 +50,10 @@ def _connections_per_leg(run: Run, scope: Scope) -> float:
 
 
 def _fill_in_pieces(run: Run, master: Master, pieces: float) -> None:
-    """On a very dense schedule the search drowns in choices, and any sample of it has enough."""
+    """Fill random pieces of the open flights in turn, without deadheads.
+
+    A very dense schedule gives the search too many choices, and any piece of it still has enough.
+    """
     flights = run.workers[0].rng.permutation(np.flatnonzero(_left(run, master).flights))
     for piece in np.array_split(flights, max(1, math.ceil(pieces))):
         scope = _left(run, master)

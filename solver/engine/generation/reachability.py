@@ -22,6 +22,7 @@ _MISSES_PER_SIZE = 2
 @dataclass(frozen=True)
 class Reach:
     witnesses: Columns
+    """Legal pairings, each of which shows that some wanted flight can be covered."""
     unreached: Array
     """A mask of the wanted flights that are in no witness."""
     is_proven: bool
@@ -29,7 +30,7 @@ class Reach:
 
 
 def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.total_work) -> Reach:
-    """Price with a profit on the wanted flights alone, until no pairing has one that is new."""
+    """Find a pairing for each `wanted` flight, by pricing with a profit on those that lack one."""
     instance = worker.instance.with_values(Values.counting(wanted))
     unreached = wanted & scope.flights
     networks = [n for n in instance.networks(scope.uncapped()) if unreached[n.legs["id"]].any()]
@@ -52,7 +53,7 @@ def reach(worker: Worker, scope: Scope, wanted: Array, total_work: int = EXACT.t
 
 
 def reach_in_samples(worker: Worker, scope: Scope, wanted: Array) -> Reach:
-    """Look among a few legs drawn at random, and among more when that fails. It refutes nothing.
+    """Like `reach`, in ever larger random samples of legs. It cannot prove a flight uncoverable.
 
     On a dense network a search that goes wrong early spends all its work on the many ways to go on.
     A sample has few of those, is quick to price, and still has pairings for most flights.

@@ -1,4 +1,9 @@
-"""After the first dives: every level takes turns, until all is proven or the budget ends."""
+"""The main phase, after the first dives: closing the gaps between the plan and its bounds.
+
+The tasks for value (`value.py`) and for crews (`crews.py`) take turns, until all is proven or the
+budget ends. The last share of the budget goes first to *polishing*: fewer breaks, deadheads and
+days away, in a plan that is otherwise as good.
+"""
 
 from collections.abc import Sequence
 
@@ -17,10 +22,11 @@ from solver.model.flights.clock import DAY
 def close_gaps(
     parts: Sequence[Part], generations: Sequence[ColumnGeneration], until: float = 1.0
 ) -> None:
+    """Work on the parts, each with its LP in `generations`, until `until` of the budget is used."""
     run = parts[0].run
     tasks = [task for goal in map(BestValue, parts, generations) for task in goal.tasks]
     tasks += [task for part in parts for task in FewestCrews(part).tasks]
-    # Under costs, hardly any two plans are equal in all that comes before the details.
+    # Polishing only breaks ties, and under costs hardly any two plans tie.
     share = Polishing.share if run.instance.counts_flights else Polishing.share_under_costs
     share_out(run, tasks, until=until - share)
     if run.may_iterate:
@@ -30,6 +36,7 @@ def close_gaps(
 
 
 def polishing(part: Part) -> Task:
+    """A neighbourhood search whose dives pay small charges for breaks, deadheads and days away."""
     run, master = part
     sizes = run.instance.crew_size
     further = [

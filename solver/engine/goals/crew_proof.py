@@ -12,7 +12,11 @@ from solver.engine.state.parts import Part
 
 
 class CrewProof:
-    """One tree under a cap, or where crews differ in size one for each way to divide the pilots."""
+    """Refutes the lowest number of pilots not yet ruled out, and then the next.
+
+    That takes one tree under a cap on crews. Where crews differ in size, it takes a tree for each
+    way to divide the pilots among the groups.
+    """
 
     def __init__(self, part: Part) -> None:
         self._part, self._incumbent = part, part.run.incumbent
@@ -23,7 +27,7 @@ class CrewProof:
 
     @property
     def is_open(self) -> bool:
-        """It waits for the value to be proven, since a better plan would need another proof."""
+        """Whether to work on the proof. It waits for a proven value: a better plan voids it."""
         incumbent = self._incumbent
         is_hopeless = self._has_failed and self._is_current
         return incumbent.spare_pilots > 0 and incumbent.whole.is_optimal and not is_hopeless
@@ -76,7 +80,10 @@ class CrewProof:
 
 
 def _counts_within(pilots: int, sizes: Array, caps: Array) -> Iterator[tuple[int, ...]]:
-    """For each group. The last that has any crews takes all that it can."""
+    """Each way to give the groups crews of `sizes`, within their `caps` and `pilots` in all.
+
+    The last group that may have any crews takes all that it can.
+    """
     most = int(min(caps[0], pilots // sizes[0]))
     if not caps[1:].any():
         yield (most, *[0] * len(caps[1:]))

@@ -1,7 +1,8 @@
-"""The third level: the fewest crews, or pilots, among plans that are as good.
+"""The third level of the order of preference: the fewest crews, or pilots, at the same value.
 
-With a charge on each pilot, the LP's bound gives a bound on the pilots, and its duals guide dives
-toward full pairings. The best charge is the one at which that LP is just as good as the plan.
+This is a Lagrangian relaxation. With a charge on each pilot, the LP's bound gives a bound on the
+pilots, and its duals guide dives toward full pairings. The best charge is the one at which that
+LP's solution is worth just as much as the plan.
 """
 
 import math
@@ -18,7 +19,7 @@ from solver.model import Phase
 
 
 class _ChargedLp:
-    """Scaled so that the charge is of the size that the search's tolerances suit."""
+    """The master LP with a charge on each pilot, scaled to suit the search's tolerances."""
 
     def __init__(self, part: Part, charge: float, columns_from: Master) -> None:
         run = part.run
@@ -54,6 +55,8 @@ class _ChargedLp:
 
 
 class FewestCrews:
+    """The tasks that save one part's crews: the charged LP, moves that it guides, and a proof."""
+
     def __init__(self, part: Part) -> None:
         self._part, self._incumbent = part, part.run.incumbent
         self._lp: _ChargedLp | None = None
@@ -72,7 +75,7 @@ class FewestCrews:
 
     @property
     def _urgency(self) -> float:
-        """Flights come first, but where nearly all can be flown, crews are the question."""
+        """The weight on these tasks: low until the value is proven or nearly all can be flown."""
         if self._incumbent.spare_pilots <= 0:
             return 0.0
         is_settled = self._part.has_slack or self._incumbent.is_optimal
@@ -96,7 +99,10 @@ class FewestCrews:
             self._lp.iterate()
 
     def _next_charge(self) -> float | None:
-        """By bisection, once the LP has settled and is too good or too poor to be the best."""
+        """The next charge to try, by bisection, or None to stay with the present one.
+
+        It rises if the settled LP is worth clearly more than the plan, and falls if clearly less.
+        """
         lp = self._lp
         if lp is None or self._tries >= Saving.most_charges or not self._is_rough:
             return None

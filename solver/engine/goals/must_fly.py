@@ -17,7 +17,7 @@ _log = logging.getLogger(__name__)
 
 
 def secure_must_fly(run: Run, master: Master) -> None:
-    """Search with nothing else at stake, so that no cost or coverage can stand in their way."""
+    """Search for the must-fly flights alone, so that no cost or coverage stands in their way."""
     values, scope = run.instance.values, master.scope
     wanted = values.must_fly & scope.flights
 

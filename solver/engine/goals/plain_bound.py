@@ -1,4 +1,8 @@
-"""A bound on coverage or cost alone, where bonuses or rewards would swamp the search's own."""
+"""A bound on the *plain* value: coverage or cost alone.
+
+The search's own bound includes the bonuses on must-fly flights and a revision's rewards for kept
+pairings, and so may say little about coverage or cost. This solves the LP again without them.
+"""
 
 import logging
 from collections.abc import Sequence
@@ -16,7 +20,7 @@ _log = logging.getLogger(__name__)
 
 
 def share_for_plain_bound(parts: Sequence[Part]) -> float:
-    """What a revision must keep of its budget for `bound_without_rewards`."""
+    """The share of its budget that a revision must keep for `bound_without_rewards`."""
     standing = parts[0].run.incumbent.whole.standing()
     is_close = standing.cost is None and standing.gap < Revising.gap_worth_bounding
     return 0.0 if is_close or not any(p.has_rewards for p in parts) else Revising.share_for_bound

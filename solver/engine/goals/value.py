@@ -1,4 +1,4 @@
-"""The second level: the most flights, or the least cost."""
+"""The second level of the order of preference: the most flights, or the least cost."""
 
 import math
 
@@ -42,7 +42,7 @@ class BestValue:
         return Weights.improving / (1 + staleness)
 
     def _weight_of_generating(self) -> float:
-        """The greater, the more of the gap lies above the LP's value rather than below it."""
+        """Column generation gets more time, the more of the gap lies above the LP's value."""
         incumbent = self._incumbent
         if self._generation.is_finished or incumbent.is_optimal:
             return 0.0
@@ -66,7 +66,7 @@ class BestValue:
 
     @property
     def _is_in_reach(self) -> bool:
-        """A tree's bound falls by about the same amount each time that it doubles."""
+        """Whether the tree looks set to close. Its bound falls about equally at each doubling."""
         if self._tree is None:
             return True
         doublings, incumbent = math.log2(1 + self._tree.nodes), self._incumbent

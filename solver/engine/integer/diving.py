@@ -62,7 +62,7 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
 
 
 def _forget_high_prices(master: Master) -> bool:
-    """Descent lowers a price too slowly to find a pairing for a dear flight that is left over."""
+    """Zero the duals of `dear_flights`, which descent lowers too slowly. False if it has none."""
     is_dear = master.dear_flights
     master.duals[master.rows.flights] *= ~is_dear[master.rows.flights]
     return bool(is_dear.any())

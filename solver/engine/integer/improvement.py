@@ -1,4 +1,9 @@
-"""The workers' neighbourhood searches on one part, and the fresh dives that they start from."""
+"""Improving one part's plan, in rounds.
+
+In a round of `Improvement`, each worker makes some moves of its own neighbourhood search. Then
+`recombine` picks the best mix of their plans by a small MIP. A fresh dive gives the searches new
+plans to start from.
+"""
 
 from collections.abc import Sequence
 
@@ -16,7 +21,11 @@ from solver.engine.state.worker import Worker
 
 
 class Improvement:
-    """The dives follow `guide`, whose values may be others. The part's own judge the plans."""
+    """The workers' neighbourhood searches on `part`.
+
+    Their dives follow the LP of `guide`, which may have other values, such as a charge on each
+    crew. Plans are always judged by the values of `part`.
+    """
 
     def __init__(self, part: Part, guide: Part, style: Moves) -> None:
         self._part, self.guide, self._style = part, guide, style
@@ -27,7 +36,7 @@ class Improvement:
 
     @property
     def staleness(self) -> float:
-        """The moves since the plan last improved, as a share of those that make a stall."""
+        """The moves since the plan last improved, scaled so that 1 means the search has stalled."""
         if self._judge(self._part.run.incumbent.best) > self._seen:
             return 0.0
         # A small part's moves are quick, so it may have as many as the whole would.
@@ -35,7 +44,7 @@ class Improvement:
         return self._fruitless_moves / min(self._style.most_fruitless_moves, 20 + crews**2 / 4)
 
     def dive(self, schedule: DiveSchedule) -> None:
-        """Go on from a dive on each worker, with the guide's latest columns and duals."""
+        """Restart each worker's search from a dive, with the guide's latest columns and duals."""
         run, guide = self._part.run, self.guide
         plans = [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, schedule)
         self._searches = self._new_searches()
@@ -45,6 +54,7 @@ class Improvement:
         run.end_iteration()
 
     def run_round(self) -> None:
+        """Let each worker make its moves, and offer the run their plans and the best mix."""
         run, master = self._part
         incumbent, previous = run.incumbent, run.instance.previous
         self._searches = searches = self._searches or self._new_searches()
@@ -68,7 +78,7 @@ class Improvement:
 
 
 def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Columns]) -> Columns:
-    """A plan at least as good as `best`."""
+    """The best plan that a brief MIP makes of the pairings of `best` and `others`, or `best`."""
     instance, master = worker.instance, Master(worker.instance, scope)
     master.add(best)
     master.add(Columns.join(others))

@@ -44,7 +44,10 @@ def _dive_on_the_flow(run: Run, master: Master) -> None:
 
 
 def _best_at_the_duals(master: Master, worker: Worker) -> Columns:
-    """Disjoint pairings for a share of the flights. None has a profit, so crews get a rebate."""
+    """Disjoint pairings for a share of the flights, the best at the present duals.
+
+    At optimal duals no pairing shows a profit, so the price of a crew is cut until some do.
+    """
     scope, prices, rebate = master.scope, master.prices(), Flow.first_rebate
     enough, chosen = (1 - Flow.share_fixed) * scope.flights.sum(), list[Columns]()
     effort = DISJOINT._replace(tolerance=Flow.first_rebate / 4, concession=0.3)
@@ -63,7 +66,10 @@ def _best_at_the_duals(master: Master, worker: Worker) -> Columns:
 
 
 def _dive_without_deadheads(run: Run, master: Master) -> None:
-    """Few flights need a ride, and pricing pays for all, so they are kept for what is left over."""
+    """Dive without deadheads, and then with them on the flights that are left.
+
+    Few flights need a deadhead, but every one that is allowed slows pricing.
+    """
     scope = master.scope
     narrow = Master(run.instance, replace(scope, deadheads=np.zeros_like(scope.deadheads)))
     reprice(narrow, run.workers[0], Diving.rounds_without_deadheads)

@@ -31,10 +31,11 @@ class NeighbourhoodSearch:
         self._lacks_flights = False
 
     def start_from(self, plan: Columns) -> None:
-        """It may be worse than the best, and is kept for as long as it goes on improving."""
+        """Go on from `plan`, even if it is worse than the best, while it keeps improving."""
         self.plan, self._independent_until = plan, self.moves + self._style.grace
 
     def adopt(self, plan: Columns) -> None:
+        """Switch to `plan` if it is better, unless a fresh start still has its chance."""
         best, own = self._judge(plan), self._judge(self.plan)
         self._lacks_flights = best[:2] > own[:2] and self.moves < self._independent_until
         if best > own:
@@ -44,7 +45,7 @@ class NeighbourhoodSearch:
                 self.plan = plan
 
     def run_round(self) -> int:
-        """Moves up to a fixed amount of work, so that the workers finish together. Counts them."""
+        """Make moves for a fixed amount of work, so that workers end together. Returns how many."""
         until, before = self.worker.pricer.work + Neighbourhoods.work_per_round, self.moves
         for _ in range(min(Neighbourhoods.most_moves_per_round, len(self.plan) + 1)):
             if self.worker.pricer.work >= until or self.worker.halted():
@@ -90,7 +91,7 @@ class NeighbourhoodSearch:
         return is_freed
 
     def _around_changes(self, is_kept: Array) -> Array:
-        """In a revision: changed pairings, which are free to change again, and a few kept ones."""
+        """In a revision, free some changed pairings, whose charge is paid, and a few kept ones."""
         rng, master, instance = self.worker.rng, self.master, self.worker.instance
         is_freed, kept = np.zeros(len(is_kept), bool), np.flatnonzero(is_kept)
         changed = rng.integers(Revising.most_changed_freed // 2, Revising.most_changed_freed + 1)
@@ -103,7 +104,10 @@ class NeighbourhoodSearch:
         return is_freed
 
     def _choose_forced(self) -> Columns:
-        """Now and then, a known pairing for an uncovered flight. Some have very few."""
+        """Now and then, a known pairing that the move must use, for a flight that is uncovered.
+
+        Some flights are in so few pairings that a dive would seldom cover them.
+        """
         columns, rng = self.master.columns, self.worker.rng
         if not self._has_slack or rng.random() >= Neighbourhoods.aiming:
             return Columns.empty()
@@ -114,8 +118,11 @@ class NeighbourhoodSearch:
         return columns[rng.choice(np.flatnonzero((columns.legs == rng.choice(wanted)).any(1)), 1)]
 
     def _most_promising(self, count: int) -> Array:
-        """Pairings that are away at the same time can swap flights, and those that the LP likes
-        least have the most to gain. Each move weighs the two anew."""
+        """The indices of `count` pairings to free.
+
+        Pairings that are away at the same time can swap flights, and those that the LP likes least
+        have the most to gain. Each move weighs the two at random.
+        """
         rng, plan = self.worker.rng, self.plan
         times = plan.total(self.worker.instance.by_id["departure"]) / (plan.legs >= 0).sum(axis=1)
         nearby = np.argsort(np.abs(times - rng.choice(times)), kind="stable")[: 4 * count]
@@ -140,7 +147,7 @@ class NeighbourhoodSearch:
         return replace(scope, deadheads=self._deadheads(scope, freed))
 
     def _deadheads(self, scope: Scope, freed: Columns) -> Array:
-        """On a large schedule, those that the freed crews take and some while they are away."""
+        """The deadheads open to a move: if many, the freed crews' own and a sample of that time."""
         if scope.deadheads.sum() <= Neighbourhoods.most_deadheads or not len(freed):
             return scope.deadheads
         departure = self.worker.instance.by_id["departure"]

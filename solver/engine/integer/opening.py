@@ -30,13 +30,14 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     advance_together(list(small), share, Generation.iterations_before_careful_dive)
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
-        # With slack, the dives that save crews cover as much, and sooner.
+        # Where the LP covers nearly every flight, the dives that save crews cover as much, sooner.
         if not part.has_slack:
             _dive(part, Diving.careful)
     return generations
 
 
 def _repair(parts: Sequence[Part]) -> None:
+    """Mend a revision's old plan by small moves, before any LP of the whole is solved."""
     parts[0].run.incumbent.enter(Phase.IMPROVING)
     improvements = [Improvement(part, part, Revising.repair) for part in parts]
     for _ in range(Revising.repair_rounds):

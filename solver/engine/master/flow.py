@@ -28,14 +28,16 @@ _MINUTES = 600.0
 class Relaxation(NamedTuple):
     bound: float
     duals: Array
-    """For the master's rows of flights and caps."""
+    """Duals for the master's rows of flights and caps."""
 
 
 class _Arcs(NamedTuple):
+    """Columns of the flow LP, one for each arc."""
+
     value: Array
     rows: Array
     entries: Array
-    """With `rows`, a line for each arc. Entries of 0 pad it."""
+    """For each arc, its coefficients in its `rows`. Entries of 0 are padding."""
     operates: Array | bool = False
 
     @classmethod
@@ -48,12 +50,16 @@ class _Arcs(NamedTuple):
 
 
 class _Balances(NamedTuple):
-    """One group's rows, each of which must add up to 0."""
+    """The numbers of one group's rows in the flow LP. Each row must add up to 0.
+
+    The last four set the arcs' totals of stays away, flight time, time away and deadheads against
+    what the group's crews allow.
+    """
 
     ready: int
-    """The first of one for each leg: the crews at its origin when it leaves."""
+    """The first of a row for each leg, which balances the crews at its origin when it leaves."""
     landed: int
-    """The same for the crews whose duty ends with it."""
+    """The first of a row for each leg, which balances the crews whose duty ends with it."""
     stays: int
     flown: int
     away: int
@@ -66,7 +72,7 @@ class _Balances(NamedTuple):
 
 
 def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relaxation | None:
-    """None if the duties are too many to list, if crews are under way, or if halted."""
+    """Solve the relaxation. None if duties are too many to list, crews are under way, or halted."""
     if (scope.flights & ~instance.is_flight).any():
         return None
     shared = Rows.of(instance.row_count, len(scope.caps))
@@ -100,7 +106,10 @@ def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relax
 
 
 def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | None:
-    """Rows of indices into the legs, for each length. Only the simplest limits are applied."""
+    """For each number of legs, the duties as rows of leg indices. None if over `most` in all.
+
+    Only the simplest limits are applied.
+    """
     legs, by_length = network.legs, list[Array]()
     paths = np.arange(len(legs))[:, None]
     while True:
@@ -177,7 +186,10 @@ def _ground_arcs(instance: Instance, network: Network, own: _Balances) -> list[_
 def _crew_arcs(
     instance: Instance, network: Network, own: _Balances, first_cap: int, scope: Scope
 ) -> _Arcs:
-    """A crew at each corner of its limits. Any pairing's totals are a mix of these."""
+    """A column for each extreme crew, such as one with the most flying in the shortest span.
+
+    Any legal pairing's totals are a weighted mean of these corners.
+    """
     group, legs = network.group, network.legs
     limits, charges = instance.limits[group], instance.charges[group]
     longest = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)

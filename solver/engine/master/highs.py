@@ -31,7 +31,7 @@ class Program(NamedTuple):
 
 
 def interior_duals(lp: Program, halted: Callable[[], bool]) -> Array | None:
-    """From the middle of the optimal ones, which suit pricing better than a vertex."""
+    """Duals from the middle of the optimal face, which suit pricing better than a vertex's."""
     if halted():
         return None
     highs = _load(lp, halted, is_integer=False, solver="ipx", run_crossover="off", presolve="off")

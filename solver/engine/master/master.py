@@ -6,6 +6,8 @@
                 sum of x[p] over p with two or more flights of a cut <= 1    (dual: its penalty)
                 x >= 0
 
+An anchor stands for a crew under way: see `arrays/past.py`. Cuts are added in `proof/node.py`.
+
 A pairing's reduced profit is its value less the duals of its rows. For any duals that are not
 negative, no solution is worth more than duals . capacity plus its total reduced profit.
 """
@@ -45,6 +47,8 @@ class Perturbation:
 
 
 class Master:
+    """The columns found so far within one scope, with their levels `x` and the rows' `duals`."""
+
     def __init__(self, instance: Instance, scope: Scope) -> None:
         self.instance, self.scope = instance, scope
         self.rows = Rows.of(instance.row_count, caps=len(scope.caps))
@@ -55,19 +59,19 @@ class Master:
         self.duals = np.zeros(self.rows.cuts.start)
         self.duals[self.rows.flights] = (first_prices * scope.flights)[self.rows.flights]
         self._keys = np.empty(0, np.int64)
-        if len(keepable := instance.keepable):
-            self.add(keepable[instance.fitting(keepable, scope)])
+        if len(old_pairings := instance.old_pairings):
+            self.add(old_pairings[instance.fitting(old_pairings, scope)])
 
     @classmethod
     def seeded(cls, instance: Instance, scope: Scope, columns: Columns) -> Self:
-        """With columns that were found for other values."""
+        """A master that starts with `columns`, which may have been found for other values."""
         master = cls(instance, scope)
         master.add(instance.revalued(columns))
         return master
 
     @classmethod
     def guiding(cls, instance: Instance, other: "Master", plan: Columns) -> Self:
-        """With the columns of a master for other values, and duals at which `plan` breaks even."""
+        """A master with `other`'s columns revalued, and duals at which `plan` breaks even."""
         master = cls.seeded(instance, other.scope, Columns.join([plan, other.columns]))
         plan = instance.revalued(plan)
         flown = instance.by_id["flown"]
@@ -79,7 +83,7 @@ class Master:
 
     @property
     def dear_flights(self) -> Array:
-        """Those whose duals have a wider range than descent can cross in a few calls."""
+        """A mask of the flights worth so much that descent needs many calls to move their duals."""
         return self.scope.flights & (self.instance.values.plain_worth > ORDINARY_WORTH)
 
     def within(self, scope: Scope) -> Self:
@@ -102,7 +106,7 @@ class Master:
         self.columns, self.x, self._keys = self.columns[which], self.x[which], self._keys[which]
 
     def add(self, columns: Columns) -> int:
-        """Add those that are new, and return how many they are."""
+        """Add the columns that are new, and return how many they are."""
         keys, first = np.unique(self.instance.keys(columns), return_index=True)
         is_new = ~np.isin(keys, self._keys, assume_unique=True)
         self.columns = Columns.join([self.columns, columns[first[is_new]]])
@@ -117,7 +121,7 @@ class Master:
             self.keep_most_promising(wanted)
 
     def keep_most_promising(self, count: int) -> None:
-        """Or more, since all stay that are in use or that keep an old pairing."""
+        """Keep the `count` best columns, and in any case all in use or that keep an old pairing."""
         is_needed = (self.x > 0) | self.instance.kept_pairings.mask(self.columns)
         promise = np.where(is_needed, np.inf, self.reduced_profits())
         self.keep(np.argsort(-promise, kind="stable")[: max(count, is_needed.sum())])
@@ -137,7 +141,7 @@ class Master:
         return Prices(legs, self._crew_charges() + (caps[0] * is_new + caps[1:]))
 
     def bound(self, priced: Priced) -> float:
-        """On every solution within the scope, from pricing at the present duals."""
+        """A bound on every solution within the scope. `priced` must be for the present duals."""
         if self.perturbation or self.scope.deadheads.sum() < self.instance.whole.deadheads.sum():
             raise RuntimeError(
                 "A perturbed or narrowed master bounds another problem than the planner's."

@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 class Rows(NamedTuple):
     flights: slice
-    """A flight's row, or an anchor's, is its leg id."""
+    """A row for each flight and each crew under way. Its number is the leg id."""
     caps: slice
     """The cap on all crews, and then each group's."""
     cuts: slice

@@ -1,8 +1,8 @@
-"""Bounds for pairings that begin with a ride.
+"""Bounds for pairings that begin with a deadhead.
 
-Any number of crews can share a first ride, so a bound for each ride bounds no solution. No two can
-share the first flight that they operate, so each flight gets the bound of the rides that may lead
-to it.
+The bound on the LP counts each first leg's best profit once, because only one crew can operate a
+flight. But any number of crews can share a deadhead. So such pairings are counted at the first
+flight that they operate: each flight gets the best bound of the deadheads that may lead to it.
 """
 
 import math
@@ -18,7 +18,7 @@ _STEPS_PER_SPAN = 16
 def bounds_after_deadheads(
     search: Search, deadheads: Array, bounds: Array, is_wanted: bool
 ) -> tuple[Array, Array]:
-    """The id of each flight, and a bound on pairings from `rides` that operate it first."""
+    """The id of each flight, and a bound on pairings from `deadheads` that operate it first."""
     flights = search.network.legs[~search.network.legs["is_deadhead"]]
     if not is_wanted:
         return flights["id"], np.full(len(flights), math.inf)
@@ -28,6 +28,7 @@ def bounds_after_deadheads(
 
 
 def _of_earlier_deadheads(search: Search, deadheads: Array, bounds: Array, flights: Array) -> Array:
+    """For each flight, the best of `bounds` among the deadheads up to a span before it."""
     limits = search.limits
     step = max(1.0, min(limits.max_span, flights["arrival"].max(initial=0)) / _STEPS_PER_SPAN)
     deadhead_steps, flight_steps = (
@@ -36,7 +37,7 @@ def _of_earlier_deadheads(search: Search, deadheads: Array, bounds: Array, fligh
     best = np.zeros(max(deadhead_steps.max(), flight_steps.max(initial=0)) + 1)
     np.maximum.at(best, deadhead_steps, bounds)
     if limits.break_min_flights <= 0 <= limits.break_max_flights:
-        # A break before any flight may put the first ride any distance back.
+        # A break before any flight may put the first deadhead any distance back.
         return np.maximum.accumulate(best)[flight_steps]
     recent = best.copy()
     for back in range(1, _STEPS_PER_SPAN + 2):
@@ -45,10 +46,10 @@ def _of_earlier_deadheads(search: Search, deadheads: Array, bounds: Array, fligh
 
 
 def _of_the_table(search: Search, flights: Array) -> Array:
-    """The most that can follow each flight, as if one ride had brought the crew there at once."""
+    """The most that can follow each flight, as if one deadhead had just brought the crew there."""
     table, charges = search.table, search.charges
     rows = table.board.reshape(len(table.board), -1, len(table.multipliers))[flights["index"]]
-    # Some multiplier's best cell is as valid as each cell's best multiplier, and quicker to find.
+    # Each multiplier's best cell is a bound. The least of them is looser than `look_up`, but quick.
     best = rows.max(axis=1).min(axis=1)
     return np.maximum(
         0, best + charges.minute_away * flights["departure"] - charges.crew - charges.deadhead

@@ -21,7 +21,7 @@ from solver.engine.pricing.subsets import build_subsets
 from solver.engine.pricing.table import Completion
 
 EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
-"""Exact unless one first flight alone would take about half a second."""
+"""A search that is exact, unless one first flight alone would take about half a second."""
 
 
 class _Cells:
@@ -37,7 +37,7 @@ class _Cells:
 
 
 class Pricer:
-    """Owns the work space, so each thread needs its own."""
+    """Runs the backward pass and the forward search. Each thread needs its own, for the memory."""
 
     def __init__(
         self,
@@ -76,7 +76,7 @@ class Pricer:
     def price(
         self, networks: Sequence[Network], prices: Prices, effort: Effort, bounds: bool = True
     ) -> Priced:
-        """For each group in turn."""
+        """Prepare and search each group's network in turn."""
         searches = (self.prepare(network, prices, is_coarse=not bounds) for network in networks)
         return Priced.join([self.search(search, effort, bounds=bounds) for search in searches])
 
@@ -130,7 +130,7 @@ class Pricer:
     ) -> Priced:
         """Search from `starts` in order; by default from all, in random order.
 
-        Without `bounds`, those that would take further work are left infinite.
+        Without `bounds`, any bound that would take further work is left infinite.
         """
         search = search._replace(
             effort=effort,

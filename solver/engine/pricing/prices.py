@@ -14,12 +14,12 @@ from solver.engine.pricing.subsets import Subsets
 
 @dataclass(frozen=True)
 class Prices:
-    """A pairing's reduced profit is its value less these."""
+    """The master's duals. A pairing's reduced profit is its value less these."""
 
     legs: Array
-    """By leg id."""
+    """The price of each leg, by id."""
     crew: Array | float = 0.0
-    """For each group, or one for all."""
+    """The price of a crew: for each group, or one for all."""
     subsets: Subsets | None = None
 
     def of_crew(self, group: int) -> float:
@@ -28,13 +28,19 @@ class Prices:
 
 @dataclass(frozen=True)
 class Priced:
+    """The pairings that pricing found, and its bounds on those that it did not."""
+
     columns: Columns
     """Pairings with a positive reduced profit."""
     flights: Array
     flight_bounds: Array
-    """For pairings whose first flight operated (or last) is that one of `flights`, a bound on the
-    reduced profit less surcharges. Where a flight comes several times, the greatest counts."""
+    """For each of `flights`, a bound on the pairings that operate it first (or last, in label
+    setting).
+
+    It bounds the reduced profit less surcharges. If a flight is listed twice, the greater counts.
+    """
     surcharge: float
+    """The total that the search added to the flights' prices: see `Effort.surcharge`."""
     is_exact: bool
     work: int = 0
     profit_found: float = 0.0
@@ -42,7 +48,7 @@ class Priced:
 
     @classmethod
     def join(cls, parts: Sequence[Self]) -> Self:
-        """For searches from different first legs, or for different groups."""
+        """Combine the results of searches from different first legs, or for different groups."""
         return cls(
             Columns.join([part.columns for part in parts]),
             np.concatenate([np.empty(0, np.int32), *(part.flights for part in parts)]),
@@ -54,7 +60,10 @@ class Priced:
         )
 
     def excess(self, most_crews: float) -> float:
-        """A bound on the total reduced profit of any solution. No two pairings share a flight."""
+        """A bound on the total reduced profit of any solution with at most `most_crews` pairings.
+
+        No two of its pairings share a flight, so each flight's bound counts at most once.
+        """
         bounds = np.zeros(self.flights.max(initial=0) + 1)
         np.maximum.at(bounds, self.flights, self.flight_bounds)
         return self.surcharge + float(np.sort(bounds)[::-1][: math.ceil(most_crews)].sum())

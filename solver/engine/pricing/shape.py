@@ -10,7 +10,7 @@ Shares = tuple[float, ...]
 
 _FOR_MINIMUM: Shares = (0, 0.7, 1.6, 3.5)
 _FOR_MAXIMUM: Shares = (0, -0.3, -0.55, -0.9)
-# Twice as slow to fill, so only for schedules on which a limit binds hard.
+# Closer multipliers take twice as long to fill in, so they are for limits that bind hard.
 _CLOSE_FOR_MINIMUM: Shares = (0, 0.3, 0.6, 1, 1.5, 2.2, 4, 10)
 _CLOSE_FOR_MAXIMUM: Shares = (0, -0.1, -0.2, -0.35, -0.6, -0.85, -1.1, 1.5)
 COARSE, FINE = 24, 96
@@ -22,7 +22,7 @@ class Shape(NamedTuple):
     buckets: int = COARSE
     """Into how many parts the longest span is cut."""
     stretch_buckets: int = 0
-    """The same for the longest time between long rests. With none, those are ignored."""
+    """The same for the longest time between long rests. At 0, long rests are not tracked."""
 
     @property
     def cells(self) -> int:
@@ -30,11 +30,11 @@ class Shape(NamedTuple):
 
     @property
     def coarse(self) -> "Shape":
-        """For a search that need prove nothing."""
+        """This shape with few buckets, for a search that need prove nothing."""
         return self._replace(buckets=min(self.buckets, COARSE))
 
     def affordable_buckets(self, bytes_each: int) -> float:
-        """Fewer on a large network. A table has two buckets more than the span."""
+        """As many of `buckets` as fit in memory. A table has two more than the span needs."""
         coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
         return max(1, min(self.buckets, max(coarse, Pricing.fine_table_bytes / bytes_each - 2)))
 
@@ -48,7 +48,10 @@ def first_shape(limits: Limits) -> Shape:
 
 
 def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
-    """The multipliers scaled down and up, a set for each limit that may bind, and a finer span."""
+    """The shapes to try in place of `shape`.
+
+    They scale its multipliers down or up, use those for another limit, or cut the span more finely.
+    """
     rivals = [tuple(scale * share for share in shape.shares) for scale in (0.5, 1.7)]
     rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):

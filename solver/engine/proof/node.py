@@ -28,12 +28,15 @@ class Branch(NamedTuple):
 
 
 class NodeMaster(Master):
-    """A cut is three flights, of which at most one pairing in a plan can have two or more."""
+    """A master with branches and cuts.
+
+    A cut is three flights. At most one pairing in a plan can have two or more of them.
+    """
 
     cuts = np.empty((0, 3), np.int64)
     branches: tuple[Branch, ...] = ()
     _listed: tuple[Columns, Array, Array] | None = None
-    """The last `_entries`, and the columns and cuts that they are for. No node gains a cap."""
+    """A cache of `_entries`, with the columns and cuts that it is for. Caps never change it."""
 
     @classmethod
     def of(cls, root: Master) -> Self:

@@ -37,7 +37,7 @@ class _Outcome:
     children: list[NodeMaster] = field(default_factory=list)
     plans: list[Columns] = field(default_factory=list)
     visits: int = 0
-    """Above 0 if the one child is the node itself."""
+    """Above 0 if the node is unfinished, and comes back as its own only child."""
 
 
 class Tree:
@@ -58,7 +58,7 @@ class Tree:
 
     @property
     def bound(self) -> float:
-        """On every plan within the root's scope."""
+        """A bound on the value of every plan within the root's scope."""
         return max([self._closed_bound, *(node.bound for node in self._open[:1] + self._deep)])
 
     def step(self) -> None:

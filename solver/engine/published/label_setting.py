@@ -59,7 +59,7 @@ def best_dropped(store: Labels) -> float:
 
 
 def collect(instance: Instance, search: Search, store: Labels, unseen: float = 0) -> Priced:
-    """The best pairings by last flight. `unseen` bounds those that the arcs left out."""
+    """The best pairings that end at each flight. `unseen` bounds those on break arcs left out."""
     width = max(1, store.buckets["size"].max(initial=0))
     is_filled = np.arange(width) < store.buckets["size"][:, None]
     profit = np.where(is_filled, store.entries["profit"][:, :width], -math.inf)

@@ -24,11 +24,14 @@ _STALL_GAIN = {
 }
 
 _REMEMBERING = ("regulation", "max_fdp_hours", "rest_matches_duty", "min_break_per_flight_hour")
-"""With the rolling limits, the rules under which dominance or reading backward would be wrong."""
+"""Rules that depend on more of a pairing's past than a label compares, as rolling limits do.
+
+Under them, dominance or reading a pairing backward would be wrong.
+"""
 
 
 def search(run: Run, master: Master, share: float) -> None:
-    """Stop at `share` of the run's budget."""
+    """Generate columns and choose a plan among them, until `share` of the budget is used."""
     pool = generate(run, master, share * Published.share_for_lp)
     run.incumbent.enter(Phase.DIVING)
     _choose_by_mip(run, pool, share)
@@ -38,7 +41,7 @@ def search(run: Run, master: Master, share: float) -> None:
 
 
 def generate(run: Run, master: Master, share: float) -> Master:
-    """Solve the LP. Returns a master of every pairing generated, which `master` has pruned."""
+    """Solve the LP. Returns a new master with every pairing generated, even those since pruned."""
     method, networks = run.options.method, run.instance.networks(master.scope)
     generated = [master.columns]
 
@@ -65,7 +68,7 @@ def generate(run: Run, master: Master, share: float) -> Master:
 
 
 def refuse_unsupported(problem: Problem, method: str) -> None:
-    """The talk's proposition on break arcs and its mirrored labels hold only for simple rules."""
+    """Raise `SettingError` if `problem` has more than the simple rules that `method` assumes."""
     if problem.revision:
         raise SettingError(f"The method {method} cannot make a revision. Use auto.", ["method"])
     if based := [group.name for group in problem.crews.groups if group.base]:

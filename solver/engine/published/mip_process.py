@@ -1,4 +1,4 @@
-"""A long MIP in a process of its own, because HiGHS can be deaf to a stop for minutes."""
+"""A long MIP in a process of its own, because HiGHS can ignore an interrupt for minutes."""
 
 import os
 import pickle

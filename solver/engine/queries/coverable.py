@@ -14,10 +14,12 @@ from solver.model.flights.clock import DAY, HOUR, format_duration
 
 @dataclass(frozen=True)
 class Coverable:
+    """Which of the flights asked about can be in a legal pairing."""
+
     witnesses: dict[Flight, Pairing]
-    """A legal pairing for each flight asked about that was found to have one."""
+    """For each flight that was found to be coverable, a legal pairing that operates it."""
     is_proven: bool
-    """Whether the other flights are proven to have none. If not, the search was cut short."""
+    """Whether the other flights are proven uncoverable. If not, the search was cut short."""
 
 
 def find_coverable(
@@ -26,7 +28,14 @@ def find_coverable(
     time_limit: float = 10,
     stop: threading.Event | None = None,
 ) -> Coverable:
-    """Judges each flight alone, by the schedule, rules, groups and past, but no demand or cap."""
+    """Look for a legal pairing that operates each of `flights`, which are flights of `problem`.
+
+    Each flight is judged alone, so the pairings found may overlap. The schedule, rules and groups
+    of `problem` apply, and so does a revision's history. Costs, caps on crews and the planner's
+    demands do not.
+
+    The search ends early after `time_limit` seconds, or when another thread sets `stop`.
+    """
     return coverable_until(problem, set(flights), Budget(SolveOptions(time_limit), stop).halted)
 
 
@@ -37,7 +46,11 @@ def coverable_until(
     closed: Collection[Flight] = (),
     busy: Collection[str] = (),
 ) -> Coverable:
-    """No witness operates a `closed` flight, or is for a crew under way whose id is `busy`."""
+    """Like `find_coverable`, until `halted()` is true.
+
+    No pairing found operates a flight in `closed`, or is for a crew under way whose id is in
+    `busy`.
+    """
     instance = Instance(
         replace(problem, steering=Steering(), costs=None, groups=problem.crews.groups)
     )
@@ -54,7 +67,7 @@ def coverable_until(
 
 
 def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
-    """For a schedule and rules under which no pairing is legal."""
+    """A note that explains why `problem`, which has no legal pairing, has none."""
     flights, rules = problem.schedule.flights, problem.rules.in_force
     if not flights:
         return "The schedule has no flights."

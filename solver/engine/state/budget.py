@@ -52,7 +52,7 @@ class Budget:
         return self._abandoned or self._stop.is_set() or self.seconds_left <= 0
 
     def part(self, share: float) -> "Budget":
-        """For a search on the side, which ends if this one is stopped."""
+        """A budget of `share` of this one, for a side search. The same `stop` ends both."""
         options, limit = self.options, self.options.iteration_limit
         seconds = (
             self.seconds_left

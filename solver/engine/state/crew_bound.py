@@ -1,4 +1,4 @@
-"""How few crews a plan of a given value can have, besides those with history."""
+"""How few crews a plan of a given value can have, not counting those that have set out already."""
 
 import math
 from typing import NamedTuple
@@ -12,18 +12,20 @@ _MARGIN = 1e-6
 
 
 def surely_below(value: float) -> float:
-    """By more than the order of a sum can move it."""
+    """`value`, less a margin greater than the rounding error of any sum that led to it."""
     return value - _MARGIN - 1e-12 * abs(value)
 
 
 class Fewest(NamedTuple):
+    """Lower bounds on a plan's pilots and crews."""
+
     pilots: int
-    """Crews, unless every group states its pilots."""
+    """Counts crews instead, unless every group states its number of pilots."""
     crews: int
 
 
 class CrewBound:
-    """Keeps the proofs, which hold for any plan, since the plan's value keeps changing."""
+    """Keeps each proof rather than one number, since the bound depends on the plan's value."""
 
     def __init__(self, instance: Instance, scope: Scope) -> None:
         groups = [g for g in range(scope.new_groups) if scope.crews_of(g) >= 1] or [0]
@@ -50,17 +52,18 @@ class CrewBound:
         self._charged[charge] = min(bound, self._charged.get(charge, math.inf))
 
     def offer(self, value: float, fewest: Fewest) -> None:
-        """No plan that is worth `value` or more has fewer."""
+        """Record that no plan worth `value` or more has fewer pilots or crews than `fewest`."""
         if any(new > old for new, old in zip(fewest, self.for_value(value), strict=True)):
             self._proven.append((value, fewest))
 
     def for_value(self, value: float) -> Fewest:
+        """The best bounds known for plans worth `value` or more: by flight time, LP or tree."""
         sure = surely_below(value)
         if sure <= 0:
             return Fewest(0, 0)
         minutes = float(np.interp(sure - self._rewards, self._worth, self._minutes))
         minutes = max(0.0, minutes - self._minutes_under_way)
-        # A proof reaches down to `surely_below` its value, so half of that margin is to spare.
+        # A proof holds down to `surely_below(least)`. Half of that margin allows for rounding here.
         proven = [
             fewest for least, fewest in self._proven if 2 * value >= least + surely_below(least)
         ]

@@ -19,11 +19,15 @@ from solver.model.progress import cost_tolerance
 
 _log = logging.getLogger(__name__)
 FLIGHT_TOLERANCE = 1e-3
-"""Where changes are charged an odd share of a flight, values this close are the same."""
+"""Values this close, in flights, count as equal where `Instance.grain` gives no step."""
 
 
 class Incumbent:
-    """Values are in the engine's objective and leave out the locked pairings; records add them."""
+    """The best plan and bounds so far, of a whole run or of one part of it (see `parts.py`).
+
+    Values are in the engine's objective and leave out the locked pairings. `standing` adds those,
+    and turns values into the planner's flights and money.
+    """
 
     def __init__(
         self,
@@ -68,7 +72,7 @@ class Incumbent:
 
     @property
     def siblings(self) -> int:
-        """The parts whose gaps add up to the run's, this one included."""
+        """How many parts the run has, this one included. Their gaps add up to the run's."""
         return len(self._whole._parts) if self._whole else 1
 
     @property
@@ -83,7 +87,7 @@ class Incumbent:
 
     @property
     def gap(self) -> float:
-        """Under costs, a part's is a share of what its own flights cost."""
+        """The relative gap. Under costs, a part's is a share of what its own flights cost."""
         own = self.standing()
         if self._whole is None or not own.cost:
             return own.gap
@@ -103,7 +107,10 @@ class Incumbent:
 
     @property
     def _room_after_charge(self) -> float:
-        """In flights or money, among the plans with as many must-fly flights."""
+        """How much better a plan could be, counting a revision's charges for changes.
+
+        It is in flights or money, and holds among the plans with as many must-fly flights.
+        """
         instance, values = self._instance, self._instance.values
         bonus = values.bonus * float(self.best.total(values.must_fly).sum())
         bound = min(self.bound, self._plain_bound + bonus + self._most_rewards)
@@ -116,11 +123,11 @@ class Incumbent:
 
     @property
     def spare_pilots(self) -> int:
-        """How many more the plan has than are proven to be needed."""
+        """How many more pilots the plan has than are proven to be needed."""
         return int(self._instance.crew_size[self.best.group].sum()) - self.fewest.pilots
 
     def narrow_to(self, scope: Scope) -> None:
-        """No legal pairing has a flight outside `scope`."""
+        """Tighten the bounds, given that no legal pairing has a flight outside `scope`."""
         instance, values = self._instance, self._instance.values
         is_open = scope.flights & bool(scope.crews)
         counted = is_open & (values.plain_worth > 0 if values.money is None else instance.is_flight)
@@ -131,7 +138,7 @@ class Incumbent:
         self.offer_lp_bound(instance.plain_bound(scope))
 
     def divided(self, scopes: Sequence[Scope]) -> list["Incumbent"]:
-        """One for each of these scopes, which divide this one's. They report through this one."""
+        """An incumbent for each of `scopes`, which divide this one's. They report through it."""
         self._parts = [
             Incumbent(self._instance, each, Columns.empty(), self._budget, None) for each in scopes
         ]
@@ -174,7 +181,7 @@ class Incumbent:
             self.best = plan
 
     def offer_lp(self, columns: Columns, levels: Array) -> None:
-        """A feasible solution of the LP."""
+        """Take note of a feasible solution of the LP."""
         value = float((columns.value * levels).sum())
         if value > self.lp_value:
             self.lp_value = value
@@ -184,17 +191,17 @@ class Incumbent:
         self._note_proof()
 
     def offer_lp_bound(self, bound: float) -> None:
-        """A bound on the LP over all legal pairings."""
+        """Take note of a bound on the LP over all legal pairings."""
         self.lp_bound = min(self.lp_bound, float(bound))
         self.offer_bound(bound)
         self._note_proof()
 
     def offer_bound(self, bound: float) -> None:
-        """A bound on all legal plans."""
+        """Take note of a bound on all legal plans."""
         self.bound = min(self.bound, float(bound))
 
     def offer_plain_bound(self, bound: float) -> None:
-        """A bound on the value without bonus or rewards, whatever the must-fly flights."""
+        """Take note of a bound on the value without must-fly bonuses or a revision's rewards."""
         self._plain_bound = min(self._plain_bound, float(bound))
 
     def offer_must_fly_bound(self, flights: float) -> None:
@@ -209,7 +216,7 @@ class Incumbent:
             self.lp_seconds = round(self._budget.seconds, 3)
 
     def standing(self) -> Standing:
-        """Without a revision's history, which `whole_standing` adds."""
+        """The figures that the planner sees, without the history that `whole_standing` adds."""
         instance, values, locked = self._instance, self._instance.values, self._locked
         plan = Columns.join([self.best, locked])
         score, fewest = instance.score(plan), self.fewest

@@ -16,12 +16,14 @@ from solver.engine.state.run import Run
 
 
 class Part(NamedTuple):
+    """A problem that can be solved by itself: its view of the run, and its master."""
+
     run: Run
     master: Master
 
     @property
     def has_slack(self) -> bool:
-        """The LP covers about every flight, and so in very many ways."""
+        """Whether the LP covers nearly every flight, which it can then do in very many ways."""
         instance = self.run.instance
         everything = instance.worth[self.master.scope.flights].sum()
         flown = self.run.incumbent.lp_value_before_rewards
@@ -29,6 +31,7 @@ class Part(NamedTuple):
 
     @property
     def has_rewards(self) -> bool:
+        """Whether it has old pairings that a revision is rewarded for keeping."""
         return bool(self.run.instance.rewards_within(self.master.scope).any())
 
     @property
@@ -37,11 +40,11 @@ class Part(NamedTuple):
 
     @property
     def is_limited_by_crews(self) -> bool:
-        """By what they cost, or by a cap."""
+        """Whether crews are scarce, because they cost money or are capped."""
         return not self.run.instance.counts_flights or bool(np.isfinite(self.master.scope.crews))
 
     def guided_by(self, scale: float, further: Sequence[Charges], columns_from: Master) -> "Part":
-        """For other values, as in `Values.guiding`, whose LP is to guide this part's dives."""
+        """This part under the values of `Values.guiding`, as an LP to guide its dives."""
         run = self.run.guided_by(
             self.run.instance.values.guiding(scale, further), self.master.scope
         )
@@ -49,10 +52,9 @@ class Part(NamedTuple):
 
 
 def split(run: Run, master: Master) -> list[Part]:
-    """Smallest first. Whatever a part finds or proves counts for `run` too."""
+    """The independent parts, smallest first. What a part finds or proves counts for `run` too."""
     instance, scope = run.instance, master.scope
-    sets = np.unique(_linked(instance, scope), axis=0)
-    scopes = [_of_groups(instance, scope, groups) for groups in sets]
+    scopes = [_of_groups(instance, scope, groups) for groups in _linked_groups(instance, scope)]
     scopes = sorted((own for own in scopes if own.flights.any()), key=lambda own: own.flights.sum())
     if len(scopes) < 2 or np.isfinite(scope.caps[0]):
         return [Part(run, master)]
@@ -62,13 +64,17 @@ def split(run: Run, master: Master) -> list[Part]:
     ]
 
 
-def _linked(instance: Instance, scope: Scope) -> Array:
-    """[group, group]: whether a chain of shared flights links the two."""
+def _linked_groups(instance: Instance, scope: Scope) -> list[Array]:
+    """A mask for each set of groups that a chain of shared flights links."""
     operable = (instance.operable & scope.flights).astype(float)
-    linked = (operable @ operable.T > 0) | np.eye(len(operable), dtype=bool)
-    for between in range(len(linked)):
-        linked |= np.outer(linked[:, between], linked[between])
-    return linked
+    if len(operable) == 1:
+        return [np.ones(1, bool)]
+    import networkx as nx  # Slow to load, and one group does not need it.
+
+    shares_a_flight = nx.from_numpy_array(operable @ operable.T > 0)
+    # A fixed order, since it decides which of two parts of one size draws random numbers first.
+    components = sorted(nx.connected_components(shares_a_flight), key=min, reverse=True)
+    return [np.isin(np.arange(len(operable)), list(groups)) for groups in components]
 
 
 def _of_groups(instance: Instance, scope: Scope, groups: Array) -> Scope:

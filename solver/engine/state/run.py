@@ -21,6 +21,8 @@ Result = TypeVar("Result")
 
 
 class Run:
+    """The instance, budget, incumbent and worker threads of one search."""
+
     def __init__(
         self, instance: Instance, options: SolveOptions, budget: Budget, incumbent: Incumbent
     ) -> None:

@@ -15,9 +15,9 @@ _log = logging.getLogger(__name__)
 class Task(NamedTuple):
     phase: Phase
     weight: Callable[[], float]
-    """Its present claim on the budget, against the others'. 0 while it has nothing to do."""
+    """The task's present claim on the budget, against the others'. 0 while it is idle."""
     step: Callable[[], None]
-    """At least one iteration."""
+    """Does a piece of the task's work, of at least one iteration."""
 
 
 def share_out(run: Run, tasks: Sequence[Task], until: float = 1.0) -> None:

@@ -11,7 +11,7 @@ from solver.engine.pricing.pricer import Pricer
 
 
 class Worker:
-    """Its own random numbers and work space, so that results do not depend on timing."""
+    """Each has its own random numbers and work space, so that results do not depend on timing."""
 
     def __init__(self, instance: Instance, seed: list[int], halted: Callable[[], bool]) -> None:
         self.instance = instance
