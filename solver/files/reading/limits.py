@@ -30,7 +30,7 @@ def check_size(name: str, size: int) -> None:
         )
 
 
-def excess(name: str, rows: int, columns: int, options: ReadOptions) -> InputError | None:
+def size_error(name: str, rows: int, columns: int, options: ReadOptions) -> InputError | None:
     """Why a sheet that has reached this size is read no further."""
     if columns > MOST_COLUMNS:
         return InputError(

@@ -7,12 +7,11 @@ from pathlib import Path
 
 from solver.files.disk.atomic import read_bytes
 from solver.files.reading.columns.tables import Table, text_table, workbook_tables
-from solver.files.reading.columns.unused_columns import check_for_period_end
 from solver.files.reading.columns.vocabulary import plain
+from solver.files.reading.findings import Findings, Record, days_spanned, too_many_flights
 from solver.files.reading.formats.ssim import is_ssim, read_ssim
 from solver.files.reading.formats.workbooks.book import is_workbook
 from solver.files.reading.limits import MOST_BYTES, MOST_DAYS, MOST_FLIGHTS, check_size
-from solver.files.reading.records import Harvest, Record, days_spanned, too_many_flights
 from solver.files.reading.results import (
     DOUBTFUL,
     FIELDS,
@@ -26,8 +25,9 @@ from solver.files.reading.results import (
     WindowError,
 )
 from solver.files.reading.review import retimed_copies, review, rows_of, warnings_of
-from solver.files.reading.rows.rows import read_table
-from solver.files.reading.values.date_order import ORDERS, date_order
+from solver.files.reading.rows.date_order import ORDERS, date_order
+from solver.files.reading.rows.row_reader import read_table
+from solver.files.reading.rows.unused_columns import check_for_period_end
 from solver.files.reading.values.zones import named_zone
 from solver.files.text import decode
 from solver.model import InputError, Schedule, Steering
@@ -53,43 +53,43 @@ def read_schedule(
     """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
     options = _checked(options or ReadOptions())
     # A crew can ride a flight that another carrier operates or crews.
-    for_deadheads = replace(
+    commercial_options = replace(
         options, columns={}, sheets=(), keep=(*options.keep, "codeshares", "leased")
     )
-    harvest, ridden = Harvest(options), Harvest(for_deadheads)
+    findings, for_deadheads = Findings(options), Findings(commercial_options)
     files = [files] if isinstance(files, Source) else list(files)
     try:
-        return _read(files, commercial, harvest, ridden)
+        return _read(files, commercial, findings, for_deadheads)
     except WindowError as error:
-        error.months = harvest.months
+        error.months = findings.months
         raise
 
 
 def _read(
-    files: list[Source], commercial: Iterable[Source], harvest: Harvest, ridden: Harvest
+    files: list[Source], commercial: Iterable[Source], findings: Findings, for_deadheads: Findings
 ) -> Reading:
-    _gather(files, harvest)
-    _gather(commercial, ridden)
-    options, layouts = harvest.options, (*harvest.layouts, *ridden.layouts)
-    if fault := harvest.too_long or ridden.too_long:
+    _read_files(files, findings)
+    _read_files(commercial, for_deadheads)
+    options, layouts = findings.options, (*findings.layouts, *for_deadheads.layouts)
+    if fault := findings.period_error or for_deadheads.period_error:
         raise fault
-    bad_rows = harvest.bad_rows + ridden.bad_rows
-    if harvest.has_given_up or ridden.has_given_up:
+    bad_rows = findings.bad_rows + for_deadheads.bad_rows
+    if findings.has_too_many_bad_rows or for_deadheads.has_too_many_bad_rows:
         raise BadRowsError(bad_rows, layouts, is_complete=False)
-    if bad_rows and not (options.skip_bad_rows and harvest.records):
+    if bad_rows and not (options.skip_bad_rows and findings.records):
         raise BadRowsError(bad_rows, layouts)
-    flights = [record.flight for record in harvest.records + ridden.records]
+    flights = [record.flight for record in findings.records + for_deadheads.records]
     codes = one_code_each(code for f in flights for code in (f.origin, f.destination))
     if codes:
         same = listed([f"{icao} is {iata}" for icao, iata in codes.items()])
-        harvest.assume(f"IATA and ICAO codes for one airport are one airport: {same}.")
-    records, deadheads = _tidy(harvest, codes), _tidy(ridden, codes)
-    _check_limits(records, harvest)
+        findings.assume(f"IATA and ICAO codes for one airport are one airport: {same}.")
+    records, deadheads = _distinct_records(findings, codes), _distinct_records(for_deadheads, codes)
+    _check_limits(records, findings)
     schedule = Schedule(
         tuple(r.flight for r in records),
         tuple(r.flight for r in deadheads),
         name_of(files),
-        tuple(harvest.bad_rows),
+        tuple(findings.bad_rows),
     )
     return Reading(
         schedule,
@@ -98,17 +98,17 @@ def _read(
             subcontracted=frozenset(r.flight for r in records if r.subcontracted),
         ),
         layouts,
-        assumptions=tuple(harvest.assumptions | ridden.assumptions),
+        assumptions=tuple(findings.assumptions | for_deadheads.assumptions),
         warnings=(
-            *warnings_of(harvest),
-            *warnings_of(ridden),
+            *warnings_of(findings),
+            *warnings_of(for_deadheads),
             *retimed_copies(records),
             *review(records + deadheads),
         ),
         skipped=tuple(bad_rows),
         unmapped_airports=tuple(code for code in schedule.airports if not find_airport(code)),
-        singled=(*harvest.singled, *ridden.singled),
-        months=harvest.months,
+        singled=(*findings.flagged_rows, *for_deadheads.flagged_rows),
+        months=findings.months,
     )
 
 
@@ -153,27 +153,29 @@ def _files_in(folder: Path) -> list[Path]:
     return sorted(shown, key=lambda path: path.name)
 
 
-def _gather(sources: Iterable[Source], harvest: Harvest) -> None:
+def _read_files(sources: Iterable[Source], findings: Findings) -> None:
     tables = []
     for upload in _uploads(sources):
         check_size(upload.name, len(upload.content))
         if is_workbook(upload.content):
-            tables += workbook_tables(upload, harvest.options)
+            tables += workbook_tables(upload, findings.options)
             continue
         text, code_page = decode(upload.content)
         _refuse_other_formats(upload, text[:2000])
         if code_page:
-            harvest.assume(f"{upload.name} does not mark its encoding, and is read as {code_page}.")
+            findings.assume(
+                f"{upload.name} does not mark its encoding, and is read as {code_page}."
+            )
         if is_ssim(text):
-            read_ssim(upload.name, text, harvest)
+            read_ssim(upload.name, text, findings)
         else:
-            tables.append(text_table(upload.name, text, harvest.options))
-    _check_named_columns(tables, harvest.options)
+            tables.append(text_table(upload.name, text, findings.options))
+    _check_named_columns(tables, findings.options)
     for table in tables:
         check_for_period_end(table)
-    order = date_order(tables, harvest)
+    order = date_order(tables, findings)
     for table in tables:
-        read_table(table, order, harvest)
+        read_table(table, order, findings)
 
 
 def _refuse_other_formats(upload: Upload, head: str) -> None:
@@ -202,11 +204,11 @@ def _check_named_columns(tables: Sequence[Table], options: ReadOptions) -> None:
         )
 
 
-def _tidy(harvest: Harvest, codes: dict[str, str]) -> list[Record]:
+def _distinct_records(findings: Findings, codes: dict[str, str]) -> list[Record]:
     """Give each airport one code, drop repeats, and number the flights that have no number."""
     kept: dict[object, Record] = {}
     repeats = []
-    for record in harvest.records:
+    for record in findings.records:
         flight = record.flight
         if flight.origin in codes or flight.destination in codes:
             origin, destination = (codes.get(c, c) for c in (flight.origin, flight.destination))
@@ -224,19 +226,19 @@ def _tidy(harvest: Harvest, codes: dict[str, str]) -> list[Record]:
         if not flight.flight_id:
             flight = replace(flight, flight_id=str(len(kept) + 1))
             record = replace(record, has_number=False)
-            harvest.assume("There are no flight numbers, so the rows are numbered.")
+            findings.assume("There are no flight numbers, so the rows are numbered.")
         kept[key] = record if flight is record.flight else replace(record, flight=flight)
     if repeats:
-        harvest.warnings.append(f"Repeats an earlier flight (counted once): {rows_of(repeats)}.")
+        findings.warnings.append(f"Repeats an earlier flight (counted once): {rows_of(repeats)}.")
     return list(kept.values())
 
 
-def _check_limits(records: Sequence[Record], harvest: Harvest) -> None:
-    options = harvest.options
+def _check_limits(records: Sequence[Record], findings: Findings) -> None:
+    options = findings.options
     if not records:
         if options.first_day or options.last_day:
             raise WindowError("No flight departs on the days chosen.")
-        if left_out := [row for row in harvest.singled if not row.is_kept]:
+        if left_out := [row for row in findings.flagged_rows if not row.is_kept]:
             kinds = listed(list(dict.fromkeys(row.kind for row in left_out)))
             raise AllLeftOutError(
                 f"There are no flights: every row is left out ({kinds}).", left_out
@@ -255,4 +257,4 @@ def _check_limits(records: Sequence[Record], harvest: Harvest) -> None:
         )
     if options.first_day or options.last_day:
         window = f"from {options.first_day or 'the start'} to {options.last_day or 'the end'}"
-        harvest.assume(f"Only the flights that depart {window} (UTC) are read.")
+        findings.assume(f"Only the flights that depart {window} (UTC) are read.")

@@ -84,7 +84,7 @@ class Example(NamedTuple):
     flight: Flight
 
 
-class Singled(NamedTuple):
+class FlaggedRow(NamedTuple):
     """A row of one of the kinds in NO_CREW or DOUBTFUL."""
 
     kind: str
@@ -120,7 +120,7 @@ class Reading:
     warnings: tuple[str, ...]
     skipped: tuple[BadRow, ...]
     unmapped_airports: tuple[str, ...]
-    singled: tuple[Singled, ...] = ()
+    singled: tuple[FlaggedRow, ...] = ()
     """The warnings name these rows too."""
     months: tuple[date, ...] = ()
     """The first day of each month that the files have flights in, chosen or not."""
@@ -164,7 +164,7 @@ class ColumnsError(InputError):
 class AllLeftOutError(InputError):
     """The user must take some of the `singled` rows back, or give another file."""
 
-    def __init__(self, message: str, singled: Sequence[Singled]) -> None:
+    def __init__(self, message: str, singled: Sequence[FlaggedRow]) -> None:
         super().__init__(message)
         self.singled = tuple(singled)
 

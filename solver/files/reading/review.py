@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
-from solver.files.reading.records import Harvest, Record
-from solver.files.reading.results import DOUBTFUL, NO_CREW, Singled
+from solver.files.reading.findings import Findings, Record
+from solver.files.reading.results import DOUBTFUL, NO_CREW, FlaggedRow
 from solver.model import Flight
 from solver.model.flights.airports import find_airport, local_time
 from solver.model.flights.clock import DAY, HOUR, format_time
@@ -21,19 +21,19 @@ _MOST_RETIMED_WITHOUT_NUMBER = 3 * HOUR
 _MOST_COPIES_NAMED = 5
 
 
-def rows_of(records: Iterable[Record | Singled]) -> str:
+def rows_of(records: Iterable[Record | FlaggedRow]) -> str:
     return _places((record.file, record.row) for record in records)
 
 
-def warnings_of(harvest: Harvest) -> Iterator[str]:
-    yield from dict.fromkeys(harvest.warnings)
-    for text, places in harvest.warned_rows.items():
+def warnings_of(findings: Findings) -> Iterator[str]:
+    yield from dict.fromkeys(findings.warnings)
+    for text, places in findings.warned_rows.items():
         yield f"{text}: {_places(places)}."
     for kind, label in (NO_CREW | DOUBTFUL).items():
-        if rows := [row for row in harvest.singled if row.kind == kind]:
+        if rows := [row for row in findings.flagged_rows if row.kind == kind]:
             flights = listed(list(dict.fromkeys(row.flight for row in rows)))
-            fate = "kept" if rows[0].is_kept else "left out"
-            yield f"{label} are {fate}: {flights} ({rows_of(rows)})."
+            outcome = "kept" if rows[0].is_kept else "left out"
+            yield f"{label} are {outcome}: {flights} ({rows_of(rows)})."
 
 
 def _places(places: Iterable[tuple[str, int]]) -> str:
@@ -48,7 +48,7 @@ def review(records: Sequence[Record]) -> Iterator[str]:
         yield f"Lands where it took off (kept): {rows_of(loops)}."
     if odd := [r for r in records if not _is_plausible(r.flight)]:
         yield f"Implausible block time for the route (kept): {rows_of(odd)}."
-    if early := list(_overtaking(records)):
+    if early := list(_leaving_too_early(records)):
         yield f"Leaves before the previous leg of its flight lands there (kept): {rows_of(early)}."
     if _look_local([record.flight for record in records if record.is_assumed_utc][:2000]):
         yield (
@@ -88,7 +88,7 @@ def retimed_copies(records: Sequence[Record]) -> Iterator[str]:
         )
 
 
-def _overtaking(records: Sequence[Record]) -> Iterator[Record]:
+def _leaving_too_early(records: Sequence[Record]) -> Iterator[Record]:
     """Legs that leave an airport while another leg of that flight is still on its way there."""
     inbound = defaultdict(list)
     for flight in by_departure(record.flight for record in records):

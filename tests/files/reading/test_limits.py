@@ -4,7 +4,7 @@ import pytest
 
 from solver import InputError
 from solver.files import BadRowsError, WindowError, parse_rules, read_schedule
-from solver.files.reading import limits, records
+from solver.files.reading import findings, limits
 from tests.files.helpers import HEADER, legs, ods, read, xlsx
 from tests.files.reading.test_ssim import ssim
 
@@ -43,14 +43,14 @@ def test_the_message_names_a_few_bad_rows_and_the_error_holds_all():
 
 
 def test_too_many_bad_rows_cannot_be_skipped(monkeypatch):
-    monkeypatch.setattr(records, "MOST_BAD_CELLS", 10)
+    monkeypatch.setattr(findings, "MOST_BAD_CELLS", 10)
     for text in (HEADER + ROW + BAD_ROW * 50, ssim("U") + "\nnonsense" * 50):
         with pytest.raises(BadRowsError, match=r"11 rows .* reading stopped"):
             read(text, skip_bad_rows=True)
 
 
 def test_the_cells_carried_with_the_flights_are_limited(monkeypatch):
-    monkeypatch.setattr(records, "MOST_CARRIED_CELLS", 5)
+    monkeypatch.setattr(findings, "MOST_CARRIED_CELLS", 5)
     with pytest.raises(InputError, match="other columns"):
         read(f"{HEADER[:-1]},a,b\n{ROW * 3}")
 

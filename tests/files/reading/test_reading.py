@@ -275,7 +275,7 @@ def test_the_sheet_with_flights_is_found_or_asked_for():
 
 def test_several_files_and_commercial_flights():
     own = [Upload(name, (HEADER + ROW.replace("CG1", name)).encode()) for name in "AB"]
-    deadhead = Upload("ride", (HEADER + ROW.replace("HKG", "VHHH")).encode())
+    deadhead = Upload("commercial", (HEADER + ROW.replace("HKG", "VHHH")).encode())
     schedule = read_schedule(own, commercial=[deadhead]).schedule
     assert [flight.flight_id for flight in schedule.flights] == ["A", "B"]
     assert [flight.destination for flight in schedule.commercial] == ["HKG"]

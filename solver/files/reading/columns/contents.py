@@ -5,7 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
-from solver.files.reading.values.stamps import Stamp, parse_day_time, parse_stamp, zone_after_time
+from solver.files.reading.values.dates_and_times import (
+    WrittenTime,
+    parse_day_time,
+    parse_written_time,
+    zone_after_time,
+)
 from solver.files.reading.values.weekdays import SUNDAY_IS_0, parse_weekdays
 from solver.model.flights.airports import Airport, find_airport
 
@@ -29,11 +34,11 @@ def is_open_end(cell: str) -> bool:
     return bool(_NO_DATE.fullmatch(cell) or UNTIL_FURTHER_NOTICE.fullmatch(cell))
 
 
-def readings(cell: str) -> Iterator[Stamp]:
+def possible_times(cell: str) -> Iterator[WrittenTime]:
     """With the day first, and with the month first."""
     for order in ("dmy", "mdy"):
         with suppress(ValueError):
-            yield parse_stamp(cell, order)
+            yield parse_written_time(cell, order)
     with suppress(ValueError):
         yield from filter(None, [parse_day_time(cell)])
 
@@ -48,10 +53,12 @@ def clock_kind(cells: Sequence[str]) -> str:
 
 def evident_kind(cells: Sequence[str]) -> str | None:
     """What the cells are, even with no header to go by. Bare numbers could be anything."""
-    if most(cells, _is_evident_stamp) or (
+    if most(cells, _is_evident_date_or_time) or (
         most(
             cells,
-            lambda cell: len(cell) == 4 and cell.isdigit() and any(True for _ in readings(cell)),
+            lambda cell: (
+                len(cell) == 4 and cell.isdigit() and any(True for _ in possible_times(cell))
+            ),
         )
         and any(cell[0] == "0" for cell in cells)
     ):
@@ -71,13 +78,15 @@ def most(cells: Sequence[str], holds: Callable[[str], object]) -> bool:
 
 
 def are_dates(cells: Sequence[str]) -> bool:
-    return most(cells, lambda cell: any(s.has_date and not s.minute for s in readings(cell)))
+    return most(cells, lambda cell: any(s.has_date and not s.minute for s in possible_times(cell)))
 
 
 def have_date_and_time(cells: Sequence[str]) -> bool:
     """In one cell, and other than midnight."""
-    stamps = (stamp for cell in cells for stamp in readings(cell))
-    return any(s.minute and (s.day or (s.part_day and s.part_day[0])) for s in stamps)
+    parsed_times = (parsed for cell in cells for parsed in possible_times(cell))
+    return any(
+        s.minute and (s.day or (s.month_and_day and s.month_and_day[0])) for s in parsed_times
+    )
 
 
 def are_weekdays(cells: Sequence[str]) -> bool:
@@ -111,13 +120,13 @@ def split_route(text: str) -> list[str]:
     return _ROUTE_SEPARATOR.split(text)
 
 
-def _is_evident_stamp(cell: str) -> bool:
+def _is_evident_date_or_time(cell: str) -> bool:
     is_number = re.fullmatch(r"\d*[.,]?\d*|\d\d?/\d\d?|\d+ ?[a-z]{0,3}", cell, re.IGNORECASE)
     is_exception = re.fullmatch(r"(?i)20\d{6}|\d{4,6}z|\d\d?[a-z]{3}", cell)
-    return bool(is_exception or not is_number) and any(True for _ in readings(cell))
+    return bool(is_exception or not is_number) and any(True for _ in possible_times(cell))
 
 
 def _clock_kind(cell: str) -> str:
-    for stamp in readings(cell):
-        return "date" if stamp.minute is None else "time"
+    for parsed in possible_times(cell):
+        return "date" if parsed.minute is None else "time"
     return "time" if re.fullmatch(r"\d{0,4}[.,]\d+", cell) or zone_after_time(cell) else "text"

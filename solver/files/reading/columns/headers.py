@@ -11,7 +11,7 @@ from solver.files.reading.columns.contents import (
     have_date_and_time,
     is_error,
     is_open_end,
-    readings,
+    possible_times,
     weekdays_in,
 )
 from solver.files.reading.columns.roles import Role, role_of
@@ -37,7 +37,7 @@ _NEEDED = {
     "arrival": {"arrival", "block"},
 }
 _DATES = ("departure_date", "arrival_date", "valid_from", "valid_to")
-_ANY_WILL_DO = ("flight_id", "leg", "zone", "status", "via")
+_TIES_NOT_ASKED_ABOUT = ("flight_id", "leg", "zone", "status", "via")
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class _Guess:
     def _having(self, name: str) -> list[int]:
         return [place for place, role in self.columns.roles.items() if role.field == name]
 
-    def _recast(self, places: Sequence[int], name: str) -> None:
+    def _set_field(self, places: Sequence[int], name: str) -> None:
         for place in places:
             self.columns.roles[place] = self.columns.roles.get(place, Role(name))._replace(
                 field=name
@@ -119,14 +119,14 @@ class _Guess:
         """Roles that depend on the other columns."""
         has = self._index.keys() | {role.field for role in self.columns.roles.values()}
         if "month" in has and "day" not in has:
-            self._recast(
+            self._set_field(
                 [p for p in self._having("weekdays") if plain(self._headers[p]) == "day"], "day"
             )
         if self.columns.grid or self._having("weekdays") or "weekdays" in self._index:
             # With no rows at all, an empty "From" is still an airport.
             for name, pattern in PERIOD_IF_WEEKLY.items() if self._rows else ():
                 named = (p for p, h in enumerate(self._headers) if re.fullmatch(pattern, plain(h)))
-                self._recast(
+                self._set_field(
                     [p for p in named if not self._dates(p) or are_dates(self._dates(p))], name
                 )
         for side, other in (SIDES, SIDES[::-1]):
@@ -134,14 +134,14 @@ class _Guess:
             dates = self._having(f"{side}_date")
             has_times = (have_date_and_time(self._cells(p)) for p in dates + self._having(other))
             if not self._having(side) and side not in self._index and any(has_times):
-                self._recast(dates, side)
+                self._set_field(dates, side)
             for place in self._having(side):
                 if self._is_offset_of_its_neighbour(place + 1):
-                    self._recast([place + 1], f"{side}_day")
+                    self._set_field([place + 1], f"{side}_day")
         # An offset that names no side, and comes before the departure, is the departure's.
         first_time = min(self._having("departure"), default=0)
         early = (p for p in self._having("arrival_day") if p < first_time)
-        self._recast(
+        self._set_field(
             [p for p in early if not words_of(self._headers[p]) & ARRIVAL], "departure_day"
         )
 
@@ -168,7 +168,7 @@ class _Guess:
             (rank, place), *others = ranked
             self._index[name] = place
             tied = [p for r, p in others if r == rank and self._differ(place, p)]
-            if tied and name not in _ANY_WILL_DO:
+            if tied and name not in _TIES_NOT_ASKED_ABOUT:
                 one, other = (quoted(self._headers[p]) for p in (place, tied[0]))
                 self.columns.doubts.append(f"{name} could be {one} or {other}")
         if "origin" in self._index and "destination" in self._index:
@@ -190,10 +190,10 @@ class _Guess:
                 all(map(str.isdigit, self._cells(place))),
             )
         clock = 0 if role.zone == wanted else 1 if role.zone is None else 2
-        lateness = role.lateness if role.is_second_choice else 0
+        time_kind = role.time_kind if role.is_second_choice else 0
         # A plain header with its zone is as good as a scheduled one; without, it may be the actual.
-        is_vague = role.lateness == 1 and not role.zone
-        return role.rank, max(1, lateness), role.is_runway, is_vague, clock, role.lateness
+        is_vague = role.time_kind == 1 and not role.zone
+        return role.rank, max(1, time_kind), role.is_runway, is_vague, clock, role.time_kind
 
     def _differ(self, one: int, other: int) -> bool:
         def meant(cell: str) -> object:
@@ -309,7 +309,7 @@ class _Guess:
 
 
 def _have_years(cells: Sequence[str]) -> bool:
-    return all(stamp.day for cell in cells for stamp in readings(cell))
+    return all(parsed.day for cell in cells for parsed in possible_times(cell))
 
 
 def _places(headers: Sequence[str], wanted: Mapping[str, str]) -> dict[str, int]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from solver.files.reading.columns import vocabulary as said
+from solver.files.reading.columns import vocabulary
 from solver.files.reading.columns.contents import (
     DESIGNATOR,
     airports_in,
@@ -26,21 +26,21 @@ class Role(NamedTuple):
 
     field: str
     rank: float = 0
-    lateness: int = 0
+    time_kind: int = 0
     """0 if scheduled, 1 if it does not say, 2 if estimated and 3 if actual."""
     is_runway: bool = False
     zone: str | None = None
 
     @property
     def is_second_choice(self) -> bool:
-        return self.lateness > 1 or self.is_runway
+        return self.time_kind > 1 or self.is_runway
 
 
 def _matching(pattern: str) -> Callable[[Cells], bool]:
     return lambda cells: most(cells, lambda cell: re.fullmatch(pattern, cell))
 
 
-_MUST_HOLD: dict[str, Callable[[Cells], bool]] = {
+_CELLS_FIT: dict[str, Callable[[Cells], bool]] = {
     "via": lambda cells: not cells or clock_kind(cells) == "text" or all(map(str.isdigit, cells)),
     "route": lambda cells: not _matching(r"\d+")(cells),
     "weekdays": lambda cells: (
@@ -61,37 +61,39 @@ _MUST_HOLD: dict[str, Callable[[Cells], bool]] = {
 
 def role_of(header: str, cells: Cells) -> Role | None:
     """`cells` are the first few that are filled."""
-    name = plain(said.without_hint(header))
-    if numbering_in(header) and re.fullmatch(said.NAMED["weekdays"], name):
+    name = plain(vocabulary.without_hint(header))
+    if numbering_in(header) and re.fullmatch(vocabulary.NAMED["weekdays"], name):
         return Role("weekdays", zone=zone_named_in(header))
-    for field, pattern in said.NAMED.items():
-        if re.fullmatch(pattern, name) and _MUST_HOLD.get(field, lambda _: True)(cells):
+    for field, pattern in vocabulary.NAMED.items():
+        if re.fullmatch(pattern, name) and _CELLS_FIT.get(field, lambda _: True)(cells):
             return Role(field, zone=zone_named_in(header))
     words = words_of(header)
     if words == {"callsign"} or (not are_known(words) and _are_numbers(header, cells)):
         return Role("flight_id", 2 if words == {"callsign"} else 3)
     if not are_known(words):
         return None
-    if words <= said.FLIGHT | said.NUMBER | (
-        said.CARRIER | {"op", "operating"} if words & said.FLIGHT else set()
+    if words <= vocabulary.FLIGHT | vocabulary.NUMBER | (
+        vocabulary.CARRIER | {"op", "operating"} if words & vocabulary.FLIGHT else set()
     ):
         return _flight_number(words, cells)
-    departs = bool(words & said.DEPARTURE)
+    departs = bool(words & vocabulary.DEPARTURE)
     # Beside a word for departure, "Sta" is a station, and "in" or "on" is only grammar.
-    arrives = bool(words & (said.ARRIVAL - {"sta", "in", "on"} if departs else said.ARRIVAL))
+    arrives = bool(
+        words & (vocabulary.ARRIVAL - {"sta", "in", "on"} if departs else vocabulary.ARRIVAL)
+    )
     if departs and arrives:
         return None
     side = "arrival" if arrives else "departure" if departs else ""
     found = _place_or_time(words, side, cells)
     if found in ("origin", "destination"):
         return Role(found, _unlike_a_code(cells) + 0.5 * ("city" in words))
-    return _timed(found, words, header, is_sided=bool(side and cells)) if found else None
+    return _time_role(found, words, header, is_sided=bool(side and cells)) if found else None
 
 
 def _are_numbers(header: str, cells: Cells) -> bool:
     """Aircraft types and tails look like flight numbers too, so the header must allow it."""
-    if re.search(r"\b(flight|flt|fl) ?(number|num|no|nr|nbr)\b", said.spaced(header)):
-        is_own = not re.search(said.ANOTHER_FLIGHT, said.spaced(header))
+    if re.search(r"\b(flight|flt|fl) ?(number|num|no|nr|nbr)\b", vocabulary.spaced(header)):
+        is_own = not re.search(vocabulary.ANOTHER_FLIGHT, vocabulary.spaced(header))
         return is_own and _matching(rf"{DESIGNATOR.pattern}|\d{{1,5}}(\.0)?")(cells)
     return header == "column 1" and bool(cells) and all(map(DESIGNATOR.fullmatch, cells))
 
@@ -102,14 +104,20 @@ def _flight_number(words: set[str], cells: Cells) -> Role | None:
     is_constant = len(cells) > 1 and len(set(cells)) == 1
     # The first rows may well be one daily flight, but a count or a carrier's code is none.
     if is_constant and re.fullmatch(r"[01]([.,]0+)?|\D*", cells[0]):
-        is_named = words & (said.FLIGHT - {"flights"}) and words & said.NUMBER
+        is_named = words & (vocabulary.FLIGHT - {"flights"}) and words & vocabulary.NUMBER
         return Role("flight_id", 2.5) if is_named else None
-    rank = 0 if words & (said.FLIGHT - {"leg", "flights"}) else 1 if words & said.FLIGHT else 2
+    rank = (
+        0
+        if words & (vocabulary.FLIGHT - {"leg", "flights"})
+        else 1
+        if words & vocabulary.FLIGHT
+        else 2
+    )
     return Role("flight_id", rank + 0.5 * is_constant)
 
 
 def _place_or_time(words: set[str], side: str, cells: Cells) -> str | None:
-    if not cells and words - said.UTC - said.LOCAL in ({"departure"}, {"arrival"}):
+    if not cells and words - vocabulary.UTC - vocabulary.LOCAL in ({"departure"}, {"arrival"}):
         return side
     kind = clock_kind(cells)
     if "day" in words and "date" not in words and kind != "date":
@@ -125,15 +133,28 @@ def _place_or_time(words: set[str], side: str, cells: Cells) -> str | None:
     if not side:
         is_date = words & {"date", "day", "dt"} and not names_clock
         return "departure_date" if is_date else None
-    timely = said.WHEN | said.UTC | said.LOCAL | said.ESTIMATED | said.ACTUAL | said.RUNWAY
+    timely = (
+        vocabulary.WHEN
+        | vocabulary.UTC
+        | vocabulary.LOCAL
+        | vocabulary.ESTIMATED
+        | vocabulary.ACTUAL
+        | vocabulary.RUNWAY
+    )
     if not (words & (timely | {"std"}) or words == {"sta"}):
-        names_place = words & (said.PLACE | {"origin", "destination"})
-        is_place = words & said.PLACE or (names_place and all(map(str.isdigit, cells)))
+        names_place = words & (vocabulary.PLACE | {"origin", "destination"})
+        is_place = words & vocabulary.PLACE or (names_place and all(map(str.isdigit, cells)))
         is_bad_time = cells and all(cell[0].isdigit() for cell in cells)
         if is_place or (
             kind == "text" and (names_place or words & {"from", "to"} or not is_bad_time)
         ):
-            return None if words & said.GATE else "origin" if side == "departure" else "destination"
+            return (
+                None
+                if words & vocabulary.GATE
+                else "origin"
+                if side == "departure"
+                else "destination"
+            )
     if "date" in words and not names_clock:
         return f"{side}_date"
     is_date = kind == "date" and ("date" in words or not words & {"time", "datetime"})
@@ -146,13 +167,13 @@ def _unlike_a_code(cells: Cells) -> int:
     return not all(re.fullmatch(r"[A-Za-z0-9]{3,4}", cell) for cell in cells)
 
 
-def _timed(field: str, words: set[str], header: str, is_sided: bool) -> Role:
-    lateness = 3 if words & said.ACTUAL else 2 if words & said.ESTIMATED else 1
-    lateness -= lateness == 1 and bool(words & said.SCHEDULED)
+def _time_role(field: str, words: set[str], header: str, is_sided: bool) -> Role:
+    time_kind = 3 if words & vocabulary.ACTUAL else 2 if words & vocabulary.ESTIMATED else 1
+    time_kind -= time_kind == 1 and bool(words & vocabulary.SCHEDULED)
     # In Out, Off, On and In, the middle two are on the runway.
     is_bare_runway = words & {"off", "on"} and not words & (
-        said.GATE | {"dep", "arr", "departure", "arrival"}
+        vocabulary.GATE | {"dep", "arr", "departure", "arrival"}
     )
-    is_runway = bool(words & said.RUNWAY or is_bare_runway)
-    rank = (0 if is_sided else 1) + 0.5 * bool(said.zone_letters_in(header))
-    return Role(field, rank, lateness, is_runway, zone_named_in(header))
+    is_runway = bool(words & vocabulary.RUNWAY or is_bare_runway)
+    rank = (0 if is_sided else 1) + 0.5 * bool(vocabulary.zone_letters_in(header))
+    return Role(field, rank, time_kind, is_runway, zone_named_in(header))

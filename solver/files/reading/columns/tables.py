@@ -122,7 +122,7 @@ def text_table(name: str, text: str, options: ReadOptions) -> Table:
         raise fault
     separator = max(found, key=lambda pair: pair[0])[1] if found else ","
     sheet = split_text(name, text, separator, options)
-    return _complete(_find_table(sheet, options), sheet, options)
+    return _checked_table(_find_table(sheet, options), sheet, options)
 
 
 def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
@@ -137,11 +137,11 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
         wanted = ["Subcontract"]
     tables = {sheet.name: _find_table(sheet, options) for sheet in sheets}
     if wanted:
-        return [_complete(tables[name], sheets[names.index(name)], options) for name in wanted]
+        return [_checked_table(tables[name], sheets[names.index(name)], options) for name in wanted]
     # A hidden sheet may be last month's, so it is read only if no other holds anything.
     shown = [table for table in tables.values() if table and not table.sheet.is_hidden]
     found = sorted(shown or filter(None, tables.values()), key=lambda t: t.fit, reverse=True)
-    with_flights = [t for t in found if not t.columns.missing and (t.body or t.sheet.excess)]
+    with_flights = [t for t in found if not t.columns.missing and (t.body or t.sheet.size_error)]
     if len(with_flights) > 1:
         names = [table.sheet.name for table in with_flights]
         raise SheetError(f"{upload.name} has flights on several sheets: {listed(names)}.", names)
@@ -157,7 +157,7 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
         best.columns.warnings.append(
             f"the hidden sheet {listed(hidden)} has flights, and is {verb}"
         )
-    return [_complete(best, best.sheet if best else sheets[0], options)]
+    return [_checked_table(best, best.sheet if best else sheets[0], options)]
 
 
 def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
@@ -206,9 +206,9 @@ def _names(row: list[str], columns: Sequence[int]) -> Iterator[str]:
         yield name
 
 
-def _complete(table: Table | None, sheet: Sheet, options: ReadOptions) -> Table:
-    if sheet.excess:
-        raise sheet.excess
+def _checked_table(table: Table | None, sheet: Sheet, options: ReadOptions) -> Table:
+    if sheet.size_error:
+        raise sheet.size_error
     if table is None:
         raise InputError(f"{sheet.label} is empty.")
     columns = table.columns

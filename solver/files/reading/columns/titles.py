@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Self
 
-from solver.files.reading.columns.vocabulary import ZONE_LETTERS
-from solver.files.reading.values.stamps import MONTHS, Stamp, parse_stamp
-from solver.files.reading.values.zones import LOCAL
+from solver.files.reading.values.dates_and_times import MONTHS, WrittenTime, parse_written_time
+from solver.files.reading.values.zones import LOCAL, ZONE_LETTERS
 from solver.model.flights.airports import zone_names
 
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
@@ -71,25 +70,25 @@ class Titles:
         return cls(tuple(zones), is_zone_clear, tuple(days), span, _period(texts, days, order))
 
 
-def dates_in(text: str, order: str) -> list[Stamp]:
+def dates_in(text: str, order: str) -> list[WrittenTime]:
     """In "16 Mar to 29 Mar 2026" and "16-29 March 2026", the start borrows from the end."""
     text = re.sub(rf"(\d\d{_MONTH}\d\d)(?=\d\d{_MONTH})", r"\1 to ", text.lower())
     text = re.sub(
         rf"(?<![\w/.-])(\d\d?) ?(?:-|\u2013|to) ?(\d\d? ?({_MONTH}))", r"\1 \3 to \2", text
     )
-    found: list[Stamp] = []
+    found: list[WrittenTime] = []
     for written in reversed(_DATE.findall(text)):
         with suppress(ValueError):
-            stamp = parse_stamp(written, order)
-            if stamp.part_day and found and (later := found[0].day):
-                month, day = stamp.part_day[0] or later.month, stamp.part_day[1]
-                stamp = Stamp(date(later.year - (month > later.month), month, day))
-            found.insert(0, stamp)
+            parsed = parse_written_time(written, order)
+            if parsed.month_and_day and found and (later := found[0].day):
+                month, day = parsed.month_and_day[0] or later.month, parsed.month_and_day[1]
+                parsed = WrittenTime(date(later.year - (month > later.month), month, day))
+            found.insert(0, parsed)
     return found
 
 
 def _whole_dates(text: str, order: str) -> list[date]:
-    return [stamp.day for stamp in dates_in(text, order) if stamp.day]
+    return [parsed.day for parsed in dates_in(text, order) if parsed.day]
 
 
 def _period(texts: list[str], days: list[date], order: str) -> tuple[date | None, date | None]:

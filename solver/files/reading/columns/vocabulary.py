@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from solver.files.reading.values.zones import ZONE_LETTERS
+
 
 def _set(words: str) -> set[str]:
     return set(words.split())
@@ -57,10 +59,6 @@ _KNOWN = _FILLER.union(
 _LONGEST_RUN = 60
 """Letters in a header whose words are run together."""
 
-ZONE_LETTERS = (
-    r"[cew]es?t|(?:[ecmp]|ak|nz|a[ecw])[sd]t|bst|gst|hkt|hst|sgt|jst|kst|ist|msk|sast|ict|pkt"
-)
-"""These are never read as a zone, since many stand for several: CST is Chicago or Shanghai."""
 # In "Est Dep" and "Dep Est", EST means estimated.
 _ZONE_IN_HEADER = re.compile(
     rf"(?i)(?<![a-z])(?!est)(?:{ZONE_LETTERS})(?![a-z])"
@@ -136,7 +134,7 @@ ANOTHER_FLIGHT = r"prev|next|onward|connect|inbound|link|return|share|partner|ol
 """In the header of a flight number that is not the row's own."""
 ANOTHER_VERSION = r"new|revis|retim|chang|amend|resched"
 """In the header of a time or a date that may supersede the one read."""
-BESIDE_THE_POINT = (
+NOT_ABOUT_THE_FLIGHT = (
     r"\b(creat|updat|modif|issu|print|export|import|load|enter|logg|extract|snapshot|version|as of"
     r"|book|cut|clos|accept|deadline|avail|deliver|pick|lat\b|toa\b|rcs\b|check|report|release"
     r"|duty|brief|sign|rest|ground|turn|taxi|delay|late|air ?time|elapsed|slot|curfew|week\b"

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import islice
 
-from solver.files.reading.limits import LONGEST_LINE, MOST_COLUMNS, MOST_LINES, excess
+from solver.files.reading.limits import LONGEST_LINE, MOST_COLUMNS, MOST_LINES, size_error
 from solver.files.reading.results import ReadOptions
 from solver.files.text import clean, unguard
 from solver.model import InputError
@@ -25,7 +25,7 @@ class Sheet:
     """Those that are not blank, in order, by their number counted from 0."""
     columns: Sequence[int]
     """The column that each place in a row stands for. A workbook's empty ones are left out."""
-    excess: InputError | None = None
+    size_error: InputError | None = None
     """Why only the start was read. It is raised only if this sheet turns out to be wanted."""
     is_hidden: bool = False
     marked_rows: Mapping[int, str] = field(default_factory=dict)
@@ -70,7 +70,7 @@ def split_text(
             rows[number] = row
         is_too_wide = any(map(str.strip, cells[MOST_COLUMNS:]))
         width = max(width, len(cells if is_too_wide else row))
-        if fault := excess(file, len(rows), width, options):
+        if fault := size_error(file, len(rows), width, options):
             break
     return Sheet(file, "", rows, range(width), fault)
 

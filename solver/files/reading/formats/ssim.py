@@ -7,11 +7,11 @@ from datetime import date
 from typing import TypeVar
 
 from solver.files.reading.columns.vocabulary import SURFACE_EQUIPMENT
+from solver.files.reading.findings import Findings, Record
 from solver.files.reading.limits import MOST_LINES
-from solver.files.reading.records import Harvest, Record
 from solver.files.reading.results import Example, Layout
 from solver.files.reading.rows.weekly import Weekly
-from solver.files.reading.values.stamps import parse_stamp
+from solver.files.reading.values.dates_and_times import parse_written_time
 from solver.model import Flight, InputError
 from solver.model.flights.clock import DAY, to_datetime
 from solver.model.flights.schedule import BadRow
@@ -88,47 +88,47 @@ def is_ssim(text: str) -> bool:
     return text.startswith("1AIRLINE STANDARD SCHEDULE") or bool(re.search(leg, text[:20_000]))
 
 
-def read_ssim(file: str, text: str, harvest: Harvest) -> None:
-    legs, modes = _legs(file, text, harvest)
+def read_ssim(file: str, text: str, findings: Findings) -> None:
+    legs, modes = _legs(file, text, findings)
     examples: list[Example] = []
     for leg in legs:
-        flights = list(_flights(leg, harvest))
+        flights = list(_flights(leg, findings))
         label = f"{leg.name} {leg.origin}-{leg.destination}"
         if leg.kind == "leased":
             label += f" (crew of {_other_carrier(leg.line, _COCKPIT_CREW_EMPLOYER)})"
-        if not flights or (leg.kind and not harvest.admits(leg.kind, file, leg.row, label)):
+        if not flights or (leg.kind and not findings.flag_row(leg.kind, file, leg.row, label)):
             continue
         owner = _other_carrier(leg.line, _AIRCRAFT_OWNER)
         if owner and not leg.kind and not leg.line[_COCKPIT_CREW_EMPLOYER].strip():
             text = f"The aircraft is leased from {owner}, which may crew the flight (kept)"
-            harvest.warn_of(text, file, leg.row)
+            findings.warn_about_row(text, file, leg.row)
         for flight in flights:
-            harvest.add(Record(flight, file, leg.row, table=harvest.table))
+            findings.add(Record(flight, file, leg.row, table=findings.table))
         if len(examples) < _MOST_EXAMPLES:
             cells = {
                 _COLUMN_NAMES[f]: leg.line[a - 1 : b].strip() for f, (a, b) in _COLUMNS.items()
             }
             examples.append(Example(leg.row, cells, flights[0]))
     for mode in modes:
-        harvest.assume(f"SSIM times are read as {mode}: the carrier record says so.")
-        if (chosen := harvest.options.times) and chosen.lower() != mode.split(",")[0].lower():
-            harvest.warnings.append(
+        findings.assume(f"SSIM times are read as {mode}: the carrier record says so.")
+        if (chosen := findings.options.times) and chosen.lower() != mode.split(",")[0].lower():
+            findings.warnings.append(
                 f"{file}: {chosen} was chosen, but the carrier record says that the times are "
                 f"{mode}, and that is used."
             )
     zone = f"{' or '.join(modes)}: the carrier record says so"
     zones = dict.fromkeys(("departure", "arrival"), zone) if modes else {}
-    harvest.layouts.append(Layout(file, (), _COLUMN_NAMES, zones, examples=tuple(examples)))
+    findings.layouts.append(Layout(file, (), _COLUMN_NAMES, zones, examples=tuple(examples)))
 
 
-def _legs(file: str, text: str, harvest: Harvest) -> tuple[list[_Leg], list[str]]:
+def _legs(file: str, text: str, findings: Findings) -> tuple[list[_Leg], list[str]]:
     """With the time modes that they are given in."""
     legs: list[_Leg] = []
     modes: dict[str, None] = {}
     itineraries: dict[str, _Itinerary] = {}
     carrier = None
-    for number, line in _whole_records(file, text, harvest):
-        if harvest.has_given_up:
+    for number, line in _whole_records(file, text, findings):
+        if findings.has_too_many_bad_rows:
             break
         try:
             if line[0] == "2":
@@ -152,11 +152,11 @@ def _legs(file: str, text: str, harvest: Harvest) -> tuple[list[_Leg], list[str]
             elif line[0] not in "0145":
                 raise _BadField("record type", line[0], "not an SSIM record")
         except _BadField as fault:
-            harvest.bad_rows.append(BadRow(file, number, *fault.args))
+            findings.bad_rows.append(BadRow(file, number, *fault.args))
     return legs, list(modes)
 
 
-def _whole_records(file: str, text: str, harvest: Harvest) -> list[tuple[int, str]]:
+def _whole_records(file: str, text: str, findings: Findings) -> list[tuple[int, str]]:
     """Numbered and padded, with a warning if the file is cut short."""
     records, has_line_end = [], False
     for number, found in enumerate(_RECORD.finditer(text.rstrip("\x1a\x00")), start=1):
@@ -171,7 +171,7 @@ def _whole_records(file: str, text: str, harvest: Harvest) -> list[tuple[int, st
         is_short = [len(line) < _LAST_COLUMN_READ for _, line in records]
         if is_short[-1] and not (has_line_end and any(is_short[:-1])):
             warning += f" Its last record, row {records.pop()[0]}, may be cut and is not read."
-        harvest.warnings.append(warning)
+        findings.warnings.append(warning)
     return [(number, line.ljust(_RECORD_LENGTH)) for number, line in records]
 
 
@@ -256,11 +256,11 @@ def _period_day(line: str, carrier: _Carrier, name: str, first: int, last: int) 
     return _field(carrier.line, f"carrier record's {name}", first, last, _day)
 
 
-def _flights(leg: _Leg, harvest: Harvest) -> Iterator[Flight]:
+def _flights(leg: _Leg, findings: Findings) -> Iterator[Flight]:
     """Those that depart on the days chosen."""
-    for day in leg.weekly.days(leg.name, harvest):
+    for day in leg.weekly.days(leg.name, findings):
         departure = (day - _UNIX_EPOCH).days * DAY + leg.departure
-        if harvest.wants(to_datetime(departure).date()):
+        if findings.wants(to_datetime(departure).date()):
             yield Flight(
                 leg.name, leg.origin, leg.destination, departure, departure + leg.block, leg.extra
             )
@@ -276,14 +276,14 @@ def _matching(pattern: str) -> Callable[[str], str]:
 
 
 def _day(text: str) -> date:
-    day = parse_stamp(text).day
+    day = parse_written_time(text).day
     if day is None:
         raise ValueError
     return day
 
 
 def _clock(text: str) -> int:
-    return parse_stamp(_matching(r"\d{4}")(text)).minute or 0
+    return parse_written_time(_matching(r"\d{4}")(text)).minute or 0
 
 
 def _offset(text: str) -> int:

@@ -8,11 +8,11 @@ from itertools import pairwise
 from solver.files.reading.columns.contents import DITTO, is_error, is_open_end, weekdays_in
 from solver.files.reading.columns.tables import Table
 from solver.files.reading.columns.titles import Titles, dates_in
-from solver.files.reading.records import Harvest
+from solver.files.reading.findings import Findings
 from solver.files.reading.results import WindowError
 from solver.files.reading.rows.cells import BadCell, Row
 from solver.files.reading.rows.weekly import Weekly
-from solver.files.reading.values.stamps import MONTHS, Stamp, parse_stamp
+from solver.files.reading.values.dates_and_times import MONTHS, WrittenTime, parse_written_time
 from solver.files.reading.values.weekdays import (
     MONDAY_IS_1,
     marked_days,
@@ -28,18 +28,18 @@ _DAY_FIELDS = ("departure_date", "day", "weekdays", "valid_from", "valid_to")
 class Days:
     """To be given the rows in order, since a row may take its day from those above."""
 
-    def __init__(self, table: Table, titles: Titles, order: str, harvest: Harvest) -> None:
-        self._table, self._titles, self._order, self._harvest = table, titles, order, harvest
+    def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
+        self._table, self._titles, self._order, self._harvest = table, titles, order, findings
         self._index = table.columns.index
         self._has_headings = False
         self._above: When | None = None
-        self._leader = next(
+        self._day_field = next(
             (f for f in ("departure_date", "day", "weekdays") if f in self._index), ""
         )
         legends = (table.header("weekdays"), *table.lines_around)
         self._numbering = next(filter(None, map(numbering_in, legends)), MONDAY_IS_1)
         self._is_in_blocks = self._comes_in_blocks()
-        if not (self._leader or table.columns.is_weekly):
+        if not (self._day_field or table.columns.is_weekly):
             for line in table.lines_around:
                 self.take_heading(line)
             if self._above is None and len(titles.days) == 1:
@@ -55,10 +55,10 @@ class Days:
         with suppress(ValueError):
             if (
                 not text.isdigit()
-                and (stamp := parse_stamp(text, self._order)).has_date
-                and not stamp.minute
+                and (parsed := parse_written_time(text, self._order)).has_date
+                and not parsed.minute
             ):
-                self._above, self._has_headings = self.settled(stamp), True
+                self._above, self._has_headings = self.whole_date(parsed), True
                 return True
         return False
 
@@ -71,52 +71,52 @@ class Days:
         ):
             self._above = None
 
-    def lacks_day(self, row: Row, leaves: Stamp) -> bool:
+    def lacks_day(self, row: Row, leaves: WrittenTime) -> bool:
         """Whether the table has columns for the day, and the row leaves them all empty."""
         places = [self._index[field] for field in _DAY_FIELDS if field in self._index]
         cells = {row.cells[place] for place in (*places, *self._table.columns.grid)}
         return cells == {""} and not leaves.has_date
 
-    def of(self, row: Row, leaves: Stamp) -> When:
+    def of(self, row: Row, leaves: WrittenTime) -> When:
         """`leaves` is the departure, which may have all or part of its date."""
         if leaves.day:
             return leaves.day
-        is_blank = not self._leader or row.cell(self._leader).lower() in {"", *DITTO}
+        is_blank = not self._day_field or row.cell(self._day_field).lower() in {"", *DITTO}
         if (
-            leaves.part_day
+            leaves.month_and_day
             and is_blank
             and not self._is_in_blocks
             and not isinstance(self._above, date)
         ):
-            return row.parse("departure", lambda _: self.settled(leaves))
+            return row.parse("departure", lambda _: self.whole_date(leaves))
         if (
             is_blank
             and self._above
-            and (self._is_in_blocks or self._has_headings or not self._leader)
+            and (self._is_in_blocks or self._has_headings or not self._day_field)
         ):
             self._harvest.assume("A row with no day of its own takes the one given above it.")
             return self._above
         self._above = None
         when = self._own(row)
-        self._above = when if self._leader else None
+        self._above = when if self._day_field else None
         return when
 
-    def settled(self, stamp: Stamp, near: date | None = None) -> date:
+    def whole_date(self, parsed: WrittenTime, near: date | None = None) -> date:
         """The whole date, taking what it lacks from `near`, the title or the days chosen."""
-        if stamp.day:
-            return stamp.day
-        if not stamp.part_day:
+        if parsed.day:
+            return parsed.day
+        if not parsed.month_and_day:
             raise ValueError("not a date; write it like 2026-03-01")
         if near:
-            return _nearest(stamp.part_day, near, near)[0]
+            return _nearest(parsed.month_and_day, near, near)[0]
         first, last = self._harvest.options.first_day, self._harvest.options.last_day
         chosen = (first or last, last or first)
-        lacking = "year" if stamp.part_day[0] else "month"
+        lacking = "year" if parsed.month_and_day[0] else "month"
         for source, (start, end) in (
             ("title", self._titles.span or (None, None)),
             ("days chosen", chosen),
         ):
-            if start and end and len(found := _nearest(stamp.part_day, start, end)) == 1:
+            if start and end and len(found := _nearest(parsed.month_and_day, start, end)) == 1:
                 self._harvest.assume(f"Dates with no {lacking} take it from the {source}.")
                 return found[0]
         raise WindowError(
@@ -130,7 +130,8 @@ class Days:
         if "day" in self._index:
             month = row.parse("month", _month) if "month" in self._index else None
             return row.parse(
-                "day", lambda text: self._in_year(Stamp(part_day=(month, _whole(text))), row)
+                "day",
+                lambda text: self._in_year(WrittenTime(month_and_day=(month, _whole(text))), row),
             )
         if not self._table.columns.is_weekly:
             raise BadCell("departure", "there is a time but no date")
@@ -168,24 +169,28 @@ class Days:
 
     def _date(self, text: str, row: Row) -> date:
         is_day_alone = re.fullmatch(r"[0-3]?\d", text)
-        stamp = (
-            Stamp(part_day=(None, int(text))) if is_day_alone else parse_stamp(text, self._order)
+        parsed = (
+            WrittenTime(month_and_day=(None, int(text)))
+            if is_day_alone
+            else parse_written_time(text, self._order)
         )
-        day = self._in_year(stamp, row)
-        if stamp.weekday not in (None, day.isoweekday()):
-            self._harvest.warn_of(
+        day = self._in_year(parsed, row)
+        if parsed.weekday not in (None, day.isoweekday()):
+            self._harvest.warn_about_row(
                 "The weekday is not that of its date, which is used",
                 self._table.sheet.label,
                 row.number,
             )
         return day
 
-    def _in_year(self, stamp: Stamp, row: Row) -> date:
-        if not (stamp.part_day and stamp.part_day[0] and "year" in self._index):
-            return self.settled(stamp)
+    def _in_year(self, parsed: WrittenTime, row: Row) -> date:
+        if not (parsed.month_and_day and parsed.month_and_day[0] and "year" in self._index):
+            return self.whole_date(parsed)
         year = row.parse("year", _whole)
-        return self.settled(
-            parse_stamp(f"{year + 2000 * (year < 100)}-{stamp.part_day[0]}-{stamp.part_day[1]}")
+        return self.whole_date(
+            parse_written_time(
+                f"{year + 2000 * (year < 100)}-{parsed.month_and_day[0]}-{parsed.month_and_day[1]}"
+            )
         )
 
     def _end(self, text: str, which: int) -> date | None:
@@ -193,14 +198,14 @@ class Days:
         if self._index.get("valid_from") == self._index.get("valid_to") and re.search(r"\d", text):
             if len(ends := dates_in(text, self._order)) not in (1, 2):
                 raise ValueError("not a period; write it like 16MAR26 - 29MAR26")
-            return self.settled(ends[which])
-        return None if is_open_end(text) else self.settled(parse_stamp(text, self._order))
+            return self.whole_date(ends[which])
+        return None if is_open_end(text) else self.whole_date(parse_written_time(text, self._order))
 
     def _comes_in_blocks(self) -> bool:
         """Whether each day is given once, for several rows. One blank alone may be a slip."""
-        if not self._leader or "valid_from" in self._index:
+        if not self._day_field or "valid_from" in self._index:
             return False
-        day, time = self._index[self._leader], self._index["departure"]
+        day, time = self._index[self._day_field], self._index["departure"]
         cells = [row[day] for _, row in self._table.body if re.search(r"\d", row[time])]
         given = [cell for cell in cells if cell]
         if DITTO & {cell.lower() for cell in given}:
@@ -208,9 +213,9 @@ class Days:
         return len(cells) - len(given) > 1 and all(a != b for a, b in pairwise(given))
 
 
-def _nearest(part_day: tuple[int | None, int], start: date, end: date) -> list[date]:
+def _nearest(month_and_day: tuple[int | None, int], start: date, end: date) -> list[date]:
     """The dates of this month and day from `start` to `end`, or else the one nearest to them."""
-    month, day = part_day
+    month, day = month_and_day
     distances = {}
     for year in range(start.year - 1, min(end.year, start.year + 2) + 2):
         for each in [month] if month else range(1, 13):

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from solver.files.reading.rows.cells import Row
 from solver.files.reading.rows.days import When
-from solver.files.reading.values.stamps import Stamp
+from solver.files.reading.values.dates_and_times import WrittenTime
 
 
 @dataclass
@@ -18,7 +18,7 @@ class Entry:
     name: str
     route: tuple[str, str]
     when: When
-    leaves: Stamp
+    leaves: WrittenTime
     days_later: int | None
     """From the day in `when` to the departure. None if the row does not say."""
     must_fly: bool
@@ -28,7 +28,7 @@ class Entry:
     """Whether `when` is that of the leg before it, as its own cells are empty."""
 
 
-def legs_in_turn(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
+def legs_sharing_a_date(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
     """Each leg of a flight with the one before it, where all legs carry the day of the first.
 
     The header, or any of the flights, may show that each date is its own leg's.

@@ -8,13 +8,13 @@ from solver.files.reading.columns.contents import (
     DESIGNATOR,
     DITTO,
     airports_in,
-    readings,
+    possible_times,
     split_route,
 )
 from solver.files.reading.columns.tables import Table
 from solver.files.reading.columns.vocabulary import CARRIER_HEADER, plain
+from solver.files.reading.findings import Findings
 from solver.files.reading.limits import LONGEST_VALUE
-from solver.files.reading.records import Harvest
 from solver.files.reading.rows.cells import Row
 
 _AIRCRAFT = r"(?:[ab]-?[37]\d\d|md-?\d\d|dc-?\d+|atr ?\d\d|il-?\d\d|an-?\d+|7\d[\dfxy])[-\w]*"
@@ -33,27 +33,27 @@ class Heading(NamedTuple):
 
 
 class FlightNumbers:
-    def __init__(self, table: Table, harvest: Harvest) -> None:
-        self._table, self._harvest = table, harvest
+    def __init__(self, table: Table, findings: Findings) -> None:
+        self._table, self._harvest = table, findings
         self._has_column = bool(table.cells("flight_id"))
         self._carrier = _column_of_several_carriers(table)
         self.headings: dict[int, Heading] = {}
         """By row. Only those that number a leg: any other may be a flight that lacks its cells."""
         self.leg_before: dict[int, int] = {}
         """The row that an unnumbered leg continues."""
-        self._givers: dict[int, Row | Heading] = {}
-        self._find_givers()
+        self._number_sources: dict[int, Row | Heading] = {}
+        self._find_number_sources()
 
     def of(self, row: Row) -> str:
         """Empty if the table has no numbers."""
-        giver = self._givers.get(row.number)
-        if isinstance(giver, Heading):
+        source = self._number_sources.get(row.number)
+        if isinstance(source, Heading):
             self._harvest.assume("A row with no flight number takes that of the heading above it.")
-            return giver.number
-        if giver:
+            return source.number
+        if source:
             text = "A leg with no flight number takes that of the leg above it"
-            self._harvest.warn_of(text, self._table.sheet.label, row.number)
-        return self._own(giver or row) if self._has_column else ""
+            self._harvest.warn_about_row(text, self._table.sheet.label, row.number)
+        return self._own(source or row) if self._has_column else ""
 
     def _own(self, row: Row) -> str:
         number = row.parse("flight_id", _as_meant)
@@ -62,7 +62,7 @@ class FlightNumbers:
         self._harvest.assume("There are several carriers, so each flight number has its code.")
         return _carrier_code(row.cells[self._carrier]) + number
 
-    def _find_givers(self) -> None:
+    def _find_number_sources(self) -> None:
         table = self._table
         time = table.columns.index["departure"]
         heading, heading_row = self._heading_above_the_header(), 0
@@ -76,7 +76,7 @@ class FlightNumbers:
             elif (own := row.cell("flight_id")) and own.lower() not in DITTO:
                 heading, legs = None, [row]
             elif heading or (legs and (own or _belongs_to(row, legs))):
-                self._givers[number] = heading or legs[0]
+                self._number_sources[number] = heading or legs[0]
                 if heading:
                     self.headings[heading_row] = heading
                 if legs and _ends(row)[0] == _ends(legs[-1])[-1]:
@@ -129,7 +129,7 @@ def _text_of(cells: list[str]) -> str:
 
 
 def _is_date(text: str) -> bool:
-    return any(stamp.has_date and not stamp.minute for stamp in readings(text))
+    return any(parsed.has_date and not parsed.minute for parsed in possible_times(text))
 
 
 def _belongs_to(row: Row, legs: list[Row]) -> bool:

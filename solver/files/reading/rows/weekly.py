@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from solver.files.reading.findings import Findings
 from solver.files.reading.limits import MOST_DAYS
-from solver.files.reading.records import Harvest
 from solver.files.reading.results import WindowError
-from solver.files.reading.values.stamps import YEARS
+from solver.files.reading.values.dates_and_times import YEARS
 
 _MARGIN = 4
 """Days by which zones and day offsets can move a departure from its day of operation."""
@@ -21,22 +21,22 @@ class Weekly:
     """Like `first_day`: included, and None where the period is open."""
     every_weeks: int = 1
 
-    def days(self, name: str, harvest: Harvest) -> list[date]:
+    def days(self, name: str, findings: Findings) -> list[date]:
         """Those in or near the days chosen. `name` is the service's, for a message."""
-        harvest.note_period(self.first_day, self.last_day)
-        chosen = harvest.options.first_day, harvest.options.last_day
+        findings.note_period(self.first_day, self.last_day)
+        chosen = findings.options.first_day, findings.options.last_day
         first = max(_numbers((self.first_day, 0), (chosen[0], -_MARGIN)), default=None)
         last = min(_numbers((self.last_day, 0), (chosen[1], _MARGIN)), default=None)
         if first is None or last is None or last - first > MOST_DAYS + 2 * _MARGIN:
-            harvest.too_long = harvest.too_long or self._too_long(name)
+            findings.period_error = findings.period_error or self._too_long(name)
             return []
         first = max(first, date(YEARS[0], 1, 1).toordinal())
         days = map(date.fromordinal, range(first, 1 + min(last, date(YEARS[-1], 1, 1).toordinal())))
         return [day for day in days if self._runs_on(day)]
 
-    def first_date(self, harvest: Harvest) -> date:
+    def first_date(self, findings: Findings) -> date:
         """One day on which it runs. Only a service with no period depends on the days chosen."""
-        start = self.first_day or self.last_day or harvest.options.first_day or date.today()
+        start = self.first_day or self.last_day or findings.options.first_day or date.today()
         week = (start + timedelta(days) for days in range(7))
         return next((day for day in week if self._runs_on(day)), start)
 

@@ -10,6 +10,10 @@ from solver.model.flights.clock import to_minutes
 from solver.model.text.wording import quoted
 
 LOCAL = "local"
+ZONE_LETTERS = (
+    r"[cew]es?t|(?:[ecmp]|ak|nz|a[ecw])[sd]t|bst|gst|hkt|hst|sgt|jst|kst|ist|msk|sast|ict|pkt"
+)
+"""These are never read as a zone, since many stand for several: CST is Chicago or Shanghai."""
 
 
 @cache

@@ -18,7 +18,7 @@ from solver.files.reading.limits import (
     MOST_SHEETS,
     MOST_WORKBOOK_CELLS,
     check_size,
-    excess,
+    size_error,
 )
 from solver.files.reading.results import ReadOptions, Upload
 from solver.model import InputError
@@ -43,9 +43,9 @@ def is_workbook(content: bytes) -> bool:
 
 
 def workbook_sheets(upload: Upload, options: ReadOptions) -> list[Sheet]:
-    gatherer = _Gatherer(upload.name, options)
+    builder = _SheetBuilder(upload.name, options)
     try:
-        return [gatherer.sheet(tab) for tab in _tabs(upload)]
+        return [builder.sheet(tab) for tab in _tabs(upload)]
     except InputError:
         raise
     except _DAMAGE as error:
@@ -66,7 +66,7 @@ def _tabs(upload: Upload) -> Iterator[Tab]:
     return ods_tabs(archive) if "content.xml" in archive else xlsx_tabs(archive)
 
 
-class _Gatherer:
+class _SheetBuilder:
     """Counts what the sheets hold between them: a small file can repeat one cell without end."""
 
     def __init__(self, file: str, options: ReadOptions) -> None:
@@ -91,7 +91,9 @@ class _Gatherer:
                 marks[number] = mark
             used.update(cells)
             self._characters += sum(map(len, cells.values()))
-            if fault := excess(f"{self._file} ({tab.name})", len(rows), len(used), self._options):
+            if fault := size_error(
+                f"{self._file} ({tab.name})", len(rows), len(used), self._options
+            ):
                 break
             self._check(len(rows) * len(used))
         for number, column, text in merged_cells(rows, tab.merges):

@@ -3,16 +3,20 @@
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 
-from solver.files.reading.columns.contents import readings
+from solver.files.reading.columns.contents import possible_times
 from solver.files.reading.columns.headers import SIDES
 from solver.files.reading.columns.tables import Table
 from solver.files.reading.columns.titles import Titles
 from solver.files.reading.columns.vocabulary import zone_letters_in, zone_named_in
-from solver.files.reading.records import Harvest
+from solver.files.reading.findings import Findings
 from solver.files.reading.results import ColumnsError, ZoneError
 from solver.files.reading.rows.cells import BadCell, Row
+from solver.files.reading.values.dates_and_times import (
+    WrittenTime,
+    parse_day_time,
+    parse_written_time,
+)
 from solver.files.reading.values.quantities import clock_unit, number_as_minutes
-from solver.files.reading.values.stamps import Stamp, parse_day_time, parse_stamp
 from solver.files.reading.values.zones import LOCAL, airport_zone, named_zone
 from solver.model.flights.airports import find_airport
 from solver.model.flights.clock import DAY
@@ -25,42 +29,44 @@ _FIRST_DAY_OF_EXCEL = "1900-01-01"
 
 
 class Clocks:
-    def __init__(self, table: Table, titles: Titles, order: str, harvest: Harvest) -> None:
-        self._table, self._titles, self._order, self._harvest = table, titles, order, harvest
+    def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
+        self._table, self._titles, self._order, self._harvest = table, titles, order, findings
         cells = [cell for side in SIDES for cell in table.cells(side)[:_CELLS_TO_JUDGE_BY]]
         self._unit = self._unit_of(cells)
         self._are_day_times = self._look_like_day_times(cells)
-        stamps = (stamp for cell in cells[:50] for stamp in readings(cell))
-        self._lacks_year = any(stamp.part_day and stamp.part_day[0] for stamp in stamps)
+        parsed_times = (parsed for cell in cells[:50] for parsed in possible_times(cell))
+        self._lacks_year = any(
+            parsed.month_and_day and parsed.month_and_day[0] for parsed in parsed_times
+        )
         # Beside plain times, a spreadsheet's day one is the next day.
         self._counts_days = len({cell.startswith(_FIRST_DAY_OF_EXCEL) for cell in cells}) > 1
         self.stated = {side: self._stated_zone(side) for side in SIDES}
         """For each side, a value of `ReadOptions.times` or None, and what says so."""
         self.used: dict[str, dict[str, None]] = {side: {} for side in SIDES}
 
-    def stamp(self, row: Row, side: str) -> Stamp:
-        stamp = row.parse(side, self._parse)
-        if stamp.minute is None:
+    def time_in(self, row: Row, side: str) -> WrittenTime:
+        parsed = row.parse(side, self._parse)
+        if parsed.minute is None:
             # Spreadsheets hold midnight as a bare date or a whole number.
             if not (
-                stamp.day and (self._table.sheet.name or re.fullmatch(r"\d{5}", row.cell(side)))
+                parsed.day and (self._table.sheet.name or re.fullmatch(r"\d{5}", row.cell(side)))
             ):
                 raise BadCell(side, "there is a date but no time")
-            return stamp._replace(minute=0)
-        if stamp.minute > DAY:
+            return parsed._replace(minute=0)
+        if parsed.minute > DAY:
             self._harvest.assume("A time past 24:00 is on the next day.")
-        return stamp
+        return parsed
 
-    def zone(self, row: Row, stamp: Stamp, side: str, airport: str) -> tuple[tzinfo, bool]:
+    def zone(self, row: Row, parsed: WrittenTime, side: str, airport: str) -> tuple[tzinfo, bool]:
         """Also whether nothing says so, and UTC is only assumed."""
-        name, why = (LOCAL, "they are marked so") if stamp.is_local else self.stated[side]
+        name, why = (LOCAL, "they are marked so") if parsed.is_local else self.stated[side]
         if not name and row.cell("zone"):
             name, why = _MODES.get(row.cell("zone").lower()), "a column says so"
-        if stamp.offset is not None:
+        if parsed.offset is not None:
             self._note(
                 side, "its own Z or offset", "Times that carry Z or an offset are read with it."
             )
-            return timezone(timedelta(minutes=stamp.offset)), False
+            return timezone(timedelta(minutes=parsed.offset)), False
         if name is None:
             self._note(side, "UTC, assumed", "Times with no zone are assumed to be UTC.")
             return UTC, True
@@ -69,7 +75,9 @@ class Clocks:
         self._note(side, text, f"Times are read as {text}.")
         return zone or airport_zone(airport), False
 
-    def check_heeded(self, row: Row, side: str, written: datetime, airport: str) -> None:
+    def warn_if_zone_is_overruled(
+        self, row: Row, side: str, written: datetime, airport: str
+    ) -> None:
         """Warn where a cell's own mark overrules the zone: some exports add +00:00 to any time."""
         name, why = self.stated[side]
         if not name or not (self._harvest.options.times or name == LOCAL):
@@ -80,26 +88,26 @@ class Clocks:
                 f"The times should be {name} ({why}), but these carry another zone's Z, offset or "
                 "LT, which is used. If that mark is false, remove it from the file"
             )
-            self._harvest.warn_of(text, self._table.sheet.label, row.number)
+            self._harvest.warn_about_row(text, self._table.sheet.label, row.number)
 
     def _note(self, side: str, zone: str, assumption: str) -> None:
         self.used[side][zone] = None
         self._harvest.assume(assumption)
 
-    def _parse(self, text: str) -> Stamp:
+    def _parse(self, text: str) -> WrittenTime:
         if self._are_day_times and (group := parse_day_time(text)):
             return group
         is_serial = re.match(r"\d{5}", text)
         minute = number_as_minutes(text, self._unit) if self._unit and not is_serial else None
         if minute is None:
-            stamp = parse_stamp(text, self._order)
-            if self._lacks_year and stamp.minute is None:
-                return parse_stamp(text, self._order, lacks_year=True)
+            parsed = parse_written_time(text, self._order)
+            if self._lacks_year and parsed.minute is None:
+                return parse_written_time(text, self._order, lacks_year=True)
             is_next_day = self._counts_days and text.startswith(_FIRST_DAY_OF_EXCEL)
-            return stamp._replace(days_later=1) if is_next_day else stamp
+            return parsed._replace(days_later=1) if is_next_day else parsed
         if minute >= 2 * DAY:
             raise ValueError("there is no such time of day")
-        return Stamp(minute=minute)
+        return WrittenTime(minute=minute)
 
     def _unit_of(self, cells: list[str]) -> str | None:
         table = self._table
@@ -123,12 +131,16 @@ class Clocks:
             return True
         rows = [Row(self._table, number, row) for number, row in self._table.body[:50]]
         dated = [
-            (row.cell("departure")[:2], list(readings(row.cell("departure_date")))) for row in rows
+            (row.cell("departure")[:2], list(possible_times(row.cell("departure_date"))))
+            for row in rows
         ]
         agree = [
-            any(int(lead) == (s.day.day if s.day else s.part_day and s.part_day[1]) for s in stamps)
-            for lead, stamps in dated
-            if stamps and lead.isdigit()
+            any(
+                int(lead) == (s.day.day if s.day else s.month_and_day and s.month_and_day[1])
+                for s in parsed_times
+            )
+            for lead, parsed_times in dated
+            if parsed_times and lead.isdigit()
         ]
         return 2 * sum(agree) > len(agree) if agree else any(int(cell[2:4]) % 5 for cell in six)
 
@@ -154,8 +166,8 @@ class Clocks:
             )
         if in_header or in_title:
             return in_header or in_title, f"the {'header' if in_header else 'title'} says so"
-        stamps = (next(readings(cell), None) for cell in table.cells(side)[:50])
-        if any(stamp and stamp.offset is None and not stamp.is_local for stamp in stamps):
+        parsed_times = (next(possible_times(cell), None) for cell in table.cells(side)[:50])
+        if any(parsed and parsed.offset is None and not parsed.is_local for parsed in parsed_times):
             question = "Which zone are the times in?"
             if titles.zones:
                 raise ZoneError(

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from solver.files.reading.limits import MOST_BAD_CELLS, MOST_CARRIED_CELLS, MOST_FLIGHTS
-from solver.files.reading.results import NO_CREW, Layout, ReadOptions, Singled, WindowError
+from solver.files.reading.results import NO_CREW, FlaggedRow, Layout, ReadOptions, WindowError
 from solver.model import Flight, InputError
 from solver.model.flights.clock import DAY, to_datetime
 from solver.model.flights.schedule import BadRow
@@ -32,7 +32,7 @@ class Record:
 
 
 @dataclass
-class Harvest:
+class Findings:
     options: ReadOptions
     records: list[Record] = field(default_factory=list)
     bad_rows: list[BadRow] = field(default_factory=list)
@@ -41,8 +41,8 @@ class Harvest:
     warnings: list[str] = field(default_factory=list)
     warned_rows: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
     layouts: list[Layout] = field(default_factory=list)
-    singled: list[Singled] = field(default_factory=list)
-    too_long: WindowError | None = None
+    flagged_rows: list[FlaggedRow] = field(default_factory=list)
+    period_error: WindowError | None = None
     """Raised once all is read, so that it can offer every month."""
     wants_every_day: bool = False
     """For a trial whose outcome must not depend on the days chosen."""
@@ -54,7 +54,7 @@ class Harvest:
         return tuple(date(n // 12, n % 12 + 1, 1) for n in sorted(self._months)[:_MOST_MONTHS])
 
     @property
-    def has_given_up(self) -> bool:
+    def has_too_many_bad_rows(self) -> bool:
         return len(self.bad_rows) > MOST_BAD_CELLS
 
     @property
@@ -65,7 +65,7 @@ class Harvest:
     def assume(self, text: str) -> None:
         self.assumptions[text] = None
 
-    def warn_of(self, text: str, file: str, row: int) -> None:
+    def warn_about_row(self, text: str, file: str, row: int) -> None:
         """One warning, however many rows it is about."""
         self.warned_rows.setdefault(text, []).append((file, row))
 
@@ -83,11 +83,11 @@ class Harvest:
             start = start or (end or 0) - _MONTHS_IF_OPEN
             self._months.update(range(start, 1 + (end or start + _MONTHS_IF_OPEN))[:_MOST_MONTHS])
 
-    def admits(self, kind: str, file: str, row: int, flight: str) -> bool:
+    def flag_row(self, kind: str, file: str, row: int, flight: str) -> bool:
         """Note a row of a kind in NO_CREW or DOUBTFUL, and say whether it is to be read."""
         options = self.options
         is_kept = kind in options.keep if kind in NO_CREW else kind not in options.leave_out
-        self.singled.append(Singled(kind, file, row, flight, is_kept))
+        self.flagged_rows.append(FlaggedRow(kind, file, row, flight, is_kept))
         return is_kept
 
     def add(self, record: Record) -> bool:

@@ -13,7 +13,7 @@ from solver.files.reading.columns.contents import (
     are_offsets,
     evident_kind,
     is_error,
-    readings,
+    possible_times,
     weekdays_in,
 )
 from solver.files.reading.columns.headers import ADD_WEEKDAYS, SIDES
@@ -23,18 +23,18 @@ from solver.files.reading.columns.titles import dates_in
 from solver.files.reading.columns.vocabulary import (
     ACTUAL,
     ANOTHER_VERSION,
-    BESIDE_THE_POINT,
     ESTIMATED,
+    NOT_ABOUT_THE_FLIGHT,
     spaced,
     words_of,
 )
+from solver.files.reading.findings import Findings
 from solver.files.reading.limits import LONGEST_VALUE
-from solver.files.reading.records import Harvest
 from solver.files.reading.results import ColumnsError
 from solver.files.reading.review import flying_minutes
 from solver.files.reading.rows.cells import Row
+from solver.files.reading.values.dates_and_times import WrittenTime
 from solver.files.reading.values.quantities import block_reader, number_as_minutes
-from solver.files.reading.values.stamps import Stamp
 from solver.files.reading.values.weekdays import grid_columns
 from solver.files.reading.values.zones import named_zone
 from solver.model import Flight
@@ -47,7 +47,7 @@ _TAXIING = HOUR
 _NEAR = 3 * HOUR
 
 
-class Read(NamedTuple):
+class RowAsRead(NamedTuple):
     row: Row
     flight: Flight
     """The first, if the row gave several."""
@@ -65,15 +65,15 @@ class Read(NamedTuple):
         return [to_datetime(minute).astimezone(fixed)] if fixed else [*filter(None, [local])]
 
 
-Check = Callable[[str, Read], bool]
+Check = Callable[[str, RowAsRead], bool]
 """Whether a cell agrees with its flight. One that cannot be compared does."""
 
 
-def account_for(
-    table: Table, reads: Sequence[Read], used: set[int], harvest: Harvest
+def check_unused_columns(
+    table: Table, reads: Sequence[RowAsRead], used: set[int], findings: Findings
 ) -> dict[str, str]:
     """What became of each column that bears on the flights. Raises `ColumnsError` to ask."""
-    fates, questions = {}, {}
+    outcomes, questions = {}, {}
     grid = grid_columns(table.headers)
     for place, header in enumerate(table.headers):
         if place in used:
@@ -83,12 +83,12 @@ def account_for(
             continue
         role = table.columns.roles.get(place)
         if place in table.columns.ignored:
-            fates[header] = "ignored"
+            outcomes[header] = "ignored"
         elif place in grid:
             if not _lists_each_date(reads):
                 questions[header] = "days of operation, though each flight has one date"
-        elif fate := _excuse(table, role):
-            fates[header] = fate
+        elif outcome := _reason_not_used(table, role):
+            outcomes[header] = outcome
         elif (
             role
             and role.field == "weekdays"
@@ -98,31 +98,31 @@ def account_for(
             questions[header] = "days of operation, though each flight has one date"
         elif role and (check := _check_for(role, table, place, filled)):
             wrong = [read.row.number for read in filled if not check(read.row.cells[place], read)]
-            fates[header] = "checked, and disagrees" if wrong else "checked, and agrees"
+            outcomes[header] = "checked, and disagrees" if wrong else "checked, and agrees"
             for number in wrong:
                 what = "the duration in" if role.field == "block" else "the column"
                 text = f"As read, the flight disagrees with {what} {quoted(header)}"
-                harvest.warn_of(text, table.sheet.label, number)
+                findings.warn_about_row(text, table.sheet.label, number)
         elif kind := _kind_of(header, _sample(filled, place)):
-            if fate := _stray_fate(
+            if outcome := _outcome_without_role(
                 header, kind, [(read.row.cells[place], read) for read in filled]
             ):
-                fates[header] = fate
+                outcomes[header] = outcome
             else:
                 questions[header] = f"{kind}, such as {quoted(filled[0].row.cells[place])}"
-        elif table.columns.is_weekly and not re.search(BESIDE_THE_POINT, spaced(header)):
+        elif table.columns.is_weekly and not re.search(NOT_ABOUT_THE_FLIGHT, spaced(header)):
             for read in filled:
                 if _limits_the_days(read.row.cells[place][:LONGEST_VALUE]):
-                    fates[header] = "not used, but may change the days"
+                    outcomes[header] = "not used, but may change the days"
                     text = f"The column {quoted(header)} may change the days, and is not applied"
-                    harvest.warn_of(text, table.sheet.label, read.row.number)
+                    findings.warn_about_row(text, table.sheet.label, read.row.number)
     if questions:
         found = listed(
             [f"{quoted(header)} holds {what}" for header, what in questions.items()], "; "
         )
         message = f"{table.sheet.label}: {found}, which could change the flights. Use or ignore it?"
         raise ColumnsError(message, table.layout, list(questions))
-    return fates
+    return outcomes
 
 
 def check_for_period_end(table: Table) -> None:
@@ -136,7 +136,7 @@ def check_for_period_end(table: Table) -> None:
     service = [index[f] for f in ("flight_id", "origin", "destination", "route") if f in index]
     dates = defaultdict(set)
     for _, row in table.body:
-        if _runs_on(row[start][:LONGEST_VALUE], row[ends[0]][:LONGEST_VALUE]):
+        if _has_later_days(row[start][:LONGEST_VALUE], row[ends[0]][:LONGEST_VALUE]):
             dates[row[ends[0]], *(row[place] for place in service)].add(row[start])
     # A file that lists each day of its periods has most services on several dates.
     if 2 * sum(len(found) for found in dates.values() if len(found) > 1) < sum(
@@ -151,9 +151,11 @@ def check_for_period_end(table: Table) -> None:
         )
 
 
-def _runs_on(start: str, end: str) -> bool:
+def _has_later_days(start: str, end: str) -> bool:
     """Whether a period has more days than its first. An empty end says nothing."""
-    firsts, lasts = ({s.day or s.part_day for s in readings(cell)} for cell in (start, end))
+    firsts, lasts = (
+        {s.day or s.month_and_day for s in possible_times(cell)} for cell in (start, end)
+    )
     return bool(UNTIL_FURTHER_NOTICE.fullmatch(end) or (lasts and lasts.isdisjoint(firsts)))
 
 
@@ -174,7 +176,7 @@ def duration_check(header: str, cells: Sequence[str]) -> Callable[[str, int], bo
     return agrees
 
 
-def _sample(filled: Sequence[Read], place: int) -> list[str]:
+def _sample(filled: Sequence[RowAsRead], place: int) -> list[str]:
     cells = dict.fromkeys(read.row.cells[place][:100] for read in filled)
     return [cell for cell in cells if cell != "-"][:_CELLS_TO_JUDGE_BY]
 
@@ -190,31 +192,31 @@ def _limits_the_days(remark: str) -> bool:
     return bool(is_not_weekly or dates_in(remark, "dmy") or dates_in(remark, "mdy"))
 
 
-def _excuse(table: Table, role: Role | None) -> str | None:
+def _reason_not_used(table: Table, role: Role | None) -> str | None:
     if role is None:
         return None
     if role.is_second_choice:
-        kind = "actual" if role.lateness == 3 else "estimated" if role.lateness == 2 else "runway"
+        kind = "actual" if role.time_kind == 3 else "estimated" if role.time_kind == 2 else "runway"
         return f"not used: {kind} times"
     chosen = table.columns.roles.get(table.columns.index.get(role.field, -1))
-    if role.field in SIDES and chosen and chosen.lateness < role.lateness and not role.zone:
+    if role.field in SIDES and chosen and chosen.time_kind < role.time_kind and not role.zone:
         return "not used: the scheduled time is preferred"
     if role.field in ("valid_from", "valid_to", "period", "year", "month", "day"):
         return "not used: each row has its own date"
     return None
 
 
-def _has_patterns(filled: Sequence[Read], place: int) -> bool:
+def _has_patterns(filled: Sequence[RowAsRead], place: int) -> bool:
     return any(len(weekdays_in(cell)) > 1 for cell in _sample(filled, place))
 
 
-def _lists_each_date(reads: Sequence[Read]) -> bool:
+def _lists_each_date(reads: Sequence[RowAsRead]) -> bool:
     """Whether a service that runs on several days has a row for each, or there is only one day."""
     services = Counter((r.flight.flight_id, r.flight.origin, r.flight.destination) for r in reads)
     return max(services.values()) > 1
 
 
-def _check_for(role: Role, table: Table, place: int, filled: Sequence[Read]) -> Check | None:
+def _check_for(role: Role, table: Table, place: int, filled: Sequence[RowAsRead]) -> Check | None:
     side = role.field.removesuffix("_date")
     if role.field == "block":
         agrees = duration_check(table.headers[place], _sample(filled, place))
@@ -230,8 +232,8 @@ def _check_for(role: Role, table: Table, place: int, filled: Sequence[Read]) -> 
     return lambda cell, read: _shows(cell, read.clocks(side, role.zone), days) is not False
 
 
-def _weekday_check(filled: Sequence[Read], place: int) -> Check:
-    def weekdays(read: Read) -> set[int]:
+def _weekday_check(filled: Sequence[RowAsRead], place: int) -> Check:
+    def weekdays(read: RowAsRead) -> set[int]:
         return {clock.isoweekday() for clock in read.clocks("departure")}
 
     # Single digits may count from Sunday.
@@ -261,22 +263,28 @@ def _has_airports(cell: str, flight: Flight, field: str) -> bool:
 def _shows(cell: str, clocks: Sequence[datetime], days: int = 0) -> bool | None:
     """None if there is nothing to compare."""
 
-    def fits(stamp: Stamp, clock: datetime) -> bool:
-        if stamp.offset is not None and stamp.minute is not None:
-            clock = to_datetime(clock.timestamp() / 60 + stamp.offset)
-        is_day = not stamp.day or abs((stamp.day - clock.date()).days) <= days
-        is_date_alone = stamp.has_date and not stamp.minute
-        return is_day and (is_date_alone or (stamp.minute or 0) % DAY == _minute_of(clock))
+    def fits(parsed: WrittenTime, clock: datetime) -> bool:
+        if parsed.offset is not None and parsed.minute is not None:
+            clock = to_datetime(clock.timestamp() / 60 + parsed.offset)
+        is_day = not parsed.day or abs((parsed.day - clock.date()).days) <= days
+        is_date_alone = parsed.has_date and not parsed.minute
+        return is_day and (is_date_alone or (parsed.minute or 0) % DAY == _minute_of(clock))
 
-    stamps = list(readings(cell))
-    return any(fits(s, clock) for s in stamps for clock in clocks) if stamps and clocks else None
+    parsed_times = list(possible_times(cell))
+    return (
+        any(fits(s, clock) for s in parsed_times for clock in clocks)
+        if parsed_times and clocks
+        else None
+    )
 
 
 def _minute_of(clock: datetime) -> int:
     return clock.hour * HOUR + clock.minute
 
 
-def _stray_fate(header: str, kind: str, cells: Sequence[tuple[str, Read]]) -> str | None:
+def _outcome_without_role(
+    header: str, kind: str, cells: Sequence[tuple[str, RowAsRead]]
+) -> str | None:
     """For a column with no role. None if it could change the flights."""
     if all(_repeats(kind, cell, read) for cell, read in cells):
         return "checked, and agrees"
@@ -286,7 +294,7 @@ def _stray_fate(header: str, kind: str, cells: Sequence[tuple[str, Read]]) -> st
         and not re.search("last|date|on$|at$", spaced(header))
     ):
         return None
-    is_harmless = re.search(BESIDE_THE_POINT, spaced(header)) or words_of(header) & (
+    is_harmless = re.search(NOT_ABOUT_THE_FLIGHT, spaced(header)) or words_of(header) & (
         ACTUAL | ESTIMATED
     )
     if is_harmless or not any(_could_matter(kind, cell, read) for cell, read in cells):
@@ -294,7 +302,7 @@ def _stray_fate(header: str, kind: str, cells: Sequence[tuple[str, Read]]) -> st
     return None
 
 
-def _repeats(kind: str, cell: str, read: Read) -> bool:
+def _repeats(kind: str, cell: str, read: RowAsRead) -> bool:
     flight, clocks = read.flight, [clock for side in SIDES for clock in read.clocks(side)]
     if kind == "airports":
         return set(airports_in(cell)) <= {
@@ -309,11 +317,11 @@ def _repeats(kind: str, cell: str, read: Read) -> bool:
     if kind == "day offsets":
         days_later = (read.written[1].date() - read.written[0].date()).days
         return int(re.sub(r"[^\d-]|-$|\.0", "", cell) or 0) == days_later
-    is_duration = any(stamp.minute == flight.block_minutes for stamp in readings(cell))
+    is_duration = any(parsed.minute == flight.block_minutes for parsed in possible_times(cell))
     return is_duration or _shows(cell, clocks) is not False
 
 
-def _could_matter(kind: str, cell: str, read: Read) -> bool:
+def _could_matter(kind: str, cell: str, read: RowAsRead) -> bool:
     flight = read.flight
     if kind == "airports":  # Could the flight have stopped there?
         detours = (_via(flight, stop.code) for stop in airports_in(cell))
@@ -328,16 +336,16 @@ def _via(flight: Flight, stop: str) -> float | None:
     return None if legs[0] is None or legs[1] is None else (legs[0] + legs[1]) * all(legs)
 
 
-def _are_near(cell: str, read: Read) -> Iterator[bool]:
+def _are_near(cell: str, read: RowAsRead) -> Iterator[bool]:
     """Whether it could end a period, or be another version of a time, or that of a stop."""
     leaves = read.written[0]
-    for stamp in readings(cell):
-        if stamp.has_date and not stamp.minute:
+    for parsed in possible_times(cell):
+        if parsed.has_date and not parsed.minute:
             yield (
                 read.row.table.columns.is_weekly
-                or not stamp.day
-                or (stamp.day - leaves.date()).days >= -1
+                or not parsed.day
+                or (parsed.day - leaves.date()).days >= -1
             )
-        elif not stamp.day or abs((stamp.day - leaves.date()).days) <= 2:
-            after = ((stamp.minute or 0) - _minute_of(leaves) + _NEAR) % DAY
+        elif not parsed.day or abs((parsed.day - leaves.date()).days) <= 2:
+            after = ((parsed.minute or 0) - _minute_of(leaves) + _NEAR) % DAY
             yield after <= read.flight.block_minutes + 2 * _NEAR

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from solver.files.reading.columns.contents import have_date_and_time, weekdays_in
 from solver.files.reading.columns.tables import Table
-from solver.files.reading.columns.unused_columns import Read
+from solver.files.reading.findings import Findings, days_spanned
 from solver.files.reading.limits import LONGEST_VALUE, MOST_DAYS
-from solver.files.reading.records import Harvest, days_spanned
 from solver.files.reading.results import DateOrderError, WindowError
-from solver.files.reading.rows.rows import RowReader
-from solver.files.reading.values.stamps import MONTHS, order_dependent
+from solver.files.reading.rows.row_reader import RowReader
+from solver.files.reading.rows.unused_columns import RowAsRead
+from solver.files.reading.values.dates_and_times import MONTHS, order_dependent
 from solver.model.flights.clock import DAY
 
 ORDERS = {"dmy": "day first", "mdy": "month first"}
@@ -22,10 +22,10 @@ _DAY_RANGE = re.compile(rf"(?i)(?<![\d/.-])\d\d?-\d\d?(?= ?({'|'.join(MONTHS)})\
 """In "1-10 June", neither number is a month."""
 
 
-def date_order(tables: Sequence[Table], harvest: Harvest) -> str:
+def date_order(tables: Sequence[Table], findings: Findings) -> str:
     cells = (cell for table in tables for cell in _date_cells(table))
     dates = {cell: pair for cell in cells if (pair := order_dependent(cell)) and pair[0] != pair[1]}
-    order, why = harvest.options.date_order, "you chose so"
+    order, why = findings.options.date_order, "you chose so"
     if not dates:
         return order or "dmy"
     if order is None:
@@ -37,12 +37,12 @@ def date_order(tables: Sequence[Table], harvest: Harvest) -> str:
         if len(possible) != 1:
             # With too many flights to try out, the user is asked.
             with suppress(WindowError):
-                possible = [o for o in ORDERS if _is_plausible(tables, o, harvest)]
+                possible = [o for o in ORDERS if _is_plausible(tables, o, findings)]
         if len(possible) != 1:
             example = next(iter(dates))
             raise DateOrderError(f"Is the day or the month first in dates such as {example!r}?")
         order, why = possible[0], "only that fits all the rows"
-    harvest.assume(f"Dates are read {ORDERS[order]}: {why}.")
+    findings.assume(f"Dates are read {ORDERS[order]}: {why}.")
     return order
 
 
@@ -59,21 +59,21 @@ def _date_cells(table: Table) -> Iterator[str]:
             yield from _DAY_RANGE.sub("", line[:LONGEST_VALUE]).split()
 
 
-def _is_plausible(tables: Sequence[Table], order: str, harvest: Harvest) -> bool:
+def _is_plausible(tables: Sequence[Table], order: str, findings: Findings) -> bool:
     # The days chosen would hide the rows that tell, but dates with no year may need them.
-    options = harvest.options
+    options = findings.options
     lacks_year = any(
         not re.search(r"\d+\D+\d+[-/.] ?\d\d", c)
         for t in tables
         for c in t.cells("departure_date")[:5]
     )
     keeps_days = lacks_year or any(table.columns.is_weekly for table in tables)
-    trial = Harvest(options if keeps_days else replace(options, first_day=None, last_day=None))
+    trial = Findings(options if keeps_days else replace(options, first_day=None, last_day=None))
     reads = [read for table in tables for read in RowReader(table, order, trial).read_all()]
     flights = [record.flight for record in trial.records]
     return (
         bool(flights)
-        and not trial.too_long
+        and not trial.period_error
         and not any(re.search("no such date|period's start", row.cause) for row in trial.bad_rows)
         and days_spanned(trial.records) <= MOST_DAYS
         and max(flight.block_minutes for flight in flights) < 7 * DAY
@@ -82,7 +82,7 @@ def _is_plausible(tables: Sequence[Table], order: str, harvest: Harvest) -> bool
     )
 
 
-def _is_on_another_weekday(read: Read) -> bool:
+def _is_on_another_weekday(read: RowAsRead) -> bool:
     roles = read.row.table.columns.roles
     cells = (read.row.cells[place] for place, role in roles.items() if role.field == "weekdays")
     weekdays = {clock.isoweekday() for clock in read.clocks("departure")}

@@ -14,20 +14,20 @@ from solver.files.reading.columns.contents import airports_in, is_error, split_r
 from solver.files.reading.columns.headers import ADD_WEEKDAYS, SIDES
 from solver.files.reading.columns.tables import Table
 from solver.files.reading.columns.titles import Titles
-from solver.files.reading.columns.unused_columns import Read, account_for, duration_check
 from solver.files.reading.columns.vocabulary import plain
+from solver.files.reading.findings import Findings, Record, too_many_flights
 from solver.files.reading.limits import LONGEST_VALUE, MOST_ROWS
-from solver.files.reading.records import Harvest, Record, too_many_flights
 from solver.files.reading.results import ColumnsError, Example, ReadOptions
 from solver.files.reading.rows.cells import BadCell, Row, Value
+from solver.files.reading.rows.clocks import Clocks
 from solver.files.reading.rows.days import Days, When
-from solver.files.reading.rows.entries import Entry, legs_in_turn
+from solver.files.reading.rows.entries import Entry, legs_sharing_a_date
 from solver.files.reading.rows.flight_numbers import FlightNumbers
 from solver.files.reading.rows.no_crew import NoCrew
+from solver.files.reading.rows.unused_columns import RowAsRead, check_unused_columns, duration_check
 from solver.files.reading.rows.weekly import Weekly
-from solver.files.reading.values.clocks import Clocks
+from solver.files.reading.values.dates_and_times import WrittenTime, leading_day, parse_written_time
 from solver.files.reading.values.quantities import amount_reader, block_reader, yes_or_no
-from solver.files.reading.values.stamps import Stamp, leading_day, parse_stamp
 from solver.files.reading.values.weekdays import numbering_in
 from solver.files.reading.values.zones import LOCAL, possible_minutes, utc_minute
 from solver.model import Flight
@@ -45,35 +45,37 @@ _ONE_LEG_EACH = "write two airports, like ANC-HKG, and give each leg its own row
 _EXAMPLES, _TRIAL_ROWS = 3, 60
 
 
-def read_table(table: Table, order: str, harvest: Harvest) -> None:
-    reader = RowReader(table, order, harvest)
-    if reader.clocks.stated["departure"][0] is None and _durations_fit_local(table, order, harvest):
+def read_table(table: Table, order: str, findings: Findings) -> None:
+    reader = RowReader(table, order, findings)
+    if reader.clocks.stated["departure"][0] is None and _durations_fit_local_times(
+        table, order, findings
+    ):
         reader.clocks.stated = dict.fromkeys(SIDES, (LOCAL, "only that fits the durations"))
     reads = reader.read_all()
     columns, label = table.columns, table.sheet.label
-    harvest.warnings += [f"{label}: {warning}." for warning in columns.warnings]
-    _check_arrival_date(table, order, reads, harvest)
-    _warn_of_second_choices(table, harvest)
+    findings.warnings += [f"{label}: {warning}." for warning in columns.warnings]
+    _check_arrival_date(table, order, reads, findings)
+    _warn_of_second_choices(table, findings)
     for row, flight, written in reads:
         for side, time, airport in zip(
             SIDES, written, (flight.origin, flight.destination), strict=True
         ):
             if side in columns.index:
-                reader.clocks.check_heeded(row, side, time, airport)
+                reader.clocks.warn_if_zone_is_overruled(row, side, time, airport)
     used = {*columns.index.values(), *columns.grid}
     others = {table.headers[p]: "tells the rows that need no crew" for p in reader.no_crew.columns}
-    others |= account_for(table, reads, used | set(reader.no_crew.columns), harvest)
+    others |= check_unused_columns(table, reads, used | set(reader.no_crew.columns), findings)
     examples = (
         Example(row.number, {table.headers[p]: row.cells[p] for p in sorted(used)}, flight)
         for row, flight, _ in reads[:_EXAMPLES]
     )
     zones = {side: "; ".join(found) for side, found in reader.clocks.used.items() if found}
-    harvest.layouts.append(
+    findings.layouts.append(
         replace(table.layout, zones=zones, others=others, examples=tuple(examples))
     )
 
 
-def _durations_fit_local(table: Table, order: str, harvest: Harvest) -> bool:
+def _durations_fit_local_times(table: Table, order: str, findings: Findings) -> bool:
     """Whether a column of durations shows that the times are local, though nothing says so."""
     place = next((p for p, role in table.columns.roles.items() if role.field == "block"), None)
     if place is None or "block" in table.columns.index or place in table.columns.ignored:
@@ -81,7 +83,7 @@ def _durations_fit_local(table: Table, order: str, harvest: Harvest) -> bool:
     cells = [row[place][:LONGEST_VALUE] for _, row in table.body[:_TRIAL_ROWS]]
     agrees, agreeing = duration_check(table.headers[place], cells), {}
     for zone in ("utc", LOCAL):
-        blocks = _first_block_times(table, order, replace(harvest.options, times=zone))
+        blocks = _first_block_times(table, order, replace(findings.options, times=zone))
         agreeing[zone] = sum(agrees(row.cells[place], minutes) for row, minutes in blocks)
     return agreeing[LOCAL] > agreeing["utc"] and agreeing[LOCAL] >= 0.9 * len(blocks)
 
@@ -90,15 +92,17 @@ def _first_block_times(table: Table, order: str, options: ReadOptions) -> list[t
     """Of the first rows, whichever days are chosen: those must not change what a file means."""
     rows = dict(islice(table.sheet.rows.items(), _TRIAL_ROWS + table.header_row))
     head = replace(table, sheet=replace(table.sheet, rows=rows))
-    return list(RowReader(head, order, Harvest(options, wants_every_day=True)).block_times())
+    return list(RowReader(head, order, Findings(options, wants_every_day=True)).block_times())
 
 
-def _check_arrival_date(table: Table, order: str, reads: list[Read], harvest: Harvest) -> None:
+def _check_arrival_date(
+    table: Table, order: str, reads: list[RowAsRead], findings: Findings
+) -> None:
     """An "End date" that was taken for the arrival's may end a period."""
     end = table.header("arrival_date")
-    if not end or "arr" in end.lower() or "arrival_date" in harvest.options.columns:
+    if not end or "arr" in end.lower() or "arrival_date" in findings.options.columns:
         return
-    blocks = [minutes for _, minutes in _first_block_times(table, order, harvest.options)]
+    blocks = [minutes for _, minutes in _first_block_times(table, order, findings.options)]
     if max(blocks + [read.flight.block_minutes for read in reads], default=0) > DAY:
         raise ColumnsError(
             f"{table.sheet.label}: {quoted(end)} seems to end a period, but no column was found "
@@ -107,26 +111,30 @@ def _check_arrival_date(table: Table, order: str, reads: list[Read], harvest: Ha
         )
 
 
-def _warn_of_second_choices(table: Table, harvest: Harvest) -> None:
+def _warn_of_second_choices(table: Table, findings: Findings) -> None:
     """Columns that were chosen for want of better ones."""
     label = table.sheet.label
     for side in SIDES:
         role = table.columns.roles.get(table.columns.index.get(side, -1))
-        if role and (role.is_runway or role.lateness == 3) and side not in harvest.options.columns:
+        if (
+            role
+            and (role.is_runway or role.time_kind == 3)
+            and side not in findings.options.columns
+        ):
             kind = "runway times, which leave out the taxiing" if role.is_runway else "actual times"
-            harvest.warnings.append(
+            findings.warnings.append(
                 f"{label}: {quoted(table.header(side))} is used, but has {kind}."
             )
 
 
 class RowReader:
-    def __init__(self, table: Table, order: str, harvest: Harvest) -> None:
-        self._table, self._order, self._harvest = table, order, harvest
+    def __init__(self, table: Table, order: str, findings: Findings) -> None:
+        self._table, self._order, self._harvest = table, order, findings
         self._index, self._file = table.columns.index, table.sheet.label
         titles = Titles.of(table.lines_around, order)
         self._days, self.clocks = (
-            Days(table, titles, order, harvest),
-            Clocks(table, titles, order, harvest),
+            Days(table, titles, order, findings),
+            Clocks(table, titles, order, findings),
         )
         self.no_crew = NoCrew(table)
         used = {index for field, index in self._index.items() if field not in _KEPT_AS_EXTRA}
@@ -136,7 +144,7 @@ class RowReader:
             if index not in used | table.columns.grid.keys()
             and (not re.fullmatch(r"column \d+", header) or table.values(index))
         }
-        self._numbers = FlightNumbers(table, harvest)
+        self._numbers = FlightNumbers(table, findings)
         self._day_of_row: dict[int, When | None] = {}
         """Of the rows that a leg with no flight number continues."""
         self._left_out: set[int] = set()
@@ -147,16 +155,16 @@ class RowReader:
         self._amount = amount_reader(table.cells("subcontract_cost"), has_typed_cells)
         self._block, unit = block_reader(table.header("block"), table.cells("block"))
         if unit:
-            harvest.assume(f"Block times that are bare numbers are read as {unit}.")
+            findings.assume(f"Block times that are bare numbers are read as {unit}.")
 
-    def read_all(self) -> list[Read]:
-        """Add the flights to the harvest, and return the first that each row gave."""
+    def read_all(self) -> list[RowAsRead]:
+        """Add the flights to the findings, and return the first that each row gave."""
         bad_rows, earlier = self._harvest.bad_rows, len(self._harvest.bad_rows)
         entries = list(islice(self._entries(), MOST_ROWS + 1))
         if len(entries) > MOST_ROWS:
             raise too_many_flights()
-        for before, leg in legs_in_turn(entries):
-            self._follow(before, leg)
+        for before, leg in legs_sharing_a_date(entries):
+            self._move_past_midnight(before, leg)
         reads = [read for entry in entries for read in list(self._expand(entry))[:1]]
         bad_rows[earlier:] = sorted(bad_rows[earlier:], key=lambda bad: bad.row)
         return reads
@@ -178,15 +186,15 @@ class RowReader:
         width = 1 + max(*self._index.values(), *(i for i, cell in enumerate(headers) if cell))
         for number, cells in self._table.body:
             row = Row(self._table, number, cells)
-            if self._harvest.has_given_up:
+            if self._harvest.has_too_many_bad_rows:
                 break
-            if self._is_far_off(leading_day(row.cell("departure"), self._order)):
+            if self._is_outside_chosen_days(leading_day(row.cell("departure"), self._order)):
                 continue
             if heading := self._numbers.headings.get(number):
                 self._days.take_heading(heading.date)
                 if heading.remark:
                     text = "Only the flight number is read from a heading"
-                    self._harvest.warn_of(text, self._file, number)
+                    self._harvest.warn_about_row(text, self._file, number)
                 continue
             filled = [cell[:LONGEST_VALUE] for cell in cells if cell]
             if len(set(filled)) < 3 and self._days.take_heading(" ".join(dict.fromkeys(filled))):
@@ -201,7 +209,7 @@ class RowReader:
             what = "Passed over as totals, headings or notes"
             self._harvest.warnings.append(f"{what}: {self._file}, row {listed(sorted(notes))}.")
 
-    def _is_far_off(self, day: object, days_moved: int = _MOST_DAYS_MOVED) -> bool:
+    def _is_outside_chosen_days(self, day: object, days_moved: int = _MOST_DAYS_MOVED) -> bool:
         """Whether a row departs outside the days chosen, whatever its zone and its faults."""
         if not isinstance(day, date):
             return False
@@ -220,11 +228,11 @@ class RowReader:
 
         name = attempt(lambda: self._numbers.of(row)) or ""
         route = attempt(lambda: self._route(row))
-        leaves = attempt(lambda: self.clocks.stamp(row, "departure"))
+        leaves = attempt(lambda: self.clocks.time_in(row, "departure"))
         # Even a row with a bad time may give the day for the rows beneath it.
         known = len(faults)
-        borrowed = self._day_of_leg_before(row, leaves or Stamp())
-        when = borrowed or attempt(lambda: self._days.of(row, leaves or Stamp()))
+        borrowed = self._day_of_leg_before(row, leaves or WrittenTime())
+        when = borrowed or attempt(lambda: self._days.of(row, leaves or WrittenTime()))
         if row.number in self._continued:
             self._day_of_row[row.number] = when
         if leaves is None:
@@ -235,7 +243,9 @@ class RowReader:
             cause = "only some of its days need a crew; give the others their own row"
             self._harvest.bad_rows.append(row.bad(BadCell("flight_id", cause)))
             return None
-        if self._is_far_off(when, 3 + abs(later or 0)) or not self._is_admitted(row, name, route):
+        if self._is_outside_chosen_days(when, 3 + abs(later or 0)) or not self._is_kept(
+            row, name, route
+        ):
             return None
         must_fly = attempt(lambda: row.optional("must_fly", yes_or_no))
         subcontracted = attempt(lambda: row.optional("subcontracted", yes_or_no))
@@ -249,7 +259,7 @@ class RowReader:
         marks = bool(must_fly), bool(subcontracted)
         return Entry(row, name, route, when, leaves, later, *marks, cost, bool(borrowed))
 
-    def _day_of_leg_before(self, row: Row, leaves: Stamp) -> When | None:
+    def _day_of_leg_before(self, row: Row, leaves: WrittenTime) -> When | None:
         """For a later leg that leaves both its flight number and its day empty."""
         before = self._numbers.leg_before.get(row.number)
         return (
@@ -263,16 +273,16 @@ class RowReader:
         if self._numbers.leg_before.get(row.number) in self._left_out:
             doubts.append("The leg before it is left out, but this one has no such mark (kept)")
         for text in doubts:
-            self._harvest.warn_of(text, self._file, row.number)
+            self._harvest.warn_about_row(text, self._file, row.number)
 
-    def _is_admitted(self, row: Row, name: str, route: tuple[str, str] | None) -> bool:
+    def _is_kept(self, row: Row, name: str, route: tuple[str, str] | None) -> bool:
         kinds = filter(
             None, (self.no_crew.kind_of(row), self._table.sheet.marked_rows.get(row.number - 1))
         )
         flight = " ".join(filter(None, [name, "-".join(route or ())]))
         if employer := self.no_crew.crew_employer(row):
             flight += f" (crew of {employer})"
-        if not all(self._harvest.admits(kind, self._file, row.number, flight) for kind in kinds):
+        if not all(self._harvest.flag_row(kind, self._file, row.number, flight) for kind in kinds):
             self._left_out.add(row.number)
         return row.number not in self._left_out
 
@@ -283,7 +293,7 @@ class RowReader:
             return row.parse("route", _two_airports)
         return row.parse("origin", _airport), row.parse("destination", _airport)
 
-    def _follow(self, before: Entry, leg: Entry) -> None:
+    def _move_past_midnight(self, before: Entry, leg: Entry) -> None:
         """Move a later leg on by whole days, until it leaves after the one before it lands."""
         day = self._one_day(leg)
         try:
@@ -295,9 +305,9 @@ class RowReader:
         if (days := (landed - leaves + DAY - 3 * 60) // DAY) > 0:
             leg.days_later = days
             text = "A later leg carries its flight's date, so it is moved past midnight"
-            self._harvest.warn_of(text, self._file, leg.row.number)
+            self._harvest.warn_about_row(text, self._file, leg.row.number)
 
-    def _expand(self, entry: Entry) -> Iterator[Read]:
+    def _expand(self, entry: Entry) -> Iterator[RowAsRead]:
         row, when = entry.row, entry.when
         name = entry.name or f"row {row.number}"
         extra = {header: row.cells[index] for index, header in self._extras.items()}
@@ -322,7 +332,7 @@ class RowReader:
                 self._harvest.table,
             )
             if self._harvest.add(record):
-                yield Read(row, flight, written)
+                yield RowAsRead(row, flight, written)
         self._harvest.bad_rows += faults.values()
 
     def _times(
@@ -335,8 +345,10 @@ class RowReader:
         )
 
         def departs(_: str) -> int:
-            own_day = self._days.settled(leaves, near=day) if leaves.part_day else day
-            moved = 0 if leaves.part_day or (leaves.minute or 0) > DAY else entry.days_later or 0
+            own_day = self._days.whole_date(leaves, near=day) if leaves.month_and_day else day
+            moved = (
+                0 if leaves.month_and_day or (leaves.minute or 0) > DAY else entry.days_later or 0
+            )
             return utc_minute(own_day + timedelta(moved), leaves.minute or 0, zone)
 
         departure, end_zone = row.parse("departure", departs), zone
@@ -345,7 +357,7 @@ class RowReader:
             if arrival > departure + 30 * DAY:
                 raise BadCell(field, "far too long for a block time")
         else:
-            field, lands = "arrival", self.clocks.stamp(row, "arrival")
+            field, lands = "arrival", self.clocks.time_in(row, "arrival")
             end_zone = row.parse(
                 field, lambda _: self.clocks.zone(row, lands, field, entry.route[1])
             )[0]
@@ -359,7 +371,9 @@ class RowReader:
         written = to_datetime(departure).astimezone(zone), to_datetime(arrival).astimezone(end_zone)
         return (departure, arrival), written, is_assumed_utc
 
-    def _arrival(self, entry: Entry, day: date, departure: int, lands: Stamp, zone: tzinfo) -> int:
+    def _arrival(
+        self, entry: Entry, day: date, departure: int, lands: WrittenTime, zone: tzinfo
+    ) -> int:
         row, minute = entry.row, lands.minute or 0
         later = (
             lands.days_later if lands.days_later is not None else row.optional("arrival_day", _days)
@@ -367,11 +381,11 @@ class RowReader:
         dated = (
             lands
             if lands.has_date
-            else row.optional("arrival_date", lambda text: parse_stamp(text, self._order))
+            else row.optional("arrival_date", lambda text: parse_written_time(text, self._order))
         )
         if dated:
             field = "arrival" if lands.has_date else "arrival_date"
-            own_day = row.parse(field, lambda _: self._days.settled(dated, near=day))
+            own_day = row.parse(field, lambda _: self._days.whole_date(dated, near=day))
             # With its own date, "+1" only repeats it, unless that date is the departure's.
             return utc_minute(own_day + timedelta((later or 0) * (own_day == day)), minute, zone)
         if later is not None and minute <= DAY:

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from solver.files.reading.columns.vocabulary import ZONE_LETTERS
+from solver.files.reading.values.zones import ZONE_LETTERS
 from solver.model.flights.clock import DAY
 
 EXCEL_EPOCH = date(1899, 12, 30)
@@ -60,7 +60,7 @@ _DATE_BEFORE_TIME = re.compile(r"(.{6,20}?)[ T]\d\d?:\d\d")
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 
 
-class Stamp(NamedTuple):
+class WrittenTime(NamedTuple):
     """What one cell says. Any part may be missing."""
 
     day: date | None = None
@@ -69,14 +69,14 @@ class Stamp(NamedTuple):
     """Minutes ahead of UTC."""
     is_local: bool = False
     days_later: int | None = None
-    part_day: tuple[int | None, int] | None = None
+    month_and_day: tuple[int | None, int] | None = None
     """The month, if given, and the day of a date that has no year."""
     weekday: int | None = None
     """Monday is 1."""
 
     @property
     def has_date(self) -> bool:
-        return bool(self.day or self.part_day)
+        return bool(self.day or self.month_and_day)
 
 
 def order_dependent(text: str) -> tuple[int, int] | None:
@@ -97,53 +97,53 @@ def leading_day(text: str, order: str) -> date | None:
     """The date before a time. Dates repeat where times do not, so this is mostly a look-up."""
     found = _DATE_BEFORE_TIME.match(text)
     try:
-        return parse_stamp(found[1], order).day if found else None
+        return parse_written_time(found[1], order).day if found else None
     except ValueError:
         return None
 
 
 @lru_cache(maxsize=65536)
-def parse_stamp(text: str, order: str = "dmy", lacks_year: bool = False) -> Stamp:
+def parse_written_time(text: str, order: str = "dmy", lacks_year: bool = False) -> WrittenTime:
     """Raises ValueError with the cause. With `lacks_year`, 16MAR 2015 is a day and a time."""
     named = _WEEKDAY.search(text.lower())
     text = " ".join(_WEEKDAY.sub("", text.lower()).replace("\u2212", "-").split()).lstrip("'")
-    stamp = _parse(re.sub(r"^\(\) ?| ?\(\)", "", text), order, lacks_year)
-    return stamp._replace(weekday=_WEEKDAYS.index(named[1]) + 1) if named else stamp
+    parsed = _parse(re.sub(r"^\(\) ?| ?\(\)", "", text), order, lacks_year)
+    return parsed._replace(weekday=_WEEKDAYS.index(named[1]) + 1) if named else parsed
 
 
-def parse_day_time(text: str) -> Stamp | None:
+def parse_day_time(text: str) -> WrittenTime | None:
     """A day-time group such as 161430Z, 16/1430 or 161430Z MAR 26."""
     found = _DAY_TIME.fullmatch(text.lower())
     if not found or not (found["slash"] or len(found["day"]) == 2):
         return None
     if not 1 <= int(found["day"]) <= 31 or int(found["time"][:2]) > 24:
         return None
-    stamp = _parse_time(found["time"])
+    parsed = _parse_time(found["time"])
     if found["year"]:
-        return stamp._replace(day=_date(found.groupdict(), "dmy"))
+        return parsed._replace(day=_date(found.groupdict(), "dmy"))
     month = _month_and_day(found.groupdict(), "dmy")[0] if found["name"] else None
-    return stamp._replace(part_day=(month, int(found["day"])))
+    return parsed._replace(month_and_day=(month, int(found["day"])))
 
 
-def _parse(text: str, order: str, lacks_year: bool) -> Stamp:
+def _parse(text: str, order: str, lacks_year: bool) -> WrittenTime:
     if _SERIAL.fullmatch(text):
         days, minute = divmod(round(float(text.replace(",", ".")) * DAY), DAY)
         day = _checked(EXCEL_EPOCH + timedelta(days))
-        return Stamp(day, None if text.isdigit() else minute)
+        return WrittenTime(day, None if text.isdigit() else minute)
     for pattern in _YEARLESS if lacks_year else _DATES + _YEARLESS:
         found = pattern.match(text)
         parts = found.groupdict() if found else {}
         if not found or ("year" not in parts and parts.get("name", "may") not in MONTHS):
             continue
         rest = re.sub(r"^[ ,t/_-]*(at )?", "", text[found.end() :])
-        stamp = _parse_time(rest) if rest else Stamp()
+        parsed = _parse_time(rest) if rest else WrittenTime()
         if "year" not in parts:
             _date({**parts, "year": "2000"}, order)  # A leap year has every day that any year has.
-            return stamp._replace(part_day=_month_and_day(parts, order))
+            return parsed._replace(month_and_day=_month_and_day(parts, order))
         # A spreadsheet puts a time with no date on its day zero.
         if parts["year"] in ("1899", "1900") and rest:
-            return stamp
-        return stamp._replace(day=_date(parts, order))
+            return parsed
+        return parsed._replace(day=_date(parts, order))
     if ("/" in text or re.search("[a-z]{3} ?\\d*$", text)) and (group := parse_day_time(text)):
         return group
     return _parse_time(text, past_midnight=True)
@@ -178,7 +178,7 @@ def _checked(day: date) -> date:
     return day
 
 
-def _parse_time(text: str, past_midnight: bool = False) -> Stamp:
+def _parse_time(text: str, past_midnight: bool = False) -> WrittenTime:
     """With `past_midnight`, 26:00 is 02:00 on the next day."""
     found = _TIME.fullmatch(text)
     if not found and zone_after_time(text):
@@ -206,4 +206,6 @@ def _parse_time(text: str, past_midnight: bool = False) -> Stamp:
         if abs(offset) > 14 * 60:
             raise ValueError("there is no such offset from UTC")
     days = int(found["days"].replace(" ", "")) if found["days"] else None
-    return Stamp(None, hour * 60 + minute, offset, found["zone"] in ("l", "lt", "local"), days)
+    return WrittenTime(
+        None, hour * 60 + minute, offset, found["zone"] in ("l", "lt", "local"), days
+    )
