@@ -10,6 +10,7 @@ _MOST_ROWS_NAMED = 20
 
 
 def say_what_was_read(reading: Reading, in_detail: bool) -> None:
+    """Print the columns, zones and warnings. `in_detail` adds other columns and example rows."""
     say(" ".join([f"Read {len(reading.schedule):,} flights.", *reading.assumptions]))
     for files, layout in distinct_layouts(reading.layouts):
         columns = [f"{field}={quoted(header)}" for field, header in layout.columns.items()]
@@ -35,7 +36,7 @@ def _details(layout: Layout) -> list[str]:
 
 
 def _hints(reading: Reading) -> list[str]:
-    """How to reverse each default that touched a row."""
+    """The flags that would reverse what was done with flagged rows, such as --keep cancelled."""
     kept = {row.kind for row in reading.singled if row.is_kept}
     dropped = {row.kind for row in reading.singled if not row.is_kept}
     keep = [f"--keep {kind}" for kind in NO_CREW if kind in dropped]

@@ -8,9 +8,10 @@ from solver.model import InputError
 
 
 def check_inputs_are_spared(inputs: Iterable[Path | None], outputs: Iterable[Path]) -> None:
-    """`outputs` are to be replaced or removed. A folder among `inputs` stands for its files.
+    """Raise `InputError` if one of `outputs`, which are to be replaced or removed, is an input.
 
-    The files themselves are compared, since a link or another letter case is the same file.
+    A folder among `inputs` stands for its files. Files are compared and not their paths, since a
+    link, or a name in another letter case, may be the same file.
     """
     existing = [output for output in outputs if output.exists()]
     for given in _files(inputs):

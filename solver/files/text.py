@@ -23,7 +23,7 @@ _CODE_PAGES = [
     "cp950",
 ]
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
-# Joiners stay after letters that are not ASCII, where they are part of the spelling.
+# Zero-width joiners stay after letters that are not ASCII: in Persian, they are part of the word.
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\ufeff\x00\x1a]|(?<![^\x00-\x7f])[\u200c\u200d]+")
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _SAMPLE_BYTES = 200_000
@@ -60,7 +60,7 @@ def _lines_around(content: bytes, place: int) -> bytes:
 
 
 def clean(cell: str) -> str:
-    """Without padding and invisible characters."""
+    """The cell without padding and invisible characters."""
     if not (cell.isascii() and cell.isprintable()):
         cell = _INVISIBLE.sub("", cell)
     cell = cell.strip()
@@ -70,13 +70,15 @@ def clean(cell: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Without line breaks, or any character that XML cannot hold."""
+    """The text without line breaks, or any character that XML cannot hold."""
     return " ".join(_NOT_XML.sub(" ", text).split())
 
 
 def guard(cell: str) -> str:
+    """Put an apostrophe before text such as =A1, which a spreadsheet would run as a formula."""
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 
 def unguard(cell: str) -> str:
+    """Undo `guard`, so that an exported file reads back as it was."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell

@@ -23,10 +23,11 @@ from solver.model import InputError
 _PAUSES = (0.02, 0.1)
 """Seconds between tries. On Windows a virus scanner holds a new file for a moment."""
 _SECONDS_TO_WATCH = 0.5
-"""An earlier release takes no lock, so its move counts as dead if it stands still this long."""
+"""Earlier releases take no lock, so one counts as killed if its files stay the same this long."""
 
 
 def read_bytes(path: Path, most: int = -1) -> bytes:
+    """The file's content, or only its first `most` bytes. Raises `InputError`."""
     try:
         with path.open("rb") as file:
             return file.read(most)
@@ -35,10 +36,10 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
 
 
 def prepare_folder(folder: Path) -> None:
-    """Fail before the work rather than after it."""
+    """Create the folder and check that it can be written, so as to fail before a long solve."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        # Not by `tempfile`: where Windows denies writing, that tries two billion names.
+        # Not with `tempfile`, which tries two billion names if Windows denies writing.
         probe = _hidden(folder / "probe")
         probe.touch(exist_ok=False)
         probe.unlink()
@@ -85,7 +86,7 @@ def write_atomically(path: Path, content: bytes) -> None:
 def write_together(
     folder: Path, contents: Mapping[str, bytes], obsolete: Iterable[str] = ()
 ) -> None:
-    """Write these files, by name: all, or none. If none, the error says where they are instead."""
+    """As `replace_together`, but on failure save the files elsewhere, and say where."""
     try:
         replace_together(folder, contents, obsolete)
     except InputError as error:
@@ -97,8 +98,8 @@ def replace_together(
 ) -> None:
     """Write `contents` and remove `obsolete`, or else leave the folder as it was.
 
-    Every old file is moved aside before any new one comes in, so even a kill mixes none.
-    `mend_folder` puts right what a kill leaves.
+    Every old file is moved aside before any new one comes in, so even a kill never leaves old and
+    new results side by side. `mend_folder` puts right what a kill leaves.
     """
     names, staging = list(dict.fromkeys([*contents, *obsolete])), Staging.within(folder)
     with _naming(folder), folder_lock(folder):
@@ -147,7 +148,7 @@ def _stage(staging: Staging, contents: Mapping[str, bytes]) -> None:
 
 
 def _undo(staging: Staging, new_names: Iterable[str]) -> None:
-    """Retrace the steps, so that a kill on the way back can be mended too."""
+    """Put the old files back, in the reverse order, so that a kill meanwhile can be mended too."""
     folder = staging.root.parent
     try:
         if staging.new.exists() and not staging.undo_mark.exists():
@@ -165,7 +166,7 @@ def _undo(staging: Staging, new_names: Iterable[str]) -> None:
 
 
 def _mend(folder: Path) -> None:
-    """The caller holds the folder's lock, so whoever began a staged move is dead."""
+    """Finish or undo a move. The caller holds the lock, so the process that began it has ended."""
     staging = Staging.within(folder)
     outcomes = [_settle(folder, staged_move(staging))]
     shutil.rmtree(staging.root, ignore_errors=True)
@@ -179,11 +180,11 @@ def _mend(folder: Path) -> None:
 
 
 def _settle(folder: Path, move: UnfinishedMove) -> str:
-    """Returns a sentence that says what was done, if anything was."""
+    """Finish or undo `move`. Returns a sentence that says what was done, or "" if nothing was."""
     wanted, unwanted = (move.new, move.old) if move.is_to_finish else (move.old, move.new)
     if not (wanted or unwanted):
         return ""
-    # A file in a wanted one's place was put there since the kill, and must stay.
+    # A file that already has a wanted name was written since the kill, and must not be replaced.
     if not move.is_clear or any((folder / name).exists() for name in wanted.values()):
         spare = _new_folder(folder, "interrupted-results")
         for side, files in (("old", move.old), ("new", move.new)):
@@ -228,6 +229,7 @@ def _new_folder(parent: Path, prefix: str) -> Path:
 
 @contextmanager
 def _naming(path: Path) -> Iterator[None]:
+    """Turn an `OSError` into an `InputError` that names `path`."""
     try:
         yield
     except OSError as error:

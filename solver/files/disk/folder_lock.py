@@ -1,4 +1,7 @@
-"""One process at a time moves the files of a folder. The system frees a killed one's lock."""
+"""A lock that lets one process at a time replace a folder's files. A kill releases it.
+
+filelock would leave its file among the results, and fails on a drive that refuses locks (ENOLCK).
+"""
 
 import errno
 import os
@@ -25,7 +28,8 @@ def folder_lock(folder: Path) -> Iterator[None]:
     try:
         yield
     finally:
-        # Windows removes no file that anyone has open. Elsewhere it must go while still locked.
+        # Windows cannot remove an open file, so close it first. Elsewhere remove it while it is
+        # locked, or another process could lock a file that is about to vanish.
         if sys.platform == "win32":
             os.close(descriptor)
         with suppress(OSError):

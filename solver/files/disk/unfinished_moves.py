@@ -33,12 +33,12 @@ class Staging:
 
 @dataclass(frozen=True)
 class UnfinishedMove:
-    """Each hidden file, with the name that it has among the results."""
+    """The `old` and `new` files that a move left hidden, each with its name among the results."""
 
     old: dict[Path, str]
     new: dict[Path, str]
     is_to_finish: bool
-    """Otherwise it is to be undone."""
+    """True if the new files are to be moved in, and False if the old ones are to be put back."""
     is_clear: bool = True
     """False if the files do not tell how far the move had come."""
 
@@ -62,7 +62,8 @@ def move_of_earlier_release(folder: Path) -> UnfinishedMove | None:
     found = [(path, match) for path in folder.glob(".*") if (match := _HIDDEN.fullmatch(path.name))]
     if not found:
         return None
-    # The first file goes last, so that a kill while mending leaves the same verdict.
+    # Mend plan.json or sweep.csv last. It decides between finishing and undoing, and a kill while
+    # mending must not change that decision.
     found.sort(key=lambda each: each[1][1] in _FIRST)
     old, new = ({p: m[1] for p, m in found if m[2] == side} for side in ("old", "partial"))
     is_to_finish = not any(name in _FIRST or _is_cut_short(path) for path, name in new.items())

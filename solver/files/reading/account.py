@@ -1,4 +1,4 @@
-"""How files were read, arranged for the command line and the dashboard to show."""
+"""Text that tells the user how files were read, for the command line and the dashboard."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,7 +12,7 @@ _MOST_FILES_NAMED = 3
 
 
 def distinct_layouts(layouts: Iterable[Layout]) -> list[tuple[str, Layout]]:
-    """The first of each set of files that were read alike, with the names of the set."""
+    """One layout for each group of files that were read alike, with the names of those files."""
     alike = defaultdict(list)
     for layout in layouts:
         findings = (layout.columns, layout.zones, layout.others)
@@ -31,5 +31,6 @@ def zone_lines(layout: Layout) -> list[str]:
 
 
 def as_read(flight: Flight) -> str:
+    """The flight's number, route and UTC times, to show beside the cells that it came from."""
     times = f"{format_time(flight.departure)} to {format_time(flight.arrival)}"
     return f"{flight.flight_id} {flight.route} {times}".strip()

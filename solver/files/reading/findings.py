@@ -1,4 +1,4 @@
-"""Flights as they come out of a file, before they become a schedule."""
+"""What has been found in the files so far, before it becomes a `Reading`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,6 +16,8 @@ _MONTHS_IF_OPEN = 5
 
 @dataclass(frozen=True)
 class Record:
+    """A flight, with the file and row that it came from."""
+
     flight: Flight
     """Its number is empty if the file has none."""
     file: str
@@ -24,15 +26,17 @@ class Record:
     subcontracted: bool = False
     is_assumed_utc: bool = False
     is_marked_utc: bool = False
-    """By a Z, +00:00, a header or a title, any of which may be false."""
+    """Whether a Z, +00:00, a header or a title says UTC. Some exports say so of local times."""
     table: int = 0
-    """Which of the files and sheets it is from. Their names need not differ."""
+    """The number of its file or sheet, from 0. Two files may have the same name."""
     has_number: bool = True
     """False once its row's number stands in for a flight number."""
 
 
 @dataclass
 class Findings:
+    """The flights, bad rows, assumptions and warnings that each step of the reader adds to."""
+
     options: ReadOptions
     records: list[Record] = field(default_factory=list)
     bad_rows: list[BadRow] = field(default_factory=list)
@@ -40,12 +44,15 @@ class Findings:
     """An ordered set."""
     warnings: list[str] = field(default_factory=list)
     warned_rows: dict[str, list[tuple[str, int]]] = field(default_factory=dict)
+    """By the text of a warning, the file and number of each row that it is about."""
     layouts: list[Layout] = field(default_factory=list)
     flagged_rows: list[FlaggedRow] = field(default_factory=list)
     period_error: WindowError | None = None
-    """Raised once all is read, so that it can offer every month."""
+    """Set if a weekly service runs for too long, or has no end. It is raised only once all is read,
+    so that the user can be offered every month.
+    """
     wants_every_day: bool = False
-    """For a trial whose outcome must not depend on the days chosen."""
+    """Ignore the days chosen. For trial readings, such as the one that tests for local times."""
     _months: set[int] = field(default_factory=set)
     _carried_cells: int = 0
 
@@ -66,7 +73,7 @@ class Findings:
         self.assumptions[text] = None
 
     def warn_about_row(self, text: str, file: str, row: int) -> None:
-        """One warning, however many rows it is about."""
+        """Rows with the same `text` share one warning."""
         self.warned_rows.setdefault(text, []).append((file, row))
 
     def wants(self, day: date, margin: int = 0) -> bool:
@@ -77,7 +84,7 @@ class Findings:
         return (first - day).days <= margin and (day - last).days <= margin
 
     def note_period(self, first: date | None, last: date | None) -> None:
-        """The file has flights on these days. An open end counts for a few months."""
+        """Add the months from `first` to `last` to `months`. An open end adds five months."""
         start, end = (day and 12 * day.year + day.month - 1 for day in (first, last))
         if start or end:
             start = start or (end or 0) - _MONTHS_IF_OPEN
@@ -91,7 +98,7 @@ class Findings:
         return is_kept
 
     def add(self, record: Record) -> bool:
-        """False if it departs outside the days chosen."""
+        """Keep the flight and return True, unless it departs outside the days chosen."""
         if not self.wants(to_datetime(record.flight.departure).date()):
             return False
         self.records.append(record)

@@ -14,7 +14,7 @@ MOST_CELLS = 20_000_000
 """Filled rows times filled columns."""
 MOST_WORKBOOK_CELLS = 5_000_000
 MOST_CARRIED_CELLS = 5_000_000
-"""In the other columns of the flights that are kept."""
+"""Cells that the flights keep in `Flight.extra`, such as aircraft types and remarks."""
 MOST_SHEETS = 500
 MOST_BAD_CELLS = 200_000
 LONGEST_LINE = 100_000
@@ -31,7 +31,7 @@ def check_size(name: str, size: int) -> None:
 
 
 def size_error(name: str, rows: int, columns: int, options: ReadOptions) -> InputError | None:
-    """Why a sheet that has reached this size is read no further."""
+    """The error for a sheet that has reached this size, or None if it is within the limits."""
     if columns > MOST_COLUMNS:
         return InputError(
             f"{name} has more than {MOST_COLUMNS:,} columns, which is the limit. "

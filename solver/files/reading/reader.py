@@ -1,4 +1,4 @@
-"""The one reader, for the dashboard and every command."""
+"""`read_schedule`, which the dashboard and every command use."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -50,9 +50,20 @@ def read_schedule(
     options: ReadOptions | None = None,
     commercial: Iterable[Source] = (),
 ) -> Reading:
-    """Read files or folders as one schedule. Raises InputError rather than guess or drop a row."""
+    """Read one or more files as one schedule.
+
+    `files` is a path, an `Upload`, or several of them. A folder stands for the files in it. Each
+    may be delimited text such as CSV, a workbook, a web page with a table, or IATA SSIM. `options`
+    holds the user's choices. `commercial` has files of flights on which crews may deadhead, and
+    which need no crew; `options.columns` and `options.sheets` do not apply to them.
+
+    Returns a `Reading`, whose `assumptions` and `warnings` should be shown to the user. Raises
+    `InputError` if the files cannot be read. These subclasses of it ask a question that `options`
+    can answer: `BadRowsError`, `ColumnsError`, `DateOrderError`, `SheetError`, `WindowError` and
+    `ZoneError`.
+    """
     options = _checked(options or ReadOptions())
-    # A crew can ride a flight that another carrier operates or crews.
+    # A crew can deadhead on a flight that another carrier operates or crews.
     commercial_options = replace(
         options, columns={}, sheets=(), keep=(*options.keep, "codeshares", "leased")
     )
@@ -144,7 +155,7 @@ def _uploads(sources: Iterable[Source]) -> Iterable[Upload]:
 
 
 def _files_in(folder: Path) -> list[Path]:
-    """In one order on every system, and without those that a system or Excel hides there."""
+    """Sorted by name, without hidden files such as .DS_Store, Thumbs.db or Excel's ~$plan.xlsx."""
     try:
         paths = [path for path in folder.iterdir() if path.is_file()]
     except OSError as error:
@@ -154,6 +165,7 @@ def _files_in(folder: Path) -> list[Path]:
 
 
 def _read_files(sources: Iterable[Source], findings: Findings) -> None:
+    """Tell each file's format from its bytes, and add its flights to `findings`."""
     tables = []
     for upload in _uploads(sources):
         check_size(upload.name, len(upload.content))

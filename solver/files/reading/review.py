@@ -16,12 +16,13 @@ from solver.model.text.wording import listed
 
 _PLAUSIBLE_BLOCK = range(10, 20 * HOUR + 1)
 _MOST_RETIMED = 20 * HOUR
-"""Any further apart, and they may be two days of a daily flight."""
+"""Two departures further apart than this may be two days of a daily flight, not a retiming."""
 _MOST_RETIMED_WITHOUT_NUMBER = 3 * HOUR
 _MOST_COPIES_NAMED = 5
 
 
 def rows_of(records: Iterable[Record | FlaggedRow]) -> str:
+    """Where the records are, for a message: "march.csv, row 4, 9"."""
     return _places((record.file, record.row) for record in records)
 
 
@@ -105,7 +106,7 @@ def _leaving_too_early(records: Sequence[Record]) -> Iterator[Record]:
 
 
 def flying_minutes(start: str, end: str) -> float | None:
-    """At an airliner's cruising speed."""
+    """The time between two airports at cruising speed, or None if either is unknown."""
     origin, destination = find_airport(start), find_airport(end)
     return origin.kilometres_to(destination) / 830 * HOUR if origin and destination else None
 
@@ -117,6 +118,7 @@ def _is_plausible(flight: Flight) -> bool:
 
 
 def _look_local(flights: Sequence[Flight]) -> bool:
+    """Whether the block times of flights read as UTC fit their distances only as local times."""
     only_local = only_utc = 0
     for flight in flights:
         flying = flying_minutes(flight.origin, flight.destination)

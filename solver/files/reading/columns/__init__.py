@@ -1,1 +1,1 @@
-"""Finding the table in a grid, and what each of its columns holds."""
+"""Finding the table in a sheet, and what each of its columns holds."""

@@ -15,7 +15,9 @@ from solver.files.reading.values.weekdays import SUNDAY_IS_0, parse_weekdays
 from solver.model.flights.airports import Airport, find_airport
 
 DESIGNATOR = re.compile(r"(?:[A-Za-z]{2,3}|[A-Za-z]\d|\d[A-Za-z]) ?\d{1,5}[A-Za-z]?")
+"""A flight number with its carrier's code: ZX101, 5Y 8012 or CLX771A."""
 DITTO = {'"', "''", "\u3003", "ditto", "do."}
+"""Cells that mean "the same as above"."""
 _ERROR = re.compile(r"(?i)#[¡¿]?[^\W\d][\w/]{1,14}[!?]|#N/?[ABDV]|Err:\d{3}")
 UNTIL_FURTHER_NOTICE = re.compile(
     r"(?i)ufn|open|ongoing|(until )?further notice|00xxx00|.*(9999|2[1-9]99).*"
@@ -35,7 +37,7 @@ def is_open_end(cell: str) -> bool:
 
 
 def possible_times(cell: str) -> Iterator[WrittenTime]:
-    """With the day first, and with the month first."""
+    """Each way to read the cell as a date or time: 01/03 is 1 March and also 3 January."""
     for order in ("dmy", "mdy"):
         with suppress(ValueError):
             yield parse_written_time(cell, order)
@@ -44,7 +46,7 @@ def possible_times(cell: str) -> Iterator[WrittenTime]:
 
 
 def clock_kind(cells: Sequence[str]) -> str:
-    """date, time or text, for a column whose header suggests a date or a time."""
+    """Whether the cells are mostly a "date", a "time" or "text"."""
     kinds = Counter(map(_clock_kind, cells))
     kind = kinds.most_common(1)[0][0] if kinds else "text"
     # A workbook gives midnight as a bare date.
@@ -52,7 +54,10 @@ def clock_kind(cells: Sequence[str]) -> str:
 
 
 def evident_kind(cells: Sequence[str]) -> str | None:
-    """What the cells are, even with no header to go by. Bare numbers could be anything."""
+    """What the cells show with no header: "dates", "times", "airports" and so on, or None.
+
+    Bare numbers such as 1430 could be anything, unless one has a leading zero, as 0915 has.
+    """
     if most(cells, _is_evident_date_or_time) or (
         most(
             cells,
@@ -73,7 +78,7 @@ def evident_kind(cells: Sequence[str]) -> str | None:
 
 
 def most(cells: Sequence[str], holds: Callable[[str], object]) -> bool:
-    """Leaves room for a typing error, a total or a repeated header."""
+    """Whether two thirds of the cells pass. The rest may be typing errors, totals or headers."""
     return 3 * sum(bool(holds(cell)) for cell in cells) >= max(1, 2 * len(cells))
 
 
@@ -82,7 +87,7 @@ def are_dates(cells: Sequence[str]) -> bool:
 
 
 def have_date_and_time(cells: Sequence[str]) -> bool:
-    """In one cell, and other than midnight."""
+    """Whether any cell has both a date and a time other than midnight: 2026-03-01 04:35."""
     parsed_times = (parsed for cell in cells for parsed in possible_times(cell))
     return any(
         s.minute and (s.day or (s.month_and_day and s.month_and_day[0])) for s in parsed_times
@@ -94,7 +99,9 @@ def are_weekdays(cells: Sequence[str]) -> bool:
 
 
 def weekdays_in(cell: str) -> frozenset[int]:
-    """Only to recognise a column, so a 0 among the days passes with no legend."""
+    """The days of the week in a cell, or none. A 0 passes as Sunday here, with no legend, because
+    this serves to recognise a column and not to date a flight.
+    """
     with suppress(ValueError):
         return parse_weekdays(cell)
     with suppress(ValueError):
@@ -103,7 +110,10 @@ def weekdays_in(cell: str) -> frozenset[int]:
 
 
 def are_offsets(cells: Sequence[str]) -> bool:
-    """Some are signed or zero, or else they could be days of the week."""
+    """Whether the cells are day offsets such as +1, (+1) or D+1.
+
+    At least one must have a sign or be 0, since a bare 1 or 2 could be a day of the week.
+    """
     fit = all(re.fullmatch(r"\(?D? ?[+-] ?\d\)?|[0-2](\.0)?|-|D", cell) for cell in cells)
     return fit and any(re.match(r"[-+(0]|D.", cell) for cell in cells)
 

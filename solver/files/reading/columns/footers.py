@@ -18,7 +18,10 @@ _FLIGHT_NUMBER = re.compile(r"(?:[A-Z]{2,3}|[A-Z]\d|\d[A-Z])\d{1,4}[A-Z]?")
 
 
 def is_footer(row: Sequence[str]) -> bool:
-    """A flight may have a remark such as "Updated", so its other cells have the last word."""
+    """Whether the row is about the report itself.
+
+    A flight may have a remark such as "Updated", so a row with two times or airports is no footer.
+    """
     cells = [cell[:LONGEST_VALUE] for cell in row if cell]
     others = [
         cell for cell in cells if not (_ABOUT_THE_REPORT.match(cell) or _MADE_ON.search(cell))

@@ -50,7 +50,7 @@ def stacked(upper: list[str], lower: list[str]) -> list[str] | None:
 
 
 def with_sides(headers: list[str]) -> list[str]:
-    """Where "Date" or "Time" comes twice, first for the departure and then for the arrival."""
+    """Turn two headers "Time" into "Dep Time" and "Arr Time", and likewise two of "Date"."""
     names, sided = [plain(header) for header in headers], list(headers)
     for word in ("date", "time"):
         if names.count(word) != 2:

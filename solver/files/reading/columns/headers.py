@@ -29,6 +29,7 @@ from solver.model.flights.airports import find_airport
 from solver.model.text.wording import quoted
 
 SIDES = ("departure", "arrival")
+"""The two ends of a flight. Throughout the reader, a `side` is one of these."""
 ADD_WEEKDAYS = ' (add a column "Days", with cells such as Daily or 1.3.5..)'
 _NEEDED = {
     "origin": {"origin", "route"},
@@ -42,14 +43,17 @@ _TIES_NOT_ASKED_ABOUT = ("flight_id", "leg", "zone", "status", "via")
 
 @dataclass(frozen=True)
 class Columns:
+    """What the columns of one table hold. A `place` is a column's position in a row, from 0."""
+
     index: dict[str, int]
-    """By key of FIELDS, and for a few that are only ever guessed."""
+    """The place of each field: keys of FIELDS, and a few that users cannot set, such as "via"."""
     roles: dict[int, Role]
-    """What each column could be, whether it was chosen or not."""
+    """By place, what each column could be, whether it was chosen or not."""
     grid: dict[int, int]
-    """The weekday of each column, where the days of operation have one each."""
+    """By place, the weekday of each column in a timetable with headers Mon, Tue and so on."""
     ignored: set[int]
     doubts: list[str] = field(default_factory=list)
+    """What the user must be asked before the table is read. They become a `ColumnsError`."""
     warnings: list[str] = field(default_factory=list)
 
     @property
@@ -64,7 +68,7 @@ class Columns:
 def guess_columns(
     headers: Sequence[str], rows: Sequence[Sequence[str]], options: ReadOptions
 ) -> Columns:
-    """`rows` are the first few beneath the headers."""
+    """Choose a column for each field. `rows` are the first few beneath the headers."""
     return _Guess(headers, rows, options).columns
 
 
@@ -116,7 +120,7 @@ class _Guess:
             )
 
     def _reconsider(self) -> None:
-        """Roles that depend on the other columns."""
+        """Correct roles by other columns: beside "Days", a "From" with dates starts a period."""
         has = self._index.keys() | {role.field for role in self.columns.roles.values()}
         if "month" in has and "day" not in has:
             self._set_field(
@@ -130,7 +134,7 @@ class _Guess:
                     [p for p in named if not self._dates(p) or are_dates(self._dates(p))], name
                 )
         for side, other in (SIDES, SIDES[::-1]):
-            # With no other time, what looked like a date column may hold it, even as midnight.
+            # With no column of times, a "Dep date" may hold them too: 2026-03-01 04:35.
             dates = self._having(f"{side}_date")
             has_times = (have_date_and_time(self._cells(p)) for p in dates + self._having(other))
             if not self._having(side) and side not in self._index and any(has_times):
@@ -138,7 +142,7 @@ class _Guess:
             for place in self._having(side):
                 if self._is_offset_of_its_neighbour(place + 1):
                     self._set_field([place + 1], f"{side}_day")
-        # An offset that names no side, and comes before the departure, is the departure's.
+        # A "Day offset" to the left of the departure time is the departure's, not the arrival's.
         first_time = min(self._having("departure"), default=0)
         early = (p for p in self._having("arrival_day") if p < first_time)
         self._set_field(
@@ -146,7 +150,7 @@ class _Guess:
         )
 
     def _is_offset_of_its_neighbour(self, place: int) -> bool:
-        """Whether it holds day offsets that belong to the time on its left."""
+        """Whether the column holds day offsets, such as +1, for the time on its left."""
         if place >= len(self._headers) or place in self.columns.ignored:
             return False
         header, cells = self._headers[place], self._cells(place)
@@ -157,11 +161,12 @@ class _Guess:
         return is_one_of_two or bool(is_nameless and are_offsets(cells))
 
     def _choose(self) -> None:
+        """Give each field its best column. Two that tie, and differ in their cells, are a doubt."""
         rivals = defaultdict(list)
         for place, role in self.columns.roles.items():
             if role.field not in self._options.columns and place not in self._index.values():
                 rivals[role.field].append(place)
-        # Dates first, since a time must be on its date's clock.
+        # Dates first: beside "Date (UTC)", "STD (UTC)" must be chosen over "STD (local)".
         for name in sorted(rivals, key=lambda name: not name.endswith(("_date", "weekdays"))):
             dated = [place for place in rivals[name] if name in _DATES and self._dates(place)]
             ranked = sorted((self._rank(place), place) for place in dated or rivals[name])
@@ -175,6 +180,7 @@ class _Guess:
             self._index.pop("route", None)
 
     def _rank(self, place: int) -> tuple[float, ...]:
+        """A sort key among the columns that could give one field. The lowest is chosen."""
         role, wanted = (
             self.columns.roles[place],
             "local" if self._options.times == "local" else "utc",
@@ -191,7 +197,7 @@ class _Guess:
             )
         clock = 0 if role.zone == wanted else 1 if role.zone is None else 2
         time_kind = role.time_kind if role.is_second_choice else 0
-        # A plain header with its zone is as good as a scheduled one; without, it may be the actual.
+        # "Dep UTC" ranks with "STD", but a bare "Dep" may hold the actual time.
         is_vague = role.time_kind == 1 and not role.zone
         return role.rank, max(1, time_kind), role.is_runway, is_vague, clock, role.time_kind
 
@@ -203,7 +209,7 @@ class _Guess:
         return any(meant(row[one]) != meant(row[other]) for row in rows)
 
     def _settle_arrival(self) -> None:
-        """By its own time if it has one, and otherwise by the block time."""
+        """Take the arrival from its own column if there is one, or else from the block time."""
         index, given = self._index, self._options.columns
         arrivals, blocks = (self._cells(index.get(name)) for name in ("arrival", "block"))
         is_filler = len(set(arrivals)) == 1 and len(set(blocks)) > 2 and "arrival" not in given
@@ -219,7 +225,7 @@ class _Guess:
             index.pop(name, None)
 
     def _settle_days(self) -> None:
-        """A row has a date of its own, or else days of the week and a period."""
+        """Use either the columns for a date, or those for days of the week and a period."""
         index, given = self._index, self._options.columns
         if "period" in index:
             period = index.pop("period")
@@ -313,6 +319,7 @@ def _have_years(cells: Sequence[str]) -> bool:
 
 
 def _places(headers: Sequence[str], wanted: Mapping[str, str]) -> dict[str, int]:
+    """For each key of `wanted`, the place of its header. Case and punctuation need not match."""
     position = {plain(header): index for index, header in reversed(list(enumerate(headers)))}
     position |= {header: index for index, header in enumerate(headers)}
     return {

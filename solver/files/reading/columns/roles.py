@@ -22,14 +22,17 @@ Cells = Sequence[str]
 
 
 class Role(NamedTuple):
-    """Among columns for one field, the lowest of the rest is the best."""
+    """A field that a column could give. The other members rank the columns for one field."""
 
     field: str
     rank: float = 0
+    """Lower is better: for a flight number, "Flight" is 0 and "Callsign" is 2."""
     time_kind: int = 0
-    """0 if scheduled, 1 if it does not say, 2 if estimated and 3 if actual."""
+    """0 for a scheduled time (STD), 1 if the header does not say, 2 for ETD and 3 for ATD."""
     is_runway: bool = False
+    """Whether it is a take-off or landing time, which leaves out the taxiing."""
     zone: str | None = None
+    """The zone that the header names, as a value of `ReadOptions.times`."""
 
     @property
     def is_second_choice(self) -> bool:
@@ -57,10 +60,11 @@ _CELLS_FIT: dict[str, Callable[[Cells], bool]] = {
     "month": _matching(r"\d\d?(\.0)?|[A-Za-z]{3,9}"),
     "leg": _matching(r"\d\d?"),
 }
+"""For some fields, a test that the cells must pass as well as the header."""
 
 
 def role_of(header: str, cells: Cells) -> Role | None:
-    """`cells` are the first few that are filled."""
+    """None if the column gives no field. `cells` are its first few that are filled."""
     name = plain(vocabulary.without_hint(header))
     if numbering_in(header) and re.fullmatch(vocabulary.NAMED["weekdays"], name):
         return Role("weekdays", zone=zone_named_in(header))
@@ -91,7 +95,7 @@ def role_of(header: str, cells: Cells) -> Role | None:
 
 
 def _are_numbers(header: str, cells: Cells) -> bool:
-    """Aircraft types and tails look like flight numbers too, so the header must allow it."""
+    """Whether the cells are flight numbers. B747 looks like one, so the header must allow it."""
     if re.search(r"\b(flight|flt|fl) ?(number|num|no|nr|nbr)\b", vocabulary.spaced(header)):
         is_own = not re.search(vocabulary.ANOTHER_FLIGHT, vocabulary.spaced(header))
         return is_own and _matching(rf"{DESIGNATOR.pattern}|\d{{1,5}}(\.0)?")(cells)
@@ -102,7 +106,7 @@ def _flight_number(words: set[str], cells: Cells) -> Role | None:
     if cells and all(re.fullmatch(r"(?i)[a-z]{3,4} ?[-/] ?[a-z]{3,4}", cell) for cell in cells):
         return Role("route", 1)
     is_constant = len(cells) > 1 and len(set(cells)) == 1
-    # The first rows may well be one daily flight, but a count or a carrier's code is none.
+    # ZX101 in every row may be a daily flight, but 1 is a count and ZX is a carrier's code.
     if is_constant and re.fullmatch(r"[01]([.,]0+)?|\D*", cells[0]):
         is_named = words & (vocabulary.FLIGHT - {"flights"}) and words & vocabulary.NUMBER
         return Role("flight_id", 2.5) if is_named else None
@@ -117,6 +121,7 @@ def _flight_number(words: set[str], cells: Cells) -> Role | None:
 
 
 def _place_or_time(words: set[str], side: str, cells: Cells) -> str | None:
+    """The field for a header such as "Dep", which may hold an airport, a date or a time."""
     if not cells and words - vocabulary.UTC - vocabulary.LOCAL in ({"departure"}, {"arrival"}):
         return side
     kind = clock_kind(cells)
@@ -162,6 +167,7 @@ def _place_or_time(words: set[str], side: str, cells: Cells) -> str | None:
 
 
 def _unlike_a_code(cells: Cells) -> int:
+    """A rank for a column of airports: 0 for codes such as ANC, 1 for names, 2 for numbers."""
     if cells and all(map(str.isdigit, cells)):
         return 2
     return not all(re.fullmatch(r"[A-Za-z0-9]{3,4}", cell) for cell in cells)
@@ -170,7 +176,7 @@ def _unlike_a_code(cells: Cells) -> int:
 def _time_role(field: str, words: set[str], header: str, is_sided: bool) -> Role:
     time_kind = 3 if words & vocabulary.ACTUAL else 2 if words & vocabulary.ESTIMATED else 1
     time_kind -= time_kind == 1 and bool(words & vocabulary.SCHEDULED)
-    # In Out, Off, On and In, the middle two are on the runway.
+    # Of the four times "Out", "Off", "On" and "In", "Off" is take-off and "On" is landing.
     is_bare_runway = words & {"off", "on"} and not words & (
         vocabulary.GATE | {"dep", "arr", "departure", "arrival"}
     )

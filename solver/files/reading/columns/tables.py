@@ -35,6 +35,8 @@ _OWN_WORKBOOK = ["Summary", "Subcontract", "Pairings", "Rules"]
 
 @dataclass(frozen=True)
 class Table:
+    """A sheet, with its header row found and its columns guessed."""
+
     sheet: Sheet
     header_row: int
     """Counted from 0."""
@@ -50,7 +52,7 @@ class Table:
 
     @property
     def fit(self) -> tuple[int, ...]:
-        """How much like a table of flights this looks, whatever the language of its headers."""
+        """A sort key, higher for a row that looks more like a header, in whatever language."""
         row, missing = self.sheet.rows[self.header_row], len(self.columns.missing)
         named = sum(bool(re.search(r"[^\W\d]", cell)) for cell in row)
         is_data = any(re.search(r"\d:\d\d|^\d{3,}$", cell[:LONGEST_VALUE]) for cell in row)
@@ -64,7 +66,7 @@ class Table:
         lines = [" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above]
         for number in reversed(numbers[-20:]):
             cells = list(dict.fromkeys(filter(None, self.sheet.rows[number])))
-            # A footer's date is not the timetable's, so each of its cells stands alone.
+            # Of "Printed 13 Mar" and "All times UTC" in one footer, keep only the second.
             is_of_report = is_footer(cells)
             if number <= self.header_row or (len(cells) > 2 and not is_of_report):
                 break
@@ -73,7 +75,10 @@ class Table:
 
     @cached_property
     def footers(self) -> set[int]:
-        """Numbered as in `body`, which leaves them out: their dates would mislead its readers."""
+        """The rows such as "Printed 13 Mar 2026", counted from 1.
+
+        `body` leaves them out, so that their dates are not taken for those of flights.
+        """
         origin = self.columns.index.get("origin", 0)
         return {
             number + 1
@@ -107,6 +112,7 @@ class Table:
 
 
 def text_table(name: str, text: str, options: ReadOptions) -> Table:
+    """The table in a text file, split by the separator that gives the likeliest header row."""
     head, found, fault = text[: LONGEST_LINE + 1], [], None
     for separator in separators_to_try(text):
         try:
@@ -126,6 +132,7 @@ def text_table(name: str, text: str, options: ReadOptions) -> Table:
 
 
 def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
+    """The tables on the sheets that were chosen, or else on the one sheet with flights."""
     sheets = workbook_sheets(upload, options)
     if not sheets:
         raise InputError(f"{upload.name} is empty.")
@@ -161,6 +168,7 @@ def workbook_tables(upload: Upload, options: ReadOptions) -> list[Table]:
 
 
 def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
+    """Try the first rows as the header, until one gives every field that a flight needs."""
     best = None
     filled = list(islice(sheet.rows, _WIDTH_ROWS))
     head = [
@@ -196,10 +204,11 @@ def _is_legend(line: str) -> bool:
 
 
 def _names(row: list[str], columns: Sequence[int]) -> Iterator[str]:
+    """A distinct name for each column. A blank header becomes "column 3" or the like."""
     taken: set[str] = set()
     for cell, column in zip(row + [""] * (len(columns) - len(row)), columns, strict=True):
         name = " ".join(cell.split()) or f"column {column + 1}"
-        # A repeated header keeps its words, so that it is still a rival for the same field.
+        # A second "STD" becomes "STD_", which can still be chosen for the same field.
         while name in taken:
             name += "_"
         taken.add(name)

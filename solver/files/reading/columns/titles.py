@@ -43,13 +43,15 @@ _OTHER_ZONE = re.compile(
 
 @dataclass(frozen=True)
 class Titles:
+    """What is stated by lines such as "Valid 16-29 March 2026, all times UTC"."""
+
     zones: tuple[str, ...]
-    """As values of `ReadOptions.times`, or as written where that is not one."""
+    """The zones named: as values of `ReadOptions.times`, or else as written, such as CST."""
     is_zone_clear: bool
     days: tuple[date, ...]
     """The whole dates that are named, other than when the file was made."""
     span: tuple[date, date] | None
-    """The days, month or year that they name."""
+    """The first and last day of the dates, month or year named: 1 to 31 March for "March 2026"."""
     period: tuple[date | None, date | None]
     """The first and last day of a timetable, as far as they are named."""
 
@@ -71,7 +73,7 @@ class Titles:
 
 
 def dates_in(text: str, order: str) -> list[WrittenTime]:
-    """In "16 Mar to 29 Mar 2026" and "16-29 March 2026", the start borrows from the end."""
+    """The dates in a text. In "16-29 March 2026", the first takes the second's month and year."""
     text = re.sub(rf"(\d\d{_MONTH}\d\d)(?=\d\d{_MONTH})", r"\1 to ", text.lower())
     text = re.sub(
         rf"(?<![\w/.-])(\d\d?) ?(?:-|\u2013|to) ?(\d\d? ?({_MONTH}))", r"\1 \3 to \2", text
@@ -120,7 +122,7 @@ def _years_in(text: str) -> Iterator[date]:
 
 
 def _zone_in(text: str) -> tuple[str, bool] | None:
-    """The zone, and whether it can be used as it is."""
+    """The zone that a line names, if any, and whether it is clear enough to use without asking."""
     written = text.replace("\u2212", "-").replace("l/t", "lt")
     text = _DENIAL.sub("", written)
     if offsets := {f"utc{sign}{hours}" for sign, hours in _OFFSET.findall(text)}:

@@ -120,20 +120,23 @@ NAMED = {
     "subcontracted": r"(already)?subcontracted",
     "subcontract_cost": r"subcontract(ing)?(cost|price)([a-z]{3})?",
 }
-"""What a whole header can mean. The first that its cells also fit is taken."""
+"""By field, a pattern for whole headers in `plain` form, such as "validfrom".
+
+The first field whose pattern matches, and whose cells fit too, is taken.
+"""
 PERIOD_IF_WEEKLY = {
     "valid_from": rf"{_DATE}(start|begin|from){_DATE}{_ZONE}",
     "valid_to": rf"{_DATE}(end|to){_DATE}{_ZONE}",
 }
-"""Beside days of operation, these dates are a period and not a departure and an arrival."""
+"""Beside days of operation, "Start date" and "End date" are a period, not one flight's ends."""
 CARRIER_HEADER = (
     r"(iatacode)?(op|operating|mkt|marketing|reporting)?(unique)?(carrier|airline|operator|cxr|al)"
     r"(code|designator|iata)?"
 )
 ANOTHER_FLIGHT = r"prev|next|onward|connect|inbound|link|return|share|partner|old\b|original"
-"""In the header of a flight number that is not the row's own."""
+"""Marks a header whose flight number is not the row's own, such as "Next flight no"."""
 ANOTHER_VERSION = r"new|revis|retim|chang|amend|resched"
-"""In the header of a time or a date that may supersede the one read."""
+"""Marks a header whose time or date may supersede the one read, such as "New STD"."""
 NOT_ABOUT_THE_FLIGHT = (
     r"\b(creat|updat|modif|issu|print|export|import|load|enter|logg|extract|snapshot|version|as of"
     r"|book|cut|clos|accept|deadline|avail|deliver|pick|lat\b|toa\b|rcs\b|check|report|release"
@@ -145,20 +148,21 @@ NOT_ABOUT_THE_FLIGHT = (
     r"|fdp\b|layover|tat\b|show|connect|stand\b|gate\b|fuel|payload|weight|distance|config|permit"
     r"|rotation|trip\b|temp\b|temperature|eet\b|div\d|first dep time|time blk)"
 )
-"""In the header of a column that has times, dates or airports, but not those of the flight."""
+"""Marks a header whose times, dates or airports are not the flight's, such as "Crew base"."""
 
 
 def plain(header: str) -> str:
+    """Only the letters and digits, in lower case: "Dep. Time" is "deptime"."""
     return "".join(c for c in header.casefold() if c.isalnum())
 
 
 def without_hint(header: str) -> str:
-    """Leaves out how to write the cells: (dd/mm/yyyy) or (1=Mon)."""
+    """The header without a hint on how to write its cells, such as (dd/mm/yyyy) or (1=Mon)."""
     return _HINT.sub("", header)
 
 
 def words_of(header: str) -> set[str]:
-    """Splits `DptrDate` and `depdate` too."""
+    """The header's words in lower case. `DptrDate` and `depdate` are two words each."""
     header = _ZONE_IN_HEADER.sub("", unicodedata.normalize("NFKC", header))
     for short, full in _SPELLED_OUT.items():
         header = re.sub(short, full, header, flags=re.IGNORECASE)
@@ -181,6 +185,7 @@ def _known_parts(run: str) -> tuple[str, ...]:
 
 
 def spaced(header: str) -> str:
+    """The header in lower case, with spaces between its words: "DepTime_UTC" is "dep time utc"."""
     return " ".join(re.findall(r"[^\W_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()))
 
 
@@ -200,7 +205,7 @@ def zone_letters_in(header: str) -> str | None:
 
 
 def zone_named_in(header: str) -> str | None:
-    """As a value of `ReadOptions.times`."""
+    """The zone in a header such as "STD (LT)", as a value of `ReadOptions.times`."""
     if offset := re.search(r"(?:utc|gmt) ?([+-]\d\d?(?::?\d\d)?)", header.lower()):
         return f"utc{offset[1]}"
     words = words_of(header)
@@ -212,4 +217,4 @@ _RAIL = ("TRN", "TRS", "TRAIN", "ICE", "TGV", "THS", "MTL")
 _WATER = ("LCH", "HOV")
 
 SURFACE_EQUIPMENT = frozenset((*_ROAD, *_RAIL, *_WATER))
-"""Found in place of an aircraft type."""
+"""Codes for trucks, trains and boats, which schedules give in place of an aircraft type."""

@@ -1,1 +1,1 @@
-"""From a file's bytes to grids of text, or for SSIM straight to flights."""
+"""From a file's bytes to sheets of text, or for SSIM straight to flights."""

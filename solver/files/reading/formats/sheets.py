@@ -1,4 +1,4 @@
-"""Grids of text, and a text file as one."""
+"""`Sheet`, the grid of text that a file is read into, and the splitting of text such as CSV."""
 
 import csv
 import re
@@ -24,9 +24,11 @@ class Sheet:
     rows: dict[int, list[str]]
     """Those that are not blank, in order, by their number counted from 0."""
     columns: Sequence[int]
-    """The column that each place in a row stands for. A workbook's empty ones are left out."""
+    """For each place in a row, its column in the file. A workbook's empty ones are left out."""
     size_error: InputError | None = None
-    """Why only the start was read. It is raised only if this sheet turns out to be wanted."""
+    """Set if the sheet is too large, and only its start was read. It is raised only if this sheet
+    is the one to read.
+    """
     is_hidden: bool = False
     marked_rows: Mapping[int, str] = field(default_factory=dict)
     """A key of DOUBTFUL for each row that is hidden or struck through, numbered as in `rows`."""
@@ -56,7 +58,7 @@ def separators_to_try(text: str) -> tuple[str, ...]:
 def split_text(
     file: str, text: str, separator: str, options: ReadOptions, most_rows: int | None = None
 ) -> Sheet:
-    # Most cells repeat, and the cache has equal ones share their memory.
+    # Most cells repeat, and the cache lets equal ones share one string.
     tidy = lru_cache(maxsize=1 << 16)(lambda cell: unguard(clean(cell)))
     rows: dict[int, list[str]] = {}
     width, fault = 0, None
@@ -95,6 +97,7 @@ def _split(file: str, text: str, separator: str) -> Iterator[list[str]]:
 
 
 def _has_swallowed_rows(cell: str, separator: str) -> bool:
+    """Whether a quoted cell holds what look like later flights, as after an unclosed quote."""
     later_lines = cell.split("\n")[1:]
     return any(
         line.count(separator) >= 2 and re.search(r"\d\d:?\d\d", line) for line in later_lines

@@ -25,7 +25,10 @@ _OPEN_ENDED = "00XXX00"
 _UNIX_EPOCH = date(1970, 1, 1)
 _SURFACE_SERVICES = ("U", "V")
 _CODESHARE_DISCLOSURES = ("L", "Z")
-"""In column 149. S and X are leases and shared designators, which no other flight duplicates."""
+"""The letters in column 149 that mark a codeshare of another carrier's flight.
+
+S and X are not among them: they mark leases and shared designators, which duplicate no flight.
+"""
 _OPERATED_AS = "050"
 """The data element that names the flight of which a segment is a duplicate."""
 _AIRCRAFT_OWNER, _COCKPIT_CREW_EMPLOYER = slice(128, 131), slice(131, 134)
@@ -63,12 +66,15 @@ class _Leg:
     block: int
     extra: dict[str, str]
     kind: str | None
-    """A key of NO_CREW, if it needs none. A later segment record may set it."""
+    """A key of NO_CREW, if the leg needs no crew. A later segment record may set it."""
 
 
 @dataclass
 class _Itinerary:
-    """One variation of a flight. A segment's record comes between the legs that it covers."""
+    """The legs of one itinerary variation of a flight, by their place in it.
+
+    A segment record may come before some of the legs that it marks as codeshares.
+    """
 
     legs: dict[int, _Leg] = field(default_factory=dict)
     shared_places: set[int] = field(default_factory=set)
@@ -122,7 +128,7 @@ def read_ssim(file: str, text: str, findings: Findings) -> None:
 
 
 def _legs(file: str, text: str, findings: Findings) -> tuple[list[_Leg], list[str]]:
-    """With the time modes that they are given in."""
+    """The file's legs, and the time modes (UTC or local) that its carrier records state."""
     legs: list[_Leg] = []
     modes: dict[str, None] = {}
     itineraries: dict[str, _Itinerary] = {}
@@ -157,7 +163,7 @@ def _legs(file: str, text: str, findings: Findings) -> tuple[list[_Leg], list[st
 
 
 def _whole_records(file: str, text: str, findings: Findings) -> list[tuple[int, str]]:
-    """Numbered and padded, with a warning if the file is cut short."""
+    """Each record with its number, padded to full length. Warns if the file is cut short."""
     records, has_line_end = [], False
     for number, found in enumerate(_RECORD.finditer(text.rstrip("\x1a\x00")), start=1):
         if number > MOST_LINES:
@@ -188,7 +194,7 @@ def _segment(line: str) -> range:
 
 
 def _field(line: str, name: str, first: int, last: int, parse: Callable[[str], Value]) -> Value:
-    """`first` and `last` count from 1, as the standard does."""
+    """Parse columns `first` to `last` of a record, counted from 1 as the standard does."""
     text = line[first - 1 : last]
     try:
         return parse(text)
@@ -202,7 +208,8 @@ def _leg(row: int, line: str, carrier: _Carrier) -> _Leg:
     if carrier.is_local:
         departure -= _field(line, "departure offset", 48, 52, _offset)
         arrival -= _field(line, "arrival offset", 66, 70, _offset)
-    # Period and days are the leg's own, so only the difference of the two variations matters.
+    # A date variation counts days from the flight's first departure. The period and weekdays are
+    # already this leg's own, so only the difference between its two variations matters.
     leaves, lands = (_field(line, "date variation", n, n, _variation) for n in (193, 194))
     block = arrival - departure + (lands - leaves) * DAY
     if not line[193].strip() or (block <= 0 and lands == leaves):
@@ -248,7 +255,7 @@ def _weekly(line: str, carrier: _Carrier) -> Weekly:
 
 
 def _period_day(line: str, carrier: _Carrier, name: str, first: int, last: int) -> date | None:
-    """If the leg's is open, the carrier's, which is in the same columns."""
+    """One end of a leg's period. If that is open (00XXX00), the carrier record's is taken."""
     if line[first - 1 : last] != _OPEN_ENDED:
         return _field(line, name, first, last, _day)
     if carrier.line[first - 1 : last].strip() in ("", _OPEN_ENDED):
@@ -257,7 +264,7 @@ def _period_day(line: str, carrier: _Carrier, name: str, first: int, last: int) 
 
 
 def _flights(leg: _Leg, findings: Findings) -> Iterator[Flight]:
-    """Those that depart on the days chosen."""
+    """The leg's flights that depart on the days chosen."""
     for day in leg.weekly.days(leg.name, findings):
         departure = (day - _UNIX_EPOCH).days * DAY + leg.departure
         if findings.wants(to_datetime(departure).date()):

@@ -13,6 +13,8 @@ Value = TypeVar("Value")
 
 
 class BadCell(Exception):
+    """The cell of `field` cannot be read. `Row.bad` turns this into a `BadRow` for the user."""
+
     def __init__(self, field: str, cause: str) -> None:
         self.field, self.cause = field, cause
 
@@ -20,7 +22,7 @@ class BadCell(Exception):
 class Row(NamedTuple):
     table: Table
     number: int
-    """As a spreadsheet shows it."""
+    """Counted from 1, as a spreadsheet shows it."""
     cells: list[str]
 
     def cell(self, field: str) -> str:

@@ -29,6 +29,8 @@ _FIRST_DAY_OF_EXCEL = "1900-01-01"
 
 
 class Clocks:
+    """Reads the departure and arrival cells of one table. `order` is "dmy" or "mdy"."""
+
     def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
         self._table, self._titles, self._order, self._harvest = table, titles, order, findings
         cells = [cell for side in SIDES for cell in table.cells(side)[:_CELLS_TO_JUDGE_BY]]
@@ -38,7 +40,7 @@ class Clocks:
         self._lacks_year = any(
             parsed.month_and_day and parsed.month_and_day[0] for parsed in parsed_times
         )
-        # Beside plain times, a spreadsheet's day one is the next day.
+        # Excel shows 25:30 as 1900-01-01 01:30. Among plain times, that is 01:30 on the next day.
         self._counts_days = len({cell.startswith(_FIRST_DAY_OF_EXCEL) for cell in cells}) > 1
         self.stated = {side: self._stated_zone(side) for side in SIDES}
         """For each side, a value of `ReadOptions.times` or None, and what says so."""
@@ -58,7 +60,7 @@ class Clocks:
         return parsed
 
     def zone(self, row: Row, parsed: WrittenTime, side: str, airport: str) -> tuple[tzinfo, bool]:
-        """Also whether nothing says so, and UTC is only assumed."""
+        """The zone of a cell's time, and whether it is only assumed to be UTC."""
         name, why = (LOCAL, "they are marked so") if parsed.is_local else self.stated[side]
         if not name and row.cell("zone"):
             name, why = _MODES.get(row.cell("zone").lower()), "a column says so"
@@ -78,7 +80,7 @@ class Clocks:
     def warn_if_zone_is_overruled(
         self, row: Row, side: str, written: datetime, airport: str
     ) -> None:
-        """Warn where a cell's own mark overrules the zone: some exports add +00:00 to any time."""
+        """Warn if a cell's Z or offset overrules the stated zone: some exports always add Z."""
         name, why = self.stated[side]
         if not name or not (self._harvest.options.times or name == LOCAL):
             return
@@ -145,6 +147,7 @@ class Clocks:
         return 2 * sum(agree) > len(agree) if agree else any(int(cell[2:4]) % 5 for cell in six)
 
     def _stated_zone(self, side: str) -> tuple[str | None, str]:
+        """The zone that the user, a header or a title gives, and the reason to show for it."""
         table, titles = self._table, self._titles
         other = SIDES[side == "departure"]
         fields = (side, f"{side}_date", other, f"{other}_date", "weekdays")

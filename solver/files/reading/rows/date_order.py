@@ -23,6 +23,7 @@ _DAY_RANGE = re.compile(rf"(?i)(?<![\d/.-])\d\d?-\d\d?(?= ?({'|'.join(MONTHS)})\
 
 
 def date_order(tables: Sequence[Table], findings: Findings) -> str:
+    """Either "dmy" or "mdy": as chosen, or the one that fits. Raises `DateOrderError` to ask."""
     cells = (cell for table in tables for cell in _date_cells(table))
     dates = {cell: pair for cell in cells if (pair := order_dependent(cell)) and pair[0] != pair[1]}
     order, why = findings.options.date_order, "you chose so"
@@ -60,7 +61,9 @@ def _date_cells(table: Table) -> Iterator[str]:
 
 
 def _is_plausible(tables: Sequence[Table], order: str, findings: Findings) -> bool:
-    # The days chosen would hide the rows that tell, but dates with no year may need them.
+    """Whether a trial reading in this order gives real dates, a short span and sane flights."""
+    # Try all rows, since one outside the days chosen may settle the order. But weekly services
+    # and dates with no year need the days chosen, or they give no flights.
     options = findings.options
     lacks_year = any(
         not re.search(r"\d+\D+\d+[-/.] ?\d\d", c)

@@ -1,4 +1,4 @@
-"""The day of each row: its own date, that of its block of rows, or days of the week."""
+"""The day of each row: its own date, one given above it, or days of the week."""
 
 import re
 from contextlib import suppress
@@ -26,7 +26,7 @@ _DAY_FIELDS = ("departure_date", "day", "weekdays", "valid_from", "valid_to")
 
 
 class Days:
-    """To be given the rows in order, since a row may take its day from those above."""
+    """Finds each row's day. Give it the rows in order: a row may take its day from one above."""
 
     def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
         self._table, self._titles, self._order, self._harvest = table, titles, order, findings
@@ -46,7 +46,10 @@ class Days:
                 self._above = titles.days[0]
 
     def take_heading(self, text: str) -> bool:
-        """Whether a line of its own gives the day of the rows beneath it."""
+        """If the line is a day, such as "Monday" or "16 March 2026", use it for the rows beneath.
+
+        Returns whether it is one.
+        """
         text = re.sub(r"(?i)\W+\d+ (flights?|legs?|sectors?)\W*$", "", text)
         text = re.sub(r"(?i)^\W*(date|day|flights (for|on))\b\W*|^\W+|[^\w)]+$", "", text)
         if re.fullmatch(r"[A-Za-z]{3,9}", text) and len(weekdays := weekdays_in(text)) == 1:
@@ -63,7 +66,7 @@ class Days:
         return False
 
     def pass_over(self, text: str) -> None:
-        """A note may be a heading that was not understood, so the day above it ends there."""
+        """Forget the day above after a note, which may be a heading that was not understood."""
         if (
             self._has_headings
             and re.search(r"\d|day\b", text)
@@ -78,7 +81,7 @@ class Days:
         return cells == {""} and not leaves.has_date
 
     def of(self, row: Row, leaves: WrittenTime) -> When:
-        """`leaves` is the departure, which may have all or part of its date."""
+        """The row's date, or its weekly pattern. `leaves` is its departure, which may be dated."""
         if leaves.day:
             return leaves.day
         is_blank = not self._day_field or row.cell(self._day_field).lower() in {"", *DITTO}
@@ -194,7 +197,7 @@ class Days:
         )
 
     def _end(self, text: str, which: int) -> date | None:
-        """One end of the period, whose cell may hold both."""
+        """The period's start (`which` is 0) or end (-1). One cell may hold both."""
         if self._index.get("valid_from") == self._index.get("valid_to") and re.search(r"\d", text):
             if len(ends := dates_in(text, self._order)) not in (1, 2):
                 raise ValueError("not a period; write it like 16MAR26 - 29MAR26")
@@ -202,7 +205,7 @@ class Days:
         return None if is_open_end(text) else self.whole_date(parse_written_time(text, self._order))
 
     def _comes_in_blocks(self) -> bool:
-        """Whether each day is given once, for several rows. One blank alone may be a slip."""
+        """Whether a day is written once and left blank beneath. A single blank may be a slip."""
         if not self._day_field or "valid_from" in self._index:
             return False
         day, time = self._index[self._day_field], self._index["departure"]

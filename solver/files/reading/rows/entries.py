@@ -14,8 +14,11 @@ from solver.files.reading.values.dates_and_times import WrittenTime
 
 @dataclass
 class Entry:
+    """One parsed row. It gives one flight, or one for each date of a weekly service."""
+
     row: Row
     name: str
+    """The flight number, or empty if the table has none."""
     route: tuple[str, str]
     when: When
     leaves: WrittenTime
@@ -29,9 +32,11 @@ class Entry:
 
 
 def legs_sharing_a_date(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
-    """Each leg of a flight with the one before it, where all legs carry the day of the first.
+    """Pairs of successive legs of a flight, in which the later leg carries the first leg's date.
 
-    The header, or any of the flights, may show that each date is its own leg's.
+    Some files date both legs of LUX-GYD-HKG 16 March, although the second leaves after midnight. A
+    header such as "Dep date", or any flight whose date moves on at midnight, shows that each leg
+    has its own date instead. Then only legs with no date at all are returned.
     """
     pairs = list(_adjoining(entries))
     if not pairs:
@@ -51,6 +56,7 @@ def legs_sharing_a_date(entries: Sequence[Entry]) -> list[tuple[Entry, Entry]]:
 
 
 def _adjoining(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Entry]]:
+    """Each two legs with one flight number, where the second leaves from where the first lands."""
     flights = defaultdict(list)
     for entry in entries:
         if entry.name and not entry.leaves.has_date:
@@ -61,6 +67,6 @@ def _adjoining(entries: Sequence[Entry]) -> Iterator[tuple[Entry, Entry]]:
             order = {when: place for place, when in enumerate(days)}
             legs.sort(key=lambda leg: (order[leg.when], int(leg.row.cell("leg"))))
         for before, leg in pairwise(legs):
-            # A round trip also lands where its next day's first leg leaves.
+            # After LUX-JFK and JFK-LUX, another LUX-JFK starts a new flight, and is no third leg.
             if leg.route[0] == before.route[1] and leg.route != legs[0].route:
                 yield before, leg

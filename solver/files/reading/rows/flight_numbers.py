@@ -26,6 +26,8 @@ _CHANGES_THE_LEGS = re.compile(r"(?i)\d|cancel|\b(cnl|cxl|not?|inactive|rfs|truc
 
 
 class Heading(NamedTuple):
+    """A line such as "ZX181, 16 March 2026" above the legs of a flight."""
+
     number: str
     date: str
     """As written, or empty."""
@@ -38,14 +40,14 @@ class FlightNumbers:
         self._has_column = bool(table.cells("flight_id"))
         self._carrier = _column_of_several_carriers(table)
         self.headings: dict[int, Heading] = {}
-        """By row. Only those that number a leg: any other may be a flight that lacks its cells."""
+        """By row, those with a leg beneath them. A lone "ZX181" may be an unfinished row."""
         self.leg_before: dict[int, int] = {}
-        """The row that an unnumbered leg continues."""
+        """By the row of a leg with no flight number, the row of the leg that it continues."""
         self._number_sources: dict[int, Row | Heading] = {}
         self._find_number_sources()
 
     def of(self, row: Row) -> str:
-        """Empty if the table has no numbers."""
+        """The row's flight number, or empty if the table has none."""
         source = self._number_sources.get(row.number)
         if isinstance(source, Heading):
             self._harvest.assume("A row with no flight number takes that of the heading above it.")
@@ -63,6 +65,7 @@ class FlightNumbers:
         return _carrier_code(row.cells[self._carrier]) + number
 
     def _find_number_sources(self) -> None:
+        """For each row with no flight number, find the heading or the first leg that gives it."""
         table = self._table
         time = table.columns.index["departure"]
         heading, heading_row = self._heading_above_the_header(), 0
@@ -86,7 +89,9 @@ class FlightNumbers:
                 legs = []
 
     def _heading_above_the_header(self) -> Heading | None:
-        """A title such as "SS26" looks like a number, so it needs a label or others of its kind."""
+        """A title such as "SS26" looks like a flight number, so it counts as one only after the
+        word "Flight", or if the table has more such headings.
+        """
         table = self._table
         cells = table.sheet.rows.get(table.header_row - 1, [])
         if not (heading := _heading(cells)):
@@ -101,7 +106,7 @@ class FlightNumbers:
 
 
 def _heading(cells: list[str], in_column: str = "") -> Heading | None:
-    """Such as "ZX181", "Flight 181", "ZX181 LUX-GYD-HKG (B747)" or "ZX181, 16 March 2026"."""
+    """Parse a line such as "Flight 181", "ZX181 LUX-GYD-HKG (B747)" or "ZX181, 16 March 2026"."""
     if not (found := _HEADING.fullmatch(_text_of(cells))):
         return None
     number = found["number"]
@@ -117,7 +122,7 @@ def _heading(cells: list[str], in_column: str = "") -> Heading | None:
         for word in words
         if not (airports_in(word) or re.fullmatch(rf"(?i){_AIRCRAFT}|\W+", word))
     )
-    # MAR and MON are airports too.
+    # Try all the words first: MAR and MON are airport codes too, so `rest` has lost them.
     for text in (" ".join(words), rest):
         if _is_date(text):
             return Heading(number, text)
@@ -144,7 +149,7 @@ def _ends(row: Row) -> list[str]:
 
 
 def _column_of_several_carriers(table: Table) -> int | None:
-    """Two carriers may use one number, which then does not tell their flights apart."""
+    """The place of the carrier column, if it names several: two may both have a flight 101."""
     named = [p for p, h in enumerate(table.headers) if re.fullmatch(CARRIER_HEADER, plain(h))]
     if not named:
         return None

@@ -47,7 +47,10 @@ _SIGNS = (
         r"|(operated by|op\.? by|opb) (?![abm]d?-?\d\d|7\d\d).+",
     ),
 )
-"""A kind of row, the headers that can tell it, and what their cell then is."""
+"""Each is a key of NO_CREW, a pattern for a header, and a pattern or test for its cell.
+
+For example, a "yes" under "Cancelled" marks a cancelled flight.
+"""
 _OPERATOR = r"operatedby|(op|operating)(unique)?(carrier|airline)(code)?|operator"
 _CREW_EMPLOYER = (
     r"(cockpit|flight|flightdeck)?crew(employer|provider|carrier|airline)(code)?|crewedby"
@@ -57,6 +60,8 @@ _LEASE = re.compile(r"(?i)\b(wet|damp)[-_ ]?leas|\bacmi\b")
 
 
 class NoCrew:
+    """Tells which of a table's rows need no crew, from columns such as "Status" or "Equipment"."""
+
     def __init__(self, table: Table) -> None:
         index = table.columns.index
         used = {
@@ -94,7 +99,7 @@ class NoCrew:
         return next(filter(None, found), None)
 
     def crew_employer(self, row: Row) -> str:
-        """Empty unless it is another carrier."""
+        """The other carrier that crews the row's flight, or empty if there is none."""
         cells = ((row.cells[place], signs) for place, signs in self._signs.items())
         return next((cell for cell, signs in cells if signs.get(cell) == "leased"), "")
 
@@ -111,7 +116,10 @@ class NoCrew:
         return bool(marked_days({day: row.cells[p] for p, day in grid.items() if p not in signed}))
 
     def _doubts_in(self, table: Table, place: int, name: str) -> Iterator[tuple[str, str]]:
-        """Cells, each with its warning. A lease does not say whether the crew is lent or hired."""
+        """The column's cells that need a warning, each with its text.
+
+        "Wet lease" is only warned of: it does not say whether our crew is lent or theirs is hired.
+        """
         header = table.headers[place]
         if re.fullmatch(_ACTIVE, name) and table.values(place):
             for blank in ("", "-"):
@@ -129,7 +137,10 @@ class NoCrew:
     def _find_other_carriers(
         self, table: Table, names: dict[int, str], header: str, kind: str
     ) -> None:
-        """Where all flights are sold by one carrier, and this column names another for some."""
+        """Mark rows as `kind` where a column such as "Operated by" names another carrier.
+
+        This applies only if one carrier sells all the flights, so that it is clear which is ours.
+        """
         operator = next((p for p, name in names.items() if re.fullmatch(header, name)), None)
         if operator is None:
             return

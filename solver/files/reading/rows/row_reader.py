@@ -46,6 +46,7 @@ _EXAMPLES, _TRIAL_ROWS = 3, 60
 
 
 def read_table(table: Table, order: str, findings: Findings) -> None:
+    """Add the table's flights and its layout to `findings`. `order` is "dmy" or "mdy"."""
     reader = RowReader(table, order, findings)
     if reader.clocks.stated["departure"][0] is None and _durations_fit_local_times(
         table, order, findings
@@ -89,7 +90,10 @@ def _durations_fit_local_times(table: Table, order: str, findings: Findings) -> 
 
 
 def _first_block_times(table: Table, order: str, options: ReadOptions) -> list[tuple[Row, int]]:
-    """Of the first rows, whichever days are chosen: those must not change what a file means."""
+    """The first rows' block times, even outside the days chosen.
+
+    Choosing other days must not change how the file is understood.
+    """
     rows = dict(islice(table.sheet.rows.items(), _TRIAL_ROWS + table.header_row))
     head = replace(table, sheet=replace(table.sheet, rows=rows))
     return list(RowReader(head, order, Findings(options, wants_every_day=True)).block_times())
@@ -98,7 +102,7 @@ def _first_block_times(table: Table, order: str, options: ReadOptions) -> list[t
 def _check_arrival_date(
     table: Table, order: str, reads: list[RowAsRead], findings: Findings
 ) -> None:
-    """An "End date" that was taken for the arrival's may end a period."""
+    """Ask about an "End date" that makes flights last over a day: it probably ends a period."""
     end = table.header("arrival_date")
     if not end or "arr" in end.lower() or "arrival_date" in findings.options.columns:
         return
@@ -112,7 +116,7 @@ def _check_arrival_date(
 
 
 def _warn_of_second_choices(table: Table, findings: Findings) -> None:
-    """Columns that were chosen for want of better ones."""
+    """Warn if actual or runway times are used because the table has no scheduled ones."""
     label = table.sheet.label
     for side in SIDES:
         role = table.columns.roles.get(table.columns.index.get(side, -1))
@@ -146,7 +150,7 @@ class RowReader:
         }
         self._numbers = FlightNumbers(table, findings)
         self._day_of_row: dict[int, When | None] = {}
-        """Of the rows that a leg with no flight number continues."""
+        """By row, the day of each leg that is followed by one with no flight number."""
         self._left_out: set[int] = set()
         self._continued = set(self._numbers.leg_before.values())
         has_typed_cells = bool(table.sheet.name) and not re.fullmatch(
@@ -338,7 +342,9 @@ class RowReader:
     def _times(
         self, entry: Entry, day: date
     ) -> tuple[tuple[int, int], tuple[datetime, datetime], bool]:
-        """In UTC minutes, and as written; and whether UTC is only assumed."""
+        """The departure and arrival in UTC minutes, the same two in the zones that they were
+        written in, and whether UTC is only assumed.
+        """
         row, leaves = entry.row, entry.leaves
         zone, is_assumed_utc = row.parse(
             "departure", lambda _: self.clocks.zone(row, leaves, "departure", entry.route[0])
@@ -405,7 +411,10 @@ class RowReader:
 
 
 def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
-    """A total, a stray cell, prose or dashes: never what holds a flight's number or times."""
+    """Whether the row is a total, a remark, a line of dashes or a stray cell, and no flight.
+
+    `is_beside` says that all its filled cells are to the right of the table.
+    """
     times = sum(len(re.findall(r"\d:\d\d(?::\d\d)?", cell)) for cell in filled)
     if times >= 2 and len(filled) >= 4:
         return False

@@ -1,4 +1,8 @@
-"""The columns that gave no field: each is checked against the flights, excused, or asked about."""
+"""The columns that gave no field, which must not hide anything that changes the flights.
+
+Each is checked against the flights (a second block time), set aside for a reason (actual times), or
+asked about (a "New STD").
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -48,14 +52,16 @@ _NEAR = 3 * HOUR
 
 
 class RowAsRead(NamedTuple):
+    """A row with the flight that was read from it."""
+
     row: Row
     flight: Flight
     """The first, if the row gave several."""
     written: tuple[datetime, datetime]
-    """Its departure and arrival on the clocks that they were read by."""
+    """The flight's departure and arrival, in the zones that the row wrote them in."""
 
     def clocks(self, side: str, zone: str | None = None) -> list[datetime]:
-        """What a column in this zone should show. With no zone, any of several."""
+        """The departure or arrival in `zone`. With no zone: as written, in UTC and local."""
         flight, end = self.flight, SIDES.index(side)
         minute = (flight.departure, flight.arrival)[end]
         local = local_time(minute, (flight.origin, flight.destination)[end])
@@ -66,13 +72,13 @@ class RowAsRead(NamedTuple):
 
 
 Check = Callable[[str, RowAsRead], bool]
-"""Whether a cell agrees with its flight. One that cannot be compared does."""
+"""Whether a cell agrees with its flight. A cell that cannot be compared counts as agreeing."""
 
 
 def check_unused_columns(
     table: Table, reads: Sequence[RowAsRead], used: set[int], findings: Findings
 ) -> dict[str, str]:
-    """What became of each column that bears on the flights. Raises `ColumnsError` to ask."""
+    """What was done with each unused column, for `Layout.others`. Raises `ColumnsError` to ask."""
     outcomes, questions = {}, {}
     grid = grid_columns(table.headers)
     for place, header in enumerate(table.headers):
@@ -160,7 +166,10 @@ def _has_later_days(start: str, end: str) -> bool:
 
 
 def duration_check(header: str, cells: Sequence[str]) -> Callable[[str, int], bool]:
-    """Whether a cell fits a block time: in any unit, and if it is time in the air, less taxiing."""
+    """A test of whether a cell, read in any unit, fits a block time in minutes.
+
+    A "Flight time" may be up to an hour shorter, since it may leave out the taxiing.
+    """
     as_written = block_reader(header, cells)[0]
     slack = _TAXIING if re.search(r"(?i)fl(igh)?t|flying", header) else 0
 
@@ -182,12 +191,13 @@ def _sample(filled: Sequence[RowAsRead], place: int) -> list[str]:
 
 
 def _kind_of(header: str, cells: Sequence[str]) -> str | None:
-    """Noughts and ones could be anything, unless the header speaks of days."""
+    """As `evident_kind`, but cells of 0 and 1 are day offsets under a header such as "Day"."""
     counts_days = words_of(header) & {"day", "offset"} and are_offsets(cells)
     return "day offsets" if counts_days and set(cells) != {"0"} else evident_kind(cells)
 
 
 def _limits_the_days(remark: str) -> bool:
+    """Whether a remark, such as "not 25 Dec" or "fortnightly", may change the days flown."""
     is_not_weekly = re.search(r"(?i)fortnight|bi-?weekly|(other|odd|even|alternate) week", remark)
     return bool(is_not_weekly or dates_in(remark, "dmy") or dates_in(remark, "mdy"))
 
@@ -211,7 +221,7 @@ def _has_patterns(filled: Sequence[RowAsRead], place: int) -> bool:
 
 
 def _lists_each_date(reads: Sequence[RowAsRead]) -> bool:
-    """Whether a service that runs on several days has a row for each, or there is only one day."""
+    """Whether some flight number and route has several rows, as when each date is listed."""
     services = Counter((r.flight.flight_id, r.flight.origin, r.flight.destination) for r in reads)
     return max(services.values()) > 1
 
@@ -227,7 +237,7 @@ def _check_for(role: Role, table: Table, place: int, filled: Sequence[RowAsRead]
         return lambda cell, read: _has_airports(cell, read.flight, role.field)
     if side not in SIDES or (table.columns.is_weekly and side != role.field):
         return None
-    # A plain "Date" may be the first leg's.
+    # A plain "Date" may be that of the flight's first leg, up to two days from this one's.
     days = 2 if role.rank and side != role.field else 0
     return lambda cell, read: _shows(cell, read.clocks(side, role.zone), days) is not False
 
@@ -261,7 +271,7 @@ def _has_airports(cell: str, flight: Flight, field: str) -> bool:
 
 
 def _shows(cell: str, clocks: Sequence[datetime], days: int = 0) -> bool | None:
-    """None if there is nothing to compare."""
+    """Whether the cell shows one of `clocks`, give or take `days`. None if it cannot be told."""
 
     def fits(parsed: WrittenTime, clock: datetime) -> bool:
         if parsed.offset is not None and parsed.minute is not None:
@@ -285,7 +295,7 @@ def _minute_of(clock: datetime) -> int:
 def _outcome_without_role(
     header: str, kind: str, cells: Sequence[tuple[str, RowAsRead]]
 ) -> str | None:
-    """For a column with no role. None if it could change the flights."""
+    """The outcome for a column whose header is not known, or None if the user must be asked."""
     if all(_repeats(kind, cell, read) for cell, read in cells):
         return "checked, and agrees"
     if (
@@ -303,6 +313,7 @@ def _outcome_without_role(
 
 
 def _repeats(kind: str, cell: str, read: RowAsRead) -> bool:
+    """Whether the cell only repeats the flight's own airports, day, times or duration."""
     flight, clocks = read.flight, [clock for side in SIDES for clock in read.clocks(side)]
     if kind == "airports":
         return set(airports_in(cell)) <= {
@@ -332,12 +343,16 @@ def _could_matter(kind: str, cell: str, read: RowAsRead) -> bool:
 
 
 def _via(flight: Flight, stop: str) -> float | None:
+    """The flying minutes by way of `stop`: 0 if it is one of the ends, None if any is unknown."""
     legs = flying_minutes(flight.origin, stop), flying_minutes(stop, flight.destination)
     return None if legs[0] is None or legs[1] is None else (legs[0] + legs[1]) * all(legs)
 
 
 def _are_near(cell: str, read: RowAsRead) -> Iterator[bool]:
-    """Whether it could end a period, or be another version of a time, or that of a stop."""
+    """For each way to read the cell, whether it is close enough to the flight to matter.
+
+    A later date may end a period. A time within hours of the flight may be a retiming or a stop.
+    """
     leaves = read.written[0]
     for parsed in possible_times(cell):
         if parsed.has_date and not parsed.minute:

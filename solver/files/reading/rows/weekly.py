@@ -18,11 +18,11 @@ class Weekly:
     """Monday is 1."""
     first_day: date | None = None
     last_day: date | None = None
-    """Like `first_day`: included, and None where the period is open."""
+    """Both ends of the period are included, and an open end is None."""
     every_weeks: int = 1
 
     def days(self, name: str, findings: Findings) -> list[date]:
-        """Those in or near the days chosen. `name` is the service's, for a message."""
+        """The dates that it runs on, in or near the days chosen. `name` is for a message."""
         findings.note_period(self.first_day, self.last_day)
         chosen = findings.options.first_day, findings.options.last_day
         first = max(_numbers((self.first_day, 0), (chosen[0], -_MARGIN)), default=None)
@@ -58,5 +58,5 @@ class Weekly:
 
 
 def _numbers(*days: tuple[date | None, int]) -> list[int]:
-    """Numbered days cannot leave the calendar when they are shifted."""
+    """Each date as an ordinal plus its shift. Shifting 9999-12-31 as a date would overflow."""
     return [day.toordinal() + shift for day, shift in days if day]

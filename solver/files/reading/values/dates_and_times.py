@@ -61,16 +61,18 @@ _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 
 
 class WrittenTime(NamedTuple):
-    """What one cell says. Any part may be missing."""
+    """The date and time in one cell, such as "Mon 16MAR 2330+1". Any part may be missing."""
 
     day: date | None = None
     minute: int | None = None
+    """Minutes after midnight."""
     offset: int | None = None
     """Minutes ahead of UTC."""
     is_local: bool = False
     days_later: int | None = None
+    """The 1 in "0630+1"."""
     month_and_day: tuple[int | None, int] | None = None
-    """The month, if given, and the day of a date that has no year."""
+    """For a date with no year: (3, 16) for "16MAR", or (None, 16) for a day alone."""
     weekday: int | None = None
     """Monday is 1."""
 
@@ -94,7 +96,10 @@ def zone_after_time(text: str) -> str | None:
 
 
 def leading_day(text: str, order: str) -> date | None:
-    """The date before a time. Dates repeat where times do not, so this is mostly a look-up."""
+    """The date in a cell such as "2026-03-01 04:35", to skip rows outside the days chosen.
+
+    This is quicker than parsing the whole cell, because dates repeat and so are cached.
+    """
     found = _DATE_BEFORE_TIME.match(text)
     try:
         return parse_written_time(found[1], order).day if found else None
@@ -104,7 +109,10 @@ def leading_day(text: str, order: str) -> date | None:
 
 @lru_cache(maxsize=65536)
 def parse_written_time(text: str, order: str = "dmy", lacks_year: bool = False) -> WrittenTime:
-    """Raises ValueError with the cause. With `lacks_year`, 16MAR 2015 is a day and a time."""
+    """Parse a date, a time or both. Raises ValueError with the cause.
+
+    `order` is "dmy" or "mdy". With `lacks_year`, the 2015 in "16MAR 2015" is a time, not a year.
+    """
     named = _WEEKDAY.search(text.lower())
     text = " ".join(_WEEKDAY.sub("", text.lower()).replace("\u2212", "-").split()).lstrip("'")
     parsed = _parse(re.sub(r"^\(\) ?| ?\(\)", "", text), order, lacks_year)

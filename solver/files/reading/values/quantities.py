@@ -17,7 +17,11 @@ def _number(text: str) -> float:
 
 
 def clock_unit(headers: str, cells: Sequence[str]) -> str | None:
-    """How times of day that are bare numbers are meant. Raises ValueError if that is unclear."""
+    """The unit of times of day that are bare numbers. Raises ValueError if it is unclear.
+
+    Half past six in the evening is 18.5 in "hours", 18.30 in "h.mm", 1830.0 in "hhmm" and 0.7708 in
+    "days". None means that no unit is needed, as for 18:30 or 1830.
+    """
     numbers = [
         c
         for c in cells
@@ -43,7 +47,7 @@ def clock_unit(headers: str, cells: Sequence[str]) -> str | None:
 
 
 def number_as_minutes(text: str, unit: str) -> int | None:
-    """None if it is not a bare number."""
+    """A bare number in `unit` as minutes, or None if the text is no bare number."""
     if not _DECIMAL.fullmatch(text):
         return None
     if unit not in ("hhmm", "h.mm"):
@@ -65,7 +69,10 @@ def _could_be_clock(values: Sequence[float]) -> bool:
 
 
 def _on_five_minutes(values: Sequence[float]) -> tuple[bool, bool]:
-    """Timetables keep to multiples of five minutes. Do these, read as h.mm, and as hours?"""
+    """Whether all values are multiples of five minutes: read as h.mm, and read as hours.
+
+    Timetables keep to such multiples, so this often tells which of the two is meant.
+    """
     as_clock = _could_be_clock(values) and all(round(100 * value) % 5 == 0 for value in values)
     return as_clock, all(abs(12 * value - round(12 * value)) < 0.07 for value in values)
 
@@ -115,6 +122,8 @@ def _block_unit(header: str, numbers: list[str]) -> str | None:
 
 
 def amount_reader(cells: Sequence[str], is_workbook: bool) -> Callable[[str], float]:
+    """A function from a cell to an amount. The column's `cells` decide what 1,250 or 1.250 is."""
+
     def digits(text: str) -> str:
         return re.sub(r"^[A-Za-z]{3}|[A-Za-z]{3}$|[$€£¥\s'\u2019]", "", text)
 

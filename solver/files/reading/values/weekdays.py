@@ -17,7 +17,7 @@ _SETS = {
 }
 _INITIALS, _BLANKS = "mtwtfss", " .-_0*\u00b7\u2013n"
 _NOT_FLYING = re.compile(r"[-._\u00b7\u2013\u2014]*|0([.,]0+)?|no?|false|off|nil|n/a|none|no-? ?op")
-"""In a grid with a column for each day. Anything else, such as an aircraft type, is a mark."""
+"""Cells under Mon, Tue and so on that mean no flight. Any other, such as 74Y, means one."""
 # What follows must not make it a date, as in "Week 1: Sunday 1 March".
 _LEGEND = re.compile(
     r"\b(?P<number>[016])(?: ?(?:/|or) ?7)? ?(?:=|:|is|as|for|means) ?(?P<day>sun|mon)(?:day)?\b"
@@ -57,7 +57,7 @@ def numbering_in(text: str) -> Numbering | None:
 
 @lru_cache(maxsize=4096)
 def parse_weekdays(text: str, numbering: Numbering = MONDAY_IS_1) -> frozenset[int]:
-    """Raises ValueError with the cause."""
+    """The days in a cell such as "1.3.5..", "Mon-Fri" or "Daily". Raises ValueError if none."""
     text = text.strip().lower().replace("\u2026", "...")
     # A column of numbers with a gap in it comes out of pandas as 135.0.
     text = re.sub(r"^(\d+)\.0$", r"\1", text)
@@ -72,7 +72,7 @@ def parse_weekdays(text: str, numbering: Numbering = MONDAY_IS_1) -> frozenset[i
 
 
 def marked_days(cells: Mapping[int, str]) -> frozenset[int]:
-    """The days that a row of a grid marks, given its cell for each."""
+    """The days flown, given a row's cell under each of the headers Mon, Tue and so on."""
     marks = {day: cell.lower() for day, cell in cells.items()}
     if set(marks.values()) == {"t", "f"}:  # Otherwise F is a Friday, or a freighter.
         return frozenset(day for day, mark in marks.items() if mark == "t")
@@ -98,7 +98,7 @@ def grid_columns(headers: Sequence[str]) -> dict[int, int]:
 
 
 def _by_position(text: str, numbering: Numbering) -> frozenset[int]:
-    """1.3.5.., M-W-F--, 1010100 or YNYNYNN"""
+    """The days in a pattern with a place for each: 1.3.5.., M-W-F--, 1010100 or YNYNYNN."""
     has_numbers = bool(re.search(r"\d", text))
     if has_numbers and numbering.first_number == 0:
         return frozenset()  # 0 is a day there, and not a blank.
@@ -115,7 +115,7 @@ def _by_position(text: str, numbering: Numbering) -> frozenset[int]:
 
 
 def _listed(text: str, numbering: Numbering) -> frozenset[int]:
-    """135, 1-5, Mon Wed or Fri to Mon"""
+    """The days in a list or a range: 135, 1-5, Mon Wed or Fri to Mon."""
     is_numbered = re.fullmatch(r"[0-7 .,;/_*+&\u00b7-]+", text)
     days = _numbered(text, numbering) if is_numbered else _named(text)
     if not days or 0 in days or len(set(days)) < len(days):
@@ -143,7 +143,7 @@ def _numbered(text: str, numbering: Numbering) -> list[int]:
 
 
 def _named(text: str) -> list[int]:
-    """With 0 for each word that is no day."""
+    """The days named in the text, with 0 for each word that is no day."""
     days: list[int] = []
     for part in re.split(r"(?:[ ,;/+&.]|\band\b)+", re.sub(r" ?(\bto\b|[-\u2013]) ?", "-", text)):
         names = [_NAMES_IN_A_LIST.get(name, 0) for name in part.split("-") if name]

@@ -1,4 +1,4 @@
-"""From a clock's reading to UTC."""
+"""Time zones, and turning a date and time in one of them into UTC."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
@@ -13,7 +13,7 @@ LOCAL = "local"
 ZONE_LETTERS = (
     r"[cew]es?t|(?:[ecmp]|ak|nz|a[ecw])[sd]t|bst|gst|hkt|hst|sgt|jst|kst|ist|msk|sast|ict|pkt"
 )
-"""These are never read as a zone, since many stand for several: CST is Chicago or Shanghai."""
+"""Abbreviations that are recognised but never read as a zone: CST is Chicago or Shanghai."""
 
 
 @cache

@@ -1,6 +1,6 @@
 """Excel's .xls and .xlsb, each read by a process of its own.
 
-Their libraries believe the sizes and links in a file, so one file could otherwise abort or hang
+Their libraries trust the sizes and links in a file, so one file could otherwise abort or hang
 the server for everyone.
 """
 

@@ -31,7 +31,7 @@ _DAMAGE = (
     EOFError,
     ExpatError,
     LookupError,
-    RuntimeError,  # zipfile's word for a password
+    RuntimeError,  # what zipfile raises for a file with a password
     ValueError,
     zipfile.BadZipFile,
     zlib.error,
@@ -56,6 +56,7 @@ def workbook_sheets(upload: Upload, options: ReadOptions) -> list[Sheet]:
 
 
 def _tabs(upload: Upload) -> Iterator[Tab]:
+    """Choose the reader for the workbook's format, by its content and never by its name."""
     if upload.content.startswith(_COMPOUND_FILE):
         return binary_tabs(upload.content)
     if is_markup(upload.content):
@@ -67,7 +68,7 @@ def _tabs(upload: Upload) -> Iterator[Tab]:
 
 
 class _SheetBuilder:
-    """Counts what the sheets hold between them: a small file can repeat one cell without end."""
+    """Turns tabs into sheets, and limits their total size: a tiny file can repeat a cell a lot."""
 
     def __init__(self, file: str, options: ReadOptions) -> None:
         self._file, self._options = file, options

@@ -32,7 +32,9 @@ class Row(NamedTuple):
 
     @property
     def mark(self) -> str | None:
-        """A key of DOUBTFUL."""
+        """One of "hidden", "struck" if the first cell or most cells are struck through, or else
+        None.
+        """
         if self.is_hidden:
             return "hidden"
         is_struck = min(self.cells) in self.struck or 2 * len(self.struck) > len(self.cells)
@@ -40,7 +42,7 @@ class Row(NamedTuple):
 
 
 class Merge(NamedTuple):
-    """The first column of a merged range."""
+    """A merged range, by its first column. Only merging downwards matters to the reader."""
 
     column: int
     first_row: int
@@ -48,9 +50,11 @@ class Merge(NamedTuple):
 
 
 class Tab(NamedTuple):
+    """One sheet of a workbook, as its format's reader yields it."""
+
     name: str
     rows: Iterator[Row]
-    """To be read, as far as is wanted, before the next tab is asked for."""
+    """Read these before asking for the next tab: all tabs may come from one stream."""
     is_hidden: bool = False
     merges: Sequence[Merge] = ()
     """Complete only once the rows have been read."""
@@ -125,5 +129,5 @@ def _has_two_decimals(number_format: NumberFormat) -> bool:
 
 
 def _bare(code: str) -> str:
-    """The part for positive numbers, without its literal text."""
+    """The part of a number format that is for positive numbers, without its literal text."""
     return _LITERAL.sub("", code[:_LONGEST_FORMAT]).lower().partition(";")[0]

@@ -1,4 +1,4 @@
-"""A cell that is merged downwards holds for every row that it covers."""
+"""A cell that is merged downwards, such as one date beside five flights, fills each row."""
 
 import re
 from bisect import bisect_right

@@ -20,7 +20,7 @@ _LONGEST_DURATION = timedelta(days=10_000)
 
 @dataclass
 class _Styles:
-    """Gathered as they go by: a file defines its styles and its day zero before it uses them."""
+    """Gathered while reading: a file defines its styles and its day zero before it uses them."""
 
     struck: set[str] = field(default_factory=set)
     hidden: set[str] = field(default_factory=set)

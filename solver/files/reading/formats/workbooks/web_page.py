@@ -40,7 +40,7 @@ def web_page_tabs(upload: Upload) -> Iterator[Tab]:
     try:
         # Not close(), which takes quadratic time over unfinished tags in some Pythons.
         page.feed(f"{text} <br>")
-    except AssertionError as error:  # html.parser's word for a bad declaration
+    except AssertionError as error:  # what html.parser raises for a bad declaration
         raise ValueError("the web page is damaged") from error
     if not (tables := page.finish()):
         kind = "XML or a web page" if text.lstrip().startswith("<?") else "a web page"
