@@ -14,7 +14,7 @@ UNNAMED_BASELINE = "Baseline"
 
 
 def pin_open_plan(state: SessionState, name: str) -> None:
-    """Its scenario takes the name too, so that Compare and the downloads know it by that."""
+    """Make it the baseline. Its scenario takes the name too, for Compare and the downloads."""
     if state.plan is None:
         return
     meeting = state.meeting
@@ -24,15 +24,15 @@ def pin_open_plan(state: SessionState, name: str) -> None:
             store().update(scenario.id, name)
 
 
-def return_to(state: SessionState, earlier: Try) -> None:
-    """Its settings and its plan. Undo brings back what was on screen."""
+def return_to(state: SessionState, earlier: Try, number: int | None) -> None:
+    """Put a try's settings and plan on screen, as a step that Undo can take back."""
     if state.is_busy or state.plan is None:
         return
     note_changes(state)
-    # The try that is left still has its locks and its must-fly flights, so they need no warning.
+    # The try being left keeps its own locks and must-fly flights, so do not list them as set aside.
     held = merged(state.plan.problem.steering, locks_on_edits(state.plan))
     held = without(replace(held, subcontracted=frozenset()), state.set_aside)
     state.show(earlier.plan)
     state.adopt(earlier.plan, earlier.lineage)
     state.set_aside = without(state.set_aside, held)
-    note_changes(state, f"the return to try {earlier.number}")
+    note_changes(state, f"the return to try {number}" if number else "the return to a try")

@@ -1,21 +1,17 @@
 """Saving plans as scenarios, and putting saved ones back on screen."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
-from dashboard.display.groups import particulars
-from dashboard.display.wording import value_on_screen
+from dashboard.display.scenario_names import first_name, name_after
 from dashboard.state.meeting import Try
 from dashboard.state.revising import Lineage
-from dashboard.state.scenario_ids import is_revised_by, scenario_of
+from dashboard.state.scenario_ids import is_of, is_revised_by, scenario_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
-from solver.model import InputError, Plan, Problem, Rules
-from solver.model.crews.groups import ALL_CREWS
-from solver.model.text.wording import listed
+from solver.model import InputError, Plan
 from solver.whatif import Scenario, Store, StoreError
-
-_MOST_CHANGES_IN_A_NAME = 3
 
 
 def store() -> Store:
@@ -23,7 +19,7 @@ def store() -> Store:
 
 
 def open_scenario(state: SessionState) -> Scenario | None:
-    """That of the open plan. None if the store lacks it, or is at fault."""
+    """The open plan's scenario. None if the store lacks it, or cannot be read."""
     try:
         return scenario_of(store(), state.lineage.own, state.plan) if state.plan else None
     except StoreError:
@@ -31,7 +27,7 @@ def open_scenario(state: SessionState) -> Scenario | None:
 
 
 def scenario_numbers(tries: Iterable[Try]) -> dict[Try, int]:
-    """For those that the store still has."""
+    """The scenario of each try that the store still has."""
     try:
         saved = store()
     except StoreError:
@@ -39,20 +35,45 @@ def scenario_numbers(tries: Iterable[Try]) -> dict[Try, int]:
     return {t: found.id for t in tries if (found := scenario_of(saved, t.lineage.own, t.plan))}
 
 
+def try_numbers(tries: Iterable[Try]) -> dict[Try, int]:
+    """Each try goes by its scenario's number, even after that scenario is deleted.
+
+    A try has none if it was never stored, or if a new store gave its number to another plan.
+    """
+    holders = {each.lineage.own: each for each in tries if each.lineage.own}
+    numbers = {each: number for number, each in holders.items()}
+    with suppress(StoreError):
+        saved = store()
+        for number, each in holders.items():
+            with suppress(InputError):
+                if not is_of(saved.get(number), each.plan):
+                    del numbers[each]
+    return numbers
+
+
 def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
     """Make `plan` the tab's own, and save it. A store at fault does not cost the plan."""
+    name = name or _default_name(state, plan)
     parent = _true_parent(state.parent_of(plan), plan)
     state.adopt(plan, Lineage(None, parent))
     services().saved_work.save(state)
     services().explanations.of(plan)
     try:
-        scenario = store().save(plan, name or scenario_name(plan.problem), parent=parent)
+        scenario = store().save(plan, name, parent=parent)
     except StoreError as error:
         state.store_fault = str(error)
     else:
         state.lineage, state.store_fault = Lineage(scenario.id, parent), ""
     state.meeting.add(plan, state.lineage)
     services().saved_work.save(state)
+
+
+def _default_name(state: SessionState, plan: Plan) -> str:
+    before = state.plan if plan.problem.revision else state.plan_for(plan.problem.schedule)
+    if before is None:
+        return first_name(plan.problem)
+    scenario = open_scenario(state)
+    return name_after(before, scenario.id if scenario else None, plan)
 
 
 def _true_parent(number: int | None, plan: Plan) -> int | None:
@@ -69,7 +90,7 @@ def show_instead(state: SessionState, plan: Plan) -> None:
     """Put a plan's settings on screen. Work that no scenario holds is saved to be resumed."""
     state.displaced = ""
     if not state.is_untouched and not state.has_solved():
-        earlier = replace(state.copy(), saved=(), session="")
+        earlier = replace(state.copy(), saved={}, session="")
         services().states.keep(earlier)
         services().saved_work.save(earlier)
         state.displaced = earlier.id
@@ -87,32 +108,3 @@ def reopen(state: SessionState, plan: Plan, scenario: Scenario | None = None) ->
         exact=plan.options.exact,
         break_arcs=plan.options.break_arcs,
     )
-
-
-def scenario_name(problem: Problem) -> str:
-    specs, rules = Rules.specs(), problem.rules
-    changes = [
-        f"{specs[key].label}: {value_on_screen(key, rules.value(key))}"
-        for key in sorted(rules.differences(Rules()), key=lambda key: key != "regulation")
-    ]
-    changes[:0] = _group_changes(problem)
-    if problem.steering.max_crews is not None:
-        changes.insert(0, f"At most {problem.steering.max_crews} crews")
-    if problem.costs:
-        changes.insert(0, "Least cost")
-    if problem.revision:
-        changes.insert(0, "Revision")
-    more = len(changes) - _MOST_CHANGES_IN_A_NAME
-    name = "; ".join(changes[:_MOST_CHANGES_IN_A_NAME]) or "Default rules"
-    return f"{name}; and {more} more" if more > 0 else name
-
-
-def _group_changes(problem: Problem) -> list[str]:
-    """How the groups differ from those that are made without being asked."""
-    families = Problem(problem.schedule).crews.groups
-    changed = [group for group in problem.crews.groups if group not in families]
-    if changed == [ALL_CREWS]:
-        return ["Fleets mixed"]
-    if not changed and len(problem.crews.groups) < len(families):
-        return [f"Only {listed([group.name for group in problem.crews.groups])} crews"]
-    return [f"{group.name} ({', '.join(particulars(group)) or 'own fleets'})" for group in changed]

@@ -1,34 +1,26 @@
-"""Undo and redo, for rules, rates, groups, marks, locks and edits by hand."""
+"""Undo and redo, for edits by hand and for each field that `SessionState` declares `Undoable`."""
 
 from dataclasses import replace
+from typing import Any
 
+from dashboard.state.fields import Undoable, WithPlan, detached, fields_with, value_to_keep
 from dashboard.state.session_state import SessionState
-from dashboard.state.undo import Choices, Snapshot
-from solver.model import Problem, StopReason
+from dashboard.state.undo import Snapshot
+from solver.model import StopReason
 from solver.model.text.wording import listed
 
 BACK, FORWARD = -1, 1
+_UNDOABLE = fields_with(SessionState, Undoable)
 
 
 def note_changes(state: SessionState, action: str = "") -> None:
-    """Called before each page is drawn, so that no widget need think of it."""
-    choices = Choices(
-        dict(state.rules.values),
-        dict(state.costs.values),
-        state.crews.rows,
-        state.objective,
-        state.steering,
-        state.set_aside,
-    )
-    plan, present = state.plan, state.undo.neighbour(0)
-    if (
-        plan
-        and present
-        and plan is not present.plan
-        and plan.summary.stop_reason == StopReason.EDITED
-    ):
+    """Record a step if anything changed. Every page calls it first, so no widget has to."""
+    result, present = _result(state), state.undo.neighbour(0)
+    plan = result["plan"]
+    is_new_plan = plan and present and plan is not present.result["plan"]
+    if is_new_plan and plan.summary.stop_reason == StopReason.EDITED:
         action = action or "the edit by hand"
-    state.undo.note(Snapshot(state.source, choices, plan, state.lineage, state.terms, action))
+    state.undo.note(Snapshot(state.source, _choices(state), result, action))
 
 
 def step(state: SessionState, direction: int) -> None:
@@ -37,35 +29,38 @@ def step(state: SessionState, direction: int) -> None:
     if snapshot is None or state.is_busy:
         return
     state.undo.at += direction
-    rules, costs, state.crews.rows, state.objective, state.steering, state.set_aside = (
-        snapshot.choices
-    )
-    state.rules.values, state.costs.values = dict(rules), dict(costs)
-    if snapshot.plan and snapshot.plan is not state.plan:
-        state.adopt(snapshot.plan, snapshot.lineage)
-        state.terms = snapshot.terms
-    kept = replace(snapshot, plan=state.plan, lineage=state.lineage, terms=state.terms)
-    state.undo.steps[state.undo.at] = kept
+    for name, how in _UNDOABLE.items():
+        owner = getattr(state, name) if how.attribute else state
+        setattr(owner, how.attribute or name, detached(snapshot.choices[name]))
+    if (plan := snapshot.result["plan"]) and plan is not state.plan:
+        state.previous_plan = state.plan_for(plan.problem.schedule)
+        for name, value in snapshot.result.items():
+            setattr(state, name, value)
+    state.undo.steps[state.undo.at] = replace(snapshot, result=_result(state))
 
 
 def what_a_step_changes(state: SessionState, direction: int) -> str:
-    """In our own words alone. Empty if there is no such step."""
+    """Empty if there is no such step. It holds none of the user's text, so Markdown is safe."""
     present, other = state.undo.neighbour(0), state.undo.neighbour(direction)
     if present is None or other is None:
         return ""
     earlier, later = (other, present) if direction == BACK else (present, other)
     if later.action:
         return later.action
-    old, new = earlier.choices, later.choices
-    before, after = old.rules | old.costs, new.rules | new.costs
-    changed = [Problem.spec(k).label for k in before | after if before.get(k) != after.get(k)]
-    others = {
-        "the groups": old.groups != new.groups,
-        "the objective": old.objective != new.objective,
-        "marks": (old.steering.must_fly, old.steering.subcontracted)
-        != (new.steering.must_fly, new.steering.subcontracted),
-        "locks": old.steering.locked != new.steering.locked,
-        "the cap on crews": old.steering.max_crews != new.steering.max_crews,
-    }
-    changed += [name for name, differs in others.items() if differs]
+    changed = []
+    for name, how in _UNDOABLE.items():
+        if (old := earlier.choices[name]) != (new := later.choices[name]):
+            changed += how.name_changes(old, new)
     return f"the change to {listed(changed, most=3) or 'what is set aside'}"
+
+
+def _choices(state: SessionState) -> dict[str, Any]:
+    choices = {}
+    for name, how in _UNDOABLE.items():
+        value = value_to_keep(state, name)
+        choices[name] = getattr(value, how.attribute) if how.attribute else value
+    return choices
+
+
+def _result(state: SessionState) -> dict[str, Any]:
+    return {name: value_to_keep(state, name) for name in fields_with(SessionState, WithPlan)}

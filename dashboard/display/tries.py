@@ -6,21 +6,24 @@ from solver.model.text.wording import listed
 from solver.whatif import differences
 
 
-def _what_changed(base: Plan, plan: Plan) -> list[str]:
-    """The settings, but not the effort or the seed, nor rates that only one of them uses."""
+def what_changed(base: Plan, plan: Plan) -> dict[str, str]:
+    """Words for each setting that differs, by its key.
+
+    The effort and the seed are left out, and so are rates unless both plans aim at least cost.
+    """
     have_rates = base.problem.costs and plan.problem.costs
-    return [
-        f"{change.label}: {in_plain_words(new) if old != new else 'other ones'}"
+    return {
+        change.key: f"{change.label}: {in_plain_words(new) if old != new else 'other ones'}"
         for change in differences([base, plan])
         if not hasattr(SolveOptions, change.key) and (have_rates or not Costs.knows(change.key))
         for old, new in [change.values]
-    ]
+    }
 
 
 def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) -> str:
     """Against the baseline, or against the numbered try `before` if that is shorter to say."""
-    changes, start = _what_changed(base, plan), "The same settings"
-    if before and len(since := _what_changed(before[1], plan)) < len(changes):
+    changes, start = [*what_changed(base, plan).values()], "The same settings"
+    if before and len(since := [*what_changed(before[1], plan).values()]) < len(changes):
         changes, start = since, f"As try {before[0]}"
         changes[:0] = [start] if since else []
     if plan.summary.stop_reason == StopReason.EDITED:

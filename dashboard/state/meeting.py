@@ -11,10 +11,10 @@ USUAL_RULES = ("max_duty_hours", "min_layover_hours", "max_span_days", "min_brea
 _MOST_TRIES = 30
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Try:
-    number: int
-    """Among the tries on its flights."""
+    """A plan that the tab has had. It goes by the number of its scenario, `lineage.own`."""
+
     plan: Plan
     lineage: Lineage
 
@@ -23,14 +23,13 @@ class Try:
 class AbsentTry:
     """A try whose plan is only in its scenario: format 1 saved no copy, or the copy is damaged."""
 
-    number: int
     lineage: Lineage
     baseline: str | None
-    """Its name, if it is one."""
+    """The name under which the try was pinned, or None if it is not a baseline."""
     saved_at: str
-    """When the tab last had it. A scenario that is newer is another one."""
+    """When the tab last had the try. A scenario saved later only happens to have the same id."""
     witness: tuple[int, Run] | None
-    """The id and run of a scenario of the same store. A store with another run there is not it."""
+    """The id and run of some scenario in the try's store, to tell if the store was replaced."""
 
     def plan_in(self, store: Store) -> Plan | None:
         scenarios = {scenario.id: scenario for scenario in store.scenarios()}
@@ -53,16 +52,16 @@ class Meeting:
     tries: tuple[Try, ...] = ()
     """Each plan that the tab has had, oldest first."""
     baselines: tuple[tuple[Try, str], ...] = ()
-    """With their names. Each schedule may have one."""
+    """The pinned tries with their names, at most one for each schedule."""
     absent: tuple[AbsentTry, ...] = ()
 
     def add(self, plan: Plan, lineage: Lineage) -> Try:
-        """A plan or a scenario that is there already stays the try that it is."""
+        """Returns the new try, or the existing one if the list has this plan already."""
         if known := self._find(plan, lineage):
+            if known.lineage.own is None:  # A page may list a plan just before it is stored.
+                known.lineage = lineage
             return known
-        numbers = [each.number for each in self.tries_on(plan.problem.schedule)]
-        numbers += [each.number for each in self.absent]
-        new = Try(1 + max(numbers, default=0), plan, lineage)
+        new = Try(plan, lineage)
         older = self.tries[: 1 - _MOST_TRIES]
         pinned = dict(self.baselines)
         self.tries = (*(each for each in self.tries if each not in older or each in pinned), new)
@@ -82,9 +81,9 @@ class Meeting:
         )
 
     def bring_back(self, absent: AbsentTry, plan: Plan) -> None:
-        """As the oldest try. A baseline that was pinned in the meantime stays."""
+        """List it again as the oldest try. A baseline that was pinned in the meantime stays."""
         self.absent = tuple(each for each in self.absent if each is not absent)
-        again = Try(absent.number, plan, absent.lineage)
+        again = Try(plan, absent.lineage)
         twin = self._find(plan, absent.lineage)
         if twin is None:
             self.tries = (again, *self.tries)

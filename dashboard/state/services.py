@@ -7,7 +7,7 @@ from pathlib import Path
 
 from dashboard.state.explanations import Explanations
 from dashboard.state.jobs import Jobs
-from dashboard.state.saved_work import SavedWork
+from dashboard.state.saving.saved_work import SavedWork
 from dashboard.state.session_state import SessionStates
 from solver.whatif import default_workspace
 

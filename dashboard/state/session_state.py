@@ -3,12 +3,21 @@
 import secrets
 import threading
 from collections import OrderedDict
-from copy import deepcopy
-from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from dataclasses import dataclass, field, fields, replace
+from typing import Annotated, Any, Self
 
 from dashboard.state.crew_table import CrewTable, Row
 from dashboard.state.drafts import EFFORTS, Draft, Search
+from dashboard.state.fields import (
+    Mutable,
+    NotCopied,
+    Saved,
+    Undoable,
+    WithPlan,
+    called,
+    fields_with,
+    value_to_keep,
+)
 from dashboard.state.jobs import Job
 from dashboard.state.marks import (
     carried,
@@ -22,8 +31,19 @@ from dashboard.state.marks import (
 )
 from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
+from dashboard.state.saving.saved_values import (
+    CREWS,
+    DEMANDS,
+    MEETING,
+    PLAIN,
+    PLAN,
+    SOURCE,
+    TERMS,
+    form,
+    record,
+)
 from dashboard.state.source import Source
-from dashboard.state.undo import UndoStack
+from dashboard.state.undo import UndoStack, changed_demands, changed_settings
 from solver.files.plans.plan_json import schedule_to_dict
 from solver.model import (
     Costs,
@@ -51,47 +71,61 @@ _MOST_STATES = 200
 
 @dataclass(eq=False)
 class SessionState:
-    id: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+    """Each field says how it is saved, undone and copied. `fields.py` explains the terms."""
+
+    id: Annotated[str, NotCopied()] = field(default_factory=lambda: secrets.token_urlsafe(9))
     session: str = ""
     """The Streamlit session that last used this state."""
 
-    source: Source = field(default_factory=Source)
-    last_readable: Source | None = None
-    """What `steering` is about, while `source` cannot be read."""
-    steering: Steering = field(default_factory=Steering)
-    set_aside: Steering = field(default_factory=Steering)
-    """Marks and locks that are not in force: their flights are gone, or a scenario lacks them."""
-    cleared: Steering = field(default_factory=Steering)
-    """Marks of a file that the planner had unticked when the flights were last read."""
-    mark_news: list[str] = field(default_factory=list)
-    """What the latest reading did to the marks."""
+    source: Annotated[Source, SOURCE] = field(default_factory=Source)
+    last_readable: Annotated[Source | None, SOURCE] = None
+    """While `source` cannot be read: the earlier files, whose flights `steering` still names."""
+    steering: Annotated[Steering, DEMANDS, Undoable(changed_demands)] = field(
+        default_factory=Steering
+    )
+    """The planner's demands: marks (must fly, subcontracted), locks, and the cap on crews."""
+    set_aside: Annotated[Steering, DEMANDS, Undoable(lambda _old, _new: [])] = field(
+        default_factory=Steering
+    )
+    """Demands that are not in force: their flights are gone, or the open scenario lacks them."""
+    cleared: Annotated[Steering, DEMANDS] = field(default_factory=Steering)
+    """Marks in a file that the planner has unticked, so that reading it again leaves them off."""
+    mark_news: Annotated[list[str], Mutable()] = field(default_factory=list)
+    """A line for each demand that the latest upload moved, dropped or brought back."""
     displaced: str = ""
-    """The id under which work was saved when a scenario took its place."""
-    rules: Draft = field(default_factory=lambda: Draft(Rules))
-    costs: Draft = field(default_factory=lambda: Draft(Costs))
-    crews: CrewTable = field(default_factory=CrewTable)
-    objective: str = MOST_FLIGHTS
-    target_percent: int = 80
-    search: Search = field(default_factory=Search)
-    terms: Terms = field(default_factory=Terms)
+    """The id under which unsolved work was saved when an opened scenario took its place."""
+    rules: Annotated[Draft, form(Rules), Mutable(), Undoable(changed_settings, "values")] = field(
+        default_factory=lambda: Draft(Rules)
+    )
+    costs: Annotated[Draft, form(Costs), Mutable(), Undoable(changed_settings, "values")] = field(
+        default_factory=lambda: Draft(Costs)
+    )
+    crews: Annotated[CrewTable, CREWS, Mutable(), Undoable(called("the groups"), "rows")] = field(
+        default_factory=CrewTable
+    )
+    objective: Annotated[str, PLAIN, Undoable(called("the objective"))] = MOST_FLIGHTS
+    target_percent: Annotated[int, PLAIN] = 80
+    search: Annotated[Search, record(Search), Mutable()] = field(default_factory=Search)
+    terms: Annotated[Terms, TERMS, WithPlan()] = field(default_factory=Terms)
 
-    job: Job | None = None
+    job: Annotated[Job | None, NotCopied()] = None
     """The latest job, running or not."""
-    plan: Plan | None = None
-    lineage: Lineage = field(default_factory=Lineage)
+    plan: Annotated[Plan | None, PLAN, WithPlan()] = None
+    """The open plan: the one that the pages show."""
+    lineage: Annotated[Lineage, record(Lineage), WithPlan()] = field(default_factory=Lineage)
     previous_plan: Plan | None = None
-    """The one before, if it is for the same flights."""
+    """The plan that was open before, if it is for the same flights."""
     store_fault: str = ""
-    meeting: Meeting = field(default_factory=Meeting)
-    undo: UndoStack = field(default_factory=UndoStack)
+    meeting: Annotated[Meeting, MEETING, Mutable()] = field(default_factory=Meeting)
+    undo: Annotated[UndoStack, NotCopied()] = field(default_factory=UndoStack)
     sweep: list[Point] = field(default_factory=list)
     trade_off: list[Point] = field(default_factory=list)
     ranking: list[Relaxation] = field(default_factory=list)
     forced: tuple[Plan, Flight, Forced] | None = None
-    """The plan and the flight that were asked about, and the answer."""
-    choices: dict[str, Any] = field(default_factory=dict)
+    """The latest "force this flight in": the plan, the flight, and the answer."""
+    choices: Annotated[dict[str, Any], Mutable()] = field(default_factory=dict)
     """Filters and selections, by widget key."""
-    saved: tuple[object, ...] = ()
+    saved: dict[str, object] = field(default_factory=dict)
     """`work` as it was last saved, or as it began."""
     save_fault: str = ""
     is_untouched: bool = True
@@ -104,19 +138,9 @@ class SessionState:
         return state
 
     @property
-    def work(self) -> tuple[object, ...]:
-        """All that a restart must not lose, in a form that is quick to compare."""
-        forms = (dict(self.rules.values), dict(self.costs.values), replace(self.search))
-        choices = (
-            self.objective,
-            self.target_percent,
-            self.terms,
-            self.lineage,
-            replace(self.meeting),
-        )
-        crews = (self.crews.rows, dict(self.crews.set_aside))
-        marks = (self.steering, self.set_aside, self.cleared)
-        return self.source, *marks, self.plan, *forms, *choices, *crews
+    def work(self) -> dict[str, object]:
+        """The fields that are saved, as they are now. Comparing two of these shows any change."""
+        return {name: value_to_keep(self, name) for name in fields_with(SessionState, Saved)}
 
     @property
     def schedule(self) -> Schedule | None:
@@ -360,10 +384,8 @@ class SessionState:
 
     def copy(self) -> Self:
         """A state for a duplicated tab. The job stays with the original."""
-        forms = ("rules", "costs", "crews", "search", "choices")
-        copies = {name: deepcopy(getattr(self, name)) for name in forms}
-        copies |= {"meeting": replace(self.meeting), "undo": UndoStack()}
-        return replace(self, id=SessionState().id, job=None, **copies)
+        names = {each.name for each in fields(self)} - fields_with(SessionState, NotCopied).keys()
+        return type(self)(**{name: value_to_keep(self, name) for name in names})
 
 
 class SessionStates:

@@ -1,37 +1,24 @@
 """The steps that Undo and Redo walk through. They last for as long as the server runs."""
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any
 
-from dashboard.state.crew_table import Rows
-from dashboard.state.revising import Lineage, Terms
 from dashboard.state.source import Source
-from solver.model import Plan, Steering
+from solver.model import Problem, Steering
 from solver.model.settings import Value
 
 _MOST_STEPS = 100
 
 
-class Choices(NamedTuple):
-    """What the planner sets."""
-
-    rules: dict[str, Value]
-    costs: dict[str, Value]
-    groups: Rows | None
-    objective: str
-    steering: Steering
-    set_aside: Steering
-
-
 @dataclass(frozen=True, eq=False)
 class Snapshot:
     source: Source
-    choices: Choices
-    plan: Plan | None
-    lineage: Lineage
-    terms: Terms
+    choices: dict[str, Any]
+    """The state's `Undoable` fields, by name."""
+    result: dict[str, Any]
+    """The state's `WithPlan` fields, by name."""
     action: str = ""
-    """What led here, if the choices do not tell. It is a step even if they are the same."""
+    """Names a step that need change no choice, such as "the edit by hand"."""
 
 
 @dataclass
@@ -43,7 +30,8 @@ class UndoStack:
 
     def note(self, now: Snapshot) -> None:
         present = self.neighbour(0)
-        if present is None or present.source is not now.source:  # Marks are about its flights.
+        # An upload clears the steps, since their marks and locks name the old flights.
+        if present is None or present.source is not now.source:
             self.steps, self.at = [now], 0
         elif now.choices != present.choices or now.action:
             self.steps = [*self.steps[: self.at + 1], now][-_MOST_STEPS:]
@@ -54,3 +42,16 @@ class UndoStack:
     def neighbour(self, direction: int) -> Snapshot | None:
         place = self.at + direction
         return self.steps[place] if 0 <= place < len(self.steps) else None
+
+
+def changed_settings(old: dict[str, Value], new: dict[str, Value]) -> list[str]:
+    return [Problem.spec(key).label for key in old | new if old.get(key) != new.get(key)]
+
+
+def changed_demands(old: Steering, new: Steering) -> list[str]:
+    differs = {
+        "marks": (old.must_fly, old.subcontracted) != (new.must_fly, new.subcontracted),
+        "locks": old.locked != new.locked,
+        "the cap on crews": old.max_crews != new.max_crews,
+    }
+    return [name for name in differs if differs[name]]

@@ -4,14 +4,19 @@ from functools import partial
 
 import streamlit as st
 
-from dashboard import navigation
 from dashboard.actions.solving import SolveJob, start_solve
 from dashboard.parts.common.downloads import plan_downloads
 from dashboard.parts.common.frame import heading
 from dashboard.parts.common.resuming import offer_to_resume, show_absent_tries
 from dashboard.parts.common.running import stop_button, watch
 from dashboard.parts.compare.tries import show_tries
-from dashboard.parts.result.outcome import show_details, show_figures, show_notes, show_run
+from dashboard.parts.result.outcome import (
+    show_details,
+    show_figures,
+    show_lead,
+    show_notes,
+    show_run,
+)
 from dashboard.parts.result.plan_notices import (
     show_failure,
     show_if_outdated,
@@ -62,8 +67,9 @@ def show_result(state: SessionState, plan: Plan) -> None:
         show_if_outdated(state, plan)
         if state.schedule and not state.plan_for(state.schedule):
             show_groups_in_force(state)
-    show_notes(plan)
+    show_lead(plan)
     show_figures(state, plan)
+    show_notes(plan)
     show_details(state, plan)
 
 
@@ -87,6 +93,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
             show_tries(state, plan)
     if not is_running:
         show_revision_terms(state)
+        show_lead(plan)
         show_notes(plan)
         show_details(state, plan)
 
@@ -101,8 +108,6 @@ with actions:
         help = "Puts the rules beside the result, with a baseline and a list of your tries."
         st.toggle("Tune rules", help=help, **bound_field(state.meeting, "is_open"))
     if plan and not state.is_busy:
-        st.page_link(navigation.PAIRINGS, label="Pairings", icon=":material/view_timeline:")
-        st.page_link(navigation.SUBCONTRACT, label="The list", icon=":material/handshake:")
         plan_downloads(plan)
 if not in_meeting:
     show_controls(state)

@@ -12,6 +12,7 @@ from dashboard.actions.what_if import RankingJob, SweepJob, start_ranking, start
 from dashboard.display.data_frames import summary_row
 from dashboard.display.file_names import download_name
 from dashboard.display.regulations import regulation_title
+from dashboard.display.staffing import lead_sentence
 from dashboard.display.wording import value_on_screen
 from dashboard.figures.sweep import sweep_figure
 from dashboard.parts.common.chart import chart
@@ -216,7 +217,7 @@ def show_ranking(state: SessionState, ranking: Sequence[Relaxation]) -> None:
     ]
     if rows and (control := ranking[0].control):
         show_schedule(state, [relaxation.point for relaxation in ranking])
-        st.markdown(f"**With the same effort and no change:** {control.summary.headline}")
+        st.markdown(f"**With the same effort and no change:** {lead_sentence(control.summary)}")
         st.dataframe(pd.DataFrame(rows), hide_index=True, height="content")
         st.caption("Where the gap is wide, more seconds for each point may show a greater gain.")
     if not (isinstance(state.job, RankingJob) and state.is_busy):

@@ -4,7 +4,8 @@ from dataclasses import replace
 import pytest
 
 from dashboard import navigation
-from dashboard.actions.scenarios import reopen, scenario_name
+from dashboard.actions.scenarios import reopen
+from dashboard.display.scenario_names import first_name
 from dashboard.display.selection import BY_GROUP, chosen_pairings
 from dashboard.figures.gantt import gantt_figure
 from dashboard.figures.sweep import sweep_figure
@@ -171,7 +172,7 @@ def test_results_by_group(crews):
     figures = table(visit(crews, navigation.SOLVE), "Group").fillna(0)
     columns = ["Group", "Operated", "To subcontract", "Crews", "Pilots"]
     assert figures[columns].to_numpy().tolist() == [["747", 0, 2, 0, 0], ["777", 2, 0, 1, 3]]
-    assert scenario_name(state(crews).plan.problem).startswith("747 (at most 0 crews); 777 (3 pil")
+    assert first_name(state(crews).plan.problem).startswith("747 (at most 0 crews); 777 (3 pil")
     assert list(table(visit(crews, navigation.SUBCONTRACT), "Family")["Family"]) == ["747"] * 2
     crews.multiselect("subcontract_groups").select("777").run()
     assert "No flight to subcontract matches" in words(crews)

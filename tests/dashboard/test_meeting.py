@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
-from dashboard.actions.scenarios import keep, open_scenario, store
+from dashboard.actions.scenarios import keep, open_scenario, store, try_numbers
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
 from solver import Flight, SolveOptions, Steering, solve
@@ -46,7 +46,7 @@ def test_tries_are_judged_against_the_baseline_and_outlast_a_restart(solved):
     stop_server()
     again = state(open_app(desk=work.id)).meeting
     assert again.is_open and [(t.plan, name) for t, name in again.baselines] == [(base, HOSTILE)]
-    assert [each.number for each in again.tries] == [1, 2]
+    assert [each.lineage.own for each in again.tries] == [1, 2]
 
 
 def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
@@ -93,7 +93,25 @@ def test_a_try_with_the_id_of_one_in_an_earlier_store_is_a_new_try(solved):
     work = pinned(solved, "Today")
     store().path.unlink()
     tune(solved, "max_duty_hours", 2)
-    assert [(each.number, each.lineage.own) for each in work.meeting.tries] == [(1, 1), (2, 1)]
+    old, new = work.meeting.tries
+    assert (old.lineage.own, try_numbers([old, new])) == (1, {new: 1})
+    press(solved, f"unnumbered_try_{id(old)}")
+    assert work.plan is old.plan
+
+
+def test_a_try_has_its_scenarios_number_and_is_named_by_what_changed(solved):
+    work = pinned(solved, "")
+    store().save(work.plan, "Another tab's")
+    tune(solved, "max_duty_hours", 2)
+    tune(solved, "min_layover_hours", 30)
+    press(solved, "solve")
+    assert [store().get(number).name for number in (3, 4, 5)] == [
+        "Longest duty: 2 hours",
+        f"{Rules.specs()['min_layover_hours'].label}: 30 hours",
+        "As scenario 4, solved again",
+    ]
+    press(solved, "try_3")
+    assert (solved.button("try_3").label, open_scenario(work).id) == ("3", 3)
 
 
 def test_undo_takes_back_a_rule_with_its_solve_and_redo_restores_both(solved):

@@ -6,6 +6,7 @@ import pytest
 from dashboard import navigation
 from dashboard.actions import solving
 from dashboard.actions.scenarios import store
+from dashboard.display.staffing import lead_sentence
 from dashboard.state.jobs import Job, Jobs, JobState
 from solver.files import clean_csv
 from solver.model import Steering
@@ -59,7 +60,7 @@ def test_users_text_never_reaches_markdown(solved):
 
 
 def test_a_result_and_its_change_of_rules(solved):
-    assert state(solved).plan.summary.headline in words(solved)
+    assert lead_sentence(state(solved).plan.summary) in words(solved)
     visit(solved, navigation.RULES).number_input("max_duty_hours").set_value(9.0).run()
     assert "out of date" in words(visit(solved, navigation.SOLVE))
 

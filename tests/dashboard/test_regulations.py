@@ -1,8 +1,8 @@
 import pytest
 
 from dashboard import navigation
-from dashboard.actions.scenarios import scenario_name
 from dashboard.display.data_frames import limits_table
+from dashboard.display.scenario_names import first_name
 from solver.model import Flight, Leg, Pairing, Problem, Rules
 from solver.model.text.plain_words import in_plain_words
 from tests.dashboard.helpers import (
@@ -42,7 +42,7 @@ def test_keys_in_plain_words(message, plain):
 
 def test_a_scenario_is_named_after_its_regulation_first():
     problem = Problem(PROBLEM.schedule, REGULATED.updated({"report_minutes": 60}))
-    assert scenario_name(problem) == (
+    assert first_name(problem) == (
         "Regulation: US, three pilots; Report time: 60 minutes; "
         "Most duty time in 100 hours: 50 hours"
     )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.parts.common.frame import card, notice
 from dashboard.state.binding import RESUME_FAULT, is_open, resume
-from dashboard.state.saved_tries import recall_tries
+from dashboard.state.saving.saved_tries import recall_tries
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 

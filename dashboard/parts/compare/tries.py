@@ -9,7 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard import navigation
 from dashboard.actions.meeting import UNNAMED_BASELINE, pin_open_plan, return_to
-from dashboard.actions.scenarios import scenario_numbers
+from dashboard.actions.scenarios import scenario_numbers, try_numbers
 from dashboard.display.file_names import download_name
 from dashboard.display.prices import priced
 from dashboard.display.tries import described, with_change
@@ -28,7 +28,7 @@ _COLOURS: dict[Verdict, Literal["green", "red", "blue"]] = {
     Verdict.PROVEN_EQUAL: "blue",
 }
 _COLUMNS = {"Flights": 80, "Crews": 62, "Cost": 84, "Difference": 104}
-_BUTTON_PIXELS = 42
+_BUTTON_PIXELS = 52
 _ROWS_WITHOUT_SCROLLING = 6
 _MOST_COMPARED = 6
 _LIST_PIXELS = 300
@@ -40,6 +40,7 @@ def show_tries(state: SessionState, plan: Plan) -> None:
     current, tries = meeting.add(plan, state.lineage), meeting.tries_on(schedule)
     pinned = meeting.baseline_on(schedule)
     base, name = (pinned, dict(meeting.baselines)[pinned]) if pinned else (tries[0], "First try")
+    numbers = try_numbers(tries)
     tries = [base, *(each for each in reversed(tries) if each is not base)]
     with st.container(border=True, gap="xsmall", key="tries"):
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
@@ -60,17 +61,17 @@ def show_tries(state: SessionState, plan: Plan) -> None:
         ):
             for each, before in zip(tries, [None, *tries[2:], None], strict=False):
                 with _row():
-                    _show_return(state, each, each is current)
-                    st.text(
-                        name if each is base else _described(each, base, before), width="stretch"
-                    )
+                    _show_return(state, each, numbers.get(each), each is current)
+                    earlier = (numbers[before], before) if before and before in numbers else None
+                    text = name if each is base else _described(each, base, earlier)
+                    st.text(text, width="stretch")
                     _show_figures(each, base, rates)
 
 
 @lru_cache(maxsize=64)
-def _described(each: Try, base: Try, before: Try | None) -> str:
-    text = described(each.plan, base.plan, (before.number, before.plan) if before else None)
-    if gained := _compared(base, each).must_fly_gained:  # The verdict is then about these.
+def _described(each: Try, base: Try, before: tuple[int, Try] | None) -> str:
+    text = described(each.plan, base.plan, (before[0], before[1].plan) if before else None)
+    if gained := _compared(base, each).must_fly_gained:  # Must-fly flights decide the verdict.
         text += f" ({gained:+,} must-fly flown)"
     return text
 
@@ -82,7 +83,7 @@ def _compared(base: Try, other: Try) -> Comparison:
 
 @lru_cache(maxsize=64)
 def _cost(each: Try, rates: Costs) -> float:
-    """All at the same rates, and whatever the objective, so that a saving shows."""
+    """Every try is priced at the same rates, whatever its objective, so that costs compare."""
     return priced(each.plan, rates).total
 
 
@@ -90,16 +91,16 @@ def _row() -> DeltaGenerator:
     return st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall")
 
 
-def _show_return(state: SessionState, each: Try, is_current: bool) -> None:
+def _show_return(state: SessionState, each: Try, number: int | None, is_current: bool) -> None:
     st.button(
-        str(each.number),
-        key=f"try_{each.number}",
+        str(number or "·"),
+        key=f"try_{number}" if number else f"unnumbered_try_{id(each)}",
         type="primary" if is_current else "secondary",
         help="The plan on screen" if is_current else "Return to this try: its rules and its plan",
         width=_BUTTON_PIXELS,
         disabled=state.is_busy,
         on_click=return_to,
-        args=(state, each),
+        args=(state, each, number),
     )
 
 
@@ -153,16 +154,17 @@ def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
         "List",
         download_name("tries.xlsx", schedule),
         lambda: xlsx(
-            [Sheet("Tries", _table(tries, name), is_list=False, heading=heading)], heading[1:]
+            [Sheet("Tries", _table(state, tries, name), is_list=False, heading=heading)],
+            heading[1:],
         ),
         "tries_xlsx",
         type="tertiary",
     )
 
 
-def _table(tries: Sequence[Try], name: str) -> Table:
+def _table(state: SessionState, tries: Sequence[Try], name: str) -> Table:
     rows: list[list[Cell]] = []
-    numbers = scenario_numbers(tries)
+    numbers, stored = try_numbers(state.meeting.tries), scenario_numbers(tries)
     for each in [tries[0], *reversed(tries[1:])]:
         own, words = each.plan.summary, [name, "baseline", each.plan.summary.headline]
         if each is not tries[0]:
@@ -174,6 +176,6 @@ def _table(tries: Sequence[Try], name: str) -> Table:
             ]
         cost = None if own.cost is None else round(own.cost)
         figures = own.covered, own.most_coverable, own.crews, cost
-        rows.append([each.number, numbers.get(each), words[0], *figures, *words[1:]])
+        rows.append([numbers.get(each), stored.get(each), words[0], *figures, *words[1:]])
     headers = ["Try", "Scenario", "What changed", "Flights", "At most", "Crews", "Cost"]
     return Table([*headers, "Difference", "Why"], rows)

@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from dashboard.display.staffing import bound_statement, has_close_bound
 from dashboard.display.wording import block_hours
 from solver.model import Plan, Standing
 from solver.model.revision.notes import caps_exceeded
 from solver.model.text.wording import count
 
 _WIDE_GAP = 0.02
-"""A default run on a month ends within it."""
+"""A gap above this is worth more search: a default run on a month ends below it."""
 _OVER_THE_CAP = "More crews than the cap allows had set out before the cut-off."
 _COVERAGE, _SUBCONTRACT, _CREWS, _COST, _GAP = (
     "Coverage",
@@ -131,7 +132,7 @@ def _show_target(standing: Standing, percent: int, is_wide: bool) -> None:
 
 
 def _show_whether_settled(standing: Standing) -> None:
-    """A revision can be the best there is with a gap, and not be with none."""
+    """The gap ignores the charge for changes, so it cannot say whether a revision is the best."""
     if standing.changes is None:
         return
     if standing.is_optimal:
@@ -143,14 +144,15 @@ def _show_whether_settled(standing: Standing) -> None:
 
 def _show_crews_bound(standing: Standing, is_wide: bool) -> None:
     unit, used, fewest = standing.staff
-    if not (used and fewest):
+    if not (fewest and has_close_bound(standing)):
+        if standing.pilots:
+            st.caption(count(standing.pilots, "pilot"))
         return
-    counted = "" if standing.changes is None else ", once changes are counted,"
-    proof = f"No plan as good{standing.assuming}{counted} has fewer than {count(fewest, unit)}."
+    proof = bound_statement(standing)
     if standing.has_fewest_crews and not is_wide:
         st.badge(f"Fewest {unit}s", color="green", help=proof)
     else:
         label = f"At least {count(fewest, unit)}"
-        if standing.pilots is not None:  # The tile counts crews.
+        if standing.pilots is not None:  # The tile's own figure is crews, so give the pilots too.
             label = f"{count(used, unit)}; {fewest:,} or more"
         st.badge(label, color="gray", help=proof)

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from dashboard import navigation
 from dashboard.actions.solving import SolveJob, keep_improving, seconds_to_go_on
+from dashboard.display.staffing import bound_statement, has_close_bound, lead_sentence
 from dashboard.figures.bars import cost_by_component
 from dashboard.figures.convergence import convergence_figure
 from dashboard.parts.common.chart import chart
@@ -23,11 +25,12 @@ from dashboard.parts.settings.search_form import as_duration
 from dashboard.state.session_state import SessionState
 from solver.model import Phase, Plan, Progress, Schedule
 from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import count
 from solver.model.trips import Trips
 
 
 def _reference(state: SessionState, schedule: Schedule, previous: Plan | None) -> Reference | None:
-    """In a meeting, the baseline or else the first try."""
+    """What the tiles compare with: the last plan or, in a meeting, the baseline or first try."""
     if not state.is_in_meeting:
         return Reference(previous) if previous else None
     if baseline := state.meeting.baseline_on(schedule):
@@ -67,7 +70,7 @@ def show_run(state: SessionState, job: SolveJob) -> None:
         show_progress(job)
         return
     with st.container(border=True, gap="xsmall"):
-        st.subheader(history[-1].headline, anchor=False)
+        st.subheader(lead_sentence(history[-1]), anchor=False)
         show_progress(job)
         st.caption("Good enough? Stop keeps the best plan so far.")
         _show_convergence(state, history)
@@ -79,26 +82,50 @@ def show_notes(plan: Plan) -> None:
         notice("warning", "About this plan", map(in_plain_words, plan.notes))
 
 
+def show_lead(plan: Plan) -> None:
+    st.subheader(lead_sentence(plan.summary), anchor=False)
+
+
 def show_details(state: SessionState, plan: Plan) -> None:
-    summary = plan.summary
+    """What follows the headline: the groups and the next step, and then how the run went."""
     show_what_to_do(plan)
     show_group_figures(plan)
-    with st.container(border=True, gap="xsmall"):
-        st.subheader(summary.headline, anchor=False)
+    _show_next_step(plan)
+    with st.container(gap="xsmall"):
         to_come = " with legs to come" if any(p.is_all_history for p in plan.pairings) else ""
         st.caption(
-            f"Ended after {summary.seconds:,.1f} s: {summary.ending}. "
+            f"Ended after {plan.summary.seconds:,.1f} s: {plan.summary.ending}. "
             f"Every pairing{to_come} has passed an independent check of the rules."
         )
-        if plan.pairings:
-            st.caption(str(Trips.of(plan)))
         show_regulation_applied(plan)
-        if plan.history:
-            _show_convergence(state, plan.history)
+    _show_folded_details(state, plan)
     show_trade_off(state)
     if plan.cost_breakdown:
         with card("Cost by component"):
             chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")
+
+
+def _show_next_step(plan: Plan) -> None:
+    with st.container(horizontal=True, vertical_alignment="center", key="next_step"):
+        st.markdown("**Next**", width="content")
+        if plan.uncovered:
+            label = f"See the {count(len(plan.uncovered), 'flight')} to subcontract, and why"
+            st.page_link(navigation.SUBCONTRACT, label=label, icon=":material/handshake:")
+        if plan.pairings:
+            label = f"Look through the {count(len(plan.pairings), 'pairing')}"
+            st.page_link(navigation.PAIRINGS, label=label, icon=":material/view_timeline:")
+
+
+def _show_folded_details(state: SessionState, plan: Plan) -> None:
+    if not (plan.pairings or plan.history):
+        return
+    with st.expander("Details: trips, bounds and how the search went"):
+        if plan.pairings:
+            st.caption(str(Trips.of(plan)))
+        if not has_close_bound(plan.summary) and (proof := bound_statement(plan.summary)):
+            st.caption(f"{proof} That is only a floor: it does not show that so few would do.")
+        if plan.history:
+            _show_convergence(state, plan.history)
 
 
 def _show_convergence(state: SessionState, history: Sequence[Progress]) -> None:

@@ -7,6 +7,7 @@ import streamlit as st
 from dashboard.actions.scenarios import keep
 from dashboard.actions.what_if import start_forcing
 from dashboard.display.airport_codes import flight_label
+from dashboard.display.staffing import lead_sentence
 from dashboard.parts.common.frame import notice
 from dashboard.parts.compare.list_changes import show_changes
 from dashboard.parts.subcontract.findings import offer_remedies
@@ -57,7 +58,7 @@ def _show_forced(state: SessionState, flight: Flight, forced: Forced) -> None:
     if not forced.is_covered:
         notice("warning", "It could not be forced in.", map(in_plain_words, forced.plan.notes))
         return
-    st.markdown(f"**With it forced in:** {forced.plan.summary.headline}")
+    st.markdown(f"**With it forced in:** {lead_sentence(forced.plan.summary)}")
     show_changes(forced.comparison, "forced")
     if st.button("Use this plan", key="use_forced", type="primary", disabled=state.is_busy):
         state.mark(flight, "must_fly", True)

@@ -9,7 +9,6 @@ from dashboard import navigation
 from dashboard.actions import solving
 from dashboard.actions.scenarios import store
 from dashboard.parts.common import downloads as exports
-from dashboard.state.meeting import Meeting
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
@@ -29,7 +28,7 @@ from tests.dashboard.helpers import (
 )
 
 HEADER = "flight,from,to,departure,arrival"
-COMMERCIAL = (Upload("rides.csv", f"{HEADER}\nR1,NZAA,NZCH,2026-03-01 01:00,02:20".encode()),)
+COMMERCIAL = (Upload("deadheads.csv", f"{HEADER}\nR1,NZAA,NZCH,2026-03-01 01:00,02:20".encode()),)
 
 
 def daily(days, name="march.csv", given_away=None):
@@ -240,9 +239,9 @@ def test_a_run_stopped_before_it_has_a_plan_leaves_the_last_one(solved, monkeypa
 
 def work_by_value(tab):
     """Without the source. Tries are equal only to themselves, so their contents stand in."""
-    rest = [part for part in tab.work[1:] if not isinstance(part, Meeting)]
+    rest = {name: part for name, part in tab.work.items() if name not in ("source", "meeting")}
     meeting = tab.meeting
-    tries = [(t.number, t.lineage, t.plan, dict(meeting.baselines).get(t)) for t in meeting.tries]
+    tries = [(t.lineage, t.plan, dict(meeting.baselines).get(t)) for t in meeting.tries]
     return rest, meeting.is_open, meeting.rules, tries
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from dashboard.actions.scenarios import store
+from dashboard.actions.scenarios import store, try_numbers
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
 from solver.files import ReadOptions
@@ -30,7 +30,7 @@ def numbers(flights):
 @pytest.mark.parametrize("is_saved_again", [False, True])
 def test_saved_work_of_format_1_opens_whole(resumed, is_saved_again):
     if is_saved_again:
-        state(resumed).saved = ()
+        state(resumed).saved = {}
         services().saved_work.save(state(resumed))
         stop_server()
         resumed = open_app(desk=state(resumed).id)
@@ -70,7 +70,7 @@ def test_saved_work_of_format_1_opens_whole(resumed, is_saved_again):
 
     meeting = work.meeting
     assert (meeting.is_open, meeting.rules) == (True, ("max_duty_hours", "max_crews"))
-    assert [(each.number, each.lineage.own) for each in meeting.tries] == [(1, 1), (2, 2), (1, 3)]
+    assert [try_numbers(meeting.tries)[each] for each in meeting.tries] == [1, 2, 3]
     assert [each.plan for each in meeting.tries] == [store().load(n) for n in (1, 2, 3)]
     assert meeting.baselines == ((meeting.tries[0], "Agreed rules"),)
 

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from dashboard.state import saved_work
-from dashboard.state.saved_work import SavedWork
+from dashboard.state.saving.saved_work import SavedWork
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from solver.files import clean_csv
@@ -88,7 +88,7 @@ def test_a_second_server_leaves_the_first_ones_work_alone(workspace, monkeypatch
 SAVE_AND_WAIT = """
 import sys
 from pathlib import Path
-from dashboard.state.saved_work import SavedWork
+from dashboard.state.saving.saved_work import SavedWork
 from dashboard.state.session_state import SessionState
 server = SavedWork(Path(sys.argv[1]))
 server.save(SessionState(id="live"))

@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 
 from dashboard.state.meeting import AbsentTry, Meeting, Try
 from dashboard.state.revising import Lineage
-from dashboard.state.saved_parts import DamagedPartError, Parts
+from dashboard.state.saving.saved_parts import DamagedPartError, Parts
 from dashboard.state.scenario_ids import run_of
 from solver.files import plan_from_dict, plan_to_dict
 from solver.files.plans.plan_json import Document
@@ -23,9 +23,8 @@ _packed: WeakKeyDictionary[Try, bytes] = WeakKeyDictionary()
 
 def put_meeting(meeting: Meeting, parts: Parts) -> Document:
     names = dict(meeting.baselines)
-    tries = [
+    tries: list[dict[str, Any]] = [
         {
-            "number": each.number,
             "lineage": asdict(each.lineage),
             "baseline": names.get(each),
             "plan": parts.put(_pack(each)),
@@ -34,21 +33,23 @@ def put_meeting(meeting: Meeting, parts: Parts) -> Document:
         for each in meeting.tries
     ]
     tries[:0] = [asdict(each) | {"plan": None} for each in meeting.absent]
+    for place, entry in enumerate(tries, start=1):
+        entry["number"] = place  # Earlier versions that share the workspace need this key.
     return {"is_open": meeting.is_open, "rules": meeting.rules, "tries": tries}
 
 
-def get_meeting(saved: dict[str, Any], saved_at: str, parts: Parts) -> Meeting:
-    """A try with no sound copy of its plan is among the absent."""
+def get_meeting(saved: dict[str, Any], parts: Parts) -> Meeting:
+    """A try whose copy of its plan is missing or damaged goes in `Meeting.absent`."""
     meeting = Meeting(saved["is_open"], tuple(saved["rules"]))
     for entry in saved["tries"]:
-        number, lineage, name = entry["number"], Lineage(**entry["lineage"]), entry["baseline"]
+        lineage, name = Lineage(**entry["lineage"]), entry["baseline"]
         if plan := _unpack(entry["plan"], parts):
-            meeting.tries += (each := Try(number, plan, lineage),)
+            meeting.tries += (each := Try(plan, lineage),)
             meeting.baselines += () if name is None else ((each, name),)
         else:
             witness = entry["witness"] and (entry["witness"][0], tuple(entry["witness"][1]))
-            when = entry.get("saved_at", saved_at)
-            meeting.absent += (AbsentTry(number, lineage, name, when, witness),)
+            when = entry.get("saved_at", saved["saved_at"])
+            meeting.absent += (AbsentTry(lineage, name, when, witness),)
     return meeting
 
 
