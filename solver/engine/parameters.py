@@ -330,7 +330,10 @@ class Proof:
 
 
 class Published:
-    """The methods of Guo and Cohn (2019). docs/methods.md says which values they left open."""
+    """The methods of Guo and Cohn (2019).
+
+    docs/reference/methods.md says which values they left open.
+    """
 
     share_for_lp = 2 / 3
     stall_iterations = 10

@@ -1,4 +1,4 @@
-"""Reading schedules as planners have them. docs/input-files.md lists the forms.
+"""Reading schedules as planners have them. docs/reference/input-files.md lists the forms.
 
 `reader.read_schedule` takes a file from bytes to a schedule in four steps:
 
