@@ -66,7 +66,7 @@ class Upload(NamedTuple):
 class ReadOptions:
     """The user's choices about how to read a schedule. Most files need none.
 
-    Where the files leave a choice open, `read_schedule` raises an error that names the option.
+    Where the files leave a choice open, `read_schedule` raises an error that asks for it.
     """
 
     times: str | None = None
@@ -75,7 +75,7 @@ class ReadOptions:
     decides, and failing those UTC is assumed. An SSIM file always states its own.
     """
     date_order: str | None = None
-    """Either "dmy" if 01/03/2026 is 1 March, or "mdy" if it is 3 January. With None, the order that
+    """Give "dmy" if 01/03/2026 is 1 March, or "mdy" if it is 3 January. With None, the order that
     fits all the rows is taken.
     """
     first_day: date | None = None

@@ -32,7 +32,7 @@ class Clocks:
     """Reads the departure and arrival cells of one table. `order` is "dmy" or "mdy"."""
 
     def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
-        self._table, self._titles, self._order, self._harvest = table, titles, order, findings
+        self._table, self._titles, self._order, self._findings = table, titles, order, findings
         cells = [cell for side in SIDES for cell in table.cells(side)[:_CELLS_TO_JUDGE_BY]]
         self._unit = self._unit_of(cells)
         self._are_day_times = self._look_like_day_times(cells)
@@ -56,7 +56,7 @@ class Clocks:
                 raise BadCell(side, "there is a date but no time")
             return parsed._replace(minute=0)
         if parsed.minute > DAY:
-            self._harvest.assume("A time past 24:00 is on the next day.")
+            self._findings.assume("A time past 24:00 is on the next day.")
         return parsed
 
     def zone(self, row: Row, parsed: WrittenTime, side: str, airport: str) -> tuple[tzinfo, bool]:
@@ -82,7 +82,7 @@ class Clocks:
     ) -> None:
         """Warn if a cell's Z or offset overrules the stated zone: some exports always add Z."""
         name, why = self.stated[side]
-        if not name or not (self._harvest.options.times or name == LOCAL):
+        if not name or not (self._findings.options.times or name == LOCAL):
             return
         zone = named_zone(name) or (airport_zone(airport) if find_airport(airport) else None)
         if zone is None or written.astimezone(zone).utcoffset() != written.utcoffset():
@@ -90,11 +90,11 @@ class Clocks:
                 f"The times should be {name} ({why}), but these carry another zone's Z, offset or "
                 "LT, which is used. If that mark is false, remove it from the file"
             )
-            self._harvest.warn_about_row(text, self._table.sheet.label, row.number)
+            self._findings.warn_about_row(text, self._table.sheet.label, row.number)
 
     def _note(self, side: str, zone: str, assumption: str) -> None:
         self.used[side][zone] = None
-        self._harvest.assume(assumption)
+        self._findings.assume(assumption)
 
     def _parse(self, text: str) -> WrittenTime:
         if self._are_day_times and (group := parse_day_time(text)):
@@ -121,7 +121,7 @@ class Clocks:
             )
             raise ColumnsError(f"{table.sheet.label}: {doubt}; {error}.", table.layout) from None
         if unit:
-            self._harvest.assume(f"Times that are bare numbers are read as {_UNITS[unit]}.")
+            self._findings.assume(f"Times that are bare numbers are read as {_UNITS[unit]}.")
         return unit
 
     def _look_like_day_times(self, cells: list[str]) -> bool:
@@ -153,12 +153,12 @@ class Clocks:
         fields = (side, f"{side}_date", other, f"{other}_date", "weekdays")
         in_header = next(filter(None, (zone_named_in(table.header(f)) for f in fields)), None)
         in_title = titles.zones[0] if titles.zones and titles.is_zone_clear else None
-        if chosen := self._harvest.options.times:
+        if chosen := self._findings.options.times:
             stated = in_header or in_title
             if stated and table.header(side) and named_zone(stated) != named_zone(chosen):
                 where = "header" if in_header else "title"
                 clash = f"the {where} says {stated} for the {side}, but {chosen} was chosen"
-                self._harvest.warnings.append(f"{table.sheet.label}: {clash} and is used.")
+                self._findings.warnings.append(f"{table.sheet.label}: {clash} and is used.")
             return chosen, "you chose so"
         if (letters := zone_letters_in(table.header(side))) and not zone_named_in(
             table.header(side)

@@ -29,7 +29,7 @@ class Days:
     """Finds each row's day. Give it the rows in order: a row may take its day from one above."""
 
     def __init__(self, table: Table, titles: Titles, order: str, findings: Findings) -> None:
-        self._table, self._titles, self._order, self._harvest = table, titles, order, findings
+        self._table, self._titles, self._order, self._findings = table, titles, order, findings
         self._index = table.columns.index
         self._has_headings = False
         self._above: When | None = None
@@ -97,7 +97,7 @@ class Days:
             and self._above
             and (self._is_in_blocks or self._has_headings or not self._day_field)
         ):
-            self._harvest.assume("A row with no day of its own takes the one given above it.")
+            self._findings.assume("A row with no day of its own takes the one given above it.")
             return self._above
         self._above = None
         when = self._own(row)
@@ -112,7 +112,7 @@ class Days:
             raise ValueError("not a date; write it like 2026-03-01")
         if near:
             return _nearest(parsed.month_and_day, near, near)[0]
-        first, last = self._harvest.options.first_day, self._harvest.options.last_day
+        first, last = self._findings.options.first_day, self._findings.options.last_day
         chosen = (first or last, last or first)
         lacking = "year" if parsed.month_and_day[0] else "month"
         for source, (start, end) in (
@@ -120,7 +120,7 @@ class Days:
             ("days chosen", chosen),
         ):
             if start and end and len(found := _nearest(parsed.month_and_day, start, end)) == 1:
-                self._harvest.assume(f"Dates with no {lacking} take it from the {source}.")
+                self._findings.assume(f"Dates with no {lacking} take it from the {source}.")
                 return found[0]
         raise WindowError(
             f"{self._table.sheet.label}: the dates have no {lacking}, and no title settles it. "
@@ -158,16 +158,16 @@ class Days:
     ) -> Weekly:
         number, day = self._numbering
         why = "" if self._numbering == MONDAY_IS_1 else ", as the file says"
-        self._harvest.assume(
+        self._findings.assume(
             f"Each row is a weekly service. Numbered days start with {number} on {day}{why}."
         )
         start, end = self._titles.period
         if (start and not first) or (end and not last):
             period = f"{start or 'an open start'} to {end or 'further notice'}"
-            self._harvest.assume(f"The title gives the period: {period}.")
+            self._findings.assume(f"The title gives the period: {period}.")
             first, last = first or start, last or end
         elif self._titles.span and not (first or last):
-            self._harvest.note_period(*self._titles.span)
+            self._findings.note_period(*self._titles.span)
         return Weekly(weekdays, first, last, every_weeks)
 
     def _date(self, text: str, row: Row) -> date:
@@ -179,7 +179,7 @@ class Days:
         )
         day = self._in_year(parsed, row)
         if parsed.weekday not in (None, day.isoweekday()):
-            self._harvest.warn_about_row(
+            self._findings.warn_about_row(
                 "The weekday is not that of its date, which is used",
                 self._table.sheet.label,
                 row.number,

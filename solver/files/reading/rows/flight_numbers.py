@@ -36,7 +36,7 @@ class Heading(NamedTuple):
 
 class FlightNumbers:
     def __init__(self, table: Table, findings: Findings) -> None:
-        self._table, self._harvest = table, findings
+        self._table, self._findings = table, findings
         self._has_column = bool(table.cells("flight_id"))
         self._carrier = _column_of_several_carriers(table)
         self.headings: dict[int, Heading] = {}
@@ -50,18 +50,18 @@ class FlightNumbers:
         """The row's flight number, or empty if the table has none."""
         source = self._number_sources.get(row.number)
         if isinstance(source, Heading):
-            self._harvest.assume("A row with no flight number takes that of the heading above it.")
+            self._findings.assume("A row with no flight number takes that of the heading above it.")
             return source.number
         if source:
             text = "A leg with no flight number takes that of the leg above it"
-            self._harvest.warn_about_row(text, self._table.sheet.label, row.number)
+            self._findings.warn_about_row(text, self._table.sheet.label, row.number)
         return self._own(source or row) if self._has_column else ""
 
     def _own(self, row: Row) -> str:
         number = row.parse("flight_id", _as_meant)
         if self._carrier is None or not re.fullmatch(r"\d+[A-Za-z]?", number):
             return number
-        self._harvest.assume("There are several carriers, so each flight number has its code.")
+        self._findings.assume("There are several carriers, so each flight number has its code.")
         return _carrier_code(row.cells[self._carrier]) + number
 
     def _find_number_sources(self) -> None:

@@ -133,7 +133,7 @@ def _warn_of_second_choices(table: Table, findings: Findings) -> None:
 
 class RowReader:
     def __init__(self, table: Table, order: str, findings: Findings) -> None:
-        self._table, self._order, self._harvest = table, order, findings
+        self._table, self._order, self._findings = table, order, findings
         self._index, self._file = table.columns.index, table.sheet.label
         titles = Titles.of(table.lines_around, order)
         self._days, self.clocks = (
@@ -163,7 +163,7 @@ class RowReader:
 
     def read_all(self) -> list[RowAsRead]:
         """Add the flights to the findings, and return the first that each row gave."""
-        bad_rows, earlier = self._harvest.bad_rows, len(self._harvest.bad_rows)
+        bad_rows, earlier = self._findings.bad_rows, len(self._findings.bad_rows)
         entries = list(islice(self._entries(), MOST_ROWS + 1))
         if len(entries) > MOST_ROWS:
             raise too_many_flights()
@@ -181,7 +181,7 @@ class RowReader:
                 yield entry.row, arrival - departure
 
     def _one_day(self, entry: Entry) -> date:
-        return entry.when if isinstance(entry.when, date) else entry.when.first_date(self._harvest)
+        return entry.when if isinstance(entry.when, date) else entry.when.first_date(self._findings)
 
     def _entries(self) -> Iterator[Entry]:
         notes, headers = list(self._table.footers), self._table.sheet.rows[self._table.header_row]
@@ -190,7 +190,7 @@ class RowReader:
         width = 1 + max(*self._index.values(), *(i for i, cell in enumerate(headers) if cell))
         for number, cells in self._table.body:
             row = Row(self._table, number, cells)
-            if self._harvest.has_too_many_bad_rows:
+            if self._findings.has_too_many_bad_rows:
                 break
             if self._is_outside_chosen_days(leading_day(row.cell("departure"), self._order)):
                 continue
@@ -198,7 +198,7 @@ class RowReader:
                 self._days.take_heading(heading.date)
                 if heading.remark:
                     text = "Only the flight number is read from a heading"
-                    self._harvest.warn_about_row(text, self._file, number)
+                    self._findings.warn_about_row(text, self._file, number)
                 continue
             filled = [cell[:LONGEST_VALUE] for cell in cells if cell]
             if len(set(filled)) < 3 and self._days.take_heading(" ".join(dict.fromkeys(filled))):
@@ -211,14 +211,14 @@ class RowReader:
                 yield entry
         if notes:
             what = "Passed over as totals, headings or notes"
-            self._harvest.warnings.append(f"{what}: {self._file}, row {listed(sorted(notes))}.")
+            self._findings.warnings.append(f"{what}: {self._file}, row {listed(sorted(notes))}.")
 
     def _is_outside_chosen_days(self, day: object, days_moved: int = _MOST_DAYS_MOVED) -> bool:
         """Whether a row departs outside the days chosen, whatever its zone and its faults."""
         if not isinstance(day, date):
             return False
-        self._harvest.note_period(day, day)
-        return not self._harvest.wants(day, days_moved)
+        self._findings.note_period(day, day)
+        return not self._findings.wants(day, days_moved)
 
     def _entry(self, row: Row) -> Entry | None:
         faults: list[BadCell] = []
@@ -245,7 +245,7 @@ class RowReader:
         later = leaves.days_later if leaves and leaves.days_later is not None else later
         if self.no_crew.is_on_some_days_only(row):
             cause = "only some of its days need a crew; give the others their own row"
-            self._harvest.bad_rows.append(row.bad(BadCell("flight_id", cause)))
+            self._findings.bad_rows.append(row.bad(BadCell("flight_id", cause)))
             return None
         if self._is_outside_chosen_days(when, 3 + abs(later or 0)) or not self._is_kept(
             row, name, route
@@ -255,7 +255,7 @@ class RowReader:
         subcontracted = attempt(lambda: row.optional("subcontracted", yes_or_no))
         cost = attempt(lambda: row.optional("subcontract_cost", self._amount))
         if faults or not (route and leaves and when):
-            self._harvest.bad_rows += map(row.bad, faults)
+            self._findings.bad_rows += map(row.bad, faults)
             return None
         if later is None and ((leaves.minute or 0) >= DAY or "departure_day" in self._index):
             later = 0
@@ -277,7 +277,7 @@ class RowReader:
         if self._numbers.leg_before.get(row.number) in self._left_out:
             doubts.append("The leg before it is left out, but this one has no such mark (kept)")
         for text in doubts:
-            self._harvest.warn_about_row(text, self._file, row.number)
+            self._findings.warn_about_row(text, self._file, row.number)
 
     def _is_kept(self, row: Row, name: str, route: tuple[str, str] | None) -> bool:
         kinds = filter(
@@ -286,7 +286,7 @@ class RowReader:
         flight = " ".join(filter(None, [name, "-".join(route or ())]))
         if employer := self.no_crew.crew_employer(row):
             flight += f" (crew of {employer})"
-        if not all(self._harvest.flag_row(kind, self._file, row.number, flight) for kind in kinds):
+        if not all(self._findings.flag_row(kind, self._file, row.number, flight) for kind in kinds):
             self._left_out.add(row.number)
         return row.number not in self._left_out
 
@@ -309,18 +309,18 @@ class RowReader:
         if (days := (landed - leaves + DAY - 3 * 60) // DAY) > 0:
             leg.days_later = days
             text = "A later leg carries its flight's date, so it is moved past midnight"
-            self._harvest.warn_about_row(text, self._file, leg.row.number)
+            self._findings.warn_about_row(text, self._file, leg.row.number)
 
     def _expand(self, entry: Entry) -> Iterator[RowAsRead]:
         row, when = entry.row, entry.when
         name = entry.name or f"row {row.number}"
         extra = {header: row.cells[index] for index, header in self._extras.items()}
         faults = {}
-        for day in when.days(name, self._harvest) if isinstance(when, Weekly) else [when]:
+        for day in when.days(name, self._findings) if isinstance(when, Weekly) else [when]:
             try:
                 times, written, is_assumed_utc = self._times(entry, day)
             except BadCell as fault:
-                if self._harvest.wants(day, 1):
+                if self._findings.wants(day, 1):
                     faults[re.sub(r"\d", "", fault.cause)] = row.bad(fault)
                 continue
             flight = Flight(entry.name, *entry.route, *times, extra, entry.cost)
@@ -332,12 +332,12 @@ class RowReader:
                 entry.must_fly,
                 entry.subcontracted,
                 is_assumed_utc,
-                is_marked_utc and "block" not in self._index and not self._harvest.options.times,
-                self._harvest.table,
+                is_marked_utc and "block" not in self._index and not self._findings.options.times,
+                self._findings.table,
             )
-            if self._harvest.add(record):
+            if self._findings.add(record):
                 yield RowAsRead(row, flight, written)
-        self._harvest.bad_rows += faults.values()
+        self._findings.bad_rows += faults.values()
 
     def _times(
         self, entry: Entry, day: date
@@ -403,7 +403,7 @@ class RowReader:
                 if arrival > departure
                 else utc_minute(day + timedelta(later + moved), minute, zone)
             )
-        self._harvest.assume("An arrival with no date is the first such time after departure.")
+        self._findings.assume("An arrival with no date is the first such time after departure.")
         days = (to_datetime(departure).date() + timedelta(n) for n in range(-3, 3))
         return utc_minute(
             next(d for d in days if possible_minutes(d, minute, zone)[0] >= departure), minute, zone
