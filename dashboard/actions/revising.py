@@ -37,7 +37,7 @@ def set_cut_off(state: SessionState, now: int | None) -> None:
 
 
 def start_afresh(state: SessionState) -> None:
-    """A lock then needs all its flights, since none of them is history."""
+    """Stop revising. With no cut-off, a lock holds only if the schedule has all its flights."""
     state.terms = replace(state.terms, basis=Basis.AFRESH)
     locks = tuple(replace(lock, history=0) for lock in state.steering.locked)
     state.steering = replace(state.steering, locked=())
@@ -45,7 +45,7 @@ def start_afresh(state: SessionState) -> None:
 
 
 def leave_open_plan_free(state: SessionState) -> None:
-    """Undoes `revise_open_plan`. A revision keeps its own past."""
+    """Undoes `revise_open_plan`. An open plan that is itself a revision keeps its cut-off."""
     if plan := state.plan_at_hand:
         state.terms = Terms.of(plan)
     else:

@@ -52,7 +52,7 @@ def try_numbers(tries: Iterable[Try]) -> dict[Try, int]:
 
 
 def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
-    """Make `plan` the tab's own, and save it. A store at fault does not cost the plan."""
+    """Make `plan` the open plan, and save it as a scenario. It stays open if that fails."""
     name = name or _default_name(state, plan)
     parent = _true_parent(state.parent_of(plan), plan)
     state.adopt(plan, Lineage(None, parent))
@@ -77,7 +77,7 @@ def _default_name(state: SessionState, plan: Plan) -> str:
 
 
 def _true_parent(number: int | None, plan: Plan) -> int | None:
-    """None if the store was replaced, so that the id is now another plan's."""
+    """`number`, or None if the store was replaced and that id is now another plan's."""
     try:
         if number and not is_revised_by(store().load(number), plan):
             return None

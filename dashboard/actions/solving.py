@@ -62,7 +62,7 @@ def start_solve(state: SessionState) -> None:
 
 
 def keep_improving(state: SessionState) -> None:
-    """From the open plan, with the next longer effort, and in another order."""
+    """Solve on from the open plan, with the next longer effort and another seed."""
     problem, plan = state.problem, state.plan
     if problem and plan and not state.is_busy:
         options = replace(state.search.options(), method="auto", seed=plan.options.seed + 1)

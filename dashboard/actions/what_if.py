@@ -57,7 +57,7 @@ def start_sweep(
 def start_trade_off(state: SessionState, problem: Problem, plan: Plan) -> None:
     """`state.trade_off` fills in as points end. Raises `InputError` if no crew can be dropped."""
     if state.has_solved():
-        problem = plan.problem  # The same in effect, and then the plan's bounds are used.
+        problem = plan.problem  # Equivalent, and it lets the plan's own bounds be reused.
     points = state.trade_off = trade_off_points(plan, problem)
     options = replace(_options(state, SECONDS_FOR_A_POINT), method="auto")
 
@@ -112,7 +112,7 @@ def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: floa
 
 
 def _plans_seen(state: SessionState, problem: Problem) -> list[Plan]:
-    """Those on screen that may be for `problem`. The open plan is first, so that it wins a tie."""
+    """Plans on screen that a search might start from. The open one is first, to win a tie."""
     todays = [todays_point(problem, points) for points in (state.sweep, state.trade_off)]
     control = state.ranking[0].control if state.ranking else None
     return list(filter(None, [state.plan, *(point.plan for point in todays if point), control]))

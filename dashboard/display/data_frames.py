@@ -43,7 +43,7 @@ def flights_table(flights: Sequence[Flight]) -> pd.DataFrame:
 
 
 def summary_row(summary: Summary) -> dict[str, float]:
-    """Without the figures that this plan does not have."""
+    """A plan's figures by heading. Those that it lacks, such as a cost, are left out."""
     must_fly = None if summary.must_fly_bound is None else summary.must_fly_covered
     figures = {
         "Covered (flights)": summary.covered,

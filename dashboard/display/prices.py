@@ -10,7 +10,7 @@ from solver.model.text.wording import listed
 
 
 def priced(plan: Plan, rates: Costs) -> CostBreakdown:
-    """Whatever its objective. Its groups and its flights keep any prices of their own."""
+    """A plan's cost at these rates, whatever its objective. Groups' and flights' own prices win."""
     return replace(plan.problem, costs=rates).crews.cost(plan.pairings, plan.uncovered)
 
 
@@ -19,12 +19,12 @@ def has_same_flights(plan: Plan, other: Plan) -> bool:
 
 
 def pricing_rates(rates: Costs) -> dict[str, float]:
-    """Those that enter a total cost."""
+    """The rates that count towards a total cost."""
     return {key: getattr(rates, key) for key in rates_in_use(is_revision=False)}
 
 
 def placeholder_note(rates: Costs) -> str:
-    """Empty once every rate is the planner's own."""
+    """A warning that some rates are still defaults. Empty once the planner has set them all."""
     own, usual = pricing_rates(rates), pricing_rates(Costs())
     labels = [Costs.specs()[key].label for key in own if own[key] == usual[key]]
     if len(labels) == len(own):
@@ -33,7 +33,7 @@ def placeholder_note(rates: Costs) -> str:
 
 
 def price_notes(plans: Mapping[int, Plan], groups_on_screen: Sequence[CrewGroup]) -> list[str]:
-    """For scenarios by their ids, of which the first is the base."""
+    """Caveats on comparing these scenarios' costs. They come by id, with the base first."""
     base = next(iter(plans.values()))
     now = {group.name: group.costs for group in groups_on_screen if group.costs}
     concerned: dict[str, list[str]] = {}

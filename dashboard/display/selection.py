@@ -37,7 +37,7 @@ class FlightFilter:
 
     @classmethod
     def on(cls, schedule: Schedule, airports: Collection[str], number: str) -> Self:
-        """A number that some flight has in full does not find longer ones too."""
+        """A whole flight number matches only itself: if there is an EY1, it does not find EY12."""
         wanted = _squeezed(number)
         return cls(
             airports, number, any(_squeezed(f.flight_id) == wanted for f in schedule.flights)
@@ -67,7 +67,7 @@ def _squeezed(text: str) -> str:
 
 
 def chosen_pairings(plan: Plan, order: str, groups: Collection[str] = ()) -> dict[str, Pairing]:
-    """By id, in this order. With no `groups`, those of any."""
+    """The pairings that pass the filters, by id and in order. Empty `groups` means any group."""
     crews = plan.problem.crews
     named = [
         (pairing.id, pairing)

@@ -23,7 +23,7 @@ class Row:
     label: str
     entries: tuple[Entry, ...]
     differs: tuple[bool, ...]
-    """From the first entry, which is the base's."""
+    """Whether each entry differs from the first, which is the base scenario's."""
 
     @classmethod
     def of(cls, label: str, entries: Sequence[Entry]) -> Self:
@@ -44,7 +44,7 @@ class SideBySide:
     plans: Mapping[int, Plan]
     names: Mapping[int, str]
     rates: Costs | None
-    """Those on screen, or None while they have a fault."""
+    """The rates on screen, or None while they have a fault."""
     groups_on_screen: Sequence[CrewGroup] = ()
 
     @property
@@ -63,7 +63,7 @@ class SideBySide:
 
     @property
     def warnings(self) -> dict[str, list[str]]:
-        """By title."""
+        """The lines of each warning, by its title."""
         found: dict[str, list[str]] = {}
         for number, plan in self.plans.items():
             mixed = mixed_families_warning(plan.problem.crews, plan.pairings)

@@ -21,7 +21,7 @@ def what_changed(base: Plan, plan: Plan) -> dict[str, str]:
 
 
 def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) -> str:
-    """Against the baseline, or against the numbered try `before` if that is shorter to say."""
+    """How `plan` differs from the baseline or, if shorter, from `before`: "As try 3; ..."."""
     changes, start = [*what_changed(base, plan).values()], "The same settings"
     if before and len(since := [*what_changed(before[1], plan).values()]) < len(changes):
         changes, start = since, f"As try {before[0]}"

@@ -12,14 +12,14 @@ from solver.model.flights.schedule import by_departure
 
 
 def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.DataFrame:
-    """With flights from outside the schedule that a crew is on. Empty columns are left out."""
+    """A row for each flight found, even a commercial one with a crew on it. No empty columns."""
     problem = plan.problem
     operators = {flight: pairing for pairing in plan.pairings for flight in pairing.operated}
-    riders = defaultdict(list)
+    deadheading = defaultdict(list)
     for pairing in plan.pairings:
         for leg in pairing.legs:
             if leg.deadhead:
-                riders[leg.flight].append(pairing.id)
+                deadheading[leg.flight].append(pairing.id)
     scheduled, has_groups = set(problem.schedule.flights), bool(group_names(problem))
 
     def row(flight: Flight) -> dict[str, str | None]:
@@ -33,11 +33,11 @@ def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.
             "Departure (UTC)": moment(flight.departure),
             "Crew": who,
             "Group": problem.crews.group_of(crew).name if crew and has_groups else None,
-            "Riding": ", ".join(riders.get(flight, ())) or None,
+            "Deadheading": ", ".join(deadheading.get(flight, ())) or None,
             "Marked": ", ".join(mark for mark in marks if mark != who) or None,
         }
 
-    found = by_departure(filter(wanted.admits, {*scheduled, *operators, *riders}))
+    found = by_departure(filter(wanted.admits, {*scheduled, *operators, *deadheading}))
     return pd.DataFrame(map(row, found)).dropna(axis="columns", how="all").fillna("")
 
 

@@ -20,7 +20,7 @@ def value_on_screen(key: str, value: Value) -> str:
 
 
 def first_flight(pairing: Pairing) -> Flight:
-    """What tells a pairing from the others: several crews may begin on one deadhead."""
+    """The first flight operated, which identifies a pairing. Crews may share a first deadhead."""
     return next(iter(pairing.operated), pairing.legs[0].flight)
 
 

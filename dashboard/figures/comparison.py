@@ -14,7 +14,7 @@ _Pair = tuple[float, float | None]
 
 
 def comparison_figure(names: Sequence[str], summaries: Sequence[Summary]) -> go.Figure:
-    """In money only if every plan aims at least cost, since no other has a bound on it."""
+    """Shows cost only if every plan aims at least cost, since others have no bound on cost."""
     figure = new_figure(
         64 + _ROW_HEIGHT * len(names),
         margin={"t": 28, "b": 36},

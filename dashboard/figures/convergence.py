@@ -29,7 +29,7 @@ class _Curves:
 def convergence_figure(history: Sequence[Progress], target: float, height: int = 280) -> go.Figure:
     """The whole run on a logarithmic clock, a close-up of the gap, and the crews.
 
-    `target` is a share.
+    `target` is the coverage aimed at, such as 0.8.
     """
     records = _thinned([record for record in history if record.phase is not Phase.COMPILING])
     figure = new_figure(height, hovermode="x unified", dragmode=False)
@@ -67,7 +67,7 @@ def convergence_figure(history: Sequence[Progress], target: float, height: int =
 
 
 def _with_crews(figure: go.Figure, records: list[Progress], curves: _Curves) -> go.Figure:
-    """A third panel, which goes on moving when the value is proven."""
+    """Add a panel for crews, which may still fall after coverage or cost is proven."""
     staffs = [record.staff for record in records]
     unit, used, fewest = staffs[-1]
     lines = [
@@ -105,7 +105,7 @@ def _with_crews(figure: go.Figure, records: list[Progress], curves: _Curves) -> 
 
 
 def _thinned(records: list[Progress]) -> list[Progress]:
-    """All of the opening, where much happens, and then evenly fewer."""
+    """Fewer records to draw: all the early ones, where much happens, and a sample of the rest."""
     opening, rest = records[:_MOST_POINTS], records[_MOST_POINTS:]
     return opening + rest[:: -(len(rest) // _MOST_POINTS + 1)][::-1]
 

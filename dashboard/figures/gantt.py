@@ -17,13 +17,13 @@ from solver.model.crews.crews import Crews
 
 _ROW_PIXELS = 27
 _LANE_HEIGHT = 0.62
-"""Of a lane of uncovered flights, in rows."""
+"""The height of a lane of uncovered flights, as a share of a pairing's row."""
 _MOST_LANES = 5
-"""At full height. More are squeezed into the same space."""
+"""The most lanes drawn at full height. More are squeezed into the same space."""
 _MOST_UNCOVERED_BARS = 400
-"""More are counted by day."""
+"""With more uncovered flights than this, the chart shows a count for each day instead."""
 _MOST_LABELS = 700
-"""Of one kind of bar. Text is what makes a large chart slow to draw."""
+"""The most labels on one kind of bar. Text is what makes a large chart slow to draw."""
 _MINUTES_BETWEEN_BARS = 30
 _LONGEST_GROUP_NAME = 24
 
@@ -76,7 +76,7 @@ class _Bar:
     label: str
     details: str
     flight: Flight | None = None
-    """Only on the one bar that stands for the flight in its row."""
+    """Set on just one bar for each flight in a row, which gets the flight's halo and marks."""
     is_deadhead: bool = False
 
 
@@ -151,7 +151,7 @@ def gantt_figure(
 
 
 def _emphasised(placed: list[_Placed], emphasis: Emphasis) -> Iterator[_Placed]:
-    """With a halo behind each flight that is found, and its marks in its hover text."""
+    """The bars, with a halo behind each flight searched for, and marks in the hover text."""
     for bar, row, name in placed:
         if bar.flight and emphasis.finds(bar.flight):
             halo = _FOUND if name else replace(_FOUND, thickness=bar.kind.thickness)
@@ -206,7 +206,7 @@ def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> 
 
 def _leg_notes(leg: Leg, number: int, duty: Duty) -> list[str]:
     note = f"In duty {number}, of {period(duty.report, duty.release)[-1]}"
-    return ["Deadhead: the crew rides as passengers", note] if leg.deadhead else [note]
+    return ["Deadhead: the crew travels as passengers", note] if leg.deadhead else [note]
 
 
 def _leg_bars(
@@ -279,7 +279,7 @@ def _trace(kind: _Kind, placed: list[_Placed]) -> go.Bar:
 
 
 def _labels(kind: _Kind, placed: list[_Placed], window: tuple[int, int]) -> go.Bar:
-    """On clear bars as high as a row: Plotly hides text that is higher than its own bar."""
+    """Labels go on invisible bars a row high, since Plotly hides text taller than its bar."""
     shown = [p for p in placed if p.bar.label and p.bar.end > window[0] and p.bar.start < window[1]]
     # The longest bars are the first on which a label fits.
     shown = sorted(shown, key=lambda p: p.bar.start - p.bar.end)[:_MOST_LABELS]

@@ -60,7 +60,7 @@ def overview_figure(
         traces += timeline.day_columns(counts, what, colour, bottom - _STRIP, bottom)
         labels[bottom - _STRIP / 2] = f"{what}<br>up to {max(counts.values()):,} a day"
 
-    # Along the top of their strip, clear of its figures.
+    # Symbols for uncovered flights go along the top of their strip, clear of its numbers.
     unflown = [(flight, bottom - _STRIP + 2.0) for flight in uncovered]
     legs = [(leg, row.y) for row in rows.values() for leg in row.pairing.legs]
     locks = set(emphasis.steering.locked)
@@ -142,7 +142,7 @@ def _targets(rows: Mapping[str, _Row], crews: Crews, pitch: float, emphasis: Emp
 
 
 def _row_labels(rows: Mapping[str, _Row], pitch: float, selected: str | None) -> dict[float, str]:
-    """As many as there is room for, and always the selected one."""
+    """As many pairing ids as there is room for, and always that of the selected pairing."""
     step = 1 if pitch >= _TALLEST_ROW else math.ceil(_LABEL_SPACING / (pitch or 1))
     labels = {row.y: as_typed(name) for name, row in list(rows.items())[::step]}
     if selected is None or selected not in rows:

@@ -77,7 +77,7 @@ def band(top: float, bottom: float, colour: str) -> dict[str, Any]:
 
 
 def mark_cut_off(figure: go.Figure, cut_off: int | None, window: tuple[int, int]) -> None:
-    """It is named in the legend, where no bar can hide the name."""
+    """Draw a revision's cut-off. It is named in the legend, where no bar can hide the name."""
     if cut_off is None or not window[0] <= cut_off <= window[1]:
         return
     x = cut_off * MILLISECONDS_IN_MINUTE
@@ -135,7 +135,7 @@ def day_columns(
 
 
 def symbols(name: str, points: Sequence[tuple[float, float]], **marker: Any) -> list[go.Scatter]:
-    """At each minute and row. Light inside a dark edge, so that they show on any bar."""
+    """A symbol at each (minute, row), light with a dark edge so that it shows on any bar."""
     look = {"size": 9, "color": "white", "line": {"color": style.INK, "width": 1}}
     trace = go.Scatter(
         name=name,

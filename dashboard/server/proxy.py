@@ -19,9 +19,9 @@ _PLAIN_URL = re.compile(
 @dataclass(frozen=True)
 class PublicUrl:
     origin: str
-    """As a browser writes it: in lower case, and without a default port."""
+    """Like https://example.org, as a browser writes it: lower case, and no default port."""
     path: str
-    """Empty, or with a slash before it and none after."""
+    """Like /crews, with no closing slash. Empty at the root."""
 
     @classmethod
     def parse(cls, text: str) -> Self:

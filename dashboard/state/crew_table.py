@@ -54,11 +54,11 @@ class CrewTable:
         self.rows = None if groups is None else rows_of(groups)
 
     def build(self) -> tuple[CrewGroup, ...] | None:
-        """As `Problem` takes them. There must be no fault."""
+        """The groups, as `Problem` takes them. Call it only when `faults` is empty."""
         return None if self.rows is None else tuple(row.group() for row in self.rows)
 
     def faults(self, source: Source, common: Rules | None) -> dict[int, str]:
-        """By the row's id. `common` is None while the common rules are themselves at fault."""
+        """A message by row id. `common` is None while the common rules are themselves at fault."""
         rows, found = self.rows or (), {}
         names = Counter(row.name.strip() for row in rows)
         for row in rows:
@@ -90,7 +90,7 @@ class CrewTable:
         self.rows = tuple(row for row in self.shown(source) if row.id != row_id) or self.rows
 
     def follow(self, old: Source, new: Source) -> None:
-        """The planner's table passes to their next file, but not to a sample or from its groups."""
+        """Keep the table for a new upload. Going to or from a sample's groups sets it aside."""
         if old.name != new.name and (old.sample_groups or new.is_sample):
             self._put_aside(old)
             self.fill(new.sample_groups)

@@ -20,7 +20,7 @@ _MOST_PLANS = 50
 
 class _Search(NamedTuple):
     plan: Plan
-    """Holding it keeps its id from being reused."""
+    """Held because searches are keyed by `id(plan)`, which Python reuses once a plan is freed."""
     reasons: Future[Reasons]
     columns: Future[Columns]
     obstacles: dict[Flight, str]
@@ -36,15 +36,15 @@ class Explanations:
         return self._search(plan).columns
 
     def reasons(self, plan: Plan) -> Future[Reasons]:
-        """Those that the columns put into words."""
+        """Why each flight is uncovered, as data. `of` gives the same in words."""
         return self._search(plan).reasons
 
     def findings(self, plan: Plan) -> list[Finding]:
-        """Waits for the search."""
+        """The reasons summed up by cause. It blocks until they have been worked out."""
         return sum_up(self.reasons(plan).result())
 
     def obstacle(self, plan: Plan, flight: Flight) -> str:
-        """To forcing it in. It may take a search of its own, so it waits to be asked for."""
+        """What stops `flight` from being forced in. It can be slow, so it is found on demand."""
         search = self._search(plan)
         if flight not in search.obstacles:
             reason = search.reasons.result()[flight]

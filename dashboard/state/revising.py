@@ -11,7 +11,7 @@ from solver.whatif.plans.revising import cut_off_of, new_revision
 
 
 class Basis(StrEnum):
-    """The plan whose crews have been told their trips."""
+    """Which plan the next solve revises: the one whose crews have been told their trips."""
 
     AS_BEFORE = "as_before"
     """The one that the open plan revises, if any. For other flights, the planner must choose."""
@@ -23,12 +23,12 @@ class Basis(StrEnum):
 class Terms:
     basis: Basis = Basis.AS_BEFORE
     now: int | None = None
-    """The cut-off for revising the open plan. Its own is the earliest that there can be."""
+    """The cut-off for revising the open plan. It cannot be before that plan's own cut-off."""
     change_cost: float = Revision.change_cost
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
-        """Those that solve it again as it was solved."""
+        """The terms on which `plan` was solved."""
         revision = plan.problem.revision
         return cls(change_cost=revision.change_cost) if revision else cls()
 
@@ -61,7 +61,7 @@ def carries_on(old: Schedule, new: Schedule) -> bool:
 
 
 def usual_cut_off(plan: Plan, new: Schedule) -> int | None:
-    """A schedule that begins later does not cancel the days that it leaves out."""
+    """The first day of `new` if it begins later, so that earlier days do not seem cancelled."""
     begins_later = _first_day(new) > _first_day(plan.problem.schedule)
     return later(cut_off_of(plan), _first_day(new) if begins_later else None)
 

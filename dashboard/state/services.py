@@ -31,6 +31,6 @@ class Services:
 
 @cache
 def services() -> Services:
-    """Not in Streamlit's cache, which a browser can clear while jobs are running."""
+    """Cached here, since a browser can clear Streamlit's own cache while jobs are running."""
     workspace = Path(os.environ.get(WORKSPACE_VARIABLE) or default_workspace())
     return Services(workspace, SavedWork(workspace))

@@ -167,7 +167,7 @@ class SessionState:
 
     @property
     def is_brief(self) -> bool:
-        """A revision and a meeting's try have an effort of their own, which starts as Quick."""
+        """Whether Solve uses the separate effort for revisions and meetings, at first Quick."""
         return self.is_in_meeting or self.revision is not None
 
     @property
@@ -198,7 +198,7 @@ class SessionState:
 
     @property
     def must_choose(self) -> bool:
-        """Between revising the open plan and starting afresh."""
+        """Whether the planner has yet to choose between revising and starting afresh."""
         is_other = self.schedule is not None and not self.plan_for(self.schedule)
         return self.terms.basis == Basis.AS_BEFORE and is_other and self.can_revise
 
@@ -214,7 +214,7 @@ class SessionState:
 
     @property
     def unused_rates(self) -> set[str]:
-        """Forms leave these out, unless there is a fault to correct."""
+        """Rates that the next solve ignores, and that forms hide. One at fault stays in view."""
         return set(Costs.specs()).difference(rates_in_use(bool(self.revision)), self.costs.faults)
 
     @property
@@ -240,7 +240,7 @@ class SessionState:
 
     @property
     def _refusal_to_revise(self) -> str:
-        """Such as a cut-off long after every flight. Empty if there is none."""
+        """Why the revision cannot be made, such as a cut-off long after every flight, or ""."""
         if self.plan and self.schedule and self.revises_open_plan:
             now = later(self.terms.now, cut_off_of(self.plan))
             try:
@@ -255,7 +255,7 @@ class SessionState:
 
     @property
     def description(self) -> str:
-        """Enough to tell it from other saved work."""
+        """A line for the list of work to resume, like "march.csv · 2 marks · a plan"."""
         marks = len(self.steering.must_fly) + len(self.steering.subcontracted)
         counts = {
             "changed rule": len(self.rules.changed),
@@ -270,7 +270,7 @@ class SessionState:
 
     @property
     def given_away(self) -> frozenset[Flight]:
-        """Also those marked since the plan was solved, and those set aside."""
+        """Flights marked as subcontracted, even since the last solve or in `set_aside`."""
         return self.steering.subcontracted | self.set_aside.subcontracted
 
     @property
@@ -287,7 +287,8 @@ class SessionState:
         elif source.schedule is None:
             self.last_readable = old
         else:
-            # Locks of a plan that was left wait for the planner, and not for their flights.
+            # A lock that is set aside although its flights are here came from opening another
+            # scenario. Only the planner puts it back. The rest return when their flights do.
             left = Steering(locked=on_schedule(self.set_aside, old.schedule).locked)
             waiting = without(self.set_aside, left)
             demands = merged(self.steering, waiting)
@@ -332,7 +333,7 @@ class SessionState:
         self.set_aside = without(self.set_aside, taken_off)
 
     def rename_locks(self, row: Row, name: str) -> None:
-        """So that a lock stays with its group when that is renamed, and takes no namesake's."""
+        """Make locks follow a renamed group, unless another row has its old or its new name."""
         old, new = row.name.strip(), name.strip()
         others = {each.name.strip() for each in self.crews.shown(self.source) if each.id != row.id}
         if others & {old, new}:

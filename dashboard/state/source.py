@@ -31,7 +31,7 @@ _MOST_BYTES_TO_COUNT = 5_000_000
 class LeftOut(NamedTuple):
     flights: int
     is_exact: bool
-    """If not, there may be more."""
+    """If False, the count is only a minimum."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +58,7 @@ class Source:
         return cls(name_on_screen(schedule), stored=schedule)
 
     def replaced_by(self, files: tuple[Upload, ...]) -> Self:
-        """Other flights. What the planner said about the old files holds for files like them.
+        """New files, read with the old choices (such as the zone) if their headers are the same.
 
         A choice that leaves flights out (days, sheets or rows) is only for the files that it was
         made on.
@@ -162,7 +162,7 @@ class Source:
 
     @cached_property
     def families(self) -> tuple[CrewGroup, ...]:
-        """The groups that are made without being asked."""
+        """The default groups of crews: one for each family of aircraft."""
         return Problem(self.schedule).crews.groups if self.schedule else (ALL_CREWS,)
 
     @property
@@ -172,7 +172,7 @@ class Source:
 
     @cached_property
     def sample_groups(self) -> tuple[CrewGroup, ...] | None:
-        """Those that come with a sample, also when its flights come from a scenario."""
+        """The groups that come with a sample, even if its flights were opened from a scenario."""
         path = SAMPLE_CREWS.get(self.name) if self.is_sample or self.stored else None
         return tuple(parse_crews(path.read_bytes(), path.name)) if path else None
 

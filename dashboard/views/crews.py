@@ -67,7 +67,7 @@ def field(state: SessionState, row: Row, name: str) -> dict[str, Any]:
 
 
 def own_keys(state: SessionState, row: Row) -> list[str]:
-    """With each rolling limit that the planner or a regulation names."""
+    """The settings that a group may override, with each rolling limit that is in use."""
     regulated = [key for regulation in REGULATIONS.values() for key in regulation.limits]
     unused = state.unused_rates
     rates = [key for key in Costs.specs() if key not in unused]
@@ -81,7 +81,7 @@ def show_own_settings(state: SessionState, row: Row) -> None:
         state.crews.change(state.source, row.id, own=own)
 
     def typed() -> dict[str, str]:
-        """Not `row.own`: another field may have changed in the same click."""
+        """The group's own values now. `row.own` would miss a change made in the same click."""
         rows = state.crews.shown(state.source)
         return next((dict(each.own) for each in rows if each.id == row.id), {})
 
@@ -227,7 +227,7 @@ def origin(state: SessionState) -> str:
 
 
 state = current_state()
-with heading("Crews", "A crew operates only its group's fleets, and may ride any flight."):
+with heading("Crews", "A crew operates only its group's fleets, and may deadhead on any flight."):
     show_file_buttons(state)
     solve_button(state, "solve_from_crews")
 st.caption(origin(state))

@@ -94,7 +94,7 @@ def show_commercial(state: SessionState) -> None:
     names = [file.name for file in state.source.commercial]
     with st.popover("Commercial flights", icon=":material/airline_seat_recline_normal:"):
         file_drop(
-            "Flights that crews may ride but never operate. Allow deadheads on the Rules page.",
+            "Flights that crews may deadhead on but never operate. Allow that on the Rules page.",
             "commercial_files",
             take,
         )

@@ -36,7 +36,7 @@ from solver.whatif.plans.revising import cut_off_of
 PAGE_SIZES = (10, 20, 50)
 SELECTED = "selected_pairing"
 TURNED_TO = "gantt_turned_to"
-"""The selection whose page was last opened. After that, the pages turn freely."""
+"""The selected pairing that the chart last turned to. It turns once, so paging still works."""
 PICKED = "gantt_picked"
 """A search, and the crew clicked during it, which is shown even if it does not match."""
 

@@ -77,7 +77,7 @@ def offer_meeting(state: SessionState) -> None:
 
 
 def is_off(state: SessionState, key: str) -> bool:
-    """By default, and still. A maximum of 0 is a limit, where a minimum of 0 is none."""
+    """Whether a rule is off by default and is still off. A minimum of 0 counts as off."""
     spec, value = Rules.specs()[key], state.rules.values[key]
     limits_nothing = value is None or (not value and spec.looser < 0)
     return spec.source == UNUSED and limits_nothing

@@ -64,7 +64,7 @@ def show_damaged() -> None:
 
 
 def show_actions(state: SessionState, scenario: Scenario) -> None:
-    # A damaged plan must not cost the Delete button.
+    # Catch a damaged plan's error here, so that Delete is still drawn.
     with store_faults_shown():
         if st.button("Open", type="primary", key="open", disabled=state.is_busy):
             reopen(state, store().load(scenario.id), scenario)

@@ -44,7 +44,7 @@ CHOSEN = "sweep_point"
 
 
 def crews_used(plan: Plan | None) -> dict[str, int]:
-    """By the key of the cap on them."""
+    """The plan's number of crews, by the key of each cap that could limit them."""
     if plan is None:
         return {}
     return {"max_crews": plan.summary.crews} | {g.group.cap_key: g.crews for g in plan.by_group}
@@ -105,7 +105,7 @@ def show_sweep_form(state: SessionState, problem: Problem, seconds: float) -> No
         vary = choose_axis(problem, "Vary", "sweep_first", "min_break_days")
         vary |= choose_axis(problem, "And", "sweep_second", "")
         is_asked = st.button("Run the sweep", key="sweep", type="primary", disabled=state.is_busy)
-    with suppress(InputError):  # Said when the sweep is asked for, not while it is typed.
+    with suppress(InputError):  # A bad value is reported on Run, not while it is typed.
         st.caption(count(sweep_size(problem, vary), "point"))
     for key, law in problem.rules.floor.items():
         if key in vary and "regulation" not in vary:

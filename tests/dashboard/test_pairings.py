@@ -47,14 +47,16 @@ def test_a_crew_is_away_on_layovers_but_not_on_its_break():
     assert list(away.values()) == [1, 2, 1, 0, 0, 1, 0]
 
 
-def test_each_date_has_its_crew_riders_and_marks():
-    rider = Pairing((Leg(flight("CG3", "BA", 0)), Leg(OUT[1], True), Leg(flight("CG4", "BA", 2))))
+def test_each_date_has_its_crew_deadheads_and_marks():
+    deadheading = Pairing(
+        (Leg(flight("CG3", "BA", 0)), Leg(OUT[1], True), Leg(flight("CG4", "BA", 2)))
+    )
     late = flight("CG1", "CD", 3)
-    problem = replace(PROBLEM, schedule=Schedule((*OUT[:2], *rider.operated, SPARE, late)))
-    plan = plan_of(problem, [rider, Pairing.of([OUT[1]])])
+    problem = replace(PROBLEM, schedule=Schedule((*OUT[:2], *deadheading.operated, SPARE, late)))
+    plan = plan_of(problem, [deadheading, Pairing.of([OUT[1]])])
     marks = Steering(must_fly={OUT[1]}, subcontracted={SPARE})
     table = who_flies_table(plan, FlightFilter(number="cg 1"), marks)
-    assert table[["Crew", "Riding", "Marked"]].values.tolist() == [
+    assert table[["Crew", "Deadheading", "Marked"]].values.tolist() == [
         ["To subcontract", "", ""],
         ["Already subcontracted", "", ""],
         ["P02", "P01", "Must fly"],

@@ -57,7 +57,7 @@ def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
 
 
 def request_note(plan: Plan, flights: Sequence[Flight]) -> str:
-    """Empty if the request for quotes holds all of them."""
+    """Says which of `flights` the request for quotes leaves out. Empty if it holds them all."""
     held = len(_to_quote(plan, flights))
     note = f"The request for quotes holds {held:,}, and none that {_left_out(plan)}."
     return note if held < len(flights) else ""
@@ -106,13 +106,13 @@ def _title(plan: Plan) -> str:
 
 
 def _request_name(kind: str, plan: Plan) -> str:
-    """Bidders see it, so it has the scenario's number and neither its name nor the schedule's."""
+    """Bidders see this file name, so it has the scenario's number but no name of the planner's."""
     number = _title(plan).partition(":")[0]
     return download_name(kind, replace(plan.problem.schedule, name=""), number.lower())
 
 
 def _own_name(kind: str, plan: Plan, title: str) -> str:
-    # Whole words, or a duty of 18 hours might be named as one of 1.
+    # Cut between words, so that "18 hours" never becomes "1".
     label = shorten(title, _LONGEST_LABEL, placeholder="")
     return download_name(kind, plan.problem.schedule, label.lower())
 

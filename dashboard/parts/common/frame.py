@@ -51,7 +51,7 @@ def card(title: str, help: str | None = None, **layout: Any) -> DeltaGenerator:
 
 
 def wrapping_columns(widths: int | Sequence[float], key: str) -> Sequence[DeltaGenerator]:
-    """In a narrow window they go one under the other, where Streamlit's own would be squeezed."""
+    """Columns that stack in a narrow window, where Streamlit's own would be squeezed."""
     return st.container(key=f"wrapping_{key}").columns(widths)
 
 

@@ -12,7 +12,7 @@ _SHOWN_AT_ONCE = 2
 
 
 def show_resume_fault() -> None:
-    """On every page, until it is answered: the remedy may be an upload on Flights."""
+    """Why work could not be resumed. Every page shows it, since the remedy may be on Flights."""
     if RESUME_FAULT not in st.session_state:
         return
     state_id, fault = st.session_state[RESUME_FAULT]

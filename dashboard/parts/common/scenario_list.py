@@ -31,10 +31,10 @@ def scenario_labels() -> dict[int, str]:
 
 @lru_cache(maxsize=256)
 def export_name(number: int, saved_at: datetime, path: Path) -> str:
-    """Remembered, since it reads a whole plan. The time and the store's path tell plans apart."""
+    """Cached, since it reads a whole plan. Ids can recur, so the key has the time and store too."""
     try:
         schedule = store().load(number).problem.schedule
-    except InputError:  # Opening it says what is damaged.
+    except InputError:  # The damage is reported when the scenario is opened.
         schedule = None
     return download_name("export.json", schedule, f"scenario {number}")
 

@@ -89,7 +89,7 @@ def _hint(fitting: Sequence[Flight], offered: Sequence[Flight]) -> str:
 
 
 def _fitting(plan: Plan, pairing: Pairing, action: str, offered: list[Flight]) -> list[Flight]:
-    """The last answer is kept, since every click on the page asks again."""
+    """The offered flights that fit the pairing. Cached, since every click asks again."""
     asked_of, question, answer = st.session_state.get(_LAST_FITTING, (None, None, []))
     if asked_of is not plan or question != (pairing.id, action):
         answer = flights_that_fit(plan, pairing, offered)

@@ -40,7 +40,7 @@ def lock_switch(state: SessionState, pairing: Pairing) -> None:
 
 
 def show_locks(state: SessionState) -> None:
-    """Also those that the open plan lacks, and with no plan. Nothing while there are none."""
+    """List every lock, even if the open plan lacks that pairing or there is no plan."""
     locks = state.steering.locked
     if not locks:
         return
@@ -59,6 +59,6 @@ def show_locks(state: SessionState) -> None:
 
 
 def _label(name: str, lock: Pairing) -> str:
-    """With the group that it is locked in, which need not be the one it has in the plan."""
+    """Names the group that the pairing is locked in, which may not be its group in the plan."""
     group = "" if lock.group in ("", ALL_CREWS.name) else f" ({lock.group})"
     return f"{name}{group}: from {first_flight(lock)}"

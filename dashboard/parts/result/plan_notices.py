@@ -77,7 +77,9 @@ def show_mixed_families(plan: Plan) -> None:
 
 def unsolved_changes(state: SessionState, plan: Plan) -> list[str]:
     problem = state.problem
-    if problem and state.revises_open_plan:  # To revise a plan does not outdate it.
+    if (
+        problem and state.revises_open_plan
+    ):  # Choosing to revise a plan does not make it out of date.
         problem = replace(problem, revision=plan.problem.revision)
     return _changes(plan, problem) if problem else state.obstacles
 

@@ -1,4 +1,4 @@
-"""The cut-off and the weight of a change, for the revision that Solve would make."""
+"""The revision that Solve would make: its cut-off, the weight of a change, and a preview."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, time
@@ -33,17 +33,18 @@ def show_revision_terms(state: SessionState) -> None:
     if not (plan and revision):
         return
     if not state.revises_open_plan:
-        _show_as_before(state, revision)
+        _show_repeated_revision(state, revision)
         return
     with card(f"Solve will revise {as_typed(revision.parent)}", gap="small"):
         with st.container(horizontal=True, gap="large"):
             _show_cut_off(state, plan, revision.now)
             _show_weight(state)
         if problem := state.problem:
-            show_preview(problem)
+            _show_preview(problem)
 
 
-def _show_as_before(state: SessionState, revision: Revision) -> None:
+def _show_repeated_revision(state: SessionState, revision: Revision) -> None:
+    """The open plan is itself a revision, and Solve would revise the same earlier plan again."""
     past = "with no cut-off" if revision.now is None else f"from {moment(revision.now)} UTC"
     with st.expander(f"Solve revises {as_typed(revision.parent or 'a plan')} again, {past}"):
         st.caption(
@@ -117,7 +118,8 @@ def _show_weight(state: SessionState) -> None:
         st.caption(f"Each crew whose trip changes counts as {CHANGE_COST.format(weight)} lost.")
 
 
-def show_preview(problem: Problem) -> None:
+def _show_preview(problem: Problem) -> None:
+    """Before solving: which flights differ, and which of the old pairings they break."""
     commitments = problem.commitments
     assert commitments
     flights, broken = commitments.flights, commitments.broken()

@@ -48,7 +48,7 @@ def show_marks_table(
 
 
 def show_unsolved_marks(state: SessionState, key: str) -> None:
-    """At the foot of the window, where it does not move the rows that are being ticked."""
+    """A bar about marks not yet solved. It is at the foot, so that the rows do not move."""
     plan = state.plan_at_hand
     now, solved = state.steering, plan.problem.steering if plan else Steering()
     changed = {f for name in MARKS for f in getattr(now, name) ^ getattr(solved, name)}
@@ -64,7 +64,7 @@ def show_unsolved_marks(state: SessionState, key: str) -> None:
 def _take(
     state: SessionState, flights: Sequence[Flight], edits: Mapping[int, Mapping[str, Any]]
 ) -> None:
-    """A tick clears the flight's other one. The browser drops each edit once the table has it."""
+    """Turn the table's edits into marks. Ticking one of a flight's boxes clears the other."""
     before = state.steering
     for row, cells in edits.items():
         flight = flights[int(row)]
@@ -77,7 +77,7 @@ def _take(
 
 
 def _unlike(taken: Sequence[str], name: str) -> str:
-    """Another heading for a column of the user's own."""
+    """A heading for the user's column that clashes with none of ours, like "Must fly (yours)"."""
     while name in taken:
         name += " (yours)"
     return name

@@ -13,7 +13,7 @@ from solver.model.text.wording import count, listed
 
 
 def broken_pairings(plan: Plan, crews: Crews) -> dict[str, list[Violation]]:
-    """By id. A pairing whose group is gone is judged in the one that suits it best."""
+    """Violations by pairing id. If its group is gone, a pairing is judged in the best one left."""
     checked = {
         pairing.id: crews.check(replace(pairing, group=crews.group_of(pairing).name), pairing.id)
         for pairing in plan.pairings

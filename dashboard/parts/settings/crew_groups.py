@@ -49,7 +49,7 @@ def show_groups_in_force(state: SessionState) -> None:
 
 
 def show_own_values(state: SessionState, kind: type[Settings]) -> None:
-    """Name the fields of a form that some groups do not heed."""
+    """Name the rules or rates for which some groups have values of their own."""
     specs = kind.specs()
     lines = [
         f"{row.name}: {', '.join(labels)}"

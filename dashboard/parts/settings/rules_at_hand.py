@@ -23,7 +23,7 @@ _LIST_PIXELS = 370
 
 
 def show_rules_at_hand(state: SessionState) -> None:
-    """Those chosen, and any other that is at fault or differs from the baseline's."""
+    """The rules chosen, and any other that is at fault or differs from the baseline's."""
     meeting, known = state.meeting, [*state.rules.values, _CAP]
     base = meeting.baseline_on(state.schedule) if state.schedule else None
     agreed = base.plan.problem.rules.values() if base else state.rules.values
@@ -81,9 +81,9 @@ def _show_rule(state: SessionState, key: str, was: str) -> None:
         tie = bound(key, state.rules.values[key], lambda new: state.rules.values.update({key: new}))
         st.selectbox(spec.label, spec.choices, format_func=regulation_title, **tie)
         return
-    marks = [f":blue-badge[Baseline {was}]"] if was else []
+    badges = [f":blue-badge[Baseline {was}]"] if was else []
     if law := rules and rules.tightened.get(key):
-        marks.append(f":violet-badge[In force: {spec.format(law.value)}]")
+        badges.append(f":violet-badge[In force: {spec.format(law.value)}]")
     if own := [as_typed(row.name) for row in state.crews.rows or () if key in row.own]:
-        marks.append(f":orange[Not for] {', '.join(own)}")
-    show_compact_field(state.rules, key, " ".join(marks))
+        badges.append(f":orange[Not for] {', '.join(own)}")
+    show_compact_field(state.rules, key, " ".join(badges))

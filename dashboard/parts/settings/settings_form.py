@@ -26,25 +26,25 @@ def show_fields(
         with st.container(gap="xxsmall", key=f"field_{key}"):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 with st.container(gap=None):
-                    mark = ""
+                    badges = ""
                     if key in changed:
-                        mark = f" :blue-badge[Changed from {spec.format(changed[key])}]"
+                        badges = f" :blue-badge[Changed from {spec.format(changed[key])}]"
                     if tightened and key in tightened:
-                        mark += f" :violet-badge[In force: {spec.format(tightened[key].value)}]"
-                    st.markdown(_label(spec) + mark)
+                        badges += f" :violet-badge[In force: {spec.format(tightened[key].value)}]"
+                    st.markdown(_label(spec) + badges)
                     st.caption(f"{spec.help} *{spec.source}.*")
                 _show_input(draft, key, spec, disabled and key not in faults)
             if key in faults:
                 st.error(faults[key], icon=":material/error:")
 
 
-def show_compact_field(draft: Draft, key: str, marks: str) -> None:
-    """Without its help. `marks` is Markdown."""
+def show_compact_field(draft: Draft, key: str, badges: str) -> None:
+    """A field without its help text. `badges` is Markdown, and follows the label."""
     spec = draft.kind.specs()[key]
     with st.container(
         horizontal=True, vertical_alignment="center", wrap=False, gap="xsmall", key=f"field_{key}"
     ):
-        st.markdown(f"{_label(spec)} {marks}", width="stretch")
+        st.markdown(f"{_label(spec)} {badges}", width="stretch")
         _show_input(draft, key, spec, False, _COMPACT_PIXELS)
 
 

@@ -1,4 +1,4 @@
-"""The reasons for the subcontract list in sum, and what to try next."""
+"""A summary of why flights are on the subcontract list, and what to try next."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -21,7 +21,7 @@ class Claims:
         self._running = FileLock(self._locks / f"{self._name}.lock", thread_local=False)
 
     def turn(self) -> FileLock:
-        """Hold it to claim, read or change a folder. Entering it may raise `OSError`."""
+        """The lock to hold while claiming, reading or changing a folder. It may raise `OSError`."""
         self._locks.mkdir(parents=True, exist_ok=True)
         return FileLock(self._locks / "turn", timeout=_SECONDS_TO_WAIT)
 

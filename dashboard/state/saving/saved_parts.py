@@ -21,7 +21,7 @@ class Parts:
         """The names that `put` has given."""
 
     def put(self, content: bytes) -> str:
-        """Returns its name. A damaged file of that name is mended."""
+        """Store `content` and return its file's name. A damaged file of that name is rewritten."""
         name = name_of(content)
         if self._read(name) != content:
             write_atomically(self._folder / name, content)
@@ -32,7 +32,7 @@ class Parts:
         return self.put(json.dumps(document).encode())
 
     def get(self, name: str, what: str) -> bytes:
-        """`what` is its name in an error."""
+        """`what` describes the part in an error, as in "the plan"."""
         content = self._read(name)
         if content is None or name_of(content) != name:
             raise DamagedPartError(f"its copy of {what} is damaged or missing.")

@@ -18,7 +18,7 @@ from solver.model import InputError, Plan
 from solver.whatif import Store
 
 _packed: WeakKeyDictionary[Try, bytes] = WeakKeyDictionary()
-"""Work is saved on every change, and 30 plans are slow to pack each time."""
+"""Each try's compressed plan. Work is saved on every change, and compressing 30 plans is slow."""
 
 
 def put_meeting(meeting: Meeting, parts: Parts) -> Document:

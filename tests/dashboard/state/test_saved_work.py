@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from dashboard.state import saved_work
+from dashboard.state.saving import saved_work
 from dashboard.state.saving.saved_work import SavedWork
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
