@@ -14,6 +14,8 @@ from solver.model.text.wording import count
 
 
 class Fate(StrEnum):
+    """What becomes of a crew. Kept means the same flights, at whatever times."""
+
     CHANGED = "changed"
     NEW = "new"
     RELEASED = "released"
@@ -22,14 +24,20 @@ class Fate(StrEnum):
 
 @dataclass(frozen=True)
 class CrewChange:
+    """What a revision means for one crew."""
+
     id: str
+    """The crew's, such as P07."""
     fate: Fate
+    """Whether it is kept, changed, new or released."""
     old: Pairing | None
-    """At the old times."""
+    """The trip that it was told, at the old times. None for a new crew."""
     new: Pairing | None
+    """Its trip now. None if it is released."""
     legs_out: tuple[Leg, ...] = ()
-    """At the old times."""
+    """The legs that it loses, at the old times."""
     legs_in: tuple[Leg, ...] = ()
+    """The legs that it gains."""
     retimed: tuple[tuple[Leg, Leg], ...] = ()
     """The legs still to come that stay, but at other times: each as it was and as it is."""
 
@@ -42,17 +50,20 @@ class CrewChange:
 
 @dataclass(frozen=True)
 class Changes:
+    """How a revision differs from the plan that it revises."""
+
     crews: tuple[CrewChange, ...]
-    """In the order of `Fate`, and then by id."""
+    """Every old and new crew, in the order of `Fate`, and then by id."""
     joining: tuple[Flight, ...]
-    """Uncovered now, and added or with a crew before."""
+    """Flights that join the subcontract list: they are new, or have lost their crew."""
     leaving: tuple[Flight, ...]
-    """Uncovered before, and now with a crew or cancelled. A cancelled one has its old times."""
+    """Flights that leave the list: they have a crew now, or are cancelled (at the old times)."""
     retimed: tuple[tuple[Flight, Flight], ...]
-    """Uncovered both before and now, but at other times."""
+    """Flights that stay on the list at other times: each as it was and as it is."""
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
+        """Raises `InputError` unless `plan` is a revision."""
         commitments = plan.problem.commitments
         if commitments is None:
             raise InputError("The plan is not a revision, so it has no changes.")
@@ -72,6 +83,7 @@ class Changes:
 
     @property
     def counts(self) -> Counter[Fate]:
+        """How many crews have each fate."""
         return Counter(crew.fate for crew in self.crews)
 
     def __str__(self) -> str:

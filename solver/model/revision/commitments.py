@@ -17,7 +17,10 @@ _NO_GROUP = "its group is gone, and no other fits its base and the fleets that i
 
 @dataclass(frozen=True)
 class Commitment:
+    """One crew of the old plan. Its history is its first legs, up to the cut-off."""
+
     old: Pairing
+    """As the crew was told it."""
     pairing: Pairing
     """At the new times, with its history counted. No group means that any will do."""
     cancelled: tuple[Flight, ...]
@@ -25,9 +28,9 @@ class Commitment:
     charge: float
     """For not keeping it, in flights or in money."""
     may_begin_break: bool
-    """Straight after its history. A crew already on a layover was not at home meanwhile."""
+    """Whether the break may follow its history at once. Not if it is already on a layover."""
     has_group: bool
-    """False if its own is gone, and no other fits its base and what it has flown."""
+    """False if its own group is gone, and no other fits its base and what it has flown."""
 
     @property
     def id(self) -> str:
@@ -84,7 +87,7 @@ class Commitments:
         self._by_legs = {each.pairing.legs: each for each in self.all if not each.pairing.history}
 
     def of(self, pairing: Pairing) -> Commitment | None:
-        """For a pairing of a plan."""
+        """That of the crew with this pairing's id, or None for a new crew."""
         return self._by_id.get(pairing.id)
 
     def faults(self, commitment: Commitment) -> list[Violation]:
@@ -99,7 +102,7 @@ class Commitments:
 
     @cached_property
     def ways_to_keep(self) -> dict[str, list[Pairing]]:
-        """By id, the legal pairings of its legs, the one with its own break first."""
+        """By id, the legal pairings with that crew's legs. They differ in where the break is."""
         return {each.id: self._ways_to_keep(each) for each in self.all}
 
     def _ways_to_keep(self, commitment: Commitment) -> list[Pairing]:
@@ -162,12 +165,15 @@ class Commitments:
         return [each for each in self.all if each.id not in kept and not each.is_finished]
 
     def with_history(self, pairings: list[Pairing]) -> list[Pairing]:
-        """With each crew that has history and goes no further."""
+        """`pairings`, plus the history of each crew that has set out and is not among them."""
         going_on = {pairing.id for pairing in pairings if pairing.history}
         return pairings + [each.past for each in self.begun if each.id not in going_on]
 
     def situated(self, pairing: Pairing) -> Pairing | None:
-        """A pairing from elsewhere as its crew's here. None if it would alter the past."""
+        """A lock's or warm start's pairing, with the id and history of the crew that it continues.
+
+        None if it has another leg before the cut-off.
+        """
         own = self.of(pairing)
         for each in [own] if own and own.pairing.history else self.begun:
             if each.is_continued_by(pairing):
@@ -251,7 +257,7 @@ class Commitments:
         )
 
     def _group_after(self, pairing: Pairing) -> tuple[str, bool]:
-        """For a crew whose group is gone: the nearest, and whether that one fits it."""
+        """For a crew whose group is gone: the most similar group, and whether it fits the crew."""
         crews, flown = self._crews, Pairing(pairing.legs[: pairing.history]).operated
         home = pairing.legs[0].flight.origin
         misfits, _, name = min(

@@ -14,7 +14,7 @@ Reach = Callable[[Flight], int]
 
 
 def match_nearest(old: Iterable[Flight], new: Iterable[Flight], within: Reach) -> Match:
-    """By number and route, nearest first."""
+    """Flights match by number and route, those with the nearest departures first."""
     return _match(old, new, partial(_nearest, within=within))
 
 

@@ -22,7 +22,8 @@ CHANGE_COST = Spec(
 )
 _FARTHEST_MOVE = 48 * HOUR
 _FARTHEST_MOVE_ONCE_FLOWN = 18 * HOUR
-"""Where the new schedule begins. Or 31 March's flight would be taken for 1 April's, a day late."""
+"""For flown flights at the start of the new schedule. With 48 hours, the daily flight of 31 March
+would be taken for that of 1 April, running a day late."""
 
 
 @dataclass(frozen=True)
@@ -30,16 +31,19 @@ class Revision:
     """What the crews were told, at the old times. `whatif.revised_problem` makes one."""
 
     pairings: tuple[Pairing, ...]
+    """The old plan's, with their ids and groups."""
     uncovered: tuple[Flight, ...] = ()
+    """The old plan's subcontract list."""
     commercial: tuple[Flight, ...] = ()
+    """The old schedule's commercial flights."""
     now: int | None = None
     """The cut-off, in minutes since 1970 UTC. What departs before it is history."""
     change_cost: float = 0.5
-    """Flights, for each pairing that is not kept. Under costs, `cost_per_change` is used."""
+    """The charge in flights for a pairing not kept. Under costs, `cost_per_change` is used."""
     parent: str = field(default="", compare=False)
     """What the planner knows the old plan by."""
     last_number: int = 0
-    """The highest that any crew's id has had."""
+    """The highest number in any crew's id so far, so that no id is used twice."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "change_cost", CHANGE_COST.parse("change_cost", self.change_cost))
@@ -51,6 +55,7 @@ class Revision:
                 raise InputError(f"The old pairing {pairing.id} has no legs, or too much history.")
 
     def is_past(self, flight: Flight) -> bool:
+        """Whether `flight` departs before the cut-off."""
         return self.now is not None and flight.departure < self.now
 
 

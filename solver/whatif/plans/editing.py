@@ -28,16 +28,18 @@ Legs = tuple[Leg, ...]
 
 @dataclass(frozen=True)
 class Edit:
+    """The outcome of `add_flight` or `remove_flight`."""
+
     changed: dict[str, Pairing]
     """Each pairing as the edit leaves it, by its id in the old plan. No legs means it is gone."""
     violations: tuple[Violation, ...]
-    """A broken rule has a `measure`, whose `slack` is the amount."""
+    """Why the edit is refused. For a broken limit, `measure.slack` says by how much."""
     plan: Plan | None
     """The edited plan, or None if there are violations. Its crews keep their ids."""
 
 
 def add_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
-    """Have this pairing operate the flight, taking it from any other that does."""
+    """Have the pairing `pairing_id` of `plan` operate `flight`, taking it from any that does."""
     problem, target = plan.problem, _pairing(plan, pairing_id)
     flight = scheduled_flight(plan, flight)
     if flight in target.operated:
@@ -66,7 +68,10 @@ def can_add(plan: Plan, target: Pairing, flight: Flight, operator: Pairing | Non
 
 
 def remove_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
-    """Take a leg out. If the crew still needs the ride and may deadhead, it stays as a deadhead."""
+    """Take `flight` out of the pairing `pairing_id` of `plan`.
+
+    If the crew needs it to reach its next flight, and may deadhead, it stays as a deadhead.
+    """
     pairing = _pairing(plan, pairing_id)
     if all(leg.flight != flight for leg in pairing.legs):
         raise InputError(f"{pairing_id} does not have {flight}.")
@@ -119,8 +124,8 @@ def _without(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
     if not pairing.history and all(leg.deadhead for leg in choices[0]):
         return Pairing(())
     if flight in pairing.operated:
-        ridden = Leg(flight, deadhead=True)
-        choices.append(tuple(ridden if leg.flight == flight else leg for leg in pairing.legs))
+        deadhead = Leg(flight, deadhead=True)
+        choices.append(tuple(deadhead if leg.flight == flight else leg for leg in pairing.legs))
     return _arrange(pairing, choices, problem)
 
 

@@ -30,10 +30,10 @@ def kept_locks(plan: Plan) -> set[Pairing]:
 
 
 def with_summary(plan: Plan, summary: Summary) -> Plan:
-    """For figures that changed after the run: the reason and the history follow them."""
+    """The plan with figures that changed after its run. Its stop reason and history follow."""
     if summary.is_optimal:
         summary = replace(summary, stop_reason=StopReason.OPTIMAL)
-    elif summary.stop_reason == StopReason.OPTIMAL:  # It was, but with fewer must-fly flights.
+    elif summary.stop_reason == StopReason.OPTIMAL:  # It was optimal for other pairings.
         summary = replace(summary, stop_reason=StopReason.STALLED)
     figures = asdict(summary)
     del figures["lp_seconds"], figures["stop_reason"]

@@ -14,7 +14,7 @@ from solver.whatif.plans.restating import with_summary
 
 
 def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:
-    """`plan` itself, if the others prove nothing new."""
+    """`plan`, with any tighter bounds that follow from the others'. Itself if none do."""
     summary, cap = plan.summary, _cap(plan)
     for other in others:
         if _cap(other) >= cap:
@@ -40,7 +40,10 @@ def _cap(plan: Plan) -> float:
 
 
 def _under_larger_cap(own: Summary, cap: float, larger: Summary) -> Summary:
-    """Fewer crews never do better, and fewer than the larger's `crews_bound` do worse."""
+    """`own`, with what a run under a `larger` cap proves about its `cap`.
+
+    A lower cap never does better. One below the larger run's `crews_bound` does strictly worse.
+    """
     if own.must_fly_bound is not None and larger.must_fly_bound is not None:
         own = replace(own, must_fly_bound=min(own.must_fly_bound, larger.must_fly_bound))
     if own.must_fly_covered < larger.must_fly_covered:

@@ -17,10 +17,16 @@ from solver.whatif.sweeps.workers import Workers
 
 @dataclass(frozen=True)
 class Relaxation:
+    """What came of loosening one rule or cap by one step."""
+
     key: str
+    """Of the rule or cap, as for `Problem.updated`."""
     old: Value
+    """Its value before the step."""
     new: Value
+    """Its value after the step."""
     point: Point
+    """The solve with that value."""
     comparison: Comparison | None
     """Against `control`, once both are solved. Its `gain` is in flights or money."""
     control: Plan | None = None
@@ -28,13 +34,13 @@ class Relaxation:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        """The greater is the better, by the order of preference."""
+        """A sort key by the order of preference: the greater, the better the plan."""
         plan = self.point.plan
         return score(plan.problem, plan.pairings) if plan and self.comparison else ()
 
 
 def relaxation_steps(problem: Problem) -> dict[str, Value]:
-    """The next looser value of each rule that has one, and of each cap on crews that is set.
+    """By key: the next looser value of each rule of `problem`, and of each cap that is set.
 
     A step ends at the regulation's limit.
     """
@@ -62,7 +68,7 @@ def _one_step(spec: Spec, old: float) -> float:
 
 
 def _rules_bound_by(problem: Problem, key: str) -> list[Rules]:
-    """Those of each group that might gain if the common rule were looser."""
+    """The rules of each group that might gain if the common rule were looser."""
     following = (problem.crews.rules_of(g) for g in problem.crews.groups if key not in g.rules)
     return [rules for rules in following if not is_idle(rules, key)]
 

@@ -34,7 +34,10 @@ def sweep(
     stop: threading.Event | None = None,
     on_point: Callable[[Point], None] | None = None,
 ) -> list[Point]:
-    """Solve every combination of `vary`, each within `options`, in the order of `sweep_points`.
+    """Solve `problem` for every combination of `vary`, in the order of `sweep_points`.
+
+    `vary` has values for some keys of `Problem.updated`, like {"min_break_days": [4, 5, 6]}. Each
+    point gets the whole of `options`, and runs on `workers`, by default the local cores.
 
     No point is worse than `warm_start`, or another point's plan, where that is legal. `on_point` is
     called in the caller's thread when a point ends, and again if it takes a better plan later.
@@ -63,7 +66,7 @@ def solve_points(
 
 
 class _Run:
-    """Hands out points only as workers come free, so that each has the latest plans as seeds."""
+    """Hands out points only as workers come free, so each starts from the latest plans."""
 
     def __init__(
         self,

@@ -86,7 +86,7 @@ def trade_off(
 
 
 def _under_own_cap(plan: Plan, capped: Problem) -> Plan:
-    """The bounds hold under a cap too, but the LP may have used more crews than it allows."""
+    """The plan as the point of its own crews. Its bounds hold there, but its LP may not fit."""
     summary = plan.summary
     if capped != plan.problem:
         summary = replace(

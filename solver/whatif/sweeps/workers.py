@@ -22,7 +22,10 @@ class Signal(Protocol):
 
 @dataclass(frozen=True)
 class Workers:
+    """What runs a sweep's points. `local_workers` and `dask_workers` make one."""
+
     executor: Executor
+    """Gets one task for each point."""
     capacity: Callable[[], int]
     """How many points can run at once, at present."""
     new_signal: Callable[[], Signal] | None = None
@@ -34,7 +37,7 @@ class Workers:
 
 @contextmanager
 def local_workers(count: int | None = None) -> Iterator[Workers]:
-    """Threads in this process, by default one for each core. The search releases the GIL."""
+    """`count` threads in this process, by default one for each core. Use it in a `with`."""
     if count is not None and count < 1:
         raise InputError(f"The number of workers must be 1 or more, not {count}.")
     threads = count or _cores()
@@ -44,7 +47,10 @@ def local_workers(count: int | None = None) -> Iterator[Workers]:
 
 @contextmanager
 def dask_workers(address: str) -> Iterator[Workers]:
-    """The workers of a Dask scheduler. They need the same version of this package."""
+    """The workers of the Dask scheduler at `address`, such as "tcp://host:8786".
+
+    Use it in a `with`. They need the same version of this package.
+    """
     try:
         import distributed
     except ImportError:
@@ -69,7 +75,7 @@ def dask_workers(address: str) -> Iterator[Workers]:
 def solve_point(
     problem: Problem, options: SolveOptions, seed: Plan | None, signal: Signal | None
 ) -> Plan:
-    """Runs on a worker."""
+    """Runs on a worker. `seed` is the warm start."""
     if signal is None or isinstance(signal, threading.Event):
         return solve(problem, options, warm_start=seed, stop=signal)
     stop = threading.Event()
