@@ -1,8 +1,28 @@
+from collections import defaultdict
+
 import pytest
 
 from solver.engine.goals import closing_gaps
 from solver.engine.state.tasks import Task
 from solver.model import Phase
+
+QUICK_SEEDS = 3
+QUICK_BROWSER_TEST = "test_from_upload_to_subcontract_list_and_what_if"
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """A test's seeds after its first few are slow, and so are all browser tests but one."""
+    seeds = defaultdict(list)
+    for item in items:
+        parameters = item.callspec.params if hasattr(item, "callspec") else {}
+        own = seeds[item.path, item.originalname]
+        if "seed" in parameters and parameters["seed"] not in own:
+            own.append(parameters["seed"])
+        is_late_seed = "seed" in parameters and parameters["seed"] in own[QUICK_SEEDS:]
+        is_in_browser = "page" in item.fixturenames and "page" not in parameters
+        if is_late_seed or (is_in_browser and item.name != QUICK_BROWSER_TEST):
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(autouse=True)

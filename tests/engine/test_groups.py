@@ -186,6 +186,7 @@ def test_many_crews_share_a_first_deadhead():
 
 
 @pytest.mark.parametrize("method", ["label-setting", "arc-selection"])
+@pytest.mark.slow
 def test_the_published_methods_keep_fleets_apart_and_refuse_a_base(method, monkeypatch):
     monkeypatch.setattr("solver.engine.published.methods._choose_by_mip", lambda *_: None)
     for seed in range(8):

@@ -113,6 +113,7 @@ def test_no_cost_stands_in_a_must_fly_flights_way():
 
 
 @pytest.mark.parametrize("is_coverable", [True, False])
+@pytest.mark.slow
 def test_one_vast_price_does_not_spoil_the_rest(is_coverable):
     problem = Problem(sample_month(541), costs=Costs()).updated({"allow_break": False})
     plain = solve(problem, SolveOptions(600, 50))
@@ -125,6 +126,7 @@ def test_one_vast_price_does_not_spoil_the_rest(is_coverable):
 
 
 @pytest.mark.parametrize("every", [1, 2])
+@pytest.mark.slow
 def test_many_must_fly_flights_leave_a_useful_bound(every):
     problem = Problem(sample_month(541)).updated({"allow_break": False})
     steering = Steering(must_fly=problem.schedule.flights[::every])

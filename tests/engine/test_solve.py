@@ -37,6 +37,7 @@ def test_the_figures_only_move_one_way(no_break):
     assert no_break.history[-1].phase == Phase.DONE
 
 
+@pytest.mark.slow
 def test_a_seed_and_an_iteration_limit_give_one_plan_on_any_number_of_threads():
     problem = Problem(sample_month(541))
     first, again, other = (

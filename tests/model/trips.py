@@ -1,6 +1,6 @@
 """Pairings written as a pilot's trip sheet, on either side of a limit.
 
-A leg is "DAY DEPARTURE BLOCK", then "ride" if it is a deadhead, and "break" stands between two
+A leg is "DAY DEPARTURE BLOCK", then "deadhead" if it is a deadhead, and "break" stands between two
 legs. Where a word is "A|B", A is just legal and B is just illegal.
 """
 
@@ -49,7 +49,7 @@ def _pairing(sheet, side):
         # Resuming elsewhere keeps the search from taking the break as a layover.
         origin = "HOME" if len(legs) == break_after else f"A{number}"
         flight = Flight(f"F{number}", origin, f"A{number + 1}", start, start + _minutes(block))
-        legs.append(Leg(flight, role == ["ride"]))
+        legs.append(Leg(flight, role == ["deadhead"]))
     return Pairing(tuple(legs), break_after)
 
 

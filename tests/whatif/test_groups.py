@@ -140,10 +140,10 @@ def test_an_edit_follows_the_groups_rules_and_base():
         return plan_of(problem, [flown("Home", OUT, BACK)])
 
     assert [v.rule for v in remove_flight(plan(), "P01", OUT).violations] == ["base"]
-    ridden = remove_flight(plan(max_deadheads=1), "P01", OUT).plan
-    assert ridden.pairings[0].legs == (Leg(OUT, deadhead=True), Leg(BACK))
-    assert add_flight(ridden, "P01", OUT).plan.pairings == plan().pairings
-    assert remove_flight(ridden, "P01", BACK).plan.pairings == ()
+    deadheaded = remove_flight(plan(max_deadheads=1), "P01", OUT).plan
+    assert deadheaded.pairings[0].legs == (Leg(OUT, deadhead=True), Leg(BACK))
+    assert add_flight(deadheaded, "P01", OUT).plan.pairings == plan().pairings
+    assert remove_flight(deadheaded, "P01", BACK).plan.pairings == ()
 
 
 def test_a_lot_never_has_two_families():

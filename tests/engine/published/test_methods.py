@@ -48,6 +48,7 @@ def test_exact_methods_reach_the_brute_force_lp(seed, no_mip, monkeypatch):
 
 @pytest.mark.parametrize("method", EXACT_METHODS)
 @pytest.mark.parametrize(("allow_break", "lp"), [(False, 281.697), (True, 489.348)])
+@pytest.mark.slow
 def test_exact_methods_reach_the_lp_of_a_sample_month(method, allow_break, lp, no_mip):
     problem = Problem(sample_month(541), Rules(allow_break=allow_break))
     summary = solve(problem, SolveOptions(600, 2000, method=method)).summary

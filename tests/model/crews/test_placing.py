@@ -1,4 +1,4 @@
-"""Which group flies a pairing, and which rides it keeps."""
+"""Which group flies a pairing, and which deadheads it keeps."""
 
 import random
 from collections import Counter
@@ -137,7 +137,7 @@ def test_a_cap_of_0_is_named_for_a_must_fly_flight(overall, own, reason):
 
 
 def tour(text, break_after=None):
-    """Legs such as AB0, for a route and its hour. A star marks a ride."""
+    """Legs such as AB0, for a route and its hour. A star marks a deadhead."""
     legs = (Leg(flight(leg[:2], int(leg[2:].strip("*"))), "*" in leg) for leg in text.split())
     return Pairing(tuple(legs), break_after)
 

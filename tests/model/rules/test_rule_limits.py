@@ -90,9 +90,9 @@ TRIPS = {
         {"max_flight_hours_in_96h": 12},
         "1 00:00 8:00, break, 4 20:00|19:59 8:00",
     ),
-    "a ride is not flight time": (
+    "a deadhead is not flight time": (
         {"max_flight_hours_in_24h": 8},
-        "1 00:00 4:00, 1 05:00 6:00 ride, 1 12:00 4:00|4:01",
+        "1 00:00 4:00, 1 05:00 6:00 deadhead, 1 12:00 4:00|4:01",
     ),
     "two windows of one kind": (
         {"max_flight_hours_in_24h": 8, "max_flight_hours_in_48h": 15},
@@ -106,9 +106,9 @@ TRIPS = {
         {"max_duty_hours_in_96h": 14},
         "1 01:00 8:00, break, 4 20:30|20:29 8:00",
     ),
-    "a ride is duty time, even in a duty of its own": (
+    "a deadhead is duty time, even in a duty of its own": (
         {"max_duty_hours_in_72h": 12},
-        "1 08:00 2:00, 2 08:00 3:30|3:31 ride, 3 08:00 2:00",
+        "1 08:00 2:00, 2 08:00 3:30|3:31 deadhead, 3 08:00 2:00",
     ),
     "the rest after heavy flying": (HEAVY, "1 00:00 10:00, 2 05:30|05:29 2:00"),
     "heavy begins at the limit itself": (HEAVY, "1 00:00 9:59|10:00, 2 00:00 2:00"),
@@ -116,13 +116,13 @@ TRIPS = {
         HEAVY,
         "1 00:00 8:00, 1 22:01|22:00 6:00, 2 14:00 2:00",
     ),
-    "a heavy flight ends its duty, so not even a ride follows": (
+    "a heavy flight ends its duty, so not even a deadhead follows": (
         HEAVY,
-        "1 00:00 9:59|10:00, 1 11:00 1:00 ride, 3 00:00 2:00",
+        "1 00:00 9:59|10:00, 1 11:00 1:00 deadhead, 3 00:00 2:00",
     ),
-    "a ride does not make flying heavy": (
+    "a deadhead does not make flying heavy": (
         HEAVY,
-        "1 00:00 5:00, 1 06:00 5:00 ride|fly, 2 00:00 2:00",
+        "1 00:00 5:00, 1 06:00 5:00 deadhead|fly, 2 00:00 2:00",
     ),
     "heavy counts flying before the break": (
         {"heavy_flight_hours_in_120h": 10, "min_rest_after_heavy_hours": 18},
@@ -140,25 +140,25 @@ TRIPS = {
         FDP,
         "1 08:00 2:00, 1 11:00 2:00, 1 14:00 3:30|3:31",
     ),
-    "a ride before the last flight is in the period, and takes no cut": (
+    "a deadhead before the last flight is in the period, and takes no cut": (
         FDP,
-        "1 08:00 2:00, 1 11:00 2:00 ride, 1 14:00 4:00|4:01",
+        "1 08:00 2:00, 1 11:00 2:00 deadhead, 1 14:00 4:00|4:01",
     ),
-    "a ride after the last flight is outside the period": (
+    "a deadhead after the last flight is outside the period": (
         {"max_fdp_hours": 11},
-        "1 08:00 10:00|10:01, 1 20:00 5:00 ride, 3 08:00 2:00",
+        "1 08:00 10:00|10:01, 1 20:00 5:00 deadhead, 3 08:00 2:00",
     ),
-    "a layover matches the duty, ride included": (
+    "a layover matches the duty, deadhead included": (
         {"rest_matches_duty": True},
-        "1 01:00 5:00, 1 07:00 4:30 ride, 2 01:00|00:59 2:00",
+        "1 01:00 5:00, 1 07:00 4:30 deadhead, 2 01:00|00:59 2:00",
     ),
     "the break matches the duty": (
         {"min_break_days": 0.25, "rest_matches_duty": True},
         "1 01:00 10:30, break, 2 01:00|00:59 2:00",
     ),
-    "the break counts the hours flown before it, and no ride": (
+    "the break counts the hours flown before it, and no deadhead": (
         {"min_break_per_flight_hour": 8},
-        "1 00:00 5:00, 1 06:00 3:00 ride, 1 10:00 5:00, break, 5 00:30|00:29 9:00",
+        "1 00:00 5:00, 1 06:00 3:00 deadhead, 1 10:00 5:00, break, 5 00:30|00:29 9:00",
     ),
 }
 
@@ -247,12 +247,12 @@ def test_overlapping_flights_are_illegal_even_with_no_minimums():
     assert faults(overlapping, rules) == {"min_connection_minutes"}
 
 
-def test_a_flight_is_operated_once_but_may_be_ridden_often():
+def test_a_flight_is_operated_once_but_may_be_deadheaded_often():
     violations = check_plan(SCHEDULE, RULES, [PAIRING, PAIRING])
     assert [(v.pairing, v.rule) for v in violations] == [("P02", "operated_twice")] * 5
 
 
-def test_a_commercial_flight_may_be_ridden_but_not_operated():
+def test_a_commercial_flight_may_be_deadheaded_but_not_operated():
     flights = SCHEDULE.flights
     assert check_plan(Schedule(flights[:2] + flights[3:], flights[2:3]), RULES, [PAIRING]) == []
     (violation,) = check_plan(Schedule(flights[1:], flights[:1]), RULES, [PAIRING])

@@ -37,8 +37,8 @@ EUROPE = {
         "1 08:00 8:00, 2 07:30|07:29 8:00",
         "max_fdp_hours",
     ),
-    "a ride at the end makes a duty of 15 hours, so 15 hours of rest follow": (
-        "1 08:00 8:00, 1 17:00 4:30 ride, 2 14:00|13:59 2:00",
+    "a deadhead at the end makes a duty of 15 hours, so 15 hours of rest follow": (
+        "1 08:00 8:00, 1 17:00 4:30 deadhead, 2 14:00|13:59 2:00",
         "rest_matches_duty",
     ),
     "five duties of 11.5 hours leave 2.5 for that week": (
@@ -61,8 +61,8 @@ EUROPE = {
     ),
 }
 EUROPE_WITH_BUNKS = {
-    "after three flights, a fourth may only be ridden": (
-        f"{THREE_HOPS}, 1 12:30 0:30 ride|fly, 2 12:00 1:00",
+    "after three flights, a fourth may only be deadheaded": (
+        f"{THREE_HOPS}, 1 12:30 0:30 deadhead|fly, 2 12:00 1:00",
         "max_duty_flights",
     ),
     "a duty from 07:00 to 23:30 earns 16.5 hours of rest, until 16:00": (
@@ -142,8 +142,8 @@ CASES = {
             "max_fdp_hours",
         ),
         "with four flights, land by 17:00": (f"{THREE_HOPS}, 1 14:00 3:00|3:01", "max_fdp_hours"),
-        "after four flights, a fifth may only be ridden": (
-            f"{THREE_HOPS}, 1 12:30 0:30, 1 14:00 0:30 ride|fly, 2 12:00 1:00",
+        "after four flights, a fifth may only be deadheaded": (
+            f"{THREE_HOPS}, 1 12:30 0:30, 1 14:00 0:30 deadhead|fly, 2 12:00 1:00",
             "max_duty_flights",
         ),
         **EUROPE,

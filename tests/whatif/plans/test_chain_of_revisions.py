@@ -35,6 +35,7 @@ def disturbed(flights, now, rng, step):
 
 
 @pytest.mark.parametrize("settings", [{}, {"groups": BASED, "costs": Costs(cost_per_crew=5000)}])
+@pytest.mark.slow
 def test_the_past_never_changes_and_every_plan_is_legal(settings):
     rng = random.Random(1)
     flights = list(random_flights(rng, 130, days=24))

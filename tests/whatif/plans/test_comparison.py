@@ -76,6 +76,7 @@ def test_differences_lists_only_what_differs():
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_proven_verdicts_agree_with_brute_force(variant):
     proven = 0
     for seed in range(5):

@@ -46,12 +46,12 @@ def test_moving_a_flight_checks_the_pairing_that_loses_it():
     assert [(v.pairing, v.rule) for v in faults] == [("P01", "same_airport")]
 
 
-def test_a_flight_taken_out_is_ridden_where_deadheads_are_allowed():
+def test_a_flight_taken_out_is_deadheaded_where_deadheads_are_allowed():
     whole = plan_of(PROBLEM.updated({"max_deadheads": 1}), [Pairing.of([OUT, ON, HOME])])
-    ridden = remove_flight(whole, "P01", ON).plan
-    assert ridden.pairings[0].legs == (Leg(OUT), Leg(ON, deadhead=True), Leg(HOME))
-    assert add_flight(ridden, "P01", ON).plan.pairings == whole.pairings
-    assert remove_flight(ridden, "P01", HOME).plan.pairings == (Pairing.of([OUT]),)
+    deadheaded = remove_flight(whole, "P01", ON).plan
+    assert deadheaded.pairings[0].legs == (Leg(OUT), Leg(ON, deadhead=True), Leg(HOME))
+    assert add_flight(deadheaded, "P01", ON).plan.pairings == whole.pairings
+    assert remove_flight(deadheaded, "P01", HOME).plan.pairings == (Pairing.of([OUT]),)
 
 
 def test_an_edit_may_not_break_a_demand():
@@ -84,6 +84,7 @@ def test_bad_requests_are_refused(edit, pairing, subject, message):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_edits_agree_with_brute_force_and_keep_the_summary_true(variant):
     accepted = 0
     for seed in range(6):

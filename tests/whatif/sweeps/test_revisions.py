@@ -49,6 +49,7 @@ def assert_true_claims(plan):
 
 
 @pytest.mark.parametrize("variant", [{}, {"costs": True, "deadheads": 1}])
+@pytest.mark.slow
 def test_the_trade_off_keeps_crews_with_history_and_its_bounds_hold(variant):
     problem = disturbed(**variant)
     points = trade_off(solve(problem, QUICK), HASTY)

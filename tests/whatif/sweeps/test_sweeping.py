@@ -29,6 +29,7 @@ def assert_looser_is_no_worse(points):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_each_point_has_a_legal_plan_and_a_true_bound(variant):
     problem = roomy_problem(12, **variant)
     points = sweep(problem, GRID, QUICK)

@@ -68,6 +68,7 @@ def test_a_cap_that_is_proven_too_low_raises_the_bound_on_crews(bound, crews):
     [roomy_problem(14), roomy_problem(14, costs=True), grouped_problem(10)],
     ids=["coverage", "cost", "groups"],
 )
+@pytest.mark.slow
 def test_the_curve_and_its_bounds_agree_with_brute_force(problem):
     points = trade_off(solve(problem, QUICK), QUICK)
     sign = -1 if problem.costs else 1

@@ -40,6 +40,7 @@ def remedied(problem, remedy):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_causes_agree_with_brute_force(variant):
     seen = set()
     for seed in range(12):

@@ -49,6 +49,7 @@ def true_cause(plan, pairings, uncovered):
 
 
 @pytest.mark.parametrize("variant", VARIANTS)
+@pytest.mark.slow
 def test_causes_agree_with_brute_force(variant):
     seen = set()
     for seed in range(12):
@@ -118,7 +119,7 @@ def test_a_flight_that_two_rules_forbid_needs_no_search_for_remedies():
     assert reasons[longer].detail.endswith("Lifting any one rule does not admit it.")
 
 
-def test_nothing_connects_unless_a_commercial_flight_may_be_ridden():
+def test_nothing_connects_unless_a_commercial_flight_may_be_deadheaded():
     alone = flight("XY", 10)
     problem = Problem(Schedule((alone,), commercial=(flight("YA", 20),)))
     assert reason_for(alone, problem).cause == Cause.NOTHING_CONNECTS
