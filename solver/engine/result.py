@@ -11,10 +11,12 @@ from solver.engine.state.parts import Part
 from solver.engine.state.run import Run
 from solver.model import Pairing, Phase, Plan, Problem, Revision, StopReason, Summary
 from solver.model.crews.fewer_pilots import with_fewest_pilots
+from solver.model.crews.groups import CAP
 from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
 from solver.model.pairing import in_order, with_ids
 from solver.model.revision.notes import history_notes
+from solver.model.text.plain_words import message
 
 
 def checked_plan(
@@ -128,11 +130,12 @@ def _why_empty(
     problem: Problem, run: Run, scope: Scope, reason: StopReason
 ) -> tuple[StopReason, str]:
     if not scope.crews:
-        return reason, "max_crews is 0, so no flight can be covered."
+        return reason, message("{} is 0, so no flight can be covered.", CAP)
     if not run.incumbent.is_optimal:
         return reason, "The run ended before it found a legal pairing."
     if scope.flights.any() and (scope.caps < 1).any():
-        return reason, "No group whose max_crews is above 0 has a pairing that would gain anything."
+        note = message("No group whose {} is above 0 has a pairing that would gain anything.", CAP)
+        return reason, note
     if problem.costs and scope.flights.any():
         return reason, "No pairing costs less than subcontracting its flights."
     if problem.steering.subcontracted:

@@ -16,6 +16,7 @@ from solver.engine.published.label_setting import price_by_labels, price_by_part
 from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
 from solver.model import Phase, Problem, Rules, SettingError
+from solver.model.text.plain_words import message
 from solver.model.text.wording import listed
 
 _STALL_GAIN = {
@@ -72,14 +73,15 @@ def refuse_unsupported(problem: Problem, method: str) -> None:
     if problem.revision:
         raise SettingError(f"The method {method} cannot make a revision. Use auto.", ["method"])
     if based := [group.name for group in problem.crews.groups if group.base]:
-        message = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
-        raise SettingError(message, ["method"])
+        refusal = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
+        raise SettingError(refusal, ["method"])
     for group in problem.crews.groups:
         rules = problem.crews.rules_of(group)
         changed = rules.differences(Rules())
         if keys := [key for key in changed if key in _REMEMBERING or key in dict(rules.rolling)]:
-            message = f"The method {method} cannot apply {listed(keys)}. Use auto."
-            raise SettingError(message, ["method"])
+            names = listed([Rules.labelled(key) for key in keys])
+            refusal = message("The method {} cannot apply {}. Use auto.", method, names)
+            raise SettingError(refusal, ["method"])
 
 
 def _for_each_group(pricings: Sequence[Pricing]) -> Pricing:

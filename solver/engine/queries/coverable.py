@@ -8,8 +8,10 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.generation.reachability import reach, reach_in_samples
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
-from solver.model import Flight, Pairing, Problem, SolveOptions, Steering
+from solver.model import Flight, Pairing, Problem, Rules, SolveOptions, Steering
 from solver.model.flights.clock import DAY, HOUR, format_duration
+from solver.model.rules.regulations import labelled_regulation
+from solver.model.text.plain_words import joined, message
 
 
 @dataclass(frozen=True)
@@ -81,28 +83,32 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
     overhead = rules.report_minutes + rules.release_minutes
     horizon = max(flight.arrival for flight in flights) - flights[0].departure + overhead
     if horizon < rules.min_span_days * DAY:
-        limit = f"min_span_days is {rules.min_span_days:g}"
-        causes.append(f"The schedule spans {format_duration(horizon)}, but {limit}.")
+        causes.append(_against("The schedule spans", horizon, rules, "min_span_days"))
     flown = sum(flight.block_minutes for flight in flights)
     if flown < rules.min_flight_hours * HOUR:
-        limit = f"min_flight_hours is {rules.min_flight_hours:g}"
-        causes.append(f"All its flights add up to {format_duration(flown)}, but {limit}.")
+        causes.append(_against("All its flights add up to", flown, rules, "min_flight_hours"))
     shortest = min(flight.block_minutes for flight in flights) + overhead
     if shortest > rules.max_duty_hours * HOUR:
-        limit = f"max_duty_hours is {rules.max_duty_hours:g}"
-        causes.append(f"The shortest possible duty is {format_duration(shortest)}, but {limit}.")
+        causes.append(_against("The shortest possible duty is", shortest, rules, "max_duty_hours"))
     keys = [
-        key
+        Rules.labelled(key)
         for key in problem.rules.values()
         if (lifted := problem.rules.lifted(key)).in_force != rules
         and not halted()
         and coverable_until(replace(problem, rules=lifted), set(flights), halted).witnesses
     ]
     if keys:
-        causes.append(f"Relaxing one of these would admit some: {', '.join(keys)}.")
+        causes.append(message("Relaxing one of these would admit some: {}.", joined(keys, ", ")))
     if rules.floor:
-        causes.append(f"The regulation {rules.regulation} is in force.")
+        regulation = labelled_regulation(rules.regulation)
+        causes.append(message("The regulation {} is in force.", regulation))
     if halted():
         causes.append("The search for rules whose relaxing would admit some was cut short.")
     fallback = "The flights do not chain into a pairing that meets all the rules together."
-    return " ".join(["No legal pairing exists.", *(causes or [fallback])])
+    return joined(["No legal pairing exists.", *(causes or [fallback])])
+
+
+def _against(fact: str, minutes: float, rules: Rules, key: str) -> str:
+    """As in: The schedule spans 9 d 2 h, but min_span_days is 12."""
+    length = format_duration(minutes)
+    return message("{} {}, but {} is {:g}.", fact, length, Rules.labelled(key), rules.value(key))
