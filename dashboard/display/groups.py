@@ -4,10 +4,23 @@ from collections import Counter
 
 import pandas as pd
 
+from solver.files.exports.group_table import group_rows
 from solver.model import Plan, Problem
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
+
+_COLUMNS = {
+    "Group": "name",
+    "Base": "base",
+    "Its fleets' flights": "flights",
+    "Operated": "covered",
+    "Coverage": "coverage",
+    "To subcontract": "uncovered",
+    "Crews": "crews",
+    "Most crews": "max_crews",
+    "Pilots": "pilots",
+}
 
 
 def has_groups(problem: Problem) -> bool:
@@ -53,19 +66,4 @@ def misfits(problem: Problem) -> list[str]:
 
 def groups_table(plan: Plan) -> pd.DataFrame:
     """Without the columns that no group fills."""
-    crews = plan.problem.crews
-    table = pd.DataFrame(
-        {
-            "Group": each.group.name,
-            "Base": each.group.base,
-            "Its fleets' flights": each.flights,
-            "Operated": each.covered,
-            "Coverage": 100 * each.covered / each.flights if each.flights else None,
-            "To subcontract": sum(crews.may_operate(each.group, f) for f in plan.uncovered),
-            "Crews": each.crews,
-            "Most crews": each.group.max_crews,
-            "Pilots": each.pilots,
-        }
-        for each in plan.by_group
-    )
-    return table.dropna(axis="columns", how="all")
+    return pd.DataFrame(group_rows(plan, _COLUMNS)).dropna(axis="columns", how="all")

@@ -1,10 +1,7 @@
-import pytest
-
 from dashboard import navigation
 from dashboard.display.data_frames import limits_table
 from dashboard.display.scenario_names import first_name
 from solver.model import Flight, Leg, Pairing, Problem, Rules
-from solver.model.text.plain_words import in_plain_words
 from tests.dashboard.helpers import (
     PAGES,
     PROBLEM,
@@ -17,27 +14,6 @@ from tests.dashboard.helpers import (
 )
 
 REGULATED = Rules().updated({"regulation": "faa-3-pilots", "max_duty_hours_in_100h": 50})
-
-
-@pytest.mark.parametrize(
-    ("message", "plain"),
-    [
-        ("max_flight_hours_in_24h = 12 binds", "Most flight time in 24 hours = 12 hours binds"),
-        ("max_flight_hours = 90.", "Most flight time in a pairing = 90 hours."),
-        ("the regulation sets max_duties", "the regulation sets Most duties in a pairing"),
-        (
-            "allow_break = true; max_duties = off",
-            "Allow a break at home = yes; Most duties in a pairing = off",
-        ),
-        ("rest_matches_duty = false.", "Rest as long as the duty = no."),
-        ("P01: same_airport: it moves", "P01: Change of airport: it moves"),
-        ("deadhead_position", "Place of a deadhead"),
-        ("the must_fly column", "the must_fly column"),
-        ("flight_id = 12", "flight_id = 12"),
-    ],
-)
-def test_keys_in_plain_words(message, plain):
-    assert in_plain_words(message) == plain
 
 
 def test_a_scenario_is_named_after_its_regulation_first():

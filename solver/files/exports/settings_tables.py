@@ -1,29 +1,29 @@
 """The workbook's sheets of rules and of groups. A regulation adds columns to both."""
 
-from collections.abc import Mapping
-
+from solver.files.exports.group_table import group_rows
 from solver.files.exports.tables import Cell, Table
-from solver.model import Costs, Plan, Rules, Steering
+from solver.model import Plan, Rules, Steering
 from solver.model.costs import rates_in_use
-from solver.model.settings import Settings, Value
+from solver.model.settings import Settings
 from solver.model.text.wording import count
 
 _RULES = ["Rule", "Value used", "Default", "The default is", "Key"]
 _FLOOR = ["Your value", "The regulation's limit", "Section"]
-_GROUPS = [
-    "Group",
-    "Fleets",
-    "Base",
-    "Most crews",
-    "Pilots in a crew",
-    "Flights it may operate",
-    "Flights covered",
-    "Coverage (%)",
-    "Crews",
-    "Pilots",
-    "Its own rules",
-    "Its own rates",
-]
+_GROUPS = {
+    "Group": "name",
+    "Fleets": "fleets",
+    "Base": "base",
+    "Most crews": "max_crews",
+    "Pilots in a crew": "pilots_each",
+    "Flights it may operate": "flights",
+    "Flights covered": "covered",
+    "Coverage (%)": "coverage",
+    "Crews": "crews",
+    "Pilots": "pilots",
+    "Its own rules": "rules",
+    "Its own rates": "rates",
+}
+_REGULATED = {"Regulation": "regulation", "Tightened by it": "tightened"}
 
 
 def rules_table(plan: Plan) -> Table:
@@ -44,25 +44,8 @@ def rules_table(plan: Plan) -> Table:
 def groups_table(plan: Plan) -> Table:
     crews = plan.problem.crews
     is_regulated = any(crews.rules_of(group).floor for group in crews.groups)
-    rows: list[list[Cell]] = [
-        [
-            each.group.name,
-            ", ".join(each.group.fleets or ["all"]),
-            each.group.base,
-            each.group.max_crews,
-            crews.pilots_of(each.group),
-            each.flights,
-            each.covered,
-            round(100 * each.covered / each.flights, 1) if each.flights else None,
-            each.crews,
-            each.pilots,
-            _own_settings(Rules, each.group.rules),
-            _own_settings(Costs, each.group.costs if plan.problem.costs else {}),
-            *(_regulation_cells(crews.own_rules_of(each.group)) if is_regulated else ()),
-        ]
-        for each in plan.by_group
-    ]
-    return Table(_GROUPS + (["Regulation", "Tightened by it"] if is_regulated else []), rows)
+    headers = _GROUPS | (_REGULATED if is_regulated else {})
+    return Table(list(headers), [list(row.values()) for row in group_rows(plan, headers)])
 
 
 def _settings_rows(given: Settings) -> list[list[Cell]]:
@@ -87,17 +70,3 @@ def _floor_cells(rules: Rules, key: str) -> list[Cell]:
     spec, law = Rules.specs()[key], rules.floor.get(key)
     limit = [spec.format(law.value), law.section] if law else ["", ""]
     return [spec.format(rules.value(key)), *limit]
-
-
-def _regulation_cells(rules: Rules) -> list[Cell]:
-    specs = Rules.specs()
-    tightened = (
-        f"{specs[key].label}: {specs[key].format(law.value)} ({law.section})"
-        for key, law in rules.tightened.items()
-    )
-    return [rules.regulation, "; ".join(tightened)]
-
-
-def _own_settings(kind: type[Settings], values: Mapping[str, Value]) -> str:
-    specs = kind.specs()
-    return "; ".join(f"{specs[k].label}: {specs[k].format(value)}" for k, value in values.items())

@@ -2,8 +2,10 @@
 
 from dataclasses import asdict
 
+from solver.files.exports.group_table import group_rows
 from solver.files.exports.notes import mixed_families_warning, report_time_warning
 from solver.files.exports.report.wording import Listing, listing
+from solver.files.exports.tables import Cell
 from solver.model import Costs, Plan
 from solver.model.costs import rates_in_use
 from solver.model.crews.groups import ALL_CREWS
@@ -12,6 +14,17 @@ from solver.model.revision.revision import CHANGE_COST
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
 from solver.model.trips import Trips
+
+_GROUPS = {
+    "Group": "name",
+    "Fleets": "fleets",
+    "Base": "base",
+    "May operate": "flights",
+    "Covers": "covered",
+    "Crews": "crews",
+    "Most crews": "max_crews",
+    "Pilots": "pilots",
+}
 
 
 def tiles(plan: Plan) -> list[tuple[str, str, str]]:
@@ -43,19 +56,7 @@ def groups(plan: Plan) -> Listing | None:
     crews = plan.problem.crews
     if crews.groups == (ALL_CREWS,):
         return None
-    rows = [
-        {
-            "Group": each.group.name,
-            "Fleets": ", ".join(each.group.fleets or ["all"]),
-            "Base": each.group.base or "",
-            "May operate": f"{each.flights:,}",
-            "Covers": f"{each.covered:,}",
-            "Crews": f"{each.crews:,}",
-            "Most crews": "" if each.group.max_crews is None else f"{each.group.max_crews:,}",
-            "Pilots": "" if each.pilots is None else f"{each.pilots:,}",
-        }
-        for each in plan.by_group
-    ]
+    rows = [{h: _shown(cell) for h, cell in row.items()} for row in group_rows(plan, _GROUPS)]
     return listing([rows], ("May operate", "Covers", "Crews", "Most crews", "Pilots"))
 
 
@@ -83,6 +84,10 @@ def terms(plan: Plan) -> str:
         weight = CHANGE_COST.format(revision.change_cost)
         sentences.append(f"Each earlier pairing that is not kept counts as {weight} lost.")
     return " ".join(sentences)
+
+
+def _shown(cell: Cell) -> str:
+    return f"{cell:,}" if isinstance(cell, int) else str(cell or "")
 
 
 def _placeholders(plan: Plan) -> str:
