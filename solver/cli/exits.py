@@ -1,4 +1,4 @@
-"""How a command ends."""
+"""How a command ends: its exit status, its last message, and stopping on Ctrl-C."""
 
 import signal
 import threading

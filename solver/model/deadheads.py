@@ -20,7 +20,7 @@ def with_fewer_deadheads(problem: Problem, pairing: Pairing) -> Pairing:
 
 
 def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:
-    """Drop rides from a legal pairing, for as long as the rest is legal and no dearer."""
+    """Drop deadheads from a legal pairing, for as long as the rest is legal and no dearer."""
     for start, end in _round_trips(pairing):
         shorter = _without(pairing, start, end)
         if not crews.check(shorter) and not crews.is_dearer(shorter, pairing):
@@ -29,7 +29,7 @@ def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:
 
 
 def _round_trips(pairing: Pairing) -> Iterator[tuple[int, int]]:
-    """Slices of rides on one side of the break. Dropping any other would strand the crew."""
+    """Runs of deadheads that end where they began. Dropping any other would strand the crew."""
     legs = pairing.legs
     for start, first in enumerate(legs[pairing.history :], pairing.history):
         for index in range(start, len(legs)):

@@ -10,6 +10,11 @@ METHODS = ("auto", "label-setting", "arc-selection", "partition", "combined")
 
 @dataclass(frozen=True)
 class SolveOptions:
+    """How to search, and for how long. `seed` fixes the random choices.
+
+    `method` is one of `METHODS`: "auto", or one of the published methods, for comparison.
+    """
+
     time_limit: float = 60
     """Seconds, not counting the one-off compilation after installing."""
     iteration_limit: int | None = None

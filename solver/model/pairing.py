@@ -1,4 +1,4 @@
-"""One crew's legs, and the duties and rests that they make."""
+"""One crew's legs, the duties that they make, and the order and ids of a plan's pairings."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -12,12 +12,19 @@ from solver.model.rules.rules import TOLERANCE, Rules
 
 @dataclass(frozen=True)
 class Leg:
+    """One `flight` of a pairing. If `deadhead` is true, the crew travels as passengers."""
+
     flight: Flight
     deadhead: bool = False
 
 
 @dataclass(frozen=True)
 class Duty:
+    """The `legs` between two rests, from `report` to `release`, in minutes since 1970 UTC.
+
+    `follows_break` is true for the first duty after the break at home.
+    """
+
     legs: tuple[Leg, ...]
     report: float
     release: float
@@ -30,7 +37,10 @@ class Duty:
 
 @dataclass(frozen=True)
 class Pairing:
-    """`break_after` is the number of legs before the break, or None without one."""
+    """One crew's trip: its `legs`, in order.
+
+    `break_after` is the number of legs before the break at home, or None without one.
+    """
 
     legs: tuple[Leg, ...]
     break_after: int | None = None
@@ -43,6 +53,7 @@ class Pairing:
 
     @classmethod
     def of(cls, flights: Iterable[Flight], break_after: int | None = None) -> Self:
+        """A pairing that operates all of `flights`, with a break after `break_after` of them."""
         return cls(tuple(Leg(flight) for flight in flights), break_after)
 
     @property
@@ -103,7 +114,7 @@ def leg_before_break(pairing: Pairing) -> Leg | None:
 
 
 def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
-    """By first departure. Several crews may begin on one ride, but not operate one flight."""
+    """By first departure. Several crews may begin on one deadhead, so ties go by flight."""
 
     def place(pairing: Pairing) -> tuple[object, ...]:
         first = pairing.legs[0].flight

@@ -25,7 +25,11 @@ class GroupFigures:
 
 @dataclass(frozen=True)
 class Plan:
-    """Legal pairings in order of first departure, and what is proven about them."""
+    """Legal `pairings` for a `problem`, in order of first departure.
+
+    `summary` has the figures and bounds, `options` the search settings, and `history` the progress
+    of the run.
+    """
 
     problem: Problem
     pairings: tuple[Pairing, ...]

@@ -23,11 +23,15 @@ from solver.model.text.wording import listed, quoted, shortened
 
 @dataclass(frozen=True)
 class Steering:
-    """The planner's demands. The plan's notes name any that cannot be met."""
+    """The planner's demands. The plan's notes name any that cannot be met.
+
+    Flights in `must_fly` are covered before all others. The `locked` pairings stay as they are.
+    `max_crews` caps the crews of the whole plan, unless it is None.
+    """
 
     must_fly: frozenset[Flight] = frozenset()
     subcontracted: frozenset[Flight] = frozenset()
-    """Already given away: never operated, though a crew may ride them."""
+    """Already given away: never operated, though a crew may deadhead on them."""
     locked: tuple[Pairing, ...] = ()
     max_crews: int | None = None
 
@@ -40,7 +44,10 @@ class Steering:
 
 @dataclass(frozen=True)
 class Problem:
-    """With `costs` the objective is least total cost; without, most flights covered."""
+    """What is to be solved: a `schedule`, its `rules`, and the planner's demands in `steering`.
+
+    With `costs` the objective is least total cost. Without, it is most flights covered.
+    """
 
     schedule: Schedule
     rules: Rules = field(default_factory=Rules)
@@ -58,6 +65,7 @@ class Problem:
 
     @cached_property
     def crews(self) -> Crews:
+        """The groups, with the rules, rates and base that apply to each."""
         gone_by = self._schedule_changes.gone_by if self._schedule_changes else ()
         return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by)
 
@@ -76,7 +84,10 @@ class Problem:
         return self.revision is not None and self.revision.is_past(flight)
 
     def situated(self, pairing: Pairing) -> Pairing | None:
-        """A pairing from elsewhere, with the history that it has here. None if it alters that."""
+        """`pairing`, from another plan, with its `history` set by this problem's cut-off.
+
+        None if it would change a leg that departed before the cut-off.
+        """
         if self.commitments:
             return self.commitments.situated(pairing)
         return replace(pairing, history=0) if pairing.history else pairing

@@ -1,4 +1,4 @@
-"""The figures of a run, while it goes and when it has ended."""
+"""The figures of a run, while it goes and when it has ended, and the phase to show."""
 
 import math
 from dataclasses import dataclass
@@ -15,6 +15,8 @@ def cost_tolerance(cost: float) -> float:
 
 
 class Phase(StrEnum):
+    """What a run is doing."""
+
     COMPILING = "compiling"
     FIRST_PLAN = "first_plan"
     BOUNDING = "bounding"
@@ -44,6 +46,8 @@ _PHASE_LABELS = {
 
 
 class StopReason(StrEnum):
+    """Why a run ended."""
+
     OPTIMAL = "optimal"
     TIME_LIMIT = "time_limit"
     ITERATION_LIMIT = "iteration_limit"
@@ -77,7 +81,12 @@ class Staff(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Standing:
-    """The plan, the LP and the bound. The cost fields are None unless cost is the objective."""
+    """Where a run stands: `covered` of the schedule's `flights`, with so many `crews`.
+
+    `seconds`, `iterations` and `pairings_generated` measure the work so far. `lp_proven` says that
+    the LP is solved over all legal pairings. `cost` is the plan's total and `lp_cost` the LP's. The
+    cost fields are None unless cost is the objective.
+    """
 
     flights: int
     covered: int
@@ -220,13 +229,15 @@ class Standing:
 
 @dataclass(frozen=True, kw_only=True)
 class Progress(Standing):
-    """One record of a run. It feeds the chart, the terminal and the store."""
+    """The figures at one moment of a run, and its `phase`."""
 
     phase: Phase
 
 
 @dataclass(frozen=True, kw_only=True)
 class Summary(Standing):
+    """The figures of a finished run, and its `stop_reason`."""
+
     lp_seconds: float | None
     """When the LP was proven, or None if it was not."""
     stop_reason: StopReason
@@ -251,7 +262,10 @@ _SECONDS_SHOWN = 5
 
 
 class SteadyPhase:
-    """A new phase shows at once. One that comes back waits until the last has been read."""
+    """The phase to show. A new one shows at once, and one that returns waits a few seconds.
+
+    Phases can alternate faster than anyone can read them.
+    """
 
     def __init__(self) -> None:
         self._seen: set[Phase] = set()

@@ -1,4 +1,4 @@
-"""What a plan asks of its crews, besides the flying."""
+"""Crews' time away from home: in all, for each trip, and day by day."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""crewplan revise"""
+"""crewplan revise: follow a new schedule, and say what differs from the old plan."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

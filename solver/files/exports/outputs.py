@@ -41,10 +41,12 @@ CHANGES = "changes.csv"
 
 
 def clean_csv(flights: Sequence[Flight]) -> str:
+    """`flights` as CSV with the standard headers and UTC times."""
     return _csv(flights_table(flights), "\n")
 
 
 def template_csv() -> bytes:
+    """An empty schedule with the standard headers, to fill in."""
     headers = [*flights_table([]).headers, "must_fly", "subcontracted", "subcontract_cost"]
     return excel_csv(Table(headers, []))
 
@@ -52,11 +54,15 @@ def template_csv() -> bytes:
 def subcontract_csv(
     plan: Plan, flights: Sequence[Flight] | None = None, added: Added | None = None
 ) -> bytes:
-    """All the uncovered flights, or just `flights`."""
+    """The uncovered flights of `plan`, or just `flights`, as CSV.
+
+    `added` has further columns: for each header, the text for each flight.
+    """
     return excel_csv(with_warning(subcontract_table(plan, flights, added), plan.problem.schedule))
 
 
 def pairings_csv(plan: Plan) -> bytes:
+    """A CSV row for each leg of each pairing of `plan`."""
     return excel_csv(with_warning(pairings_table(plan), plan.problem.schedule))
 
 
@@ -77,7 +83,10 @@ def workbook(
     *,
     scenario: str = "",
 ) -> bytes:
-    """The whole plan, for the airline's own use. `request_workbook` is the one to send on."""
+    """The whole `plan` as an Excel file for the airline. `request_workbook` is the one to send on.
+
+    `flights` and `added` are as in `subcontract_csv`. `scenario` heads each printed page.
+    """
     return _workbook(plan, subcontract_table(plan, flights, added), pairings_table(plan), scenario)
 
 

@@ -172,8 +172,8 @@ def _legs(pairing: Pairing, rules: Rules) -> Iterator[tuple[Flight, list[Cell]]]
             elif following:
                 kind = "break" if following.follows_break else "layover"
                 rest = [kind, _hours(following.report - duty.release)]
-            ridden = "yes" if leg.deadhead else "no"
-            yield leg.flight, [count, number, ridden, _hours(duty.release - duty.report), *rest]
+            deadhead = "yes" if leg.deadhead else "no"
+            yield leg.flight, [count, number, deadhead, _hours(duty.release - duty.report), *rest]
 
 
 def _hours(minutes: float) -> float:

@@ -1,4 +1,4 @@
-"""Tables as an Excel workbook."""
+"""Tables as an Excel workbook, laid out for the screen and for printing."""
 
 import io
 import math

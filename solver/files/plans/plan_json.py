@@ -61,6 +61,7 @@ class Claims:
 
 
 def plan_to_dict(plan: Plan) -> Document:
+    """The whole `plan`, with its schedule and rules, as the document in plan.json."""
     problem, scheduled = plan.problem, set(plan.problem.schedule.flights)
     options = asdict(plan.options)
     options["time_limit"] = min(options["time_limit"], 1e9)  # JSON has no infinity
@@ -94,6 +95,7 @@ def plan_to_dict(plan: Plan) -> Document:
 
 
 def plan_json(plan: Plan) -> bytes:
+    """The contents of plan.json for `plan`."""
     return (json.dumps(plan_to_dict(plan), indent=1, allow_nan=False) + "\n").encode()
 
 
@@ -135,7 +137,7 @@ def claims_from_dict(document: Document) -> Claims:
 
 
 def plan_from_dict(document: Document) -> Plan:
-    """The whole plan, refused if a field is unfit or it is not legal under its own rules."""
+    """The plan in a `document` from `plan_to_dict`. Raises `InputError` if it is unfit or illegal."""
     claims = claims_from_dict(document)
     with _as_input_error():
         if claims.uncovered is None:
@@ -400,13 +402,13 @@ def _read_pairing(document: Document) -> Pairing:
 
 
 def save_plan(plan: Plan, path: str | Path) -> None:
-    """Write the plan with its schedule and rules, in the form of plan.json."""
+    """Write `plan`, with its schedule and rules, to the file `path`, in the form of plan.json."""
     mend_folder(Path(path).parent)
     write_atomically(Path(path), plan_json(plan))
 
 
 def load_plan(path: str | Path) -> Plan:
-    """Raises `InputError` if the file is unreadable, or the plan breaks its own rules."""
+    """The plan in the file `path`. Raises `InputError` if it is unreadable or illegal."""
     return plan_from_dict(plan_document(Path(path)))
 
 

@@ -19,6 +19,7 @@ _LAYOUT = 'Begin each group with a line [[group]], then lines like name = "777 F
 
 
 def parse_crews(content: bytes, name: str = "The crews file") -> tuple[CrewGroup, ...]:
+    """The groups in the `content` of a TOML crews file. Errors call the file `name`."""
     document = parse_toml(content, name, _LAYOUT)
     try:
         if unknown := [key for key in document if key != "group"]:
@@ -31,6 +32,7 @@ def parse_crews(content: bytes, name: str = "The crews file") -> tuple[CrewGroup
 
 
 def crews_toml(groups: Iterable[CrewGroup]) -> str:
+    """The text of a crews file for `groups`."""
     return "\n".join(
         "[[group]]\n" + "".join(f"{key} = {_toml(value)}\n" for key, value in table.items())
         for table in groups_to_list(groups)
@@ -38,7 +40,7 @@ def crews_toml(groups: Iterable[CrewGroup]) -> str:
 
 
 def groups_to_list(groups: Iterable[CrewGroup]) -> list[dict[str, Any]]:
-    """With the keys of a crews file. Those that have their default are left out."""
+    """A table for each of `groups`, with the keys of a crews file. Defaults are left out."""
     tables = ({key: getattr(group, key) for key in _KEYS} for group in groups)
     return [
         {key: _plain(value) for key, value in table.items() if value not in (None, {})}
@@ -47,6 +49,7 @@ def groups_to_list(groups: Iterable[CrewGroup]) -> list[dict[str, Any]]:
 
 
 def groups_from_list(tables: list[Any]) -> tuple[CrewGroup, ...]:
+    """The groups that `tables`, as from `groups_to_list`, describe."""
     if not isinstance(tables, list):
         raise SettingError(f"groups must be a list, not {quoted(tables)}.", ["groups"])
     return distinct_groups(_group(table, number) for number, table in enumerate(tables, 1))

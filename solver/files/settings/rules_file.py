@@ -125,7 +125,7 @@ def toml_value(value: object) -> str:
 
 
 def parse_rules(content: bytes, name: str = "The rules file") -> Rules:
-    """A rule that the file leaves out has its default."""
+    """The rules in the `content` of a TOML file, over the defaults. Errors call the file `name`."""
     try:
         return Rules().updated(parse_settings(content, name))
     except SettingError as error:
@@ -133,6 +133,7 @@ def parse_rules(content: bytes, name: str = "The rules file") -> Rules:
 
 
 def rules_toml(settings: Settings) -> str:
+    """The text of a TOML file for `settings`, which are `Rules` or `Costs`."""
     specs = settings.specs()
     return "".join(
         f"{key} = {toml_value(value)}  # {specs[key].label}\n"

@@ -125,15 +125,15 @@ class Crews:
         """Each that names no group gets one where it is legal, within the caps if possible."""
         result = list(pairings)
         assignment = GroupAssignment(self.groups, (pairing.group for pairing in pairings))
-        seated = []
+        assigned_at = []
         for index, pairing in enumerate(pairings):
             if pairing.group in self._named or pairing.group not in _NO_GROUP:
                 continue
             if len(self.groups) > 1 and assignment.add(self.choices_for(pairing)):
-                seated.append(index)
+                assigned_at.append(index)
             else:
                 result[index] = self.assigned(pairing)
-        for index, name in zip(seated, assignment.assigned_groups, strict=True):
+        for index, name in zip(assigned_at, assignment.assigned_groups, strict=True):
             result[index] = replace(pairings[index], group=name)
         return result
 
@@ -305,7 +305,10 @@ def check_plan(
     ids: Sequence[str] | None = None,
     groups: Sequence[CrewGroup] | None = None,
 ) -> list[Violation]:
-    """Everything that makes these pairings illegal. With no `groups`, all crews are alike."""
+    """Everything that makes `pairings` an illegal plan for `schedule` under `rules`.
+
+    `ids` name the pairings in the violations. With no `groups`, all crews are alike.
+    """
     if groups is None:
         pairings = [replace(pairing, group="") for pairing in pairings]
     return Crews(schedule, rules, groups or [ALL_CREWS]).check_plan(pairings, ids)

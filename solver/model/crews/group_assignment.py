@@ -27,7 +27,7 @@ class GroupAssignment:
         """The group of each pairing that was added, in order."""
 
     def add(self, choices: Iterable[str]) -> bool:
-        """Seat a pairing, if there is a way. Its groups come by size, and then by preference."""
+        """Assign a pairing, if there is a way. Its groups come by size, and then by preference."""
         own = self._worth_trying(choices)
         ways: dict[str, tuple[str, tuple[str, ...]] | None] = dict.fromkeys(own)
         reached = list(own)
@@ -43,12 +43,12 @@ class GroupAssignment:
         self._used[name] += 1
         while way := ways[name]:
             left, theirs = way
-            self._seat(self._members[left][theirs].pop(), theirs, name)
+            self._assign(self._members[left][theirs].pop(), theirs, name)
             if not self._members[left][theirs]:
                 del self._members[left][theirs]
             name = left
         self.assigned_groups.append(name)
-        self._seat(len(self.assigned_groups) - 1, own, name)
+        self._assign(len(self.assigned_groups) - 1, own, name)
         return True
 
     def _worth_trying(self, choices: Iterable[str]) -> tuple[str, ...]:
@@ -64,6 +64,6 @@ class GroupAssignment:
         cap = self._groups[name].max_crews
         return cap is None or self._used[name] < cap
 
-    def _seat(self, index: int, choices: tuple[str, ...], name: str) -> None:
+    def _assign(self, index: int, choices: tuple[str, ...], name: str) -> None:
         self.assigned_groups[index] = name
         self._members[name].setdefault(choices, []).append(index)

@@ -36,6 +36,11 @@ _CAP_PREFIX = "max_crews."
 
 @dataclass(frozen=True)
 class CrewGroup:
+    """Crews that are alike, under one `name`. `max_crews` caps their number, unless it is None.
+
+    `rules` and `costs` hold, by key, the values in which they differ from the common ones.
+    """
+
     name: str
     fleets: tuple[str, ...] | None = None
     """Values of the schedule's fleet column, in any letter case. None means all."""
@@ -72,6 +77,7 @@ class CrewGroup:
         return _CAP_PREFIX + self.name
 
     def blamed(self, error: SettingError) -> SettingError:
+        """`error`, with this group's name before its message."""
         return error.prefixed(f"Group {quoted(self.name)}: ")
 
 

@@ -1,4 +1,4 @@
-"""Airports by IATA or ICAO code, from the airportsdata package."""
+"""Airports by IATA or ICAO code, from the airportsdata package, and their time zones."""
 
 import math
 from collections.abc import Iterable
@@ -55,6 +55,8 @@ _RETIRED = {
 
 @dataclass(frozen=True)
 class Airport:
+    """An airport's `name`, its `latitude` and `longitude` in degrees, and its IANA time `zone`."""
+
     code: str
     """IATA where there is one."""
     name: str
@@ -84,6 +86,7 @@ def _by_code() -> dict[str, airportsdata.Airport]:
 
 @lru_cache(maxsize=4096)
 def find_airport(code: str) -> Airport | None:
+    """The airport with this IATA or ICAO `code`, or None if it is unknown."""
     if not (row := _by_code().get(code)):
         return None
     return Airport(row["iata"] or row["icao"], row["name"], row["lat"], row["lon"], row["tz"])
@@ -103,6 +106,7 @@ def same_airport(code: str, other: str) -> bool:
 
 
 def local_time(minute: int, code: str) -> datetime | None:
+    """The time at the airport `code`, at `minute` since 1970 UTC. None if it is unknown."""
     airport = find_airport(code)
     return to_datetime(minute).astimezone(time_zone(airport.zone)) if airport else None
 
@@ -133,6 +137,6 @@ def zone_names() -> tuple[str, ...]:
 
 @cache
 def time_zone(name: str) -> ZoneInfo:
-    """`name` is one of `zone_names()`."""
+    """The zone `name` from the tzdata package, so that every system gives the same times."""
     with files("tzdata").joinpath(f"zoneinfo/{name}").open("rb") as file:
         return _PackagedZone.from_file(file, key=name)

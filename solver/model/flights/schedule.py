@@ -15,9 +15,11 @@ Service = tuple[str, str, str]
 
 @dataclass(frozen=True, eq=False)
 class Flight:
-    """One leg. Two flights are the same when their number, airports and times are.
+    """Flight number `flight_id`, from the airport `origin` to `destination`.
 
-    An airport is the same under its IATA and its ICAO code.
+    `departure` and `arrival` are minutes since 1970 UTC. `subcontract_cost` is its own price, in
+    place of the hourly rate. Two flights are the same when their number, airports and times are,
+    and an airport is the same under its IATA and its ICAO code.
     """
 
     flight_id: str
@@ -79,7 +81,7 @@ def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:
 
 @dataclass(frozen=True)
 class BadRow:
-    """One cell that kept a row of a file from being read."""
+    """A cell that kept a `row` of a `file` from being read: its `column`, `value` and the `cause`."""
 
     file: str
     row: int
@@ -93,7 +95,7 @@ class BadRow:
 
 @dataclass(frozen=True)
 class Schedule:
-    """The flights to cover, sorted by departure, and commercial flights that may only be ridden."""
+    """The `flights` to cover, by departure, and `commercial` flights for deadheads only."""
 
     flights: tuple[Flight, ...]
     commercial: tuple[Flight, ...] = ()

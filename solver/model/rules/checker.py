@@ -51,7 +51,10 @@ _FAULT_LABELS = {
 
 @dataclass(frozen=True)
 class Measure:
-    """A quantity that a rule limits. `value` and `limit` are in the rule's own unit."""
+    """A quantity that a rule limits: `what` is measured, such as "duty 2", for the key `rule`.
+
+    `value` and `limit` are in the rule's own unit.
+    """
 
     rule: str
     what: str
@@ -119,7 +122,11 @@ class Measure:
 
 @dataclass(frozen=True)
 class Violation:
-    """`rule` is a key of `Rules`, or the name of a fault that no setting can allow."""
+    """A fault of the pairing whose id is `pairing`, told in `detail`.
+
+    `rule` is a key of `Rules`, or the name of a fault that no setting can allow. `measure` has the
+    figures, where a limit is broken.
+    """
 
     pairing: str
     rule: str
@@ -138,7 +145,10 @@ def labelled_fault(rule: str) -> str:
 def check_pairing(
     pairing: Pairing, rules: Rules, name: str = "pairing", base: str | None = None
 ) -> list[Violation]:
-    """The rules that it breaks. `Crews.check` knows each pairing's rules and base."""
+    """The `rules` that `pairing` breaks, for a crew with this `base`, or with none.
+
+    `name` is what the violations call the pairing.
+    """
     if not pairing.legs:
         return [Violation(name, "empty_pairing", "it has no legs")]
     if pairing.break_after is not None and not 0 < pairing.break_after < len(pairing.legs):
@@ -175,7 +185,7 @@ def faults_so_far(pairing: Pairing, rules: Rules, base: str | None) -> list[str]
 
 
 def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
-    """Every limited quantity in a pairing, for each rule that is on."""
+    """Every quantity of `pairing` that one of `rules` limits, whether it is legal or not."""
     return [Measure(*fields) for fields in _measured(pairing, rules.in_force)]
 
 

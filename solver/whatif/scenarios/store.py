@@ -26,7 +26,10 @@ _LISTED = "id, name, note, saved_at, summary, schedule, parent"
 
 @dataclass(frozen=True)
 class Scenario:
-    """A saved run, without its plan. Ids are never reused; names need not be unique."""
+    """A saved run without its plan: its `name`, `note`, `summary` and the time `saved_at`.
+
+    An `id` is never reused. Names need not be unique.
+    """
 
     id: int
     name: str
@@ -41,6 +44,8 @@ class Scenario:
 
 @dataclass(frozen=True)
 class SavedSweep:
+    """A saved sweep without its points: its `id`, its `name` and the time `saved_at`."""
+
     id: int
     name: str
     saved_at: datetime
@@ -64,6 +69,9 @@ class Store:
         self._database = Database(self.path)
 
     def save(self, plan: Plan, name: str, note: str = "", parent: int | None = None) -> Scenario:
+        """Keep `plan` under `name`, with a `note`. `parent` is the id of the scenario that it
+        revises.
+        """
         summary, schedule = json.dumps(asdict(plan.summary)), plan.problem.schedule.name
         row = (_name(name), note, _now(), summary, _pack(plan), schedule, parent)
         with self._database.transaction(writes=True) as connection:

@@ -17,6 +17,8 @@ MOST_POINTS = 2500
 
 
 class Status(StrEnum):
+    """How far a point of a sweep has got. A contradictory one has values that conflict."""
+
     WAITING = "waiting"
     SOLVED = "solved"
     CONTRADICTORY = "contradictory"
@@ -26,7 +28,10 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Point:
-    """One combination of values. Only a solved point has a plan."""
+    """One combination of `values`, by key, at place `index` in its sweep.
+
+    It has a `plan` only if its `status` is solved.
+    """
 
     index: int
     values: dict[str, Value]

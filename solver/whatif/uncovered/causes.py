@@ -9,6 +9,8 @@ from solver.whatif.uncovered.remedies import Remedy
 
 
 class Cause(StrEnum):
+    """The kind of reason for which a flight is uncovered."""
+
     SUBCONTRACTED = "subcontracted"
     DEPARTED = "departed"
     NO_GROUP = "no_group"
@@ -45,7 +47,7 @@ _LABELS = {
 
 @dataclass(frozen=True)
 class Reason:
-    """`str(reason)` is the whole of it in plain words."""
+    """Why a flight is uncovered: a `cause`, and a `detail` in words. `str(reason)` gives both."""
 
     cause: Cause
     detail: str = ""

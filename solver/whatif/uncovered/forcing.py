@@ -24,6 +24,8 @@ _OBSTACLES = {
 
 @dataclass(frozen=True)
 class Forced:
+    """The `plan` that `force_in` found, and how it compares with the one before."""
+
     plan: Plan
     is_covered: bool
     """If not, the plan's notes say why."""
@@ -42,7 +44,7 @@ def force_in(
 ) -> Forced:
     """Solve again from `plan` with the flight marked must-fly, even if it was subcontracted.
 
-    `problem` is by default the plan's own. Give another for marks or locks that were set since.
+    `problem` is by default the plan's own. Give another for demands that were set since.
     """
     flight = scheduled_flight(plan, flight)
     forced = solve(

@@ -139,7 +139,7 @@ def _avoiding(
     known: dict[Flight, Pairing],
     probe: Probe,
 ) -> Coverable:
-    """Pairings for the flights of `known` with no busy crew, that at most ride a closed flight."""
+    """Pairings for the flights of `known` that operate no `closed` flight and use no `busy` crew."""
     kept = {
         f: p
         for f, p in known.items()

@@ -26,7 +26,11 @@ def report_html(
     scenario: str = "",
     trip_sheets: bool = False,
 ) -> bytes:
-    """`added` may hold each flight's `reason`, and `findings` sum them up, a sentence each."""
+    """A printable page about `plan`, headed by the name `scenario`.
+
+    `added` may have a "reason" for each flight, and `findings` sum the reasons up, a sentence each.
+    `trip_sheets` adds a page for each crew.
+    """
     problem, today = plan.problem, date.today()
     changes = Changes.of(plan) if problem.revision else None
     fates = {crew.id: crew.fate for crew in changes.crews} if changes else {}
