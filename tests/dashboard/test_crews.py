@@ -14,7 +14,7 @@ from dashboard.state.services import services
 from dashboard.state.source import Source
 from sample_data import SAMPLE_CREWS
 from solver.files import Upload, crews_toml, parse_crews, plan_from_dict, plan_json
-from solver.model import Steering
+from solver.model import Rules, Steering
 from tests.dashboard.helpers import (
     HOSTILE,
     PAGES,
@@ -172,7 +172,8 @@ def test_results_by_group(crews):
     figures = table(visit(crews, navigation.SOLVE), "Group").fillna(0)
     columns = ["Group", "Operated", "To subcontract", "Crews", "Pilots"]
     assert figures[columns].to_numpy().tolist() == [["747", 0, 2, 0, 0], ["777", 2, 0, 1, 3]]
-    assert first_name(state(crews).plan.problem).startswith("747 (at most 0 crews); 777 (3 pil")
+    under_default_rules = replace(state(crews).plan.problem, rules=Rules())
+    assert first_name(under_default_rules) == "747 (at most 0 crews); 777 (3 pilots each)"
     assert list(table(visit(crews, navigation.SUBCONTRACT), "Family")["Family"]) == ["747"] * 2
     crews.multiselect("subcontract_groups").select("777").run()
     assert "No flight to subcontract matches" in words(crews)
