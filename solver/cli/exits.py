@@ -14,6 +14,8 @@ import typer
 from solver.cli.terminal import hint_for, say, warnings_said
 from solver.model import InputError
 
+_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
+
 
 class ExitStatus(IntEnum):
     BAD_RESULT = 1
@@ -43,9 +45,6 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
             raise typer.Exit(ExitStatus.INTERNAL_FAULT) from error
 
     return run
-
-
-_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 @contextmanager

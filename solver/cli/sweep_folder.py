@@ -19,7 +19,7 @@ _SECONDS_BETWEEN_SAVES = 1
 
 
 class SweepFolder:
-    """An earlier sweep stays whole until this one has a plan, and then goes whole."""
+    """A sweep's output folder. An earlier sweep's files stay until this one has a plan."""
 
     def __init__(self, folder: Path, points: list[Point]) -> None:
         self.points = list(points)

@@ -8,7 +8,7 @@ from typing import Any
 from typer import BadParameter, Option
 
 from solver.cli.terminal import say
-from solver.files.plans.plan_json import YEARS
+from solver.files.plans.flights_json import YEARS
 from solver.model import InputError
 from solver.model.settings import thousands_warning
 from solver.model.text.wording import quoted

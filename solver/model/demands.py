@@ -129,7 +129,7 @@ def must_fly_notes(
 
 
 def _without_crews(problem: Problem, flights: Set[Flight]) -> list[tuple[Set[Flight], str]]:
-    """Those that a cap of 0 keeps from every crew, with that cap."""
+    """The flights that a cap of 0 crews rules out, grouped by the words for that cap."""
     if problem.steering.max_crews == 0:
         return [(flights, message("{} is 0", CAP))]
     by_reason = defaultdict(set)

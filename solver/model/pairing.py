@@ -9,6 +9,8 @@ from solver.model.flights.clock import HOUR
 from solver.model.flights.schedule import Flight, departure_order
 from solver.model.rules.rules import TOLERANCE, Rules
 
+_NUMBERED = re.compile(r"P([0-9]{1,9})")
+
 
 @dataclass(frozen=True)
 class Leg:
@@ -32,6 +34,7 @@ class Duty:
 
     @property
     def operated(self) -> tuple[Flight, ...]:
+        """Its flights, without the deadheads."""
         return _operated(self.legs)
 
 
@@ -58,22 +61,26 @@ class Pairing:
 
     @property
     def operated(self) -> tuple[Flight, ...]:
+        """Its flights, without the deadheads."""
         return _operated(self.legs)
 
     @property
     def is_all_history(self) -> bool:
+        """Whether every leg departed before a revision's cut-off."""
         return 0 < self.history == len(self.legs)
 
     @property
     def deadheads(self) -> int:
+        """How many of its legs are deadheads."""
         return sum(leg.deadhead for leg in self.legs)
 
     @property
     def flight_minutes(self) -> int:
+        """The block time of the flights that it operates."""
         return sum(flight.block_minutes for flight in self.operated)
 
     def duties(self, rules: Rules) -> list[Duty]:
-        """The legs, split at each layover and at the break."""
+        """The legs, split at the break and at each gap that is a layover under `rules`."""
         starts = [i for i in range(len(self.legs)) if self._starts_duty(i, rules)]
         return [
             Duty(
@@ -86,7 +93,7 @@ class Pairing:
         ]
 
     def span_minutes(self, rules: Rules) -> float:
-        """From first report to last release, less the break."""
+        """From first report to last release under `rules`, less the break."""
         stays = [self.legs[: self.break_after]]
         if self.break_after is not None:
             stays.append(self.legs[self.break_after :])
@@ -121,9 +128,6 @@ def in_order(pairings: Iterable[Pairing]) -> tuple[Pairing, ...]:
         return first.departure, departure_order((*pairing.operated, first)[0])
 
     return tuple(sorted(pairings, key=place))
-
-
-_NUMBERED = re.compile(r"P([0-9]{1,9})")
 
 
 def pairing_ids(count: int, after: int = 0) -> list[str]:

@@ -53,6 +53,7 @@ class Plan:
 
     @cached_property
     def pairing_ids(self) -> tuple[str, ...]:
+        """The id of each pairing, in order."""
         return tuple(pairing.id for pairing in self.pairings)
 
     @cached_property
@@ -63,11 +64,13 @@ class Plan:
 
     @cached_property
     def cost_breakdown(self) -> CostBreakdown | None:
+        """The cost by component, or None unless cost is the objective."""
         problem = self.problem
         return problem.crews.cost(self.pairings, self.uncovered) if problem.costs else None
 
     @cached_property
     def by_group(self) -> tuple[GroupFigures, ...]:
+        """For each group of crews: its flights, how many it covers, its crews and its pilots."""
         crews, flights = self.problem.crews, self.problem.schedule.flights
         figures, scheduled = [], set(flights)
         for group in crews.groups:

@@ -71,7 +71,7 @@ class Problem:
 
     @cached_property
     def commitments(self) -> Commitments | None:
-        """None unless it is a revision."""
+        """What the earlier plan's crews have flown and been told. None unless it is a revision."""
         revision, flights = self.revision, self._schedule_changes
         return Commitments(revision, flights, self.crews) if revision and flights else None
 
@@ -80,7 +80,7 @@ class Problem:
         return ScheduleChanges(self.revision, self.schedule) if self.revision else None
 
     def is_past(self, flight: Flight) -> bool:
-        """Whether it departs before a revision's cut-off."""
+        """Whether `flight` departs before a revision's cut-off."""
         return self.revision is not None and self.revision.is_past(flight)
 
     def situated(self, pairing: Pairing) -> Pairing | None:
@@ -93,7 +93,7 @@ class Problem:
         return replace(pairing, history=0) if pairing.history else pairing
 
     def violations(self, pairings: Sequence[Pairing]) -> list[Violation]:
-        """Everything that makes these pairings, which have their ids, an illegal plan for it."""
+        """Everything that makes `pairings`, which must have their ids, an illegal plan here."""
         ids = [pairing.id for pairing in pairings]
         faults = self.crews.check_plan(pairings, ids, self.steering.max_crews)
         if self.commitments:
@@ -108,11 +108,12 @@ class Problem:
 
     @staticmethod
     def spec(key: str) -> Spec:
+        """The label, unit and range of the setting `key`."""
         name = capped_group(key)
         return Problem.specs()[key] if name is None else cap_spec(name)
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
-        """A copy with some rules, cost rates or caps on crews changed."""
+        """A copy with `changes`: new values, by key, of rules, cost rates or caps on crews."""
         rules = dict(changes)
         cap = rules.pop("max_crews", self.steering.max_crews)
         caps = {key: rules.pop(key) for key in changes if capped_group(key) is not None}

@@ -8,6 +8,8 @@ from typing import NamedTuple
 from solver.model.settings import unit_for
 from solver.model.text.wording import count
 
+_SECONDS_SHOWN = 5
+
 
 def cost_tolerance(cost: float) -> float:
     """Amounts this close are the same. One vast price must not hide the rest of a plan's cost."""
@@ -29,6 +31,7 @@ class Phase(StrEnum):
 
     @property
     def label(self) -> str:
+        """The phase in words, for a screen."""
         return _PHASE_LABELS[self]
 
 
@@ -58,6 +61,7 @@ class StopReason(StrEnum):
 
     @property
     def label(self) -> str:
+        """The reason in words, for a screen."""
         return _STOP_LABELS[self]
 
 
@@ -125,10 +129,12 @@ class Standing:
 
     @property
     def most_coverable(self) -> int:
+        """`upper_bound`, rounded down to whole flights."""
         return math.floor(self.upper_bound)
 
     @property
     def coverage(self) -> float:
+        """The share of the flights that is covered, from 0 to 1."""
         return self.covered / self.flights if self.flights else 0.0
 
     @property
@@ -158,7 +164,7 @@ class Standing:
 
     @property
     def beats_its_bounds(self) -> bool:
-        """If so, the figures are at fault."""
+        """Whether the plan is better than a bound allows, which means that a figure is wrong."""
         staffs = ((self.crews, self.crews_bound), (self.pilots, self.pilots_bound))
         return self.gap < 0 or any((used or 0) < (bound or 0) for used, bound in staffs)
 
@@ -174,7 +180,7 @@ class Standing:
 
     @property
     def staff(self) -> Staff:
-        """What a plan needs as few of as it can, once its value is settled."""
+        """The pilots used and their bound, or the crews unless every group states its pilots."""
         if self.pilots is not None:
             return Staff("pilot", self.pilots, self.pilots_bound)
         return Staff("crew", self.crews, self.crews_bound)
@@ -256,9 +262,6 @@ class Summary(Standing):
         if self.has_fewest_crews or not self.crews:
             return f"{value} and {staff} proven optimal"
         return f"{value} proven optimal; fewer {staff} may do"
-
-
-_SECONDS_SHOWN = 5
 
 
 class SteadyPhase:

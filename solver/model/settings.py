@@ -150,6 +150,7 @@ class Settings:
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:
+        """The label, unit and range of each setting, by key."""
         return {item.name: item.metadata["spec"] for item in fields(cls) if item.metadata}
 
     @classmethod
@@ -182,6 +183,7 @@ class Settings:
         return {key: OFF if value is None else value for key, value in self.values().items()}
 
     def differences(self, other: Self) -> list[str]:
+        """The keys whose values are not the same in `other`."""
         own, others = self.values(), other.values()
         return [key for key in own | others if own.get(key) != others.get(key)]
 

@@ -24,10 +24,11 @@ def export_plan(
     scenario: str = "",
     trip_sheets: bool = False,
 ) -> list[str]:
-    """Write the files of `crewplan solve` into `folder`, made if need be. Returns their names.
+    """Write the output files of `plan` into `folder`, made if need be. Returns their names.
 
-    `time_limit` and `stop` end the search for reasons, as in `explain_uncovered`. `scenario` names
-    the plan on each printed page, and `trip_sheets` adds a page for each crew to report.html.
+    `time_limit` and `stop` end the search for reasons, as in `explain_uncovered`. `request_columns`
+    adds the planner's own columns to the request for quotes. `scenario` names the plan on each
+    printed page, and `trip_sheets` adds a page for each crew to report.html.
     """
     prepare_folder(Path(folder))
     return write_with_reasons(

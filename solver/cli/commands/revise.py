@@ -20,6 +20,8 @@ from solver.model.revision.commitments import Commitments
 from solver.model.revision.revision import CHANGE_COST
 from solver.model.text.wording import count, listed
 
+_MOST_LINES = 20
+
 
 @dataclass(frozen=True)
 class Revising(Solving):
@@ -72,7 +74,7 @@ def revise(
 
 
 def _name(path: Path, plan: Plan) -> str:
-    """With the schedule, since the revision may replace the file."""
+    """What to call the old plan. Its path alone will not do, since the revision may replace it."""
     return f"{path} for {plan.problem.schedule.title}".encode(errors="replace").decode()
 
 
@@ -90,9 +92,6 @@ def _with_marks(followed: Steering, own: Steering) -> Steering:
         must_fly=followed.must_fly - own.subcontracted | own.must_fly,
         subcontracted=followed.subcontracted - own.must_fly | own.subcontracted,
     )
-
-
-_MOST_LINES = 20
 
 
 def say_what_differs(new: Problem, old: Problem) -> None:

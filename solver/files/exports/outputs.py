@@ -67,7 +67,7 @@ def pairings_csv(plan: Plan) -> bytes:
 
 
 def changes_csv(plan: Plan) -> bytes:
-    """What to tell each crew, and what to subcontract or take back. Only a revision has it."""
+    """For a revised `plan`: what to tell each crew, and what to subcontract or take back."""
     return excel_csv(with_warning(changes_table(plan), plan.problem.schedule))
 
 
@@ -118,10 +118,11 @@ def write_plan(
     scenario: str = "",
     trip_sheets: bool = False,
 ) -> list[str]:
-    """Write plan.json and every export into an existing folder, and return their names.
+    """Write `plan` and every export into the existing `folder`, and return the files' names.
 
-    An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes.
-    The last three are as for `report_html`.
+    An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes,
+    and `request_columns` adds the planner's own columns to it. `added`, `findings`, `scenario` and
+    `trip_sheets` are as in `report_html`.
     """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     contents = {

@@ -21,6 +21,14 @@ _LINE_HEIGHT, _TALLEST_ROW = 15, 409
 _FONT = {"font_name": "Arial", "font_size": 10}
 """Where Excel's own font is missing, its stand-in is wider, and a page is shrunk to suit."""
 _CELL = {"align": "left", "valign": "top", "bottom": 1, "bottom_color": "#D5DAE1"}
+_A4 = 9
+_PAGE_WIDTH = 134
+"""In characters, at full size."""
+_SMALLEST_SCALE = 0.6
+"""This makes the type 6 points. A sheet that would need less goes on several pages across."""
+_KEY_COLUMNS = 2
+_LONGEST_LINE = 110
+"""Excel refuses a header of more than 255 UTF-16 units, codes included."""
 
 
 @dataclass(frozen=True)
@@ -103,16 +111,6 @@ def _width(cell: Cell) -> int:
 
 def _lines(text: str, width: int) -> int:
     return 1 if len(text) < width else len(textwrap.wrap(text, width - 1))
-
-
-_A4 = 9
-_PAGE_WIDTH = 134
-"""In characters, at full size."""
-_SMALLEST_SCALE = 0.6
-"""This makes the type 6 points. A sheet that would need less goes on several pages across."""
-_KEY_COLUMNS = 2
-_LONGEST_LINE = 110
-"""Excel refuses a header of more than 255 UTF-16 units, codes included."""
 
 
 def set_up_page(

@@ -5,12 +5,20 @@ import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
-from datetime import UTC, datetime
 from itertools import compress
 from pathlib import Path
 from typing import Any
 
 from solver.files.disk.atomic import mend_folder, read_bytes, write_atomically
+from solver.files.plans.flights_json import (
+    Document,
+    flight_to_dict,
+    list_field,
+    pairing_to_dict,
+    read_flights,
+    read_pairing,
+    read_time,
+)
 from solver.files.plans.json_fields import checked, record
 from solver.files.settings.crews_file import groups_from_list, groups_to_list
 from solver.files.text import decode
@@ -19,7 +27,6 @@ from solver.model import (
     CrewGroup,
     Flight,
     InputError,
-    Leg,
     Pairing,
     Plan,
     Problem,
@@ -32,7 +39,7 @@ from solver.model import (
     Summary,
 )
 from solver.model.crews.groups import ALL_CREWS
-from solver.model.flights.clock import format_time, to_minutes
+from solver.model.flights.clock import format_time
 from solver.model.flights.schedule import BadRow, by_departure
 from solver.model.objective import score
 from solver.model.pairing import pairing_ids
@@ -41,8 +48,6 @@ from solver.model.text.plain_words import Message, message, worded
 from solver.model.text.wording import quoted
 
 FORMAT = 1
-Document = dict[str, Any]
-YEARS = range(1900, 3000)
 
 
 @dataclass(frozen=True)
@@ -74,13 +79,13 @@ def plan_to_dict(plan: Plan) -> Document:
         "by_group": [{**vars(figures), "group": figures.group.name} for figures in plan.by_group],
         "pairings": [
             {
-                **_pairing(replace(pairing, group=problem.crews.group_of(pairing).name)),
+                **pairing_to_dict(replace(pairing, group=problem.crews.group_of(pairing).name)),
                 **_beyond_the_schedule(pairing, scheduled),
                 **({"edited": True} if pairing in plan.edited else {}),
             }
             for pairing in plan.pairings
         ],
-        "uncovered": [_flight(flight) for flight in plan.uncovered],
+        "uncovered": [flight_to_dict(flight) for flight in plan.uncovered],
         "notes": list(plan.notes),
         "plain_notes": {note: note.plain for note in plan.notes if isinstance(note, Message)},
         **_about(problem.schedule),
@@ -114,9 +119,9 @@ def claims_from_dict(document: Document) -> Claims:
                 f"format {FORMAT}. Upgrade Cargo Crew Planner to open it."
             )
         pairings = [
-            checked(p, dict, "a pairing") for p in _list(document, "pairings", required=True)
+            checked(p, dict, "a pairing") for p in list_field(document, "pairings", required=True)
         ]
-        numbered = zip(map(_read_pairing, pairings), pairing_ids(len(pairings)), strict=True)
+        numbered = zip(map(read_pairing, pairings), pairing_ids(len(pairings)), strict=True)
         named = [replace(pairing, id=pairing.id or default) for pairing, default in numbered]
         revision = document.get("revision")
         if revision is not None and len({pairing.id for pairing in named}) < len(named):
@@ -129,7 +134,7 @@ def claims_from_dict(document: Document) -> Claims:
             pairings=named,
             rules=checked(document["rules"], dict, "rules") if "rules" in document else None,
             summary=checked(document.get("summary", {}), dict, "summary"),
-            uncovered=list(_read_flights(document, "uncovered")) if has_list else None,
+            uncovered=list(read_flights(document, "uncovered")) if has_list else None,
             groups=(ALL_CREWS,) if groups is None else groups_from_list(groups),
             max_crews=Steering(max_crews=cap).max_crews,
             revision=None if revision is None else revision_from_dict(revision),
@@ -137,7 +142,7 @@ def claims_from_dict(document: Document) -> Claims:
 
 
 def plan_from_dict(document: Document) -> Plan:
-    """The plan in a `document` from `plan_to_dict`. Raises `InputError` if it is unfit or illegal."""
+    """The plan in `document`, as from `plan_to_dict`. A bad one raises `InputError`."""
     claims = claims_from_dict(document)
     with _as_input_error():
         if claims.uncovered is None:
@@ -160,7 +165,7 @@ def plan_from_dict(document: Document) -> Plan:
             tuple(problem.crews.placed(claims.pairings)),
             record(Summary, claims.summary, "summary"),
             record(SolveOptions, document.get("options", {}), "options"),
-            tuple(record(Progress, each, "history") for each in _list(document, "history")),
+            tuple(record(Progress, each, "history") for each in list_field(document, "history")),
             (*(note for note in short_break_notes(excused) if note not in notes), *notes),
             edited=frozenset(compress(claims.pairings, flags)),
             last_number=checked(document.get("last_number", 0), int, "last_number"),
@@ -171,18 +176,20 @@ def plan_from_dict(document: Document) -> Plan:
 
 def steering_to_dict(steering: Steering) -> Document:
     return {
-        "must_fly": [_flight(flight) for flight in by_departure(steering.must_fly)],
-        "subcontracted": [_flight(flight) for flight in by_departure(steering.subcontracted)],
-        "locked": [_pairing(pairing) for pairing in steering.locked],
+        "must_fly": [flight_to_dict(flight) for flight in by_departure(steering.must_fly)],
+        "subcontracted": [
+            flight_to_dict(flight) for flight in by_departure(steering.subcontracted)
+        ],
+        "locked": [pairing_to_dict(pairing) for pairing in steering.locked],
         "max_crews": steering.max_crews,
     }
 
 
 def steering_from_dict(document: Document) -> Steering:
     return Steering(
-        frozenset(_read_flights(checked(document, dict, "steering"), "must_fly")),
-        frozenset(_read_flights(document, "subcontracted")),
-        tuple(map(_read_pairing, _list(document, "locked"))),
+        frozenset(read_flights(checked(document, dict, "steering"), "must_fly")),
+        frozenset(read_flights(document, "subcontracted")),
+        tuple(map(read_pairing, list_field(document, "locked"))),
         document.get("max_crews"),
     )
 
@@ -193,19 +200,19 @@ def revision_to_dict(revision: Revision) -> Document:
         "now": None if revision.now is None else format_time(revision.now),
         "change_cost": revision.change_cost,
         "last_number": revision.last_number,
-        "pairings": [_pairing(pairing) for pairing in revision.pairings],
-        "uncovered": [_flight(flight) for flight in revision.uncovered],
-        "commercial": [_flight(flight) for flight in revision.commercial],
+        "pairings": [pairing_to_dict(pairing) for pairing in revision.pairings],
+        "uncovered": [flight_to_dict(flight) for flight in revision.uncovered],
+        "commercial": [flight_to_dict(flight) for flight in revision.commercial],
     }
 
 
 def revision_from_dict(document: Document) -> Revision:
     has_now = checked(document, dict, "revision").get("now") is not None
     return Revision(
-        tuple(map(_read_pairing, _list(document, "pairings", required=True))),
-        _read_flights(document, "uncovered"),
-        _read_flights(document, "commercial"),
-        _read_time(document, "now") if has_now else None,
+        tuple(map(read_pairing, list_field(document, "pairings", required=True))),
+        read_flights(document, "uncovered"),
+        read_flights(document, "commercial"),
+        read_time(document, "now") if has_now else None,
         checked(document.get("change_cost", Revision.change_cost), float, "change_cost"),
         checked(document.get("parent", ""), str, "parent"),
         checked(document.get("last_number", 0), int, "last_number"),
@@ -214,11 +221,11 @@ def revision_from_dict(document: Document) -> Revision:
 
 def schedule_to_dict(schedule: Schedule) -> Document:
     """A schedule without a plan, in the fields that a plan uses."""
-    return {"flights": [_flight(flight) for flight in schedule.flights], **_about(schedule)}
+    return {"flights": [flight_to_dict(flight) for flight in schedule.flights], **_about(schedule)}
 
 
 def schedule_from_dict(document: Document) -> Schedule:
-    return _read_schedule(document, _read_flights(document, "flights"))
+    return _read_schedule(document, read_flights(document, "flights"))
 
 
 @contextmanager
@@ -252,7 +259,7 @@ def _read_problem(document: Document, schedule: Schedule, claims: Claims) -> Pro
 def _read_notes(document: Document) -> list[str]:
     """A note that has no wording with labels, as in an older file, is shown as it is stored."""
     plain = checked(document.get("plain_notes", {}), dict, "plain_notes")
-    notes = (checked(note, str, "a note") for note in _list(document, "notes"))
+    notes = (checked(note, str, "a note") for note in list_field(document, "notes"))
     return [worded(note, checked(plain.get(note, note), str, "a plain note")) for note in notes]
 
 
@@ -303,29 +310,8 @@ def _has_true_changes(plan: Plan) -> bool:
 def _about(schedule: Schedule) -> Document:
     return {
         "schedule": {"name": schedule.name, "skipped": [asdict(row) for row in schedule.skipped]},
-        "commercial": [_flight(flight) for flight in schedule.commercial],
+        "commercial": [flight_to_dict(flight) for flight in schedule.commercial],
     }
-
-
-def _flight(flight: Flight) -> Document:
-    document: Document = {
-        "flight_id": flight.flight_id,
-        "origin": flight.origin,
-        "destination": flight.destination,
-        "departure": format_time(flight.departure),
-        "arrival": format_time(flight.arrival),
-    }
-    if flight.extra:
-        document["extra"] = dict(flight.extra)
-    if flight.subcontract_cost is not None:
-        document["subcontract_cost"] = flight.subcontract_cost
-    return document
-
-
-def _pairing(pairing: Pairing) -> Document:
-    legs = [{**_flight(leg.flight), "deadhead": leg.deadhead} for leg in pairing.legs]
-    names = {key: name for key, name in (("id", pairing.id), ("group", pairing.group)) if name}
-    return {**names, "break_after": pairing.break_after, "history": pairing.history, "legs": legs}
 
 
 def _beyond_the_schedule(pairing: Pairing, scheduled: set[Flight]) -> Document:
@@ -337,68 +323,19 @@ def _beyond_the_schedule(pairing: Pairing, scheduled: set[Flight]) -> Document:
 
 def _unscheduled(document: Document, claims: Claims) -> Iterator[Flight]:
     for given, pairing in zip(document["pairings"], claims.pairings, strict=True):
-        numbers = _list(given, "unscheduled")
+        numbers = list_field(given, "unscheduled")
         flown = enumerate(pairing.legs[: pairing.history], start=1)
         yield from (leg.flight for n, leg in flown if n in numbers)
-
-
-def _list(document: Document, key: str, required: bool = False) -> list[Any]:
-    return checked(document[key] if required else document.get(key, []), list, key)
-
-
-def _text(value: Any, name: str) -> str:
-    """Other programs may write a flight number, an id or a cell as a number."""
-    return str(value) if isinstance(value, int | float) else checked(value, str, name)
 
 
 def _read_schedule(document: Document, flights: tuple[Flight, ...]) -> Schedule:
     about = checked(document.get("schedule", {}), dict, "schedule")
     return Schedule(
         flights,
-        _read_flights(document, "commercial"),
+        read_flights(document, "commercial"),
         checked(about.get("name", ""), str, "schedule.name"),
-        tuple(record(BadRow, row, "schedule.skipped") for row in _list(about, "skipped")),
+        tuple(record(BadRow, row, "schedule.skipped") for row in list_field(about, "skipped")),
     )
-
-
-def _read_flights(document: Document, key: str) -> tuple[Flight, ...]:
-    return tuple(map(_read_flight, _list(document, key)))
-
-
-def _read_flight(document: Document) -> Flight:
-    extra = checked(checked(document, dict, "a flight").get("extra", {}), dict, "extra")
-    return Flight(
-        _text(document["flight_id"], "flight_id"),
-        _text(document["origin"], "origin"),
-        _text(document["destination"], "destination"),
-        _read_time(document, "departure"),
-        _read_time(document, "arrival"),
-        {_text(key, "a header"): _text(value, "extra") for key, value in extra.items()},
-        checked(document.get("subcontract_cost"), float | None, "subcontract_cost"),
-    )
-
-
-def _read_time(document: Document, key: str) -> int:
-    moment = datetime.fromisoformat(checked(document[key], str, key))
-    if moment.year not in YEARS:
-        raise ValueError(f"the year of the {key}, {moment.year}, is not plausible")
-    return to_minutes(moment if moment.tzinfo else moment.replace(tzinfo=UTC))
-
-
-def _read_pairing(document: Document) -> Pairing:
-    legs = (
-        Leg(_read_flight(leg), checked(leg.get("deadhead", False), bool, "deadhead"))
-        for leg in _list(checked(document, dict, "a pairing"), "legs", required=True)
-    )
-    break_after = document.get("break_after")
-    # Its range is the checker's to judge.
-    if type(break_after) is not int:
-        checked(break_after, int | None, "break_after")
-    group, name = (
-        "" if document.get(k) is None else _text(document[k], k) for k in ("group", "id")
-    )
-    history = checked(document.get("history", 0), int, "history")
-    return Pairing(tuple(legs), break_after, group, name, history)
 
 
 def save_plan(plan: Plan, path: str | Path) -> None:

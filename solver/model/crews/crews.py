@@ -100,7 +100,7 @@ class Crews:
         return (self.pilots_of(group) or 1) if self.counts_pilots else 1
 
     def assigned(self, pairing: Pairing) -> Pairing:
-        """In its own group if it is legal there, or else in the one where it has fewest faults."""
+        """`pairing` in its own group if it is legal there, or else where it has fewest faults."""
         groups = sorted(self.groups, key=lambda group: group.name != pairing.group)
         choices = [replace(pairing, group=group.name) for group in groups]
         has_set_out = pairing.history and pairing.group in self._named
@@ -122,7 +122,7 @@ class Crews:
         return (g.name for g in self.groups if g != own and self.is_legal_in(g, pairing))
 
     def placed(self, pairings: Sequence[Pairing]) -> list[Pairing]:
-        """Each that names no group gets one where it is legal, within the caps if possible."""
+        """`pairings`, with a legal group for each that names none, within the caps if possible."""
         result = list(pairings)
         assignment = GroupAssignment(self.groups, (pairing.group for pairing in pairings))
         assigned_at = []
@@ -138,7 +138,7 @@ class Crews:
         return result
 
     def check(self, pairing: Pairing, name: str = "pairing") -> list[Violation]:
-        """Everything that makes one pairing illegal for its group. With none, any will do."""
+        """Everything that makes `pairing` illegal for its group, or for all if it names none."""
         if pairing.group not in self._named and pairing.group not in _NO_GROUP:
             detail = f"there is no group {quoted(pairing.group)}"
             return [Violation(name, "unknown_group", detail)]
@@ -197,7 +197,7 @@ class Crews:
         return CostBreakdown(*map(sum, zip(*map(astuple, parts), strict=True)))
 
     def is_dearer(self, pairing: Pairing, than: Pairing) -> bool:
-        """By more than rounding, each at its group's rates. Never without costs."""
+        """Whether `pairing` costs more than `than`, beyond rounding. Never without costs."""
         if not self.common_costs:
             return False
         return self.cost([pairing], ()).total > self.cost([than], ()).total + 1e-9

@@ -65,6 +65,7 @@ class Airport:
     zone: str
 
     def kilometres_to(self, other: "Airport") -> float:
+        """The great-circle distance to `other`."""
         here, there = math.radians(self.latitude), math.radians(other.latitude)
         across = math.cos(math.radians(self.longitude - other.longitude))
         cosine = math.sin(here) * math.sin(there) + math.cos(here) * math.cos(there) * across

@@ -50,10 +50,12 @@ class Flight:
 
     @property
     def block_minutes(self) -> int:
+        """From departure to arrival."""
         return self.arrival - self.departure
 
     @property
     def route(self) -> str:
+        """The two airports, as in AUH-FRA."""
         return f"{self.origin}-{self.destination}"
 
     def __str__(self) -> str:
@@ -81,7 +83,7 @@ def by_departure(flights: Iterable[Flight]) -> tuple[Flight, ...]:
 
 @dataclass(frozen=True)
 class BadRow:
-    """A cell that kept a `row` of a `file` from being read: its `column`, `value` and the `cause`."""
+    """The cell that kept `row` of `file` from being read: its `column`, `value` and `cause`."""
 
     file: str
     row: int
@@ -138,8 +140,10 @@ class Schedule:
 
     @property
     def extra_columns(self) -> tuple[str, ...]:
+        """The headers of the planner's own columns."""
         return tuple(dict.fromkeys(name for flight in self.flights for name in flight.extra))
 
     @property
     def airports(self) -> tuple[str, ...]:
+        """The codes of the airports that `flights` touch, sorted."""
         return tuple(sorted({code for f in self.flights for code in (f.origin, f.destination)}))

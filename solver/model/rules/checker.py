@@ -63,14 +63,17 @@ class Measure:
 
     @property
     def is_minimum(self) -> bool:
+        """Whether `limit` is a least value, and not a greatest."""
         return _is_minimum(self.rule)
 
     @property
     def unit(self) -> str:
+        """The unit of `value` and `limit`, such as "hours"."""
         return "hours" if self.rule in _LEAST_RESTS else _SPECS[self.rule].unit
 
     @property
     def limit_text(self) -> str:
+        """The limit with its unit."""
         if self.rule in (*_LEAST_RESTS, "max_fdp_hours"):
             return self.format(max(0, self.limit))  # Cuts for further flights can use it all up.
         return _SPECS[self.rule].format(self.limit)
@@ -82,6 +85,7 @@ class Measure:
 
     @property
     def is_legal(self) -> bool:
+        """Whether the value is within the limit."""
         return self.slack * _MINUTES_IN.get(self.unit, 1) >= -TOLERANCE
 
     def format(self, amount: float) -> str:
@@ -93,7 +97,7 @@ class Measure:
 
     @property
     def value_text(self) -> str:
-        """A negative time is no length, but legs that are in each other's way."""
+        """The value with its unit. A negative time between legs is called an overlap."""
         if self.value >= 0:
             return self.format(self.value)
         return f"an overlap of {self.format(-self.value)}" if self.rule in _GAPS else "out of order"
@@ -239,7 +243,7 @@ def _deciding_keys(rule: str, rules: Rules) -> list[str]:
 
 
 def _is_law(rule: str, rules: Rules) -> bool:
-    """False where the planner's stricter value had a part in the limit."""
+    """Whether the limit of `rule` is the regulation's, and not a stricter one of the planner's."""
     law = _without_own_limits(rules)
     return all(rules.value(key) == law.value(key) for key in _deciding_keys(rule, rules))
 

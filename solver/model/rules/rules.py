@@ -41,7 +41,10 @@ _RANGES = (
 
 @dataclass(frozen=True)
 class Rules(Settings):
-    """Every limit is inclusive and may be fractional. None turns a maximum off."""
+    """The duty, rest, pairing and break rules. `specs` gives each field's meaning and unit.
+
+    Every limit is inclusive and may be fractional. None turns a maximum off.
+    """
 
     min_connection_minutes: float = setting(
         60,
@@ -373,10 +376,11 @@ class Rules(Settings):
         return super().knows(key) or Window.named(key) is not None
 
     def values(self) -> dict[str, Value]:
-        """Of the fixed keys, and of the rolling limits that are on."""
+        """The value of each rule, by key, with the rolling limits that are on."""
         return super().values() | dict(self.rolling)
 
     def value(self, key: str) -> Any:
+        """The value of the rule `key`. None means that it is off."""
         return dict(self.rolling).get(key) if Window.named(key) else getattr(self, key)
 
     def updated(self, changes: Mapping[str, Any]) -> Self:
@@ -416,10 +420,7 @@ class Rules(Settings):
         )
 
     def lifted(self, key: str) -> Self:
-        """A copy with one rule at its most permissive, to learn whether it is in the way.
-
-        The regulation still holds.
-        """
+        """A copy with the rule `key` at its most permissive. The regulation still holds."""
         spec = self.specs()[key]
         if spec.choices:
             return self

@@ -57,11 +57,12 @@ def default_workspace() -> Path:
 
 
 class Store:
-    """Safe to share among threads and processes, and needs no closing.
+    """Scenarios and sweeps, in the folder `workspace` or else in `default_workspace()`.
 
-    A newer or damaged file raises `StoreError` and is left untouched. An id that is no longer
-    there raises `InputError`, except that deleting it is not an error. A damaged entry spoils only
-    itself: it is left out of the lists, and raises `StoreError` when asked for.
+    It is safe to share among threads and processes, and needs no closing. A newer or damaged file
+    raises `StoreError` and is left untouched. An id that is no longer there raises `InputError`,
+    except that deleting it is not an error. A damaged entry is left out of the lists, and raises
+    `StoreError` when asked for.
     """
 
     def __init__(self, workspace: Path | str | None = None) -> None:
@@ -89,11 +90,12 @@ class Store:
         return {n: str(e) for n, e in self._entries().items() if isinstance(e, StoreError)}
 
     def get(self, scenario_id: int) -> Scenario:
+        """The scenario `scenario_id`, without its plan."""
         with self._database.transaction() as connection:
             return _scenario(_row(connection, _LISTED, scenario_id))
 
     def load(self, scenario_id: int) -> Plan:
-        """The plan, with its schedule, rules, demands, options and history."""
+        """The plan of `scenario_id`, with its schedule, rules, demands, options and history."""
         with self._database.transaction() as connection:
             packed, name = _row(connection, "plan, schedule", scenario_id)
         plan = _unpack(packed, f"Scenario {scenario_id}")
@@ -118,7 +120,7 @@ class Store:
     def update(
         self, scenario_id: int, name: str | None = None, note: str | None = None
     ) -> Scenario:
-        """Rename, annotate, or both."""
+        """Give `scenario_id` a new `name`, a new `note`, or both."""
         with self._database.transaction(writes=True) as connection:
             connection.execute(
                 "UPDATE scenarios SET name = ifnull(?, name), note = ifnull(?, note) WHERE id = ?",
@@ -127,11 +129,13 @@ class Store:
             return _scenario(_row(connection, _LISTED, scenario_id))
 
     def duplicate(self, scenario_id: int, name: str | None = None) -> Scenario:
+        """Save a copy of `scenario_id` under `name`, or else its own name and "(copy)"."""
         original = self.get(scenario_id)
         name = name or f"{original.name} (copy)"
         return self.save(self.load(scenario_id), name, original.note, original.parent)
 
     def delete(self, scenario_id: int) -> None:
+        """Remove the scenario `scenario_id`."""
         with self._database.transaction(writes=True) as connection:
             connection.execute("DELETE FROM scenarios WHERE id = ?", (scenario_id,))
 
@@ -154,7 +158,7 @@ class Store:
         raise InputError('The file\'s "scenario" must have a name and a note, both text.')
 
     def save_sweep(self, points: Sequence[Point], name: str) -> SavedSweep:
-        """Keep a sweep with all its plans. They are not listed among the scenarios."""
+        """Keep `points` with their plans, under `name`. They are not listed as scenarios."""
         name, saved_at = _name(name), _now()
         rows = [_point_row(point) for point in points]
         with self._database.transaction(writes=True) as connection:
@@ -178,6 +182,7 @@ class Store:
         return found
 
     def load_sweep(self, sweep_id: int) -> list[Point]:
+        """The points of the sweep `sweep_id`, with their plans."""
         with self._database.transaction() as connection:
             rows = connection.execute(
                 "SELECT position, settings, status, plan, message, ifnull(plain_message, message) "
@@ -190,6 +195,7 @@ class Store:
             return [_point(*row) for row in rows]
 
     def delete_sweep(self, sweep_id: int) -> None:
+        """Remove the sweep `sweep_id` and its plans."""
         with self._database.transaction(writes=True) as connection:
             connection.execute("DELETE FROM sweeps WHERE id = ?", (sweep_id,))
 

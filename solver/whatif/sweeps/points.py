@@ -41,16 +41,17 @@ class Point:
     """Why it is contradictory or failed, or else which of its values a regulation overrules."""
 
     def as_shown(self) -> "Point":
-        """A point that was stopped before it found anything says nothing about its values."""
+        """This point, or a cancelled one if its run was stopped before it found anything."""
         is_empty = self.plan and self.plan.was_stopped_too_soon
         return Point(self.index, self.values, Status.CANCELLED) if is_empty else self
 
 
 def sweep_points(problem: Problem, vary: Mapping[str, Iterable[object]]) -> list[Point]:
-    """Every combination, with the last key changing fastest. Values may be text, such as "off".
+    """A point of `problem` for each combination of `vary`, which has values by key.
 
-    A bad key or value raises `SettingError`, as do more than 2,500 combinations. Values that only
-    contradict each other, or another rule, make a contradictory point.
+    The last key changes fastest. Values may be text, such as "off". A bad key or value raises
+    `SettingError`, as do more than 2,500 combinations. Values that only contradict each other, or
+    another rule, make a contradictory point.
     """
     combinations = (
         dict(zip(vary, values, strict=True)) for values in product(*_axes(problem, vary))

@@ -26,6 +26,7 @@ class Cause(StrEnum):
 
     @property
     def label(self) -> str:
+        """The cause in words, for a screen."""
         return _LABELS[self]
 
 

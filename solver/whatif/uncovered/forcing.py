@@ -42,9 +42,10 @@ def force_in(
     on_progress: Callable[[Progress], None] | None = None,
     problem: Problem | None = None,
 ) -> Forced:
-    """Solve again from `plan` with the flight marked must-fly, even if it was subcontracted.
+    """Solve again from `plan` with `flight` marked must-fly, even if it was subcontracted.
 
-    `problem` is by default the plan's own. Give another for demands that were set since.
+    `options` and `problem` are by default the plan's own. Give another `problem` for demands that
+    were set since. `stop` and `on_progress` are as in `solve`.
     """
     flight = scheduled_flight(plan, flight)
     forced = solve(

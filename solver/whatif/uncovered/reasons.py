@@ -139,7 +139,7 @@ def _avoiding(
     known: dict[Flight, Pairing],
     probe: Probe,
 ) -> Coverable:
-    """Pairings for the flights of `known` that operate no `closed` flight and use no `busy` crew."""
+    """Pairings for the flights of `known` that operate no `closed` flight, with no `busy` crew."""
     kept = {
         f: p
         for f, p in known.items()

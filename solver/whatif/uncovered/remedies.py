@@ -70,7 +70,11 @@ def _can_matter(rules: Rules, key: str) -> bool:
 
 
 class _Ladder:
-    """One group's values of one rule from the present one (rung 0) outward, bisected."""
+    """The search for the smallest change of one group's rule that admits each flight.
+
+    A rung is a number of steps from the present value: with a longest duty of 17 hours, rung 2 is
+    17.5 hours.
+    """
 
     def __init__(self, problem: Problem, group: CrewGroup, key: str, flights: set[Flight]) -> None:
         rules = problem.crews.rules_of(group)
