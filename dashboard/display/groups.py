@@ -7,6 +7,7 @@ import pandas as pd
 from solver.files.exports.group_table import group_rows
 from solver.model import Plan, Problem
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.warnings import crew_warnings
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
 
@@ -58,7 +59,7 @@ def misfits(problem: Problem) -> list[str]:
     orphans = Counter(
         crews.fleet_of(f) for f in problem.schedule.flights if not crews.groups_for(f)
     )
-    return [in_plain_words(warning) for warning in crews.warnings] + [
+    return [in_plain_words(warning) for warning in crew_warnings(crews)] + [
         f"No group operates fleet {fleet}: {count(flights, 'flight')} would be subcontracted."
         for fleet, flights in sorted(orphans.items())
     ]

@@ -13,6 +13,7 @@ from solver.files.exports.notes import report_time_warning
 from solver.model import CrewGroup, InputError, Plan, Problem, SettingError
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS, capped_group
+from solver.model.crews.warnings import crew_warnings
 from solver.model.text.wording import count, listed
 
 
@@ -60,7 +61,7 @@ class CrewChoice:
             say(f"{count(len(groups), 'group')} of crews, {source}:")
             for group in groups:
                 say(f"  {_described(group)}")
-        for warning in problem.crews.warnings:
+        for warning in crew_warnings(problem.crews):
             say(f"Warning: {warning}")
 
 

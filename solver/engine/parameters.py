@@ -245,6 +245,8 @@ class Neighbourhoods:
     """
     most_uncovered = 400
     """The most uncovered flights in a neighbourhood, so that a move stays quick on any schedule."""
+    margin_days = 4
+    """Margin flights are open to a move if they depart this near to the freed pairings."""
     most_deadheads = 600
     """The most deadheads in a neighbourhood. Plans need few, and each one slows pricing."""
     recombination_nodes = 50

@@ -87,7 +87,7 @@ def _set_up(
     previous, _ = usable_pairings(problem, warm_start.pairings if warm_start else (), locked)
     intact = _intact(problem)
     previous += usable_pairings(problem, intact, locked + previous)[0]
-    instance = Instance(problem, previous)
+    instance = Instance(problem, previous, warm_start.pairings if warm_start else ())
     scope = instance.whole.only(~instance.mask(steering.subcontracted))
     scope = scope.without(instance.to_columns(locked))
     is_exact = options.exact or scope.is_small

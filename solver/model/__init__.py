@@ -3,7 +3,9 @@
 from solver.model.costs import CostBreakdown, Costs
 from solver.model.crews.crews import check_plan
 from solver.model.crews.groups import CrewGroup
+from solver.model.crews.links import Link
 from solver.model.errors import InputError, SettingError
+from solver.model.flights.period import Period
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.options import METHODS, SolveOptions
 from solver.model.pairing import Duty, Leg, Pairing
@@ -27,8 +29,10 @@ __all__ = [
     "Flight",
     "InputError",
     "Leg",
+    "Link",
     "Measure",
     "Pairing",
+    "Period",
     "Phase",
     "Plan",
     "Problem",

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import astuple, dataclass, replace
 from typing import Any, NamedTuple, Self
 
+from solver.model.crews.links import Links, ends_of
 from solver.model.flights.clock import DAY, HOUR
 from solver.model.flights.schedule import Flight
 from solver.model.pairing import Pairing
@@ -78,8 +79,11 @@ class Costs(Settings):
     def of_plan(
         self, pairings: Sequence[Pairing], uncovered: Iterable[Flight], rules: Rules
     ) -> CostBreakdown:
-        """What it costs to fly `pairings` under `rules`, and to subcontract `uncovered`."""
-        own = cost_of_flying([Usage.of(pairing, rules) for pairing in pairings], self)
+        """What it costs to fly `pairings` under `rules`, and to subcontract `uncovered`.
+
+        It knows no group's rates and no link's cost. `Plan.cost_breakdown` does.
+        """
+        own = cost_of_flying([Usage.of(pairing, rules, {}) for pairing in pairings], self)
         return replace(own, subcontracting=sum(map(self.of_subcontracting, uncovered)))
 
 
@@ -89,13 +93,19 @@ class Usage(NamedTuple):
     minutes_away: float
     layovers: int
     deadheads: int
+    """Those at the rate `cost_per_deadhead`."""
+    fares: float
+    """For the others: transfers along links that have a cost of their own."""
     breaks: int
 
     @classmethod
-    def of(cls, pairing: Pairing, rules: Rules) -> Self:
+    def of(cls, pairing: Pairing, rules: Rules, links: Links) -> Self:
         breaks = int(pairing.break_after is not None)
         layovers = len(pairing.duties(rules)) - 1 - breaks
-        return cls(pairing.span_minutes(rules), layovers, pairing.deadheads, breaks)
+        used = (links.get(ends_of(leg.flight)) for leg in pairing.legs if leg.transfer)
+        fares = [link.cost for link in used if link and link.cost is not None]
+        at_rate = pairing.deadheads - len(fares)
+        return cls(pairing.span_minutes(rules), layovers, at_rate, sum(fares), breaks)
 
 
 def cost_of_flying(pairings: Sequence[Usage], rates: Costs) -> CostBreakdown:
@@ -105,7 +115,7 @@ def cost_of_flying(pairings: Sequence[Usage], rates: Costs) -> CostBreakdown:
         crews=rates.cost_per_crew * len(pairings),
         days_away=rates.cost_per_day_away * (sum(each.minutes_away for each in pairings) / DAY),
         layovers=rates.cost_per_layover * sum(each.layovers for each in pairings),
-        deadheads=rates.cost_per_deadhead * sum(each.deadheads for each in pairings),
+        deadheads=sum(rates.cost_per_deadhead * each.deadheads + each.fares for each in pairings),
         breaks=rates.cost_per_break * sum(each.breaks for each in pairings),
     )
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from solver.model.crews.group_assignment import GroupAssignment
 from solver.model.crews.groups import ALL_CREWS, CAP, CrewGroup
+from solver.model.crews.warnings import crew_warnings
 from solver.model.flights.schedule import Flight, by_departure
 from solver.model.pairing import Pairing, still_to_operate
 from solver.model.problem import Problem
@@ -25,7 +26,7 @@ def usable_pairings(
     In a revision, one that has history becomes its crew's. One that has nothing else is left out.
     """
     steering = problem.steering
-    scheduled = set(problem.schedule.flights)
+    scheduled = set(problem.schedule.all_flights)
     for_deadheads = scheduled | set(problem.schedule.commercial)
     crews, commitments = problem.crews, problem.commitments
     begun = [each.past for each in commitments.begun] if commitments else []
@@ -45,7 +46,8 @@ def usable_pairings(
             continue
         if pairing.is_all_history:
             continue
-        ahead, choices = pairing.legs[pairing.history :], list(crews.choices_for(pairing))
+        ahead = [leg for leg in pairing.legs[pairing.history :] if not leg.transfer]
+        choices = list(crews.choices_for(pairing))
         operated = set(still_to_operate(pairing))
         if not choices:
             reason = _breaks(crews.check(crews.assigned(pairing))[0])
@@ -73,7 +75,7 @@ def usable_pairings(
 
 def schedule_notes(problem: Problem) -> list[str]:
     warning = problem.schedule.skipped_warning
-    return [*filter(None, [warning]), *problem.crews.warnings]
+    return [*filter(None, [warning]), *crew_warnings(problem.crews)]
 
 
 def lock_notes(refused: Iterable[tuple[Pairing, str]]) -> list[str]:
@@ -112,6 +114,7 @@ def must_fly_notes(
     in_the_way = " or ".join(word for word, demands in obstacles.items() if demands)
     notes = []
     for flights, reason in (
+        (set(problem.schedule.margins), "outside the period"),
         (missed - set(problem.schedule.flights), "not in the schedule"),
         (set(filter(problem.is_past, missed)), "departed before the cut-off"),
         (steering.subcontracted, "also marked as subcontracted"),

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Self
 
 from solver.model.flights.clock import HOUR
-from solver.model.flights.schedule import Flight, departure_order
+from solver.model.flights.schedule import Flight, Transfer, departure_order
 from solver.model.rules.rules import TOLERANCE, Rules
 
 _NUMBERED = re.compile(r"P([0-9]{1,9})")
@@ -18,6 +18,11 @@ class Leg:
 
     flight: Flight
     deadhead: bool = False
+
+    @property
+    def transfer(self) -> bool:
+        """Whether it is a taxi or a ticket along a `Link`, and no flight of any timetable."""
+        return isinstance(self.flight, Transfer)
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any, Self
 from solver.model.costs import Costs
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import MAX_CREWS, CrewGroup, cap_spec, capped_group, whole_number
+from solver.model.crews.links import Link, distinct_links
 from solver.model.errors import SettingError
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing
@@ -57,8 +58,11 @@ class Problem:
     """By default there is one for each family of aircraft in the schedule's fleet column."""
     revision: Revision | None = None
     """The earlier plan, if its crews have been told their trips."""
+    links: tuple[Link, ...] = ()
+    """The planner's own. They override those of `ground_transfer_km` and `tickets_from_base`."""
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "links", distinct_links(self.links))
         if self.groups is not None:
             object.__setattr__(self, "groups", tuple(self.groups))
             _ = self.crews  # Raises if a group's rules contradict the common ones.
@@ -67,7 +71,7 @@ class Problem:
     def crews(self) -> Crews:
         """The groups, with the rules, rates and base that apply to each."""
         gone_by = self._schedule_changes.gone_by if self._schedule_changes else ()
-        return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by)
+        return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by, self.links)
 
     @cached_property
     def commitments(self) -> Commitments | None:

@@ -4,6 +4,7 @@
 tells groups that were made by family from the same groups written out.
 """
 
+from solver.model.crews.links import ends_of
 from solver.model.pairing import Pairing
 from solver.model.problem import Problem
 
@@ -18,10 +19,11 @@ def _terms(problem: Problem, in_effect: bool) -> tuple[object, ...]:
     schedule, crews, demands = problem.schedule, problem.crews, problem.steering
     return (
         schedule,
-        [(crews.fleet_of(f), problem.costs and f.subcontract_cost) for f in schedule.flights],
+        [(crews.fleet_of(f), problem.costs and f.subcontract_cost) for f in schedule.all_flights],
         crews.groups,
         [crews.rules_of(group) for group in crews.groups] if in_effect else problem.rules,
         problem.costs,
+        {(ends_of(link), link.minutes, link.cost) for link in problem.links},
         (demands.must_fly, demands.subcontracted, demands.max_crews),
         {(lock, lock.group) for lock in demands.locked},
         problem.revision,

@@ -43,6 +43,8 @@ class Spec:
     """+1 where a higher value admits every pairing that a lower one does, -1 for the reverse."""
     choices: tuple[str, ...] = ()
     """The names that it takes, if it is not a number. Each may be a `Message`, with a title."""
+    zero_is_off: bool = False
+    """For an allowance that is unused at 0, which may then also be typed as "off"."""
 
     @property
     def is_switch(self) -> bool:
@@ -61,6 +63,8 @@ class Spec:
                 raise self.refusal(key, f"must be true or false, not {quoted(given)}")
             return word in _YES
         if given is None or word == OFF:
+            if self.zero_is_off:
+                return 0
             if not self.can_be_off:
                 raise self.refusal(key, f"cannot be off: give a number of {self.unit}")
             return None
@@ -99,7 +103,7 @@ class Spec:
             return next((choice for choice in self.choices if choice == value), value)
         if self.is_switch:
             return "yes" if value else "no"
-        if value is None:
+        if value is None or (self.zero_is_off and not value):
             return OFF
         unit = self.unit
         if unit == "days" and round(value, 6) != value and (hours := round(value * 24, 8)) % 1 == 0:

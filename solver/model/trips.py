@@ -19,6 +19,10 @@ class Trips:
     """Of all crews together, less their breaks."""
     longest_layover_hours: float | None
     """None if no crew has a layover. A break is not one."""
+    set_out_before: int | None
+    """The crews whose first leg departs before the period. None if there is no period."""
+    end_after: int | None
+    """The crews whose last leg lands after it."""
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -29,11 +33,26 @@ class Trips:
             for before, after in pairwise(pairing.duties(rules))
             if not after.follows_break
         )
+        minutes = plan.problem.schedule.days and plan.problem.schedule.days.minutes
+        firsts, lasts = ([p.legs[end].flight for p in plan.pairings] for end in (0, -1))
         return cls(
             len(ruled),
             sum(pairing.break_after is not None for pairing in plan.pairings),
             sum(pairing.span_minutes(rules) for pairing, rules in ruled) / DAY,
             max(layovers, default=None),
+            sum(flight.departure < minutes.start for flight in firsts) if minutes else None,
+            sum(flight.arrival > minutes.stop for flight in lasts) if minutes else None,
+        )
+
+    @property
+    def across_the_ends(self) -> str:
+        """A sentence on the crews that cross the ends of the period. Empty without a period."""
+        if self.set_out_before is None or self.end_after is None:
+            return ""
+        sets, ends = ("s" if crews == 1 else "" for crews in (self.set_out_before, self.end_after))
+        return (
+            f"{count(self.set_out_before, 'crew')} set{sets} out before the period, and "
+            f"{self.end_after:,} end{ends} after it."
         )
 
     def __str__(self) -> str:
@@ -44,8 +63,8 @@ class Trips:
         layover = "no layover" if longest is None else f"longest layover {longest:,.1f} h"
         return (
             f"{self.with_a_break:,} of {count(self.pairings, 'pairing')} with a break; "
-            f"{self.days_away:,.1f} days away in all; {layover}."
-        )
+            f"{self.days_away:,.1f} days away in all; {layover}. {self.across_the_ends}"
+        ).rstrip()
 
 
 def stays(duties: Sequence[Duty]) -> list[tuple[float, float]]:

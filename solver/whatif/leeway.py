@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from solver.model import Problem, Rules
 from solver.model.rules.regulations import Limit, is_stricter
 from solver.model.rules.rolling import DUTY_TIME, HEAVY, Window
-from solver.model.rules.rules import BREAK
+from solver.model.rules.rules import BREAK, TRAVEL
 from solver.model.settings import Value
 from solver.model.text.plain_words import joined, message
 
@@ -20,6 +20,8 @@ def is_idle(rules: Rules, key: str) -> bool:
     """Whether loosening `key` alone is sure to admit no further pairing."""
     rules = rules.in_force
     spec, law, window = Rules.specs()[key], rules.floor.get(key), Window.named(key)
+    if spec.group == TRAVEL:
+        return rules.max_deadheads < 1
     if spec.choices or (law and law.value == rules.value(key)):
         return True
     if window and window.kind == HEAVY:

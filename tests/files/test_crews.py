@@ -25,6 +25,7 @@ from solver.files import (
     workbook,
 )
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.crews.warnings import crew_warnings
 from tests.two_fleets import GROUPS, RULES, SCHEDULE, pairing
 
 QUICK = SolveOptions(600, 20)
@@ -171,7 +172,7 @@ def test_the_workbook_shows_the_groups_and_the_request_does_not(plan):
 def test_each_group_of_a_sample_flies_most_of_its_flights(name):
     problem = Problem(read_schedule(SAMPLES[name]).schedule)
     problem = replace(problem, groups=parse_crews(SAMPLE_CREWS[name].read_bytes()))
-    assert problem.crews.warnings == []
+    assert crew_warnings(problem.crews) == []
     plan = solve(problem, SolveOptions(600, iteration_limit=8))
     assert all(each.covered > 0.8 * each.flights for each in plan.by_group)
 

@@ -8,7 +8,8 @@ from dashboard.state.binding import bound
 from dashboard.state.session_state import SessionState
 from solver.files.exports.notes import regulation_statement, report_time_warning
 from solver.model import Plan, Rules
-from solver.model.crews.crews import Crews, no_break_warning
+from solver.model.crews.crews import Crews
+from solver.model.crews.warnings import no_break_warning
 from solver.model.rules.regulations import REGULATIONS
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count

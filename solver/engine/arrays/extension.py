@@ -32,6 +32,7 @@ LABEL = np.dtype(
         ("flown", "f8"),
         ("duty_flights", "i4"),
         ("flights", "i4"),
+        ("counted", "i4"),  # legs that are `is_counted`
         ("deadheads", "i4"),
         ("duties", "i4"),
         ("is_heavy", "i4"),  # the last leg calls for a longer rest: see `passes_windows`
@@ -139,6 +140,8 @@ class Amounts(NamedTuple):
     layovers: Array
     breaks: Array
     deadheads: Array
+    fares: Array
+    """How many of the deadheads have a fare, and so are not charged as deadheads."""
 
     @classmethod
     def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Array) -> Self:
@@ -148,7 +151,8 @@ class Amounts(NamedTuple):
         is_layover = (gap >= limits["min_layover_gap"][:, None]) & is_leg[:, 1:] & ~is_break
         at_home = ((gap - limits["overhead"][:, None]) * is_break).sum(axis=1)
         span = legs["arrival"].max(axis=1) - legs["departure"][:, 0] + limits["overhead"] - at_home
-        return cls(span, is_layover.sum(axis=1), break_after > 0, legs["is_deadhead"].sum(axis=1))
+        deadheads, fares = legs["is_deadhead"].sum(axis=1), legs["has_fare"].sum(axis=1)
+        return cls(span, is_layover.sum(axis=1), break_after > 0, deadheads, fares)
 
     def charged(self, charges: Array) -> Array:
         """What each pairing pays. `charges` has a record of `Charges` for each."""
@@ -157,7 +161,7 @@ class Amounts(NamedTuple):
             + charges["minute_away"] * self.span
             + charges["layover"] * self.layovers
             + charges["home_break"] * self.breaks
-            + charges["deadhead"] * self.deadheads
+            + charges["deadhead"] * (self.deadheads - self.fares)
         )
 
 
@@ -221,7 +225,7 @@ def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> 
     label.span_start = label.stretch_start = label.duty_start = leg.departure
     label.duty_flown = label.flown = 0.0
     label.duty_flights = label.flights = label.deadheads = label.legs = label.break_after = 0
-    label.duties = 1
+    label.duties, label.counted = 1, 0
     return _add_leg(label, leg, limits)
 
 
@@ -282,7 +286,7 @@ def may_break(label: Record, last: Record, limits: Limits) -> bool:
 @helper
 def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -> float:
     """The value of ending the pairing here, or minus infinity if that is illegal."""
-    if last.is_past:
+    if last.is_past or label.counted == 0:
         return -math.inf
     if not may_go_home(last, limits) or label.flights == 0 or label.flown < limits.min_flown:
         return -math.inf
@@ -295,6 +299,7 @@ def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -
 def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     label.leg = leg.index
     label.legs += 1
+    label.counted += leg.is_counted
     label.is_heavy = 0
     label.flown += leg.flown
     label.duty_flown += leg.flown
@@ -332,6 +337,7 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
         or one.is_heavy > other.is_heavy
         or (one.duties > other.duties and limits.max_duties < math.inf)
         or (one.flights == 0 and other.flights > 0)
+        or (one.counted == 0 and other.counted > 0)
     ):
         return False
     if last.connections_from < last.connections_to and (
@@ -377,6 +383,7 @@ def joined_value(
         and limits.min_flown <= head.flown + tail.flown <= limits.max_flown
         and head.deadheads + tail.deadheads <= limits.max_deadheads
         and head.duties + tail.duties <= limits.max_duties
+        and head.counted + tail.counted > 0
     ):
         return -math.inf
     # Both labels paid for the crew.

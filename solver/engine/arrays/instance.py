@@ -3,6 +3,7 @@
 import copy
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import compress
 from typing import Self
 
@@ -20,6 +21,7 @@ from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
 from solver.engine.arrays.windows import windows_of
 from solver.model import CrewGroup, Pairing, Problem
+from solver.model.flights.airports import airport_key
 from solver.model.objective import Score
 
 
@@ -30,7 +32,10 @@ class Instance:
     explains those, and their anchors.
     """
 
-    def __init__(self, problem: Problem, previous: Iterable[Pairing] = ()) -> None:
+    def __init__(
+        self, problem: Problem, previous: Iterable[Pairing] = (), known: Iterable[Pairing] = ()
+    ) -> None:
+        """`previous` is what is left of the last plan. The transfers of `known` stay on offer."""
         schedule, crews = problem.schedule, problem.crews
         self._crews, self.past = crews, Past.of(problem)
         under_way = [
@@ -38,14 +43,16 @@ class Instance:
         ]
         self._groups = [*crews.groups, *compress(crews.groups, under_way)]
         new_groups, under_way = len(crews.groups), list(filter(None, under_way))
-        has_deadheads = any(
-            Limits.of(crews.rules_of(group)).max_deadheads >= 1 for group in crews.groups
-        )
-        self.legs = legs = LegTable(schedule, self.past.under_way, has_deadheads)
+        previous, old = list(previous), problem.revision.pairings if problem.revision else ()
+        known = (*known, *previous, *problem.steering.locked, *old)
+        self.legs = legs = LegTable(problem, self.past.under_way, known)
         self.by_id, self.mask = legs.by_id, legs.mask
         self.flight_count, self.row_count = legs.flight_count, legs.row_count
         self.is_flight = np.arange(len(self.by_id)) < self.flight_count
+        """A mask by leg id of the period's flights. Margins have rows too, but do not count."""
+        self.is_anchor = self.by_id["is_past"].copy()
         self.has_row = np.arange(len(self.by_id)) < self.row_count
+        self.is_margin = self.has_row & ~self.is_flight & ~self.is_anchor
         others = self.by_id[:-1][~self.by_id["is_past"][:-1]]
         self._by_time = others[np.argsort(others["departure"], kind="stable")]
 
@@ -56,13 +63,14 @@ class Instance:
         self._limit_records = as_records(self.limits)
         self.operable = np.array(
             [
-                self.mask(f for f in schedule.flights if crews.may_operate(g, f))
+                self.mask(f for f in schedule.all_flights if crews.may_operate(g, f))
                 for g in self._groups
             ]
         )
+        self._deadheads = [legs.deadheads_of(group.name) for group in self._groups]
         self.crew_size = np.array([crews.size_of(g) for g in crews.groups] + [0] * len(under_way))
         self.counts_pilots = crews.counts_pilots
-        self._times = repack_fields(self.by_id[["departure", "arrival", "is_deadhead"]])
+        self._times = repack_fields(self.by_id[["departure", "arrival", "is_deadhead", "has_fare"]])
         for group, own in enumerate(under_way, start=new_groups):
             anchors = legs.anchors(own)
             self.operable[group] |= anchors
@@ -75,8 +83,8 @@ class Instance:
         """Every flight to come that some group may operate, under the planner's caps."""
         commitments = problem.commitments
         away = (c for c in self.past.under_way if commitments and commitments.is_away(c.past))
-        must_fly = self.mask(problem.steering.must_fly) | legs.anchors(away)
-        values = Values.of(problem, self.by_id, must_fly, self._groups, self.limits)
+        must_fly = (self.mask(problem.steering.must_fly) & self.is_flight) | legs.anchors(away)
+        values = Values.of(problem, legs, must_fly, self._groups, self.limits)
         self._use(values)
         self.kept_pairings = KeptPairings(legs, Columns.empty(), [])
         ways = commitments.keepable() if commitments else []
@@ -98,7 +106,7 @@ class Instance:
 
     def _limits_of(self, group: CrewGroup) -> Limits:
         base, airports = self._crews.base_of(group), self.legs.airports
-        number = airports.get(base, len(airports)) if base else NO_BASE
+        number = airports.get(airport_key(base), len(airports)) if base else NO_BASE
         return Limits.of(self._crews.rules_of(group), number)
 
     def _whole(self, problem: Problem, under_way: list[int]) -> Scope:
@@ -109,7 +117,7 @@ class Instance:
         left = [
             math.inf if cap is None else max(0, cap - n) for cap, n in zip(caps, used, strict=True)
         ]
-        is_open = ~self.mask(self.past.flown)
+        is_open = ~self.mask(flight for each in begun for flight in each.past.operated)
         if revision and revision.now is not None:
             is_ahead = self.by_id["departure"] >= revision.now - self.legs.start
             is_open &= is_ahead | self.by_id["is_past"]
@@ -124,7 +132,7 @@ class Instance:
         self.values, self.must_fly = values, values.must_fly
         self.charges = values.charges or (Charges(),) * len(self.limits)
         self._charge_records = as_records(self.charges)
-        self.worth = values.plain_worth + values.bonus * values.must_fly
+        self.worth = values.plain_worth + values.bonus * values.must_fly - values.fares
         self.counts_flights = values.money is None
 
     def with_values(self, values: Values) -> Self:
@@ -160,10 +168,16 @@ class Instance:
         """A network for each group that has a crew and a flight left."""
         return [self.network(scope, group) for group in self.open_groups(scope)]
 
+    def narrowed(self, scope: Scope) -> Scope:
+        """Without the transfers timed against flights outside it. A search there proves nothing."""
+        if self.whole.is_small or not self.legs.transfers.timings:
+            return scope
+        return replace(scope, deadheads=scope.deadheads & self.legs.deadheads_near(scope.flights))
+
     def open_groups(self, scope: Scope) -> list[int]:
         """The groups with a crew and a flight left, first those under way, which are paid for."""
         groups = [*range(scope.new_groups, len(self.limits)), *range(scope.new_groups)]
-        starts = (~self.is_flight, self.is_flight)
+        starts = (self.is_anchor, self.is_flight)
         return [
             group
             for group in groups
@@ -174,7 +188,7 @@ class Instance:
     def network(self, scope: Scope, group: int) -> Network:
         limits, legs = self.limits[group], self._by_time
         is_open = (scope.flights & self.operable[group]) | (
-            scope.deadheads & (limits.max_deadheads >= 1)
+            scope.deadheads & self._deadheads[group] & (limits.max_deadheads >= 1)
         )
         legs = legs[is_open[legs["id"]]]
         if histories := [each for anchor, each in self.legs.histories.items() if is_open[anchor]]:
@@ -185,8 +199,9 @@ class Instance:
         """No solution within `scope`, even a fractional one, has more pairings."""
         flown = self.by_id["flown"][scope.flights]
         least = self._limit_records["min_flown"][: scope.new_groups].min()
-        under_way = (scope.flights & ~self.is_flight).sum()
-        return min(scope.crews, len(flown), math.ceil(flown.sum() / max(1.0, least)) + under_way)
+        under_way = (scope.flights & self.is_anchor).sum()
+        one_each = under_way + (scope.flights & self.is_flight).sum()
+        return min(scope.crews, one_each, math.ceil(flown.sum() / max(1.0, least)) + under_way)
 
     def fitting(self, columns: Columns, scope: Scope) -> Array:
         """A mask of the columns that have a crew and all their flights within `scope`."""
@@ -243,6 +258,7 @@ class Instance:
             is_left = self.is_flight.copy()
             is_left[columns.legs] = False
             paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
+            paid += self.values.fares[columns.legs].sum()
             value = -float(paid) * self.values.money
         if self.kept_pairings:
             value += float(self.rewards(columns).sum()) * (self.values.money or 1)

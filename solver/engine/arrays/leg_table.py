@@ -1,17 +1,20 @@
-"""Giving each leg an id: the flights as operated, then the anchors, then the deadheads.
+"""Giving each leg an id.
 
-An anchor stands for all that one crew under way has flown so far: see `past.py`. Flights and
-anchors come first because their ids are also their rows in the master.
+The order is: the period's flights as operated, the margins as operated, the anchors, deadheads on
+flights, and transfers. An anchor stands for all that one crew under way has flown so far: see
+`past.py`. Flights and anchors come first because their ids are also their rows in the master.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import LEG
-from solver.model import Flight, Leg, Pairing, Schedule
+from solver.engine.arrays.transfers import Timing, Transfers
+from solver.model import Flight, Leg, Pairing, Problem
 from solver.model.flights.airports import airport_key
 from solver.model.revision.commitments import Commitment
 
@@ -20,33 +23,72 @@ class LegTable:
     """Turns pairings into leg ids and back. Times count from the first departure, past or not."""
 
     def __init__(
-        self, schedule: Schedule, under_way: Sequence[Commitment], has_deadheads: bool
+        self, problem: Problem, under_way: Sequence[Commitment], known: Iterable[Pairing]
     ) -> None:
-        self.flight_count, self.row_count = len(schedule), len(schedule) + len(under_way)
-        self._under_way = dict(enumerate(under_way, start=self.flight_count))
+        """The transfers of the `known` pairings get ids too."""
+        schedule, crews = problem.schedule, problem.crews
+        own = schedule.flights + schedule.margins
+        self.flight_count, self.first_anchor = len(schedule), len(own)
+        self.row_count = len(own) + len(under_way)
+        self._under_way = dict(enumerate(under_way, start=self.first_anchor))
         self._anchors = {each.id: anchor for anchor, each in self._under_way.items()}
-        deadheads = dict.fromkeys(schedule.flights + schedule.commercial) if has_deadheads else ()
+        has_deadheads = any(map(crews.may_deadhead, crews.groups))
+        deadheads = dict.fromkeys(own + schedule.commercial) if has_deadheads else ()
         self._legs = [
-            *map(Leg, schedule.flights),
+            *map(Leg, own),
             *(each.past.legs[-1] for each in under_way),
             *(Leg(flight, deadhead=True) for flight in deadheads),
         ]
         self._ids = {leg: n for n, leg in enumerate(self._legs) if n not in self._under_way}
-        flights = [leg.flight for leg in self._legs]
-        flights += [leg.flight for each in under_way for leg in each.past.legs]
-        codes = sorted({code for f in flights for code in (f.origin, f.destination)})
-        numbers: dict[str, int] = {}
-        self.airports = {c: numbers.setdefault(airport_key(c), len(numbers)) for c in codes}
-        """A number for each code. Two codes of one airport share theirs."""
-        self.start = min((flight.departure for flight in flights), default=0)
-        self.by_id = np.append(self._records(self._legs), np.zeros(1, LEG))
+        self.first_transfer = len(self._legs)
+        self.transfers = Transfers(problem, [*own, *crews.gone_by], known)
+        routes = [*(Timing.of(leg.flight) for leg in self._legs), *self.transfers.timings]
+        past = [Timing.of(leg.flight) for each in under_way for leg in each.past.legs]
+        codes = dict.fromkeys(map(airport_key, sorted(crews.airports)))
+        codes |= dict.fromkeys(code for route in (*routes, *past) for code in route[:2])
+        self.airports = {code: number for number, code in enumerate(codes)}
+        """A number for each `airport_key`."""
+        self.start = min((route.departure for route in (*routes, *past)), default=0)
+        is_deadhead = np.arange(len(routes)) >= self.row_count
+        self.by_id = np.append(self._records(routes, is_deadhead), np.zeros(1, LEG))
         """A `LEG` record for each id, and a blank last one for `PAD` to index."""
-        self.by_id["id"][:-1] = np.arange(len(self._legs))
-        anchors = self.by_id[self.flight_count : self.row_count]
-        anchors["is_past"], anchors["is_deadhead"], anchors["flown"] = True, False, 0
+        self.by_id["id"][:-1] = np.arange(len(routes))
+        self.by_id["is_counted"][: self.flight_count] = True
+        anchors = self.by_id[self.first_anchor : self.row_count]
+        anchors["is_past"], anchors["flown"] = True, 0
+        self.fares = np.zeros(len(self.by_id))
+        """In money, by id."""
+        for number, fare in self.transfers.fares.items() if problem.costs else ():
+            self.by_id["has_fare"][self.first_transfer + number] = True
+            self.fares[self.first_transfer + number] = fare
         self.histories = {n: self._history(n, each) for n, each in self._under_way.items()}
         """For each anchor, the `LEG` records of what its crew has flown so far."""
-        self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(self._legs)), 0)
+        self._hashes = np.append(np.random.default_rng(0).integers(2**62, size=len(routes)), 0)
+
+    def deadheads_of(self, group: str) -> Array:
+        """A mask by leg id of those that a group may take, if its rules allow any."""
+        is_offered = self.by_id["is_deadhead"].copy()
+        is_offered[self.first_transfer :] = False
+        is_offered[self.first_transfer :][self.transfers.of_group.get(group, [])] = True
+        return is_offered
+
+    def deadheads_near(self, flights: Array) -> Array:
+        """A mask by leg id that leaves out the transfers timed against none of these flights.
+
+        `flights` is a mask by leg id. An anchor in it brings in all transfers from its airport.
+        """
+        is_near = self.by_id["is_deadhead"].copy()
+        transfers, own = is_near[self.first_transfer : -1], self.by_id[self.first_transfer : -1]
+        anchors = self.by_id[flights & self.by_id["is_past"]]
+        transfers[:] = np.isin(own["origin"], anchors["destination"])
+        numbers, timed = self._timed_against
+        transfers[numbers[(timed < 0) | flights[timed]]] = True
+        return is_near
+
+    @cached_property
+    def _timed_against(self) -> Array:
+        pairs = np.array(self.transfers.timed_against, int).reshape(-1, 2)
+        return pairs[pairs[:, 1] < self.first_anchor].T
 
     def keys(self, columns: Columns) -> Array:
         """A hash of each column's legs and group, whatever the place of its break."""
@@ -70,9 +112,9 @@ class LegTable:
         None if some leg has no id, or if all its legs are history.
         """
         history, ahead = pairing.history, pairing.legs[pairing.history :]
-        if not ahead or any(leg not in self._ids for leg in ahead):
+        ids, break_after = [self._id_of(leg) for leg in ahead], pairing.break_after or 0
+        if not ahead or PAD in ids:
             return None
-        ids, break_after = [self._ids[leg] for leg in ahead], pairing.break_after or 0
         if not history:
             return ids, break_after
         if pairing.id not in self._anchors:
@@ -80,16 +122,29 @@ class LegTable:
         return [self._anchors[pairing.id], *ids], max(0, break_after - history + 1)
 
     def pairing(self, ids: Sequence[int], break_after: int, group: str) -> Pairing:
-        legs = tuple(self._legs[leg] for leg in ids if leg != PAD)
+        legs = tuple(self._leg(leg) for leg in ids if leg != PAD)
         if ids[0] not in self._under_way:
             return Pairing(legs, break_after or None, group)
         past = self._under_way[ids[0]].past
         position = past.history - 1 + break_after if break_after else past.break_after
         return Pairing(past.legs + legs[1:], position, group, past.id, past.history)
 
+    def _id_of(self, leg: Leg) -> int:
+        """`PAD` if it has none."""
+        if not leg.transfer:
+            return self._ids.get(leg, PAD)
+        number = self.transfers.numbers.get(Timing.of(leg.flight))
+        return PAD if number is None else self.first_transfer + number
+
+    def _leg(self, leg_id: int) -> Leg:
+        number = leg_id - self.first_transfer
+        return self._legs[leg_id] if number < 0 else self.transfers.leg(number)
+
     def _history(self, anchor: int, commitment: Commitment) -> Array:
         past = commitment.past
-        legs = self._records(past.legs)
+        routes = [Timing.of(leg.flight) for leg in past.legs]
+        legs = self._records(routes, np.array([leg.deadhead for leg in past.legs]))
+        legs["is_counted"] = True
         legs["id"], legs["is_past"], legs["earlier"] = PAD, True, np.arange(len(legs))
         legs["follows_break"][past.break_after or len(legs) :][:1] = True
         last = legs[-1:]
@@ -97,13 +152,13 @@ class LegTable:
         last["may_break"] = commitment.may_begin_break
         return legs
 
-    def _records(self, legs: Sequence[Leg]) -> Array:
-        flights, table = [leg.flight for leg in legs], np.zeros(len(legs), LEG)
-        table["departure"] = [flight.departure - self.start for flight in flights]
-        table["arrival"] = [flight.arrival - self.start for flight in flights]
-        table["origin"] = [self.airports[flight.origin] for flight in flights]
-        table["destination"] = [self.airports[flight.destination] for flight in flights]
-        table["is_deadhead"] = [leg.deadhead for leg in legs]
+    def _records(self, routes: Sequence[Timing], is_deadhead: Array) -> Array:
+        table = np.zeros(len(routes), LEG)
+        table["departure"] = [route.departure - self.start for route in routes]
+        table["arrival"] = [route.arrival - self.start for route in routes]
+        table["origin"] = [self.airports[route.origin] for route in routes]
+        table["destination"] = [self.airports[route.destination] for route in routes]
+        table["is_deadhead"] = is_deadhead
         table["flown"] = np.where(table["is_deadhead"], 0, table["arrival"] - table["departure"])
         table["may_stay"] = table["may_break"] = True
         return table

@@ -21,6 +21,8 @@ LEG = np.dtype(
         ("origin", "i4"),
         ("destination", "i4"),
         ("is_deadhead", "?"),
+        ("has_fare", "?"),  # a transfer with a cost of its own, in place of the deadhead charge
+        ("is_counted", "?"),  # a flight of the period, or history: a pairing needs one such leg
         # For a revision, where a crew under way has a history of legs: see `past.py`.
         ("is_past", "?"),  # in such a history
         ("earlier", "i4"),  # the legs of that history before it, which come just before it here

@@ -16,6 +16,7 @@ import numpy as np
 
 from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.leg_table import LegTable
 from solver.engine.parameters import MustFly
 from solver.model import Costs, CrewGroup, Problem
 from solver.model.flights.clock import DAY
@@ -33,6 +34,8 @@ class Values:
     plain_worth: Array
     """The worth of each leg, by id, without the must-fly bonus."""
     must_fly: Array
+    fares: Array
+    """What each leg costs by itself, by id: 0 but for transfers whose link has a cost."""
     charges: tuple[Charges, ...] = ()
     """What a pairing of each group pays. Empty if pairings pay nothing."""
     money: float | None = None
@@ -46,23 +49,23 @@ class Values:
     @classmethod
     def counting(cls, flights: Array) -> Self:
         """Each of these flights is worth 1, and nothing else matters."""
-        return cls(flights.astype(float), np.zeros_like(flights))
+        return cls(flights.astype(float), np.zeros_like(flights), np.zeros(len(flights)))
 
     @classmethod
     def of(
         cls,
         problem: Problem,
-        legs: Array,
+        table: LegTable,
         must_fly: Array,
         groups: Sequence[CrewGroup],
         limits: Sequence[Limits],
     ) -> Self:
         """`groups` has the problem's own, and then those of crews under way."""
-        flights, crews = problem.schedule.flights, problem.crews
+        flights, crews, legs = problem.schedule.flights, problem.crews, table.by_id
         worth = np.zeros(len(legs))
         if problem.costs is None:
             worth[: len(flights)] = 1
-            return cls(worth, must_fly, reward_rate=1.0)
+            return cls(worth, must_fly, table.fares, reward_rate=1.0)
         worth[: len(flights)] = [crews.subcontract_cost(flight) for flight in flights]
         money = 1.0
         if worth.any():
@@ -73,14 +76,17 @@ class Values:
         rates[new:] = [replace(costs, cost_per_crew=0) for costs in rates[new:]]
 
         def most_charged(money: float) -> float:
-            own = zip(rates, limits, strict=True)
-            return max(_most_charged(_charges(costs, money), each, legs) for costs, each in own)
+            fare, own = table.fares.max() / money, zip(rates, limits, strict=True)
+            return max(_most_charged(_charges(c, money), fare, each, legs) for c, each in own)
 
         if 0 < (dearest := most_charged(money)) < 1:
             # Nearly every flight will be flown, and plans differ by their small charges alone.
             money *= max(dearest / _UNITS_PER_PAIRING, 1 / _MOST_UNITS_PER_FLIGHT)
         charges = tuple(_charges(costs, money) for costs in rates)
-        return cls(worth / money, must_fly, charges, money, 0.0, most_charged(money), 1 / money)
+        fares = table.fares / money
+        return cls(
+            worth / money, must_fly, fares, charges, money, 0.0, most_charged(money), 1 / money
+        )
 
     def with_bonus(self, open_flights: Array, rewards: Array, outweighs_all: bool) -> Self:
         """These values with a bonus on each must-fly flight, where one is needed.
@@ -106,7 +112,8 @@ class Values:
             for both in zip(own, further, strict=True)
         )
         worth, bonus, rate = scale * self.plain_worth, scale * self.bonus, scale * self.reward_rate
-        return type(self)(worth, self.must_fly, charges, 1.0, bonus, reward_rate=rate)
+        fares = scale * self.fares
+        return type(self)(worth, self.must_fly, fares, charges, 1.0, bonus, reward_rate=rate)
 
     def most_must_fly(self, bound: float) -> float:
         """How many must-fly flights a plan can have, given that none is worth more than `bound`.
@@ -128,11 +135,10 @@ def _charges(costs: Costs, money: float) -> Charges:
     )
 
 
-def _most_charged(charges: Charges, limits: Limits, legs: Array) -> float:
+def _most_charged(charges: Charges, fare: float, limits: Limits, legs: Array) -> float:
     span = min(limits.max_span, legs["arrival"].max() + 2 * limits.overhead)
     layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
     home_break = charges.home_break if limits.break_max_flights >= 0 else 0
     most = charges.crew + home_break + charges.minute_away * span
-    return (
-        most + charges.layover * layovers + charges.deadhead * min(limits.max_deadheads, len(legs))
-    )
+    most += charges.layover * layovers
+    return most + max(charges.deadhead, fare) * min(limits.max_deadheads, len(legs))

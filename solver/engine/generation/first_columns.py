@@ -23,7 +23,7 @@ def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
     fill_greedily(run, master)
     master.add(instance.to_columns(known))
     master = master.within(scope)
-    wanted = scope.without(master.columns).flights
+    wanted = scope.without(master.columns).flights & ~instance.is_margin
     found = reach(run.workers[0], scope, wanted, FirstPlan.work_to_find_uncoverable)
     run.incumbent.pairings_generated += master.add(found.witnesses)
     if found.is_proven:

@@ -41,7 +41,7 @@ def dive(
 
 def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
-    networks = worker.instance.networks(master.scope)
+    networks = worker.instance.networks(worker.instance.narrowed(master.scope))
     effort = Effort(
         Diving.work_per_start,
         Pricing.work_per_call,

@@ -13,6 +13,7 @@ from solver.engine.master.master import Perturbation
 from solver.engine.parameters import Moves, Neighbourhoods, Revising
 from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
+from solver.model.flights.clock import DAY
 
 Judge = Callable[[Columns], tuple[float, ...]]
 
@@ -111,7 +112,9 @@ class NeighbourhoodSearch:
         columns, rng = self.master.columns, self.worker.rng
         if not self._has_slack or rng.random() >= Neighbourhoods.aiming:
             return Columns.empty()
-        is_uncovered = self.master.scope.without(self.plan).flights
+        is_uncovered = (
+            self.master.scope.without(self.plan).flights & ~self.worker.instance.is_margin
+        )
         wanted = np.unique(columns.legs[is_uncovered[columns.legs]])
         if not len(wanted):
             return Columns.empty()
@@ -133,12 +136,15 @@ class NeighbourhoodSearch:
         return nearby[np.argsort(rank, kind="stable")[:count]]
 
     def _scope(self, freed: Columns, kept: Columns) -> Scope:
-        scope = self.master.scope.without(kept)
-        uncovered = np.flatnonzero(scope.without(freed).flights)
-        if len(uncovered) > Neighbourhoods.most_uncovered and len(freed):
-            instance = self.worker.instance
-            departure = instance.by_id["departure"]
-            times = departure[freed.legs[freed.legs >= 0]]
+        scope, instance = self.master.scope.without(kept), self.worker.instance
+        if not len(freed):
+            return scope
+        departure = instance.by_id["departure"]
+        times, reach = departure[freed.legs[freed.legs >= 0]], Neighbourhoods.margin_days * DAY
+        is_far = (departure < times.min() - reach) | (departure > times.max() + reach)
+        scope.flights[instance.is_margin & is_far] = False
+        uncovered = np.flatnonzero(scope.without(freed).flights & ~instance.is_margin)
+        if len(uncovered) > Neighbourhoods.most_uncovered:
             distance = np.abs(departure[uncovered] - times.mean()) + times.std()
             distance *= self.worker.rng.random(len(uncovered)) * ~instance.must_fly[uncovered]
             scope.flights[
@@ -147,15 +153,18 @@ class NeighbourhoodSearch:
         return replace(scope, deadheads=self._deadheads(scope, freed))
 
     def _deadheads(self, scope: Scope, freed: Columns) -> Array:
-        """The deadheads open to a move: if many, the freed crews' own and a sample of that time."""
-        if scope.deadheads.sum() <= Neighbourhoods.most_deadheads or not len(freed):
+        """The deadheads open to a move: if many, the freed crews' own and a sample of that time.
+
+        Transfers are not sampled, since the dive leaves out those of flights that are not open.
+        """
+        first_transfer = self.worker.instance.legs.first_transfer
+        if scope.deadheads[:first_transfer].sum() <= Neighbourhoods.most_deadheads:
             return scope.deadheads
         departure = self.worker.instance.by_id["departure"]
         times = departure[freed.legs[freed.legs >= 0]]
-        nearby = np.flatnonzero(
-            scope.deadheads & (departure >= times.min()) & (departure <= times.max())
-        )
-        deadheads = np.zeros_like(scope.deadheads)
+        is_nearby = scope.deadheads & (departure >= times.min()) & (departure <= times.max())
+        nearby, deadheads = np.flatnonzero(is_nearby[:first_transfer]), scope.deadheads.copy()
+        deadheads[:first_transfer] = False
         deadheads[self.worker.rng.permutation(nearby)[: Neighbourhoods.most_deadheads]] = True
         deadheads[freed.legs] = scope.deadheads[freed.legs]
         return deadheads

@@ -73,7 +73,7 @@ class _Balances(NamedTuple):
 
 def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relaxation | None:
     """Solve the relaxation. None if duties are too many to list, crews are under way, or halted."""
-    if (scope.flights & ~instance.is_flight).any():
+    if (scope.flights & instance.is_anchor).any():
         return None
     shared = Rows.of(instance.row_count, len(scope.caps))
     arcs, rows, room = list[_Arcs](), shared.cuts.start, Flow.most_duties
@@ -145,7 +145,7 @@ def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Arra
         (own.landed + paths[:, -1], -1),
         (own.flown, legs["flown"].sum(axis=1) / _MINUTES),
         (own.away, (legs["arrival"][:, -1] - legs["departure"][:, 0]) / _MINUTES),
-        (own.deadheads, legs["is_deadhead"].sum(axis=1)),
+        (own.deadheads, (legs["is_deadhead"] & ~legs["has_fare"]).sum(axis=1)),
     )
     return arcs._replace(operates=is_flight.max(axis=1))
 

@@ -51,6 +51,6 @@ def _of_the_table(search: Search, flights: Array) -> Array:
     rows = table.board.reshape(len(table.board), -1, len(table.multipliers))[flights["index"]]
     # Each multiplier's best cell is a bound. The least of them is looser than `look_up`, but quick.
     best = rows.max(axis=1).min(axis=1)
-    return np.maximum(
-        0, best + charges.minute_away * flights["departure"] - charges.crew - charges.deadhead
-    )
+    cheapest = -search.profit[search.network.legs["is_deadhead"]].max()
+    best += charges.minute_away * flights["departure"]
+    return np.maximum(0, best - charges.crew - cheapest)

@@ -89,7 +89,8 @@ class Pricer:
             instance.charges[group],
         )
         profit = (instance.worth - prices.legs)[network.legs["id"]]
-        profit -= charges.deadhead * instance.by_id["is_deadhead"][network.legs["id"]]
+        legs = instance.by_id[network.legs["id"]]
+        profit -= charges.deadhead * (legs["is_deadhead"] & ~legs["has_fare"])
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         shape = self.shapes[group]
         table = self._table(network, profit, shape.coarse if is_coarse else shape)

@@ -32,7 +32,7 @@ class CrewBound:
         sizes = instance.crew_size[groups]
         self.largest, self.step = int(sizes.max()), int(np.gcd.reduce(sizes))
         """Any plan's pilots are a multiple of `step`."""
-        under_way = (instance.operable & scope.flights & ~instance.is_flight).sum(axis=1)
+        under_way = (instance.operable & scope.flights & instance.is_anchor).sum(axis=1)
         self._smallest = 0 if under_way.any() else int(sizes.min())
         self._rewards = float(instance.rewards_within(scope).sum())
         flown, worth = instance.by_id["flown"][scope.flights], instance.worth[scope.flights]

@@ -285,7 +285,7 @@ class Incumbent:
         charge = sum(instance.charges_at_stake) - float(instance.kept_pairings.savings(plan).sum())
         return replace(
             standing,
-            homecomings=int(plan.total(instance.must_fly & ~instance.is_flight).sum()),
+            homecomings=int(plan.total(instance.must_fly & instance.is_anchor).sum()),
             changes=len(instance.charges_at_stake) - int(instance.kept_pairings.mask(plan).sum()),
             charge=max(0.0, round(charge, 6)),
             room_after_charge=0.0 if room <= allowed else round(room, 6),

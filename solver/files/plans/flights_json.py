@@ -1,11 +1,13 @@
 """Flights and pairings, as plan.json writes them."""
 
-from datetime import UTC, datetime
+from collections.abc import Iterable
+from datetime import UTC, date, datetime
 from typing import Any
 
 from solver.files.plans.json_fields import checked
-from solver.model import Flight, Leg, Pairing
+from solver.model import Flight, Leg, Link, Pairing, Period
 from solver.model.flights.clock import format_time, to_minutes
+from solver.model.flights.schedule import Transfer
 
 Document = dict[str, Any]
 YEARS = range(1900, 3000)
@@ -27,9 +29,39 @@ def flight_to_dict(flight: Flight) -> Document:
 
 
 def pairing_to_dict(pairing: Pairing) -> Document:
-    legs = [{**flight_to_dict(leg.flight), "deadhead": leg.deadhead} for leg in pairing.legs]
+    legs = [_leg_to_dict(leg) for leg in pairing.legs]
     names = {key: name for key, name in (("id", pairing.id), ("group", pairing.group)) if name}
     return {**names, "break_after": pairing.break_after, "history": pairing.history, "legs": legs}
+
+
+def _leg_to_dict(leg: Leg) -> Document:
+    document = {**flight_to_dict(leg.flight), "deadhead": leg.deadhead}
+    return document | {"transfer": True} if leg.transfer else document
+
+
+def period_to_dict(period: Period) -> Document:
+    return {"first": period.first.isoformat(), "last": period.last.isoformat()}
+
+
+def read_period(document: Document) -> Period | None:
+    if (period := checked(document.get("period"), dict | None, "period")) is None:
+        return None
+    days = (checked(period[end], str, f"period.{end}") for end in ("first", "last"))
+    return Period(*map(date.fromisoformat, days))
+
+
+def links_to_list(links: Iterable[Link]) -> list[Document]:
+    return [
+        {"from": link.origin, "to": link.destination, "minutes": link.minutes, "cost": link.cost}
+        for link in links
+    ]
+
+
+def read_links(document: Document) -> tuple[Link, ...]:
+    given = (checked(link, dict, "a link") for link in list_field(document, "links"))
+    return tuple(
+        Link(link["from"], link["to"], link["minutes"], link.get("cost")) for link in given
+    )
 
 
 def list_field(document: Document, key: str, required: bool = False) -> list[Any]:
@@ -65,11 +97,18 @@ def read_time(document: Document, key: str) -> int:
     return to_minutes(moment if moment.tzinfo else moment.replace(tzinfo=UTC))
 
 
-def read_pairing(document: Document) -> Pairing:
-    legs = (
-        Leg(_read_flight(leg), checked(leg.get("deadhead", False), bool, "deadhead"))
-        for leg in list_field(checked(document, dict, "a pairing"), "legs", required=True)
+def _read_leg(document: Document) -> Leg:
+    is_transfer = checked(
+        checked(document, dict, "a flight").get("transfer", False), bool, "transfer"
     )
+    flight = _read_flight({"flight_id": "", **document} if is_transfer else document)
+    if is_transfer:
+        flight = Transfer.of(flight.origin, flight.destination, flight.departure, flight.arrival)
+    return Leg(flight, checked(document.get("deadhead", is_transfer), bool, "deadhead"))
+
+
+def read_pairing(document: Document) -> Pairing:
+    legs = map(_read_leg, list_field(checked(document, dict, "a pairing"), "legs", required=True))
     break_after = document.get("break_after")
     # Its range is the checker's to judge.
     if type(break_after) is not int:

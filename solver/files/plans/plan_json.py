@@ -13,10 +13,14 @@ from solver.files.disk.atomic import mend_folder, read_bytes, write_atomically
 from solver.files.plans.flights_json import (
     Document,
     flight_to_dict,
+    links_to_list,
     list_field,
     pairing_to_dict,
+    period_to_dict,
     read_flights,
+    read_links,
     read_pairing,
+    read_period,
     read_time,
 )
 from solver.files.plans.json_fields import checked, record
@@ -27,7 +31,9 @@ from solver.model import (
     CrewGroup,
     Flight,
     InputError,
+    Link,
     Pairing,
+    Period,
     Plan,
     Problem,
     Progress,
@@ -46,6 +52,7 @@ from solver.model.pairing import pairing_ids
 from solver.model.short_breaks import short_break_notes, short_breaks
 from solver.model.text.plain_words import Message, message, worded
 from solver.model.text.wording import quoted
+from solver.model.trips import Trips
 
 FORMAT = 1
 
@@ -63,11 +70,13 @@ class Claims:
     """A file that names none has one, of all crews."""
     max_crews: int | None
     revision: Revision | None
+    period: Period | None
+    links: tuple[Link, ...]
 
 
 def plan_to_dict(plan: Plan) -> Document:
     """The whole `plan`, with its schedule and rules, as the document in plan.json."""
-    problem, scheduled = plan.problem, set(plan.problem.schedule.flights)
+    problem, scheduled = plan.problem, set(plan.problem.schedule.all_flights)
     options = asdict(plan.options)
     options["time_limit"] = min(options["time_limit"], 1e9)  # JSON has no infinity
     return {
@@ -89,6 +98,8 @@ def plan_to_dict(plan: Plan) -> Document:
         "notes": list(plan.notes),
         "plain_notes": {note: note.plain for note in plan.notes if isinstance(note, Message)},
         **_about(problem.schedule),
+        **_across_the_ends(plan),
+        "links": links_to_list(problem.links),
         "steering": steering_to_dict(problem.steering),
         "costs": problem.costs.to_dict() if problem.costs else None,
         "cost_breakdown": asdict(plan.cost_breakdown) if plan.cost_breakdown else None,
@@ -138,6 +149,8 @@ def claims_from_dict(document: Document) -> Claims:
             groups=(ALL_CREWS,) if groups is None else groups_from_list(groups),
             max_crews=Steering(max_crews=cap).max_crews,
             revision=None if revision is None else revision_from_dict(revision),
+            period=read_period(document),
+            links=read_links(document),
         )
 
 
@@ -203,6 +216,7 @@ def revision_to_dict(revision: Revision) -> Document:
         "pairings": [pairing_to_dict(pairing) for pairing in revision.pairings],
         "uncovered": [flight_to_dict(flight) for flight in revision.uncovered],
         "commercial": [flight_to_dict(flight) for flight in revision.commercial],
+        "margins": [flight_to_dict(flight) for flight in revision.margins],
     }
 
 
@@ -216,6 +230,7 @@ def revision_from_dict(document: Document) -> Revision:
         checked(document.get("change_cost", Revision.change_cost), float, "change_cost"),
         checked(document.get("parent", ""), str, "parent"),
         checked(document.get("last_number", 0), int, "last_number"),
+        read_flights(document, "margins"),
     )
 
 
@@ -248,6 +263,7 @@ def _read_problem(document: Document, schedule: Schedule, claims: Claims) -> Pro
         steering_from_dict(document.get("steering", {})),
         None if rates is None else Costs().updated(rates),
         revision=claims.revision,
+        links=claims.links,
     )
     by_family = document.get("groups_by_family", document.get("groups") is None)
     # Another version may tell families apart otherwise, and then the stored groups stand.
@@ -311,7 +327,16 @@ def _about(schedule: Schedule) -> Document:
     return {
         "schedule": {"name": schedule.name, "skipped": [asdict(row) for row in schedule.skipped]},
         "commercial": [flight_to_dict(flight) for flight in schedule.commercial],
+        "period": schedule.days and period_to_dict(schedule.days),
+        "margins": [flight_to_dict(flight) for flight in schedule.margins],
     }
+
+
+def _across_the_ends(plan: Plan) -> Document:
+    if plan.problem.schedule.days is None:
+        return {}
+    trips = Trips.of(plan)
+    return {"crews_before_period": trips.set_out_before, "crews_after_period": trips.end_after}
 
 
 def _beyond_the_schedule(pairing: Pairing, scheduled: set[Flight]) -> Document:
@@ -330,11 +355,15 @@ def _unscheduled(document: Document, claims: Claims) -> Iterator[Flight]:
 
 def _read_schedule(document: Document, flights: tuple[Flight, ...]) -> Schedule:
     about = checked(document.get("schedule", {}), dict, "schedule")
+    margins = read_flights(document, "margins")
+    listed = set(margins)  # `flights` may come from the pairings, which operate some margins too.
     return Schedule(
-        flights,
+        tuple(flight for flight in flights if flight not in listed),
         read_flights(document, "commercial"),
         checked(about.get("name", ""), str, "schedule.name"),
         tuple(record(BadRow, row, "schedule.skipped") for row in list_field(about, "skipped")),
+        read_period(document),
+        margins,
     )
 
 

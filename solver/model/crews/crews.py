@@ -5,19 +5,20 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import astuple, replace
 from functools import cached_property
 
-from solver.model.costs import CostBreakdown, Costs
+from solver.model.costs import CostBreakdown, Costs, Usage, cost_of_flying
 from solver.model.crews.group_assignment import GroupAssignment
 from solver.model.crews.groups import ALL_CREWS, CrewGroup, distinct_groups
+from solver.model.crews.links import Link, Links, ends_of, links_between
 from solver.model.errors import SettingError
 from solver.model.flights.airports import same_airport
+from solver.model.flights.clock import format_duration
 from solver.model.flights.fleets import family_of, fleet_column
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing, pairing_ids, still_to_operate
 from solver.model.rules.checker import Violation, check_pairing
-from solver.model.rules.regulations import REGULATIONS, labelled_regulation
-from solver.model.rules.rules import Rules
-from solver.model.text.plain_words import message
-from solver.model.text.wording import count, listed, quoted
+from solver.model.rules.regulations import REGULATIONS
+from solver.model.rules.rules import TOLERANCE, Rules
+from solver.model.text.wording import count, quoted
 
 _NO_GROUP = ("", ALL_CREWS.name)
 
@@ -35,8 +36,10 @@ class Crews:
         groups: Sequence[CrewGroup] | None = None,
         costs: Costs | None = None,
         gone_by: Sequence[Flight] = (),
+        links: Sequence[Link] = (),
     ) -> None:
-        self._schedule, self.common_costs, self._gone_by = schedule, costs, gone_by
+        self.own_links = tuple(links)
+        self.schedule, self.common_costs, self.gone_by = schedule, costs, gone_by
         self.are_made = groups is None
         self.groups = distinct_groups(self._by_family() if groups is None else groups)
         self._named = {group.name: group for group in self.groups}
@@ -70,6 +73,20 @@ class Crews:
     def base_of(self, group: CrewGroup | Pairing) -> str | None:
         """As the schedule spells it."""
         return self._bases[self._name(group)]
+
+    @cached_property
+    def bases(self) -> tuple[str, ...]:
+        return tuple(sorted(set(filter(None, self._bases.values()))))
+
+    def may_deadhead(self, group: CrewGroup) -> bool:
+        return self.rules_of(group).max_deadheads >= 1 - TOLERANCE
+
+    def links_of(self, group: CrewGroup | Pairing) -> Links:
+        """The planner's own, and those that the group's rules make."""
+        return self._links[self._name(group)]
+
+    def usage_of(self, pairing: Pairing) -> Usage:
+        return Usage.of(pairing, self.rules_of(pairing), self.links_of(pairing))
 
     def is_away(self, group: CrewGroup | Pairing, airport: str) -> bool:
         """Whether the group has a base, and this airport is not it."""
@@ -148,7 +165,12 @@ class Crews:
             if not self.may_operate(group, flight):
                 fleet = f"fleet {self.fleet_of(flight)}, which group {group.name} does not operate"
                 violations.append(Violation(name, "fleet", f"{flight} is of {fleet}"))
-        return violations
+        operated = pairing.operated
+        if operated and not pairing.history and not any(map(self.schedule.is_in_period, operated)):
+            detail = f"it operates no flight of the period, {self.schedule.period}"
+            violations.append(Violation(name, "period", detail))
+        faults = _transfer_faults(pairing, self.links_of(group))
+        return violations + [Violation(name, "transfer", fault) for fault in faults]
 
     def check_plan(
         self,
@@ -157,8 +179,8 @@ class Crews:
         max_crews: int | None = None,
     ) -> list[Violation]:
         """Everything that makes these pairings illegal, alone or together."""
-        pairings, scheduled = self.placed(pairings), set(self._schedule.flights)
-        for_deadheads = scheduled | set(self._schedule.commercial)
+        pairings, scheduled = self.placed(pairings), set(self.schedule.all_flights)
+        for_deadheads = scheduled | set(self.schedule.commercial)
         operator: dict[Flight, str] = {}
         violations = []
         for name, pairing in zip(ids or pairing_ids(len(pairings)), pairings, strict=True):
@@ -167,6 +189,7 @@ class Crews:
                 Violation(name, "unknown_flight", f"{leg.flight} is not in the schedule")
                 for leg in pairing.legs[max(0, pairing.history) :]
                 if leg.flight not in (for_deadheads if leg.deadhead else scheduled)
+                and not leg.transfer
             ]
             for flight in pairing.operated:
                 if flight in operator:
@@ -190,7 +213,7 @@ class Crews:
             by_group[self._name(pairing)].append(pairing)
         parts = [CostBreakdown(sum(map(self.subcontract_cost, uncovered)), 0, 0, 0, 0, 0)]
         parts += [
-            costs.of_plan(own, [], self._rules[name])
+            cost_of_flying([self.usage_of(pairing) for pairing in own], costs)
             for name, own in by_group.items()
             if (costs := self._costs[name])
         ]
@@ -201,44 +224,6 @@ class Crews:
         if not self.common_costs:
             return False
         return self.cost([pairing], ()).total > self.cost([than], ()).total + 1e-9
-
-    @property
-    def warnings(self) -> list[str]:
-        """Where a group does not fit the schedule, or its regulation."""
-        found, present = [], {fleet.casefold() for fleet in self._families}
-        blank = [f for f in self._schedule.flights if not self.fleet_of(f)]
-        if blank and any(group.fleets for group in self.groups):
-            what = f"{count(len(blank), 'flight')} with no fleet" if present else "every flight"
-            why = f": {listed(blank, most=5)}" if present else ", since there is no fleet column"
-            found.append(f"Any group may operate {what}{why}.")
-        for group in self.groups:
-            if present and (
-                absent := [f for f in group.fleets or () if f.casefold() not in present]
-            ):
-                known = f"The schedule's fleets are {listed(list(self._families))}"
-                found.append(
-                    f"Group {group.name}: no flight is of fleet {listed(absent)}. {known}."
-                )
-            if group.base and self.base_of(group) not in self._airports:
-                found.append(f"Group {group.name}: no flight touches its base, {group.base}.")
-            found += [message("Group {}: {}", group.name, each) for each in self._misfits(group)]
-        return found
-
-    def _misfits(self, group: CrewGroup) -> Iterator[str]:
-        rules = self.rules_of(group)
-        name, regulation = labelled_regulation(rules.regulation), REGULATIONS.get(rules.regulation)
-        if regulation is None:
-            return
-        if group.pilots and group.pilots < regulation.pilots:
-            pilots = count(group.pilots, "pilot")
-            yield message(
-                "its crews have {}, but the limits of {} are for {}.",
-                pilots,
-                name,
-                regulation.pilots,
-            )
-        if warning := no_break_warning(self.own_rules_of(group)):
-            yield warning
 
     def mixing_families(self, pairings: Iterable[Pairing]) -> list[Pairing]:
         return [p for p in pairings if len({self.family_of(f) for f in p.operated} - {""}) > 1]
@@ -271,7 +256,7 @@ class Crews:
     def _fleets(self) -> dict[Flight, str]:
         cells = {
             flight: flight.extra.get(column, "").strip()
-            for flights in (self._gone_by, self._schedule.flights)
+            for flights in (self.gone_by, self.schedule.all_flights)
             if (column := fleet_column(flights))
             for flight in flights
         }
@@ -284,18 +269,61 @@ class Crews:
         fleets = sorted(set(self._fleets.values()))
         return {fleet: family_of(spellings.setdefault(fleet.casefold(), fleet)) for fleet in fleets}
 
+    @property
+    def fleets(self) -> list[str]:
+        """The values of the schedule's fleet column."""
+        return list(self._families)
+
     @cached_property
-    def _airports(self) -> set[str]:
-        flights = (*self._schedule.flights, *self._schedule.commercial, *self._gone_by)
-        return {code for flight in flights for code in (flight.origin, flight.destination)}
+    def own_airports(self) -> tuple[str, ...]:
+        """Those of the airline's own flights, between which the rules make links."""
+        return tuple(sorted(_airports_of((*self.schedule.all_flights, *self.gone_by))))
+
+    @cached_property
+    def airports(self) -> set[str]:
+        """With those of the commercial flights."""
+        return _airports_of(self.schedule.commercial).union(self.own_airports)
 
     @cached_property
     def _bases(self) -> dict[str, str | None]:
-        def spelled(base: str) -> str:
-            same = (code for code in sorted(self._airports) if same_airport(code, base))
-            return base if base in self._airports else next(same, base)
+        return {group.name: group.base and self._spelled(group.base) for group in self.groups}
 
-        return {group.name: group.base and spelled(group.base) for group in self.groups}
+    @cached_property
+    def _links(self) -> dict[str, Links]:
+        own = tuple(
+            replace(k, origin=self._spelled(k.origin), destination=self._spelled(k.destination))
+            for k in self.own_links
+        )
+        return {
+            name: links_between(
+                self.own_airports if rules.ground_transfer_km or rules.tickets_from_base else (),
+                rules.ground_transfer_km,
+                self.bases if rules.tickets_from_base else (),
+                own,
+            )
+            for name, rules in self._rules.items()
+        }
+
+    def _spelled(self, code: str) -> str:
+        """As the schedule spells that airport, if it has it."""
+        same = (own for own in sorted(self.airports) if same_airport(own, code))
+        return code if code in self.airports else next(same, code)
+
+
+def _airports_of(flights: Iterable[Flight]) -> set[str]:
+    return {code for flight in flights for code in (flight.origin, flight.destination)}
+
+
+def _transfer_faults(pairing: Pairing, links: Links) -> Iterator[str]:
+    for leg in (leg for leg in pairing.legs[max(0, pairing.history) :] if leg.transfer):
+        transfer, link = leg.flight, links.get(ends_of(leg.flight))
+        if not leg.deadhead:
+            yield f"{transfer} is not marked as a deadhead"
+        elif link is None:
+            yield f"{transfer} is on no link"
+        elif link.minutes != transfer.block_minutes:
+            taken, due = map(format_duration, (transfer.block_minutes, link.minutes or 0))
+            yield f"{transfer} lasts {taken}, and its link takes {due}"
 
 
 def check_plan(
@@ -304,24 +332,13 @@ def check_plan(
     pairings: Sequence[Pairing],
     ids: Sequence[str] | None = None,
     groups: Sequence[CrewGroup] | None = None,
+    links: Sequence[Link] = (),
 ) -> list[Violation]:
     """Everything that makes `pairings` an illegal plan for `schedule` under `rules`.
 
     `ids` name the pairings in the violations. With no `groups`, all crews are alike.
+    `links` are the planner's own, as in `Problem`.
     """
     if groups is None:
         pairings = [replace(pairing, group="") for pairing in pairings]
-    return Crews(schedule, rules, groups or [ALL_CREWS]).check_plan(pairings, ids)
-
-
-def no_break_warning(rules: Rules) -> str:
-    """Empty unless the planner allows a break, and the regulation leaves no room for it."""
-    if not rules.allow_break or rules.in_force.allow_break:
-        return ""
-    least = Rules.specs()["min_break_days"].format(rules.in_force.min_break_days)
-    return message(
-        "no pairing can have a break, since {} asks for one of {} or more. Raise {}.",
-        labelled_regulation(rules.regulation),
-        least,
-        Rules.labelled("max_break_days"),
-    )
+    return Crews(schedule, rules, groups or [ALL_CREWS], links=links).check_plan(pairings, ids)

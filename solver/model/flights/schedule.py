@@ -3,10 +3,13 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import filterfalse, pairwise
+from typing import Self
 
 from solver.model.errors import InputError
 from solver.model.flights.airports import airport_key, same_airport
 from solver.model.flights.clock import format_time
+from solver.model.flights.period import Period
 from solver.model.text.wording import count, listed, period
 
 Service = tuple[str, str, str]
@@ -62,6 +65,14 @@ class Flight:
         return f"{self.flight_id} {self.route} {format_time(self.departure)}"
 
 
+class Transfer(Flight):
+    """A taxi or a passenger flight along a link, at any time. Only a deadhead can be one."""
+
+    @classmethod
+    def of(cls, origin: str, destination: str, departure: int, arrival: int) -> Self:
+        return cls("Transfer", origin, destination, departure, arrival)
+
+
 def service_of(flight: Flight) -> Service:
     """What a flight has in common with its repeats on other days."""
     return flight.flight_id, airport_key(flight.origin), airport_key(flight.destination)
@@ -97,7 +108,11 @@ class BadRow:
 
 @dataclass(frozen=True)
 class Schedule:
-    """The `flights` to cover, by departure, and `commercial` flights for deadheads only."""
+    """The `flights` to cover, by departure, and `commercial` flights for deadheads only.
+
+    Given `days`, it sorts the flights that depart on other days into `margins`. So
+    `dataclasses.replace(schedule, days=...)` chooses, moves or removes the period.
+    """
 
     flights: tuple[Flight, ...]
     commercial: tuple[Flight, ...] = ()
@@ -105,20 +120,42 @@ class Schedule:
     """What the planner knows it by, such as the name of its file."""
     skipped: tuple[BadRow, ...] = field(default=(), compare=False, repr=False)
     """Rows left out as unreadable. Their flights get neither a crew nor a subcontractor."""
+    days: Period | None = None
+    """The period that the plan is for. With None, it is for every flight."""
+    margins: tuple[Flight, ...] = ()
+    """The flights outside the period. Crews may fly them, but they are worth nothing."""
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "flights", by_departure(self.flights))
-        object.__setattr__(self, "commercial", by_departure(self.commercial))
-        for earlier, later in zip(self.flights, self.flights[1:], strict=False):
+        every = by_departure((*self.flights, *self.margins))
+        for earlier, later in pairwise(every):
             if earlier == later:
                 raise InputError(f"{later} is in the schedule twice.")
+        object.__setattr__(self, "flights", tuple(filter(self.is_in_period, every)))
+        object.__setattr__(self, "margins", tuple(filterfalse(self.is_in_period, every)))
+        object.__setattr__(self, "commercial", by_departure(self.commercial))
+        if every and not self.flights:
+            extent = period(every[0].departure, every[-1].departure)
+            raise InputError(
+                f"No flight departs in the period, {self.days}. The flights run from {extent}."
+            )
+
+    def is_in_period(self, flight: Flight) -> bool:
+        """Whether `flight` departs on one of `days`. With none, every flight does."""
+        return self.days is None or flight.departure in self.days.minutes
+
+    @cached_property
+    def all_flights(self) -> tuple[Flight, ...]:
+        """`flights` and `margins` together, by departure: all that a crew may operate."""
+        return by_departure(self.flights + self.margins) if self.margins else self.flights
 
     def __len__(self) -> int:
         return len(self.flights)
 
     @property
     def period(self) -> str:
-        """From the first departure to the last."""
+        """In words: `days`, or else from the first departure to the last."""
+        if self.days:
+            return str(self.days)
         flights = self.flights
         return period(flights[0].departure, flights[-1].departure) if flights else "no flights"
 
@@ -141,9 +178,9 @@ class Schedule:
     @property
     def extra_columns(self) -> tuple[str, ...]:
         """The headers of the planner's own columns."""
-        return tuple(dict.fromkeys(name for flight in self.flights for name in flight.extra))
+        return tuple(dict.fromkeys(name for flight in self.all_flights for name in flight.extra))
 
     @property
     def airports(self) -> tuple[str, ...]:
-        """The codes of the airports that `flights` touch, sorted."""
-        return tuple(sorted({code for f in self.flights for code in (f.origin, f.destination)}))
+        """The codes of the airports that `all_flights` touch, sorted."""
+        return tuple(sorted({code for f in self.all_flights for code in (f.origin, f.destination)}))

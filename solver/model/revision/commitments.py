@@ -79,7 +79,8 @@ class Commitments:
         self.all = tuple(
             each
             for each in map(self._commitment, revision.pairings)
-            if not each.is_finished or any(map(flights.followed, each.old.legs))
+            if not each.is_finished
+            or any(flights.followed(leg) for leg in each.old.legs if not leg.transfer)
         )
         self.begun = tuple(each for each in self.all if each.pairing.history)
         """Those with history. Every plan has their crews."""

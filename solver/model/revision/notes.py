@@ -30,7 +30,7 @@ def history_notes(problem: Problem, pairings: Iterable[Pairing]) -> list[str]:
             f"{count(len(unlisted), 'flight')} before the cut-off. "
             f"The latest first: {listed(unlisted, most=3)}."
         )
-    if problem.schedule.flights and problem.is_past(problem.schedule.flights[-1]):
+    if problem.schedule.flights and problem.is_past(problem.schedule.all_flights[-1]):
         notes.append("Every flight departs before the cut-off, so none can be given to a crew.")
     return notes
 

@@ -44,6 +44,8 @@ class Revision:
     """What the planner knows the old plan by."""
     last_number: int = 0
     """The highest number in any crew's id so far, so that no id is used twice."""
+    margins: tuple[Flight, ...] = ()
+    """The old schedule's flights outside its period, whether or not a crew operates them."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "change_cost", CHANGE_COST.parse("change_cost", self.change_cost))
@@ -66,7 +68,7 @@ class ScheduleChanges:
         self._revision, self._schedule = revision, schedule
         operated = {flight for pairing in revision.pairings for flight in pairing.operated}
         self._old = by_departure(operated.union(revision.uncovered))
-        self.match = self._matched(self._old, schedule.flights)
+        self.match = self._matched({*self._old, *revision.margins}, schedule.all_flights)
         """The new flight for each old one that has one."""
         deadheads = {leg.flight for p in revision.pairings for leg in p.legs if leg.deadhead}
         others = deadheads.union(revision.commercial).difference(self.match)
@@ -75,7 +77,7 @@ class ScheduleChanges:
     @cached_property
     def added(self) -> tuple[Flight, ...]:
         known = set(self.match.values())
-        return tuple(flight for flight in self._schedule.flights if flight not in known)
+        return tuple(flight for flight in self._schedule.all_flights if flight not in known)
 
     @cached_property
     def cancelled(self) -> tuple[Flight, ...]:
@@ -94,7 +96,9 @@ class ScheduleChanges:
         return by_departure(f for f in flown if f not in self.match and self._revision.is_past(f))
 
     def followed(self, leg: Leg) -> Leg | None:
-        """At its new times, or None if the schedule does not have it."""
+        """At its new times, or None if the schedule does not have it. A transfer stays as it is."""
+        if leg.transfer:
+            return leg
         flight = (self._deadheads if leg.deadhead else self.match).get(leg.flight)
         return Leg(flight, leg.deadhead) if flight else None
 

@@ -42,6 +42,8 @@ _FAULT_LABELS = {
     "max_crews": MAX_CREWS.label,
     "must_fly": "Must fly",
     "operated_twice": "Operated twice",
+    "period": "Outside the period",
+    "transfer": "Transfer",
     "same_airport": "Change of airport",
     "unknown_flight": "Unknown flight",
     "unknown_group": "Unknown group",

@@ -19,7 +19,7 @@ from solver.model.text.plain_words import joined, message
 from solver.model.text.wording import quoted
 
 DUTY, REST, PAIRING, BREAK = GROUPS = ("Duty", "Layover and rest", "Pairing", "Break")
-REGULATION = "Regulation"
+REGULATION, TRAVEL = "Regulation", "Travel"
 
 PUBLISHED = "Published by Guo and Cohn (2019)"
 ASSUMED = "Our assumption"
@@ -366,6 +366,31 @@ class Rules(Settings):
     )
     rolling: tuple[tuple[str, float], ...] = ()
     """(key, hours) for each rolling limit that is on. `updated` sets them by their keys."""
+    ground_transfer_km: float = setting(
+        0,
+        Spec(
+            "Taxis up to",
+            "km",
+            TRAVEL,
+            "Crews may go by road between airports this close, in 30 minutes plus 70 km/h.",
+            UNUSED,
+            step=100,
+            looser=1,
+            zero_is_off=True,
+        ),
+    )
+    tickets_from_base: bool = setting(
+        False,
+        Spec(
+            "Tickets from and to the base",
+            "",
+            TRAVEL,
+            "Crews may fly as passengers between a base and any airport, in 90 minutes plus "
+            "850 km/h.",
+            UNUSED,
+            looser=1,
+        ),
+    )
 
     @classmethod
     def specs(cls) -> dict[str, Spec]:
@@ -420,9 +445,12 @@ class Rules(Settings):
         )
 
     def lifted(self, key: str) -> Self:
-        """A copy with the rule `key` at its most permissive. The regulation still holds."""
+        """A copy with the rule `key` at its most permissive. The regulation still holds.
+
+        The rules for transfers stay as they are, since they add legs and lift no limit.
+        """
         spec = self.specs()[key]
-        if spec.choices:
+        if spec.choices or spec.group == TRAVEL:
             return self
         if spec.is_switch or spec.can_be_off:
             return self.updated({key: spec.looser > 0 if spec.is_switch else None})

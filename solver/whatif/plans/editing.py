@@ -85,7 +85,7 @@ def remove_flight(plan: Plan, pairing_id: str, flight: Flight) -> Edit:
 
 def scheduled_flight(plan: Plan, flight: Flight) -> Flight:
     """The schedule's own copy, which has the planner's columns and cost."""
-    flights = plan.problem.schedule.flights
+    flights = plan.problem.schedule.all_flights
     if flight not in flights:
         raise InputError(f"{flight} is not in the schedule.")
     return flights[flights.index(flight)]

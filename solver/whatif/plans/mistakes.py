@@ -17,7 +17,7 @@ def refuse_mistakes(plan: Plan, revision: Revision, new: Schedule) -> None:
         )
     earlier = plan.problem.revision
     is_new_cut_off = earlier is None or earlier.now != revision.now
-    last = max((flight.arrival for flight in (*old.flights, *new.flights)), default=None)
+    last = max((flight.arrival for flight in (*old.all_flights, *new.all_flights)), default=None)
     if is_new_cut_off and revision.now and last and revision.now > last + _LATEST_CUT_OFF:
         days = (revision.now - last) // DAY
         raise InputError(

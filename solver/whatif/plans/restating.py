@@ -62,6 +62,8 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         summary = _with_changes(summary, plan.summary, problem.commitments, new.pairings)
     if not is_as_good(summary, plan.summary):
         summary = replace(summary, crews_bound=None, pilots_bound=None)
+    if _transfers(new) - _transfers(plan):
+        summary = _within_reach(summary)
     violations = problem.violations(new.pairings)
     if violations or summary.beats_its_bounds:
         fault = violations[0] if violations else "the plan beats its own bound"
@@ -72,6 +74,23 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
     elif summary.lp_cost is not None and summary.cost < summary.lp_cost:
         summary = replace(summary, lp_cost=summary.cost, lp_value=summary.covered)
     return replace(new, summary=summary, notes=_notes(plan, new))
+
+
+def _transfers(plan: Plan) -> set[Flight]:
+    return {leg.flight for pairing in plan.pairings for leg in pairing.legs if leg.transfer}
+
+
+def _within_reach(summary: Summary) -> Summary:
+    """Bounds are for the times of transfers that one search tried. Another's plan may pass them."""
+    summary = replace(summary, upper_bound=max(summary.upper_bound, summary.covered))
+    if summary.must_fly_bound is not None:
+        most = max(summary.must_fly_bound, summary.must_fly_covered)
+        summary = replace(summary, must_fly_bound=most)
+    if summary.cost is not None and summary.cost_bound is not None:
+        summary = replace(summary, cost_bound=min(summary.cost_bound, summary.cost))
+    if summary.beats_its_bounds:
+        summary = replace(summary, crews_bound=None, pilots_bound=None)
+    return summary
 
 
 def _with_changes(

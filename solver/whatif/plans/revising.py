@@ -40,7 +40,7 @@ def revised_problem(
     """The problem of revising `plan`, whose crews have been told their trips, to follow `new`.
 
     If `new` is a `Schedule`, it takes the plan's settings, marks and locks, and the plan's
-    commercial flights unless it has its own. A `Problem` keeps its own settings.
+    commercial flights and period unless it has its own. A `Problem` keeps its own settings.
     `now` is the cut-off: a moment, in UTC unless it has a zone, or minutes as in `Flight`. By
     default it is the plan's own cut-off, if it has one. `change_cost` is the weight of a change in
     flights, and `parent` is the name by which exports call the old plan.
@@ -51,7 +51,9 @@ def revised_problem(
     refuse_mistakes(plan, revision, new.schedule if isinstance(new, Problem) else new)
     if isinstance(new, Problem):
         return replace(new, revision=revision)
-    schedule = replace(new, commercial=new.commercial or old.schedule.commercial)
+    schedule = in_period_of(
+        plan, replace(new, commercial=new.commercial or old.schedule.commercial)
+    )
     held = tuple(lock for lock in old.steering.locked if lock in plan.pairings)
     steering = _followed(replace(old.steering, locked=held), ScheduleChanges(revision, schedule))
     return replace(old, schedule=schedule, steering=steering, revision=revision)
@@ -101,7 +103,16 @@ def new_revision(
         change_cost,
         parent,
         plan.last_number,
+        plan.problem.schedule.margins,
     )
+
+
+def in_period_of(plan: Plan, schedule: Schedule) -> Schedule:
+    """`schedule` with the plan's period, unless it has its own, or no flight in that one."""
+    old = plan.problem.schedule
+    if schedule.days is None and any(map(old.is_in_period, schedule.flights)):
+        return replace(schedule, days=old.days)
+    return schedule
 
 
 def cut_off_of(plan: Plan | None) -> int | None:
@@ -134,7 +145,7 @@ def _differs(new: Problem, plan: Plan) -> bool:
     released = set(plan.problem.steering.locked).difference(plan.pairings)
 
     def bare(problem: Problem) -> Problem:
-        demands, flights = problem.steering, problem.schedule.flights
+        demands, flights = problem.steering, problem.schedule.all_flights
         locks = (lock for lock in demands.locked if lock.legs and lock not in released)
         demands = replace(
             demands,

@@ -69,6 +69,8 @@ def _one_step(spec: Spec, old: float) -> float:
 
 def _rules_bound_by(problem: Problem, key: str) -> list[Rules]:
     """The rules of each group that might gain if the common rule were looser."""
+    if key == "tickets_from_base" and not problem.crews.bases:
+        return []
     following = (problem.crews.rules_of(g) for g in problem.crews.groups if key not in g.rules)
     return [rules for rules in following if not is_idle(rules, key)]
 

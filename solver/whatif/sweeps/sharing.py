@@ -115,7 +115,7 @@ class _Offer:
         )
         if terms not in self._measured:
             usage = [
-                [Usage.of(pairing, crews.rules_of(group)) for pairing in own]
+                [Usage.of(pairing, crews.rules_of(group), crews.links_of(group)) for pairing in own]
                 for group, own in zip(crews.groups, self._by_group, strict=True)
             ]
             self._measured[terms] = score(replace(problem, costs=None), self.pairings), usage

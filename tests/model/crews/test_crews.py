@@ -5,6 +5,7 @@ import pytest
 from solver.model import Costs, CrewGroup, Leg, Pairing, Problem, SettingError
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.crews.warnings import crew_warnings
 from solver.model.flights.fleets import family_of
 from tests.two_fleets import CSV, FLIGHTS, GROUPS, RULES, SCHEDULE, pairing, schedule_of
 
@@ -50,14 +51,14 @@ def test_a_group_is_made_for_each_family():
 @pytest.mark.parametrize("header", ["tail", "customer"])
 def test_without_a_fleet_column_all_crews_are_alike(header):
     crews = Problem(schedule_of(CSV.replace("fleet", header))).crews
-    assert (crews.groups, crews.warnings) == ((ALL_CREWS,), [])
+    assert (crews.groups, crew_warnings(crews)) == ((ALL_CREWS,), [])
 
 
 @pytest.mark.parametrize("cell", ["", "-"])
 def test_any_group_may_operate_a_flight_with_no_fleet(cell):
     crews = Problem(schedule_of(CSV.replace("77f", cell))).crews
     assert [group.name for group in crews.groups_for(FLIGHTS["T3"])] == ["747", "777"]
-    (warning,) = crews.warnings
+    (warning,) = crew_warnings(crews)
     assert "1 flight with no fleet" in warning and "T3" in warning
 
 
@@ -65,7 +66,7 @@ def test_fleets_match_whole_values_in_any_case():
     assert CREWS.groups_for(FLIGHTS["T3"]) == [GROUPS[1]]
     crews = Crews(SCHEDULE, RULES, [CrewGroup("A", ("777",), "ANC")])
     assert crews.groups_for(FLIGHTS["T1"]) == []
-    fleet, base = crews.warnings
+    fleet, base = crew_warnings(crews)
     assert "no flight is of fleet 777" in fleet and "its base, ANC" in base
 
 

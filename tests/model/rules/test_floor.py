@@ -6,6 +6,7 @@ import pytest
 
 from solver import Problem, Rules, Schedule
 from solver.model import CrewGroup, Flight, Pairing, SettingError, check_pairing
+from solver.model.crews.warnings import crew_warnings
 from solver.model.rules.regulations import REGULATIONS, is_stricter
 from tests.model.trips import LOOSE, broken, past_limit
 
@@ -167,7 +168,7 @@ def test_a_break_is_as_long_as_the_regulations_layover_and_long_rest(regulation,
 @pytest.mark.parametrize(("longest", "is_possible"), [(2.5, True), (2.4, False)])
 def test_a_longest_break_below_the_floor_rules_out_breaks_with_a_warning(longest, is_possible):
     rules = Rules(regulation="easa-3-pilots", min_break_days=1, max_break_days=longest)
-    found = Problem(Schedule(()), rules).crews.warnings
+    found = crew_warnings(Problem(Schedule(()), rules).crews)
     assert rules.in_force.allow_break == is_possible
     assert any("no pairing can have a break" in warning for warning in found) != is_possible
 
