@@ -1,10 +1,12 @@
 """Small random problems, and their exact answers by brute force on the checker alone."""
 
 import csv
+import math
 import random
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cache
+from itertools import permutations, product
 
 import highspy
 
@@ -14,15 +16,25 @@ from solver.model import (
     CrewGroup,
     Flight,
     Leg,
+    Link,
     Pairing,
+    Period,
     Problem,
     Rules,
     Schedule,
 )
-from solver.model.flights.clock import to_minutes
+from solver.model.flights.clock import DAY, to_datetime, to_minutes
+from solver.model.flights.schedule import Transfer, by_departure
 
 # Faults that adding further legs may repair.
-_UNFINISHED = {"min_span_days", "min_flight_hours", "deadhead_position", "base", "empty_pairing"}
+_UNFINISHED = {
+    "min_span_days",
+    "min_flight_hours",
+    "deadhead_position",
+    "base",
+    "empty_pairing",
+    "period",
+}
 
 
 @cache
@@ -143,6 +155,43 @@ def grouped_problem(seed, flights=14, deadheads=0, costs=False):
     return replace(problem, schedule=schedule, groups=random_groups(rng, costs))
 
 
+def with_period(problem):
+    """The middle two of a random problem's four days."""
+    first = to_datetime(problem.schedule.flights[len(problem.schedule) // 3].departure).date()
+    days = Period(first, first + timedelta(days=1))
+    return replace(problem, schedule=replace(problem.schedule, days=days))
+
+
+def with_links(problem, seed):
+    """One or two links among the airports A, B and C, some with a cost of their own."""
+    rng = random.Random(seed)
+    routes = rng.sample(["AB", "AC", "BC"], rng.choice([1, 2]))
+    links = [
+        Link(*ends, rng.choice([45, 120, 300]), rng.choice([None, 1000, 4000])) for ends in routes
+    ]
+    return replace(problem, links=links)
+
+
+def timed_transfers(problem, group):
+    """Those that the search must offer the group: two before each flight, and two after it."""
+    crews, found = problem.crews, set()
+    connection = math.ceil(crews.rules_of(group).min_connection_minutes)
+    flights = (*problem.schedule.all_flights, *crews.gone_by)
+    for link, flight, gap in product(crews.links_of(group).values(), flights, (connection, DAY)):
+        for here, there in permutations((link.origin, link.destination)):
+            if here in crews.bases and there not in crews.bases:
+                continue
+            if flight.origin == here:
+                lands = flight.departure - gap
+                found.add(Transfer.of(there, here, lands - link.minutes, lands))
+            if flight.destination == here:
+                leaves = flight.arrival + gap
+                found.add(Transfer.of(here, there, leaves, leaves + link.minutes))
+    old = problem.revision.pairings if problem.revision else ()
+    found.update(leg.flight for pairing in old for leg in pairing.legs if leg.transfer)
+    return by_departure(found)
+
+
 def all_pairings(problem):
     """Every legal pairing of every group, by trying every sequence of legs on the checker."""
     return [pairing for group in problem.crews.groups for pairing in _pairings_of(problem, group)]
@@ -150,10 +199,10 @@ def all_pairings(problem):
 
 def legs_for(problem, group):
     schedule, crews = problem.schedule, problem.crews
-    legs = [Leg(flight) for flight in schedule.flights if crews.may_operate(group, flight)]
-    deadheads = (
-        schedule.flights + schedule.commercial if crews.rules_of(group).max_deadheads else ()
-    )
+    legs = [Leg(flight) for flight in schedule.all_flights if crews.may_operate(group, flight)]
+    if not crews.rules_of(group).max_deadheads:
+        return legs
+    deadheads = schedule.all_flights + schedule.commercial + timed_transfers(problem, group)
     return legs + [Leg(flight, True) for flight in deadheads]
 
 
@@ -189,9 +238,10 @@ def grown(problem, group, open_pairings, legs):
 
 def saving(problem, pairing):
     """What a pairing adds to the objective: flights, or money saved."""
+    counted = list(filter(problem.schedule.is_in_period, pairing.operated))
     if problem.costs is None:
-        return len(pairing.operated)
-    return problem.crews.cost([], pairing.operated).total - problem.crews.cost([pairing], []).total
+        return len(counted)
+    return problem.crews.cost([], counted).total - problem.crews.cost([pairing], []).total
 
 
 def optimum(problem, pairings, integer, value=saving):
