@@ -4,6 +4,7 @@ from solver.files.exports.notes import mixed_families_warning
 from solver.files.exports.outputs import (
     changes_csv,
     clean_csv,
+    links_csv,
     pairings_csv,
     subcontract_csv,
     template_csv,
@@ -19,6 +20,7 @@ from solver.files.plans.plan_json import (
     plan_to_dict,
     save_plan,
 )
+from solver.files.reading.links import read_links
 from solver.files.reading.reader import read_schedule
 from solver.files.reading.results import (
     FIELDS,
@@ -63,6 +65,7 @@ __all__ = [
     "find_airport",
     "groups_from_list",
     "groups_to_list",
+    "links_csv",
     "load_plan",
     "local_time",
     "mixed_families_warning",
@@ -72,6 +75,7 @@ __all__ = [
     "plan_from_dict",
     "plan_json",
     "plan_to_dict",
+    "read_links",
     "read_schedule",
     "report_html",
     "request_workbook",

@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
+from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
 
@@ -23,9 +24,10 @@ from solver.files.exports.tables import (
     summary_table,
     with_warning,
 )
+from solver.files.exports.travel import links_table
 from solver.files.exports.xlsx import Sheet, xlsx
 from solver.files.plans.plan_json import plan_json
-from solver.model import Flight, Plan, Problem
+from solver.model import Flight, Link, Plan, Problem
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.text.plain_words import in_plain_words
 
@@ -69,6 +71,20 @@ def pairings_csv(plan: Plan) -> bytes:
 def changes_csv(plan: Plan) -> bytes:
     """For a revised `plan`: what to tell each crew, and what to subcontract or take back."""
     return excel_csv(with_warning(changes_table(plan), plan.problem.schedule))
+
+
+def links_csv(links: Iterable[Link]) -> bytes:
+    """The planner's own `links` as CSV, which `read_links` reads back."""
+    table = links_table(links)
+    return excel_csv(Table(table.headers, [[*row[:-1], _amount(row[-1])] for row in table.rows]))
+
+
+def _amount(cell: Cell) -> Cell:
+    """With no exponent, and never three decimals, which could be read as thousands."""
+    if not isinstance(cell, float):
+        return cell
+    text = f"{Decimal(repr(cell)).normalize():f}"
+    return f"{text}0" if len(text.partition(".")[2]) == 3 else text
 
 
 def excel_csv(table: Table) -> bytes:

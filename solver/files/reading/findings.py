@@ -8,6 +8,7 @@ from solver.files.reading.limits import MOST_BAD_CELLS, MOST_CARRIED_CELLS, MOST
 from solver.files.reading.results import NO_CREW, FlaggedRow, Layout, ReadOptions, WindowError
 from solver.model import Flight, InputError
 from solver.model.flights.clock import DAY, to_datetime
+from solver.model.flights.period import USUAL_MARGIN
 from solver.model.flights.schedule import BadRow
 
 _MOST_MONTHS = 24
@@ -76,12 +77,22 @@ class Findings:
         """Rows with the same `text` share one warning."""
         self.warned_rows.setdefault(text, []).append((file, row))
 
-    def wants(self, day: date, margin: int = 0) -> bool:
+    def days_chosen(self, is_weekly: bool = False) -> tuple[date | None, date | None]:
+        """The first and last day to read. A period limits only weekly services, as they repeat."""
+        first, last, period = self.options.first_day, self.options.last_day, self.options.period
+        if first or last or not (period and is_weekly):
+            return first, last
+        return (
+            max(period.first, date.min + USUAL_MARGIN) - USUAL_MARGIN,
+            min(period.last, date.max - USUAL_MARGIN) + USUAL_MARGIN,
+        )
+
+    def wants(self, day: date, margin: int = 0, is_weekly: bool = False) -> bool:
         """Whether `day` is within `margin` days of those chosen."""
         if self.wants_every_day:
             return True
-        first, last = self.options.first_day or day, self.options.last_day or day
-        return (first - day).days <= margin and (day - last).days <= margin
+        first, last = self.days_chosen(is_weekly)
+        return ((first or day) - day).days <= margin and (day - (last or day)).days <= margin
 
     def note_period(self, first: date | None, last: date | None) -> None:
         """Add the months from `first` to `last` to `months`. An open end adds five months."""
@@ -97,9 +108,9 @@ class Findings:
         self.flagged_rows.append(FlaggedRow(kind, file, row, flight, is_kept))
         return is_kept
 
-    def add(self, record: Record) -> bool:
+    def add(self, record: Record, is_weekly: bool = False) -> bool:
         """Keep the flight and return True, unless it departs outside the days chosen."""
-        if not self.wants(to_datetime(record.flight.departure).date()):
+        if not self.wants(to_datetime(record.flight.departure).date(), is_weekly=is_weekly):
             return False
         self.records.append(record)
         self._carried_cells += len(record.flight.extra)

@@ -19,8 +19,10 @@ from solver.files.reading.results import (
     AllLeftOutError,
     BadRowsError,
     ColumnsError,
+    EmptyPeriodError,
     Reading,
     ReadOptions,
+    Source,
     Upload,
     WindowError,
 )
@@ -34,8 +36,6 @@ from solver.model import InputError, Schedule, Steering
 from solver.model.flights.airports import find_airport, one_code_each
 from solver.model.flights.clock import to_datetime
 from solver.model.text.wording import listed, quoted
-
-Source = str | Path | Upload
 
 _WINDOWS_FILES = ("desktop.ini", "thumbs.db")
 _JSON = re.compile(r'\s*(\[\s*)*(\{\s*["}]|\[\s*["\]])')
@@ -102,6 +102,11 @@ def _read(
         name_of(files),
         tuple(findings.bad_rows),
     )
+    if options.period:
+        try:
+            schedule = replace(schedule, days=options.period)
+        except InputError as error:
+            raise EmptyPeriodError(str(error)) from None
     return Reading(
         schedule,
         Steering(
@@ -255,6 +260,8 @@ def _check_limits(records: Sequence[Record], findings: Findings) -> None:
             raise AllLeftOutError(
                 f"There are no flights: every row is left out ({kinds}).", left_out
             )
+        if options.period and findings.months:
+            raise EmptyPeriodError(f"No flight departs in the period, {options.period}.")
         raise InputError("There are no flights: the file has headers but no rows beneath them.")
     if len(records) > MOST_FLIGHTS:
         raise too_many_flights()

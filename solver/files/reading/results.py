@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
-from solver.model import Flight, InputError, Schedule, Steering
+from solver.model import Flight, InputError, Period, Schedule, Steering
 from solver.model.flights.schedule import BadRow
 from solver.model.text.wording import count, listed
 
@@ -62,6 +63,9 @@ class Upload(NamedTuple):
     """The file's bytes."""
 
 
+Source = str | Path | Upload
+
+
 @dataclass(frozen=True)
 class ReadOptions:
     """The user's choices about how to read a schedule. Most files need none.
@@ -102,6 +106,10 @@ class ReadOptions:
     """
     ignore: tuple[str, ...] = ()
     """Headers of columns that do not change the flights, whatever they seem to hold."""
+    period: Period | None = None
+    """The days that the plan is for. The other flights that are read become the schedule's margins.
+    With no `first_day` and no `last_day`, a weekly timetable is expanded a week beyond each end.
+    """
 
 
 class Example(NamedTuple):
@@ -270,3 +278,7 @@ class WindowError(InputError):
 
     months: tuple[date, ...] = ()
     """The months to choose from, as in `Reading.months`, as far as the files were read."""
+
+
+class EmptyPeriodError(WindowError):
+    """No flight departs in `ReadOptions.period`."""

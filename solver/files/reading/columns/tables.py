@@ -25,7 +25,7 @@ from solver.model import InputError
 from solver.model.flights.airports import find_airport
 from solver.model.text.wording import listed
 
-_HEADER_SEARCH_ROWS = 60
+HEADER_SEARCH_ROWS = 60
 _HEADER_SEARCH_CELLS = 10_000
 _SAMPLE_ROWS = 40
 _WIDTH_ROWS = 5000
@@ -62,7 +62,7 @@ class Table:
     def lines_around(self) -> list[str]:
         """The sheet's name, the titles above the table, and the notes at its foot."""
         numbers = list(self.sheet.rows)
-        above = [n for n in numbers[:_HEADER_SEARCH_ROWS] if n < self.header_row]
+        above = [n for n in numbers[:HEADER_SEARCH_ROWS] if n < self.header_row]
         lines = [" ".join(dict.fromkeys(filter(None, self.sheet.rows[n]))) for n in above]
         for number in reversed(numbers[-20:]):
             cells = list(dict.fromkeys(filter(None, self.sheet.rows[number])))
@@ -116,7 +116,7 @@ def text_table(name: str, text: str, options: ReadOptions) -> Table:
     head, found, fault = text[: LONGEST_LINE + 1], [], None
     for separator in separators_to_try(text):
         try:
-            sheet = split_text(name, head, separator, options, _HEADER_SEARCH_ROWS + _SAMPLE_ROWS)
+            sheet = split_text(name, head, separator, options, HEADER_SEARCH_ROWS + _SAMPLE_ROWS)
         except InputError as error:
             fault = fault or error
             continue
@@ -173,7 +173,7 @@ def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
     filled = list(islice(sheet.rows, _WIDTH_ROWS))
     head = [
         [cell[:LONGEST_VALUE] for cell in sheet.rows[number]]
-        for number in filled[: _HEADER_SEARCH_ROWS + 1 + _SAMPLE_ROWS]
+        for number in filled[: HEADER_SEARCH_ROWS + 1 + _SAMPLE_ROWS]
     ]
     footers = {place for place, row in enumerate(head) if is_footer(row)}
 
@@ -181,10 +181,10 @@ def _find_table(sheet: Sheet, options: ReadOptions) -> Table | None:
         beneath = range(place + 1, min(len(head), place + 1 + _SAMPLE_ROWS))
         sample = [head[n] for n in beneath if n not in footers]
         width = max(len(row), *(len(sheet.rows[number]) for number in filled[place:]))
-        headers = tuple(_names(with_sides(row), sheet.columns[:width]))
+        headers = tuple(column_names(with_sides(row), sheet.columns[:width]))
         return Table(sheet, filled[place], headers, guess_columns(headers, sample, options))
 
-    most_rows = min(_HEADER_SEARCH_ROWS, 10 + _HEADER_SEARCH_CELLS // (len(sheet.columns) or 1))
+    most_rows = min(HEADER_SEARCH_ROWS, 10 + _HEADER_SEARCH_CELLS // (len(sheet.columns) or 1))
     for place, number in enumerate(filled[:most_rows]):
         table = table_under(place, head[place])
         if number + 1 in filled[place + 1 : place + 2] and (
@@ -203,7 +203,7 @@ def _is_legend(line: str) -> bool:
     return bool(_LEGEND.search(line) or numbering_in(line[:LONGEST_VALUE]))
 
 
-def _names(row: list[str], columns: Sequence[int]) -> Iterator[str]:
+def column_names(row: list[str], columns: Sequence[int]) -> Iterator[str]:
     """A distinct name for each column. A blank header becomes "column 3" or the like."""
     taken: set[str] = set()
     for cell, column in zip(row + [""] * (len(columns) - len(row)), columns, strict=True):

@@ -267,7 +267,7 @@ def _flights(leg: _Leg, findings: Findings) -> Iterator[Flight]:
     """The leg's flights that depart on the days chosen."""
     for day in leg.weekly.days(leg.name, findings):
         departure = (day - _UNIX_EPOCH).days * DAY + leg.departure
-        if findings.wants(to_datetime(departure).date()):
+        if findings.wants(to_datetime(departure).date(), is_weekly=True):
             yield Flight(
                 leg.name, leg.origin, leg.destination, departure, departure + leg.block, leg.extra
             )

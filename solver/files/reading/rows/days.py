@@ -112,7 +112,9 @@ class Days:
             raise ValueError("not a date; write it like 2026-03-01")
         if near:
             return _nearest(parsed.month_and_day, near, near)[0]
-        first, last = self._findings.options.first_day, self._findings.options.last_day
+        first, last = self._findings.days_chosen()
+        if not (first or last) and (period := self._findings.options.period):
+            first, last = period.first, period.last
         chosen = (first or last, last or first)
         lacking = "year" if parsed.month_and_day[0] else "month"
         for source, (start, end) in (

@@ -294,8 +294,8 @@ class RowReader:
         if not _NO_STOP.fullmatch(row.cell("via")):
             raise BadCell("via", _ONE_LEG_EACH)
         if "route" in self._index:
-            return row.parse("route", _two_airports)
-        return row.parse("origin", _airport), row.parse("destination", _airport)
+            return row.parse("route", two_airports)
+        return row.parse("origin", airport_code), row.parse("destination", airport_code)
 
     def _move_past_midnight(self, before: Entry, leg: Entry) -> None:
         """Move a later leg on by whole days, until it leaves after the one before it lands."""
@@ -320,7 +320,7 @@ class RowReader:
             try:
                 times, written, is_assumed_utc = self._times(entry, day)
             except BadCell as fault:
-                if self._findings.wants(day, 1):
+                if self._findings.wants(day, 1, isinstance(when, Weekly)):
                     faults[re.sub(r"\d", "", fault.cause)] = row.bad(fault)
                 continue
             flight = Flight(entry.name, *entry.route, *times, extra, entry.cost)
@@ -335,7 +335,7 @@ class RowReader:
                 is_marked_utc and "block" not in self._index and not self._findings.options.times,
                 self._findings.table,
             )
-            if self._findings.add(record):
+            if self._findings.add(record, isinstance(when, Weekly)):
                 yield RowAsRead(row, flight, written)
         self._findings.bad_rows += faults.values()
 
@@ -442,7 +442,7 @@ def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _airport(text: str) -> str:
+def airport_code(text: str) -> str:
     code = " ".join(unicodedata.normalize("NFKC", text).upper().split()).rstrip(".,;")
     if code in _PLACEHOLDERS or not any(character.isalnum() for character in code):
         raise ValueError("not an airport")
@@ -457,11 +457,11 @@ def _airport(text: str) -> str:
     return in_brackets[1] if in_brackets else code
 
 
-def _two_airports(text: str) -> tuple[str, str]:
+def two_airports(text: str) -> tuple[str, str]:
     stops = split_route(text)
     if len(stops) != 2:
         raise ValueError(_ONE_LEG_EACH)
-    return _airport(stops[0]), _airport(stops[1])
+    return airport_code(stops[0]), airport_code(stops[1])
 
 
 def _days(text: str) -> int:

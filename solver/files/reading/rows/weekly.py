@@ -24,7 +24,7 @@ class Weekly:
     def days(self, name: str, findings: Findings) -> list[date]:
         """The dates that it runs on, in or near the days chosen. `name` is for a message."""
         findings.note_period(self.first_day, self.last_day)
-        chosen = findings.options.first_day, findings.options.last_day
+        chosen = findings.days_chosen(is_weekly=True)
         first = max(_numbers((self.first_day, 0), (chosen[0], -_MARGIN)), default=None)
         last = min(_numbers((self.last_day, 0), (chosen[1], _MARGIN)), default=None)
         if first is None or last is None or last - first > MOST_DAYS + 2 * _MARGIN:
@@ -36,7 +36,8 @@ class Weekly:
 
     def first_date(self, findings: Findings) -> date:
         """One day on which it runs. Only a service with no period depends on the days chosen."""
-        start = self.first_day or self.last_day or findings.options.first_day or date.today()
+        first_chosen, _ = findings.days_chosen(is_weekly=True)
+        start = self.first_day or self.last_day or first_chosen or date.today()
         week = (start + timedelta(days) for days in range(7))
         return next((day for day in week if self._runs_on(day)), start)
 
