@@ -24,7 +24,8 @@ def _crewplan(version: VersionFlag = False) -> None:
 
 def main(arguments: list[str] | None = None) -> None:
     tolerate_any_text()
-    atexit.register(gc.freeze)  # Or Python's last collection takes a third of a second over numba.
+    # Skip the garbage collection at exit, which spends a third of a second on numba's objects.
+    atexit.register(gc.freeze)
     app = typer.Typer(
         callback=_crewplan,
         add_completion=False,

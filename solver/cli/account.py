@@ -2,6 +2,7 @@
 
 from solver.cli.terminal import say
 from solver.files import Layout, Reading
+from solver.files.exports.notes import period_statement
 from solver.files.reading.account import as_read, distinct_layouts, zone_lines
 from solver.files.reading.results import DOUBTFUL, NO_CREW
 from solver.model.text.wording import count, listed, quoted
@@ -11,7 +12,10 @@ _MOST_ROWS_NAMED = 20
 
 def say_what_was_read(reading: Reading, in_detail: bool) -> None:
     """Print the columns, zones and warnings. `in_detail` adds other columns and example rows."""
-    say(" ".join([f"Read {len(reading.schedule):,} flights.", *reading.assumptions]))
+    schedule = reading.schedule
+    say(" ".join([f"Read {len(schedule.all_flights):,} flights.", *reading.assumptions]))
+    if schedule.days:
+        say(f"Period {period_statement(schedule)}")
     for files, layout in distinct_layouts(reading.layouts):
         columns = [f"{field}={quoted(header)}" for field, header in layout.columns.items()]
         lines = [f"{files}: {', '.join(columns)}", *zone_lines(layout)]

@@ -1,4 +1,4 @@
-"""Choosing the groups of crews, and saying what they are and what they fly."""
+"""Choosing the groups of crews and their links, and saying what they are and what they fly."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from solver.cli.terminal import say
-from solver.files import parse_crews
+from solver.files import parse_crews, read_links
 from solver.files.disk.atomic import read_bytes
 from solver.files.exports.notes import report_time_warning
 from solver.model import CrewGroup, InputError, Plan, Problem, SettingError
@@ -23,23 +23,30 @@ class CrewChoice:
     mix_fleets: Annotated[
         bool, Option("--mix-fleets", help="Let any crew operate any aircraft.")
     ] = False
+    transfers: Annotated[
+        Path | None, Option(help="A table of links: from, to, minutes and perhaps cost.")
+    ] = None
 
     def __post_init__(self) -> None:
         if self.crews and self.mix_fleets:
             raise InputError("Give --crews or --mix-fleets, not both.")
 
     @property
-    def is_given(self) -> bool:
+    def names_groups(self) -> bool:
         return bool(self.crews or self.mix_fleets)
 
     def applied(
         self, problem: Problem, changes: dict[str, Any], stored: tuple[CrewGroup, ...] | None = None
     ) -> Problem:
-        """With `changes` and the chosen groups, or else the `stored` ones. Says which they are."""
+        """`problem` with `changes`, the chosen links, and the chosen or else the `stored` groups.
+
+        Prints the groups and the links, with any warnings about them.
+        """
         groups = (ALL_CREWS,) if self.mix_fleets else stored
         if self.crews:
             groups = parse_crews(read_bytes(self.crews), str(self.crews))
-        # A group's rules are judged over the changed common ones, and its cap needs the group.
+        # The order matters. Common rules go first, since a group's own rules are checked on top of
+        # them. A group's cap (max_crews.NAME) goes last, since that group must exist by then.
         caps = {key: value for key, value in changes.items() if capped_group(key) is not None}
         problem = problem.updated({key: changes[key] for key in changes if key not in caps})
         try:
@@ -47,7 +54,14 @@ class CrewChoice:
         except SettingError as error:
             raise error.prefixed(f"{self.crews or 'The plan'}: ") from error
         problem = problem.updated(caps)
+        if self.transfers:
+            links = read_links(self.transfers, problem.schedule, problem.crews.bases)
+            problem = replace(problem, links=links)
         self._say_groups(problem, are_made=groups is None)
+        if self.transfers or problem.links:
+            say(f"{count(len(problem.links), 'link')}, from {self.transfers or 'the plan'}.")
+        for warning in crew_warnings(problem.crews):
+            say(f"Warning: {warning}")
         return problem
 
     def _say_groups(self, problem: Problem, are_made: bool) -> None:
@@ -61,8 +75,6 @@ class CrewChoice:
             say(f"{count(len(groups), 'group')} of crews, {source}:")
             for group in groups:
                 say(f"  {_described(group)}")
-        for warning in crew_warnings(problem.crews):
-            say(f"Warning: {warning}")
 
 
 def group_lines(plan: Plan) -> list[str]:
@@ -88,7 +100,7 @@ def _described(group: CrewGroup) -> str:
 
 
 def warn_of_report_time(crews: Crews) -> bool:
-    """True if there was cause to."""
+    """Warn if a regulation is on and report time is 0. Returns whether it warned."""
     if warning := report_time_warning(crews):
         say(f"Warning: {warning}")
     return bool(warning)

@@ -25,7 +25,10 @@ class ExitStatus(IntEnum):
 
 
 def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
-    """Report failures before typer can: to it, any `EOFError` is just "Aborted!"."""
+    """Turn each failure of `command` into a message and an exit status.
+
+    Typer must not see them: it reports any `EOFError` as "Aborted!", and hides the cause.
+    """
 
     @wraps(command)
     def run(**values: Any) -> None:
@@ -52,7 +55,7 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
     stop, first = threading.Event(), threading.Lock()
 
     def handle(*_: object) -> None:
-        if first.acquire(blocking=False):  # A second signal inside `set` would deadlock.
+        if first.acquire(blocking=False):  # A second signal during `stop.set()` would deadlock.
             stop.set()
 
     numbers = [getattr(signal, name) for name in _SIGNALS if hasattr(signal, name)]

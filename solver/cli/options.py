@@ -13,12 +13,22 @@ from typer import Argument, Option
 from solver.cli.account import say_what_was_read
 from solver.cli.crews import CrewChoice
 from solver.cli.terminal import say, show_log
-from solver.cli.typed_values import decimal_option
+from solver.cli.typed_values import decimal_option, period_of
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
 from solver.files.disk.atomic import read_bytes
-from solver.files.reading.results import DOUBTFUL, NO_CREW
+from solver.files.reading.results import DOUBTFUL, NO_CREW, EmptyPeriodError
 from solver.files.settings.rules_file import parse_settings
-from solver.model import METHODS, Costs, InputError, Pairing, Plan, Problem, Rules, SolveOptions
+from solver.model import (
+    METHODS,
+    Costs,
+    InputError,
+    Pairing,
+    Period,
+    Plan,
+    Problem,
+    Rules,
+    SolveOptions,
+)
 from solver.model.costs import rates_in_use
 from solver.model.text.wording import listed, quoted
 
@@ -36,6 +46,10 @@ class Files:
     last: Annotated[datetime | None, Option("--to", formats=["%Y-%m-%d"], help="Last UTC day.")] = (
         None
     )
+    period: Annotated[
+        str | None,
+        Option(metavar="FIRST..LAST", help="The UTC days to plan. Other flights are margins."),
+    ] = None
     sheet: Annotated[list[str] | None, Option(help="A workbook's sheet to read.")] = None
     column: Annotated[
         list[str] | None, Option(metavar="FIELD=HEADER", help=f"Fields: {', '.join(FIELDS)}.")
@@ -52,7 +66,8 @@ class Files:
         list[str] | None, Option(metavar="HEADER", help="A column that changes no flight.")
     ] = None
 
-    def read(self, in_detail: bool = False) -> Reading:
+    def read(self, in_detail: bool = False, plans_period: Period | None = None) -> Reading:
+        """Read the files, and say how. `plans_period` applies unless --period is given."""
         options = ReadOptions(
             self.times,
             self.date_order,
@@ -64,8 +79,14 @@ class Files:
             _kinds(self.keep, NO_CREW, "--keep"),
             _kinds(self.leave_out, DOUBTFUL, "--leave-out"),
             tuple(self.ignore_column or ()),
+            plans_period if self.period is None else period_of(self.period),
         )
-        reading = read_schedule(self.flights, options, self.commercial or ())
+        try:
+            reading = read_schedule(self.flights, options, self.commercial or ())
+        except EmptyPeriodError as error:
+            source = f"--period {self.period}" if self.period else "The plan has a period"
+            error.args = (f"{source}: {error}",)
+            raise
         say_what_was_read(reading, in_detail)
         return reading
 
@@ -78,7 +99,10 @@ class RuleChanges:
     ] = None
 
     def values(self, fallback: dict[str, Any] | None = None) -> dict[str, Any]:
-        """Not yet validated, so that --set can repair a contradiction in the file."""
+        """The rules file's values, or else `fallback`, with --set on top.
+
+        They are not validated here, so that --set can repair a contradiction in the file.
+        """
         base = _toml(self.rules) if self.rules else fallback or {}
         return base | pairs(self.changes, "--set")
 
@@ -129,7 +153,7 @@ class Solving:
         return tuple(pairings[name] for name in self.lock or ())
 
     def settled(self, base: Problem, rules: RuleChanges, crew_choice: CrewChoice) -> Problem:
-        """With what the options change. A rules file takes the place of all the rules of `base`."""
+        """`base`, changed by the options. A rules file takes the place of all its rules."""
         if self.costs and self.objective == "coverage":
             raise InputError("--costs needs the cost objective.")
         changes = (_toml(self.costs) if self.costs else {}) | rules.values()
@@ -187,9 +211,9 @@ def pairs(items: Iterable[str] | None, option: str) -> dict[str, str]:
 def input_paths(
     files: Files, rules: RuleChanges, crew_choice: CrewChoice, solving: Solving
 ) -> list[Path | None]:
-    """All that a search reads, apart from a plan to start from, which its result may replace."""
+    """The files that results must not replace. A plan to start from is not one of them."""
     schedules = [*files.flights, *(files.commercial or ())]
-    return [*schedules, rules.rules, crew_choice.crews, solving.costs]
+    return [*schedules, rules.rules, crew_choice.crews, crew_choice.transfers, solving.costs]
 
 
 def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:

@@ -16,7 +16,7 @@ from solver.cli.options import Folder
 from solver.cli.terminal import progress_display, show_result
 from solver.files import mixed_families_warning
 from solver.files.disk.atomic import check_replaceable, prepare_folder
-from solver.files.exports.notes import regulation_statement
+from solver.files.exports.notes import regulation_statement, transfers_statement
 from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
 from solver.model.rules.rules import DISCLAIMER
@@ -24,7 +24,7 @@ from solver.model.text.wording import listed
 from solver.model.trips import Trips
 
 _SECONDS_FOR_REASONS = 1.5
-"""Short, so that the command ends soon after its time limit."""
+"""The least time for explaining uncovered flights. It comes on top of the time limit."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def check_before_solving(problem: Problem, outputs: Outputs, inputs: list[Path |
 def solve_and_write(
     search: Callable[..., Plan], outputs: Outputs, request_new_only: bool = False
 ) -> None:
-    """`search` takes `stop` and `on_progress`."""
+    """Run `search(stop=..., on_progress=...)`, write its plan's files, and print the result."""
     with collector_paused():
         from solver.whatif.exporting import write_with_reasons
 
@@ -79,7 +79,10 @@ def solve_and_write(
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """For work that makes many objects and keeps them, which Python would scan again and again."""
+    """Pause the garbage collector, to speed up reading and importing.
+
+    Both make many objects and keep them, so the collector would scan them often and free nothing.
+    """
     gc.disable()
     try:
         yield
@@ -104,6 +107,7 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         f"{' with changes not counted' if is_revision else ''}.",
         *(_change_lines(Changes.of(plan)) if is_revision else ()),
         str(Trips.of(plan)),
+        transfers_statement(plan),
         *group_lines(plan),
         regulation_statement(plan.problem.crews),
         f"Ended after {summary.seconds:.1f} s: {summary.ending}.",

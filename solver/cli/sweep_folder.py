@@ -75,7 +75,7 @@ class SweepFolder:
         return any(point.plan for point in self.points)
 
     def _save(self) -> None:
-        points = list(self.points)  # The sweep goes on meanwhile.
+        points = list(self.points)  # A copy, since another thread goes on recording points.
         if not self.is_written:
             replace_together(self._folder, self._unsaved_files(points), self._earlier_plans())
             self._saved_plans = {point.index: point for point in points}
@@ -96,7 +96,10 @@ class SweepFolder:
         return {TABLE: sweep_csv(points), **plans}
 
     def _earlier_plans(self) -> list[str]:
-        """One for each row of the earlier table. Any other, say plan-2026.json, is the user's."""
+        """The plan files of an earlier sweep here, one for each row of its table.
+
+        Any other file with a name like theirs, say plan-2026.json, is the user's and must stay.
+        """
         table = self._folder / TABLE
         lines = read_bytes(table).decode(errors="replace").splitlines() if table.is_file() else []
         try:

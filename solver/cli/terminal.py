@@ -24,6 +24,7 @@ from solver.files import (
     WindowError,
     ZoneError,
 )
+from solver.files.reading.results import EmptyPeriodError
 from solver.model import InputError, Phase, Progress
 from solver.model.progress import SteadyPhase
 from solver.model.text.wording import listed
@@ -39,7 +40,7 @@ _HINTS = {
 _SECONDS_BETWEEN_LINES = 5
 _HOW_TO_STOP = "Ctrl-C stops, and keeps the best plan so far."
 _READER_IS_GONE = (errno.EPIPE, errno.EIO, errno.EINVAL)
-"""A pipe, a terminal, and a pipe on Windows."""
+"""The errors from writing to a closed pipe, a closed terminal, and a closed pipe on Windows."""
 
 
 def hint_for(error: InputError) -> str:
@@ -50,6 +51,8 @@ def hint_for(error: InputError) -> str:
             "Say what a column means with --column FIELD=HEADER (--help lists the fields).",
             f"If the flights are right without it, add {flags}.",
         ]
+    if isinstance(error, EmptyPeriodError):
+        hints = ["Choose other days with --period YYYY-MM-DD..YYYY-MM-DD."]
     if isinstance(error, WindowError) and error.months:
         months = listed([f"{month:%Y-%m}" for month in error.months])
         hints.insert(0, f"Months with flights: {months}.")
@@ -57,7 +60,7 @@ def hint_for(error: InputError) -> str:
 
 
 def printable(text: str) -> str:
-    """Without control characters, which a terminal would obey."""
+    """`text` with ? for each control character, which a terminal would obey."""
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", "?", text)
 
 
@@ -82,7 +85,8 @@ def warnings_said() -> Iterator[None]:
     def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
         if category is not UserWarning:
             show_as_python_does(message, category, *place)
-        # A quoted number is warned of with its file's name, and again without when it is parsed.
+        # A doubtful number in a settings file, such as "20.000", is warned of twice: first after
+        # the file's name, and then without it. So compare the ends of the messages.
         elif not any(earlier.endswith(str(message)) for earlier in said):
             said.add(str(message))
             say(f"Warning: {message}")
@@ -93,7 +97,7 @@ def warnings_said() -> Iterator[None]:
 
 
 def show_result(*lines: str) -> None:
-    """On stdout, leaving out the empty lines."""
+    """Print `lines` on stdout, leaving out the empty ones."""
     with _unless_gone(sys.stdout):
         print(printable("\n".join(filter(None, lines))), flush=True)
 

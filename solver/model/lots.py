@@ -29,10 +29,11 @@ class Lot:
 
 
 def subcontract_lots(plan: Plan) -> list[Lot]:
-    """Every uncovered flight in one lot. Legs are at least `min_connection_minutes` apart.
+    """The lots of `plan`, which hold each of its uncovered flights once.
 
-    A lot has one family of aircraft. Flights that are already subcontracted make lots of their own,
-    and so do those that departed before a revision's cut-off.
+    A lot has one family of aircraft, and its legs are at least `min_connection_minutes` apart.
+    Flights that are already subcontracted make lots of their own, and so do those that departed
+    before a revision's cut-off.
     """
     import networkx as nx  # Slow to load, and only exports need it.
 

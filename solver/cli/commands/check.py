@@ -27,17 +27,18 @@ def check(
     crew_choice: CrewChoice,
 ) -> None:
     """Check a plan against the flights, the rules and the groups. Exits with 1 on a violation."""
-    schedule, claims = files.read().schedule, claims_from_dict(plan_document(plan))
+    claims = claims_from_dict(plan_document(plan))
+    schedule = files.read(plans_period=claims.period).schedule
     changes = {"max_crews": claims.max_crews} | rules.values(claims.rules)
     problem = crew_choice.applied(
-        Problem(schedule, revision=claims.revision), changes, claims.groups
+        Problem(schedule, revision=claims.revision, links=claims.links), changes, claims.groups
     )
     source = rules.rules or ("the plan's own rules" if claims.rules else "the default rules")
     say(f"Checking against {source}{', changed by --set' if rules.changes else ''}.")
     crews, pairings = problem.crews, claims.pairings
     say(regulation_statement(crews))
     warn_of_report_time(crews)
-    if crew_choice.is_given:
+    if crew_choice.names_groups:
         names = {group.name for group in crews.groups}
         pairings = [p if p.group in names else replace(p, group="") for p in pairings]
     pairings = crews.placed(pairings)
@@ -63,10 +64,10 @@ def check(
 
 
 def _covered(schedule: Schedule, pairings: Sequence[Pairing]) -> set[Flight]:
-    """The flights operated, except history that the schedule does not list."""
+    """The period's flights that are operated, except history that the schedule does not list."""
     flown = {leg.flight for pairing in pairings for leg in pairing.legs[: pairing.history]}
     operated = {flight for pairing in pairings for flight in pairing.operated}
-    return operated - flown.difference(schedule.flights)
+    return set(filter(schedule.is_in_period, operated - flown.difference(schedule.flights)))
 
 
 def _history_lines(claims: Claims) -> Iterator[str]:
@@ -96,6 +97,8 @@ def _false_claims(schedule: Schedule, claims: Claims) -> Iterator[str]:
     for flight in claims.uncovered or ():
         if flight in operated:
             yield f"uncovered: {flight} is listed, but a pairing operates it"
+        elif not schedule.is_in_period(flight):
+            yield f"uncovered: {flight} is listed, but departs outside the period"
     if claims.uncovered:
         accounted = operated | set(claims.uncovered)
         for flight in schedule.flights:

@@ -20,9 +20,11 @@ def count(
     from solver.engine import count_pairings
 
     schedule, chosen = files.read().schedule, Rules().updated(rules.values())
-    groups = crew_choice.applied(Problem(schedule, chosen), {}).crews.groups
+    problem = crew_choice.applied(Problem(schedule, chosen), {})
     with stop_on_interrupt() as stop:
-        found = count_pairings(schedule, chosen, time_limit, stop, groups)
+        found = count_pairings(
+            schedule, chosen, time_limit, stop, problem.crews.groups, problem.links
+        )
     if stop.is_set() and not (found.pairings or found.is_complete):
         raise KeyboardInterrupt
     result = f"{found.pairings:,} legal pairings"

@@ -13,7 +13,8 @@ from solver.cli.options import Files, RuleChanges, Solving, input_paths
 from solver.cli.planning import Outputs, check_before_solving, collector_paused, solve_and_write
 from solver.cli.terminal import say
 from solver.cli.typed_values import decimal_option, moment
-from solver.files import load_plan
+from solver.files import Reading, load_plan
+from solver.files.reading.results import EmptyPeriodError
 from solver.model import Flight, Plan, Problem, Revision, Steering, Violation
 from solver.model.flights.clock import format_time
 from solver.model.revision.commitments import Commitments
@@ -55,7 +56,8 @@ def revise(
     weight = Revision.change_cost if change_cost is None else change_cost
     CHANGE_COST.parse("--change-cost", weight)
     with collector_paused():
-        old, reading = load_plan(plan), files.read()
+        old = load_plan(plan)
+        reading = _read_in_period(files, old)
         start = load_plan(solving.warm_start) if solving.warm_start else None
         from solver import engine, whatif
 
@@ -73,6 +75,18 @@ def revise(
     solve_and_write(search, outputs, request_new_only)
 
 
+def _read_in_period(files: Files, old: Plan) -> Reading:
+    """The old plan's period holds, unless --period is given or no new flight departs in it."""
+    period = old.problem.schedule.days
+    try:
+        return files.read(plans_period=period)
+    except EmptyPeriodError:
+        if files.period:
+            raise
+    say(f"No flight departs in the old plan's period, {period}, so every flight read counts.")
+    return files.read()
+
+
 def _name(path: Path, plan: Plan) -> str:
     """What to call the old plan. Its path alone will not do, since the revision may replace it."""
     return f"{path} for {plan.problem.schedule.title}".encode(errors="replace").decode()
@@ -86,7 +100,7 @@ def _with_locks(old: Plan, solving: Solving) -> Plan:
 
 
 def _with_marks(followed: Steering, own: Steering) -> Steering:
-    """The new file's own marks win."""
+    """The old plan's must-fly and subcontracted marks, overruled by the new file's `own`."""
     return replace(
         followed,
         must_fly=followed.must_fly - own.subcontracted | own.must_fly,
@@ -100,10 +114,11 @@ def say_what_differs(new: Problem, old: Problem) -> None:
     say(_cut_off(commitments))
     if keys := new.rules.differences(old.rules):
         say(f"Rules that differ from the old plan's: {listed(keys)}.")
-    flights = commitments.flights
-    _say_list("Flights added", flights.added)
-    _say_list("Flights cancelled", flights.cancelled)
-    _say_list("Flights retimed", [_moved(*times) for times in flights.retimed])
+    flights, counts = commitments.flights, new.schedule.is_in_period
+    _say_list("Flights added", list(filter(counts, flights.added)))
+    _say_list("Flights cancelled", list(filter(counts, flights.cancelled)))
+    retimed = (times for times in flights.retimed if any(map(counts, times)))
+    _say_list("Flights retimed", [_moved(*times) for times in retimed])
     _say_list("Pairings broken", [_first_fault(f) for f in commitments.broken().values()])
 
 

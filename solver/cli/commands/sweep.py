@@ -1,7 +1,8 @@
 """crewplan sweep"""
 
 from collections import Counter
-from typing import Annotated
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
 
 from typer import Exit, Option
 
@@ -13,7 +14,8 @@ from solver.cli.terminal import say, show_result
 from solver.cli.typed_values import varied_values
 from solver.files.disk.atomic import check_replaceable, prepare_folder
 from solver.files.exports.notes import regulation_statement
-from solver.model import InputError
+from solver.model import InputError, Problem
+from solver.model.crews.warnings import travel_warnings
 
 
 def sweep(
@@ -39,11 +41,7 @@ def sweep(
     folder = SweepFolder(out, whatif.sweep_points(problem, axes))
     if "regulation" not in axes:
         say(regulation_statement(problem.crews))
-    for point in folder.points:
-        if point.status == Status.WAITING and warn_of_report_time(
-            problem.updated(point.values).crews
-        ):
-            break
+    _warn_of_points(problem, [p.values for p in folder.points if p.status == Status.WAITING])
     prepare_folder(out)
     check_inputs_are_spared(input_paths(files, rules, crew_choice, solving), folder.replaced())
     try:
@@ -76,3 +74,15 @@ def sweep(
     )
     if tally[Status.FAILED] or not solved:
         raise Exit(ExitStatus.BAD_RESULT)
+
+
+def _warn_of_points(problem: Problem, points: Sequence[Mapping[str, Any]]) -> None:
+    """Give each warning once that the varied values add to those about `problem` itself."""
+    said, has_warned_of_report_time = set(travel_warnings(problem.crews)), False
+    for values in points:
+        crews = problem.updated(values).crews
+        has_warned_of_report_time = has_warned_of_report_time or warn_of_report_time(crews)
+        for warning in travel_warnings(crews):
+            if warning not in said:
+                said.add(warning)
+                say(f"Warning, for some combinations: {warning}")

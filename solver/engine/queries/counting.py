@@ -18,7 +18,7 @@ from solver.engine.pricing.stages import stage_after
 from solver.engine.pricing.table import age_of, look_up
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
-from solver.model import CrewGroup, Problem, Rules, Schedule, SolveOptions
+from solver.model import CrewGroup, Link, Problem, Rules, Schedule, SolveOptions
 from solver.model.crews.groups import ALL_CREWS
 
 _STEPS_PER_CALL = 5_000_000
@@ -47,11 +47,13 @@ def count_pairings(
     time_limit: float = 60,
     stop: threading.Event | None = None,
     groups: Sequence[CrewGroup] | None = None,
+    links: Sequence[Link] = (),
 ) -> Count:
     """Count the pairings of `schedule` that are legal under `rules`, by listing them one by one.
 
     Each of `groups` is counted under its own base, fleets and rules, and the counts are added up.
-    Without `groups`, all crews are alike. Caps on crews are ignored.
+    Without `groups`, all crews are alike. Caps on crews are ignored. `links` are the planner's own,
+    as in `Problem`.
 
     The count ends early after `time_limit` seconds, or when another thread sets `stop`, and then
     its `is_complete` is false. If `stop` is set while the search is still being compiled, nothing
@@ -60,7 +62,8 @@ def count_pairings(
     options = SolveOptions(time_limit)
     if not wait_for_kernels(options, stop):
         return Count(pairings=0, is_complete=False, arcs=0, break_arcs=0, seconds=0)
-    instance = Instance(Problem(schedule, rules, groups=tuple(groups or [ALL_CREWS])))
+    groups = tuple(groups or [ALL_CREWS])
+    instance = Instance(Problem(schedule, rules, groups=groups, links=tuple(links)))
     networks = instance.networks(instance.whole.uncapped())
     pricer, budget = Worker(instance, [0], lambda: False).pricer, None
     pairings, is_complete = 0, True

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+from solver.files.exports.notes import ESTIMATES
 from solver.files.exports.tables import Cell, Table, flight_cells
 from solver.model import Changes, CrewChange, Flight, Leg, Pairing, Plan
 from solver.model.flights.clock import to_datetime
@@ -46,7 +47,7 @@ def changes_table(plan: Plan) -> Table:
     for crew in changes.crews:
         whose: list[Cell] = [crew.id, _group(plan, crew), str(crew.fate)]
         own = sorted(steps.of_crew(crew), key=_order)
-        rows += [[*whose, *_cells(step, _ridden(step.leg))] for step in own]
+        rows += [[*whose, *_cells(step, _is_deadhead(step.leg))] for step in own]
         if not own:
             detail = "all its legs are history" if crew.new and crew.new.is_all_history else ""
             rows.append([*whose, *[None] * (len(_HEADERS) - len(whose) - 1), detail])
@@ -70,7 +71,8 @@ class _Steps:
         self._flights, self._revision = self._commitments.flights, self._commitments.revision
         self._holders = _holders(plan.pairings, plan.uncovered)
         before = _holders(self._revision.pairings, self._revision.uncovered)
-        self._old_holders = {new: before[old] for old, new in self._flights.match.items()}
+        self._old_holders = {new: before.get(old) for old, new in self._flights.match.items()}
+        """None for a margin flight that no crew operated."""
 
     def of_crew(self, crew: CrewChange) -> Iterator[_Step]:
         yield from (_Step("out", leg, self._where_to(leg)) for leg in crew.legs_out)
@@ -98,13 +100,18 @@ class _Steps:
     def _where_to(self, old: Leg) -> str:
         if (leg := self._flights.followed(old)) is None:
             return "cancelled"
-        return "" if leg.deadhead else f"to {self._holders[leg.flight]}"
+        if leg.deadhead:
+            return ""
+        holder = self._holders.get(leg.flight)
+        return f"to {holder}" if holder else "outside the period, and left with no crew"
 
     def _where_from(self, leg: Leg) -> str:
         if leg.deadhead:
             return ""
-        holder = self._old_holders.get(leg.flight)
-        return f"from {holder}" if holder else "added to the schedule"
+        if leg.flight not in self._old_holders:
+            return "added to the schedule"
+        holder = self._old_holders[leg.flight]
+        return f"from {holder}" if holder else "had no crew, outside the old plan's period"
 
 
 def _holders(pairings: tuple[Pairing, ...], uncovered: tuple[Flight, ...]) -> dict[Flight, str]:
@@ -122,10 +129,11 @@ def _order(step: _Step) -> int:
     return step.leg.flight.departure
 
 
-def _ridden(leg: Leg) -> str:
+def _is_deadhead(leg: Leg) -> str:
     return "yes" if leg.deadhead else "no"
 
 
 def _cells(step: _Step, deadhead: str) -> list[Cell]:
     old = map(to_datetime, (step.was.departure, step.was.arrival)) if step.was else (None, None)
-    return [step.kind, *flight_cells(step.leg.flight), deadhead, *old, step.detail]
+    detail = "; ".join(filter(None, (step.detail, ESTIMATES if step.leg.transfer else "")))
+    return [step.kind, *flight_cells(step.leg.flight), deadhead, *old, detail]

@@ -3,12 +3,41 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from solver.model import Pairing, Rules
+from solver.model import Pairing, Plan, Rules, Schedule
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.rules.regulations import REGULATIONS
 from solver.model.text.plain_words import joined, message, worded
 from solver.model.text.wording import count, listed
+
+ESTIMATES = "A transfer's times are generated estimates, and come from no timetable."
+_BOUNDS = "The bounds hold for the times of transfer that the search tried."
+
+
+def period_statement(schedule: Schedule) -> str:
+    """How many flights are in the schedule's period, and how many around it."""
+    around = f"{len(schedule.margins):,}" if schedule.margins else "none"
+    return (
+        f"{schedule.period}: {count(len(schedule), 'flight')}, "
+        f"and {around} around it for trips that cross its ends."
+    )
+
+
+def transfer_count(plan: Plan) -> int:
+    return sum(leg.transfer for pairing in plan.pairings for leg in pairing.legs)
+
+
+def transfers_statement(plan: Plan) -> str:
+    """Empty unless the plan has a transfer."""
+    transfers = transfer_count(plan)
+    return f"The plan has {count(transfers, 'transfer')}. {ESTIMATES}" if transfers else ""
+
+
+def transfers_note(plan: Plan) -> str:
+    """With the limit on what the bounds prove, which applies even if no link is used."""
+    crews = plan.problem.crews
+    may_transfer = any(crews.links_of(g) and crews.may_deadhead(g) for g in crews.groups)
+    return f"{transfers_statement(plan)} {_BOUNDS if may_transfer else ''}".strip()
 
 
 def regulation_statement(crews: Crews) -> str:

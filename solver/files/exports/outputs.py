@@ -9,6 +9,7 @@ from pathlib import Path
 
 from solver.files.disk.atomic import write_together
 from solver.files.exports.changes_table import changes_table, holds_changes
+from solver.files.exports.notes import ESTIMATES
 from solver.files.exports.report.page import report_html
 from solver.files.exports.request import request_workbook
 from solver.files.exports.settings_tables import groups_table, rules_table
@@ -24,7 +25,7 @@ from solver.files.exports.tables import (
     summary_table,
     with_warning,
 )
-from solver.files.exports.travel import links_table
+from solver.files.exports.travel import links_table, travel_table
 from solver.files.exports.xlsx import Sheet, xlsx
 from solver.files.plans.plan_json import plan_json
 from solver.model import Flight, Link, Plan, Problem
@@ -120,6 +121,10 @@ def _workbook(plan: Plan, subcontract: Table, pairings: Table, scenario: str) ->
         sheets.append(Sheet("Skipped rows", skipped_table(plan.problem.schedule)))
     if plan.problem.crews.groups != (ALL_CREWS,):
         sheets.append(Sheet("Groups", groups_table(plan), is_list=False))
+    if (travel := travel_table(plan)).rows:
+        sheets.append(Sheet("Travel to book", travel, heading=["Travel to book", ESTIMATES]))
+    if plan.problem.links:
+        sheets.append(Sheet("Links", links_table(plan.problem.links)))
     return xlsx(sheets, (plan.problem.schedule.title, scenario))
 
 

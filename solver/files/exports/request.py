@@ -32,7 +32,7 @@ def request_workbook(
     *,
     scenario: str = "",
 ) -> bytes:
-    """One sheet of the uncovered flights, or just `flights`, by lot.
+    """One sheet of the flights that `plan` leaves uncovered, or just `flights`, by lot.
 
     Those already subcontracted are left out, and so are those that departed before a revision's
     cut-off. Of the planner's own columns, only the aircraft type and `columns` are included.

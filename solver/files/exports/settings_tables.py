@@ -27,7 +27,7 @@ _REGULATED = {"Regulation": "regulation", "Tightened by it": "tightened"}
 
 
 def rules_table(plan: Plan) -> Table:
-    """The common rules in force, the rates, the cap on crews and the other demands."""
+    """The common rules in force, the rates, the demands, the period and the links."""
     problem, rules = plan.problem, plan.problem.rules
     rows = _settings_rows(rules.in_force)
     if rules.floor:
@@ -37,6 +37,10 @@ def rules_table(plan: Plan) -> Table:
     if problem.steering.max_crews is not None:
         others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
     others += _demand_rows(problem.steering)
+    if problem.schedule.days:
+        others.append(["Period", problem.schedule.period, "every flight", "", ""])
+    if problem.links:
+        others.append(["Your own links", count(len(problem.links), "link"), "none", "", ""])
     added = _FLOOR if rules.floor else []
     return Table(_RULES + added, rows + [[*row, *[""] * len(added)] for row in others])
 

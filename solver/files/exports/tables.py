@@ -6,12 +6,15 @@ from datetime import datetime
 from typing import NamedTuple
 
 from solver.files.exports.notes import (
+    ESTIMATES,
     mixed_families_warning,
     regulation_statement,
     report_time_warning,
+    transfer_count,
+    transfers_note,
 )
 from solver.files.text import guard, one_line
-from solver.model import Changes, Flight, Pairing, Plan, Rules, Schedule
+from solver.model import Changes, Flight, Leg, Pairing, Plan, Rules, Schedule
 from solver.model.flights.airports import local_time
 from solver.model.flights.clock import HOUR, format_time, to_datetime
 from solver.model.rules.rules import DISCLAIMER
@@ -62,8 +65,13 @@ def subcontract_table(
 
 def pairings_table(plan: Plan) -> Table:
     crews, own = plan.problem.crews, ["pairing", *_CLEAN, *_DUTY, *_DETAILS, "group"]
-    extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
-    last = ["history"] if plan.problem.revision else []
+    schedule = plan.problem.schedule
+    extras = _extra_headers(schedule.all_flights, _CLEAN)
+    last = [
+        *(["history"] if plan.problem.revision else []),
+        *(["margin"] if schedule.days else []),
+        *(["transfer", "transfer_note"] if transfer_count(plan) else []),
+    ]
     rows = [
         [
             name,
@@ -72,12 +80,26 @@ def pairings_table(plan: Plan) -> Table:
             *_details(flight),
             crews.group_of(pairing).name,
             *_extras(flight, extras),
-            *(["yes" if place < pairing.history else "no"] if last else []),
+            *map(_marks(pairing.legs[place], place < pairing.history, schedule).get, last),
         ]
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
         for place, (flight, duty) in enumerate(_legs(pairing, crews.rules_of(pairing)))
     ]
     return Table(own + apart_from(extras, own + last) + last, rows)
+
+
+def is_margin(leg: Leg, schedule: Schedule) -> bool:
+    return not (leg.transfer or schedule.is_in_period(leg.flight))
+
+
+def _marks(leg: Leg, is_history: bool, schedule: Schedule) -> dict[str, Cell]:
+    """The cells of the columns that only some plans have, by header."""
+    return {
+        "history": "yes" if is_history else "no",
+        "margin": "yes" if is_margin(leg, schedule) else "no",
+        "transfer": "yes" if leg.transfer else "no",
+        "transfer_note": ESTIMATES if leg.transfer else "",
+    }
 
 
 def summary_table(plan: Plan, scenario: str = "") -> Table:
@@ -118,8 +140,23 @@ def summary_table(plan: Plan, scenario: str = "") -> Table:
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     if scenario:
-        rows.append(["Scenario", one_line(scenario)])  # Last, so that no released cell moves.
-    return Table(["Figure", "Value"], rows)
+        rows.append(["Scenario", one_line(scenario)])  # Late, so that no released cell moves.
+    return Table(["Figure", "Value"], rows + _period_and_transfer_rows(plan, trips))
+
+
+def _period_and_transfer_rows(plan: Plan, trips: Trips) -> list[list[Cell]]:
+    schedule = plan.problem.schedule
+    rows: list[list[Cell]] = []
+    if schedule.days:
+        rows += [
+            ["Period", schedule.period],
+            ["Flights around the period, not counted", len(schedule.margins)],
+            ["Crews that set out before the period", trips.set_out_before],
+            ["Crews that end after the period", trips.end_after],
+        ]
+    if note := transfers_note(plan):
+        rows += [["Transfers, among the deadheads", transfer_count(plan)], ["Note", note]]
+    return rows
 
 
 def _revision_rows(plan: Plan) -> list[list[Cell]]:

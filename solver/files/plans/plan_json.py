@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from solver.files.disk.atomic import mend_folder, read_bytes, write_atomically
+from solver.files.exports.notes import ESTIMATES, transfer_count
 from solver.files.plans.flights_json import (
     Document,
     flight_to_dict,
@@ -99,6 +100,7 @@ def plan_to_dict(plan: Plan) -> Document:
         "plain_notes": {note: note.plain for note in plan.notes if isinstance(note, Message)},
         **_about(problem.schedule),
         **_across_the_ends(plan),
+        **({"transfer_note": ESTIMATES} if transfer_count(plan) else {}),
         "links": links_to_list(problem.links),
         "steering": steering_to_dict(problem.steering),
         "costs": problem.costs.to_dict() if problem.costs else None,

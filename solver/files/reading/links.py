@@ -126,8 +126,8 @@ def _warn_of_unread_costs(table: Table) -> None:
     others = (place for place in range(len(table.headers)) if place not in used.values())
     numeric = [p for p in others if any(re.search(r"\d", cell) for cell in table.values(p))]
     if numeric and "cost" not in used:
+        headers = listed([quoted(table.headers[place]) for place in numeric])
         warnings.warn(
-            f"{table.sheet.label}: not read: {listed([quoted(table.headers[p]) for p in numeric])}. "
-            "A column of prices needs the header cost.",
+            f"{table.sheet.label}: not read: {headers}. A column of prices needs the header cost.",
             stacklevel=3,
         )

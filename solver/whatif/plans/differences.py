@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from solver.model import Costs, Plan, Problem, Rules
 from solver.model.costs import rates_in_use
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
+from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_time
 from solver.model.revision.revision import CHANGE_COST
 from solver.model.settings import Value
@@ -26,7 +27,7 @@ class Difference:
 
 
 def differences(plans: Sequence[Plan]) -> list[Difference]:
-    """What differs among `plans`: schedule, objective, rules, rates, demands, search or groups."""
+    """What differs among `plans`, in their schedules, periods, settings, links or search."""
     problems = [plan.problem for plan in plans]
     windows = sorted({window for problem in problems for window in problem.rules.windows})
     keys = [*Rules.specs(), *(window.key for window in windows), "max_crews", *Costs.specs()]
@@ -62,9 +63,14 @@ def _settings(plan: Plan, keys: Sequence[str]) -> list[_Setting]:
     flights = problem.schedule.flights
     objective = "least cost" if problem.costs else "most flights"
     settings = [_Setting("objective", "Objective", objective, objective), *_revision(problem)]
+    days = problem.schedule.days
+    settings.append(_Setting("period", "Period", str(days or "every flight"), days))
+    links = {(ends_of(link), link.minutes, link.cost) for link in problem.links}
     priced = {f: f.subcontract_cost for f in flights if f.subcontract_cost is not None}
     for key, label, members in (
         ("flights", "Flights", flights),
+        ("margins", "Flights around the period", problem.schedule.margins),
+        ("links", "Your own links", links),
         ("commercial", "Commercial flights", problem.schedule.commercial),
         ("subcontract_cost", "Flights with their own cost", priced),
         ("must_fly", "Must-fly flights", steering.must_fly),

@@ -12,6 +12,7 @@ from pathlib import Path
 import platformdirs
 
 from solver.files import plan_from_dict, plan_to_dict
+from solver.files.plans.flights_json import read_links
 from solver.files.plans.json_fields import record
 from solver.files.plans.plan_json import steering_from_dict
 from solver.files.settings.crews_file import groups_from_list
@@ -103,7 +104,10 @@ class Store:
         return replace(plan, problem=replace(plan.problem, schedule=schedule))
 
     def load_settings(self, scenario_id: int) -> Problem:
-        """Its rules, demands, rates and groups, with no flights. Far quicker than `load`."""
+        """The rules, demands, rates, groups and links of the scenario `scenario_id`.
+
+        The result has no flights and no period, and comes far quicker than that of `load`.
+        """
         with self._database.transaction() as connection:
             [packed] = _row(connection, "plan", scenario_id)
         with _decoding(f"Scenario {scenario_id}"):
@@ -115,6 +119,7 @@ class Store:
                 steering_from_dict(document.get("steering", {})),
                 None if rates is None else Costs().updated(rates),
                 (ALL_CREWS,) if groups is None else tuple(groups_from_list(groups)),
+                links=read_links(document),
             )
 
     def update(
@@ -140,13 +145,16 @@ class Store:
             connection.execute("DELETE FROM scenarios WHERE id = ?", (scenario_id,))
 
     def export_scenario(self, scenario_id: int) -> str:
-        """The text of one file: a plan.json that also has the name and note."""
+        """The scenario `scenario_id` as text: a plan.json that also has its name and note."""
         scenario, document = self.get(scenario_id), plan_to_dict(self.load(scenario_id))
         labels = {"name": scenario.name, "note": scenario.note}
         return json.dumps({**document, "scenario": labels}, indent=1) + "\n"
 
     def import_scenario(self, content: str | bytes, name: str = "Imported plan") -> Scenario:
-        """Save an exported scenario, or any plan.json under `name`. An illegal plan is refused."""
+        """Save `content`, the text of an exported scenario or of any plan.json.
+
+        `name` is for one that has no name of its own. An illegal plan is refused.
+        """
         try:
             document = json.loads(content)
         except (ValueError, RecursionError) as error:

@@ -54,6 +54,8 @@ class MonthChart:
         uncovered = Counter(flight.departure // DAY for flight in plan.uncovered)
         self._add_strip("Flights to subcontract, by day of departure", "uncovered", uncovered)
         self._add_crews(plan, fates)
+        if period := plan.problem.schedule.days:
+            self._shade_margins(period.minutes)
         for day in self._days[:: self._day_step]:
             self._add_line("grid", day * DAY)
         if revision and revision.now is not None and revision.now // DAY in self._days:
@@ -107,7 +109,14 @@ class MonthChart:
             self._add_bar("break", (leaves, resumes), 0.45 * row, 0.1 * row)
         for leg in pairing.legs:
             kind = "deadhead" if leg.deadhead else "changed" if is_changed else "flight"
-            self._add_bar(kind, (leg.flight.departure, leg.flight.arrival), top, tall)
+            span = leg.flight.departure, leg.flight.arrival
+            self._add_bar("transfer" if leg.transfer else kind, span, top, tall)
+
+    def _shade_margins(self, period: range) -> None:
+        first, last = self._days.start * DAY, self._days.stop * DAY
+        for start, end in ((first, period.start), (period.stop, last)):
+            if start < end:
+                self._add_bar("margin", (start, end), _AXIS - self.height, self.height - _AXIS)
 
     def _add_heading(self, text: str) -> None:
         self._add_label("heading", _LEFT + 2, _HEADING - 4, text)

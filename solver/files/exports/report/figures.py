@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from solver.files.exports.group_table import group_rows
-from solver.files.exports.notes import mixed_families_warning, report_time_warning
+from solver.files.exports.notes import mixed_families_warning, report_time_warning, transfers_note
 from solver.files.exports.report.wording import Listing, listing
 from solver.files.exports.tables import Cell
 from solver.model import Costs, Plan
@@ -32,8 +32,9 @@ def tiles(plan: Plan) -> list[tuple[str, str, str]]:
     summary, crews = plan.summary, plan.problem.crews
     hours = sum(flight.block_minutes for flight in plan.uncovered) / HOUR
     pilots = count(sum(map(crews.size_of, plan.pairings)), "pilot") if crews.counts_pilots else ""
+    whole = "period" if plan.problem.schedule.days else "schedule"
     found = [
-        ("Flights covered", f"{summary.covered:,}", f"{summary.coverage:.1%} of the schedule"),
+        ("Flights covered", f"{summary.covered:,}", f"{summary.coverage:.1%} of the {whole}"),
         ("Flights to subcontract", f"{len(plan.uncovered):,}", f"{hours:,.1f} block hours"),
         ("Crews", f"{summary.crews:,}", pilots or "one pairing each"),
     ]
@@ -45,7 +46,8 @@ def tiles(plan: Plan) -> list[tuple[str, str, str]]:
 def notes(plan: Plan) -> list[str]:
     crews = plan.problem.crews
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
-    return [in_plain_words(n) for n in (*plan.notes, *warnings, _placeholders(plan)) if n]
+    found = *plan.notes, *warnings, _placeholders(plan), transfers_note(plan)
+    return [in_plain_words(note) for note in found if note]
 
 
 def trips(plan: Plan) -> str:

@@ -1,4 +1,4 @@
-"""The report's two lists: what to subcontract, and what a revision changes."""
+"""The report's lists: what to subcontract, what travel to book, and what a revision changes."""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.files.exports.changes_table import changes_table
 from solver.files.exports.report.wording import Listing, block_hours, listing, moment, utc
+from solver.files.exports.travel import travel_table
 from solver.model import Flight, Plan
 from solver.model.lots import subcontract_lots
 from solver.model.text.plain_words import in_plain_words
@@ -39,6 +40,27 @@ def lots(plan: Plan, reasons: Mapping[Flight, str]) -> Listing:
         for lot in subcontract_lots(plan)
     ]
     return listing(blocks, ("Block hours", "Cost"))
+
+
+def travel(plan: Plan) -> Listing:
+    table = travel_table(plan)
+    return listing([[_booking(dict(zip(table.headers, row, strict=True))) for row in table.rows]])
+
+
+def _booking(row: Mapping[str, Any]) -> dict[str, str]:
+    """It needs no column for the day, since each time names its own."""
+    times = {
+        f"{verb.capitalize()} by ({zone})": row[f"{verb}_by_{zone.lower()}"]
+        for zone in ("UTC", "local")
+        for verb in ("leave", "arrive")
+    }
+    return {
+        "Crew": row["crew"],
+        "From": row["from"],
+        "To": row["to"],
+        "Kind": row["kind"],
+        **{header: moment(time) if time else "unknown" for header, time in times.items()},
+    }
 
 
 def steps(plan: Plan) -> Listing:

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cache
 from typing import TYPE_CHECKING
 
+from solver.files.exports.notes import ESTIMATES, period_statement
 from solver.files.exports.report import figures, lists, settings
 from solver.files.exports.report.chart import MonthChart
 from solver.files.exports.report.trip_sheets import trip_sheet
@@ -50,6 +51,10 @@ def report_html(
         terms=figures.terms(plan),
         steps=lists.steps(plan) if changes else None,
         lots=lists.lots(plan, (added or {}).get("reason", {})),
+        travel=lists.travel(plan),
+        estimates=ESTIMATES,
+        period=period_statement(problem.schedule) if problem.schedule.days else "",
+        links=settings.links(plan),
         regulation=settings.regulation(plan),
         rules=settings.common_rules(plan),
         exceptions=settings.exceptions(plan),

@@ -1,9 +1,10 @@
-"""The rules, rates and demands that the plan was made under."""
+"""The rules, rates, demands and links that the plan was made under."""
 
 from solver.files.exports.notes import regulation_statement
 from solver.files.exports.report.wording import Listing, listing
 from solver.model import Costs, Plan, Rules
 from solver.model.costs import rates_in_use
+from solver.model.flights.clock import format_duration
 from solver.model.rules.rules import ASSUMED, GROUPS, UNUSED
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count
@@ -59,6 +60,19 @@ def demands(plan: Plan) -> list[str]:
     ]
     cap = [] if steering.max_crews is None else [f"at most {count(steering.max_crews, 'crew')}"]
     return cap + [f"{count(len(items), noun)} {what}" for items, noun, what in counted if items]
+
+
+def links(plan: Plan) -> Listing:
+    """The planner's own."""
+    rows = [
+        {
+            "Between": str(link),
+            "Takes": format_duration(link.minutes) if link.minutes else "off",
+            "Cost": "" if link.cost is None else f"{link.cost:,.2f}",
+        }
+        for link in plan.problem.links
+    ]
+    return listing([rows], ("Cost",))
 
 
 def _is_idle(rules: Rules, key: str) -> bool:

@@ -4,14 +4,21 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from solver.files.exports.report.wording import local, utc
+from solver.files.exports.tables import is_margin
 from solver.model import Duty, Fate, Leg, Pairing, Plan, Rules
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_duration
 from solver.model.text.wording import count, period
 
 
+class LegLine(NamedTuple):
+    cells: list[str]
+    is_transfer: bool
+
+
 class DutyLines(NamedTuple):
-    legs: list[list[str]]
+    legs: list[LegLine]
     times: str
     rest: str
     """What follows it."""
@@ -22,6 +29,7 @@ class TripSheet(NamedTuple):
     crew: str
     facts: list[str]
     duties: list[DutyLines]
+    has_transfer: bool
 
 
 def trip_sheet(plan: Plan, pairing: Pairing, fate: Fate | None) -> TripSheet:
@@ -38,20 +46,29 @@ def trip_sheet(plan: Plan, pairing: Pairing, fate: Fate | None) -> TripSheet:
     ]
     lines = [
         DutyLines(
-            [_leg(leg, crews.fleet_of(leg.flight), leg in past) for leg in duty.legs],
+            [_leg(plan, pairing, leg, leg in past) for leg in duty.legs],
             _times(duty, rules),
             _rest(duty, following),
             following is not None and following.follows_break,
         )
         for duty, following in zip_longest(duties, duties[1:])
     ]
-    return TripSheet(pairing.id, list(filter(None, facts)), lines)
+    has_transfer = any(leg.transfer for leg in pairing.legs)
+    return TripSheet(pairing.id, list(filter(None, facts)), lines, has_transfer)
 
 
-def _leg(leg: Leg, fleet: str, is_past: bool) -> list[str]:
-    flight = leg.flight
-    remarks = ("as passengers" if leg.deadhead else fleet, "before the cut-off" if is_past else "")
-    return [
+def _leg(plan: Plan, pairing: Pairing, leg: Leg, is_past: bool) -> LegLine:
+    flight, crews = leg.flight, plan.problem.crews
+    how = "as passengers" if leg.deadhead else crews.fleet_of(flight)
+    if leg.transfer:
+        link = crews.links_of(pairing).get(ends_of(flight))
+        how = f"{link.kind}, estimated times" if link else "estimated times"
+    remarks = (
+        how,
+        "outside the period" if is_margin(leg, plan.problem.schedule) else "",
+        "before the cut-off" if is_past else "",
+    )
+    cells = [
         flight.flight_id,
         flight.route,
         utc(flight.departure),
@@ -60,6 +77,7 @@ def _leg(leg: Leg, fleet: str, is_past: bool) -> list[str]:
         local(flight.arrival, flight.destination),
         ", ".join(filter(None, remarks)),
     ]
+    return LegLine(cells, leg.transfer)
 
 
 def _times(duty: Duty, rules: Rules) -> str:
