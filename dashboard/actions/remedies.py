@@ -8,19 +8,20 @@ from solver.whatif.uncovered.summary import SharedRemedy
 
 
 def remedies_apply(state: SessionState, plan: Plan) -> bool:
-    """Whether the flights, rules and groups on screen are those that the remedies are for."""
+    """Whether the flights, rules, groups and links on screen are those that the remedies are for."""
     problem, solved = state.problem, plan.problem
     if not (problem and state.plan_for(problem.schedule) is plan):
         return False
-    return (problem.rules, problem.crews.groups) == (solved.rules, solved.crews.groups)
+    on_screen = problem.rules, problem.crews.groups, problem.links
+    return on_screen == (solved.rules, solved.crews.groups, solved.links)
 
 
 def try_remedy(state: SessionState, remedy: SharedRemedy) -> None:
-    """Put it on screen, as the common rule or as its group's own, and solve."""
-    if remedy.group is None:
-        state.rules.values[remedy.key] = remedy.value
-    for row in state.crews.shown(state.source):
-        if row.name.strip() == remedy.group:
-            own = {**row.own, remedy.key: as_text(remedy.value)}
-            state.crews.change(state.source, row.id, own=own)
+    """Put each of its changes on screen, as the common rule or as its group's own, and solve."""
+    for key, value, group in remedy.changes:
+        if group is None:
+            state.rules.values[key] = value
+        for row in state.crews.shown(state.source):
+            if row.name.strip() == group:
+                state.crews.change(state.source, row.id, own={**row.own, key: as_text(value)})
     start_solve(state)

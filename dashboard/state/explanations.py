@@ -6,8 +6,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import NamedTuple
 
 from solver.model import Flight, Plan
+from solver.model.text.plain_words import in_plain_words
 from solver.whatif import Reason, explain_uncovered
 from solver.whatif.exporting import columns_for
+from solver.whatif.uncovered.caution import caution_for
 from solver.whatif.uncovered.forcing import obstacle_to_forcing
 from solver.whatif.uncovered.summary import Finding, sum_up
 
@@ -42,6 +44,10 @@ class Explanations:
     def findings(self, plan: Plan) -> list[Finding]:
         """The reasons summed up by cause. It blocks until they have been worked out."""
         return sum_up(self.reasons(plan).result())
+
+    def caution(self, plan: Plan) -> str:
+        """The warning that real crews could shorten the list, or "". It blocks like `findings`."""
+        return in_plain_words(caution_for(plan, self.reasons(plan).result()) or "")
 
     def obstacle(self, plan: Plan, flight: Flight) -> str:
         """What stops `flight` from being forced in. It can be slow, so it is found on demand."""

@@ -31,6 +31,7 @@ from dashboard.parts.schedule.welcome import show_welcome
 from dashboard.parts.settings.crew_groups import show_group_notices, show_groups_in_force
 from dashboard.parts.settings.rules_at_hand import show_rules_at_hand, show_whether_solved
 from dashboard.parts.settings.search_form import effort_choice, show_search_form
+from dashboard.parts.subcontract.caution import show_caution
 from dashboard.state.binding import bound_field, current_state
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Plan
@@ -69,6 +70,7 @@ def show_result(state: SessionState, plan: Plan) -> None:
             show_groups_in_force(state)
     show_lead(plan)
     show_figures(state, plan)
+    show_caution(state, plan)
     show_notes(plan)
     show_details(state, plan)
 
@@ -94,6 +96,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
     if not is_running:
         show_revision_terms(state)
         show_lead(plan)
+        show_caution(state, plan)
         show_notes(plan)
         show_details(state, plan)
 

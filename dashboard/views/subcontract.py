@@ -17,6 +17,7 @@ from dashboard.parts.common.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.common.route_map import show_route_map
 from dashboard.parts.result.plan_notices import require_plan
 from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
+from dashboard.parts.subcontract.caution import show_caution
 from dashboard.parts.subcontract.findings import show_findings
 from dashboard.parts.subcontract.why import show_why
 from dashboard.state.binding import current_state, remembered
@@ -91,6 +92,7 @@ if not plan.uncovered:
     st.stop()
 with st.spinner("Working out why each flight is uncovered"):
     findings = services().explanations.findings(plan)
+show_caution(state, plan)
 show_findings(state, plan, findings)
 if flights := choose_flights(plan):
     show_list(state, plan, flights)

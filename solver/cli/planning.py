@@ -56,7 +56,8 @@ def solve_and_write(
 ) -> None:
     """Run `search(stop=..., on_progress=...)`, write its plan's files, and print the result."""
     with collector_paused():
-        from solver.whatif.exporting import write_with_reasons
+        from solver.whatif.exporting import reason_lines, write_with_reasons
+        from solver.whatif.uncovered.reasons import explain_uncovered
 
     with stop_on_interrupt() as stop:
         with progress_display() as show:
@@ -64,17 +65,17 @@ def solve_and_write(
         if stop.is_set() and plan.was_stopped_too_soon:
             raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, plan.options.time_limit - plan.summary.seconds))
+        reasons = explain_uncovered(plan, seconds, stop)
         written = write_with_reasons(
             plan,
             outputs.out,
-            seconds,
-            stop,
+            reasons,
             request_columns=outputs.request_column or (),
             request_flights=Changes.of(plan).joining if request_new_only else None,
             scenario=outputs.name,
             trip_sheets=outputs.trip_sheets,
         )
-        show_result(*_summary(plan, written, outputs.out))
+        show_result(*_summary(plan, reason_lines(plan, reasons), written, outputs.out))
 
 
 @contextmanager
@@ -98,7 +99,7 @@ def _check_columns(headers: list[str], schedule: Schedule) -> None:
         )
 
 
-def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
+def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> list[str]:
     summary, is_revision = plan.summary, plan.problem.revision is not None
     return [
         summary.headline,
@@ -112,6 +113,7 @@ def _summary(plan: Plan, written: list[str], out: Path) -> list[str]:
         regulation_statement(plan.problem.crews),
         f"Ended after {summary.seconds:.1f} s: {summary.ending}.",
         *plan.notes,
+        *reasons,
         mixed_families_warning(plan.problem.crews, plan.pairings),
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",
         DISCLAIMER,

@@ -9,7 +9,9 @@ from solver.files import write_plan
 from solver.files.disk.atomic import prepare_folder
 from solver.model import Flight, Plan
 from solver.model.lots import subcontract_lots
+from solver.model.text.plain_words import in_plain_words
 from solver.whatif.uncovered.causes import Reason
+from solver.whatif.uncovered.caution import caution_for
 from solver.whatif.uncovered.reasons import explain_uncovered
 from solver.whatif.uncovered.summary import sum_up
 
@@ -34,8 +36,7 @@ def export_plan(
     return write_with_reasons(
         plan,
         Path(folder),
-        time_limit,
-        stop,
+        explain_uncovered(plan, time_limit, stop),
         request_columns=request_columns,
         scenario=scenario,
         trip_sheets=trip_sheets,
@@ -43,11 +44,20 @@ def export_plan(
 
 
 def write_with_reasons(
-    plan: Plan, folder: Path, time_limit: float, stop: threading.Event | None, **options: Any
+    plan: Plan, folder: Path, reasons: Mapping[Flight, Reason], **options: Any
 ) -> list[str]:
     """`options` are those of `write_plan`."""
-    reasons = explain_uncovered(plan, time_limit, stop)
-    return write_plan(plan, folder, columns_for(plan, reasons), findings=sum_up(reasons), **options)
+    caution = in_plain_words(caution_for(plan, reasons) or "")
+    added, findings = columns_for(plan, reasons), sum_up(reasons)
+    return write_plan(plan, folder, added, findings=findings, caution=caution, **options)
+
+
+def reason_lines(plan: Plan, reasons: Mapping[Flight, Reason]) -> list[str]:
+    """For the terminal: a sentence for each cause, and the warning if the list needs one."""
+    lines = [f"  {finding.with_keys}." for finding in sum_up(reasons)]
+    caution = caution_for(plan, reasons)
+    heading = ["Why flights have no crew:"] if lines else []
+    return [*heading, *lines, *([str(caution)] if caution else [])]
 
 
 def columns_for(plan: Plan, reasons: Mapping[Flight, Reason]) -> dict[str, dict[Flight, str]]:

@@ -38,6 +38,20 @@ def test_a_remedy_is_tried_with_one_click(small, own):
     assert problem.groups[0].rules == dict.fromkeys(own, 18)
 
 
+def test_the_result_warns_of_flights_out_of_reach_and_one_click_covers_them(app):
+    afar = [replace(flight("AB", hour), origin="MAD", destination="LIS") for hour in (0, 30, 60)]
+    upload(app, clean_csv(afar))
+    state(app).rules.fill(EASY)
+    state(app).crews.fill([CrewGroup("Home", base="FRA")])
+    press(app.run(), "solve")
+    assert "3 flights are out of reach of the base" in words(visit(app, navigation.SUBCONTRACT))
+    assert "before you send it out" in words(visit(app, navigation.SOLVE))
+    press(app, "try_for_list_0")
+    rules = state(app).plan.problem.rules
+    assert (rules.tickets_from_base, rules.max_deadheads) == (True, 2)
+    assert not state(app).plan.uncovered and "before you send it out" not in words(app)
+
+
 def test_a_remedy_does_not_overwrite_unsolved_rules(small):
     press(small, "solve")
     state(small).rules.values["max_duty_hours"] = 20

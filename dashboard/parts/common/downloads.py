@@ -138,8 +138,10 @@ def plan_downloads(plan: Plan) -> None:
         download(label, _own_name(kind, plan, title), content, key)
 
     def report() -> bytes:
-        findings = explanations.findings(plan)
-        return report_html(plan, added(), findings, scenario=title, trip_sheets=trip_sheets)
+        findings, caution = explanations.findings(plan), explanations.caution(plan)
+        return report_html(
+            plan, added(), findings, scenario=title, trip_sheets=trip_sheets, caution=caution
+        )
 
     with st.popover("Download", icon=":material/download:"):
         request = _request(plan, plan.uncovered, [])

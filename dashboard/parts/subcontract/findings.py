@@ -15,6 +15,7 @@ from solver.whatif.uncovered.summary import Finding, SharedRemedy
 
 _NEXT_STEPS = {
     Cause.NO_GROUP: "Give the fleet to a group on the Crews page.",
+    Cause.OUT_OF_REACH: "Say how else crews may travel, on the Crews page.",
     Cause.NEEDS_LOCKED: "Free a lock on the Pairings page.",
     Cause.LOSES: "Tick Must fly to put one first.",
     Cause.CREW_CAP: "Raise the cap on the Crews page.",
@@ -26,6 +27,8 @@ def show_findings(state: SessionState, plan: Plan, findings: Sequence[Finding]) 
     with st.container(border=True, gap="xsmall"):
         for finding in findings:
             st.markdown(f"**{finding.statement}.** {_NEXT_STEPS.get(finding.cause, '')}")
+            if days := finding.days_to_load:
+                st.caption(f"{days[0].upper()}{days[1:]}. Add the days on Flights, as margins.")
             if finding.remedies:
                 offer_remedies(state, plan, finding.remedies, f"try_{finding.cause}")
 
@@ -37,17 +40,18 @@ def offer_remedies(
     key: str,
     with_counts: bool = True,
 ) -> None:
-    """A button for each, which changes the rule, solves, and opens the page that shows the run."""
+    """A button for each, which changes the rules, solves, and opens the page that shows the run."""
     is_current = remedies_apply(state, plan)
     help = (
-        "Changes this rule and solves. An admitted flight has a legal pairing, but may still "
+        "Makes this change and solves. An admitted flight has a legal pairing, but may still "
         "lose to others."
         if is_current
-        else "The flights, rules or groups on screen are not this plan's. Solve first."
+        else "The flights, rules, groups or links on screen are not this plan's. Solve first."
     )
     with st.container(horizontal=True, gap="xsmall"):
         for number, remedy in enumerate(remedies):
-            change = replace(remedy, group=remedy.group and as_typed(remedy.group)).change
+            escaped = (c._replace(group=c.group and as_typed(c.group)) for c in remedy.changes)
+            change = replace(remedy, changes=tuple(escaped)).change
             if st.button(
                 f"Try {change}: admits {remedy.admits:,}" if with_counts else f"Try {change}",
                 key=f"{key}_{number}",

@@ -44,9 +44,9 @@ def show_why(
             start_forcing(state, plan, flight, _SECONDS_TO_FORCE)
             st.rerun()
     st.text(in_plain_words(str(reason)))
-    if reason.remedies:
-        mildest = reason.remedies[:_MOST_REMEDIES]
-        remedies = [SharedRemedy(r.key, r.value, r.group, (flight,)) for r in mildest]
+    if reason.all_remedies:
+        mildest = reason.all_remedies[:_MOST_REMEDIES]
+        remedies = [SharedRemedy(remedy.changes, (flight,)) for remedy in mildest]
         offer_remedies(state, plan, remedies, "try_for_flight", with_counts=False)
     elif obstacle:
         st.caption(f"It cannot be forced in: {obstacle}.")

@@ -47,16 +47,24 @@ def coverable_until(
     halted: Callable[[], bool],
     closed: Collection[Flight] = (),
     busy: Collection[str] = (),
+    groups: Collection[str] | None = None,
+    known: Iterable[Pairing] = (),
 ) -> Coverable:
     """Like `find_coverable`, until `halted()` is true.
 
     No pairing found operates a flight in `closed`, or is for a crew under way whose id is in
-    `busy`.
+    `busy`. If `groups` names any, only their crews are tried. The transfers of the `known`
+    pairings stay on offer.
     """
-    instance = Instance(
-        replace(problem, steering=Steering(), costs=None, groups=problem.crews.groups)
+    crews = problem.crews
+    unsteered = replace(problem, steering=Steering(), costs=None, groups=crews.groups)
+    instance = Instance(unsteered, known=(*known, *problem.steering.locked))
+    left_out = {group.name for group in crews.groups if groups and group.name not in groups}
+    for number, group in enumerate(crews.groups):
+        instance.operable[number] &= group.name not in left_out
+    anchors = instance.legs.anchors(
+        crew for crew in instance.past.under_way if crew.id in busy or crew.past.group in left_out
     )
-    anchors = instance.legs.anchors(each for each in instance.past.under_way if each.id in busy)
     worker, scope = (
         Worker(instance, [0], halted),
         instance.whole.only(~instance.mask(closed) & ~anchors),
@@ -81,10 +89,12 @@ def why_no_pairing(problem: Problem, halted: Callable[[], bool]) -> str:
         return "No legal pairing can be made of the flights that depart from the cut-off on."
     causes = []
     overhead = rules.report_minutes + rules.release_minutes
-    horizon = max(flight.arrival for flight in flights) - flights[0].departure + overhead
-    if horizon < rules.min_span_days * DAY:
+    every = problem.schedule.all_flights
+    horizon = max(flight.arrival for flight in every) - every[0].departure + overhead
+    has_links = any(map(problem.crews.links_of, problem.crews.groups))
+    if horizon < rules.min_span_days * DAY and not has_links:  # Transfers can lengthen a pairing.
         causes.append(_against("The schedule spans", horizon, rules, "min_span_days"))
-    flown = sum(flight.block_minutes for flight in flights)
+    flown = sum(flight.block_minutes for flight in every)
     if flown < rules.min_flight_hours * HOUR:
         causes.append(_against("All its flights add up to", flown, rules, "min_flight_hours"))
     shortest = min(flight.block_minutes for flight in flights) + overhead

@@ -138,12 +138,13 @@ def write_plan(
     findings: Sequence[object] = (),
     scenario: str = "",
     trip_sheets: bool = False,
+    caution: str = "",
 ) -> list[str]:
     """Write `plan` and every export into the existing `folder`, and return the files' names.
 
     An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes,
-    and `request_columns` adds the planner's own columns to it. `added`, `findings`, `scenario` and
-    `trip_sheets` are as in `report_html`.
+    and `request_columns` adds the planner's own columns to it. `added`, `findings`, `scenario`,
+    `trip_sheets` and `caution` are as in `report_html`.
     """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     contents = {
@@ -153,7 +154,7 @@ def write_plan(
         "plan.xlsx": _workbook(plan, subcontract, pairings, scenario),
         "request.xlsx": request_workbook(plan, request_flights, request_columns, scenario=scenario),
         "report.html": report_html(
-            plan, added, findings, scenario=scenario, trip_sheets=trip_sheets
+            plan, added, findings, scenario=scenario, trip_sheets=trip_sheets, caution=caution
         ),
     }
     if plan.problem.revision:

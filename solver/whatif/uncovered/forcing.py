@@ -9,14 +9,13 @@ from solver.model import CrewGroup, Flight, Plan, Problem, Progress, SolveOption
 from solver.whatif.plans.comparison import Comparison, compare
 from solver.whatif.plans.editing import scheduled_flight
 from solver.whatif.plans.restating import kept_locks
-from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.causes import IN_NO_PAIRING, Cause, Reason
 from solver.whatif.uncovered.overlong import too_long
 from solver.whatif.uncovered.probe import Probe
 from solver.whatif.uncovered.reasons import explain_flights
 
 _OBSTACLES = {
-    Cause.NO_LEGAL_PAIRING: "these rules allow no pairing with it",
-    Cause.NOTHING_CONNECTS: "these rules allow no pairing with it",
+    **dict.fromkeys(IN_NO_PAIRING, "these rules allow no pairing with it"),
     Cause.NEEDS_SUBCONTRACTED: "it needs a flight that is already subcontracted",
     Cause.NEEDS_LOCKED: "locked pairings stay as they are",
 }
@@ -59,7 +58,10 @@ def force_in(
 
 
 def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: float = 1) -> str:
-    """A clause on why `force_in` is sure to fail. Empty if it may succeed."""
+    """A clause on why `force_in(plan, flight)` is sure to fail. Empty if it may succeed.
+
+    `reason` is the flight's own. Any further search takes at most `time_limit` seconds.
+    """
     problem = plan.problem
     # These need no search, so they hold even if the reason is undecided.
     if problem.is_past(flight):
@@ -68,14 +70,14 @@ def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: 
         return "no group may operate it"
     if too_long(problem, [flight]):
         return _OBSTACLES[Cause.NO_LEGAL_PAIRING]
-    if reason.cause is Cause.SUBCONTRACTED:  # Forcing lifts the mark, which hides any other cause.
+    if reason.cause is Cause.SUBCONTRACTED:  # Forcing removes that mark, so look behind it.
         unmarked = replace(plan, problem=_with_must_fly(problem, flight))
-        reason = explain_flights(unmarked, [flight], Probe(time_limit, None))[flight]
+        reason = explain_flights(unmarked, [flight], Probe(time_limit, None, plan.pairings))[flight]
     if reason.cause in _OBSTACLES and not reason.crewless:
         return _OBSTACLES[reason.cause]
     groups = problem.crews.groups_for(flight)
     if reason.crewless and reason.cause in (*_OBSTACLES, Cause.CREW_CAP):
-        # The others cannot fly it, but one of these may drop a pairing for it.
+        # Only the full groups can fly it, so one of them would have to drop a pairing.
         groups = [group for group in groups if group.name in reason.crewless]
     return "" if _can_free_a_crew(plan, groups) else "the cap on crews leaves none to fly it"
 

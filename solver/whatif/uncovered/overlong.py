@@ -19,7 +19,7 @@ def too_long(problem: Problem, flights: Collection[Flight]) -> set[Flight]:
 
 
 def short_enough(rules: Rules, flights: Iterable[Flight]) -> set[Flight]:
-    """Only its block time makes a flight too long, so a few checks settle them all."""
+    """Those that are not too long. Only block time matters, so bisection finds the cut."""
     ordered, rules = sorted(flights, key=lambda flight: flight.block_minutes), rules.in_force
     return set(ordered[: bisect_left(ordered, True, key=lambda f: _is_too_long(rules, f))])
 
@@ -50,7 +50,7 @@ def _exceeds_a_duty(rules: Rules, flight: Flight) -> bool:
 
 
 def _broken_alone(rules: Rules, flight: Flight) -> list[Violation]:
-    """The flight duty period and the rolling limits, which further legs can only make worse."""
+    """Its breaches of the flight duty period and the rolling limits. No leg can mend those."""
     faults = check_pairing(Pairing.of([flight]), rules)
     return [fault for fault in faults if fault.rule == "max_fdp_hours" or Window.named(fault.rule)]
 

@@ -11,20 +11,21 @@ from solver.model.pairing import still_to_operate
 from solver.model.text.plain_words import message
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
-from solver.whatif.uncovered.impossible import explain_groupless, explain_impossible
+from solver.whatif.uncovered.file_ends import ASSUMPTION, FileEnds
+from solver.whatif.uncovered.impossible import Impossible, explain_groupless
 from solver.whatif.uncovered.overlong import too_long
-from solver.whatif.uncovered.probe import Probe, for_groups
+from solver.whatif.uncovered.probe import Probe, has_slow_breaks
 
 
 def explain_uncovered(
     plan: Plan, time_limit: float = 10, stop: threading.Event | None = None
 ) -> dict[Flight, Reason]:
-    """A reason for each uncovered flight, by departure.
+    """A reason for each flight that `plan` leaves uncovered, by departure.
 
-    What is not settled within `time_limit` seconds, or before `stop` is set, is said to be
-    undecided. A limit of 0 does no searching.
+    What is not settled within `time_limit` seconds, or before another thread sets `stop`, is said
+    to be undecided. A limit of 0 does no searching.
     """
-    return explain_flights(plan, plan.uncovered, Probe(time_limit, stop))
+    return explain_flights(plan, plan.uncovered, Probe(time_limit, stop, plan.pairings))
 
 
 def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> dict[Flight, Reason]:
@@ -34,20 +35,32 @@ def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> di
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in uncovered if flight not in reasons]
     overlong = too_long(problem, asked)
-    found = probe.find(problem, set(asked) - overlong, share=0.75)
-    impossible = set(asked) - set(found.witnesses) if found.is_proven else overlong
-    reasons |= _explain_coverable(plan, problem, found.witnesses, probe)
-    reasons |= explain_impossible(problem, impossible, probe)
+    found = _find_pairings(problem, set(asked) - overlong, probe)
+    unpaired = set(asked) - set(found.witnesses) if found.is_proven else overlong
+    impossible = Impossible(problem, unpaired)
+    impossible.find_causes(probe)
+    reasons |= _explain_coverable(plan, found.witnesses, probe)
+    reasons |= _losers_beyond_the_file(plan, reasons, probe)
+    reasons |= impossible.explain(probe)
     undecided = Reason(Cause.UNDECIDED, "The search for a legal pairing with it was cut short.")
     return {flight: reasons.get(flight, undecided) for flight in uncovered}
 
 
-def _explain_coverable(
-    plan: Plan, problem: Problem, witnesses: dict[Flight, Pairing], probe: Probe
-) -> dict[Flight, Reason]:
-    """Close more and more flights to the search, and see at which stage each runs out.
+def _find_pairings(problem: Problem, flights: set[Flight], probe: Probe) -> Coverable:
+    quick = {}
+    if has_slow_breaks(problem):
+        quick = probe.without_breaks().find(problem, flights, share=0.3).witnesses
+    found = probe.find(problem, flights.difference(quick), share=0.8)
+    return Coverable(quick | found.witnesses, found.is_proven)
 
-    `problem` is the plan's, with the groups that are to be asked.
+
+def _explain_coverable(
+    plan: Plan, witnesses: dict[Flight, Pairing], probe: Probe
+) -> dict[Flight, Reason]:
+    """For flights that have a legal pairing: what stands in the way of using one.
+
+    The search is denied the subcontracted flights, then those of locked pairings too, then those of
+    every crew. The step at which a flight has no pairing left gives its cause.
     """
     working = [pairing for pairing in plan.pairings if not pairing.is_all_history]
     owners = {flight: pairing.id for pairing in working for flight in still_to_operate(pairing)}
@@ -60,7 +73,7 @@ def _explain_coverable(
         flights = given_away.union(*map(still_to_operate, pairings))
         closed |= flights
         busy = {pairing.id for pairing in pairings if pairing.history}
-        found = _avoiding(problem, closed, busy, witnesses, probe)
+        found = _avoiding(plan.problem, closed, busy, witnesses, probe)
         for flight, pairing in witnesses.items():
             if flight not in found.witnesses:
                 names = sorted(
@@ -83,18 +96,40 @@ def _explain_coverable(
     return reasons | {flight: explained[p, p.group] for flight, p in witnesses.items()}
 
 
+def _losers_beyond_the_file(
+    plan: Plan, reasons: dict[Flight, Reason], probe: Probe
+) -> dict[Flight, Reason]:
+    """For flights that lose to others, but would need no other crew's flights in a longer file."""
+    taken = plan.problem.steering.subcontracted.union(*map(still_to_operate, plan.pairings))
+    busy = {p.id for p in plan.pairings if p.history and not p.is_all_history}
+    losers = [f for f, reason in reasons.items() if reason.cause is Cause.LOSES]
+    with_crews = [group for group in plan.problem.crews.groups if group not in _full_groups(plan)]
+    if not losers or not with_crews or _is_at_cap(plan):
+        return {}
+    ends = FileEnds(plan.problem, taken, busy)
+    ends.search_nearer_end(losers, probe.among(with_crews).without_breaks(), share=0.15)
+    fact = "{} With {} it has one that takes no flight from another crew, {}."
+    return {
+        flight: replace(
+            reasons[flight],
+            detail=message(fact, reasons[flight].detail, str(beyond.days), ASSUMPTION),
+            beyond_file=beyond,
+        )
+        for flight, beyond in ends.found.items()
+    }
+
+
 def _explain_crewless(
     plan: Plan, witnesses: dict[Flight, Pairing], probe: Probe
 ) -> dict[Flight, Reason]:
-    """For spare pairings of groups that have no crew left. Another group may have one."""
+    """For flights whose pairing is free to fly, but whose group is full. Another may not be."""
     crews, full = plan.problem.crews, _full_groups(plan)
     others = tuple(group for group in crews.groups if group not in full)
     asked = {f for f in witnesses if any(crews.may_operate(group, f) for group in others)}
     found, by_others = Coverable({}, is_proven=True), {}
     if asked:
-        problem = for_groups(plan.problem, others)
-        found = probe.find(problem, asked, share=0.5)
-        by_others = _explain_coverable(plan, problem, found.witnesses, probe)
+        found = probe.among(others).find(plan.problem, asked, share=0.5)
+        by_others = _explain_coverable(plan, found.witnesses, probe.among(others))
     reasons = {}
     for flight, pairing in witnesses.items():
         own = [group for group in full if crews.may_operate(group, flight)]
@@ -158,15 +193,16 @@ def _blocked(cause: Cause, pairing: Pairing, needs: str, is_proven: bool) -> Rea
 
 
 def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
-    """For a legal pairing made wholly of uncovered flights."""
+    """For a legal pairing that operates only flights which no crew has."""
     problem, cap = plan.problem, plan.problem.steering.max_crews
     crew = problem.commitments.of(pairing) if problem.commitments else None
     if _is_at_cap(plan) and not crew:
         return Reason(Cause.CREW_CAP, message("{} is {}, and all are in use.", CAP, cap), pairing)
-    if problem.costs and problem.steering.must_fly.isdisjoint(still_to_operate(pairing)):
+    counted = list(filter(problem.schedule.is_in_period, still_to_operate(pairing)))
+    if problem.costs and problem.steering.must_fly.isdisjoint(counted):
         flown = problem.crews.cost([pairing], []).total
         flown -= problem.crews.cost([crew.past], []).total if crew else 0
-        given_away = problem.crews.cost([], still_to_operate(pairing)).total
+        given_away = problem.crews.cost([], counted).total
         if flown >= given_away:
             detail = (
                 f"The pairing found for it among the uncovered flights costs {flown:,.0f}, "

@@ -1,26 +1,29 @@
 """The single rule changes that would give a flight a legal pairing."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from statistics import median_low
 
+from solver.engine import Coverable
 from solver.model import Flight, Pairing, Problem, Rules, check_pairing
 from solver.model.crews.groups import CrewGroup
 from solver.model.settings import Value
+from solver.model.text.plain_words import joined
 from solver.whatif.leeway import is_idle, within_floor
 from solver.whatif.uncovered.overlong import short_enough
-from solver.whatif.uncovered.probe import Probe, for_groups
+from solver.whatif.uncovered.probe import Probe
+from solver.whatif.uncovered.rule_change import RuleChange
 
 _NOTCH = {"minutes": 5, "hours": 0.25, "days": 0.25}
 """Suggested values are multiples of these, or whole numbers."""
-_FEW_DEADHEADS = 2
-"""Tried before any number of them, whose wider search may be cut short."""
+THERE_AND_BACK = 2
+"""The deadheads that take a crew to a flight and home again."""
 
 
 @dataclass(frozen=True)
 class Remedy:
-    """With `key` set to `value` and no other change, `pairing` is legal and has the flight."""
+    """With the rule `key` set to `value`, `pairing` is legal and has the flight."""
 
     key: str
     value: Value
@@ -29,10 +32,16 @@ class Remedy:
     """The group whose own rule it is, or None for the common rule."""
     steps: float = field(default=1, compare=False)
     """The size of the change, in steps that a planner would consider."""
+    along_with: tuple[RuleChange, ...] = ()
+    """Further changes that it needs, as (key, value, group). Empty in `Reason.remedies`."""
+
+    @property
+    def changes(self) -> tuple[RuleChange, ...]:
+        """All that it changes, as (key, value, group)."""
+        return RuleChange(self.key, self.value, self.group), *self.along_with
 
     def __str__(self) -> str:
-        whose = f" in the rules of group {self.group}" if self.group else ""
-        return Rules.specs()[self.key].labelled_with(self.key, self.value) + whose
+        return joined(self.changes, " and ")
 
 
 def find_remedies(
@@ -55,14 +64,19 @@ def find_remedies(
     while probe.seconds_left and (unsettled := [each for each in ladders if each.open_ranges]):
         for ladder in unsettled:
             ladder.narrow(probe)
-    remedies = {}
-    for flight in flights:
-        helpful = [ladder.remedy(flight) for ladder in ladders if flight in ladder.admitted]
-        mildest: dict[tuple[str, str | None], Remedy] = {}
-        for remedy in sorted(helpful, key=lambda remedy: remedy.steps):
-            mildest.setdefault((remedy.key, remedy.group), remedy)  # Groups share common rules.
-        remedies[flight] = tuple(mildest.values())
+    remedies = {
+        flight: mildest(ladder.remedy(flight) for ladder in ladders if flight in ladder.admitted)
+        for flight in flights
+    }
     return remedies, {flight for ladder in slow for flight in ladder.undecided}
+
+
+def mildest(remedies: Iterable[Remedy]) -> tuple[Remedy, ...]:
+    """The smallest change of each rule, smallest first. Several groups may share a common rule."""
+    by_rule: dict[tuple[str, str | None], Remedy] = {}
+    for remedy in sorted(remedies, key=lambda remedy: remedy.steps):
+        by_rule.setdefault((remedy.key, remedy.group), remedy)
+    return tuple(by_rule.values())
 
 
 def _can_matter(rules: Rules, key: str) -> bool:
@@ -77,8 +91,8 @@ class _Ladder:
     """
 
     def __init__(self, problem: Problem, group: CrewGroup, key: str, flights: set[Flight]) -> None:
-        rules = problem.crews.rules_of(group)
-        self._problem = replace(for_groups(problem, [replace(group, rules={})]), rules=rules)
+        self._problem, self._group = problem, group
+        self._in_force = rules = problem.crews.rules_of(group)
         self._base = problem.crews.base_of(group)
         self._owner = group.name if key in group.rules else None
         self._key, self._spec, self._present = key, Rules.specs()[key], rules.value(key)
@@ -91,21 +105,32 @@ class _Ladder:
         """Neither admitted, nor proven to have no pairing with the rule lifted."""
 
     def lift(self, probe: Probe, share: float) -> None:
-        """Find whom lifting the rule altogether admits."""
-        if self._key == "max_deadheads" and self._present < _FEW_DEADHEADS:
-            self._try(self._problem.rules.updated({self._key: _FEW_DEADHEADS}), probe, share)
-        if self._try(self._problem.rules.lifted(self._key), probe, share):
+        """Find the flights that have a pairing once the rule is lifted altogether."""
+        # A few deadheads first, since the wider search for any number may be cut short.
+        if self._key == "max_deadheads" and self._present < THERE_AND_BACK:
+            self._try(self._in_force.updated({self._key: THERE_AND_BACK}), probe, share)
+        if self._try(self._in_force.lifted(self._key), probe, share):
             self.undecided = set()
 
+    def _find(
+        self, rules: Rules, flights: Collection[Flight], probe: Probe, share: float
+    ) -> Coverable:
+        """Search with `rules` as the group's own."""
+        if not (flights and probe.seconds_left):
+            return Coverable({}, is_proven=not flights)
+        own = replace(self._group, rules=rules.values() | {self._key: rules.value(self._key)})
+        groups = tuple(own if g == self._group else g for g in self._problem.crews.groups)
+        return probe.among([own]).find(replace(self._problem, groups=groups), flights, share)
+
     def _try(self, rules: Rules, probe: Probe, share: float) -> bool:
-        found = probe.find(replace(self._problem, rules=rules), self.undecided, share)
+        found = self._find(rules, self.undecided, probe, share)
         self._admit(found.witnesses)
         self.undecided.difference_update(found.witnesses)
         return found.is_proven
 
     @property
     def open_ranges(self) -> dict[Flight, range]:
-        """For each flight, the rungs that may yet admit it."""
+        """For each flight, the rungs below its best that have not been ruled out."""
         return {
             flight: rungs
             for flight, (rung, _) in self.admitted.items()
@@ -113,10 +138,11 @@ class _Ladder:
         }
 
     def narrow(self, probe: Probe) -> None:
+        """One step of a bisection for all flights at once, at a rung that is open for many."""
         ranges = self.open_ranges
         rung = median_low(median_low(rungs) for rungs in ranges.values())
         asked = [flight for flight, rungs in ranges.items() if rung in rungs]
-        found = probe.find(replace(self._problem, rules=self._rules(rung)), asked, share=0.25)
+        found = self._find(self._rules(rung), asked, probe, share=0.25)
         self._refused |= {flight: rung for flight in asked if flight not in found.witnesses}
         self._admit(found.witnesses, rung)
 
@@ -145,7 +171,7 @@ class _Ladder:
 
     def _rules(self, rung: int) -> Rules:
         if rung not in self._rungs:
-            rules = self._problem.rules
+            rules = self._in_force
             value = within_floor(rules, self._key, self._value(rung))
             self._rungs[rung] = rules.updated({self._key: value})
         return self._rungs[rung]

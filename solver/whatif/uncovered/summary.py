@@ -5,16 +5,21 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from solver.model import Flight, Rules
-from solver.model.settings import Value
+from solver.model.text.plain_words import joined, message
 from solver.model.text.wording import count
 from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.file_ends import ASSUMPTION, MoreDays
 from solver.whatif.uncovered.remedies import Remedy
+from solver.whatif.uncovered.rule_change import RuleChange
 
 _MOST_REMEDIES = 3
 _PREDICATES = {
     Cause.SUBCONTRACTED: "{is} already subcontracted",
     Cause.DEPARTED: "departed before the cut-off",
     Cause.NO_GROUP: "{has} no group that may operate {it}",
+    Cause.FILE_START: "{is} lost to the start of the file",
+    Cause.FILE_END: "{is} lost to the end of the file",
+    Cause.OUT_OF_REACH: "{is} out of reach of the base",
     Cause.NOTHING_CONNECTS: "{has} nothing to connect with",
     Cause.NO_LEGAL_PAIRING: "{is} in no legal pairing",
     Cause.NEEDS_SUBCONTRACTED: "can be covered only with subcontracted flights",
@@ -29,15 +34,12 @@ _PREDICATES = {
 
 @dataclass(frozen=True)
 class SharedRemedy:
-    """One change of one rule, which is known to give each of `flights` a legal pairing.
+    """A change of the rules, which is known to give each of `flights` a legal pairing.
 
     They may still compete for crews and flights, so only a solve tells how many are then covered.
     """
 
-    key: str
-    value: Value
-    group: str | None
-    """The group whose own rule it is, or None for the common rule."""
+    changes: tuple[RuleChange, ...]
     flights: tuple[Flight, ...]
 
     @property
@@ -46,13 +48,13 @@ class SharedRemedy:
 
     @property
     def change(self) -> str:
-        """As in: "Longest duty" at 18 hours. It may hold a group's name, which is user's text."""
-        spec = Rules.specs()[self.key]
-        if spec.is_switch or self.value is None:
-            setting = "switched on" if self.value else "switched off"
-        else:
-            setting = f"at {spec.format(self.value)}"
-        return f'"{spec.label}" {setting}{f" for group {self.group}" if self.group else ""}'
+        """In words. It may hold a group's name, which is user's text."""
+        return " and ".join(change.in_words for change in self.changes)
+
+    @property
+    def setting(self) -> str:
+        """As a part of a message, as in: max_duty_hours = 18."""
+        return joined(self.changes, " and ")
 
     def __str__(self) -> str:
         return f"{self.change} admits {self.admits:,}"
@@ -66,6 +68,8 @@ class Finding:
     flights: tuple[Flight, ...]
     remedies: tuple[SharedRemedy, ...] = ()
     """The best few, each of another rule. The first admits most for the size of its change."""
+    needs: tuple[MoreDays, ...] = ()
+    """For each of the flights that a longer file would help, the days that it takes."""
 
     @property
     def statement(self) -> str:
@@ -74,8 +78,25 @@ class Finding:
         words = dict(zip(("is", "has", "it"), forms, strict=True))
         return f"{count(len(self.flights), 'flight')} {_PREDICATES[self.cause].format_map(words)}"
 
+    @property
+    def days_to_load(self) -> str:
+        """A clause on what a longer file would do. Empty if nothing is known."""
+        if not self.needs:
+            return ""
+        days, helped = MoreDays.enough_for(self.needs), len(self.needs)
+        if self.cause is Cause.LOSES:
+            return f"loading {days} gives {helped:,} a pairing of unused flights, {ASSUMPTION}"
+        return f"loading {days} admits {helped:,}, {ASSUMPTION}"
+
+    @property
+    def with_keys(self) -> str:
+        """As `str(finding)`, but for the terminal, which names rules by their keys."""
+        best = [message("{} admits {:,}", r.setting, r.admits) for r in self.remedies[:1]]
+        return joined(filter(None, [self.statement, self.days_to_load, *best]), "; ")
+
     def __str__(self) -> str:
-        return "; ".join([self.statement, *map(str, self.remedies[:1])])
+        best = map(str, self.remedies[:1])
+        return "; ".join(filter(None, [self.statement, self.days_to_load, *best]))
 
 
 def sum_up(reasons: Mapping[Flight, Reason]) -> list[Finding]:
@@ -83,14 +104,18 @@ def sum_up(reasons: Mapping[Flight, Reason]) -> list[Finding]:
     by_cause: dict[Cause, dict[Flight, Reason]] = defaultdict(dict)
     for flight, reason in reasons.items():
         by_cause[reason.cause][flight] = reason
-    findings = [Finding(cause, tuple(own), _best_remedies(own)) for cause, own in by_cause.items()]
+    findings = []
+    for cause, own in by_cause.items():
+        needs = tuple(reason.beyond_file.days for reason in own.values() if reason.beyond_file)
+        findings.append(Finding(cause, tuple(own), best_remedies(own), needs))
     return sorted(findings, key=lambda finding: -len(finding.flights))
 
 
-def _best_remedies(reasons: Mapping[Flight, Reason]) -> tuple[SharedRemedy, ...]:
+def best_remedies(reasons: Mapping[Flight, Reason]) -> tuple[SharedRemedy, ...]:
+    """The few that admit most of these flights for their size, each of another rule."""
     by_rule: dict[tuple[str, str | None], dict[Flight, Remedy]] = defaultdict(dict)
     for flight, reason in reasons.items():
-        for remedy in reason.remedies:
+        for remedy in reason.all_remedies:
             by_rule[remedy.key, remedy.group][flight] = remedy
     best = [max(_rated(own), key=_merit) for own in by_rule.values()]
     best.sort(key=_merit, reverse=True)
@@ -103,14 +128,19 @@ def _merit(rated: tuple[float, SharedRemedy]) -> tuple[float, int]:
 
 def _rated(needs: Mapping[Flight, Remedy]) -> Iterator[tuple[float, SharedRemedy]]:
     """Each value of one rule that some flight needs, with the flights admitted for each step."""
-    for remedy in {remedy.value: remedy for remedy in needs.values()}.values():
+    for remedy in {remedy.changes: remedy for remedy in needs.values()}.values():
         flights = tuple(flight for flight, need in needs.items() if _meets(remedy, need))
-        shared = SharedRemedy(remedy.key, remedy.value, remedy.group, flights)
+        shared = SharedRemedy(remedy.changes, flights)
         yield len(flights) / max(1, remedy.steps), shared
 
 
 def _meets(remedy: Remedy, need: Remedy) -> bool:
-    """Whether `need`'s pairing stays legal. A shorter layover, say, can divide duties otherwise."""
+    """Whether the pairing found for `need` is legal under `remedy`, a change of the same rule.
+
+    Some rules have no looser direction. A shorter layover, say, divides the duties differently.
+    """
+    if not set(need.along_with) <= set(remedy.along_with):
+        return False
     looser = Rules.specs()[remedy.key].looser
     if remedy.value == need.value:
         return True

@@ -19,7 +19,7 @@ def true_causes(plan, pairings, uncovered):
     if not problem.crews.groups_for(uncovered):
         return {Cause.NO_GROUP}
     if not (pairings := [p for p in pairings if uncovered in p.operated]):
-        return {Cause.NO_LEGAL_PAIRING, Cause.NOTHING_CONNECTS}
+        return {Cause.NO_LEGAL_PAIRING, Cause.NOTHING_CONNECTS, Cause.OUT_OF_REACH}
     spare = [p for p in pairings if set(p.operated) <= set(plan.uncovered)]
     full = {each.group.name for each in plan.by_group if each.crews == each.group.max_crews}
     if spare and all(p.group in full for p in pairings):

@@ -26,11 +26,12 @@ def report_html(
     *,
     scenario: str = "",
     trip_sheets: bool = False,
+    caution: str = "",
 ) -> bytes:
     """A printable page about `plan`, headed by the name `scenario`.
 
     `added` may have a "reason" for each flight, and `findings` sum the reasons up, a sentence each.
-    `trip_sheets` adds a page for each crew.
+    `trip_sheets` adds a page for each crew. `caution` is a warning for the first page.
     """
     problem, today = plan.problem, date.today()
     changes = Changes.of(plan) if problem.revision else None
@@ -41,7 +42,7 @@ def report_html(
         scenario=scenario,
         today=f"{today.day} {today:%b %Y}",
         tiles=figures.tiles(plan),
-        notes=figures.notes(plan),
+        notes=[*filter(None, [caution]), *figures.notes(plan)],
         trips=figures.trips(plan),
         groups=figures.groups(plan),
         costs=figures.costs(plan),
