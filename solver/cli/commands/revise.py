@@ -115,8 +115,8 @@ def say_what_differs(new: Problem, old: Problem) -> None:
     if keys := new.rules.differences(old.rules):
         say(f"Rules that differ from the old plan's: {listed(keys)}.")
     flights, counts = commitments.flights, new.schedule.is_in_period
-    _say_list("Flights added", list(filter(counts, flights.added)))
-    _say_list("Flights cancelled", list(filter(counts, flights.cancelled)))
+    _say_list("Flights added", [flight for flight in flights.added if counts(flight)])
+    _say_list("Flights cancelled", [flight for flight in flights.cancelled if counts(flight)])
     retimed = (times for times in flights.retimed if any(map(counts, times)))
     _say_list("Flights retimed", [_moved(*times) for times in retimed])
     _say_list("Pairings broken", [_first_fault(f) for f in commitments.broken().values()])

@@ -23,6 +23,7 @@ def read(content, bases=()):
         "from,to,minutes,cost\nLUX,FRA,150,1250.5\nLUX,CGN,off\nFRA,LUX,150,1250.5",
         "Links\n\nOrigin;Destination;Travel time;Fare (EUR)\nlux;fra;2:30;1.250,50\nLUX;CGN;OFF",
         "Route\tHours\tPrice\nLUX-FRA\t2.5\t$1,250.50\nLUX-CGN\toff\t-".encode("utf-16"),
+        "from,to,minutes,cost\nLUX,FRA,2h 30m,1.2505E+03\nLUX,CGN,off",
         links_csv(LINKS),
     ],
 )

@@ -139,6 +139,8 @@ def amount_reader(cells: Sequence[str], is_workbook: bool) -> Callable[[str], fl
 
     def amount(text: str) -> float:
         text = digits(text)
+        if re.fullmatch(r"\d([.,]\d+)?[eE][+-]\d\d?", text):  # A spreadsheet's scientific format.
+            return _number(text)
         fits = [mark for mark, form in forms.items() if form.fullmatch(text)]
         if not fits:
             raise ValueError("not an amount of zero or more")
