@@ -10,7 +10,7 @@ from dashboard.state.session_state import SessionState
 from solver.files import Upload, clean_csv
 from solver.model import InputError, Steering
 from solver.model.revision.revision import ScheduleChanges
-from solver.whatif.plans.revising import cut_off_of
+from solver.whatif.plans.revising import cut_off_of, in_period_of
 
 
 def revise_open_plan(state: SessionState) -> None:
@@ -22,6 +22,12 @@ def revise_open_plan(state: SessionState) -> None:
         # A scenario's commercial flights are in no file, so the upload left them behind.
         file = Upload("Those of the earlier plan.csv", clean_csv(deadheads).encode())
         state.load(state.source.with_commercial((file,)))
+    # An upload has no period, so its margins would pass for flights to cover.
+    if (kept := in_period_of(plan, schedule)).days != schedule.days and not state.plan_for(
+        schedule
+    ):
+        schedule = kept
+        state.load(state.source.with_options(period=kept.days))
     state.terms = replace(state.terms, basis=Basis.OPEN_PLAN)
     set_cut_off(state, usual_cut_off(plan, schedule))
 

@@ -8,6 +8,8 @@ import pandas as pd
 from dashboard.display.wording import from_and_to
 from solver.files import local_time
 from solver.model import Duty, Flight, Leg, Measure, Pairing, Rules, Summary, measure_pairing
+from solver.model.crews.crews import Crews
+from solver.model.crews.links import ends_of
 from solver.model.flights.clock import HOUR, format_duration, to_datetime
 
 _TIME = "%a %d %b %H:%M"
@@ -66,12 +68,11 @@ def summary_row(summary: Summary) -> dict[str, float]:
     return row
 
 
-def itinerary_table(pairing: Pairing, rules: Rules) -> pd.DataFrame:
-    duties = pairing.duties(rules)
-    history = pairing.legs[: pairing.history]
-    rows = list(_leg_rows(duties[0], 1, history))
+def itinerary_table(pairing: Pairing, crews: Crews) -> pd.DataFrame:
+    duties = pairing.duties(crews.rules_of(pairing))
+    rows = list(_leg_rows(duties[0], 1, pairing, crews))
     for number, (before, after) in enumerate(pairwise(duties), start=2):
-        rows += [_rest_row(before, after), *_leg_rows(after, number, history)]
+        rows += [_rest_row(before, after), *_leg_rows(after, number, pairing, crews)]
     return pd.DataFrame(rows, columns=list(_ITINERARY_COLUMNS))
 
 
@@ -100,16 +101,30 @@ def _closeness(measure: Measure) -> float:
     return 100 * smaller / larger
 
 
-def _leg_rows(duty: Duty, number: int, history: Sequence[Leg]) -> Iterator[list[str]]:
+def _leg_rows(duty: Duty, number: int, pairing: Pairing, crews: Crews) -> Iterator[list[str]]:
     for leg in duty.legs:
-        flight, activity = leg.flight, "Deadhead" if leg.deadhead else "Operate"
+        flight = leg.flight
         yield [
             str(number),
-            f"{activity} (history)" if leg in history else activity,
-            flight.flight_id,
+            _activity(leg, pairing, crews),
+            _means(flight, pairing, crews) if leg.transfer else flight.flight_id,
             from_and_to(flight),
             *_times(flight.departure, flight.origin, flight.arrival, flight.destination),
         ]
+
+
+def _activity(leg: Leg, pairing: Pairing, crews: Crews) -> str:
+    activity = "Transfer" if leg.transfer else "Deadhead" if leg.deadhead else "Operate"
+    if leg in pairing.legs[: pairing.history]:
+        return f"{activity} (history)"
+    is_margin = not (leg.deadhead or crews.schedule.is_in_period(leg.flight))
+    return f"{activity} (margin)" if is_margin else activity
+
+
+def _means(transfer: Flight, pairing: Pairing, crews: Crews) -> str:
+    """Empty for a transfer in a crew's history whose link has since gone."""
+    link = crews.links_of(pairing).get(ends_of(transfer))
+    return link.kind.capitalize() if link else ""
 
 
 def _rest_row(before: Duty, after: Duty) -> list[str]:

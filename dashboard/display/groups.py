@@ -7,7 +7,7 @@ import pandas as pd
 from solver.files.exports.group_table import group_rows
 from solver.model import Plan, Problem
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
-from solver.model.crews.warnings import crew_warnings
+from solver.model.crews.warnings import crew_warnings, travel_warnings
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
 
@@ -53,13 +53,14 @@ def particulars(group: CrewGroup) -> list[str]:
     return facts
 
 
-def misfits(problem: Problem) -> list[str]:
+def misfits(problem: Problem, with_travel: bool = True) -> list[str]:
     """Where the groups and the schedule do not fit each other."""
     crews = problem.crews
     orphans = Counter(
         crews.fleet_of(f) for f in problem.schedule.flights if not crews.groups_for(f)
     )
-    return [in_plain_words(warning) for warning in crew_warnings(crews)] + [
+    left_out = [] if with_travel else travel_warnings(crews)
+    return [in_plain_words(each) for each in crew_warnings(crews) if each not in left_out] + [
         f"No group operates fleet {fleet}: {count(flights, 'flight')} would be subcontracted."
         for fleet, flights in sorted(orphans.items())
     ]

@@ -32,16 +32,14 @@ def crew_changes_table(changes: Changes) -> pd.DataFrame:
 
 
 def list_changes_table(changes: Changes, plan: Plan) -> pd.DataFrame:
-    scheduled = set(plan.problem.schedule.flights)
+    why = dict.fromkeys(plan.problem.schedule.flights, "has a crew")
+    why |= dict.fromkeys(plan.problem.schedule.margins, "outside the period")
     rows = [
         *(
             ["Joins, but has departed" if plan.problem.is_past(f) else "Joins", *_cells(f)]
             for f in changes.joining
         ),
-        *(
-            ["Leaves: has a crew" if f in scheduled else "Leaves: cancelled", *_cells(f)]
-            for f in changes.leaving
-        ),
+        *([f"Leaves: {why.get(f, 'cancelled')}", *_cells(f)] for f in changes.leaving),
         *(["Stays, retimed", *_cells(flight, was)] for was, flight in changes.retimed),
     ]
     return _table(rows, "Change")

@@ -5,10 +5,10 @@ from dashboard.display.tries import what_changed
 from dashboard.display.wording import value_on_screen
 from solver.model import Plan, Problem, Rules
 from solver.model.crews.groups import ALL_CREWS
-from solver.model.text.wording import listed
+from solver.model.text.wording import count, listed
 
 _MOST_CHANGES_IN_A_NAME = 3
-_COME_WITH_A_REVISION = ("schedule", "flights", "change_cost")
+_COME_WITH_A_REVISION = ("schedule", "flights", "period", "margins", "change_cost")
 
 
 def first_name(problem: Problem) -> str:
@@ -42,6 +42,8 @@ def _against_defaults(problem: Problem) -> list[str]:
         for key in sorted(rules.differences(Rules()), key=lambda key: key != "regulation")
     ]
     changes += _group_changes(problem)
+    if problem.links:
+        changes.append(count(len(problem.links), "own link"))
     if problem.steering.max_crews is not None:
         changes.insert(0, f"At most {problem.steering.max_crews} crews")
     if problem.costs:

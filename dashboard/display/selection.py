@@ -40,7 +40,7 @@ class FlightFilter:
         """A whole flight number matches only itself: if there is an EY1, it does not find EY12."""
         wanted = _squeezed(number)
         return cls(
-            airports, number, any(_squeezed(f.flight_id) == wanted for f in schedule.flights)
+            airports, number, any(_squeezed(f.flight_id) == wanted for f in schedule.all_flights)
         )
 
     @property

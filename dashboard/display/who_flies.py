@@ -18,14 +18,17 @@ def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.
     deadheading = defaultdict(list)
     for pairing in plan.pairings:
         for leg in pairing.legs:
-            if leg.deadhead:
+            if leg.deadhead and not leg.transfer:
                 deadheading[leg.flight].append(pairing.id)
-    scheduled, has_groups = set(problem.schedule.flights), bool(group_names(problem))
+    has_groups = bool(group_names(problem))
+    with_no_crew = dict.fromkeys(problem.schedule.flights, "To subcontract")
+    with_no_crew |= dict.fromkeys(problem.schedule.margins, "Outside the period")
 
     def row(flight: Flight) -> dict[str, str | None]:
         crew = operators.get(flight)
         has_departed = problem.is_past(flight)
-        who = _who(crew, has_departed, flight in scheduled, flight in steering.subcontracted)
+        otherwise = with_no_crew.get(flight, "Commercial flight")
+        who = _who(crew, has_departed, otherwise, flight in steering.subcontracted)
         marks = marks_on(flight, steering)
         return {
             "Flight": flight.flight_id,
@@ -37,15 +40,13 @@ def who_flies_table(plan: Plan, wanted: FlightFilter, steering: Steering) -> pd.
             "Marked": ", ".join(mark for mark in marks if mark != who) or None,
         }
 
-    found = by_departure(filter(wanted.admits, {*scheduled, *operators, *deadheading}))
+    found = by_departure(filter(wanted.admits, {*with_no_crew, *operators, *deadheading}))
     return pd.DataFrame(map(row, found)).dropna(axis="columns", how="all").fillna("")
 
 
-def _who(crew: Pairing | None, has_departed: bool, is_scheduled: bool, is_given_away: bool) -> str:
+def _who(crew: Pairing | None, has_departed: bool, otherwise: str, is_given_away: bool) -> str:
     if crew:
         return f"{crew.id} (departed)" if has_departed else crew.id
     if is_given_away:
         return MARKS["subcontracted"]
-    if has_departed:
-        return "Departed"
-    return "To subcontract" if is_scheduled else "Commercial flight"
+    return "Departed" if has_departed else otherwise

@@ -1,11 +1,14 @@
 """Names and sums, as the pages write them."""
 
+from calendar import monthrange
 from collections.abc import Sequence
+from datetime import date
 
-from solver.model import Flight, Pairing, Problem, Schedule, Steering
+from solver.model import Flight, Pairing, Period, Problem, Schedule, Steering
 from solver.model.flights.clock import HOUR, to_datetime
 from solver.model.settings import Value
 from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import count
 
 MARKS = {"must_fly": "Must fly", "subcontracted": "Already subcontracted"}
 
@@ -34,6 +37,21 @@ def marks_on(flight: Flight, steering: Steering) -> list[str]:
 
 def moment(minutes: int) -> str:
     return f"{to_datetime(minutes):%a %d %b %H:%M}"
+
+
+def period_line(schedule: Schedule) -> str:
+    """What the plan is for, and what is there only for trips to use. Empty with no period."""
+    if (days := schedule.days) is None:
+        return ""
+    name = f"{days.first:%B}" if days == whole_month(days.first) else str(days)
+    own = f"{name}: {count(len(schedule), 'flight')}"
+    if not schedule.margins:
+        return f"{own}, and none around it. Load a week on each side for trips that cross its ends."
+    return f"{own}, and {len(schedule.margins):,} around it for trips that cross its ends."
+
+
+def whole_month(day: date) -> Period:
+    return Period(day.replace(day=1), day.replace(day=monthrange(day.year, day.month)[1]))
 
 
 def block_hours(flights: Sequence[Flight]) -> float:

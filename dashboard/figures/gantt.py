@@ -53,10 +53,12 @@ _BREAK = _Kind("Break at home", 0.46, _hatched(style.BREAK, "."))
 _DUTY = _Kind("Duty", 0.84, {"color": style.CLEAR, "line": _outline(style.NEUTRAL)})
 _FLIGHT = _Kind("Flight", 0.62, {"color": style.COVERED, "line": {"width": 0}}, "white")
 _DEADHEAD = _Kind("Deadhead", 0.62, _hatched(style.DEADHEAD, "/"))
+_TRANSFER = _Kind("Transfer", 0.36, _hatched(style.TRANSFER, "x"))
 _UNCOVERED = _Kind("To subcontract", 0.5, {"color": style.UNCOVERED, "line": {"width": 0}}, "white")
 _HISTORY = _Kind("History", 0.5, {"color": style.NEUTRAL, "line": {"width": 0}}, "white")
 _NEW_LEG = _Kind("New to the crew", 0.84, {"color": style.CHANGED, "line": {"width": 0}}, "white")
 _NEW_DEADHEAD = _Kind("New deadhead", 0.84, _hatched(style.CHANGED, "/"))
+_NEW_TRANSFER = _Kind("New transfer", 0.36, _hatched(style.CHANGED, "x"))
 _RETIMED = _Kind(
     "Retimed", 0.84, {"color": style.CLEAR, "line": {"color": style.CHANGED, "width": 2}}
 )
@@ -64,8 +66,8 @@ _LEG_OUT = _Kind("Taken away", 0.16, {"color": style.TAKEN_AWAY}, drop=0.4)
 _FOUND = _Kind(
     timeline.FOUND, 0.9, {"color": style.FOUND, "line": {"color": style.FOUND, "width": 5}}
 )
-_KINDS = (_LAYOVER, _BREAK, _DUTY, _FOUND, _FLIGHT, _DEADHEAD, _UNCOVERED)
-_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_DEADHEAD, _RETIMED, _LEG_OUT)
+_KINDS = (_LAYOVER, _BREAK, _DUTY, _FOUND, _FLIGHT, _DEADHEAD, _TRANSFER, _UNCOVERED)
+_KINDS_IN_A_REVISION = (_HISTORY, _NEW_LEG, _NEW_DEADHEAD, _NEW_TRANSFER, _RETIMED, _LEG_OUT)
 
 
 @dataclass(frozen=True)
@@ -139,6 +141,7 @@ def gantt_figure(
         yaxis=timeline.row_axis(-0.6, bottom, labels),
         shapes=bands,
     )
+    timeline.shade_margins(figure, crews.schedule.days, window)
     timeline.mark_cut_off(figure, cut_off, window)
     return figure.add_traces(
         [
@@ -206,6 +209,8 @@ def _pairing_bars(pairing: Pairing, rules: Rules, change: CrewChange | None) -> 
 
 def _leg_notes(leg: Leg, number: int, duty: Duty) -> list[str]:
     note = f"In duty {number}, of {period(duty.report, duty.release)[-1]}"
+    if leg.transfer:
+        return ["By taxi or on a ticket. The times are estimates", note]
     return ["Deadhead: the crew travels as passengers", note] if leg.deadhead else [note]
 
 
@@ -215,12 +220,13 @@ def _leg_bars(
     if leg in pairing.legs[: pairing.history]:
         yield _flight_bar(_HISTORY, leg.flight, *notes, "History: it cannot change")
     elif change and leg in change.legs_in:
-        kind = _NEW_DEADHEAD if leg.deadhead else _NEW_LEG
+        kind = _NEW_TRANSFER if leg.transfer else _NEW_DEADHEAD if leg.deadhead else _NEW_LEG
         yield _flight_bar(kind, leg.flight, *notes, _NEW_LEG.name)
     else:
         was = [old.flight for old, new in change.retimed if new == leg] if change else []
         notes = [*notes, *(f"Was {period(old.departure, old.arrival)[0]}" for old in was)]
-        yield (bar := _flight_bar(_DEADHEAD if leg.deadhead else _FLIGHT, leg.flight, *notes))
+        kind = _TRANSFER if leg.transfer else _DEADHEAD if leg.deadhead else _FLIGHT
+        yield (bar := _flight_bar(kind, leg.flight, *notes))
         if was:
             yield replace(bar, kind=_RETIMED, label="")
 

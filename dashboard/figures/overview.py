@@ -85,6 +85,7 @@ def overview_figure(
         half = max(pitch / 2 + 1.5, 5)
         frame = timeline.band(selected.y - half, selected.y + half, style.CLEAR)
         figure.add_shape(frame, layer="above", opacity=1, line={"color": style.NEUTRAL, "width": 2})
+    timeline.shade_margins(figure, crews.schedule.days, window)
     timeline.mark_cut_off(figure, cut_off, window)
     return figure.add_traces(traces)
 

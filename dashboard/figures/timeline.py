@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from dashboard.display.selection import FlightFilter
 from dashboard.display.wording import MARKS, moment
 from dashboard.figures import style
-from solver.model import Flight, Steering
+from solver.model import Flight, Period, Steering
 from solver.model.flights.clock import DAY, to_datetime
 
 MILLISECONDS_IN_MINUTE = 60_000
@@ -92,6 +92,29 @@ def mark_cut_off(figure: go.Figure, cut_off: int | None, window: tuple[int, int]
         name=f"Cut-off, {moment(cut_off)}",
         showlegend=True,
     )
+
+
+def shade_margins(figure: go.Figure, period: Period | None, window: tuple[int, int]) -> None:
+    """Tint the days in view that lie before the period or after it."""
+    if period is None:
+        return
+    (start, end), inside = window, period.minutes
+    sides = ((start, min(end, inside.start)), (max(start, inside.stop), end))
+    for place, (left, right) in enumerate(side for side in sides if side[0] < side[1]):
+        figure.add_shape(
+            type="rect",
+            x0=left * MILLISECONDS_IN_MINUTE,
+            x1=right * MILLISECONDS_IN_MINUTE,
+            yref="paper",
+            y0=0,
+            y1=1,
+            layer="below",
+            fillcolor=style.NEUTRAL,
+            opacity=0.14,
+            line={"width": 0},
+            name="Margin",
+            showlegend=place == 0,
+        )
 
 
 def departures_by_day(flights: Iterable[Flight]) -> Counter[int]:

@@ -60,7 +60,7 @@ def still_cleared(cleared: Steering, old: Source, new: Source) -> Steering:
     for name in MARKS:
         kept[name] = {match.get(flight, flight) for flight in getattr(cleared, name)}
         if new.has_column(name):
-            kept[name] -= set(new.schedule.flights) - getattr(new.steering, name)
+            kept[name] -= set(new.schedule.all_flights) - getattr(new.steering, name)
     return Steering(**kept)
 
 
@@ -93,8 +93,8 @@ def without(demands: Steering, others: Steering) -> Steering:
 
 
 def on_schedule(demands: Steering, schedule: Schedule) -> Steering:
-    """Those of `demands` whose flights are all there. History need not be."""
-    flights = {*schedule.flights, *schedule.commercial}
+    """Those of `demands` whose flights are all there. History and transfers need not be."""
+    flights = {*schedule.all_flights, *schedule.commercial}
     locked = tuple(p for p in demands.locked if flights.issuperset(_to_come(p)))
     return Steering(demands.must_fly & flights, demands.subcontracted & flights, locked)
 
@@ -117,12 +117,12 @@ def described(demands: Steering) -> Iterator[str]:
 
 
 def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:
-    legs = [leg.flight for pairing in demands.locked for leg in pairing.legs]
-    before = [*old.flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
-    match = match_reread(before, [*new.commercial, *new.flights], _FARTHEST_MOVE)
+    legs = [leg.flight for pairing in demands.locked for leg in pairing.legs if not leg.transfer]
+    before = [*old.all_flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
+    match = match_reread(before, [*new.commercial, *new.all_flights], _FARTHEST_MOVE)
     if not (old.flights and new.flights):
         return match
-    starts, ends = ([each.flights[at].departure for each in (old, new)] for at in (0, -1))
+    starts, ends = ([each.all_flights[at].departure for each in (old, new)] for at in (0, -1))
     if max(starts) - min(starts) <= _FARTHEST_MOVE and max(ends) - min(ends) <= _FARTHEST_MOVE:
         return match
     # Beyond the days that both have, a flight like the old one is its neighbour, not itself.
@@ -137,9 +137,20 @@ def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flig
 def _moved(pairing: Pairing, match: Mapping[Flight, Flight]) -> Pairing | None:
     if any(flight not in match for flight in _to_come(pairing)):
         return None
-    legs = (Leg(match.get(leg.flight, leg.flight), leg.deadhead) for leg in pairing.legs)
-    return replace(pairing, legs=tuple(legs))
+    flights = [leg.flight for leg in pairing.legs if not leg.transfer]
+
+    def moved(leg: Leg) -> Flight:
+        if not (leg.transfer and flights):
+            return match.get(leg.flight, leg.flight)
+        # A transfer is in no file, so it moves with the flight that it was timed for.
+        old = leg.flight
+        near = min(flights, key=lambda f: max(f.departure - old.arrival, old.departure - f.arrival))
+        new, is_before = match.get(near, near), old.departure < near.departure
+        shift = new.departure - near.departure if is_before else new.arrival - near.arrival
+        return replace(old, departure=old.departure + shift, arrival=old.arrival + shift)
+
+    return replace(pairing, legs=tuple(Leg(moved(leg), leg.deadhead) for leg in pairing.legs))
 
 
 def _to_come(pairing: Pairing) -> list[Flight]:
-    return [leg.flight for leg in pairing.legs[pairing.history :]]
+    return [leg.flight for leg in pairing.legs[pairing.history :] if not leg.transfer]

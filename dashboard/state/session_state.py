@@ -19,6 +19,7 @@ from dashboard.state.fields import (
     value_to_keep,
 )
 from dashboard.state.jobs import Job
+from dashboard.state.link_table import LinkRows, link_faults, link_rows, links_in
 from dashboard.state.marks import (
     carried,
     described,
@@ -34,6 +35,7 @@ from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
 from dashboard.state.saving.saved_values import (
     CREWS,
     DEMANDS,
+    LINKS,
     MEETING,
     PLAIN,
     PLAN,
@@ -49,6 +51,7 @@ from solver.model import (
     Costs,
     Flight,
     InputError,
+    Link,
     Plan,
     Problem,
     Revision,
@@ -103,6 +106,7 @@ class SessionState:
     crews: Annotated[CrewTable, CREWS, Mutable(), Undoable(called("the groups"), "rows")] = field(
         default_factory=CrewTable
     )
+    links: Annotated[LinkRows, LINKS, Undoable(called("the links"))] = ()
     objective: Annotated[str, PLAIN, Undoable(called("the objective"))] = MOST_FLIGHTS
     target_percent: Annotated[int, PLAIN] = 80
     search: Annotated[Search, record(Search), Mutable()] = field(default_factory=Search)
@@ -154,7 +158,8 @@ class SessionState:
             return None
         costs = self.costs.build() if self.objective == LEAST_COST else None
         rules, groups = self.rules.build(), self.crews.build()
-        return Problem(self.schedule, rules, self.steering, costs, groups, self.revision)
+        links = links_in(self.links)
+        return Problem(self.schedule, rules, self.steering, costs, groups, self.revision, links)
 
     @property
     def options(self) -> SolveOptions:
@@ -236,6 +241,7 @@ class SessionState:
             for number, row in enumerate(self.crews.rows or (), start=1)
             if row.id in faults
         ]
+        found += [f"On the Crews page, link {n}: {why}" for n, why in self.link_faults.items()]
         return found
 
     @property
@@ -254,6 +260,19 @@ class SessionState:
         return self.crews.faults(self.source, self.rules.build())
 
     @property
+    def link_faults(self) -> dict[int, str]:
+        return link_faults(self.links, self.own_airports) if self.links else {}
+
+    @property
+    def own_airports(self) -> set[str]:
+        """The codes that the flights and the bases use, and the open plan's links."""
+        flights = (*self.schedule.all_flights, *self.schedule.commercial) if self.schedule else ()
+        # A plan made elsewhere may have a link to an airport that no list has.
+        routes: list[Flight | Link] = [*flights, *(self.plan.problem.links if self.plan else ())]
+        codes = {code for route in routes for code in (route.origin, route.destination)}
+        return {code.strip().upper() for code in (*codes, *(r.base for r in self.crews.rows or ()))}
+
+    @property
     def description(self) -> str:
         """A line for the list of work to resume, like "march.csv · 2 marks · a plan"."""
         marks = len(self.steering.must_fly) + len(self.steering.subcontracted)
@@ -261,6 +280,7 @@ class SessionState:
             "changed rule": len(self.rules.changed),
             "changed rate": len(self.costs.changed),
             "crew group": len(self.crews.rows or ()),
+            "link": sum(map(any, self.links)),
             "mark": marks,
             "lock": len(self.steering.locked),
         }
@@ -360,6 +380,7 @@ class SessionState:
         self.terms = Terms.of(plan)
         self.rules.fill(problem.rules)
         self.crews.fill(None if problem.groups == self.source.families else problem.groups)
+        self.links = link_rows(problem.links)
         self.objective = LEAST_COST if problem.costs else MOST_FLIGHTS
         if problem.costs:
             self.costs.fill(problem.costs)

@@ -1,14 +1,13 @@
 """Where a tab's flights come from, and what became of reading them."""
 
-from calendar import monthrange
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple, Self
 
-from dashboard.display.wording import name_on_screen
-from sample_data import SAMPLE_CREWS, SAMPLES
+from dashboard.display.wording import name_on_screen, whole_month
+from sample_data import SAMPLE_CREWS, SAMPLE_PERIODS, SAMPLES
 from solver.files import (
     BadRowsError,
     Layout,
@@ -20,9 +19,10 @@ from solver.files import (
     read_schedule,
 )
 from solver.files.reading.reader import name_of
-from solver.model import Flight, InputError, Problem, Schedule, Steering
+from solver.model import Flight, InputError, Period, Problem, Schedule, Steering
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
 from solver.model.flights.clock import to_datetime
+from solver.model.flights.period import USUAL_MARGIN
 
 _MOST_BYTES_TO_COUNT = 5_000_000
 """Counting a season's flights reads its files again for each month. This limits the wait."""
@@ -47,7 +47,12 @@ class Source:
     @classmethod
     def sample(cls, name: str | None = None) -> Self:
         name = name or next(iter(SAMPLES))
-        return cls(name, (Upload(SAMPLES[name].name, SAMPLES[name].read_bytes()),), is_sample=True)
+        file, days = (
+            Upload(SAMPLES[name].name, SAMPLES[name].read_bytes()),
+            SAMPLE_PERIODS.get(name),
+        )
+        options = ReadOptions(period=Period(*days) if days else None)
+        return cls(name, (file,), options=options, is_sample=True)
 
     @classmethod
     def uploaded(cls, files: tuple[Upload, ...]) -> Self:
@@ -55,17 +60,19 @@ class Source:
 
     @classmethod
     def given(cls, schedule: Schedule) -> Self:
-        return cls(name_on_screen(schedule), stored=schedule)
+        return cls(
+            name_on_screen(schedule), options=ReadOptions(period=schedule.days), stored=schedule
+        )
 
     def replaced_by(self, files: tuple[Upload, ...]) -> Self:
         """New files, read with the old choices (such as the zone) if their headers are the same.
 
-        A choice that leaves flights out (days, sheets or rows) is only for the files that it was
-        made on.
+        A choice that leaves flights out (the period, days, sheets or rows) is only for the files
+        that it was made on.
         """
         fresh = replace(self.uploaded(files), commercial=self.commercial)
         narrowed = replace(fresh, options=replace(self.options, skip_bad_rows=False, leave_out=()))
-        alike = narrowed.with_options(first_day=None, last_day=None, sheets=())
+        alike = narrowed.with_options(first_day=None, last_day=None, period=None, sheets=())
         if alike.options == fresh.options:
             return fresh
         # Files that ask for a month or a sheet show their headers only once they have one.
@@ -87,8 +94,16 @@ class Source:
         return replace(self, options=replace(self.options, **changes))
 
     def with_month(self, month: date | None) -> Self:
-        """`month` is its first day. With None, every day is read."""
-        return self.with_options(first_day=month, last_day=month and end_of(month))
+        """`month` is its first day. With None, every day is read and planned."""
+        return self.with_period(month and whole_month(month))
+
+    def with_period(self, period: Period | None) -> Self:
+        """The files are read from a week before it to a week after. With None, every day is."""
+        if not self.files:
+            return self.with_options(period=period)
+        first = period and period.first - USUAL_MARGIN
+        last = period and period.last + USUAL_MARGIN
+        return self.with_options(period=period, first_day=first, last_day=last)
 
     def has_column(self, field: str) -> bool:
         return any(field in layout.columns for layout in self.layouts)
@@ -99,7 +114,10 @@ class Source:
         try:
             if self.files:
                 return read_schedule(self.files, self.options, self.commercial)
-            return read_schedule(self.commercial, self.options) if self.commercial else None
+            if self.stored is not None:
+                replace(self.stored, days=self.options.period)  # Raises if it has no flight then.
+            every_day = replace(self.options, period=None)
+            return read_schedule(self.commercial, every_day) if self.commercial else None
         except InputError as error:
             return error
 
@@ -126,21 +144,23 @@ class Source:
     @cached_property
     def schedule(self) -> Schedule | None:
         """None while a file cannot be read."""
-        if self.reading is None:
-            return None if self.fault else self.stored
+        if self.fault:
+            return None
         if self.stored is None:
-            return replace(self.reading.schedule, name=self.name)
-        deadheads = _in_codes_of(self.stored, self.reading.schedule.flights)
-        return replace(self.stored, commercial=deadheads)
+            return self.reading and replace(self.reading.schedule, name=self.name)
+        stored = replace(self.stored, days=self.options.period)
+        if self.reading is None:
+            return stored
+        return replace(stored, commercial=_in_codes_of(stored, self.reading.schedule.flights))
 
     @property
     def has_window(self) -> bool:
-        """Whether a first or a last day is chosen for the flights to cover."""
+        """Whether a first or a last day is chosen for the flights to read."""
         return bool(self.files and (self.options.first_day or self.options.last_day))
 
     @cached_property
     def all_days(self) -> Self:
-        """The same files with no first or last day, and without the rows that cannot be read."""
+        """The same files with no days chosen, and without the rows that cannot be read."""
         return self.with_month(None).with_options(skip_bad_rows=True) if self.has_window else self
 
     @cached_property
@@ -149,7 +169,7 @@ class Source:
         if not (self.has_window and self.schedule):
             return None
         if whole := self.all_days.schedule:
-            flights = len(whole) - len(self.schedule)
+            flights = len(whole) - len(self.schedule.all_flights)
             return LeftOut(flights, is_exact=True) if flights > 0 else None
         # A season is too long to read at once, and a weekly timetable may have no end.
         size = sum(len(file.content) for file in (*self.files, *self.commercial))
@@ -179,10 +199,6 @@ class Source:
     @property
     def steering(self) -> Steering:
         return self.reading.steering if self.reading and self.files else Steering()
-
-
-def end_of(month: date) -> date:
-    return month.replace(day=monthrange(month.year, month.month)[1])
 
 
 def _in_codes_of(schedule: Schedule, flights: Iterable[Flight]) -> tuple[Flight, ...]:

@@ -13,6 +13,7 @@ from dashboard.parts.common.uploads import file_drop
 from dashboard.parts.result.plan_notices import show_obstacles
 from dashboard.parts.settings.broken_pairings import show_broken_pairings
 from dashboard.parts.settings.crew_groups import show_group_notices
+from dashboard.parts.settings.travel import show_travel
 from dashboard.state.binding import bound, current_state
 from dashboard.state.crew_table import Row, as_text
 from dashboard.state.session_state import LEAST_COST, SessionState
@@ -239,8 +240,10 @@ with st.container():
 show_table(state)
 show_table_buttons(state)
 show_overall_cap(state)
-if not state.crew_faults:
-    show_obstacles(state)
-show_group_notices(state)
+with st.container():
+    if not (state.crew_faults or state.link_faults):
+        show_obstacles(state)
+    show_group_notices(state, with_travel=False)
+show_travel(state)
 with st.bottom:
     show_broken_pairings(state)

@@ -21,11 +21,11 @@ from dashboard.parts.common.uploads import file_drop
 from dashboard.parts.revision.choice import ask_whether_to_revise
 from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.schedule.mark_notices import show_mark_notices
+from dashboard.parts.schedule.period import show_months, show_period
 from dashboard.parts.schedule.reading_account import show_account
 from dashboard.parts.schedule.reading_choices import (
     show_days_left_out,
     show_ignored_columns,
-    show_months,
     show_row_switches,
     show_unexplained_columns,
 )
@@ -51,11 +51,12 @@ from solver.model.text.wording import count, listed
 HINTS: dict[type, str] = {
     ColumnsError: 'Choose under "Which column is which", below.',
     DateOrderError: 'Answer under "Dates are", below.',
-    WindowError: "Choose a month here, or a first and a last day below.",
+    WindowError: "Choose a month here, or set a period below.",
     ZoneError: 'Answer under "Times are", below.',
 }
 MOST_CAUSES = 5
 MARKED_ROWS = "marked_rows"
+WITH_MARGINS = "with_margins"
 
 
 def show_pickers(state: SessionState) -> None:
@@ -155,9 +156,10 @@ def show_understanding(state: SessionState) -> None:
         if reading and reading.unmapped_airports:
             lines.append(f"Airports not mapped: {', '.join(reading.unmapped_airports)}")
         st.text("\n".join(lines))
+        if state.source.files and not isinstance(state.source.fault, WindowError):
+            show_months(state)
+        show_period(state)
         if state.source.files or state.source.commercial:
-            if not isinstance(state.source.fault, WindowError):
-                show_months(state)
             show_row_switches(state)
             show_ignored_columns(state)
             show_reading_form(state)
@@ -177,12 +179,16 @@ def summary(schedule: Schedule) -> str:
     return " · ".join(facts)
 
 
-def choose_flights(state: SessionState, schedule: Schedule) -> list[Flight]:
+def choose_flights(
+    state: SessionState, schedule: Schedule, offered: Sequence[Flight]
+) -> list[Flight]:
     with st.container(horizontal=True, gap="medium", vertical_alignment="bottom"):
         wanted = flight_filter(schedule, "flights")
-        start, end = day_window(schedule.flights, "Departing (UTC)", "flights_days")
+        start, end = day_window(offered, "Departing (UTC)", "flights_days")
         only_marked = st.toggle("Only marked", **remembered("only_marked", False))
-    flights = [f for f in schedule.flights if wanted.admits(f) and start <= f.departure < end]
+        if schedule.margins:
+            st.toggle("With margins", **remembered(WITH_MARGINS, False))
+    flights = [f for f in offered if wanted.admits(f) and start <= f.departure < end]
     # A row stays when it is unticked, so that the next does not slide under the pointer.
     rows = st.session_state.pop(MARKED_ROWS, frozenset())
     if not only_marked:
@@ -194,8 +200,9 @@ def choose_flights(state: SessionState, schedule: Schedule) -> list[Flight]:
 
 def show_flights(state: SessionState, schedule: Schedule) -> None:
     with card("Find and mark flights"):
-        flights = choose_flights(state, schedule)
-        st.caption(f"{len(flights):,} of {count(len(schedule), 'flight')}")
+        offered = schedule.all_flights if state.choices.get(WITH_MARGINS) else schedule.flights
+        flights = choose_flights(state, schedule, offered)
+        st.caption(f"{len(flights):,} of {count(len(offered), 'flight')}")
         if flights:
             show_marks_table(state, flights, flights_table(flights), "flights_table", most_rows=10)
 

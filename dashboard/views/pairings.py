@@ -98,8 +98,8 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
         if not found_uncovered:
             return
 
-    history = [leg.flight for pairing in plan.pairings for leg in pairing.legs[: pairing.history]]
-    flights = [*history, *problem.schedule.flights]
+    legs = [leg.flight for pairing in plan.pairings for leg in pairing.legs]
+    flights = [*legs, *problem.schedule.all_flights]
     overview, detail = st.container(), st.container(border=True, gap="xsmall")
     with detail, st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         rows = choose_page(state, pairings, f"{order}{wanted}{groups}")

@@ -12,6 +12,7 @@ from dashboard.parts.settings.crew_groups import show_own_values
 from dashboard.parts.settings.regulation import show_regulation_form
 from dashboard.parts.settings.rolling_limits import show_rolling_limits
 from dashboard.parts.settings.settings_form import show_fields
+from dashboard.parts.settings.travel import TRAVEL_RULES
 from dashboard.state.binding import bound, current_state
 from dashboard.state.session_state import SessionState
 from solver.files import parse_rules, rules_toml
@@ -105,6 +106,8 @@ show_regulation_form(state)
 with st.container(horizontal=True, vertical_alignment="bottom"):
     choose_break(state)
     changed = f"{count(len(state.rules.changed), 'rule')} changed. " if state.rules.changed else ""
+    if state.rules.changed.keys() & TRAVEL_RULES:
+        changed += "Taxis and tickets are set on the Crews page. "
     st.caption(f"{changed}Limits are inclusive. An empty field means that the limit is off.")
 with st.container():
     if fault := st.session_state.pop("rules_file_fault", None):

@@ -46,7 +46,7 @@ def test_a_rules_file_that_sets_nothing_changes_nothing(app):
 def test_a_month_is_chosen_and_then_switched(app):
     upload(app, f"{HEADER}\n{ROW}\n{OTHER_ROW.replace('-03-', '-09-')}")
     visit(app, navigation.FLIGHTS).pills("month").set_value(date(2026, 9, 1)).run()
-    assert (numbers(app), state(app).source.options.last_day) == (["X2"], date(2026, 9, 30))
+    assert (numbers(app), state(app).schedule.days.last) == (["X2"], date(2026, 9, 30))
     app.pills("month").set_value(date(2026, 3, 1)).run()
     assert numbers(app) == ["X1"]
 
@@ -55,7 +55,8 @@ def test_a_timetable_without_dates_offers_the_coming_months(app):
     upload(app, "Flight,From,To,Days,STD,STA\nX1,ANC,ORD,Daily,01:00,07:00")
     month = date.today().replace(day=1)
     visit(app, navigation.FLIGHTS).pills("month").set_value(month).run()
-    assert len(numbers(app)) == state(app).source.options.last_day.day
+    assert len(numbers(app)) == state(app).schedule.days.last.day
+    assert len(state(app).schedule.margins) == 14
     assert len(app.pills("month").options) == 6
 
 

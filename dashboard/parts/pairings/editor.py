@@ -17,6 +17,7 @@ from solver.whatif import add_flight, remove_flight
 from solver.whatif.plans.fitting import flights_that_fit
 
 _ADD, _MOVE, _REMOVE = "Add an uncovered flight", "Move a flight here", "Take a flight out"
+_ADD_MARGIN = "Add a margin flight"
 _LAST_FITTING = "last_fitting"
 
 
@@ -32,6 +33,9 @@ def show_editor(state: SessionState, plan: Plan, name: str) -> None:
         ],
         _REMOVE: [leg.flight for leg in pairing.legs[pairing.history :]],
     }
+    operated = {flight for each in plan.pairings for flight in each.operated}
+    if margins := [flight for flight in plan.problem.schedule.margins if flight not in operated]:
+        offers[_ADD_MARGIN] = margins
     with st.container(horizontal=True, vertical_alignment="bottom"):
         action = st.selectbox("Edit by hand", offers, key="edit_action", width=240)
         offered = [f for f in offers[action] if not plan.problem.is_past(f)]

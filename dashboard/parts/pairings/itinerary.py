@@ -36,8 +36,10 @@ def show_itinerary(
         st.caption(_in_brief(pairing, rules))
     legs, limits = st.tabs(["Itinerary", "Closeness to each limit"])
     legs.dataframe(
-        itinerary_table(pairing, rules), hide_index=True, height="content", placeholder=""
+        itinerary_table(pairing, crews), hide_index=True, height="content", placeholder=""
     )
+    if any(leg.transfer for leg in pairing.legs):
+        legs.caption("A transfer is a taxi or a ticket to book. Its times are estimates.")
     closeness = st.column_config.ProgressColumn(
         help="100% is exactly at the limit.", format="%.0f%%", min_value=0, max_value=100
     )
@@ -60,4 +62,6 @@ def _in_brief(pairing: Pairing, rules: Rules) -> str:
         facts.append(f"{count(pairing.history, 'leg')} of history")
     if pairing.deadheads:
         facts.append(count(pairing.deadheads, "deadhead"))
+    if transfers := sum(leg.transfer for leg in pairing.legs):
+        facts[-1] += f" ({count(transfers, 'transfer')})"
     return " · ".join(facts)

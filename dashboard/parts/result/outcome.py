@@ -1,6 +1,7 @@
 """What the Solve page shows of a run, while it goes and when it has ended."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import streamlit as st
 
@@ -88,6 +89,7 @@ def show_lead(plan: Plan) -> None:
 
 def show_details(state: SessionState, plan: Plan) -> None:
     """What follows the headline: the groups and the next step, and then how the run went."""
+    _show_ends_and_transfers(plan)
     show_what_to_do(plan)
     show_group_figures(plan)
     _show_next_step(plan)
@@ -103,6 +105,14 @@ def show_details(state: SessionState, plan: Plan) -> None:
     if plan.cost_breakdown:
         with card("Cost by component"):
             chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")
+
+
+def _show_ends_and_transfers(plan: Plan) -> None:
+    facts = [Trips.of(plan).across_the_ends] if plan.pairings else []
+    if transfers := sum(leg.transfer for p in plan.pairings for leg in p.legs[p.history :]):
+        facts.append(f"{count(transfers, 'transfer')} to book: the workbook and report list them.")
+    if any(facts):
+        st.caption(" ".join(facts).strip())
 
 
 def _show_next_step(plan: Plan) -> None:
@@ -121,7 +131,8 @@ def _show_folded_details(state: SessionState, plan: Plan) -> None:
         return
     with st.expander("Details: trips, bounds and how the search went"):
         if plan.pairings:
-            st.caption(str(Trips.of(plan)))
+            # The crews that cross the period's ends are counted above.
+            st.caption(str(replace(Trips.of(plan), set_out_before=None)))
         if not has_close_bound(plan.summary) and (proof := bound_statement(plan.summary)):
             st.caption(f"{proof} That is only a floor: it does not show that so few would do.")
         if plan.history:

@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.actions.revising import return_to_parent, set_cut_off
 from dashboard.display.revisions import schedule_changes_table
-from dashboard.display.wording import moment
+from dashboard.display.wording import moment, period_line
 from dashboard.parts.common.frame import as_typed, card, show_table
 from dashboard.parts.common.scenario_list import store_faults_shown
 from dashboard.parts.revision.choice import afresh_button
@@ -40,6 +40,8 @@ def show_revision_terms(state: SessionState) -> None:
             _show_cut_off(state, plan, revision.now)
             _show_weight(state)
         if problem := state.problem:
+            if problem.schedule.days:
+                st.caption(f"{period_line(problem.schedule)} The Flights page sets the period.")
             _show_preview(problem)
 
 
@@ -139,7 +141,7 @@ def _show_preview(problem: Problem) -> None:
     if flights.gone_by and not commitments.begun:
         st.caption(
             "No crew is carried over: every trip ends before the cut-off. To carry crews into a "
-            "month, plan the one before with that month's first days added."
+            "month, plan the one before as a period, with that month's first days as a margin."
         )
 
 

@@ -1,6 +1,5 @@
-"""One-click answers to what a reading asks: which month, which rows and which columns."""
+"""One-click answers to what a reading asks: which rows and which columns."""
 
-from datetime import date
 from functools import partial
 
 import pandas as pd
@@ -10,30 +9,9 @@ from dashboard.parts.common.frame import as_typed, notice
 from dashboard.parts.schedule.reading_form import change
 from dashboard.state.binding import bound
 from dashboard.state.session_state import SessionState
-from dashboard.state.source import end_of
-from solver.files import ColumnsError, WindowError
+from solver.files import ColumnsError
 from solver.files.reading.results import DOUBTFUL, NO_CREW
 from solver.model.text.wording import count
-
-_MONTHS_AHEAD = 6
-
-
-def show_months(state: SessionState) -> None:
-    source = state.source
-    first, last = source.options.first_day, source.options.last_day
-    is_asked = isinstance(source.fault, WindowError)
-    chosen = first if first and (first.day, last) == (1, end_of(first)) else None
-    # A weekly timetable with no period fits any month.
-    months = source.months or (_coming_months() if is_asked or (source.reading and first) else ())
-    if len(months) < 2 and not is_asked:
-        return
-
-    st.pills(
-        "Month to plan",
-        sorted({*months, *filter(None, [chosen])}),
-        format_func=lambda month: f"{month:%b %Y}",
-        **bound("month", chosen, lambda month: state.load(state.source.with_month(month))),
-    )
 
 
 def show_days_left_out(state: SessionState) -> None:
@@ -44,7 +22,7 @@ def show_days_left_out(state: SessionState) -> None:
         amount = f"at least {amount}" if left_out.flights else "too many flights to count"
     options = state.source.options
     days = f"from {options.first_day or 'the start'} to {options.last_day or 'the end'}"
-    line = f"Only those that depart {days} (UTC) are planned."
+    line = f"Only those that depart {days} (UTC) are read."
     notice("warning", f"The days chosen leave out {amount}.", [line])
 
 
@@ -101,8 +79,3 @@ def _include(state: SessionState, kind: str, is_kept: bool) -> None:
 
 def _without(names: tuple[str, ...], name: str) -> tuple[str, ...]:
     return tuple(other for other in names if other != name)
-
-
-def _coming_months() -> tuple[date, ...]:
-    starts = pd.date_range(date.today().replace(day=1), periods=_MONTHS_AHEAD, freq="MS")
-    return tuple(start.date() for start in starts)

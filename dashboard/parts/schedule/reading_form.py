@@ -37,8 +37,8 @@ def show_reading_form(state: SessionState) -> None:
                 "order", options.date_order or "", lambda o: change(state, date_order=o or None)
             ),
         )
-        _show_day(state, "First day (UTC)", "first_day")
-        _show_day(state, "Last day (UTC)", "last_day")
+        _show_day(state, "First day read (UTC)", "first_day")
+        _show_day(state, "Last day read (UTC)", "last_day")
     if isinstance(fault, SheetError) or options.sheets:
         if isinstance(fault, SheetError):
             state.choices["sheets_found"] = fault.sheets

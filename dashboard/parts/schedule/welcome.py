@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import navigation
-from dashboard.display.wording import block_hours, value_on_screen
+from dashboard.display.wording import block_hours, period_line, value_on_screen
 from dashboard.parts.common.frame import card, wrapping_columns
 from dashboard.parts.common.route_map import show_route_map
 from dashboard.parts.settings.crew_groups import offer_sample_with_groups, show_groups_in_force
@@ -44,6 +44,8 @@ def _show_flights(state: SessionState) -> None:
                 f"{count(len(schedule.airports), 'airport')} · "
                 f"{block_hours(schedule.flights):,.0f} block hours"
             )
+            if schedule.margins:
+                st.caption(period_line(schedule))
         label = "Upload your own" if state.source.is_sample else "Review the flights"
         st.page_link(navigation.FLIGHTS, label=label, icon=":material/upload:")
         offer_sample_with_groups(state)

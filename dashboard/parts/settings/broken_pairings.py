@@ -31,12 +31,13 @@ def fault_line(violation: Violation) -> str:
 
 
 def show_broken_pairings(state: SessionState) -> None:
-    """Nothing unless there is a plan for these flights, under other rules or groups."""
+    """Nothing unless there is a plan for these flights, under other rules, groups or links."""
     problem = state.problem
     plan = problem and state.plan_for(problem.schedule)
     if not (problem and plan and plan.pairings):
         return
-    if (plan.problem.rules, plan.problem.crews.groups) == (problem.rules, problem.crews.groups):
+    was, now = ((each.rules, each.crews.groups, each.links) for each in (plan.problem, problem))
+    if was == now:
         return
     total = count(len(plan.pairings), "pairing")
     if state.revises_open_plan and problem.commitments:

@@ -12,9 +12,9 @@ from solver.model import Plan
 from solver.model.settings import Settings
 
 
-def show_group_notices(state: SessionState) -> None:
+def show_group_notices(state: SessionState, with_travel: bool = True) -> None:
     table, problem = state.crews, state.problem
-    if problem and (lines := misfits(problem)):
+    if problem and (lines := misfits(problem, with_travel)):
         notice("warning", "Check the groups of crews against the schedule", lines)
     for place, (name, rows) in enumerate(table.set_aside.items()):
         lines = [f"For {name}: {', '.join(row.name for row in rows)}"]

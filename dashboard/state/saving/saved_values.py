@@ -8,11 +8,13 @@ from typing import Any
 from dashboard.state.crew_table import CrewTable
 from dashboard.state.drafts import Draft
 from dashboard.state.fields import Saved
+from dashboard.state.link_table import LinkRow
 from dashboard.state.revising import Basis, Terms
 from dashboard.state.saving.saved_parts import DamagedPartError, Parts
 from dashboard.state.saving.saved_tries import get_meeting, put_meeting
 from dashboard.state.source import Source
 from solver.files import ReadOptions, Upload, plan_from_dict, plan_to_dict
+from solver.files.plans.flights_json import period_to_dict, read_period
 from solver.files.plans.plan_json import (
     Document,
     schedule_from_dict,
@@ -50,6 +52,10 @@ def form(kind: type[Settings]) -> Saved:
 
 def _put_source(source: Source, parts: Parts) -> Document:
     options = asdict(source.options)
+    # Only if there is one, since an earlier version that shares the workspace refuses this key.
+    del options["period"]
+    if source.options.period:
+        options["period"] = period_to_dict(source.options.period)
     return {
         "name": source.name,
         "files": [[file.name, parts.put(file.content)] for file in source.files],
@@ -77,7 +83,7 @@ def _get_source(document: Document, parts: Parts) -> Source:
         document["name"],
         files,
         commercial,
-        ReadOptions(**options),
+        ReadOptions(**options | {"period": read_period(options)}),
         document["is_sample"],
         stored,
     )
@@ -101,5 +107,6 @@ SOURCE = Saved(_put_source, _get_source)
 DEMANDS = in_own_file(steering_to_dict, steering_from_dict, "the marks and locks")
 PLAN = in_own_file(plan_to_dict, plan_from_dict, "the plan")
 CREWS = inline(CrewTable.to_dict, CrewTable.from_dict)
+LINKS = inline(list, lambda saved: tuple(LinkRow(*cells) for cells in saved))
 TERMS = inline(asdict, _read_terms)
 MEETING = Saved(put_meeting, get_meeting)
