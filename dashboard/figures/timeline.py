@@ -109,7 +109,7 @@ def shade_margins(figure: go.Figure, period: Period | None, window: tuple[int, i
             y0=0,
             y1=1,
             layer="below",
-            fillcolor=style.NEUTRAL,
+            fillcolor=style.MARGIN,
             opacity=0.14,
             line={"width": 0},
             name="Margin",

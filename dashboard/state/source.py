@@ -95,7 +95,7 @@ class Source:
 
     def with_month(self, month: date | None) -> Self:
         """`month` is its first day. With None, every day is read and planned."""
-        return self.with_period(month and whole_month(month))
+        return self.with_period(whole_month(month) if month else None)
 
     def with_period(self, period: Period | None) -> Self:
         """The files are read from a week before it to a week after. With None, every day is."""
@@ -147,7 +147,7 @@ class Source:
         if self.fault:
             return None
         if self.stored is None:
-            return self.reading and replace(self.reading.schedule, name=self.name)
+            return replace(self.reading.schedule, name=self.name) if self.reading else None
         stored = replace(self.stored, days=self.options.period)
         if self.reading is None:
             return stored

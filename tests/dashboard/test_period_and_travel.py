@@ -1,6 +1,7 @@
 """The period and its margins, and the links along which crews transfer."""
 
 import json
+import re
 from datetime import date, timedelta
 
 import pytest
@@ -9,8 +10,9 @@ from dashboard import navigation
 from dashboard.actions.scenarios import reopen
 from dashboard.state.link_table import LinkRow, link_faults
 from dashboard.state.source import Source
-from solver.files import Upload, links_csv
+from solver.files import Upload, links_csv, rules_toml
 from solver.model import CrewGroup, Link, Period, Rules, Steering
+from tests.dashboard import browsing
 from tests.dashboard.helpers import (
     HOSTILE,
     PAGES,
@@ -201,3 +203,32 @@ def test_the_sample_shows_margins_and_a_transfer(app):
     legs = [leg for pairing in plan.pairings for leg in pairing.legs]
     assert any(leg.transfer for leg in legs)
     assert {leg.flight for leg in legs} & set(plan.problem.schedule.margins)
+
+
+def test_from_a_long_list_through_the_remedy_to_a_short_one(page, tmp_path):
+    """Crews from Frankfurt reach no flight, until they may travel. None can fly for 20 hours."""
+    flights, rules = tmp_path / "flights.csv", tmp_path / "rules.toml"
+    too_long = "X9,CGN,SYD,2026-03-20 01:00,2026-03-20 21:00"
+    flights.write_text(f"{round_trips('02-28', '03-08', '03-15', '03-22', '03-31')}\n{too_long}")
+    rules.write_text(rules_toml(RULES))
+    with browsing.server() as url:
+        page.goto(url)
+        browsing.open_page(page, "Flights")
+        browsing.drop_files(page, "flight_files", flights)
+        browsing.shows(page, "flights.csv: 11 flights")
+        page.get_by_text("Mar 2026", exact=True).click()
+        browsing.shows(page, "March: 9 flights, and 2 around it")
+        browsing.open_page(page, "Rules")
+        page.get_by_role("button", name="Load").click()
+        browsing.drop_files(page, "rules_file", rules)
+        browsing.shows(page, "4 rules changed")
+        page.keyboard.press("Escape")
+        browsing.open_page(page, "Crews")
+        browsing.enter(page.get_by_label("Base", exact=True), "FRA")
+        browsing.shows(page, "no flight touches its base")
+        browsing.press(page, "solve_from_crews")
+        browsing.shows(page, "See the 9 flights to subcontract")
+        browsing.shows(page, "Check the subcontract list before you send it out")
+        page.get_by_role("button", name=re.compile("^Try .*admits 8")).first.click()
+        browsing.shows(page, "See the 1 flight to subcontract")
+        browsing.shows(page, "transfers to book")

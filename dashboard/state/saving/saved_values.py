@@ -77,13 +77,14 @@ def _get_source(document: Document, parts: Parts) -> Source:
         k: tuple(v) if isinstance(v, list) else v for k, v in document["options"].items()
     }
     options |= {key: options[key] and date.fromisoformat(str(options[key])) for key in _DAYS}
+    options["period"] = read_period(options)
     part = document["stored"]
     stored = part and schedule_from_dict(parts.get_json(part, "the flights"))
     return Source(
         document["name"],
         files,
         commercial,
-        ReadOptions(**options | {"period": read_period(options)}),
+        ReadOptions(**options),
         document["is_sample"],
         stored,
     )
