@@ -8,7 +8,7 @@ from solver.whatif.uncovered.summary import SharedRemedy
 
 
 def remedies_apply(state: SessionState, plan: Plan) -> bool:
-    """Whether the flights, rules, groups and links on screen are those that the remedies are for."""
+    """Whether the flights, rules, groups and links on screen are those of the remedies."""
     problem, solved = state.problem, plan.problem
     if not (problem and state.plan_for(problem.schedule) is plan):
         return False

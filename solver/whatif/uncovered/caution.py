@@ -16,6 +16,7 @@ _LOST = {
     Cause.FILE_START: "to the start of the file",
     Cause.FILE_END: "to the end of the file",
     Cause.OUT_OF_REACH: "for being out of reach of the base",
+    Cause.UNDECIDED: "perhaps to the ends of the file (that search was cut short)",
 }
 
 
@@ -42,7 +43,11 @@ def may_need_caution(plan: Plan) -> bool:
 
 def caution_for(plan: Plan, reasons: Mapping[Flight, Reason]) -> Caution | None:
     """None unless the plan has a base, and loses much to the file's ends or the base's reach."""
-    lost = {flight: reason for flight, reason in reasons.items() if reason.cause in _LOST}
+    lost = {
+        flight: reason
+        for flight, reason in reasons.items()
+        if reason.cause in _LOST and (reason.beyond_file or reason.cause is not Cause.UNDECIDED)
+    }
     much = max(_FEWEST_FLIGHTS, _LEAST_SHARE_OF_LIST * len(reasons))
     if not may_need_caution(plan) or len(lost) < much:
         return None

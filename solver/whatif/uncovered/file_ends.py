@@ -43,6 +43,9 @@ class BeyondFile:
     days: MoreDays
     pairing: Pairing
 
+    def __str__(self) -> str:
+        return f"With {self.days} it has a legal pairing, {ASSUMPTION}."
+
 
 class FileEnds:
     """The search beyond the file's ends. `closed` and `busy` are as in `coverable_until`."""
@@ -66,13 +69,15 @@ class FileEnds:
         for days in _WIDER_TRIES:
             self._try(days, [f for f in flights if f not in self.found], probe, share)
 
-    def shorten(self, probe: Probe, share: float) -> None:
+    def shorten(self, flights: Collection[Flight], probe: Probe, share: float) -> None:
         """Look for pairings that need fewer days than those found."""
         for days in _SHORTER_TRIES:
             needing_more = [
                 flight
                 for flight, beyond in self.found.items()
-                if beyond.days != days and MoreDays.enough_for([beyond.days, days]) == beyond.days
+                if flight in flights
+                and beyond.days != days
+                and MoreDays.enough_for([beyond.days, days]) == beyond.days
             ]
             self._try(days, needing_more, probe, share)
 

@@ -8,7 +8,7 @@ from solver.model import CrewGroup, Flight, Problem
 from solver.model.flights.schedule import service_of
 from solver.model.text.plain_words import joined, message
 from solver.whatif.uncovered.causes import Cause, Reason
-from solver.whatif.uncovered.file_ends import ASSUMPTION, FileEnds
+from solver.whatif.uncovered.file_ends import FileEnds
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe
 from solver.whatif.uncovered.remedies import Remedy, find_remedies, mildest
@@ -35,11 +35,11 @@ class Impossible:
     ones, so it is best left until last.
     """
 
-    def __init__(self, problem: Problem, flights: set[Flight]) -> None:
+    def __init__(self, problem: Problem, flights: set[Flight], file_ends: FileEnds) -> None:
         self._problem, self._flights = problem, flights
         self._overlong, self._dead_ends = too_long(problem, flights), _DeadEnds(problem)
         self._asked = flights - self._overlong
-        self._file_ends, self._travel = FileEnds(problem), Travel(problem, self._asked)
+        self._file_ends, self._travel = file_ends, Travel(problem, self._asked)
         self._bases: dict[Flight, list[CrewGroup]] = {}
 
     def find_causes(self, probe: Probe) -> None:
@@ -55,7 +55,7 @@ class Impossible:
         self._file_ends.search_wider(self._asked, probe, share=0.2)
         self._find_bases(probe)
         self._travel.search_all(probe, share=0.2)
-        self._file_ends.shorten(probe.without_breaks(), share=0.1)
+        self._file_ends.shorten(self._asked, probe.without_breaks(), share=0.1)
         remedies, unsettled = find_remedies(self._problem, self._flights, probe)
         return {f: self._reason(f, remedies[f], f not in unsettled) for f in self._flights}
 
@@ -89,7 +89,7 @@ class Impossible:
         elif revision and revision.now is not None:
             yield "No crew under way can take it, nor one that starts after the cut-off."
         if beyond := self._file_ends.found.get(flight):
-            yield f"With {beyond.days} it has a legal pairing, {ASSUMPTION}."
+            yield str(beyond)
         yield from self._dead_ends.of(flight)
         for group in self._bases.get(flight, ()):
             yield f"Group {group.name} could fly it but for its base, {group.base}."

@@ -8,10 +8,10 @@ from solver.engine import Coverable
 from solver.model import Flight, Pairing, Plan, Problem
 from solver.model.crews.groups import CAP, CrewGroup
 from solver.model.pairing import still_to_operate
-from solver.model.text.plain_words import message
+from solver.model.text.plain_words import joined, message
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
-from solver.whatif.uncovered.file_ends import ASSUMPTION, FileEnds
+from solver.whatif.uncovered.file_ends import ASSUMPTION, BeyondFile, FileEnds
 from solver.whatif.uncovered.impossible import Impossible, explain_groupless
 from solver.whatif.uncovered.overlong import too_long
 from solver.whatif.uncovered.probe import Probe, has_slow_breaks
@@ -35,23 +35,32 @@ def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> di
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in uncovered if flight not in reasons]
     overlong = too_long(problem, asked)
-    found = _find_pairings(problem, set(asked) - overlong, probe)
+    file_ends = FileEnds(problem)
+    found = _find_pairings(problem, set(asked) - overlong, file_ends, probe)
     unpaired = set(asked) - set(found.witnesses) if found.is_proven else overlong
-    impossible = Impossible(problem, unpaired)
+    impossible = Impossible(problem, unpaired, file_ends)
     impossible.find_causes(probe)
     reasons |= _explain_coverable(plan, found.witnesses, probe)
     reasons |= _losers_beyond_the_file(plan, reasons, probe)
     reasons |= impossible.explain(probe)
-    undecided = Reason(Cause.UNDECIDED, "The search for a legal pairing with it was cut short.")
-    return {flight: reasons.get(flight, undecided) for flight in uncovered}
+    return {f: reasons.get(f) or _undecided(file_ends.found.get(f)) for f in uncovered}
 
 
-def _find_pairings(problem: Problem, flights: set[Flight], probe: Probe) -> Coverable:
+def _find_pairings(
+    problem: Problem, flights: set[Flight], file_ends: FileEnds, probe: Probe
+) -> Coverable:
+    """With breaks the proof is slow and may not end in time, so the quick searches go first."""
     quick = {}
     if has_slow_breaks(problem):
         quick = probe.without_breaks().find(problem, flights, share=0.3).witnesses
-    found = probe.find(problem, flights.difference(quick), share=0.8)
+        file_ends.search_nearer_end(flights.difference(quick), probe.without_breaks(), share=0.15)
+    found = probe.find(problem, flights.difference(quick), share=0.9)
     return Coverable(quick | found.witnesses, found.is_proven)
+
+
+def _undecided(beyond: BeyondFile | None) -> Reason:
+    facts = ["The search for a legal pairing with it was cut short.", beyond]
+    return Reason(Cause.UNDECIDED, joined(filter(None, facts)), beyond_file=beyond)
 
 
 def _explain_coverable(

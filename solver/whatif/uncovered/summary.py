@@ -86,6 +86,8 @@ class Finding:
         days, helped = MoreDays.enough_for(self.needs), len(self.needs)
         if self.cause is Cause.LOSES:
             return f"loading {days} gives {helped:,} a pairing of unused flights, {ASSUMPTION}"
+        if self.cause is Cause.UNDECIDED:
+            return f"with {days}, a legal pairing is known for {helped:,}, {ASSUMPTION}"
         return f"loading {days} admits {helped:,}, {ASSUMPTION}"
 
     @property

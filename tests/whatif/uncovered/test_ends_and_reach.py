@@ -61,6 +61,18 @@ def test_a_round_trip_cut_by_the_ends_of_the_file_is_told_the_days_to_load():
     assert obstacle_to_forcing(plan_of(problem), out, reasons[out])
 
 
+def test_a_proof_that_is_cut_short_still_tells_of_the_days_to_load(monkeypatch):
+    find = Probe.find
+    monkeypatch.setattr(Probe, "find", lambda *a, **k: replace(find(*a, **k), is_proven=False))
+    backs = [flight("BA", 24 + hour) for hour in (1, 2, 3)]
+    schedule = Schedule((flight("CD", 0), *backs, flight("AB", 6 * 24)))
+    plan = plan_of(Problem(schedule, SHORT_TRIPS.updated({"allow_break": True}), groups=HOME))
+    reasons = explain_uncovered(plan, NO_LIMIT)
+    assert {reason.cause for reason in reasons.values()} == {Cause.UNDECIDED}
+    assert "1 more day before the file's start" in reasons[backs[0]].detail
+    assert "4 perhaps to the ends of the file" in str(caution_for(plan, reasons))
+
+
 def test_less_than_a_week_is_not_taken_for_a_weekly_timetable():
     back, out = flight("BA", 2), flight("AB", 5 * 24 + 2)
     reasons = reasons_for(Problem(Schedule((back, out)), SHORT_TRIPS, groups=HOME))

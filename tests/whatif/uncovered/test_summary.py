@@ -27,11 +27,12 @@ def test_each_flight_counted_has_a_legal_pairing_under_the_remedy():
         plan = solved(seed)
         reasons = explain_uncovered(plan, NO_LIMIT)
         for remedy in (each for finding in sum_up(reasons) for each in finding.remedies):
-            crews = plan.problem.updated({remedy.key: remedy.value}).crews
+            [change] = remedy.changes
+            crews = plan.problem.updated({change.key: change.value}).crews
             for admitted in remedy.flights:
-                own = next(each for each in reasons[admitted].remedies if each.key == remedy.key)
+                own = next(each for each in reasons[admitted].remedies if each.key == change.key)
                 assert admitted in own.pairing.operated and not crews.check(own.pairing)
-                checked += own.value != remedy.value
+                checked += own.value != change.value
     assert checked
 
 
