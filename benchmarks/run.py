@@ -14,6 +14,7 @@ from typing import Annotated
 
 import typer
 
+from benchmarks.airlines import airline, subcontract_lists
 from benchmarks.cases import (
     MONTHS,
     REFERENCE,
@@ -171,7 +172,7 @@ def main(
         list[str],
         typer.Argument(
             help="months, schedules, extremes, command, regulations, revisions, methods, peers, "
-            "first-run"
+            "first-run, subcontract-lists"
         ),
     ],
     schedule: Annotated[
@@ -182,6 +183,9 @@ def main(
     rates: Annotated[Path | None, typer.Option("--costs", help="For schedules.")] = None,
     crews: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     mix_fleets: Annotated[bool, typer.Option(help="For schedules.")] = False,
+    airlines: Annotated[
+        Path | None, typer.Option(help="A folder of settings for each schedule, by its name.")
+    ] = None,
     seconds: Annotated[
         float, typer.Option(help="For months, schedules, command and revisions.")
     ] = 60,
@@ -196,6 +200,8 @@ def main(
         path.name: Problem(read_schedule(path).schedule, chosen, costs=prices, groups=groups)
         for path in schedule or ()
     }
+    if airlines:
+        problems = {path.stem: airline(path, airlines) for path in schedule or ()}
     sections: dict[str, Callable[[], object]] = {
         "months": lambda: months(seconds),
         "schedules": lambda: schedules(problems, seconds),
@@ -209,6 +215,7 @@ def main(
         "revisions": lambda: revisions(
             problems or {str(n): month(n) for n in MONTHS}, seconds, draws=len(_SEEDS)
         ),
+        "subcontract-lists": lambda: subcontract_lists(problems, seconds),
         "methods": methods,
         "peers": peers,
         "first-run": first_run,

@@ -103,6 +103,7 @@ class FirstPlan:
     flights_per_piece = 1000
     most_connections = 50
     """Connections per leg. With more, a table takes seconds, so the first pass is in pieces."""
+    work_among_near_transfers = 3_000_000
     work_to_find_uncoverable = 20_000_000
     """Enough to prove a month's flights uncoverable, yet soon spent on a dense schedule."""
 
@@ -155,6 +156,19 @@ class Generation:
     """A rough LP already gives a far better plan than the greedy one."""
     iterations_before_careful_dive = 55
     """After the quick dive. By then a month's LP is proven, and a dense schedule's tails off."""
+
+
+class Transfers:
+    """How likely a flight's transfers are to be priced, where no bound is wanted."""
+
+    covered = 0.9
+    """A flight counts as covered if the LP flies it at this level."""
+    if_uncovered = 0.7
+    if_covered = 0.08
+    if_margin = 0.02
+    work_per_start = 3000
+    iterations_per_bound = 6
+    """Of column generation. A bound needs every transfer priced."""
 
 
 class Fitting:

@@ -71,7 +71,7 @@ class Costs(Settings):
     )
 
     def of_subcontracting(self, flight: Flight) -> float:
-        """The flight's own `subcontract_cost`, or else its block time at `cost_per_block_hour`."""
+        """The `subcontract_cost` of `flight`, or else its block time at `cost_per_block_hour`."""
         if flight.subcontract_cost is not None:
             return flight.subcontract_cost
         return self.cost_per_block_hour * flight.block_minutes / HOUR

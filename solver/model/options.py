@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from solver.model.errors import SettingError
 
 METHODS = ("auto", "label-setting", "arc-selection", "partition", "combined")
+"""The values of `SolveOptions.method`: our own, and then those of Guo and Cohn (2019)."""
 
 
 @dataclass(frozen=True)

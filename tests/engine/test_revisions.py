@@ -22,6 +22,8 @@ from tests.cases import (
     random_fatigue_rules,
     random_flights,
     random_problem,
+    with_links,
+    with_period,
 )
 
 pytestmark = pytest.mark.usefixtures("without_polishing")
@@ -40,20 +42,20 @@ class Choice(NamedTuple):
 
 
 def disturbed(problem, rng):
-    flights = list(problem.schedule.flights)
+    flights = list(problem.schedule.all_flights)
     rng.shuffle(flights)
     for n in (1, 2):
         by = 30 * rng.randint(-6, 10)
         late = flights[n].arrival + by + rng.choice([0, 30])
         flights[n] = replace(flights[n], departure=flights[n].departure + by, arrival=late)
     added = random_flights(rng, 3, days=4, prefix="N")
-    return replace(problem.schedule, flights=(*flights[1:], *added))
+    return replace(problem.schedule, flights=(*flights[1:], *added), margins=())
 
 
 def choices(old, problem):
     """Every pairing that a plan may have, and the charge if none is kept."""
     now, crews, schedule = problem.revision.now or 0, problem.crews, problem.schedule
-    present = {f.flight_id: f for f in schedule.flights + schedule.commercial}
+    present = {f.flight_id: f for f in schedule.all_flights + schedule.commercial}
     options = [
         (p, None) for p in all_pairings(problem) if all(x.flight.departure >= now for x in p.legs)
     ]
@@ -122,7 +124,7 @@ def best(problem, options, *levels):
     def total(amount):
         return highs.qsum([0 * highs.addBinary(), *(amount(o) * x for o, x in taken if amount(o))])
 
-    for flight in problem.schedule.flights:
+    for flight in problem.schedule.all_flights:
         highs.addConstr(total(lambda o, f=flight: f in o.pairing.operated) <= 1)
     begun = {o.crew: o.pairing.group for o in options if o.crew}
     for crew in begun:
@@ -174,7 +176,7 @@ def assert_best_revision(old, problem):
 
 def assert_best_after_disturbing(problem, seed, has_cut_off=True, **changes):
     rng, old = random.Random(seed), solve(problem, BRIEF)
-    times = sorted(flight.departure for flight in problem.schedule.flights)
+    times = sorted(flight.departure for flight in problem.schedule.all_flights)
     now = (
         rng.choice(times[2 : len(times) * 2 // 3]) + rng.choice([0, 1, 200])
         if has_cut_off
@@ -183,7 +185,7 @@ def assert_best_after_disturbing(problem, seed, has_cut_off=True, **changes):
     cost = rng.choice([0, 0.5, 0.5, 1, 1.37, 0.123456, 50])
     new = revised_problem(old, disturbed(problem, rng), now=now, change_cost=cost)
     if seed % 3 == 0:
-        marked = rng.sample(new.schedule.flights, 3)
+        marked = rng.sample(new.schedule.all_flights, 3)
         new = replace(
             new, steering=replace(new.steering, must_fly=marked[1:], subcontracted=marked[:1])
         )
@@ -212,6 +214,13 @@ def test_history_counts_toward_rolling_limits_and_rests(seed):
 @pytest.mark.parametrize("seed", range(300, 330))
 def test_groups_with_bases_and_caps(seed):
     problem = grouped_problem(seed, flights=16, deadheads=seed % 2, costs=seed % 4 > 1)
+    assert_best_after_disturbing(problem.updated({"min_span_days": 0, "min_flight_hours": 0}), seed)
+
+
+@pytest.mark.parametrize("seed", range(600, 624))
+def test_with_a_period_and_transfers(seed):
+    problem = grouped_problem(seed, flights=9, deadheads=1 + seed % 3 // 2, costs=seed % 4 > 1)
+    problem = with_links(with_period(problem) if seed % 2 else problem, seed)
     assert_best_after_disturbing(problem.updated({"min_span_days": 0, "min_flight_hours": 0}), seed)
 
 

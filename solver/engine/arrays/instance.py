@@ -168,11 +168,16 @@ class Instance:
         """A network for each group that has a crew and a flight left."""
         return [self.network(scope, group) for group in self.open_groups(scope)]
 
-    def narrowed(self, scope: Scope) -> Scope:
-        """Without the transfers timed against flights outside it. A search there proves nothing."""
-        if self.whole.is_small or not self.legs.transfers.timings:
-            return scope
-        return replace(scope, deadheads=scope.deadheads & self.legs.deadheads_near(scope.flights))
+    @property
+    def has_many_transfers(self) -> bool:
+        """If so, a search that need prove nothing looks at only some of them."""
+        return bool(self.legs.transfers.timings) and not self.whole.is_small
+
+    def narrowed(self, scope: Scope, flights: Array, columns: Columns) -> Scope:
+        """`scope` with only the transfers that are timed against `flights`, or are in `columns`."""
+        deadheads = self.legs.deadheads_near(flights & scope.flights)
+        deadheads[columns.legs] = True
+        return replace(scope, deadheads=scope.deadheads & deadheads)
 
     def open_groups(self, scope: Scope) -> list[int]:
         """The groups with a crew and a flight left, first those under way, which are paid for."""

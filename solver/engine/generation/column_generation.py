@@ -12,11 +12,13 @@ from itertools import cycle
 
 import numpy as np
 
+from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
+from solver.engine.arrays.network import Network
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
-from solver.engine.parameters import Fitting, Flow, Generation
+from solver.engine.parameters import Fitting, Flow, Generation, Transfers
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
@@ -90,11 +92,13 @@ class ColumnGeneration:
         def halted() -> bool:
             return allowed.halted() or not run.may_iterate
 
-        (found,) = run.side_by_side(
-            lambda scope: relax(run.instance, scope, halted), [master.scope]
-        )
+        instance, scope = run.instance, master.scope
+        if instance.has_many_transfers:  # With them it is too slow, so it only gives first duals.
+            scope = instance.narrowed(scope, instance.is_anchor, Columns.empty())
+        (found,) = run.side_by_side(lambda scope: relax(instance, scope, halted), [scope])
         if found:
-            run.incumbent.offer_lp_bound(found.bound)
+            if not instance.has_many_transfers:
+                run.incumbent.offer_lp_bound(found.bound)
             master.duals, self._box = found.duals.copy(), DualBox(found.duals)
         return found is not None
 
@@ -124,6 +128,8 @@ class ColumnGeneration:
         incumbent.offer_lp(master.columns, master.feasible_levels())
         if self.is_finished:
             return
+        if not is_solved and self._may_skip_bound and self._price_likely_transfers():
+            return
         priced = self._pricing(master.prices(), self._depth)
         bound = master.bound(priced)
         incumbent.offer_lp_bound(bound)
@@ -137,13 +143,34 @@ class ColumnGeneration:
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
         finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
             priced.profit_found < Generation.least_share_found * priced.flight_bounds.sum()
-            and self.iterations % 4 == 3
+            and self._is_bound_due
             and self._has_refitted
         )
         if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
         elif not added and (is_solved or self._idle > 10 * Generation.idle_iterations_before_highs):
             self.is_stuck = not self._run.budget.halted()
+
+    @property
+    def _is_bound_due(self) -> bool:
+        every = Transfers.iterations_per_bound if self._run.instance.has_many_transfers else 4
+        return (self.iterations + 1) % every == 0
+
+    @property
+    def _may_skip_bound(self) -> bool:
+        is_own_search = self._pricing == self._price
+        return self._run.instance.has_many_transfers and is_own_search and not self._is_bound_due
+
+    def _price_likely_transfers(self) -> bool:
+        """Look for pairings among a few of the transfers, which bounds nothing. False if none."""
+        run, master = self._run, self._master
+        networks = run.instance.networks(master.promising_scope(run.workers[0].rng))
+        work = Transfers.work_per_start
+        effort = Effort(work, 1000 * work, 1e-3, Generation.surcharge, concession=1.0)
+        added = master.add(Priced.join(self._share_out(networks, master.prices(), effort)).columns)
+        run.incumbent.pairings_generated += added
+        _log.debug("%.2f s: LP %.2f, %d added", run.budget.seconds, run.incumbent.lp_value, added)
+        return added > 0
 
     def _solve_master(self) -> bool:
         """Solve by descent while that makes progress, then by HiGHS. True if solved exactly."""
@@ -160,7 +187,7 @@ class ColumnGeneration:
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
-        wants_bound = self.iterations % 4 == 3 or self._idle or depth >= Generation.depth_to_bound
+        wants_bound = self._is_bound_due or self._idle or depth >= Generation.depth_to_bound
         effort = Effort(
             work=Generation.work_per_start << depth,
             total_work=1000 * Generation.work_per_start << depth,
@@ -169,13 +196,13 @@ class ColumnGeneration:
         )
         if depth < Generation.depth_to_bound and not self._has_refitted:
             effort = effort._replace(concession=1.0)  # Further passes only slow an easy search.
-        parts = self._share_out(prices, effort)
+        parts = self._share_out(self._networks, prices, effort)
         self._refit(prices, parts)
         return Priced.join(parts)
 
-    def _share_out(self, prices: Prices, effort: Effort) -> list[Priced]:
+    def _share_out(self, networks: list[Network], prices: Prices, effort: Effort) -> list[Priced]:
         """Price each network. The workers divide the groups, or a lone group's first flights."""
-        run, workers, networks = self._run, self._run.workers, self._networks
+        run, workers = self._run, self._run.workers
         if len(networks) == 1:
             search = workers[0].pricer.prepare(networks[0], prices)
             starts = np.array_split(workers[0].rng.permutation(networks[0].starts), len(workers))

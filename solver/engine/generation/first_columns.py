@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
 from solver.engine.generation.greedy import fill_greedily
 from solver.engine.generation.reachability import reach
@@ -24,6 +25,12 @@ def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
     master.add(instance.to_columns(known))
     master = master.within(scope)
     wanted = scope.without(master.columns).flights & ~instance.is_margin
+    if instance.has_many_transfers:
+        # Most have a pairing with the transfers timed for them, and those are quick to search.
+        near = instance.narrowed(scope, wanted, Columns.empty())
+        found = reach(run.workers[0], near, wanted, FirstPlan.work_among_near_transfers)
+        run.incumbent.pairings_generated += master.add(found.witnesses)
+        wanted = found.unreached
     found = reach(run.workers[0], scope, wanted, FirstPlan.work_to_find_uncoverable)
     run.incumbent.pairings_generated += master.add(found.witnesses)
     if found.is_proven:

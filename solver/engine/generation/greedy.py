@@ -20,26 +20,36 @@ DISJOINT = Effort(
 
 def fill_greedily(run: Run, master: Master) -> None:
     """Extend the best plan with pairings of the flights that it leaves, earliest start first."""
-    connections = _connections_per_leg(run, master.scope)
+    scope, instance = master.scope, run.instance
+    if instance.has_many_transfers:
+        # Few flights need a transfer, so most of the plan is made without.
+        _fill_passes(run, master, instance.narrowed(scope, instance.is_anchor, Columns.empty()))
+        wanted = scope.without(run.incumbent.best).flights & ~instance.is_margin
+        scope = instance.narrowed(scope, wanted, Columns.empty())
+    _fill_passes(run, master, scope)
+
+
+def _fill_passes(run: Run, master: Master, whole: Scope) -> None:
+    connections = _connections_per_leg(run, whole)
     if connections > FirstPlan.most_connections:
-        _fill_in_pieces(run, master, connections / FirstPlan.most_connections)
+        _fill_in_pieces(run, master, whole, connections / FirstPlan.most_connections)
     is_too_dense = False
     for _ in range(FirstPlan.passes):
-        before = _left(run, master).flights.sum()
+        before = _left(run, whole).flights.sum()
         if not is_too_dense:
-            _fill(run, master, _left(run, master))
-            after = _left(run, master).flights.sum()
+            _fill(run, master, _left(run, whole))
+            after = _left(run, whole).flights.sum()
             is_too_dense = after > max(Running.large, (1 - FirstPlan.least_progress) * before)
         if is_too_dense:
             _fill_in_pieces(
-                run, master, _left(run, master).flights.sum() / FirstPlan.flights_per_piece
+                run, master, whole, _left(run, whole).flights.sum() / FirstPlan.flights_per_piece
             )
-        if _left(run, master).flights.sum() == before:
+        if _left(run, whole).flights.sum() == before:
             return
 
 
-def _left(run: Run, master: Master) -> Scope:
-    return master.scope.without(run.incumbent.best)
+def _left(run: Run, whole: Scope) -> Scope:
+    return whole.without(run.incumbent.best)
 
 
 def _connections_per_leg(run: Run, scope: Scope) -> float:
@@ -49,14 +59,14 @@ def _connections_per_leg(run: Run, scope: Scope) -> float:
     )
 
 
-def _fill_in_pieces(run: Run, master: Master, pieces: float) -> None:
+def _fill_in_pieces(run: Run, master: Master, whole: Scope, pieces: float) -> None:
     """Fill random pieces of the open flights in turn, without deadheads.
 
     A very dense schedule gives the search too many choices, and any piece of it still has enough.
     """
-    flights = run.workers[0].rng.permutation(np.flatnonzero(_left(run, master).flights))
+    flights = run.workers[0].rng.permutation(np.flatnonzero(_left(run, whole).flights))
     for piece in np.array_split(flights, max(1, math.ceil(pieces))):
-        scope = _left(run, master)
+        scope = _left(run, whole)
         scope = scope.only(np.isin(np.arange(len(scope.flights)), piece))
         _fill(run, master, replace(scope, deadheads=np.zeros_like(scope.deadheads)))
 

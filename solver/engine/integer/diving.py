@@ -41,7 +41,6 @@ def dive(
 
 def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
-    networks = worker.instance.networks(worker.instance.narrowed(master.scope))
     effort = Effort(
         Diving.work_per_start,
         Pricing.work_per_call,
@@ -50,6 +49,7 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
         concession=1.0,
     )
     master.improve(Diving.sweeps // 2, worker.rng)
+    networks = worker.instance.networks(master.promising_scope(worker.rng)) if rounds else []
     for _ in range(rounds):
         if worker.halted():
             return

@@ -27,7 +27,7 @@ from solver.engine.arrays.values import ORDINARY_WORTH
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
 from solver.engine.master.rows import Rows
-from solver.engine.parameters import Descending
+from solver.engine.parameters import Descending, Transfers
 from solver.engine.pricing.prices import Priced, Prices
 
 
@@ -94,6 +94,23 @@ class Master:
         other.duals[self.rows.flights] *= scope.flights[self.rows.flights]
         other.keep(self.instance.fitting(self.columns, scope))
         return other
+
+    def promising_scope(self, rng: np.random.Generator) -> Scope:
+        """The scope with only the likeliest transfers, which makes pricing several times faster.
+
+        Those are the ones in use, and those for uncovered flights and for a sample of the others.
+        """
+        instance, used = self.instance, self.columns[self.x > 0]
+        if not instance.has_many_transfers:
+            return self.scope
+        levels = np.broadcast_to(self.x[self.x > 0, None], used.legs.shape)
+        load = np.bincount(
+            used.legs.ravel() % len(instance.by_id), levels.ravel(), len(instance.by_id)
+        )
+        chance = np.where(load < Transfers.covered, Transfers.if_uncovered, Transfers.if_covered)
+        chance[instance.is_margin] = Transfers.if_margin
+        is_drawn = rng.random(len(load)) < chance
+        return instance.narrowed(self.scope, is_drawn | instance.is_anchor, used)
 
     def continue_from(self, narrower: "Master") -> None:
         """Take over the solution of a master whose scope lies within this one's."""

@@ -74,6 +74,10 @@ class Changes:
         flights, uncovered = commitments.flights, set(plan.uncovered)
         before = {flights.match.get(old, old): old for old in commitments.revision.uncovered}
         listed = set(flights.cancelled).union(plan.problem.schedule.flights)
+        # A flight that is moved out of the period leaves the list too.
+        listed.update(
+            new for old, new in flights.retimed if plan.problem.schedule.is_in_period(old)
+        )
         return cls(
             tuple(crews),
             joining=tuple(flight for flight in plan.uncovered if flight not in before),

@@ -13,6 +13,7 @@ from solver import Pairing, Problem, Rules
 from solver.engine.arrays.extension import LABEL, Limits, dominates, extend, final_value, fits_alone
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.windows import passes_windows
+from solver.model.rules.rules import TRAVEL
 from tests.cases import all_pairings, random_fatigue_rules, random_problem, random_rules
 
 BOOKKEEPING = {"leg", "legs"}
@@ -67,16 +68,20 @@ class Walker:
         )
 
 
+LIMITS = [key for key, spec in Rules.specs().items() if spec.group != TRAVEL]
+"""The rules for travel make links, and limit nothing. test_links.py has those."""
+
+
 def test_the_random_cases_vary_every_rule():
     drawn = [
         random_rules(rng).updated(random_fatigue_rules(rng))
         for rng in map(random.Random, range(40))
     ]
-    fixed = [key for key in Rules.specs() if len({getattr(rules, key) for rules in drawn}) == 1]
+    fixed = [key for key in LIMITS if len({getattr(rules, key) for rules in drawn}) == 1]
     assert fixed == ["max_deadheads"]  # Which each test chooses for itself.
 
 
-@pytest.mark.parametrize("key", Rules.specs())
+@pytest.mark.parametrize("key", LIMITS)
 def test_every_rule_reaches_the_search(key):
     value = getattr(Rules(), key)
     if key == "regulation":
@@ -93,7 +98,7 @@ def test_dominance_looks_at_every_field_of_a_label(field):
     _, label = walker.follow(last)
     assert walker.dominates(label, label)
     verdicts = []
-    for change in (-10_000, 10_000):
+    for change in (-10_000, 10_000, -label[field]):
         other = label.copy()
         other[field] += change
         verdicts += [walker.dominates(label, other), walker.dominates(other, label)]
