@@ -130,6 +130,15 @@ class Revising:
     """A kept pairing is freed with this weight, plus how far its level in the LP is below 1."""
 
 
+class Mending:
+    per_leg = 0.01
+    """The bonus on a crew's own legs. No pairing has so many legs that it outweighs a flight."""
+    per_leg_under_costs = 1e-6
+    work_per_start = 20_000
+    total_work = 1_000_000
+    most_tries = 40
+
+
 class Generation:
     sweeps = 192
     """Sweeps of descent between two pricings: the master need not be solved, only improved."""
@@ -259,6 +268,7 @@ class Neighbourhoods:
     """
     most_uncovered = 400
     """The most uncovered flights in a neighbourhood, so that a move stays quick on any schedule."""
+    per_leg_moved = 0.01
     margin_days = 4
     """Margin flights are open to a move if they depart this near to the freed pairings."""
     most_deadheads = 600

@@ -15,6 +15,7 @@ from solver.model.crews.groups import CAP
 from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import moved_lock_notes, must_fly_notes, schedule_notes
 from solver.model.pairing import in_order, with_ids
+from solver.model.revision.identity import identified
 from solver.model.revision.notes import history_notes
 from solver.model.text.plain_words import message
 
@@ -65,14 +66,25 @@ def checked_plan(
 def _tidied(problem: Problem, found: list[Pairing], locked: list[Pairing]) -> list[Pairing]:
     """Drop needless deadheads, and give each pairing the smallest crew that may fly it.
 
-    Pairings that are under way, or that a revision keeps, stay in their groups.
+    In a revision each gets its old crew's id, and only new crews change their groups.
     """
     commitments, crews = problem.commitments, problem.crews
+    if commitments:
+        found = identified(commitments, locked + found, locked)[len(locked) :]
     settled, free = list[Pairing](), list[Pairing]()
     for pairing in (with_fewer_deadheads(problem, pairing) for pairing in found):
-        is_settled = pairing.history or (commitments and commitments.kept_by(pairing))
+        # Groups may differ in the charge for a new crew, and in what is short notice for them.
+        is_settled = commitments and (commitments.of(pairing) or _may_be_charged(problem, pairing))
         (settled if is_settled else free).append(pairing)
     return settled + with_fewest_pilots(free, crews, _with_history(problem, locked + settled))
+
+
+def _may_be_charged(problem: Problem, pairing: Pairing) -> bool:
+    """Whether a new crew's pairing might cost more, or come too soon, in another group."""
+    commitments, groups = problem.commitments, problem.crews.groups
+    assert commitments
+    is_soon = pairing.legs[0].flight.departure < max(map(commitments.notice_ends, groups))
+    return is_soon or len(set(map(commitments.fee_of, groups))) > 1
 
 
 def _with_history(problem: Problem, pairings: list[Pairing]) -> list[Pairing]:
@@ -88,7 +100,7 @@ def _with_crews(
     """
     revision, last_number = problem.revision, 0
     if warm_start and (_revises_the_same(warm_start, revision) if revision else locked):
-        taken = {pairing.id for pairing in locked}
+        taken = {pairing.id for pairing in (*locked, *(revision.pairings if revision else ()))}
         ids = {(p, p.group): p.id for p in warm_start.pairings if p.id not in taken}
         locked, found = (
             [replace(p, id=p.id or ids.get((p, p.group), "")) for p in own]
@@ -96,8 +108,7 @@ def _with_crews(
         )
         last_number = warm_start.last_number
     pairings = _with_history(problem, locked + found)
-    if problem.commitments and revision:
-        pairings = problem.commitments.identified(pairings)
+    if revision:
         last_number = max(last_number, revision.last_number)
     return with_ids(in_order(pairings), last_number), last_number
 

@@ -27,6 +27,7 @@ from solver.model import (
     SolveOptions,
 )
 from solver.model.demands import lock_notes, usable_pairings
+from solver.model.revision.identity import identified
 
 
 def solve(
@@ -56,6 +57,7 @@ def solve(
         published.refuse_unsupported(problem, options.method)
     wait_for_kernels(options, stop, compiling_reporter(len(problem.schedule), on_progress))
     locked, released = usable_pairings(problem, problem.steering.locked)
+    locked = _identified(problem, locked, locked)
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)
     with run:
         master = first_columns(run, scope, _still_legal(problem, warm_start))
@@ -87,15 +89,26 @@ def _set_up(
     previous, _ = usable_pairings(problem, warm_start.pairings if warm_start else (), locked)
     intact = _intact(problem)
     previous += usable_pairings(problem, intact, locked + previous)[0]
+    previous = _identified(problem, locked + previous, locked)[len(locked) :]
     instance = Instance(problem, previous, warm_start.pairings if warm_start else ())
     scope = instance.whole.only(~instance.mask(steering.subcontracted))
     scope = scope.without(instance.to_columns(locked))
     is_exact = options.exact or scope.is_small
     rewards = instance.rewards_within(scope)
-    instance = instance.with_values(instance.values.with_bonus(scope.flights, rewards, is_exact))
+    values = instance.values.with_bonus(scope.flights, rewards, instance.fees.max(), is_exact)
+    instance = instance.with_values(values)
     incumbent = Incumbent(instance, scope, instance.to_columns(locked), budget, on_progress)
     incumbent.offer_plan(instance.previous)
     return Run(instance, options, budget, incumbent), scope
+
+
+def _identified(problem: Problem, pairings: list[Pairing], locked: list[Pairing]) -> list[Pairing]:
+    """In a revision: with their old crews' ids, and without any that has no crew to fly it."""
+    if (commitments := problem.commitments) is None:
+        return pairings
+    return [
+        p for p in identified(commitments, pairings, locked) if not commitments.notice_faults(p)
+    ]
 
 
 def _intact(problem: Problem) -> list[Pairing]:
@@ -107,4 +120,5 @@ def _intact(problem: Problem) -> list[Pairing]:
 
 def _still_legal(problem: Problem, plan: Plan | None) -> list[Pairing]:
     spare = filter(None, map(problem.situated, plan.spare_pairings if plan else ()))
-    return [p for p in map(problem.crews.assigned, spare) if not problem.crews.check(p)]
+    legal = (p for p in map(problem.crews.assigned, spare) if not problem.crews.check(p))
+    return [own for pairing in legal for own in _identified(problem, [pairing], [])]

@@ -10,13 +10,19 @@ from solver.model.problem import Problem
 
 
 def with_fewer_deadheads(problem: Problem, pairing: Pairing) -> Pairing:
-    """Without needless deadheads, unless that would alter the past or be charged as a change."""
+    """Without needless deadheads, apart from the past and those that its crew was told of."""
     commitments = problem.commitments
     if commitments and commitments.kept_by(pairing):
         return pairing
     shorter = without_needless_deadheads(pairing, problem.crews)
-    own = commitments.of(pairing) if commitments and pairing.history else None
-    return pairing if own and not own.is_continued_by(shorter) else shorter
+    if not (own := commitments and commitments.of(pairing)):
+        return shorter
+    loses_its_own = own.legs_to_come.intersection(pairing.legs).difference(shorter.legs)
+    return (
+        pairing
+        if loses_its_own or (pairing.history and not own.is_continued_by(shorter))
+        else shorter
+    )
 
 
 def without_needless_deadheads(pairing: Pairing, crews: Crews) -> Pairing:

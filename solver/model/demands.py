@@ -42,7 +42,12 @@ def usable_pairings(
     for given in sorted(dict.fromkeys(pairings), key=lambda p: -len(p.operated)):
         pairing = problem.situated(given)
         if pairing is None:
-            refused.append((given, "it would alter what departed before the cut-off"))
+            refused.append(
+                (
+                    given,
+                    "it would alter what departed before the cut-off, or give too little notice",
+                )
+            )
             continue
         if pairing.is_all_history:
             continue

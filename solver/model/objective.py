@@ -20,6 +20,8 @@ class Score(NamedTuple):
     """Must-fly flights covered, plus the crews under way that are brought back to their base."""
     value: float
     """The flights covered, or else minus the total cost. The charge for changes is taken off."""
+    legs_moved: int
+    """In a revision: the legs that the old plan's crews gain and lose."""
     crews: float
     """Pilots, where every group states them."""
     breaks: int
@@ -31,18 +33,20 @@ class Score(NamedTuple):
         cls,
         must_fly: int,
         value: float,
+        legs_moved: int,
         crews: float,
         breaks: int,
         deadheads: int,
         minutes_away: float,
     ) -> Self:
         """Rounded, so that the order of a sum never decides."""
-        return cls(must_fly, round(value, 6), -crews, -breaks, -deadheads, -round(minutes_away, 6))
+        details = -breaks, -deadheads, -round(minutes_away, 6)
+        return cls(must_fly, round(value, 6), -legs_moved, -crews, *details)
 
     @property
     def essentials(self) -> tuple[float, ...]:
-        """Must-fly, value and crews. Only a gain in these replaces pairings of a warm start."""
-        return self[:3]
+        """All before the breaks. Only a gain in these replaces pairings of a warm start."""
+        return self[:4]
 
 
 def score(problem: Problem, pairings: Sequence[Pairing]) -> Score:
@@ -50,7 +54,7 @@ def score(problem: Problem, pairings: Sequence[Pairing]) -> Score:
     flown.intersection_update(problem.schedule.flights)
     cost, charge, homecomings = None, 0.0, 0
     if commitments := problem.commitments:
-        charge = sum(each.charge for each in commitments.not_kept(pairings))
+        charge = commitments.charge(pairings)
         homecomings = commitments.homecomings(pairings)
     if problem.costs:
         uncovered = (flight for flight in problem.schedule.flights if flight not in flown)
@@ -58,6 +62,7 @@ def score(problem: Problem, pairings: Sequence[Pairing]) -> Score:
     return Score.of(
         must_fly=len(flown & problem.steering.must_fly) + homecomings,
         value=(len(flown) if cost is None else -cost) - charge,
+        legs_moved=commitments.legs_moved(pairings) if commitments else 0,
         crews=sum(map(problem.crews.size_of, pairings)),
         breaks=sum(pairing.break_after is not None for pairing in pairings),
         deadheads=sum(pairing.deadheads for pairing in pairings),
@@ -73,7 +78,7 @@ def net_value(summary: Summary) -> float:
 
 
 def essentials_of(summary: Summary) -> tuple[float, ...]:
-    """`Score.essentials`, from a plan's figures."""
+    """`Score.essentials` as far as a plan's figures have them: without the legs moved."""
     return summary.must_fly_covered, net_value(summary), -summary.staff.used
 
 

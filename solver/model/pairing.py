@@ -117,6 +117,13 @@ def _operated(legs: tuple[Leg, ...]) -> tuple[Flight, ...]:
     return tuple(leg.flight for leg in legs if not leg.deadhead)
 
 
+def history_of(pairing: Pairing) -> Pairing:
+    """Its legs in the past, with the break only if that is over."""
+    history, break_after = pairing.history, pairing.break_after
+    taken = break_after if break_after is not None and break_after < history else None
+    return replace(pairing, legs=pairing.legs[:history], break_after=taken)
+
+
 def still_to_operate(pairing: Pairing) -> tuple[Flight, ...]:
     return _operated(pairing.legs[max(0, pairing.history) :])
 

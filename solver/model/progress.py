@@ -58,6 +58,7 @@ class StopReason(StrEnum):
     STOPPED = "stopped"
     NO_LEGAL_PAIRING = "no_legal_pairing"
     EDITED = "edited"
+    NOTHING_BROKEN = "nothing_broken"
 
     @property
     def label(self) -> str:
@@ -73,6 +74,7 @@ _STOP_LABELS = {
     StopReason.STOPPED: "stopped on request",
     StopReason.NO_LEGAL_PAIRING: "no legal pairing exists",
     StopReason.EDITED: "edited by hand",
+    StopReason.NOTHING_BROKEN: "nothing is broken, so nothing was changed",
 }
 
 

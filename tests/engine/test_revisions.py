@@ -35,10 +35,13 @@ BRIEF = SolveOptions(time_limit=600, iteration_limit=12)
 class Choice(NamedTuple):
     pairing: Pairing
     crew: str | None
-    """Its id, if it has history."""
+    """The id of the old crew that flies it, or None for a new crew."""
     must_fly: int
     value: float
     saved: float
+    """The charge that it saves by keeping a pairing, or less the charge for a new crew."""
+    moved: int
+    """The legs that its crew gains and loses, less those that it would lose if it were released."""
 
 
 def disturbed(problem, rng):
@@ -53,35 +56,55 @@ def disturbed(problem, rng):
 
 
 def choices(old, problem):
-    """Every pairing that a plan may have, and the charge if none is kept."""
-    now, crews, schedule = problem.revision.now or 0, problem.crews, problem.schedule
+    """Every pairing with each crew that may fly it, and the charge and legs lost with none."""
+    revision, crews, schedule = problem.revision, problem.crews, problem.schedule
+    now = revision.now or 0
     present = {f.flight_id: f for f in schedule.all_flights + schedule.commercial}
-    options = [
-        (p, None) for p in all_pairings(problem) if all(x.flight.departure >= now for x in p.legs)
-    ]
-    charges, away = {}, set()
+    last_flight = old.problem.schedule.flights[-1].departure
+
+    def rate(pairing):
+        rates = crews.costs_of(pairing)
+        return rates.cost_per_change if rates else revision.change_cost
+
+    def too_soon(pairing):
+        report = crews.rules_of(pairing).report_minutes
+        limit = revision.now + revision.notice * HOUR if revision.now else -1
+        return {x for x in pairing.legs[pairing.history :] if x.flight.departure - report < limit}
+
+    fresh = [p for p in all_pairings(problem) if all(x.flight.departure >= now for x in p.legs)]
+    options = [(p, None) for p in fresh if not too_soon(p)]
+    told, charges, away = {}, {}, set()
     for pairing in old.pairings:
         legs = tuple(
             Leg(present.get(x.flight.flight_id, x.flight), x.deadhead) for x in pairing.legs
         )
         history = len(list(takewhile(lambda leg: leg.flight.departure < now, legs)))
-        if history < len(legs):
-            rates = crews.costs_of(pairing)
-            charge = rates.cost_per_change if rates else problem.revision.change_cost
-            charges[legs, pairing.group] = charge
+        goes_on = history < len(legs) and pairing.id not in revision.unavailable
+        had = told[pairing.id] = set(legs[history:] if goes_on else ())
+        if goes_on:
+            charges[legs, pairing.id] = rate(pairing)
         if not history:
+            options += [
+                (p, pairing.id)
+                for p in fresh
+                if p.group == pairing.group
+                and too_soon(p) <= had
+                and (too_soon(p) or had & set(map(Leg, p.operated)))
+            ]
             continue
         taken = pairing.break_after if (pairing.break_after or history) < history else None
         past = Pairing(legs[:history], taken, pairing.group, history=history)
-        if history < len(legs):
+        if goes_on:
             if crews.base_of(pairing) not in (None, past.legs[-1].flight.destination):
                 away.add(pairing.id)
-            options += [(p, pairing.id) for p in ways_on(problem, past, pairing, now)]
-        if history < len(legs) or any(leg.flight in present.values() for leg in legs):
+            ways = ways_on(problem, past, pairing, now)
+            options += [(p, pairing.id) for p in ways if too_soon(p) <= had]
+        if goes_on or any(leg.flight in present.values() for leg in legs):
             options.append((past, pairing.id))
     found = []
     for pairing, crew in options:
-        if problem.steering.subcontracted & set(Pairing(pairing.legs[pairing.history :]).operated):
+        ahead = pairing.legs[pairing.history :]
+        if problem.steering.subcontracted & set(Pairing(ahead).operated):
             continue
         flown = set(pairing.operated) & set(schedule.flights)
         value = len(flown)
@@ -89,10 +112,13 @@ def choices(old, problem):
             value = crews.cost([], flown).total - crews.cost([pairing], []).total
         is_home = crew in away and not pairing.is_all_history
         must_fly = len(flown & problem.steering.must_fly) + is_home
-        found.append(
-            Choice(pairing, crew, must_fly, value, charges.get((pairing.legs, pairing.group), 0))
-        )
-    return found, sum(charges.values())
+        if crew:
+            saved = charges.get((pairing.legs, crew), 0)
+            moved = len(told[crew] ^ set(ahead)) - len(told[crew])
+        else:
+            saved, moved = -rate(pairing) * (pairing.legs[0].flight.departure < last_flight), 0
+        found.append(Choice(pairing, crew, must_fly, value, saved, moved))
+    return found, sum(charges.values()), sum(map(len, told.values()))
 
 
 def ways_on(problem, past, planned, now):
@@ -126,9 +152,9 @@ def best(problem, options, *levels):
 
     for flight in problem.schedule.all_flights:
         highs.addConstr(total(lambda o, f=flight: f in o.pairing.operated) <= 1)
-    begun = {o.crew: o.pairing.group for o in options if o.crew}
-    for crew in begun:
-        highs.addConstr(total(lambda o, crew=crew: o.crew == crew) == 1)
+    begun = {o.crew: o.pairing.group for o in options if o.pairing.history}
+    for crew in sorted({o.crew for o in options if o.crew}):
+        highs.addConstr(float(crew in begun) <= total(lambda o, crew=crew: o.crew == crew) <= 1)
     groups = problem.crews.groups
     caps = [(problem.steering.max_crews, [g.name for g in groups])]
     for cap, names in caps + [(g.max_crews, [g.name]) for g in groups]:
@@ -146,21 +172,23 @@ def best(problem, options, *levels):
 
 def assert_best_revision(old, problem):
     plan = solve(problem, OPTIONS, warm_start=old)
-    (options, charges), summary = choices(old, problem), plan.summary
+    (options, charges, legs), summary = choices(old, problem), plan.summary
     size = problem.crews.size_of
-    must_fly, value, staff = best(
+    must_fly, value, moved, staff = best(
         problem,
         options,
         lambda o: o.must_fly,
         lambda o: o.value + o.saved,
+        lambda o: -o.moved,
         lambda o: -size(o.pairing),
     )
     _, plain = best(problem, options, lambda o: o.must_fly, lambda o: o.value)
     known = {(o.pairing, o.pairing.group, o.crew) for o in options}
-    assert {(p, p.group, p.id if p.history else None) for p in plan.pairings} <= known
+    assert {(p, p.group, p.id if p.id in old.pairing_ids else None) for p in plan.pairings} <= known
     nothing = problem.crews.cost([], problem.schedule.flights).total if problem.costs else 0
     own = score(problem, plan.pairings)
-    assert own[:3] == pytest.approx((must_fly, value - nothing - charges, staff), abs=0.01)
+    optimum = must_fly, value - nothing - charges, moved - legs, staff
+    assert own[:4] == pytest.approx(optimum, abs=0.01)
     figure = -summary.cost if problem.costs else summary.covered
     assert (summary.must_fly_covered, figure - summary.charge) == pytest.approx(own[:2])
     assert (summary.crews, summary.is_optimal) == (len(plan.pairings), True)
@@ -174,7 +202,9 @@ def assert_best_revision(old, problem):
     return plan
 
 
-def assert_best_after_disturbing(problem, seed, has_cut_off=True, **changes):
+def assert_best_after_disturbing(
+    problem, seed, has_cut_off=True, notice=0, is_one_sick=False, **changes
+):
     rng, old = random.Random(seed), solve(problem, BRIEF)
     times = sorted(flight.departure for flight in problem.schedule.all_flights)
     now = (
@@ -182,8 +212,10 @@ def assert_best_after_disturbing(problem, seed, has_cut_off=True, **changes):
         if has_cut_off
         else None
     )
-    cost = rng.choice([0, 0.5, 0.5, 1, 1.37, 0.123456, 50])
-    new = revised_problem(old, disturbed(problem, rng), now=now, change_cost=cost)
+    cost = rng.choice([0, 0.5, 2, 1, 1.37, 0.123456, 50])
+    sick = rng.sample(old.pairing_ids, is_one_sick and bool(old.pairings))
+    terms = {"now": now, "change_cost": cost, "notice": notice, "unavailable": sick}
+    new = revised_problem(old, disturbed(problem, rng), **terms)
     if seed % 3 == 0:
         marked = rng.sample(new.schedule.all_flights, 3)
         new = replace(
@@ -222,6 +254,40 @@ def test_with_a_period_and_transfers(seed):
     problem = grouped_problem(seed, flights=9, deadheads=1 + seed % 3 // 2, costs=seed % 4 > 1)
     problem = with_links(with_period(problem) if seed % 2 else problem, seed)
     assert_best_after_disturbing(problem.updated({"min_span_days": 0, "min_flight_hours": 0}), seed)
+
+
+@pytest.mark.parametrize("seed", range(700, 732))
+def test_notice_and_an_unavailable_crew(seed):
+    make = grouped_problem if seed % 2 else random_problem
+    has_travel = seed % 8 > 3
+    problem = make(seed, 10 if has_travel else 16, deadheads=1, costs=seed % 4 > 1)
+    problem = with_links(with_period(problem), seed) if has_travel else problem
+    problem = problem.updated({"min_span_days": 0, "min_flight_hours": 0})
+    assert_best_after_disturbing(
+        problem, seed, notice=[3, 12, 30][seed % 3], is_one_sick=seed % 5 < 3
+    )
+
+
+TIGHTER = [
+    {"min_connection_minutes": 400, "min_layover_hours": 9},
+    {"max_duty_hours": 5},
+    {"max_flight_hours": 5, "max_duty_flight_hours": 4},
+    {"max_deadheads": 0, "max_duties": 1},
+    {"max_flight_hours_in_24h": 4, "max_duty_hours_in_12h": 6},
+    {"max_hours_between_long_rests": 6, "max_fdp_hours": 5},
+    {"allow_break": False, "heavy_flight_hours_in_24h": 3, "min_rest_after_heavy_hours": 9},
+]
+
+
+@pytest.mark.parametrize("seed", range(800, 842))
+def test_a_breach_in_the_past(seed):
+    """Rules that are tightened after the event make breaches of every kind."""
+    make = grouped_problem if seed % 2 else random_problem
+    has_travel = seed % 6 > 3
+    problem = make(seed, 10 if has_travel else 18, deadheads=1 + has_travel, costs=seed % 4 > 1)
+    problem = with_links(with_period(problem), seed) if has_travel else problem
+    problem = problem.updated({"min_span_days": 0, "min_flight_hours": 0, "max_span_days": 2.5})
+    assert_best_after_disturbing(problem, seed, **TIGHTER[seed % len(TIGHTER)])
 
 
 @pytest.mark.parametrize("seed", range(400, 406))

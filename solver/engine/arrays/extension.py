@@ -13,6 +13,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
+from solver.engine.arrays.columns import PAD
 from solver.engine.arrays.kernel import Array, Record, helper
 from solver.model import Rules
 from solver.model.flights.clock import DAY, HOUR
@@ -36,6 +37,7 @@ LABEL = np.dtype(
         ("deadheads", "i4"),
         ("duties", "i4"),
         ("is_heavy", "i4"),  # the last leg calls for a longer rest: see `passes_windows`
+        ("crew", "i4"),  # the `reserved_for` of its first leg
         ("legs", "i4"),
         ("break_after", "i4"),  # the number of legs before the break, or 0 until it is taken
         ("leg", "i4"),  # the last leg's index in the network
@@ -215,7 +217,7 @@ def span_start_after_break(label: Record, last: Record, leg: Record, limits: Lim
 @helper
 def begin(label: Record, leg: Record, limits: Limits, charges: Charges) -> bool:
     """Make `label` the pairing of `leg` alone. False if no legal pairing starts so."""
-    return may_set_out(leg, limits) and fits_alone(label, leg, limits, charges)
+    return fits_alone(label, leg, limits, charges) and may_set_out(leg, limits)
 
 
 @helper
@@ -225,45 +227,46 @@ def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> 
     label.span_start = label.stretch_start = label.duty_start = leg.departure
     label.duty_flown = label.flown = 0.0
     label.duty_flights = label.flights = label.deadheads = label.legs = label.break_after = 0
-    label.duties, label.counted = 1, 0
-    return _add_leg(label, leg, limits)
+    label.duties, label.counted, label.crew = 1, 0, leg.reserved_for
+    return _add_leg(label, leg, limits) and limits.max_duties >= 1
 
 
 @helper
 def extend(
     label: Record, last: Record, leg: Record, after_break: bool, limits: Limits, charges: Charges
 ) -> bool:
-    """Add `leg` to `label`, which ends with `last`. False, and `label` spoilt, if illegal."""
+    """Add `leg` to `label`, which ends with `last`. False if that is illegal.
+
+    The label is brought up to date even so, since a crew's history may break a rule.
+    """
     gap = leg.departure - last.arrival
+    is_legal = leg.reserved_for == PAD or leg.reserved_for == label.crew
     if after_break:
-        if not may_set_out(leg, limits) or not may_break(label, last, limits):
-            return False
-        if not limits.min_break_gap <= gap <= limits.max_break_gap:
-            return False
-        if gap - limits.overhead < limits.break_per_flown * label.flown - TOLERANCE:
-            return False
+        is_legal &= (
+            may_set_out(leg, limits)
+            and may_break(label, last, limits)
+            and limits.min_break_gap <= gap <= limits.max_break_gap
+            and gap - limits.overhead >= limits.break_per_flown * label.flown - TOLERANCE
+        )
         label.break_after = label.legs
         label.span_start = span_start_after_break(label, last, leg, limits)
         label.value += value_of_going_home(last, limits, charges) + value_of_setting_out(
             leg, charges
         )
-    elif leg.origin != last.destination:
-        return False
-    elif gap < limits.min_layover_gap:
-        return gap >= limits.min_connection and not label.is_heavy and _add_leg(label, leg, limits)
-    elif gap > limits.max_layover_gap:
-        return False
     else:
-        label.value -= charges.layover
-    if not _is_rested(label, last, gap, limits):
-        return False
-    if after_break or gap >= limits.long_rest_gap:
-        label.stretch_start = leg.departure
-    label.duty_start = leg.departure
-    label.duty_flown = 0.0
-    label.duty_flights = 0
-    label.duties += 1
-    return _add_leg(label, leg, limits)
+        is_legal &= leg.origin == last.destination and gap <= limits.max_layover_gap
+    if after_break or gap >= limits.min_layover_gap:
+        label.value -= 0.0 if after_break else charges.layover
+        label.duties += 1
+        is_legal &= label.duties <= limits.max_duties and _is_rested(label, last, gap, limits)
+        if after_break or gap >= limits.long_rest_gap:
+            label.stretch_start = leg.departure
+        label.duty_start = leg.departure
+        label.duty_flown = 0.0
+        label.duty_flights = 0
+    else:
+        is_legal &= gap >= limits.min_connection and not label.is_heavy
+    return _add_leg(label, leg, limits) and is_legal
 
 
 @helper
@@ -288,7 +291,7 @@ def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -
     """The value of ending the pairing here, or minus infinity if that is illegal."""
     if last.is_past or label.counted == 0:
         return -math.inf
-    if not may_go_home(last, limits) or label.flights == 0 or label.flown < limits.min_flown:
+    if not may_go_home(last, limits) or label.flown < limits.min_flown:
         return -math.inf
     if release_after(last, limits) - label.span_start < limits.min_span:
         return -math.inf
@@ -303,24 +306,26 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     label.is_heavy = 0
     label.flown += leg.flown
     label.duty_flown += leg.flown
+    # Only the limits that this leg adds to are tried, since history may have passed the others.
     if leg.is_deadhead:
         label.deadheads += 1
+        is_legal = label.deadheads <= limits.max_deadheads
     else:
         label.flights += 1
         label.duty_flights += 1
         cut = limits.fdp_cut * max(0, label.duty_flights - 2)
-        if leg.arrival - label.duty_start > limits.max_fdp - cut:
-            return False
+        is_legal = (
+            leg.arrival - label.duty_start <= limits.max_fdp - cut
+            and label.duty_flown <= limits.max_duty_flown
+            and label.duty_flights <= limits.max_duty_flights
+            and label.flown <= limits.max_flown
+        )
     release = release_after(leg, limits)
     return (
-        release - label.duty_start <= limits.max_duty
-        and label.duty_flown <= limits.max_duty_flown
-        and label.duty_flights <= limits.max_duty_flights
+        is_legal
+        and release - label.duty_start <= limits.max_duty
         and release - label.stretch_start <= limits.max_stretch
         and release - label.span_start <= limits.max_span
-        and label.flown <= limits.max_flown
-        and label.deadheads <= limits.max_deadheads
-        and label.duties <= limits.max_duties
     )
 
 
@@ -335,8 +340,8 @@ def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
         or one.stretch_start < other.stretch_start
         or one.deadheads > other.deadheads
         or one.is_heavy > other.is_heavy
+        or one.crew != other.crew
         or (one.duties > other.duties and limits.max_duties < math.inf)
-        or (one.flights == 0 and other.flights > 0)
         or (one.counted == 0 and other.counted > 0)
     ):
         return False

@@ -16,6 +16,7 @@ from solver.engine.arrays.kept_pairings import KeptPairings
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.leg_table import LegTable
 from solver.engine.arrays.network import LEG, Network, build_network
+from solver.engine.arrays.old_crews import OldCrews
 from solver.engine.arrays.past import Past
 from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
@@ -52,8 +53,9 @@ class Instance:
         """A mask by leg id of the period's flights. Margins have rows too, but do not count."""
         self.is_anchor = self.by_id["is_past"].copy()
         self.has_row = np.arange(len(self.by_id)) < self.row_count
-        self.is_margin = self.has_row & ~self.is_flight & ~self.is_anchor
-        others = self.by_id[:-1][~self.by_id["is_past"][:-1]]
+        self.is_claim = self.has_row & (np.arange(len(self.by_id)) >= legs.first_claim)
+        self.is_margin = self.has_row & ~(self.is_flight | self.is_anchor | self.is_claim)
+        others = self.by_id[:-1][~(self.is_anchor | self.is_claim)[:-1]]
         self._by_time = others[np.argsort(others["departure"], kind="stable")]
 
         limits = [self._limits_of(group) for group in self._groups]
@@ -71,6 +73,7 @@ class Instance:
         self.crew_size = np.array([crews.size_of(g) for g in crews.groups] + [0] * len(under_way))
         self.counts_pilots = crews.counts_pilots
         self._times = repack_fields(self.by_id[["departure", "arrival", "is_deadhead", "has_fare"]])
+        self.operable[:new_groups] |= [legs.claims(group.name) for group in crews.groups]
         for group, own in enumerate(under_way, start=new_groups):
             anchors = legs.anchors(own)
             self.operable[group] |= anchors
@@ -84,13 +87,17 @@ class Instance:
         commitments = problem.commitments
         away = (c for c in self.past.under_way if commitments and commitments.is_away(c.past))
         must_fly = (self.mask(problem.steering.must_fly) & self.is_flight) | legs.anchors(away)
+        self.old_crews = (
+            OldCrews(legs, commitments, self._groups, new_groups) if commitments else None
+        )
         values = Values.of(problem, legs, must_fly, self._groups, self.limits)
         self._use(values)
-        self.kept_pairings = KeptPairings(legs, Columns.empty(), [])
+        self.kept_pairings = KeptPairings(legs, Columns.empty(), [], [])
         ways = commitments.keepable() if commitments else []
         ways = [(way, charge) for way, charge in ways if legs.column(way)]
+        fees = self.old_crews.fees.tolist() if self.old_crews else []
         old_pairings = self.to_columns(way for way, _ in ways)
-        self.kept_pairings = KeptPairings(legs, old_pairings, [charge for _, charge in ways])
+        self.kept_pairings = KeptPairings(legs, old_pairings, [charge for _, charge in ways], fees)
         self.old_pairings = self.revalued(old_pairings)
         """The columns that keep an old pairing in a revision.
 
@@ -120,7 +127,7 @@ class Instance:
         is_open = ~self.mask(flight for each in begun for flight in each.past.operated)
         if revision and revision.now is not None:
             is_ahead = self.by_id["departure"] >= revision.now - self.legs.start
-            is_open &= is_ahead | self.by_id["is_past"]
+            is_open &= is_ahead | self.is_anchor | self.is_claim
         return Scope(
             self.operable.max(axis=0) & is_open,
             np.array([*left, *under_way], float),
@@ -196,6 +203,8 @@ class Instance:
             scope.deadheads & self._deadheads[group] & (limits.max_deadheads >= 1)
         )
         legs = legs[is_open[legs["id"]]]
+        if self.old_crews:
+            legs = self.old_crews.offered(legs, group, is_open)
         if histories := [each for anchor, each in self.legs.histories.items() if is_open[anchor]]:
             legs = np.concatenate([*histories, legs], dtype=LEG)
         return build_network(legs, limits, group, self._windows[group])
@@ -220,8 +229,20 @@ class Instance:
         return self.rewards(columns[once])
 
     def rewards(self, columns: Columns) -> Array:
-        """What each column earns for keeping an old pairing, in the objective's units."""
-        return self.values.reward_rate * self.kept_pairings.savings(columns)
+        """What each column earns for keeping an old pairing, less any fee for a new crew."""
+        return self.values.reward_rate * self.charges_saved(columns)
+
+    def charges_saved(self, columns: Columns) -> Array:
+        """The same in flights or money."""
+        saved = self.kept_pairings.savings(columns)
+        return saved - self.old_crews.fees_paid(columns) if self.old_crews else saved
+
+    @property
+    def fees(self) -> Array:
+        """For a new crew of each group, in the objective's units."""
+        if self.old_crews is None:
+            return np.zeros(len(self.limits))
+        return self.values.reward_rate * self.old_crews.fees
 
     def plain_bound(self, scope: Scope) -> float:
         """A quick bound on any plan's value, which needs no search.
@@ -242,7 +263,7 @@ class Instance:
         columns = Columns(legs, break_after.astype(np.int32), groups, value)
         if self.values.charges and len(legs):
             value -= self._amounts(columns).charged(self._charge_records[groups])
-        if self.kept_pairings:
+        if self.old_crews and len(legs):
             value += self.rewards(columns)
         return columns
 
@@ -265,11 +286,12 @@ class Instance:
             paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
             paid += self.values.fares[columns.legs].sum()
             value = -float(paid) * self.values.money
-        if self.kept_pairings:
+        if self.old_crews:
             value += float(self.rewards(columns).sum()) * (self.values.money or 1)
         return Score.of(
             must_fly=int(self.must_fly[columns.legs].sum()),
             value=value,
+            legs_moved=int(self.old_crews.legs_moved(columns).sum()) if self.old_crews else 0,
             crews=int(self.crew_size[columns.group].sum()),
             breaks=int(amounts.breaks.sum()),
             deadheads=int(amounts.deadheads.sum()),
@@ -286,12 +308,12 @@ class Instance:
         return (
             *score.essentials,
             int(np.isin(self.keys(columns), self.previous_keys).sum()),
-            *score[3:],
+            *score[4:],
         )
 
     def level(self, columns: Columns) -> tuple[float, ...]:
         """`preference` without the details, so that a search has many equal plans to move among."""
-        return self.preference(columns)[:4]
+        return self.preference(columns)[:5]
 
     def to_columns(self, pairings: Iterable[Pairing]) -> Columns:
         """Columns for those of `pairings` whose legs all exist here. Legality is not checked."""
@@ -313,4 +335,5 @@ class Instance:
 
     def _amounts(self, columns: Columns) -> Amounts:
         legs, limits = columns.legs, self._limit_records[columns.group]
-        return Amounts.of(self._times[legs], legs != PAD, columns.break_after, limits)
+        is_leg = (legs != PAD) & ~self.is_claim[legs]
+        return Amounts.of(self._times[legs], is_leg, columns.break_after, limits)

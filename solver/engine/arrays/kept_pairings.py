@@ -20,7 +20,10 @@ class KeptPairings:
     A column keeps an old pairing if it has the same legs and group, wherever its break is.
     """
 
-    def __init__(self, legs: LegTable, ways: Columns, charges: Sequence[float]) -> None:
+    def __init__(
+        self, legs: LegTable, ways: Columns, charges: Sequence[float], fees: Sequence[float]
+    ) -> None:
+        self._fees = fees
         self._key_of = legs.keys
         self._keys, first = np.unique(legs.keys(ways), return_index=True)
         self._charges = np.array(charges, float)[first]
@@ -45,7 +48,10 @@ class KeptPairings:
 
         0 if some charge is not a simple fraction.
         """
-        near = {c: Fraction(c).limit_denominator(_FINEST_GRAIN) for c in self._charges.tolist()}
+        near = {
+            c: Fraction(c).limit_denominator(_FINEST_GRAIN)
+            for c in (*self._charges.tolist(), *self._fees)
+        }
         if any(abs(charge - fraction) > 1e-12 for charge, fraction in near.items()):
             return 0.0
         return 1 / math.lcm(*(fraction.denominator for fraction in near.values()))

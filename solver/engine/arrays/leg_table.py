@@ -1,8 +1,8 @@
 """Giving each leg an id.
 
-The order is: the period's flights as operated, the margins as operated, the anchors, deadheads on
-flights, and transfers. An anchor stands for all that one crew under way has flown so far: see
-`past.py`. Flights and anchors come first because their ids are also their rows in the master.
+The order is: the period's flights as operated, the margins as operated, the anchors, the claims,
+deadheads on flights, and transfers. Anchors and claims stand for the crews of a revised plan: see
+`past.py` and `old_crews.py`. All before the deadheads have rows in the master, numbered by id.
 """
 
 from collections.abc import Iterable, Sequence
@@ -29,7 +29,12 @@ class LegTable:
         schedule, crews = problem.schedule, problem.crews
         own = schedule.flights + schedule.margins
         self.flight_count, self.first_anchor = len(schedule), len(own)
-        self.row_count = len(own) + len(under_way)
+        waiting = problem.commitments.waiting if problem.commitments else ()
+        self.first_claim = len(own) + len(under_way)
+        self.row_count = self.first_claim + len(waiting)
+        self.crews = dict(enumerate([*under_way, *waiting], start=self.first_anchor))
+        """The old plan's crews that may get legs, by the id of their anchor or claim."""
+        self._claims = {each.id: claim for claim, each in enumerate(waiting, self.first_claim)}
         self._under_way = dict(enumerate(under_way, start=self.first_anchor))
         self._anchors = {each.id: anchor for anchor, each in self._under_way.items()}
         has_deadheads = any(map(crews.may_deadhead, crews.groups))
@@ -37,9 +42,10 @@ class LegTable:
         self._legs = [
             *map(Leg, own),
             *(each.past.legs[-1] for each in under_way),
+            *(each.pairing.legs[0] for each in waiting),
             *(Leg(flight, deadhead=True) for flight in deadheads),
         ]
-        self._ids = {leg: n for n, leg in enumerate(self._legs) if n not in self._under_way}
+        self._ids = {leg: n for n, leg in enumerate(self._legs) if n not in self.crews}
         self.first_transfer = len(self._legs)
         self.transfers = Transfers(problem, [*own, *crews.gone_by], known)
         routes = [*(Timing.of(leg.flight) for leg in self._legs), *self.transfers.timings]
@@ -54,8 +60,10 @@ class LegTable:
         """A `LEG` record for each id, and a blank last one for `PAD` to index."""
         self.by_id["id"][:-1] = np.arange(len(routes))
         self.by_id["is_counted"][: self.flight_count] = True
-        anchors = self.by_id[self.first_anchor : self.row_count]
+        anchors = self.by_id[self.first_anchor : self.first_claim]
         anchors["is_past"], anchors["flown"] = True, 0
+        claims = self.by_id[self.first_claim : self.row_count]
+        claims["arrival"] = claims["flown"] = 0
         self.fares = np.zeros(len(self.by_id))
         """In money, by id."""
         for number, fare in self.transfers.fares.items() if problem.costs else ():
@@ -106,30 +114,42 @@ class LegTable:
         marked[[self._anchors[each.id] for each in crews]] = True
         return marked
 
+    def claims(self, group: str) -> Array:
+        """A mask by leg id of the claims of the old crews that may fly for this group."""
+        marked = np.zeros(len(self.by_id), bool)
+        own = [n for n in self._claims.values() if self.crews[n].pairing.group in ("", group)]
+        marked[own] = True
+        return marked
+
     def column(self, pairing: Pairing) -> tuple[list[int], int] | None:
-        """The pairing's leg ids and `break_after`, with an anchor in place of any history.
+        """The pairing's leg ids and `break_after`, with its old crew's anchor or claim.
 
         None if some leg has no id, or if all its legs are history.
         """
         history, ahead = pairing.history, pairing.legs[pairing.history :]
-        ids, break_after = [self._id_of(leg) for leg in ahead], pairing.break_after or 0
+        ids, break_after = [self.id_of(leg) for leg in ahead], pairing.break_after or 0
         if not ahead or PAD in ids:
             return None
         if not history:
-            return ids, break_after
+            return [
+                *ids,
+                self._claims[pairing.id],
+            ] if pairing.id in self._claims else ids, break_after
         if pairing.id not in self._anchors:
             return None
         return [self._anchors[pairing.id], *ids], max(0, break_after - history + 1)
 
     def pairing(self, ids: Sequence[int], break_after: int, group: str) -> Pairing:
-        legs = tuple(self._leg(leg) for leg in ids if leg != PAD)
+        is_claim = range(self.first_claim, self.row_count)
+        legs = tuple(self._leg(leg) for leg in ids if leg != PAD and leg not in is_claim)
         if ids[0] not in self._under_way:
-            return Pairing(legs, break_after or None, group)
+            name = next((self.crews[leg].id for leg in ids if leg in is_claim), "")
+            return Pairing(legs, break_after or None, group, name)
         past = self._under_way[ids[0]].past
         position = past.history - 1 + break_after if break_after else past.break_after
         return Pairing(past.legs + legs[1:], position, group, past.id, past.history)
 
-    def _id_of(self, leg: Leg) -> int:
+    def id_of(self, leg: Leg) -> int:
         """`PAD` if it has none."""
         if not leg.transfer:
             return self._ids.get(leg, PAD)
@@ -144,7 +164,7 @@ class LegTable:
         past = commitment.past
         routes = [Timing.of(leg.flight) for leg in past.legs]
         legs = self._records(routes, np.array([leg.deadhead for leg in past.legs]))
-        legs["is_counted"] = True
+        legs["is_counted"], legs["reserved_for"] = True, anchor
         legs["id"], legs["is_past"], legs["earlier"] = PAD, True, np.arange(len(legs))
         legs["follows_break"][past.break_after or len(legs) :][:1] = True
         last = legs[-1:]
@@ -158,7 +178,7 @@ class LegTable:
         table["arrival"] = [route.arrival - self.start for route in routes]
         table["origin"] = [self.airports[route.origin] for route in routes]
         table["destination"] = [self.airports[route.destination] for route in routes]
-        table["is_deadhead"] = is_deadhead
+        table["is_deadhead"], table["claim"], table["reserved_for"] = is_deadhead, PAD, PAD
         table["flown"] = np.where(table["is_deadhead"], 0, table["arrival"] - table["departure"])
         table["may_stay"] = table["may_break"] = True
         return table

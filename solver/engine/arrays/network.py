@@ -22,6 +22,10 @@ LEG = np.dtype(
         ("destination", "i4"),
         ("is_deadhead", "?"),
         ("has_fare", "?"),  # a transfer with a cost of its own, in place of the deadhead charge
+        # In a revision: see `old_crews.py`.
+        ("claim", "i4"),  # of the old crew that had this flight, or PAD
+        ("reserved_for", "i4"),  # the anchor or claim of the only crew that may take it, or PAD
+        ("is_early", "?"),  # a pairing that starts here pays the fee, unless it has a claim
         ("is_counted", "?"),  # a flight of the period, or history: a pairing needs one such leg
         # For a revision, where a crew under way has a history of legs: see `past.py`.
         ("is_past", "?"),  # in such a history

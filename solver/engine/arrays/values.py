@@ -88,21 +88,24 @@ class Values:
             worth / money, must_fly, fares, charges, money, 0.0, most_charged(money), 1 / money
         )
 
-    def with_bonus(self, open_flights: Array, rewards: Array, outweighs_all: bool) -> Self:
+    def with_bonus(
+        self, open_flights: Array, rewards: Array, fee: float, outweighs_all: bool
+    ) -> Self:
         """These values with a bonus on each must-fly flight, where one is needed.
 
         With `outweighs_all`, it is so great that no other gain makes up for one must-fly flight
-        fewer.
+        fewer. `fee` is the most that a revision charges for a new crew.
         """
         wanted = self.must_fly & open_flights
         is_only_goal = self.money is None and (self.plain_worth * open_flights == wanted).all()
-        if not wanted.any() or (is_only_goal and not rewards.any()):
-            return self
-        bonus = MustFly.bonus + 2 * (self.most_charged + rewards.max(initial=0))
+        most_charged = self.most_charged + fee
+        if not wanted.any() or (is_only_goal and not rewards.any() and not fee):
+            return replace(self, most_charged=most_charged)
+        bonus = MustFly.bonus + 2 * (most_charged + rewards.max(initial=0))
         if outweighs_all:
-            bonus = self.plain_worth[open_flights].sum() + (wanted.sum() + 1) * self.most_charged
+            bonus = self.plain_worth[open_flights].sum() + (wanted.sum() + 1) * most_charged
             bonus += rewards.sum()
-        return replace(self, bonus=math.ceil(bonus) + 1.0)
+        return replace(self, bonus=math.ceil(bonus) + 1.0, most_charged=most_charged)
 
     def guiding(self, scale: float, further: Sequence[Charges]) -> Self:
         """Values to steer dives by: these times `scale`, with `further` charges for each group."""

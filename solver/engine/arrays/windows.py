@@ -39,20 +39,22 @@ def passes_windows(path: Array, depth: int, legs: Array, windows: Array, limits:
 
     Sets the last label's `is_heavy` if the leg calls for the longer rest after heavy flying.
     """
-    label = path[depth]
+    label, is_legal = path[depth], True
     for window in windows:
         if window.counts_duty:
-            if _on_duty(path, depth, legs, window.length, limits) > window.most:
-                return False
+            is_legal = (
+                is_legal and _on_duty(path, depth, legs, window.length, limits) <= window.most
+            )
         elif (
             label.flown > window.most
             and not legs[label.leg].is_deadhead
             and _flown(path, depth, legs, window.length) > window.most
         ):
-            if not window.marks_heavy:
-                return False
-            label.is_heavy = 1
-    return True
+            if window.marks_heavy:
+                label.is_heavy = 1
+            else:
+                is_legal = False
+    return is_legal
 
 
 @helper

@@ -24,7 +24,7 @@ def first_columns(run: Run, scope: Scope, known: Iterable[Pairing]) -> Master:
     fill_greedily(run, master)
     master.add(instance.to_columns(known))
     master = master.within(scope)
-    wanted = scope.without(master.columns).flights & ~instance.is_margin
+    wanted = scope.without(master.columns).flights & (instance.is_flight | instance.is_anchor)
     if instance.has_many_transfers:
         # Most have a pairing with the transfers timed for them, and those are quick to search.
         near = instance.narrowed(scope, wanted, Columns.empty())

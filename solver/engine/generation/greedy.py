@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
 from solver.engine.parameters import FirstPlan, Running
@@ -24,7 +25,9 @@ def fill_greedily(run: Run, master: Master) -> None:
     if instance.has_many_transfers:
         # Few flights need a transfer, so most of the plan is made without.
         _fill_passes(run, master, instance.narrowed(scope, instance.is_anchor, Columns.empty()))
-        wanted = scope.without(run.incumbent.best).flights & ~instance.is_margin
+        wanted = scope.without(run.incumbent.best).flights & (
+            instance.is_flight | instance.is_anchor
+        )
         scope = instance.narrowed(scope, wanted, Columns.empty())
     _fill_passes(run, master, scope)
 
@@ -81,8 +84,16 @@ def _fill(run: Run, master: Master, scope: Scope) -> None:
         found = pricer.search(search, DISJOINT, network.starts, bounds=False).columns
         incumbent.pairings_generated += master.add(found)
         best_first = np.argsort(-found.value, kind="stable")
-        found = found[best_first[: int(min(len(found), scope.crews_of(group)))]]
+        found = _one_for_each_claim(instance, found[best_first])
+        found = found[: int(min(len(found), scope.crews_of(group)))]
         if len(found):
             scope = scope.without(found)
             incumbent.offer_plan(Columns.join([incumbent.best, found]))
             incumbent.report()
+
+
+def _one_for_each_claim(instance: Instance, found: Columns) -> Columns:
+    """The search keeps its pairings' flights apart, but several may claim one old crew."""
+    claims = found.total(instance.is_claim * np.arange(len(instance.by_id)))
+    is_first = np.isin(np.arange(len(found)), np.unique(claims, return_index=True)[1])
+    return found[is_first | (claims == 0)]

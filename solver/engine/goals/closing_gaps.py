@@ -12,6 +12,7 @@ from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.goals.crews import FewestCrews
 from solver.engine.goals.value import BestValue
 from solver.engine.integer.improvement import Improvement
+from solver.engine.integer.mending import mend
 from solver.engine.parameters import Neighbourhoods, Polishing
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task, share_out
@@ -29,6 +30,8 @@ def close_gaps(
     # Polishing only breaks ties, and under costs hardly any two plans tie.
     share = Polishing.share if run.instance.counts_flights else Polishing.share_under_costs
     share_out(run, tasks, until=until - share)
+    for part in parts:
+        mend(part, in_pairs=True)
     if run.may_iterate:
         details = [polishing(part) for part in parts]
         share_out(run, details, until)

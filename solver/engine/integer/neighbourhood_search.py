@@ -25,6 +25,7 @@ class NeighbourhoodSearch:
         self, worker: Worker, guide: Part, style: Moves, judge: Judge, has_slack: bool
     ) -> None:
         self._has_slack = has_slack
+        self._is_worthless = worker.instance.is_margin | worker.instance.is_claim
         self.worker, self._style, self._judge = worker, style, judge
         self.master = guide.master.within(guide.master.scope)
         self.plan = Columns.empty()
@@ -112,9 +113,7 @@ class NeighbourhoodSearch:
         columns, rng = self.master.columns, self.worker.rng
         if not self._has_slack or rng.random() >= Neighbourhoods.aiming:
             return Columns.empty()
-        is_uncovered = (
-            self.master.scope.without(self.plan).flights & ~self.worker.instance.is_margin
-        )
+        is_uncovered = self.master.scope.without(self.plan).flights & ~self._is_worthless
         wanted = np.unique(columns.legs[is_uncovered[columns.legs]])
         if not len(wanted):
             return Columns.empty()
@@ -143,7 +142,7 @@ class NeighbourhoodSearch:
         times, reach = departure[freed.legs[freed.legs >= 0]], Neighbourhoods.margin_days * DAY
         is_far = (departure < times.min() - reach) | (departure > times.max() + reach)
         scope.flights[instance.is_margin & is_far] = False
-        uncovered = np.flatnonzero(scope.without(freed).flights & ~instance.is_margin)
+        uncovered = np.flatnonzero(scope.without(freed).flights & ~self._is_worthless)
         if len(uncovered) > Neighbourhoods.most_uncovered:
             distance = np.abs(departure[uncovered] - times.mean()) + times.std()
             distance *= self.worker.rng.random(len(uncovered)) * ~instance.must_fly[uncovered]
@@ -181,4 +180,5 @@ class NeighbourhoodSearch:
             has_rebate = self._lacks_flights or rng.random() < self._style.rebate_chance
             return Perturbation(legs, -self._style.rebate * has_rebate * rng.uniform(0.5, 1))
         legs += 0.02 * instance.by_id["is_deadhead"]
-        return Perturbation(legs, rng.uniform(0, 0.2), previous=rng.uniform(0, 0.3))
+        moved = Neighbourhoods.per_leg_moved if instance.old_crews else 0.0
+        return Perturbation(legs, rng.uniform(0, 0.2), moved, previous=rng.uniform(0, 0.3))

@@ -6,6 +6,7 @@ from solver.engine.generation.column_generation import ColumnGeneration, advance
 from solver.engine.integer.diving import dive_on_each_worker
 from solver.engine.integer.improvement import Improvement
 from solver.engine.integer.large import plan_large
+from solver.engine.integer.mending import mend
 from solver.engine.parameters import DiveSchedule, Diving, Generation, Revising
 from solver.engine.state.parts import Part
 from solver.model import Phase
@@ -39,6 +40,8 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
 def _repair(parts: Sequence[Part]) -> None:
     """Mend a revision's old plan by small moves, before any LP of the whole is solved."""
     parts[0].run.incumbent.enter(Phase.IMPROVING)
+    for part in parts:
+        mend(part, in_pairs=False)
     improvements = [Improvement(part, part, Revising.repair) for part in parts]
     for _ in range(Revising.repair_rounds):
         for (run, _master), improvement in zip(parts, improvements, strict=True):

@@ -39,11 +39,13 @@ class Perturbation:
     """A charge on each leg, by id."""
     crew: float = 0.0
     """A charge on the largest crew. Smaller ones pay in proportion."""
+    moved: float = 0.0
+    """In a revision, a charge for each leg that an old crew gains or loses."""
     previous: float = 0.0
     """A reward for a pairing of the previous plan."""
 
     def __bool__(self) -> bool:
-        return bool(self.crew or self.previous or self.legs.any())
+        return bool(self.crew or self.moved or self.previous or self.legs.any())
 
 
 class Master:
@@ -147,7 +149,7 @@ class Master:
         """Steer a MIP toward fewer crews, then the previous plan, too gently to cost a flight."""
         crew = (0.25 if self.instance.counts_flights else 1e-4) / max(1, len(self.columns))
         self.perturbation = Perturbation(
-            np.zeros(len(self.instance.by_id)), crew, previous=crew / 20
+            np.zeros(len(self.instance.by_id)), crew, moved=2 * crew, previous=crew / 20
         )
 
     def prices(self) -> Prices:
@@ -178,6 +180,8 @@ class Master:
         value = (
             columns.value - columns.total(perturbation.legs) - self._crew_charges()[columns.group]
         )
+        if perturbation.moved and instance.old_crews:
+            value -= perturbation.moved * instance.old_crews.legs_moved(columns)
         if perturbation.previous and len(instance.previous):
             value += perturbation.previous * np.isin(instance.keys(columns), instance.previous_keys)
         return value

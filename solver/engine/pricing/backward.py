@@ -49,6 +49,7 @@ class Backward(NamedTuple):
     limits: Limits
     charges: Charges
     profit: Array
+    refund: Array
     most_duties: int
     """Past this many duties from one leg, a connection is valued as if it began a fresh duty."""
     labels: Array
@@ -292,18 +293,23 @@ def _add_duties(job: Backward, first: Record) -> int:
 @helper
 def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: float) -> None:
     """Raise `first`'s `board` rows by the duty at `depth`, followed by its last leg's `rows`."""
-    table, label = job.table, job.labels[depth]
-    for k, multiplier in enumerate(table.multipliers):
-        for cell in range(k, len(job.gains), len(table.multipliers)):
-            job.gains[cell] = label.value + multiplier * flown
+    table, label, half = job.table, job.labels[depth], job.stages.refunded
+    refund = 0.0
+    for step in range(depth + 1 if half else 0):
+        refund = max(refund, job.refund[job.labels[step].leg])
     ageing = cell_of(table, age_of(table, job.network.legs[label.leg].departure, first.departure))
     shift = stretch_age_of(table, job.network.legs[label.leg].departure, first.departure)
-    for stage in range(len(job.stages.may_break)):
-        last_stage = job.stage_on_boarding[depth, stage]
-        for stretch in range(0 if last_stage == NONE else table.stretches - shift):
-            row = table.board[first.index, stage * table.slots + stretch]
-            source = rows[label.leg, last_stage * table.slots + stretch + shift]
-            raise_row_by(row, source, ageing, job.gains)
+    # A duty that offers a refund is added again, for a crew that takes it and so gets no other.
+    for takes in range(1 + (refund > 0)):
+        for k, multiplier in enumerate(table.multipliers):
+            for cell in range(k, len(job.gains), len(table.multipliers)):
+                job.gains[cell] = label.value + multiplier * flown + takes * refund
+        for stage in range(len(job.stages.may_break) - takes * half):
+            last_stage = job.stage_on_boarding[depth, stage]
+            for stretch in range(0 if last_stage == NONE else table.stretches - shift):
+                row = table.board[first.index, (stage + takes * half) * table.slots + stretch]
+                source = rows[label.leg, last_stage * table.slots + stretch + shift]
+                raise_row_by(row, source, ageing, job.gains)
 
 
 @helper

@@ -12,11 +12,12 @@ from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
 from solver.engine.parameters import Pricing
 from solver.engine.pricing.backward import Backward, fill_table
+from solver.engine.pricing.claims import Claims, with_claims
 from solver.engine.pricing.first_deadheads import bounds_after_deadheads
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import Shape, first_shape
-from solver.engine.pricing.stages import Stages, stages_of
+from solver.engine.pricing.stages import Stages, stages_of, with_refunds
 from solver.engine.pricing.subsets import build_subsets
 from solver.engine.pricing.table import Completion
 
@@ -54,7 +55,7 @@ class Pricer:
         self._cells = _Cells()
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
-        legs = instance.by_id[:-1]
+        legs = instance.by_id[:-1][~instance.is_claim[:-1]]
         horizon = legs["arrival"].max(initial=1)
         self._spans = [min(each.max_span, horizon + 2 * each.overhead) for each in instance.limits]
         shortest = (legs["arrival"] - legs["departure"]).min(initial=max(self._spans))
@@ -63,7 +64,10 @@ class Pricer:
         )
         depth = min(len(legs), int(max(self._spans) / (shortest + turn)) + 2) + 1
         histories = [len(history) for history in instance.legs.histories.values()]
-        depth, widest = depth + max(histories, default=0), len(legs) + sum(histories)
+        depth, widest = (
+            depth + max(histories, default=0),
+            len(legs) * (2 if instance.old_crews else 1) + sum(histories),
+        )
         self._labels, self._frames = np.zeros(depth, LABEL), np.zeros(depth, FRAME)
         self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (widest + 2)), MOVE)
 
@@ -93,7 +97,10 @@ class Pricer:
         profit -= charges.deadhead * (legs["is_deadhead"] & ~legs["has_fare"])
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         shape = self.shapes[group]
-        table = self._table(network, profit, shape.coarse if is_coarse else shape)
+        claims = Claims.of(network.legs, instance.fees[group], prices.legs)
+        if (claims.refund > 0).any():
+            stages = with_refunds(stages)
+        table = self._table(network, stages, profit, shape.coarse if is_coarse else shape)
         backward = Backward(
             table,
             network,
@@ -101,6 +108,7 @@ class Pricer:
             limits,
             charges,
             profit,
+            claims.refund,
             most_duties=max(8, Pricing.duty_rows // max(1, len(profit) * len(stages.may_break))),
             labels=self._labels,
             cursors=np.empty(len(self._labels), np.int64),
@@ -120,6 +128,7 @@ class Pricer:
             prices.subsets or self._no_subsets,
             EXACT,
             profit,
+            claims,
             np.zeros(len(profit)),
             self._labels,
             self._frames,
@@ -162,6 +171,9 @@ class Pricer:
         self.work += effort.total_work - work
         legs = paths[found, : outcomes["legs"].max(initial=1)]
         first = search.network.legs[starts]
+        if self.instance.is_claim.any() and search.network.group < self.instance.whole.new_groups:
+            ids = len(self.instance.by_id)
+            legs = with_claims(legs, first[found], search.network.legs, search.claims, ids)
         flights, flight_bounds = first["id"], outcomes["bound"]
         if (is_deadhead := first["is_deadhead"] & ~first["is_past"]).any():
             later, later_bounds = bounds_after_deadheads(
@@ -182,8 +194,8 @@ class Pricer:
             profit_found=float(outcomes["profit"].sum()),
         )
 
-    def _table(self, network: Network, profit: Array, shape: Shape) -> Completion:
-        own, span = self._stages[network.group], self._spans[network.group]
+    def _table(self, network: Network, own: Stages, profit: Array, shape: Shape) -> Completion:
+        span = self._spans[network.group]
         parts = shape.stretch_buckets
         longest = self.instance.limits[network.group].max_stretch
         multipliers = self._multipliers(network, profit, shape)

@@ -26,20 +26,25 @@ from solver.engine.arrays.extension import (
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.arrays.network import Network
 from solver.engine.arrays.windows import passes_windows
-from solver.engine.pricing.stages import Stages, stage_after, stage_after_break
+from solver.engine.pricing.claims import Claims
+from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
 from solver.engine.pricing.table import Completion, age_of, look_up, stretch_age_of
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
 """A leg that may come next, with a bound on the profit of any pairing that takes it."""
 FRAME = np.dtype(
-    [(name, "i8") for name in ("moves_from", "moves_to", "stage", "open_ties", "skipped")]
-    + [("due", "f8")]
+    [
+        (name, "i8")
+        for name in ("moves_from", "moves_to", "stage", "open_ties", "skipped", "refunded")
+    ]
+    + [("due", "f8"), ("refund", "f8")]
 )
 """The search's state at one leg of the current partial pairing.
 
 Its untried moves are `moves[moves_from:moves_to]`. `skipped` counts the legs of a crew's history
-that stay out of the column. For `open_ties` and `due`, see `Subsets.due`.
+that stay out of the column. For `open_ties` and `due`, see `Subsets.due`. `refund` is the best so
+far, and `refunded` is `Stages.refunded` if the pairing may earn one, and otherwise 0.
 """
 OUTCOME = np.dtype(
     [
@@ -89,6 +94,7 @@ class Search(NamedTuple):
     effort: Effort
     profit: Array
     """For each leg of the network: its worth less its dual price."""
+    claims: Claims
     surcharge: Array
     labels: Array
     """A label for each leg of the current partial pairing, and in `frames` a frame for each."""
@@ -125,7 +131,9 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     tolerance, work = search.effort.tolerance, search.effort.work
     ceiling, concession = math.inf, search.effort.concession
     if not first.is_past:
-        ceiling = search.labels[0].value + _value_of_boarding(search, first, 0, 0, 0.0)
+        ceiling = search.labels[0].value + _value_of_boarding(
+            search, search.frames[0], first, 0, 0, 0.0
+        )
     while ceiling > outcome.profit + tolerance:
         # The table has no row for a crew's past legs, so a pass of one step finds its ceiling.
         is_probe, is_last = ceiling == math.inf, concession >= 1
@@ -181,9 +189,11 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
     leg = search.network.legs[label.leg]
     label.value += search.profit[leg.index] - search.surcharge[leg.index]
     join_subsets(search.subsets, leg, label, frame)
-    frame.stage = stage_after(search.stages, frame.stage, leg)
+    _pass_stage(search, frame, leg)
     frame.moves_to = frame.moves_from
-    value = final_value(label, leg, search.limits, search.charges)
+    if frame.refunded:
+        frame.refund = max(frame.refund, search.claims.refund[leg.index])
+    value = final_value(label, leg, search.limits, search.charges) + frame.refund
     if value > outcome.profit + search.effort.tolerance and frame.open_ties == 0:
         outcome.profit = value
         # Of the legs that a crew under way has flown, only the last goes into the column.
@@ -225,10 +235,15 @@ def _list_stays(
             if stretch >= table.stretches:
                 break
             slot = frame.stage * table.slots + stretch
-            later = table.wait[leg.index, slot + is_rested * table.stretches]
-            if value + look_up(table, later, age, label.flown) <= floor:
+            later = slot + is_rested * table.stretches
+            upper = later + frame.refunded * table.slots
+            if (
+                value
+                + _to_come(search, frame, table.wait[leg.index], later, upper, age, label.flown)
+                <= floor
+            ):
                 break
-            bound = value + _value_of_boarding(search, leg, slot, age, label.flown)
+            bound = value + _value_of_boarding(search, frame, leg, slot, age, label.flown)
             if bound > floor:
                 _push(search, frame, leg, False, bound)
 
@@ -241,25 +256,45 @@ def _list_breaks(
     youngest = math.floor((release_after(last, search.limits) - label.span_start) / table.bucket)
     value = label.value + value_of_going_home(last, search.limits, search.charges)
     stage = stage_after_break(search.stages, frame.stage)
+    layer, upper = stage // search.stages.phases, (stage + frame.refunded) // search.stages.phases
     for index in range(last.resume_from, last.resume_to):
-        leg, row = search.network.legs[index], table.home[index, stage // search.stages.phases]
+        leg, rows = search.network.legs[index], table.home[index]
         outcome.work += 1
         if index % 8 == 0 and floor >= value + max(
-            look_up(table, row, youngest, label.flown),
-            look_up(table, row, youngest + 1, label.flown),
+            _to_come(search, frame, rows, layer, upper, youngest, label.flown),
+            _to_come(search, frame, rows, layer, upper, youngest + 1, label.flown),
         ):
             break
         age = age_of(table, leg.departure, span_start_after_break(label, last, leg, search.limits))
         bound = value + value_of_setting_out(leg, search.charges)
-        bound += _value_of_boarding(search, leg, stage * table.slots, age, label.flown)
+        bound += _value_of_boarding(search, frame, leg, stage * table.slots, age, label.flown)
         if bound > floor and may_set_out(leg, search.limits):
             _push(search, frame, leg, True, bound)
 
 
 @helper
-def _value_of_boarding(search: Search, leg: Record, slot: int, age: int, flown: float) -> float:
-    row = search.table.board[leg.index, slot]
-    return look_up(search.table, row, age, flown) - search.surcharge[leg.index]
+def _value_of_boarding(
+    search: Search, frame: Record, leg: Record, slot: int, age: int, flown: float
+) -> float:
+    rows, upper = search.table.board[leg.index], slot + frame.refunded * search.table.slots
+    return _to_come(search, frame, rows, slot, upper, age, flown) - search.surcharge[leg.index]
+
+
+@helper
+def _to_come(
+    search: Search, frame: Record, rows: Array, row: int, upper: int, age: int, flown: float
+) -> float:
+    """The table's bound: with the refund so far, or from the row `upper` with a later one."""
+    flown = min(flown, search.limits.max_flown)  # History may have passed the limit.
+    bound = look_up(search.table, rows[row], age, flown) + frame.refund
+    return bound if upper == row else max(bound, look_up(search.table, rows[upper], age, flown))
+
+
+@helper
+def _pass_stage(search: Search, frame: Record, leg: Record) -> None:
+    following = stage_after(search.stages, frame.stage, leg)
+    if following != NONE:  # It is NONE only if history has more deadheads than the rules allow.
+        frame.stage = following
 
 
 @helper
@@ -295,20 +330,20 @@ def set_out(search: Search, first: Record) -> bool:
     legs, frame, move = search.network.legs, search.frames[0], search.moves[0]
     frame.moves_from = frame.moves_to = frame.stage = frame.open_ties = 0
     frame.due, frame.skipped = math.inf, first.earlier
+    frame.refund, frame.refunded = 0.0, search.stages.refunded * first.is_early
     start = first.index - first.earlier
-    if not begin(search.labels[0], legs[start], search.limits, search.charges):
-        return False
-    if not _passes(search, 0):
-        return False
+    is_legal = begin(search.labels[0], legs[start], search.limits, search.charges)
+    is_legal &= _passes(search, 0)
+    if not first.is_past:
+        search.labels[0].value -= search.claims.opening[first.index]
+        return is_legal
+    # What is past cannot be undone, so it is followed whether or not it was legal.
     for depth in range(first.earlier):
-        frame = search.frames[depth]
-        frame.stage = stage_after(search.stages, frame.stage, legs[start + depth])
+        _pass_stage(search, search.frames[depth], legs[start + depth])
         move.leg, move.after_break = start + depth + 1, legs[start + depth + 1].follows_break
-        if not make_move(search, depth, move):
-            return False
-    if first.is_past:
-        so_far = value_of_ending(first, search.limits, search.charges)
-        search.labels[first.earlier].value = -so_far - search.charges.crew
+        make_move(search, depth, move)
+    so_far = value_of_ending(first, search.limits, search.charges)
+    search.labels[first.earlier].value = -so_far - search.charges.crew
     return True
 
 
@@ -323,9 +358,9 @@ def make_move(search: Search, depth: int, move: Record) -> bool:
     search.labels[depth + 1] = search.labels[depth]
     label, legs = search.labels[depth + 1], search.network.legs
     last = legs[label.leg]
-    if not extend(label, last, legs[move.leg], move.after_break, search.limits, search.charges):
-        return False
-    if not _passes(search, depth + 1):
+    leg = legs[move.leg]
+    is_legal = extend(label, last, leg, move.after_break, search.limits, search.charges)
+    if not ((is_legal or leg.is_past) and (_passes(search, depth + 1) or leg.is_past)):
         return False
     search.frames[depth + 1] = search.frames[depth]
     frame = search.frames[depth + 1]

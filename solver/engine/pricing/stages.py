@@ -38,6 +38,8 @@ class Stages(NamedTuple):
     resumed: int
     """The phase that a break leads to."""
     layers: int
+    refunded: int = 0
+    """If above 0, there are twice this many stages. The second half count a refund to come."""
 
 
 @cache
@@ -52,6 +54,24 @@ def stages_of(limits: Limits) -> Stages:
     stages = _layered(limits, [*following, done], [*is_enough, False], [True] * (done + 1), done)
     return stages._replace(
         may_break_after_deadhead=np.tile([*after_deadhead, False], stages.layers)
+    )
+
+
+def with_refunds(stages: Stages) -> Stages:
+    """Each stage again, for a crew that may yet earn a refund: see `claims.py`."""
+    half = len(stages.may_break)
+
+    def doubled(following: Array) -> Array:
+        return np.append(following, np.where(following == NONE, NONE, following + half))
+
+    return stages._replace(
+        after_flight=doubled(stages.after_flight),
+        after_deadhead=doubled(stages.after_deadhead),
+        may_break=np.tile(stages.may_break, 2),
+        may_break_after_deadhead=np.tile(stages.may_break_after_deadhead, 2),
+        may_end=np.tile(stages.may_end, 2),
+        layers=2 * stages.layers,
+        refunded=half,
     )
 
 

@@ -27,7 +27,7 @@ def split(node: NodeMaster, worker: Worker, least_level: float) -> list[NodeMast
 
 def _candidates(node: NodeMaster, least_level: float) -> Array:
     """Pairs of flights that the LP flies partly together and partly apart, the most even first."""
-    flights, is_used = node.instance.row_count, node.x > least_level
+    flights, is_used = node.instance.legs.first_claim, node.x > least_level
     legs, levels = node.columns.legs[is_used], node.x[is_used]
     legs = np.where(legs < flights, legs, -1).astype(np.int64)
     earlier, later = (legs[:, places] for places in np.triu_indices(legs.shape[1], 1))

@@ -97,7 +97,7 @@ class Tree:
         master.add_allowed(self._root.columns)
         is_small = master.scope.is_small
         is_settled = self._tighten(master, worker, outcome, cutoff, is_small)
-        flights = master.instance.row_count
+        flights = master.instance.legs.first_claim
         may_cut = master.scope.flights.sum() <= Proof.most_rows_for_cuts
         for _ in range(1 if master.branches else Proof.root_cut_rounds):
             if outcome.bound < cutoff or not (is_settled and may_cut):

@@ -135,7 +135,10 @@ class Incumbent:
         self._most_flights = float(counted.sum())
         self._most_ordinary = float((counted & ~values.must_fly).sum())
         self.offer_must_fly_bound((is_open & values.must_fly).sum())
-        self.offer_lp_bound(instance.plain_bound(scope))
+        self._most_fees = float(instance.fees.max() * instance.most_crews(scope))
+        self.offer_lp_bound(quick_bound := instance.plain_bound(scope))
+        if self._most_fees:
+            self.offer_plain_bound(quick_bound)
 
     def divided(self, scopes: Sequence[Scope]) -> list["Incumbent"]:
         """An incumbent for each of `scopes`, which divide this one's. They report through it."""
@@ -226,9 +229,9 @@ class Incumbent:
         # More than floating point can have taken off the bound.
         margin = 1e-9 * instance.flight_count + 1e-14 * abs(self.bound)
         # A plan with as many must-fly flights as ours earns at least as much bonus.
-        bound = min(
-            self.bound - values.bonus * (score.must_fly - locked_must_fly), self._plain_bound
-        )
+        bound = self.bound - values.bonus * (score.must_fly - locked_must_fly)
+        # The fees for new crews are taken off that bound, and are no part of coverage or cost.
+        bound = min(bound + self._most_fees, self._plain_bound)
         locked_value = float((locked.value - instance.rewards(locked)).sum())
         locked_value -= values.bonus * locked_must_fly
         bound += locked_value + margin
@@ -282,7 +285,7 @@ class Incumbent:
         room, allowed = self._room_after_charge, FLIGHT_TOLERANCE / self.siblings
         if standing.cost is not None:
             allowed = cost_tolerance(standing.cost)
-        charge = sum(instance.charges_at_stake) - float(instance.kept_pairings.savings(plan).sum())
+        charge = sum(instance.charges_at_stake) - float(instance.charges_saved(plan).sum())
         return replace(
             standing,
             homecomings=int(plan.total(instance.must_fly & instance.is_anchor).sum()),

@@ -32,7 +32,8 @@ class Part(NamedTuple):
     @property
     def has_rewards(self) -> bool:
         """Whether it has old pairings that a revision is rewarded for keeping."""
-        return bool(self.run.instance.rewards_within(self.master.scope).any())
+        instance = self.run.instance
+        return bool(instance.rewards_within(self.master.scope).any() or instance.fees.any())
 
     @property
     def is_large(self) -> bool:

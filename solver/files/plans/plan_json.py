@@ -219,20 +219,30 @@ def revision_to_dict(revision: Revision) -> Document:
         "uncovered": [flight_to_dict(flight) for flight in revision.uncovered],
         "commercial": [flight_to_dict(flight) for flight in revision.commercial],
         "margins": [flight_to_dict(flight) for flight in revision.margins],
+        "notice": None if revision.has_early_terms else revision.notice,
+        "unavailable": sorted(revision.unavailable),
     }
 
 
 def revision_from_dict(document: Document) -> Revision:
     has_now = checked(document, dict, "revision").get("now") is not None
+    notice = checked(document.get("notice"), float | None, "notice")
     return Revision(
         tuple(map(read_pairing, list_field(document, "pairings", required=True))),
         read_flights(document, "uncovered"),
         read_flights(document, "commercial"),
         read_time(document, "now") if has_now else None,
-        checked(document.get("change_cost", Revision.change_cost), float, "change_cost"),
+        checked(
+            document.get("change_cost", 0.5 if notice is None else Revision.change_cost),
+            float,
+            "change_cost",
+        ),
         checked(document.get("parent", ""), str, "parent"),
         checked(document.get("last_number", 0), int, "last_number"),
         read_flights(document, "margins"),
+        notice or 0,
+        frozenset(checked(name, str, "an id") for name in list_field(document, "unavailable")),
+        has_early_terms=notice is None,
     )
 
 
@@ -317,7 +327,7 @@ def _has_true_changes(plan: Plan) -> bool:
     if commitments is None:
         return counts == (None, 0) and not summary.charge and summary.room_after_charge is None
     changed = commitments.not_kept(plan.pairings)
-    charge = sum(each.charge for each in changed)
+    charge = commitments.charge(plan.pairings)
     return (
         counts == (len(changed), commitments.homecomings(plan.pairings))
         and math.isclose(summary.charge, charge, rel_tol=1e-6, abs_tol=1e-6)

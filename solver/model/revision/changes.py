@@ -19,6 +19,7 @@ class Fate(StrEnum):
     CHANGED = "changed"
     NEW = "new"
     RELEASED = "released"
+    UNAVAILABLE = "unavailable"
     KEPT = "kept"
 
 
@@ -29,11 +30,11 @@ class CrewChange:
     id: str
     """The crew's, such as P07."""
     fate: Fate
-    """Whether it is kept, changed, new or released."""
+    """Whether it is kept, changed, new, released or unavailable."""
     old: Pairing | None
     """The trip that it was told, at the old times. None for a new crew."""
     new: Pairing | None
-    """Its trip now. None if it is released."""
+    """Its trip now. None if it is released, or unavailable before it set out."""
     legs_out: tuple[Leg, ...] = ()
     """The legs that it loses, at the old times."""
     legs_in: tuple[Leg, ...] = ()
@@ -68,7 +69,9 @@ class Changes:
         if commitments is None:
             raise InputError("The plan is not a revision, so it has no changes.")
         present = {pairing.id: pairing for pairing in plan.pairings}
-        crews = [_change(each, present.pop(each.id, None)) for each in commitments.all]
+        crews = [_stood_down(each, present.pop(each.id, None)) for each in commitments.stood_down]
+        down = {crew.id for crew in crews}
+        crews += [_change(c, present.pop(c.id, None)) for c in commitments.all if c.id not in down]
         crews += [CrewChange(p.id, Fate.NEW, None, p, legs_in=p.legs) for p in present.values()]
         crews.sort(key=lambda crew: (list(Fate).index(crew.fate), len(crew.id), crew.id))
         flights, uncovered = commitments.flights, set(plan.uncovered)
@@ -95,10 +98,17 @@ class Changes:
             f"{self.counts[fate]:,} {fate}"
             for fate in (Fate.KEPT, Fate.CHANGED, Fate.NEW, Fate.RELEASED)
         )
+        if unavailable := self.counts[Fate.UNAVAILABLE]:
+            crews += f", {unavailable:,} {Fate.UNAVAILABLE}"
         return (
             f"Crews: {crews}. The subcontract list gains {count(len(self.joining), 'flight')} "
             f"and loses {len(self.leaving):,}."
         )
+
+
+def _stood_down(commitment: Commitment, past: Pairing | None) -> CrewChange:
+    old, history = commitment.old, commitment.pairing.history
+    return CrewChange(old.id, Fate.UNAVAILABLE, old, past, legs_out=old.legs[history:])
 
 
 def _change(commitment: Commitment, new: Pairing | None) -> CrewChange:

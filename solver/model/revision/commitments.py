@@ -1,16 +1,18 @@
 """What a revision owes each crew of the old plan: its past, its id and, if it can, its trip."""
 
-from collections import Counter
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from solver.model.crews.crews import Crews
-from solver.model.flights.clock import DAY, format_time
+from solver.model.crews.groups import CrewGroup
+from solver.model.flights.clock import DAY, HOUR, format_time
 from solver.model.flights.schedule import Flight
-from solver.model.pairing import Pairing
-from solver.model.revision.revision import Revision, ScheduleChanges
+from solver.model.pairing import Leg, Pairing, history_of
+from solver.model.revision.revision import NOTICE, Revision, ScheduleChanges
 from solver.model.rules.checker import Violation, faults_so_far
+from solver.model.rules.rules import TOLERANCE
 
 _NO_GROUP = "its group is gone, and no other fits its base and the fleets that it has flown"
 
@@ -51,9 +53,11 @@ class Commitment:
     @cached_property
     def past(self) -> Pairing:
         """Its history alone, which may be no legs."""
-        history, break_after = self.pairing.history, self.pairing.break_after
-        taken = break_after if break_after is not None and break_after < history else None
-        return replace(self.pairing, legs=self.pairing.legs[:history], break_after=taken)
+        return history_of(self.pairing)
+
+    @cached_property
+    def legs_to_come(self) -> frozenset[Leg]:
+        return frozenset(self.pairing.legs[self.pairing.history :])
 
     def is_continued_by(self, pairing: Pairing) -> bool:
         history, past = self.pairing.history, self.past
@@ -72,20 +76,31 @@ class Commitment:
 
 
 class Commitments:
-    """One for each old pairing, except finished ones that have no flight in the schedule."""
+    """One for each old pairing, except finished ones that have no flight in the schedule.
+
+    An unavailable crew counts as finished at the cut-off, and is left out if it had not set out.
+    """
 
     def __init__(self, revision: Revision, flights: ScheduleChanges, crews: Crews) -> None:
         self.revision, self.flights, self._crews = revision, flights, crews
-        self.all = tuple(
-            each
-            for each in map(self._commitment, revision.pairings)
-            if not each.is_finished
-            or any(flights.followed(leg) for leg in each.old.legs if not leg.transfer)
+        every = [self._commitment(pairing) for pairing in revision.pairings]
+        self.stood_down = tuple(
+            each for each in every if each.id in revision.unavailable and not each.is_finished
         )
+        """The crews that have become unavailable, with the legs that they were still to fly."""
+        available = (
+            replace(each, pairing=each.past, cancelled=())
+            if each.id in revision.unavailable
+            else each
+            for each in every
+        )
+        self.all = tuple(filter(self._is_in_the_plan, available))
         self.begun = tuple(each for each in self.all if each.pairing.history)
         """Those with history. Every plan has their crews."""
+        self.waiting = tuple(each for each in self.all if not each.pairing.history)
+        """Those that have not set out."""
         self._by_id = {each.id: each for each in self.all}
-        self._by_legs = {each.pairing.legs: each for each in self.all if not each.pairing.history}
+        self._by_legs = {each.pairing.legs: each for each in self.waiting}
 
     def of(self, pairing: Pairing) -> Commitment | None:
         """That of the crew with this pairing's id, or None for a new crew."""
@@ -140,8 +155,61 @@ class Commitments:
         """What in its history keeps a crew under way from any further leg. Empty if nothing."""
         if not commitment.has_group:
             return _NO_GROUP
+        return next(iter(self.breaches(commitment)), "") if self.revision.has_early_terms else ""
+
+    def breaches(self, commitment: Commitment) -> list[str]:
+        """The rules that a crew's history breaks, say after a delay."""
         past, crews = commitment.past, self._crews
-        return next(iter(faults_so_far(past, crews.rules_of(past), crews.base_of(past))), "")
+        return faults_so_far(past, crews.rules_of(past), crews.base_of(past))
+
+    def notice_ends(self, group: CrewGroup | Pairing) -> float:
+        """A leg that departs before this may only stay with a crew that had it."""
+        revision = self.revision
+        if revision.now is None or revision.has_early_terms:
+            return -math.inf
+        report = self._crews.rules_of(group).report_minutes
+        return revision.now + revision.notice * HOUR + report - TOLERANCE
+
+    def at_short_notice(self, pairing: Pairing) -> list[Leg]:
+        ends = self.notice_ends(pairing)
+        return [leg for leg in pairing.legs[pairing.history :] if leg.flight.departure < ends]
+
+    def notice_faults(self, pairing: Pairing) -> list[Violation]:
+        """For a pairing with its crew's id: the legs that come too soon to be new to that crew."""
+        had = own.legs_to_come if (own := self.of(pairing)) else frozenset()
+        notice = NOTICE.format(self.revision.notice)
+        return [
+            Violation(
+                pairing.id,
+                "notice",
+                f"{leg.flight} is new to the crew, which would report for it before the cut-off "
+                f"plus a notice of {notice}",
+            )
+            for leg in self.at_short_notice(pairing)
+            if leg not in had and not self.revision.is_past(leg.flight)
+        ]
+
+    def fee_of(self, group: CrewGroup | Pairing) -> float:
+        """What a new crew of this group is charged, if it sets out within the old plan."""
+        if self.revision.has_early_terms:
+            return 0.0
+        rates = self._crews.costs_of(group)
+        return rates.cost_per_change if rates else self.revision.change_cost
+
+    def charge_if_new(self, pairing: Pairing) -> float:
+        is_early = pairing.legs[0].flight.departure < self.revision.last_departure
+        return self.fee_of(pairing) if is_early and not pairing.history else 0.0
+
+    def charge(self, pairings: Sequence[Pairing]) -> float:
+        """For a plan with its ids: for the old pairings not kept, and for its new crews."""
+        new = (pairing for pairing in pairings if not (self.of(pairing) or self.kept_by(pairing)))
+        changed = sum(each.charge for each in self.not_kept(pairings))
+        return changed + sum(map(self.charge_if_new, new))
+
+    def legs_moved(self, pairings: Iterable[Pairing]) -> int:
+        """For a plan with its ids: the legs that the old crews gain and lose."""
+        ahead = {pairing.id: pairing.legs[pairing.history :] for pairing in pairings}
+        return sum(len(c.legs_to_come.symmetric_difference(ahead.get(c.id, ()))) for c in self.all)
 
     def is_away(self, pairing: Pairing) -> bool:
         """Whether it has a base and ends elsewhere."""
@@ -173,7 +241,7 @@ class Commitments:
     def situated(self, pairing: Pairing) -> Pairing | None:
         """A lock's or warm start's pairing, with the id and history of the crew that it continues.
 
-        None if it has another leg before the cut-off.
+        None if it has another leg before the cut-off, or one that no crew has notice enough for.
         """
         own = self.of(pairing)
         for each in [own] if own and own.pairing.history else self.begun:
@@ -185,35 +253,16 @@ class Commitments:
             pairing = replace(pairing, history=0)
             if any(each.id == pairing.id for each in self.begun):
                 pairing = replace(pairing, id="")
-        return None if any(self._too_early(pairing, "")) else pairing
-
-    def identified(self, pairings: Sequence[Pairing]) -> list[Pairing]:
-        """Each with its crew's id, or none for a new crew. Most flights in common decide."""
-        ids = {n: p.id for n, p in enumerate(pairings) if p.history}
-        owners = {
-            flight: each
-            for each in self.all
-            if not each.pairing.history
-            for flight in each.pairing.operated
-        }
-        shared = Counter(
-            (n, owner.id)
-            for n, pairing in enumerate(pairings)
-            for owner in map(owners.get, pairing.operated)
-            if owner and owner.pairing.group in ("", pairing.group)
-        )
-        claims = [(n, kept.id) for n, p in enumerate(pairings) if (kept := self.kept_by(p))]
-        # A lock names the crew that is to fly it.
-        claims += [(n, p.id) for n, p in enumerate(pairings) if p.id and self._is_free_for(p)]
-        taken = set(ids.values())
-        for n, name in [*claims, *(claim for claim, _ in shared.most_common())]:
-            if n not in ids and name not in taken:
-                ids[n] = name
-                taken.add(name)
-        return [replace(pairing, id=ids.get(n, "")) for n, pairing in enumerate(pairings)]
+        if any(self._too_early(pairing, "")):
+            return None
+        if pairing.history:
+            return None if self.notice_faults(pairing) else pairing
+        crews = (c.id for c in self.waiting if c.pairing.group in ("", pairing.group))
+        choices = (replace(pairing, id=name) for name in (pairing.id, *crews))
+        return next((each for each in choices if not self.notice_faults(each)), None)
 
     def violations(self, pairings: Sequence[Pairing]) -> Iterator[Violation]:
-        """Each way in which a whole plan alters the past."""
+        """Each way in which a whole plan alters the past, or asks what it may not of a crew."""
         present = {pairing.id: pairing for pairing in pairings}
         for each in self.begun:
             if each.id not in present or not each.is_continued_by(present[each.id]):
@@ -224,10 +273,15 @@ class Commitments:
                 detail = f"its history is given as {pairing.history}, and is {flown}"
                 yield Violation(pairing.id, "history", detail)
             yield from self._too_early(pairing, pairing.id)
+            yield from self.notice_faults(pairing)
+            if pairing.id in self.revision.unavailable and not pairing.is_all_history:
+                yield Violation(pairing.id, "unavailable", "it has legs after the cut-off")
 
-    def _is_free_for(self, pairing: Pairing) -> bool:
-        own = self.of(pairing)
-        return own is None or (not own.pairing.history and own.pairing.group in ("", pairing.group))
+    def _is_in_the_plan(self, commitment: Commitment) -> bool:
+        if not commitment.is_finished:
+            return bool(commitment.pairing.legs)
+        flights = (leg for leg in commitment.old.legs if not leg.transfer)
+        return any(map(self.flights.followed, flights))
 
     def _too_early(self, pairing: Pairing, name: str) -> Iterator[Violation]:
         for leg in pairing.legs[pairing.history :]:

@@ -1,5 +1,6 @@
 """The earlier plan that a problem revises, and how its flights map onto the new schedule."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -11,14 +12,22 @@ from solver.model.flights.schedule import Flight, Schedule, by_departure
 from solver.model.pairing import Leg, Pairing, highest_number, with_ids
 from solver.model.revision.matching import match_nearest
 from solver.model.settings import Spec
+from solver.model.text.wording import listed, quoted
 
 CHANGE_COST = Spec(
     "Weight of a change",
     "flights",
     "Revision",
-    "A crew's trip is changed only if that gains more than this many flights.",
+    "A crew's trip is changed, or a crew is added, only if that gains more than this many flights.",
     highest=10_000,
     step=0.5,
+)
+NOTICE = Spec(
+    "Notice",
+    "hours",
+    "Revision",
+    "No crew is given a new leg for which it would report sooner than this after the cut-off.",
+    highest=10_000,
 )
 _FARTHEST_MOVE = 48 * HOUR
 _FARTHEST_MOVE_ONCE_FLOWN = 18 * HOUR
@@ -38,7 +47,7 @@ class Revision:
     """The old schedule's commercial flights."""
     now: int | None = None
     """The cut-off, in minutes since 1970 UTC. What departs before it is history."""
-    change_cost: float = 0.5
+    change_cost: float = 2
     """The charge in flights for a pairing not kept. Under costs, `cost_per_change` is used."""
     parent: str = field(default="", compare=False)
     """What the planner knows the old plan by."""
@@ -46,15 +55,36 @@ class Revision:
     """The highest number in any crew's id so far, so that no id is used twice."""
     margins: tuple[Flight, ...] = ()
     """The old schedule's flights outside its period, whether or not a crew operates them."""
+    notice: float = 0
+    """The hours after the cut-off in which no crew may have to report for a new leg."""
+    unavailable: frozenset[str] = frozenset()
+    """The ids of crews that get no further leg, here and in later revisions."""
+    has_early_terms: bool = False
+    """True only for revisions stored by early releases, which keep the terms they were made under.
+
+    Those charge for no new crew, give no notice, and end a crew whose history breaks a rule.
+    """
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "change_cost", CHANGE_COST.parse("change_cost", self.change_cost))
         object.__setattr__(self, "pairings", with_ids(self.pairings, self.last_number))
         last_number = max(self.last_number, highest_number(self.pairings))
         object.__setattr__(self, "last_number", last_number)
+        object.__setattr__(self, "notice", NOTICE.parse("notice", self.notice))
+        object.__setattr__(self, "unavailable", frozenset(self.unavailable))
+        if self.unavailable and self.now is None:
+            crews = listed(sorted(map(quoted, self.unavailable)))
+            raise InputError(f"Give a cut-off, from which {crews} is to be unavailable.")
         for pairing in self.pairings:
             if not pairing.legs or not 0 <= pairing.history <= len(pairing.legs):
                 raise InputError(f"The old pairing {pairing.id} has no legs, or too much history.")
+
+    @cached_property
+    def last_departure(self) -> float:
+        """That of the old plan's last flight, margins aside. A new crew before it is charged."""
+        operated = {flight for pairing in self.pairings for flight in pairing.operated}
+        flights = operated.union(self.uncovered).difference(self.margins)
+        return max((flight.departure for flight in flights), default=-math.inf)
 
     def is_past(self, flight: Flight) -> bool:
         """Whether `flight` departs before the cut-off."""
@@ -78,6 +108,11 @@ class ScheduleChanges:
     def added(self) -> tuple[Flight, ...]:
         known = set(self.match.values())
         return tuple(flight for flight in self._schedule.all_flights if flight not in known)
+
+    @cached_property
+    def added_commercial(self) -> tuple[Flight, ...]:
+        known = set(self._deadheads.values())
+        return tuple(flight for flight in self._schedule.commercial if flight not in known)
 
     @cached_property
     def cancelled(self) -> tuple[Flight, ...]:

@@ -9,7 +9,7 @@ from solver.model.crews.groups import MAX_CREWS
 from solver.model.flights.airports import same_airport
 from solver.model.flights.clock import DAY, HOUR, format_duration
 from solver.model.flights.schedule import meet
-from solver.model.pairing import Duty, Pairing
+from solver.model.pairing import Duty, Pairing, history_of
 from solver.model.rules.fatigue import fatigue_quantities, heavy_flights
 from solver.model.rules.rolling import HEAVY
 from solver.model.rules.rules import TOLERANCE, Rules
@@ -42,6 +42,8 @@ _FAULT_LABELS = {
     "max_crews": MAX_CREWS.label,
     "must_fly": "Must fly",
     "operated_twice": "Operated twice",
+    "notice": "Notice",
+    "unavailable": "Unavailable",
     "period": "Outside the period",
     "transfer": "Transfer",
     "same_airport": "Change of airport",
@@ -153,7 +155,8 @@ def check_pairing(
 ) -> list[Violation]:
     """The `rules` that `pairing` breaks, for a crew with this `base`, or with none.
 
-    `name` is what the violations call the pairing.
+    `name` is what the violations call the pairing. A rule that its history alone breaks is no
+    violation, unless a later leg adds to the breach.
     """
     if not pairing.legs:
         return [Violation(name, "empty_pairing", "it has no legs")]
@@ -195,22 +198,24 @@ def measure_pairing(pairing: Pairing, rules: Rules) -> list[Measure]:
     return [Measure(*fields) for fields in _measured(pairing, rules.in_force)]
 
 
-def _measured(pairing: Pairing, rules: Rules) -> Iterator[tuple[str, str, float, float]]:
-    """The fields of each `Measure`."""
+def _measured(
+    pairing: Pairing, rules: Rules, since: int = 0
+) -> Iterator[tuple[str, str, float, float]]:
+    """The fields of each `Measure`. Windows that end in the first `since` legs are left out."""
     duties = pairing.duties(rules)
     for rule, what, amount in _quantities(pairing, duties, rules):
         limit = getattr(rules, rule)
         if limit is not None and not (pairing.history and rule in _WAIVED_UNDER_WAY):
             yield rule, what, amount / _MINUTES_IN.get(_SPECS[rule].unit, 1), limit
-    for rule, what, minutes, most in fatigue_quantities(duties, rules):
+    for rule, what, minutes, most in fatigue_quantities(duties, rules, since):
         yield rule, what, minutes / HOUR, most / HOUR
 
 
-def _broken_limits(pairing: Pairing, rules: Rules) -> list[Measure]:
+def _broken_limits(pairing: Pairing, rules: Rules, since: int = 0) -> list[Measure]:
     # Nearly all are within their limit, and making a `Measure` of each would take most of the time.
     beyond = (
         Measure(rule, what, value, limit)
-        for rule, what, value, limit in _measured(pairing, rules)
+        for rule, what, value, limit in _measured(pairing, rules, since)
         if (value < limit if _is_minimum(rule) else value > limit)
     )
     return [measure for measure in beyond if not measure.is_legal]
@@ -222,9 +227,16 @@ def _is_minimum(rule: str) -> bool:
 
 
 def _faults(pairing: Pairing, rules: Rules, name: str, base: str | None) -> list[Violation]:
+    shape = list(_shape_faults(pairing, rules, base))
+    limits = _broken_limits(pairing, rules, since=pairing.history)
+    if pairing.history and (shape or limits):
+        past = history_of(pairing)
+        excused = {*_shape_faults(past, rules, base, goes_on=True), *_broken_limits(past, rules)}
+        shape = [fault for fault in shape if fault not in excused]
+        limits = [measure for measure in limits if measure not in excused]
     return [
-        *(Violation(name, rule, detail) for rule, detail in _shape_faults(pairing, rules, base)),
-        *(Violation(name, each.rule, str(each), each) for each in _broken_limits(pairing, rules)),
+        *(Violation(name, rule, detail) for rule, detail in shape),
+        *(Violation(name, each.rule, str(each), each) for each in limits),
     ]
 
 
@@ -279,7 +291,7 @@ def _shape_faults(
         if base is not None and index in ends and not same_airport(flight.destination, base):
             when = "ends" if index == len(legs) - 1 else "takes its break"
             yield "base", f"it {when} after {flight}, away from its base {base}"
-    if base is not None and not (pairing.operated or goes_on):
+    if base is not None and not (pairing.operated or pairing.history):
         yield "empty_pairing", "it operates no flight"
     for index, (before, after) in enumerate(pairwise(leg.flight for leg in legs), start=1):
         if index != break_after and not meet(before, after):

@@ -1,7 +1,7 @@
 """For the checker: rolling windows, and the limits that depend on what the crew has done."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import accumulate, islice, pairwise
 
 from solver.model.flights.clock import HOUR, format_duration
 from solver.model.flights.schedule import Flight
@@ -14,8 +14,9 @@ Quantity = tuple[str, str, float, float]
 Interval = tuple[float, float]
 
 
-def fatigue_quantities(duties: Sequence[Duty], rules: Rules) -> Iterator[Quantity]:
-    yield from _fullest_windows(duties, rules)
+def fatigue_quantities(duties: Sequence[Duty], rules: Rules, since: int) -> Iterator[Quantity]:
+    """Rolling windows that end with one of the first `since` legs are left out."""
+    yield from _fullest_windows(duties, rules, since)
     yield from _flight_duty_periods(duties, rules)
     yield from _rests_due(duties, rules)
 
@@ -32,18 +33,22 @@ def heavy_flights(duties: Sequence[Duty], rules: Rules) -> dict[Flight, str]:
     return heavy
 
 
-def _fullest_windows(duties: Sequence[Duty], rules: Rules) -> Iterator[Quantity]:
+def _fullest_windows(duties: Sequence[Duty], rules: Rules, since: int) -> Iterator[Quantity]:
     """Some window that ends with a flight or a duty is as full as any other."""
     for window, hours in rules.windows.items():
         intervals: list[Interval] = []
+        over = 0
         if window.kind == FLIGHT:
             intervals = [(flight.departure, flight.arrival) for flight in _operated(duties)]
             kind, ends = "flight", [f"{flight} lands" for flight in _operated(duties)]
+            legs = (leg for duty in duties for leg in duty.legs)
+            over = sum(not leg.deadhead for leg in islice(legs, since))
         elif window.kind == DUTY_TIME:
             intervals = [(duty.report, duty.release) for duty in duties]
             kind, ends = "duty", [f"duty {n + 1} ends" for n in range(len(duties))]
-        if amounts := [_within(intervals, end, window.hours) for _, end in intervals]:
-            end = ends[amounts.index(max(amounts))]
+            over = sum(legs <= since for legs in accumulate(len(duty.legs) for duty in duties))
+        if amounts := [_within(intervals, end, window.hours) for _, end in intervals[over:]]:
+            end = ends[over + amounts.index(max(amounts))]
             what = f"the {kind} time in the {window.hours} hours until {end}"
             yield window.key, what, max(amounts), hours * HOUR
 

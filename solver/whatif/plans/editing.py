@@ -18,6 +18,7 @@ from solver.model import (
 from solver.model.deadheads import with_fewer_deadheads
 from solver.model.flights.clock import DAY
 from solver.model.objective import net_value
+from solver.model.revision.identity import identified
 from solver.model.short_breaks import short_breaks
 from solver.whatif.plans.restating import kept_locks, with_pairings
 
@@ -104,7 +105,9 @@ def _in_the_past(plan: Plan, pairing: Pairing, flight: Flight) -> list[Violation
     own = commitments.of(pairing)
     flown = {f for each in commitments.begun for f in each.past.operated}
     flown.update(leg.flight for leg in pairing.legs[: pairing.history])
-    if own and own.is_finished:
+    if pairing.id in commitments.revision.unavailable:
+        detail = "the crew is unavailable"
+    elif own and own.is_finished:
         detail = "its trip is over"
     elif flight in flown or commitments.revision.is_past(flight):
         detail = f"{flight} is in the past, which cannot change"
@@ -121,7 +124,9 @@ def _with(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
 
 def _without(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
     choices = [tuple(leg for leg in pairing.legs if leg.flight != flight)]
-    if not pairing.history and all(leg.deadhead for leg in choices[0]):
+    if not pairing.history and not any(
+        map(problem.schedule.is_in_period, Pairing(choices[0]).operated)
+    ):
         return Pairing(())
     if flight in pairing.operated:
         deadhead = Leg(flight, deadhead=True)
@@ -146,7 +151,12 @@ def _arrange(old: Pairing, choices: list[Legs], problem: Problem) -> Pairing:
 
 
 def _faults(problem: Problem, pairing: Pairing) -> list[Violation]:
-    return [*_history_faults(problem, pairing), *problem.crews.check(pairing, pairing.id)]
+    too_soon = problem.commitments.notice_faults(pairing) if problem.commitments else []
+    return [
+        *_history_faults(problem, pairing),
+        *too_soon,
+        *problem.crews.check(pairing, pairing.id),
+    ]
 
 
 def _history_faults(problem: Problem, pairing: Pairing) -> list[Violation]:
@@ -202,7 +212,7 @@ def _edit(plan: Plan, changed: dict[str, Pairing], unmet: list[Violation]) -> Ed
     pairings = [new for old in plan.pairings if (new := changed.get(old.id, old)).legs]
     if commitments := plan.problem.commitments:
         # A trip that is put back as a crew was told it is that crew's again.
-        pairings = commitments.identified(pairings)
+        pairings = identified(commitments, pairings, kept_locks(plan))
     edited = plan.edited.union(changed.values()).intersection(pairings)
     plan = with_pairings(replace(plan, edited=edited), pairings, StopReason.EDITED)
     return Edit(changed, (), plan)

@@ -18,6 +18,7 @@ from solver.model.revision.notes import history_notes
 from solver.model.short_breaks import short_break_notes, short_breaks
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
+NOTHING_BROKEN = "No pairing is broken and no flight is added, so every crew is kept."
 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
@@ -101,7 +102,7 @@ def _with_changes(
         summary,
         homecomings=commitments.homecomings(pairings),
         changes=len(changed),
-        charge=sum(each.charge for each in changed),
+        charge=commitments.charge(pairings),
     )
     if before.room_after_charge is None:
         return summary
@@ -113,7 +114,7 @@ def _notes(old: Plan, new: Plan) -> tuple[str, ...]:
     problem = new.problem
     must_fly, of_history = problem.steering.must_fly, history_notes(problem, new.pairings)
     if old.pairings and must_fly & set(old.uncovered) == must_fly & set(new.uncovered):
-        outdated = [*history_notes(old.problem, old.pairings), AS_IT_WAS]
+        outdated = [*history_notes(old.problem, old.pairings), AS_IT_WAS, NOTHING_BROKEN]
         outdated += short_break_notes(short_breaks(old.problem, old.pairings))
         return (*(note for note in old.notes if note not in outdated), *of_history)
     locked, released = usable_pairings(problem, problem.steering.locked)

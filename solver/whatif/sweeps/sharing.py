@@ -17,6 +17,7 @@ from solver.model.deadheads import with_fewer_deadheads
 from solver.model.demands import usable_pairings
 from solver.model.flights.clock import HOUR
 from solver.model.objective import Score, score
+from solver.model.revision.identity import identified
 from solver.whatif.plans.restating import kept_locks, operated_by, with_pairings, with_summary
 
 
@@ -25,7 +26,7 @@ def best_seed(problem: Problem, plans: Iterable[Plan]) -> Plan | None:
 
     def worth(plan: Plan) -> Score:
         if commitments := problem.commitments:
-            usable = usable_pairings(problem, plan.pairings)[0]
+            usable = identified(commitments, usable_pairings(problem, plan.pairings)[0])
             return score(problem, commitments.with_history(usable))
         crews, must_fly = problem.crews, problem.steering.must_fly
         wanted_first = sorted(
@@ -126,7 +127,7 @@ class _Offer:
         total = self._subcontracting(rates, problem.costs)
         total += sum(each.total for each in map(cost_of_flying, usage, rates))
         if commitments:
-            total += sum(each.charge for each in commitments.not_kept(self.pairings))
+            total += commitments.charge(self.pairings)
         return unpriced._replace(value=-round(total, 6))
 
     def fits_caps(self, problem: Problem) -> bool:

@@ -5,11 +5,12 @@ from datetime import date
 
 import pytest
 
-from solver import CrewGroup, Link, Period, Problem, Schedule, revise, solve
+from solver import CrewGroup, Link, Pairing, Period, Problem, Schedule, Steering, revise, solve
 from solver.files import plan_from_dict, plan_to_dict
 from solver.model import Changes
 from solver.model.trips import Trips
-from tests.whatif.helpers import EASY, QUICK, flight
+from solver.whatif import remove_flight
+from tests.whatif.helpers import EASY, QUICK, flight, plan_of
 
 MARCH, APRIL = (Period(date(2026, m, 1), date(2026, m, last)) for m, last in [(3, 31), (4, 30)])
 RULES = EASY.updated({"allow_break": False, "max_span_days": 4, "max_deadheads": 1})
@@ -62,3 +63,36 @@ def test_a_listed_flight_that_moves_out_of_the_period_leaves_the_list():
     later = replace(late, departure=late.departure + 120, arrival=late.arrival + 120)
     revised = revise(solve(problem, QUICK), Schedule((flight("AB", 0), later)), QUICK)
     assert Changes.of(revised).leaving == (later,)
+
+
+def test_a_whole_problem_takes_the_period_too(march):
+    assert (
+        revise(march, replace(march.problem, schedule=tours(26, 36)), QUICK).problem.schedule.days
+        == MARCH
+    )
+
+
+def test_last_months_crews_under_this_months_cap_get_a_note(march):
+    april = replace(
+        march.problem.updated({"max_crews": 50}), schedule=replace(tours(26, 40), days=APRIL)
+    )
+    notes = revise(march, april, QUICK, now=APRIL.minutes.start).notes
+    assert any(note.startswith("4 crews ended before the period") for note in notes)
+
+
+def test_a_mark_on_a_margin_is_in_no_bound(march):
+    marked = replace(march.problem, steering=Steering(must_fly=march.problem.schedule.margins[-1:]))
+    old = solve(marked, QUICK)
+    assert "(outside the period)" in old.notes[0]
+    assert revise(old, marked, QUICK, now=MARCH.minutes.start).summary.must_fly_bound is None
+
+
+def test_a_crew_that_loses_its_last_flight_of_the_period_is_released():
+    last, margin = flight("AB", 30 * 24), flight("BC", 31 * 24)
+    plan = plan_of(
+        Problem(Schedule((last, margin), days=MARCH), EASY), [Pairing.of([last, margin])]
+    )
+    assert (
+        remove_flight(plan_of(plan.problem, plan.pairings, covered=1), "P01", last).plan.pairings
+        == ()
+    )
