@@ -48,6 +48,23 @@ class CrewChange:
         old, new = self.old, self.new
         return bool(self.fate == Fate.KEPT and old and new and old.break_after != new.break_after)
 
+    @property
+    def first_affected(self) -> int | None:
+        """When the first leg that differs departs, by the sooner of its old and new times.
+
+        In minutes as in `Flight`. A break that moves counts from the landing before it. None if
+        nothing differs.
+        """
+        legs = [*self.legs_out, *self.legs_in, *(leg for pair in self.retimed for leg in pair)]
+        minutes = [leg.flight.departure for leg in legs]
+        if self.old and self.new:
+            if self.moves_break:
+                breaks = ((trip, trip.break_after) for trip in (self.old, self.new))
+                minutes += [trip.legs[after - 1].flight.arrival for trip, after in breaks if after]
+            if self.fate == Fate.CHANGED and not minutes:  # The same legs, for another group.
+                minutes.append(self.new.legs[0].flight.departure)
+        return min(minutes, default=None)
+
 
 @dataclass(frozen=True)
 class Changes:
@@ -92,6 +109,17 @@ class Changes:
     def counts(self) -> Counter[Fate]:
         """How many crews have each fate."""
         return Counter(crew.fate for crew in self.crews)
+
+    @property
+    def to_tell(self) -> tuple[CrewChange, ...]:
+        """The crews that must be told something, soonest first.
+
+        Those are the changed, new and released ones, and the kept ones that have new times or
+        another break. An unavailable crew is not among them.
+        """
+        available = (crew for crew in self.crews if crew.fate != Fate.UNAVAILABLE)
+        affected = (crew for crew in available if crew.first_affected is not None)
+        return tuple(sorted(affected, key=lambda crew: crew.first_affected or 0))
 
     def __str__(self) -> str:
         crews = ", ".join(
