@@ -18,7 +18,7 @@ from dashboard.parts.common.frame import card, heading, notice, wrapping_columns
 from dashboard.parts.common.route_map import show_route_map
 from dashboard.parts.common.running import solve_button
 from dashboard.parts.common.uploads import file_drop
-from dashboard.parts.revision.choice import ask_whether_to_revise
+from dashboard.parts.revision.differences import show_against_issued
 from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.schedule.mark_notices import show_mark_notices
 from dashboard.parts.schedule.period import show_months, show_period
@@ -217,7 +217,7 @@ show_pickers(state)
 with st.container():
     show_problems(state)
     show_days_left_out(state)
-    ask_whether_to_revise(state)
+    show_against_issued(state)
     show_mark_notices(state)
     show_group_notices(state)
 show_understanding(state)
