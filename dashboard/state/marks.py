@@ -1,6 +1,6 @@
 """Carrying the planner's marks and locks over to another reading of the schedule."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -75,6 +75,23 @@ def followed(demands: Steering, flights: ScheduleChanges) -> Followed:
     return follow(demands, flights.match, moved)
 
 
+def through_edits(
+    demands: Steering, aside: Steering, old: Schedule, new: Schedule, moves: Mapping[Flight, Flight]
+) -> tuple[Steering, Steering]:
+    """The demands in force and those set aside, once edits to flights turn `old` into `new`."""
+    # These are set aside although their flights are here, so only the planner puts them back.
+    left = on_schedule(aside, old)
+    wanted = _retimed(merged(demands, without(aside, left)), moves)
+    fitting = replace(on_schedule(wanted, new), max_crews=demands.max_crews)
+    return fitting, merged(without(wanted, fitting), _retimed(left, moves))
+
+
+def _retimed(demands: Steering, moves: Mapping[Flight, Flight]) -> Steering:
+    legs = (leg.flight for lock in demands.locked for leg in lock.legs)
+    match = {f: moves.get(f, f) for f in (*demands.must_fly, *demands.subcontracted, *legs)}
+    return follow(demands, match, partial(_moved, match=match)).kept
+
+
 def merged(demands: Steering, more: Steering) -> Steering:
     return replace(
         demands,
@@ -118,8 +135,16 @@ def described(demands: Steering) -> Iterator[str]:
 
 def _match(demands: Steering, old: Schedule, new: Schedule) -> dict[Flight, Flight]:
     legs = [leg.flight for pairing in demands.locked for leg in pairing.legs if not leg.transfer]
-    before = [*old.all_flights, *old.commercial, *demands.must_fly, *demands.subcontracted, *legs]
-    match = match_reread(before, [*new.commercial, *new.all_flights], _FARTHEST_MOVE)
+    named = [*demands.must_fly, *demands.subcontracted, *legs]
+    return match_between(old, new, _FARTHEST_MOVE, named)
+
+
+def match_between(
+    old: Schedule, new: Schedule, within: int, others: Iterable[Flight] = ()
+) -> dict[Flight, Flight]:
+    """The flights of `old`, and `others`, in `new`, if they moved by at most `within` minutes."""
+    before = [*old.all_flights, *old.commercial, *others]
+    match = match_reread(before, [*new.commercial, *new.all_flights], within)
     if not (old.flights and new.flights):
         return match
     starts, ends = ([each.all_flights[at].departure for each in (old, new)] for at in (0, -1))

@@ -18,6 +18,8 @@ from dashboard.state.fields import (
     fields_with,
     value_to_keep,
 )
+from dashboard.state.flight_edits.edits import Edits, applied, edited_schedule, moves
+from dashboard.state.flight_edits.pending import PendingEdit, carried_edits
 from dashboard.state.jobs import Job
 from dashboard.state.link_table import LinkRows, link_faults, link_rows, links_in
 from dashboard.state.marks import (
@@ -28,10 +30,12 @@ from dashboard.state.marks import (
     on_schedule,
     regrouped,
     still_cleared,
+    through_edits,
     without,
 )
 from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
+from dashboard.state.saving.saved_edits import FLIGHT_EDITS, PENDING_EDITS
 from dashboard.state.saving.saved_values import (
     CREWS,
     DEMANDS,
@@ -83,6 +87,11 @@ class SessionState:
     source: Annotated[Source, SOURCE] = field(default_factory=Source)
     last_readable: Annotated[Source | None, SOURCE] = None
     """While `source` cannot be read: the earlier files, whose flights `steering` still names."""
+    flight_edits: Annotated[Edits, FLIGHT_EDITS, Undoable(called("the flights"))] = ()
+    pending_edits: Annotated[
+        tuple[PendingEdit, ...], PENDING_EDITS, Undoable(called("the earlier edits"))
+    ] = ()
+    """Edits that were made before these files were loaded. They are not in force."""
     steering: Annotated[Steering, DEMANDS, Undoable(changed_demands)] = field(
         default_factory=Steering
     )
@@ -148,8 +157,8 @@ class SessionState:
 
     @property
     def schedule(self) -> Schedule | None:
-        """None while the files cannot be read."""
-        return self.source.schedule
+        """The flights of the files, as edited. None while the files cannot be read."""
+        return edited_schedule(self.source, self.flight_edits)
 
     @property
     def problem(self) -> Problem | None:
@@ -281,6 +290,7 @@ class SessionState:
             "changed rate": len(self.costs.changed),
             "crew group": len(self.crews.rows or ()),
             "link": sum(map(any, self.links)),
+            "edited flight": len(self.flight_edits),
             "mark": marks,
             "lock": len(self.steering.locked),
         }
@@ -298,7 +308,32 @@ class SessionState:
         return self.job is not None and self.job.is_active
 
     def load(self, source: Source) -> None:
-        """Take the flights from these files. Marks and locks stay with their flights."""
+        """Take the flights from these files. Edits, marks and locks stay with their flights."""
+        if source.schedule is None:
+            self._take_files(source)
+            return
+        old = self.last_readable or self.source
+        edits = carried_edits(self.flight_edits, self.pending_edits, old, source)
+        self.edit_flights(edits.held)
+        self.flight_edits, self.pending_edits = (), edits.pending
+        self._take_files(source)
+        self.edit_flights(edits.in_force)
+
+    def edit_flights(self, edits: Edits, more_moves: dict[Flight, Flight] | None = None) -> None:
+        """Put just these edits in force, or raise `InputError`. Marks and locks follow.
+
+        `more_moves` is for an added flight that gets new times.
+        """
+        files = (self.last_readable or self.source).schedule
+        if files and edits != self.flight_edits:
+            old, new = applied(self.flight_edits, files), applied(edits, files)
+            moved = moves(self.flight_edits, edits) | (more_moves or {})
+            self.steering, self.set_aside = through_edits(
+                self.steering, self.set_aside, old, new, moved
+            )
+        self.flight_edits = edits
+
+    def _take_files(self, source: Source) -> None:
         old = self.last_readable or self.source
         self.crews.follow(self.source, source)
         self.source, self.last_readable = source, None
@@ -372,8 +407,12 @@ class SessionState:
         if not self.schedule or schedule_to_dict(problem.schedule) != schedule_to_dict(
             self.schedule
         ):
-            self.cleared = self._unticked(self.last_readable or self.source)
-            self.source, self.last_readable = Source.given(problem.schedule), None
+            old, given = self.last_readable or self.source, Source.given(problem.schedule)
+            edits = carried_edits(self.flight_edits, self.pending_edits, old, given)
+            self.edit_flights(edits.held)
+            self.cleared = self._unticked(old)
+            self.source, self.last_readable = given, None
+            self.flight_edits, self.pending_edits = (), edits.pending
         before, self.mark_news = merged(self.steering, self.set_aside), []
         self.steering = merged(problem.steering, locks_on_edits(plan))
         self.set_aside = without(before, self.steering)

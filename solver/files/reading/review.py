@@ -47,7 +47,7 @@ def _places(places: Iterable[tuple[str, int]]) -> str:
 def review(records: Sequence[Record]) -> Iterator[str]:
     if loops := [r for r in records if r.flight.origin == r.flight.destination]:
         yield f"Lands where it took off (kept): {rows_of(loops)}."
-    if odd := [r for r in records if not _is_plausible(r.flight)]:
+    if odd := [r for r in records if not has_plausible_block(r.flight)]:
         yield f"Implausible block time for the route (kept): {rows_of(odd)}."
     if early := list(_leaving_too_early(records)):
         yield f"Leaves before the previous leg of its flight lands there (kept): {rows_of(early)}."
@@ -111,7 +111,7 @@ def flying_minutes(start: str, end: str) -> float | None:
     return origin.kilometres_to(destination) / 830 * HOUR if origin and destination else None
 
 
-def _is_plausible(flight: Flight) -> bool:
+def has_plausible_block(flight: Flight) -> bool:
     flying = flying_minutes(flight.origin, flight.destination)
     fits = not flying or 0.65 * flying <= flight.block_minutes <= 1.5 * flying + 4 * HOUR
     return fits and flight.block_minutes in _PLAUSIBLE_BLOCK

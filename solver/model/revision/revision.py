@@ -29,7 +29,7 @@ NOTICE = Spec(
     "No crew is given a new leg for which it would report sooner than this after the cut-off.",
     highest=10_000,
 )
-_FARTHEST_MOVE = 48 * HOUR
+FARTHEST_MOVE = 48 * HOUR
 _FARTHEST_MOVE_ONCE_FLOWN = 18 * HOUR
 """For flown flights at the start of the new schedule. With 48 hours, the daily flight of 31 March
 would be taken for that of 1 April, running a day late."""
@@ -150,6 +150,6 @@ class ScheduleChanges:
 
         def farthest(flight: Flight) -> int:
             is_over = self._revision.is_past(flight) and flight.departure < has_begun
-            return _FARTHEST_MOVE_ONCE_FLOWN if is_over else _FARTHEST_MOVE
+            return _FARTHEST_MOVE_ONCE_FLOWN if is_over else FARTHEST_MOVE
 
         return match_nearest(old, new, farthest)
