@@ -19,6 +19,8 @@ from dashboard.parts.common.route_map import show_route_map
 from dashboard.parts.common.running import solve_button
 from dashboard.parts.common.uploads import file_drop
 from dashboard.parts.revision.differences import show_against_issued
+from dashboard.parts.schedule.edit_form import show_edit_form
+from dashboard.parts.schedule.edit_list import show_edits
 from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.schedule.mark_notices import show_mark_notices
 from dashboard.parts.schedule.period import show_months, show_period
@@ -220,6 +222,10 @@ with st.container():
     show_against_issued(state)
     show_mark_notices(state)
     show_group_notices(state)
+with st.container():
+    if state.schedule:
+        show_edit_form(state, state.schedule)
+        show_edits(state, state.schedule)
 show_understanding(state)
 with st.container():
     show_groups_in_force(state)

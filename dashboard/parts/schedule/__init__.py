@@ -1,1 +1,1 @@
-"""Loading a schedule, and marking its flights."""
+"""Loading a schedule, and marking and changing its flights."""

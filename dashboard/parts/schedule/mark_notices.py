@@ -1,8 +1,9 @@
-"""Marks that clash, and what became of marks and locks when the flights or scenario changed."""
+"""Marks that clash, and what another schedule or scenario did to edits, marks and locks."""
 
 import streamlit as st
 
 from dashboard.parts.common.frame import notice
+from dashboard.parts.schedule.pending_edits import show_pending_edits
 from dashboard.state.marks import described, on_schedule
 from dashboard.state.session_state import SessionState
 from solver.model import Steering
@@ -11,6 +12,7 @@ from solver.model import Steering
 def show_mark_notices(state: SessionState) -> None:
     if state.schedule is None:
         return
+    show_pending_edits(state)
     if both := state.steering.must_fly & state.steering.subcontracted:
         notice("warning", "Marked both ways, and so left subcontracted:", sorted(map(str, both)))
     if state.mark_news:

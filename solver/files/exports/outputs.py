@@ -77,10 +77,12 @@ def changes_csv(plan: Plan) -> bytes:
 def links_csv(links: Iterable[Link]) -> bytes:
     """The planner's own `links` as CSV, which `read_links` reads back."""
     table = links_table(links)
-    return excel_csv(Table(table.headers, [[*row[:-1], _amount(row[-1])] for row in table.rows]))
+    return excel_csv(
+        Table(table.headers, [[*row[:-1], amount_cell(row[-1])] for row in table.rows])
+    )
 
 
-def _amount(cell: Cell) -> Cell:
+def amount_cell(cell: Cell) -> Cell:
     """With no exponent, and never three decimals, which could be read as thousands."""
     if not isinstance(cell, float):
         return cell
