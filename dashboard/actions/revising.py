@@ -1,68 +1,75 @@
-"""Choosing what the next solve revises."""
+"""Setting the terms on which the next solve repairs the issued plan."""
 
 from dataclasses import replace
 
-from dashboard.actions.scenarios import store
+from dashboard.actions.solving import start_solve
 from dashboard.state.marks import followed, merged, on_schedule, without
-from dashboard.state.revising import Basis, Lineage, Terms, later, usual_cut_off
-from dashboard.state.scenario_ids import is_revised_by
-from dashboard.state.session_state import SessionState
+from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.files import Upload, clean_csv
-from solver.model import InputError, Steering
+from solver.model import Revision, Steering
+from solver.model.costs import RATE_FOR_A_CHANGE
 from solver.model.revision.revision import ScheduleChanges
-from solver.whatif.plans.revising import cut_off_of, in_period_of
+from solver.whatif.plans.revising import in_period_of
+
+WEIGHTS = {0.1: "Lightest", 0.5: "Light", Revision.change_cost: "Usual", 100: "Utmost"}
+_LIGHTER_RATE = 0.25
+"""The share of the rate for a change that is left, as from Usual to Light."""
 
 
-def revise_open_plan(state: SessionState) -> None:
-    plan, schedule = state.plan, state.schedule
-    if not (plan and schedule and state.can_revise):
+def fit_upload(state: SessionState) -> None:
+    """Give a new upload the issued plan's period and commercial flights, if it has none."""
+    base, schedule = state.repairable, state.schedule
+    if not (base and schedule) or state.fitted == (state.source.files, state.issued.key):
         return
-    deadheads = plan.problem.schedule.commercial
-    if deadheads and not schedule.commercial and not state.plan_for(schedule):
+    state.fitted = state.source.files, state.issued.key
+    if state.plan_for(schedule) or not state.source.files:
+        return
+    deadheads = base.plan.problem.schedule.commercial
+    if deadheads and not schedule.commercial:
         # A scenario's commercial flights are in no file, so the upload left them behind.
-        file = Upload("Those of the earlier plan.csv", clean_csv(deadheads).encode())
+        file = Upload("Those of the issued plan.csv", clean_csv(deadheads).encode())
         state.load(state.source.with_commercial((file,)))
     # An upload has no period, so its margins would pass for flights to cover.
-    if (kept := in_period_of(plan, schedule)).days != schedule.days and not state.plan_for(
-        schedule
-    ):
-        schedule = kept
-        state.load(state.source.with_options(period=kept.days))
-    state.terms = replace(state.terms, basis=Basis.OPEN_PLAN)
-    set_cut_off(state, usual_cut_off(plan, schedule))
+    if (days := in_period_of(base.plan, schedule).days) != schedule.days:
+        state.load(state.source.with_options(period=days))
 
 
-def set_cut_off(state: SessionState, now: int | None) -> None:
-    """Marks and locks that were set aside come back, if the revision knows their flights."""
-    state.terms = replace(state.terms, now=later(now, cut_off_of(state.plan)))
-    if (revision := state.revision) and (schedule := state.schedule):
-        gone = without(state.set_aside, on_schedule(state.set_aside, schedule))
+def follow_demands(state: SessionState) -> None:
+    """Marks and locks that were set aside come back, if the repair knows their flights."""
+    if state.set_aside == Steering() or not (state.base and (schedule := state.schedule)):
+        return
+    gone = without(state.set_aside, on_schedule(state.set_aside, schedule))
+    if gone != Steering() and (revision := state.revision):
         found, missing = followed(gone, ScheduleChanges(revision, schedule))
-        state.steering = merged(state.steering, found)
-        state.set_aside = merged(without(state.set_aside, gone), missing)
+        if found != Steering():
+            state.steering = merged(state.steering, found)
+            state.set_aside = merged(without(state.set_aside, gone), missing)
 
 
-def start_afresh(state: SessionState) -> None:
-    """Stop revising. With no cut-off, a lock holds only if the schedule has all its flights."""
-    state.terms = replace(state.terms, basis=Basis.AFRESH)
-    locks = tuple(replace(lock, history=0) for lock in state.steering.locked)
-    state.steering = replace(state.steering, locked=())
-    state.demand(Steering(locked=locks))
+def plan_afresh(state: SessionState, is_on: bool) -> None:
+    """With no cut-off, a lock holds only if the schedule has all its flights."""
+    state.terms = replace(state.terms, is_afresh=is_on)
+    if is_on:
+        locks = tuple(replace(lock, history=0) for lock in state.steering.locked)
+        state.steering = replace(state.steering, locked=())
+        state.demand(Steering(locked=locks))
 
 
-def leave_open_plan_free(state: SessionState) -> None:
-    """Undoes `revise_open_plan`. An open plan that is itself a revision keeps its cut-off."""
-    if plan := state.plan_at_hand:
-        state.terms = Terms.of(plan)
+def set_unavailable(state: SessionState, crew: str, is_unavailable: bool) -> None:
+    state.unavailable = state.unavailable | {crew} if is_unavailable else state.unavailable - {crew}
+
+
+def lighter_weight(state: SessionState) -> float | None:
+    """In flights or, under costs, in money. None if there is no lighter one to offer."""
+    if state.objective == LEAST_COST:
+        rates = state.costs.build()
+        return rates.cost_per_change * _LIGHTER_RATE if rates and rates.cost_per_change else None
+    return max((weight for weight in WEIGHTS if weight < state.terms.change_cost), default=None)
+
+
+def solve_with_weight(state: SessionState, weight: float) -> None:
+    if state.objective == LEAST_COST:
+        state.costs.values[RATE_FOR_A_CHANGE] = weight
     else:
-        start_afresh(state)
-
-
-def return_to_parent(state: SessionState, parent: int) -> None:
-    """Back to just before the open revision was solved. Raises `InputError` if it is gone."""
-    terms = Terms(Basis.OPEN_PLAN, cut_off_of(state.plan), state.terms.change_cost)
-    plan = store().load(parent)
-    if not (state.plan and is_revised_by(plan, state.plan)):
-        raise InputError(f"Scenario {parent} is not the plan that was revised: the store is new.")
-    state.adopt(plan, Lineage(parent, store().get(parent).parent))
-    state.terms, state.previous_plan = terms, None
+        state.terms = replace(state.terms, change_cost=weight)
+    start_solve(state)

@@ -11,6 +11,7 @@ from dashboard.state.scenario_ids import is_of, is_revised_by, scenario_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan
+from solver.model.sameness import is_same_problem
 from solver.whatif import Scenario, Store, StoreError
 
 
@@ -89,12 +90,18 @@ def _true_parent(number: int | None, plan: Plan) -> int | None:
 def show_instead(state: SessionState, plan: Plan) -> None:
     """Put a plan's settings on screen. Work that no scenario holds is saved to be resumed."""
     state.displaced = ""
-    if not state.is_untouched and not state.has_solved():
+    if not state.is_untouched and _has_unsolved_work(state):
         earlier = replace(state.copy(), saved={}, session="")
         services().states.keep(earlier)
         services().saved_work.save(earlier)
         state.displaced = earlier.id
     state.show(plan)
+
+
+def _has_unsolved_work(state: SessionState) -> bool:
+    plan = state.plan
+    problem = plan and state.problem_beside(plan)
+    return not (plan and problem and is_same_problem(plan.problem, problem))
 
 
 def reopen(state: SessionState, plan: Plan, scenario: Scenario | None = None) -> None:

@@ -9,7 +9,7 @@ from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.engine import solve
 from solver.model import Plan, Problem, SolveOptions
-from solver.whatif import revise
+from solver.whatif.plans.revising import needs_repair, repair
 
 
 class SolveJob(Job):
@@ -19,24 +19,20 @@ class SolveJob(Job):
         self, state: SessionState, problem: Problem, options: SolveOptions, goes_on: bool = False
     ) -> None:
         super().__init__("Solve", self._solve, self._finish)
+        if problem.revision:  # A stored revision may have the terms of an earlier release.
+            problem = replace(problem, revision=replace(problem.revision, has_early_terms=False))
         self.problem, self.options = problem, options
         self.remark = ""
         self._state = state
         is_warm = goes_on or state.search.warm_start
         self._warm_start = state.plan_for(problem.schedule) if is_warm else None
-        self._revised = state.plan if state.revises_open_plan else None
+        self._base, self._goes_on = state.base, goes_on
 
     def _solve(self, _job: Job) -> Plan:
-        if self._revised and (revision := self.problem.revision):
-            return revise(
-                self._revised,
-                self.problem,
-                self.options,
-                now=revision.now,
-                change_cost=revision.change_cost,
-                parent=revision.parent,
-                stop=self.stop,
-                on_progress=self.report,
+        issued = self._base and self._base.plan
+        if issued and not (self._goes_on and needs_repair(issued, self.problem)):
+            return repair(
+                issued, self.problem, self.options, stop=self.stop, on_progress=self.report
             )
         return solve(
             self.problem,

@@ -1,5 +1,7 @@
 """Edits to flights in words, and the edited schedule as a file."""
 
+import re
+
 from dashboard.display.wording import MARKS, moment
 from solver.files.exports.outputs import amount_cell, excel_csv
 from solver.files.exports.tables import Cell, Table, flights_table
@@ -36,7 +38,10 @@ def schedule_csv(schedule: Schedule, marks: Steering) -> bytes:
         for name in MARKS
     }
     more["subcontract_cost"] = [amount_cell(flight.subcontract_cost) for flight in flights]
-    more = {name: cells for name, cells in more.items() if any(cells)}
     headers, rows = flights_table(flights)
-    rows = [[*row, *cells] for row, *cells in zip(rows, *more.values(), strict=True)]
-    return excel_csv(Table([*headers, *more], rows))
+    # The reader keeps a file's own columns of marks and prices as text, which may be out of date.
+    fields = {re.sub(r"[\W_]+", "_", header.lower()).strip("_"): header for header in headers}
+    columns = {header: [row[place] for row in rows] for place, header in enumerate(headers)}
+    columns |= {fields.get(n, n): cells for n, cells in more.items() if n in fields or any(cells)}
+    rows = [list(row) for row in zip(*columns.values(), strict=True)]
+    return excel_csv(Table(list(columns), rows))

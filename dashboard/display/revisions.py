@@ -24,10 +24,8 @@ def schedule_changes_table(flights: ScheduleChanges) -> pd.DataFrame:
     return _table(rows, "Change")
 
 
-def crew_changes_table(changes: Changes) -> pd.DataFrame:
-    """The crews that have something to be told come first."""
-    crews = sorted(changes.crews, key=lambda crew: not has_news(crew))
-    rows = ([c.id, c.fate.capitalize(), *row] for c in crews for row in _crew_rows(c))
+def crew_changes_table(crews: Iterable[CrewChange]) -> pd.DataFrame:
+    rows = ([c.id, _status(c), *row] for c in crews for row in _crew_rows(c))
     return _table(rows, "Crew", "Status", "What")
 
 
@@ -47,6 +45,12 @@ def list_changes_table(changes: Changes, plan: Plan) -> pd.DataFrame:
 
 def has_news(crew: CrewChange) -> bool:
     return crew.fate != Fate.KEPT or bool(crew.retimed) or crew.moves_break
+
+
+def _status(crew: CrewChange) -> str:
+    if crew.fate == Fate.KEPT and has_news(crew):
+        return "New times" if crew.retimed else "Another break"
+    return crew.fate.capitalize()
 
 
 def _crew_rows(crew: CrewChange) -> Iterator[Row]:

@@ -8,7 +8,7 @@ from solver.model.crews.groups import ALL_CREWS
 from solver.model.text.wording import count, listed
 
 _MOST_CHANGES_IN_A_NAME = 3
-_COME_WITH_A_REVISION = ("schedule", "flights", "period", "margins", "change_cost")
+_COME_WITH_A_REVISION = ("schedule", "flights", "period", "margins")
 
 
 def first_name(problem: Problem) -> str:
@@ -23,7 +23,9 @@ def name_after(before: Plan, number: int | None, plan: Plan) -> str:
         changes = {key: text for key, text in changes.items() if "." not in key}
     if "revision" in changes:
         changes = {key: text for key, text in changes.items() if key not in _COME_WITH_A_REVISION}
-        changes["revision"] = "Revision" if plan.problem.revision else "Started afresh"
+        if plan.problem.revision is None or before.problem.revision is None:
+            changes.pop("change_cost", None)
+        changes["revision"] = "Repair" if plan.problem.revision else "Planned afresh"
     keys = sorted(changes, key=lambda key: (key != "revision", key != "regulation"))
     same = f"As scenario {number}" if number else "The same settings"
     return _joined([changes[key] for key in keys]) or f"{same}, solved again"
@@ -49,7 +51,7 @@ def _against_defaults(problem: Problem) -> list[str]:
     if problem.costs:
         changes.insert(0, "Least cost")
     if problem.revision:
-        changes.insert(0, "Revision")
+        changes.insert(0, "Repair")
     return changes
 
 

@@ -1,44 +1,43 @@
-"""Whether the next solve revises a plan, and on what terms."""
+"""Whether the next solve repairs a plan, and on what terms."""
 
 from dataclasses import dataclass, replace
-from enum import StrEnum
-from typing import Self
+from datetime import UTC, datetime
+from typing import NamedTuple, Self
 
 from solver.model import Plan, Revision, Schedule
-from solver.model.flights.clock import DAY
+from solver.model.flights.clock import DAY, to_minutes
 from solver.model.flights.schedule import service_of
-from solver.whatif.plans.revising import cut_off_of, new_revision
+from solver.whatif.plans.revising import cut_off_of
 
 
-class Basis(StrEnum):
-    """Which plan the next solve revises: the one whose crews have been told their trips."""
+class Base(NamedTuple):
+    """The plan that Solve repairs, and the id of its scenario."""
 
-    AS_BEFORE = "as_before"
-    """The one that the open plan revises, if any. For other flights, the planner must choose."""
-    OPEN_PLAN = "open_plan"
-    AFRESH = "afresh"
+    plan: Plan
+    scenario: int | None
+
+    @property
+    def name(self) -> str:
+        title = self.plan.problem.schedule.title
+        return f"scenario {self.scenario}, {title}" if self.scenario else title
 
 
 @dataclass(frozen=True)
 class Terms:
-    basis: Basis = Basis.AS_BEFORE
+    issue: str = ""
+    """The key of the issue that these terms were chosen for."""
+    is_afresh: bool = False
     now: int | None = None
-    """The cut-off for revising the open plan. It cannot be before that plan's own cut-off."""
+    """The cut-off that the planner chose. With None it is `usual_cut_off`, which moves on."""
     change_cost: float = Revision.change_cost
+    notice: float = 0
+    is_for_open_plan: bool = False
+    """Only in work saved by releases that issued no plans: the open plan was to be revised."""
 
-    @classmethod
-    def of(cls, plan: Plan) -> Self:
-        """The terms on which `plan` was solved."""
-        revision = plan.problem.revision
-        return cls(change_cost=revision.change_cost) if revision else cls()
-
-    def revision(self, plan: Plan, name: str) -> Revision | None:
-        """`plan` is the open one, and `name` is what a revision of it calls it."""
-        if self.basis == Basis.OPEN_PLAN:
-            return new_revision(plan, later(self.now, cut_off_of(plan)), self.change_cost, name)
-        if self.basis == Basis.AS_BEFORE and plan.problem.revision:
-            return replace(plan.problem.revision, change_cost=self.change_cost)
-        return None
+    def as_in(self, revision: Revision) -> Self:
+        return replace(
+            self, is_afresh=False, change_cost=revision.change_cost, notice=revision.notice
+        )
 
 
 @dataclass(frozen=True)
@@ -60,10 +59,30 @@ def carries_on(old: Schedule, new: Schedule) -> bool:
     return not services[0].isdisjoint(services[1])
 
 
-def usual_cut_off(plan: Plan, new: Schedule) -> int | None:
-    """The first day of `new` if it begins later, so that earlier days do not seem cancelled."""
-    begins_later = _first_day(new) > _first_day(plan.problem.schedule)
-    return later(cut_off_of(plan), _first_day(new) if begins_later else None)
+def usual_cut_off(plan: Plan, new: Schedule) -> int:
+    """The present if it is within the plan, or else the plan's start. Never before its cut-off.
+
+    If `new` is for later days, its first day is the start, or earlier days would seem cancelled.
+    """
+    start = _span(plan, new).start
+    if _first_day(new) > _first_day(plan.problem.schedule) + DAY:
+        start = _first_day(new)
+    return max(start, present_within(plan, new) or start, cut_off_of(plan) or start)
+
+
+def present_within(plan: Plan, new: Schedule) -> int | None:
+    now = present()
+    return now if now in _span(plan, new) else None
+
+
+def present() -> int:
+    return to_minutes(datetime.now(UTC).replace(second=0, microsecond=0))
+
+
+def _span(plan: Plan, new: Schedule) -> range:
+    flights = [*plan.problem.schedule.all_flights, *(p.legs[0].flight for p in plan.pairings)]
+    start = min(flight.departure for flight in flights) // DAY * DAY
+    return range(start, max(flight.arrival for flight in (*flights, *new.all_flights)))
 
 
 def later(*moments: int | None) -> int | None:
@@ -71,4 +90,4 @@ def later(*moments: int | None) -> int | None:
 
 
 def _first_day(schedule: Schedule) -> int:
-    return schedule.flights[0].departure // DAY * DAY
+    return schedule.flights[0].departure // DAY * DAY if schedule.flights else 0

@@ -6,6 +6,7 @@ from functools import cache
 from pathlib import Path
 
 from dashboard.state.explanations import Explanations
+from dashboard.state.issued import IssuedPlans
 from dashboard.state.jobs import Jobs
 from dashboard.state.saving.saved_work import SavedWork
 from dashboard.state.session_state import SessionStates
@@ -19,6 +20,7 @@ class Services:
     workspace: Path
     """The folder for saved work. It may not exist yet."""
     saved_work: SavedWork
+    issued: IssuedPlans
     jobs: Jobs = field(default_factory=Jobs)
     states: SessionStates = field(default_factory=SessionStates)
     explanations: Explanations = field(default_factory=Explanations)
@@ -33,4 +35,4 @@ class Services:
 def services() -> Services:
     """Cached here, since a browser can clear Streamlit's own cache while jobs are running."""
     workspace = Path(os.environ.get(WORKSPACE_VARIABLE) or default_workspace())
-    return Services(workspace, SavedWork(workspace))
+    return Services(workspace, SavedWork(workspace), IssuedPlans(workspace))

@@ -20,6 +20,7 @@ from dashboard.state.fields import (
 )
 from dashboard.state.flight_edits.edits import Edits, applied, edited_schedule, moves
 from dashboard.state.flight_edits.pending import PendingEdit, carried_edits
+from dashboard.state.issued import Issue
 from dashboard.state.jobs import Job
 from dashboard.state.link_table import LinkRows, link_faults, link_rows, links_in
 from dashboard.state.marks import (
@@ -34,9 +35,10 @@ from dashboard.state.marks import (
     without,
 )
 from dashboard.state.meeting import Meeting
-from dashboard.state.revising import Basis, Lineage, Terms, carries_on, later
+from dashboard.state.revising import Base, Lineage, Terms, carries_on, later, usual_cut_off
 from dashboard.state.saving.saved_edits import FLIGHT_EDITS, PENDING_EDITS
 from dashboard.state.saving.saved_values import (
+    CREW_IDS,
     CREWS,
     DEMANDS,
     LINKS,
@@ -48,6 +50,7 @@ from dashboard.state.saving.saved_values import (
     form,
     record,
 )
+from dashboard.state.scenario_ids import is_revised_by
 from dashboard.state.source import Source
 from dashboard.state.undo import UndoStack, changed_demands, changed_settings
 from solver.files.plans.plan_json import schedule_to_dict
@@ -65,14 +68,13 @@ from solver.model import (
     Steering,
 )
 from solver.model.costs import rates_in_use
-from solver.model.flights.clock import DAY
 from solver.model.sameness import is_same_problem
 from solver.model.text.wording import count
-from solver.whatif import Forced, Point, Relaxation, revised_problem
-from solver.whatif.plans.revising import cut_off_of
+from solver.whatif import Forced, Point, Relaxation
+from solver.whatif.plans.mistakes import refuse_mistakes
+from solver.whatif.plans.revising import cut_off_of, new_revision
 
 MOST_FLIGHTS, LEAST_COST = OBJECTIVES = ("Most flights", "Least cost")
-UNDECIDED = "Say whether to revise the open plan or start afresh. The Solve page asks."
 _MOST_STATES = 200
 
 
@@ -120,6 +122,16 @@ class SessionState:
     target_percent: Annotated[int, PLAIN] = 80
     search: Annotated[Search, record(Search), Mutable()] = field(default_factory=Search)
     terms: Annotated[Terms, TERMS, WithPlan()] = field(default_factory=Terms)
+    unavailable: Annotated[frozenset[str], CREW_IDS, Undoable(called("who is unavailable"))] = (
+        frozenset()
+    )
+    """The ids of crews reported unavailable. `newly_unavailable` has those that are news."""
+    issued: Issue = field(default_factory=Issue)
+    """The workspace's issued plan, as this tab last showed it."""
+    issue_fault: Annotated[str, NotCopied()] = ""
+    """Why the tab's last attempt to issue a plan, or to undo that, failed."""
+    fitted: tuple[object, ...] = ()
+    """The upload and the plan that `fit_upload` last saw."""
 
     job: Annotated[Job | None, NotCopied()] = None
     """The latest job, running or not."""
@@ -194,37 +206,59 @@ class SessionState:
         return self.meeting.is_open and self.plan_at_hand is not None
 
     @property
-    def revision(self) -> Revision | None:
-        """What Solve would revise now."""
-        if not (self.plan and self.can_revise) or self.must_choose:
+    def repairable(self) -> Base | None:
+        """The issued plan, if the flights on screen are its own or carry on from them."""
+        plan, scenario, schedule = self.issued.plan, self.issued.scenario, self.schedule
+        if self.terms.is_for_open_plan and not self.issued.key:
+            plan, scenario = self.plan, self.lineage.own
+        if not (plan and schedule and carries_on(plan.problem.schedule, schedule)):
             return None
-        return self.terms.revision(self.plan, self.plan_name)
+        # The samples have flight numbers in common, and yet nothing to do with each other.
+        told = plan.problem.schedule.flights
+        if self.source.is_sample and set(schedule.flights).isdisjoint(told):
+            return None
+        return Base(plan, scenario)
 
     @property
-    def can_revise(self) -> bool:
-        """Whether the flights on screen are the open plan's, or carry on from them."""
-        plan, schedule = self.plan, self.schedule
-        if not (plan and schedule and (plan.pairings or plan.problem.revision)):
-            return False
-        if self.plan_for(schedule):
-            return True
-        return not self.source.is_sample and carries_on(plan.problem.schedule, schedule)
+    def base(self) -> Base | None:
+        """The plan that Solve would repair now."""
+        return None if self.terms.is_afresh else self.repairable
 
     @property
-    def must_choose(self) -> bool:
-        """Whether the planner has yet to choose between revising and starting afresh."""
-        is_other = self.schedule is not None and not self.plan_for(self.schedule)
-        return self.terms.basis == Basis.AS_BEFORE and is_other and self.can_revise
+    def standing_revision(self) -> Revision | None:
+        """With nothing issued to repair, an open plan that is a repair still keeps its past."""
+        plan = self.plan_at_hand
+        return plan.problem.revision if plan and not self.repairable else None
 
     @property
-    def revises_open_plan(self) -> bool:
-        return self.terms.basis == Basis.OPEN_PLAN and self.can_revise
+    def revision(self) -> Revision | None:
+        """The terms of the repair that Solve would make now."""
+        terms, base, schedule = self.terms, self.base, self.schedule
+        if base and schedule:
+            now = usual_cut_off(base.plan, schedule) if terms.now is None else terms.now
+            now_or_later, sick = later(now, cut_off_of(base.plan)), self.newly_unavailable
+            return new_revision(
+                base.plan, now_or_later, terms.change_cost, base.name, terms.notice, sick
+            )
+        if not terms.is_afresh and (standing := self.standing_revision):
+            return replace(standing, change_cost=terms.change_cost)
+        return None
 
     @property
-    def plan_name(self) -> str:
-        """What a revision calls the open plan."""
-        title = self.plan.problem.schedule.title if self.plan else ""
-        return f"scenario {self.lineage.own}, {title}" if self.lineage.own else title
+    def newly_unavailable(self) -> list[str]:
+        """The issued plan's crews that have been reported unavailable since."""
+        if not (base := self.base):
+            return []
+        earlier = base.plan.problem.revision
+        news = self.unavailable - earlier.unavailable if earlier else self.unavailable
+        return [crew for crew in base.plan.pairing_ids if crew in news]
+
+    def is_proposal(self, plan: Plan | None) -> bool:
+        """Whether `plan` is a repair of the plan that is issued now."""
+        issued = self.issued
+        return bool(
+            plan and issued.plan and not issued.is_of(plan) and is_revised_by(issued.plan, plan)
+        )
 
     @property
     def unused_rates(self) -> set[str]:
@@ -237,8 +271,8 @@ class SessionState:
         found = []
         if self.schedule is None:
             found.append("The flights cannot be read yet. The Flights page says why.")
-        if self.must_choose:
-            found.append(UNDECIDED)
+        if self.issued.fault and not self.terms.is_afresh:
+            found.append(self.issued.fault)
         if refusal := self._refusal_to_revise:
             found.append(refusal)
         found += dict.fromkeys(self.rules.faults.values())
@@ -256,10 +290,10 @@ class SessionState:
     @property
     def _refusal_to_revise(self) -> str:
         """Why the revision cannot be made, such as a cut-off long after every flight, or ""."""
-        if self.plan and self.schedule and self.revises_open_plan:
-            now = later(self.terms.now, cut_off_of(self.plan))
+        if (base := self.base) and self.schedule:
             try:
-                revised_problem(self.plan, Problem(self.schedule), now=now)
+                if revision := self.revision:
+                    refuse_mistakes(base.plan, revision, self.schedule)
             except InputError as error:
                 return str(error)
         return ""
@@ -360,17 +394,9 @@ class SessionState:
         return without(merged(self.cleared, source.steering), merged(self.steering, self.set_aside))
 
     def _reconsider(self, old: Source, new: Source) -> None:
-        """Other flights raise the question of revising. Correcting a file's zone does not."""
-        before, after = old.schedule, new.schedule
-        if not (self.plan and before and after) or before.flights == after.flights:
-            return
-        self.meeting.is_open = False
-        shift = abs(after.flights[0].departure - before.flights[0].departure)
-        is_plain = self.terms.basis == Basis.AS_BEFORE and not self.plan.problem.revision
-        if old.files != new.files or shift >= DAY:
-            self.terms = Terms.of(self.plan)
-        elif is_plain and self.plan_for(before):
-            self.terms = Terms(Basis.AFRESH)
+        """A meeting is about one schedule, so other flights end it."""
+        if old.schedule and new.schedule and old.schedule.flights != new.schedule.flights:
+            self.meeting.is_open = False
 
     def demand(self, demands: Steering) -> None:
         """Add marks and locks, setting aside those whose flights are not on screen."""
@@ -399,7 +425,33 @@ class SessionState:
     def has_solved(self) -> bool:
         """Whether the plan is for just what is on screen."""
         plan, problem = self.plan, self.problem
+        if plan and problem and self.is_proposal(plan):
+            problem = self.problem_beside(plan)
         return bool(plan and problem and is_same_problem(plan.problem, problem))
+
+    def problem_beside(self, plan: Plan) -> Problem | None:
+        """`problem`, to compare with `plan`'s. Neither issuing nor the clock outdates a plan."""
+        problem, own = self.problem, plan.problem.revision
+        if not (problem and problem.revision and self.base):
+            return problem
+        if not (own and self.is_proposal(plan)):
+            return replace(problem, revision=own)
+        if self.terms.now is None and later(own.now, problem.revision.now) == problem.revision.now:
+            return replace(problem, revision=replace(problem.revision, now=own.now))
+        return problem
+
+    def take_terms_of(self, plan: Plan) -> None:
+        """A proposal's cut-off is kept only if it is still ahead, so the past stays closed."""
+        revision = plan.problem.revision
+        self.terms = replace(self.terms, now=None, is_for_open_plan=False)
+        if self.issued.is_of(plan):
+            self.terms = replace(self.terms, is_afresh=False)
+        elif revision:
+            self.terms = self.terms.as_in(revision)
+            if self.issued.plan and self.is_proposal(plan):
+                self.unavailable = revision.unavailable
+                if (revision.now or 0) > usual_cut_off(self.issued.plan, plan.problem.schedule):
+                    self.terms = replace(self.terms, now=revision.now)
 
     def show(self, plan: Plan) -> None:
         """Put on screen the settings of a plan that comes from elsewhere, such as a saved one."""
@@ -416,7 +468,7 @@ class SessionState:
         before, self.mark_news = merged(self.steering, self.set_aside), []
         self.steering = merged(problem.steering, locks_on_edits(plan))
         self.set_aside = without(before, self.steering)
-        self.terms = Terms.of(plan)
+        self.take_terms_of(plan)
         self.rules.fill(problem.rules)
         self.crews.fill(None if problem.groups == self.source.families else problem.groups)
         self.links = link_rows(problem.links)
@@ -425,17 +477,15 @@ class SessionState:
             self.costs.fill(problem.costs)
 
     def adopt(self, plan: Plan, lineage: Lineage) -> None:
-        previous = self.plan_for(plan.problem.schedule)
-        # After an edit by hand, a revision that was being prepared is of the edited plan.
-        is_reworked = previous and previous.problem.revision is plan.problem.revision
-        terms = self.terms if is_reworked else Terms.of(plan)
-        self.previous_plan, self.plan, self.lineage, self.terms = previous, plan, lineage, terms
+        self.previous_plan = self.plan_for(plan.problem.schedule)
+        self.plan, self.lineage = plan, lineage
+        self.terms = replace(self.terms, is_for_open_plan=False)
 
     def parent_of(self, plan: Plan) -> int | None:
-        """The scenario that a new plan revises: the open one, or else the open one's parent."""
+        """The scenario that a new plan repairs: the issued one, or the open one's parent."""
         revision, own = plan.problem.revision, self.plan and self.plan.problem.revision
-        if revision and revision.parent == self.plan_name:
-            return self.lineage.own
+        if revision and (base := self.repairable) and revision.parent == base.name:
+            return base.scenario
         return self.lineage.parent if revision and own and revision.parent == own.parent else None
 
     def plan_for(self, schedule: Schedule) -> Plan | None:

@@ -219,13 +219,13 @@ show_pickers(state)
 with st.container():
     show_problems(state)
     show_days_left_out(state)
-    show_against_issued(state)
     show_mark_notices(state)
     show_group_notices(state)
 with st.container():
     if state.schedule:
         show_edit_form(state, state.schedule)
         show_edits(state, state.schedule)
+    show_against_issued(state)
 show_understanding(state)
 with st.container():
     show_groups_in_force(state)

@@ -15,6 +15,8 @@ from dashboard.parts.common.scenario_list import (
     store_faults_shown,
 )
 from dashboard.state.binding import current_state, remembered
+from dashboard.state.scenario_ids import run_of
+from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.whatif import Scenario
 
@@ -36,11 +38,15 @@ def parent_label(scenario: Scenario, ids: set[int]) -> str:
 def show_list(scenarios: list[Scenario]) -> None:
     ids = {*(s.id for s in scenarios), *store().damaged_scenarios()}
     parents = {s.id: parent_label(s, ids) for s in scenarios}
+    times = services().issued.times()
+    since = {s.id: times.get((s.id, run_of(s.summary))) for s in scenarios}
+    issued = {number: f"{time:%d %b %H:%M}" for number, time in since.items() if time}
     table = pd.DataFrame(
         {
             "#": s.id,
             "Name": s.name,
             "Schedule": s.schedule,
+            **({"Issued (UTC)": issued.get(s.id, "")} if issued else {}),
             **({"Revises": parents[s.id]} if any(parents.values()) else {}),
             **summary_row(s.summary),
             "Saved (UTC)": f"{s.saved_at:%d %b %H:%M}",

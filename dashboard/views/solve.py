@@ -21,10 +21,11 @@ from dashboard.parts.result.plan_notices import (
     show_failure,
     show_if_outdated,
     show_obstacles,
-    show_whose,
 )
-from dashboard.parts.revision.choice import steadiness_switch
-from dashboard.parts.revision.terms import show_revision_terms
+from dashboard.parts.revision.differences import show_differences, show_if_unrelated
+from dashboard.parts.revision.issuing import issue_button, show_standing
+from dashboard.parts.revision.terms import afresh_switch, say_whether_repairing, show_repair_terms
+from dashboard.parts.revision.what_to_do import show_what_to_do
 from dashboard.parts.schedule.mark_notices import show_mark_notices
 from dashboard.parts.schedule.reading_choices import show_days_left_out
 from dashboard.parts.schedule.welcome import show_welcome
@@ -57,17 +58,17 @@ def show_controls(state: SessionState) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         show_solve_or_stop(state)
         show_search_form(state)
-        steadiness_switch(state)
+        afresh_switch(state)
+    show_repair_terms(state)
 
 
 def show_result(state: SessionState, plan: Plan) -> None:
-    if state.must_choose or state.revises_open_plan:
-        st.markdown("**The open plan, as it stands**")
-        show_whose(state, plan.problem.schedule)
-    else:
+    show_standing(state, plan)
+    if not (state.base and state.issued.is_of(plan) and not state.plan_at_hand):
         show_if_outdated(state, plan)
-        if state.schedule and not state.plan_for(state.schedule):
-            show_groups_in_force(state)
+    if state.schedule and not state.plan_at_hand and not state.base:
+        show_groups_in_force(state)
+    show_what_to_do(state, plan)
     show_lead(plan)
     show_figures(state, plan)
     show_caution(state, plan)
@@ -86,7 +87,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
                 effort_choice(state, is_compact=True)
             if not is_running:
                 show_whether_solved(state, plan)
-            steadiness_switch(state)
+            say_whether_repairing(state, "try")
         with st.container(gap="xsmall", key="effects"):
             if isinstance(job, SolveJob) and is_running:
                 watch(job, partial(show_run, state, job))
@@ -94,7 +95,8 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
                 show_figures(state, plan)
             show_tries(state, plan)
     if not is_running:
-        show_revision_terms(state)
+        show_repair_terms(state)
+        show_what_to_do(state, plan)
         show_lead(plan)
         show_caution(state, plan)
         show_notes(plan)
@@ -112,6 +114,7 @@ with actions:
         st.toggle("Tune rules", help=help, **bound_field(state.meeting, "is_open"))
     if plan and not state.is_busy:
         plan_downloads(plan)
+        issue_button(state, plan)
 if not in_meeting:
     show_controls(state)
 with st.container():
@@ -125,7 +128,9 @@ with st.container():
     show_absent_tries(state)
     offer_to_resume(state)
     if not (state.is_busy or in_meeting):
-        show_revision_terms(state)
+        show_if_unrelated(state)
+        if not (state.is_proposal(plan) and state.has_solved()):
+            show_differences(state)
     if state.objective == LEAST_COST and (
         unset := len(state.costs.values.keys() - state.costs.changed.keys() - state.unused_rates)
     ):

@@ -26,6 +26,7 @@ from dashboard.parts.result.plan_notices import (
     show_skipped,
     show_whose,
 )
+from dashboard.parts.revision.terms import say_whether_repairing
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.jobs import Job
 from dashboard.state.session_state import SessionState
@@ -271,6 +272,7 @@ with heading("Sweep", "What would another rule gain? Stop, in the sidebar, keeps
     )
     with store_faults_shown():
         show_earlier_sweeps(state)
+say_whether_repairing(state, "point")
 show_obstacles(state)
 show_failure(state)
 values, ranking = st.tabs(["Vary one or two rules", "Rank the rules"])

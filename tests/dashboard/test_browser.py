@@ -60,7 +60,46 @@ def explore_gantt(page):
     choose_pairing(bar, "P10", HOSTILE)
 
 
+def check_subcontract_list(page, uncovered):
+    open_page(page, "Subcontract")
+    shows(page, f"{uncovered} flights to subcontract")
+    cells = page.get_by_test_id("stDataFrame").first.locator("tbody tr td:nth-child(3)")
+    expect(cells.first).to_contain_text(HOSTILE)
+    with page.expect_download() as download:
+        press(page, "list_csv")
+    listed = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
+    shown = cells.all_text_contents()
+    assert len(listed) == uncovered
+    assert [row["flight_id"] for row in listed[: len(shown)]] == shown
+
+
 def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
+    # Daily flights to and fro, which one crew can fly, and two that are too long for any duty.
+    rows = ["flight,from,to,departure,arrival"]
+    for day in range(10, 24):
+        route = "JFK,FRA" if day % 2 else "FRA,JFK"
+        rows.append(f"A{day},{route},2026-03-{day} 08:00,2026-03-{day} 14:00")
+    rows += [f"{HOSTILE}{d},LHR,PER,2026-03-{d} 01:00,2026-03-{d} 23:00" for d in (11, 15)]
+    (schedule := tmp_path / "march.csv").write_text("\n".join(rows))
+    with server() as url:
+        page.goto(url)
+        open_page(page, "Flights")
+        drop_files(page, "flight_files", schedule)
+        shows(page, "march.csv: 16 flights")
+        press(page, "solve_from_flights")
+        shows(page, "Ended after")
+        expect(page.get_by_role("heading", name="14 of 16 flights")).to_be_visible()
+        open_page(page, "Pairings")
+        expect(page.locator(".st-key-gantt .bars .point").first).to_be_attached()
+        check_subcontract_list(page, 2)
+        open_page(page, "Sweep")
+        enter(page.get_by_label("with commas"), "5, 6")
+        shows(page, "2 points")
+        press(page, "sweep")
+        expect(page.locator(".st-key-sweep_chart .xtick")).to_have_text(["5 days", "6 days"])
+
+
+def test_a_month_is_watched_stopped_and_compared_and_outlasts_a_restart(page, tmp_path):
     schedule = tmp_path / "march.csv"
     schedule.write_text(SAMPLES["Synthetic month, 644 flights"].read_text().replace("CG", HOSTILE))
     with server() as url:
@@ -84,16 +123,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         open_page(page, "Pairings")
         expect(page.locator(".st-key-gantt .bars .point").first).to_be_attached()
         explore_gantt(page)
-        open_page(page, "Subcontract")
-        shows(page, f"{644 - covered} flights to subcontract")
-        cells = page.get_by_test_id("stDataFrame").first.locator("tbody tr td:nth-child(3)")
-        expect(cells.first).to_contain_text(HOSTILE)
-        with page.expect_download() as download:
-            press(page, "list_csv")
-        listed = list(csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines()))
-        shown = cells.all_text_contents()
-        assert len(listed) == 644 - covered
-        assert [row["flight_id"] for row in listed[: len(shown)]] == shown
+        check_subcontract_list(page, 644 - covered)
 
         open_page(page, "Compare")
         shows(page, "Scenario 2 against 1: proven better")
@@ -111,7 +141,7 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         shows(page, "Scenario 2 against 1: proven better")
         open_page(page, "Scenarios")
         press(page, "open")
-        shows(page, f"{covered} of 644 flights with")
+        expect(page.get_by_role("heading", name=f"{covered} of 644 flights")).to_be_visible()
         press(page, "solve")
         expect(page.locator(".st-key-stop")).to_be_visible()  # and Ctrl-C comes during this run
 

@@ -114,9 +114,17 @@ def test_the_download_reads_back_the_same_and_holds_every_edit(work):
     work.mark(DAILY[1], "must_fly", True)
     before, marks = work.schedule.all_flights, work.steering
     work.load(Source.uploaded((Upload("a.csv", schedule_csv(work.schedule, marks)),)))
-    assert [vars(f) for f in work.schedule.all_flights] == [vars(f) for f in before]
+    after = work.schedule.all_flights
+    assert after == before
+    assert [(f.extra["Fleet"], f.subcontract_cost) for f in after] == [
+        (f.extra["Fleet"], f.subcontract_cost) for f in before
+    ]
     assert work.steering == work.source.steering == marks
     assert not [each for each in work.pending_edits if each.can_apply]
+
+    work.mark(DAILY[1], "must_fly", False)
+    again = Source.uploaded((Upload("b.csv", schedule_csv(work.schedule, work.steering)),))
+    assert (again.schedule, again.steering) == (work.schedule, Steering())
 
 
 def test_an_upload_says_which_edits_it_holds_and_asks_about_the_rest(edited):

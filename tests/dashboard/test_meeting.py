@@ -155,8 +155,7 @@ def test_each_schedule_keeps_its_baseline_and_an_upload_ends_the_meeting(solved)
     work, march = pinned(solved, "March"), state(solved).schedule
     upload(solved, clean_csv(march.flights[1:]))
     assert not work.meeting.is_open
-    press(solved.run(), "afresh")
-    press(solved, "solve")
+    press(solved.run(), "solve")
     pinned(solved, "April")
     assert not [tile for tile in solved.metric if tile.delta]
     assert [name for _, name in work.meeting.baselines] == ["March", "April"]

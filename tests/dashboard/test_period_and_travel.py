@@ -134,14 +134,15 @@ def test_a_lock_with_transfers_and_a_margin_follows_a_change_of_zone(planned):
 def test_a_revised_file_keeps_the_period(planned):
     work = state(planned)
     revised = Upload("b.csv", round_trips("02-28", "03-31").encode())
+    press(planned, "issue")
     work.load(work.source.replaced_by((revised,)))
-    press(planned.run(), "revise")
+    planned.run()
     assert work.revision and work.schedule.days == Period(MARCH, date(2026, 3, 31))
 
 
 def test_march_revises_into_april(planned):
+    press(planned, "issue")
     visit(planned, navigation.FLIGHTS).pills("month").set_value(APRIL).run()
-    press(planned, "revise")
     press(visit(planned, navigation.SOLVE), "solve")
     plan = state(planned).plan
     assert (plan.summary.flights, plan.summary.covered) == (3, 3)

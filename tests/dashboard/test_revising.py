@@ -1,4 +1,4 @@
-"""Revising the open plan: the question, the terms, the past, and the result."""
+"""Repairing the issued plan: the terms, the past, and the result."""
 
 import csv
 from dataclasses import replace
@@ -8,16 +8,16 @@ import pytest
 from playwright.sync_api import expect
 
 from dashboard import navigation
-from dashboard.actions.revising import revise_open_plan, set_cut_off, start_afresh
+from dashboard.actions.issuing import issue_open_plan
 from dashboard.actions.scenarios import keep, show_instead, store
 from dashboard.display.airport_codes import flight_label
+from dashboard.state import revising
 from dashboard.state.revising import Lineage
-from dashboard.state.session_state import LEAST_COST, SessionState
+from dashboard.state.session_state import LEAST_COST
 from dashboard.state.source import Source
 from solver import Problem, Rules, SolveOptions, Steering, solve
 from solver.files import Upload
 from solver.model.flights.clock import DAY, format_time
-from solver.whatif import Store
 from tests.dashboard import browsing
 from tests.dashboard.helpers import (
     HOSTILE,
@@ -54,144 +54,214 @@ def plan():
     return solve(Problem(source(MARCH).schedule, RULES), SolveOptions(600, iteration_limit=25))
 
 
-@pytest.fixture
-def work(plan):
-    work = SessionState()
-    work.show(plan)
-    work.adopt(plan, Lineage())
-    return work
+@pytest.fixture(autouse=True)
+def clock(monkeypatch, plan):
+    """Sets the present, in days from 29 March. At first it is long after the plan."""
+
+    def set_to(days):
+        start = plan.problem.schedule.flights[0].departure // DAY * DAY
+        monkeypatch.setattr(revising, "present", lambda: start + round(days * DAY))
+
+    set_to(100)
+    return set_to
 
 
 @pytest.fixture
 def opened(app, plan):
     show_instead(state(app), plan)
     keep(state(app), plan)
-    return app
-
-
-def test_a_cut_off_long_after_every_flight_is_a_message_that_blocks_the_solve(opened):
-    opened.run().toggle("steady").set_value(True).run()
-    opened.date_input("cut_off_day").set_value(date(2026, 10, 3)).run()
-    [refusal] = state(opened).obstacles
-    assert "cut-off" in refusal and refusal in words(opened) and opened.button("solve").disabled
-    for page in PAGES:
-        visit(opened, page)
-    visit(opened, navigation.SOLVE).date_input("cut_off_day").set_value(date(2026, 3, 30)).run()
-    assert not opened.button("solve").disabled
-
-
-def test_a_new_stores_scenario_is_not_taken_for_the_parent(opened, plan):
-    opened.run().toggle("steady").set_value(True).run()
-    press(opened, "solve")
-    revision = state(opened).plan
-    store().path.unlink()
-    store().save(solve(PROBLEM, SolveOptions(600, iteration_limit=2)), "Theirs")
-    opened.button("return_to_parent").click().run()
-    assert state(opened).plan is revision and "not the plan that was revised" in words(opened)
-    press(opened, "solve")
-    assert store().get(2).parent is None
+    return app.run()
 
 
 @pytest.fixture
-def revised(opened):
-    state(opened).load(source(APRIL, "april.csv"))
-    press(opened.run(), "revise")
-    press(opened, "solve")
+def issued(opened):
+    press(opened, "issue")
     return opened
 
 
-@pytest.mark.parametrize(
-    ("text", "is_asked"),
-    [
-        (REVISED, True),
-        (MARCH.replace("-04-0", "-04-1").replace("03-29", "04-04").replace("03-3", "04-1"), True),
-        (MARCH.replace("2026", "2027"), False),
-        (MARCH.replace("2026", "2025"), False),
-        (MARCH.replace("\n", "\nX").removesuffix("X"), False),
-        (MARCH, False),
-    ],
-)
-def test_only_a_schedule_that_carries_on_raises_the_question(work, text, is_asked):
-    work.load(source(text))
-    assert (work.must_choose, work.problem is None, work.revision) == (is_asked, is_asked, None)
+@pytest.fixture
+def revised(issued):
+    state(issued).load(source(APRIL, "april.csv"))
+    press(issued.run(), "solve")
+    return issued
 
 
-def test_correcting_a_zone_asks_nothing_and_a_later_upload_does(work):
-    work.load(source(MARCH))
-    work.load(work.source.with_options(times="local"))
-    assert work.can_revise and not work.must_choose
-    work.load(source(REVISED))
-    assert work.must_choose
-    revise_open_plan(work)
-    work.load(source(APRIL))
-    assert work.must_choose
+def cut_off(app):
+    return format_time(state(app).revision.now)
 
 
-def test_marks_and_locks_follow_into_the_next_month(work, plan):
+def test_with_nothing_issued_an_upload_is_planned_afresh_and_nothing_is_asked(opened):
+    state(opened).load(source(REVISED))
+    press(opened.run(), "solve")
+    assert state(opened).plan.problem.revision is None
+    assert "issued" not in words(opened).lower() and not opened.date_input
+    assert "afresh" not in [toggle.key for toggle in opened.toggle]
+
+
+def test_the_cut_off_follows_the_present_and_never_goes_before_the_issued_plans(issued, clock):
+    assert cut_off(issued) == "2026-03-29T00:00Z"
+    clock(1.5)
+    press(issued.run(), "solve")
+    clock(1.75)
+    assert cut_off(issued.run()) == "2026-03-30T18:00Z" and state(issued).has_solved()
+    assert "out of date" not in words(issued)
+    press(issued, "issue")
+    issued.date_input("cut_off_day").set_value(date(2026, 3, 29)).run()
+    assert cut_off(issued) == "2026-03-30T12:00Z" and "before the present" in words(issued)
+    clock(100)
+    assert cut_off(issued.date_input("cut_off_day").set_value(None).run()) == "2026-03-30T12:00Z"
+
+
+def test_a_cut_off_long_after_every_flight_is_a_message_that_blocks_the_solve(issued):
+    issued.date_input("cut_off_day").set_value(date(2026, 10, 3)).run()
+    [refusal] = state(issued).obstacles
+    assert "cut-off" in refusal and refusal in words(issued) and issued.button("solve").disabled
+    for page in PAGES:
+        visit(issued, page)
+    visit(issued, navigation.SOLVE).date_input("cut_off_day").set_value(date(2026, 3, 30)).run()
+    assert not issued.button("solve").disabled
+
+
+def test_only_a_schedule_that_carries_on_is_repaired(issued):
+    after = MARCH.replace("-04-0", "-04-1").replace("03-29", "04-04").replace("03-3", "04-1")
+    others = MARCH.replace("\n", "\nX").removesuffix("X")
+    unrelated = [MARCH.replace("2026", "2027"), MARCH.replace("2026", "2025"), others]
+    for text in [REVISED, after, MARCH, *unrelated]:
+        state(issued).load(source(text))
+        is_afresh = state(issued.run()).problem.revision is None
+        assert is_afresh == (text in unrelated) == ("nothing to do with" in words(issued))
+
+
+def test_a_new_tab_repairs_the_issued_plan_even_with_a_new_store(issued, plan):
+    stop_server()
+    store().path.unlink()
+    store().save(solve(PROBLEM, SolveOptions(600, iteration_limit=2)), "Theirs")
+    tab = open_app()
+    assert (state(tab).plan.pairings, state(tab).lineage) == (plan.pairings, Lineage())
+    assert "Issued to crews" in words(tab) and state(tab).is_untouched
+    press(tab, "solve")
+    assert state(tab).is_proposal(state(tab).plan) and store().get(2).parent is None
+    assert "Issued (UTC)" not in visit(tab, navigation.SCENARIOS).dataframe[0].value
+
+
+def test_a_tab_cannot_issue_over_a_plan_that_it_has_not_seen(revised):
+    other = open_app()
+    state(other).load(source(REVISED))
+    press(other.run(), "solve")
+    press(other, "issue")
+    revised.button("issue").click().run()
+    assert "changed in another tab" in words(revised)
+    assert state(revised).issued.is_of(state(other).plan)
+    assert "neither the issued plan nor a repair" in words(revised)
+    press(revised, "issue_anyway")
+    assert state(other.run()).issued.is_of(state(revised).plan)
+
+
+def test_a_damaged_issue_blocks_solve_until_it_is_undone(revised, plan, workspace):
+    press(revised, "issue")
+    max((workspace / "issued").glob("*.zip")).write_text("damaged")
+    stop_server()
+    tab = open_app(desk=state(revised).id)
+    assert "cannot be read" in words(tab) and tab.button("solve").disabled
+    press(tab, "undo_issue")
+    assert state(tab).issued.is_of(plan) and not tab.button("solve").disabled
+
+
+def test_marks_and_locks_follow_into_the_next_month(issued, plan):
+    work = state(issued)
     lock = next(p for p in plan.pairings if p.legs[0].flight.flight_id == "B1")
     work.demand(Steering(must_fly={lock.legs[-1].flight}, locked=[lock]))
     work.load(source(APRIL))
-    revise_open_plan(work)
-    assert format_time(work.revision.now) == "2026-04-01T00:00Z"
+    assert cut_off(issued.run()) == "2026-04-01T00:00Z"
     work.load(work.source.with_options(times="utc"))
     (moved,) = work.steering.locked
     assert (moved.id, moved.history, work.set_aside) == (lock.id, 1, Steering())
     assert work.steering.must_fly == {moved.legs[-1].flight} == {work.schedule.flights[-1]}
-    start_afresh(work)
+    issued.run().toggle("afresh").set_value(True).run()
     assert (work.revision, work.steering.locked, work.set_aside.locked) == (None, (), (moved,))
 
 
-def test_a_scenarios_commercial_flights_stay_for_its_revision(work, plan):
+def test_the_issued_plans_commercial_flights_stay_for_its_repair(opened, plan):
+    work = state(opened)
     deadheads = source(MARCH.replace("\n", "\nX").removesuffix("X")).schedule.flights
     schedule = replace(plan.problem.schedule, commercial=deadheads)
     work.plan = replace(plan, problem=replace(plan.problem, schedule=schedule))
+    issue_open_plan(work)
     work.load(source(REVISED))
-    revise_open_plan(work)
-    assert work.problem.schedule.commercial == deadheads
+    assert state(opened.run()).problem.schedule.commercial == deadheads
 
 
-def test_a_pending_revision_is_previewed_and_outlasts_a_restart(opened):
-    state(opened).load(source(REVISED))
-    state(opened).rules.values["max_span_days"] = 4.5
-    assert opened.run().button("solve").disabled
-    press(opened, "revise")
-    assert "2 flights added, 1 cancelled and 1 retimed" in words(opened)
-    assert set(opened.dataframe[1].value["Rule"]) == {
+def test_a_pending_repair_is_previewed_and_outlasts_a_restart(issued):
+    state(issued).load(source(REVISED))
+    state(issued).rules.values["max_span_days"] = 4.5
+    assert "2 flights added, 1 cancelled and 1 retimed" in words(issued.run())
+    assert set(issued.dataframe[1].value["Rule"]) == {
         "Cancelled",
         Rules.specs()["max_span_days"].label,
     }
-    opened.date_input("cut_off_day").set_value(date(2026, 3, 31)).run()
-    opened.time_input("cut_off_time").set_value(time(9, 30)).run()
-    opened.segmented_control("change_cost").set_value(2).run()
-    before = state(opened).problem
-    assert (format_time(before.revision.now), before.revision.change_cost) == (
-        "2026-03-31T09:30Z",
-        2,
-    )
+    issued.date_input("cut_off_day").set_value(date(2026, 3, 31)).run()
+    issued.time_input("cut_off_time").set_value(time(9, 30)).run()
+    issued.segmented_control("change_cost").set_value(0.5).run()
+    issued.number_input("notice").set_value(6).run()
+    state(issued).unavailable = frozenset(["P01"])
+    before = state(issued.run()).problem
+    terms = before.revision
+    assert cut_off(issued) == "2026-03-31T09:30Z"
+    assert (terms.change_cost, terms.notice, terms.unavailable) == (0.5, 6, {"P01"})
     stop_server()
-    after = state(open_app(desk=state(opened).id))
+    after = state(open_app(desk=state(issued).id))
     assert (after.problem, after.lineage, after.options.time_limit) == (before, Lineage(1), 10)
 
 
-def test_solving_again_keeps_the_past_until_the_planner_starts_afresh(revised):
+def test_proposals_share_a_base_until_one_is_issued_and_that_can_be_undone(revised):
     work = state(revised)
     first = work.plan.problem.revision
-    assert work.has_solved()
     press(revised, "solve")
-    assert work.plan.problem.revision == first
-    revised.toggle("steady").set_value(True).run()
-    set_cut_off(work, first.now - DAY)
+    assert work.plan.problem.revision == first and work.has_solved()
+    press(revised, "issue")
     press(revised, "solve")
     assert (work.plan.problem.revision.now, work.plan.summary.changes) == (first.now, 0)
-    press(revised, "return_to_parent")
-    assert work.revises_open_plan and work.lineage == Lineage(3, 1)
-    revised.toggle("steady").set_value(False).run()
-    press(revised, "afresh")
-    press(revised, "solve")
+    assert "Each point repairs the issued plan" in words(visit(revised, navigation.SWEEP))
+    assert "Each point is planned afresh" in words(revised.toggle("afresh").set_value(True).run())
+    press(visit(revised, navigation.SOLVE), "solve")
     assert not work.plan.problem.revision and not any(p.history for p in work.plan.pairings)
-    store().delete(1)
-    parents = visit(revised, navigation.SCENARIOS).dataframe[0].value["Revises"]
-    assert list(parents) == ["", "#3", "#1 (deleted)", "#1 (deleted)"]
+    listed = visit(revised, navigation.SCENARIOS).dataframe[0].value
+    assert list(listed["Revises"]) == ["", "#3", "#1", "#1", ""]
+    assert list(listed["#"][listed["Issued (UTC)"] != ""]) == [3, 1]
+    assert work.issued.scenario == 3
+    press(revised, "undo_issue")
+    assert (work.issued.scenario, work.revision) == (1, first)
+    press(revised, "undo_issue")
+    assert (work.issued.plan, work.revision, len(store().scenarios())) == (None, None, 5)
+
+
+def test_a_crew_is_unavailable_until_that_is_taken_back_or_issued(issued, clock):
+    work = state(issued)
+    clock(1.75)
+    crew = next(p for p in work.plan.pairings if p.legs[0].flight.flight_id == "B1")
+    work.choices["selected_pairing"] = crew.id
+    press(visit(issued, navigation.PAIRINGS), "unavailable")
+    press(issued, f"available_{crew.id}")
+    assert not work.revision.unavailable
+    press(issued, "unavailable")
+    press(visit(issued, navigation.SOLVE), "solve")
+    assert [p.legs for p in work.plan.pairings if p.id == crew.id] == [crew.legs[:1]]
+    assert "1 flight lost" in words(issued)
+    press(issued, "lighter")
+    assert not work.plan.uncovered and "1 crew to tell" in words(issued)
+    press(issued, "issue")
+    assert (work.revision.unavailable, work.newly_unavailable) == ({crew.id}, [])
+    press(issued, "undo_issue")
+    assert work.newly_unavailable == [crew.id] and work.has_solved()
+
+
+def test_crews_to_tell_come_soonest_first_and_new_times_count(issued):
+    delayed = MARCH.replace("04-02 08", "04-02 09").replace("04-01 08", "04-01 09")
+    state(issued).load(source(delayed))
+    press(issued.run(), "solve")
+    table = issued.dataframe[0].value
+    assert "2 crews to tell" in words(issued)
+    assert (list(table["Flight"]), set(table["Status"])) == (["B2", "A3"], {"New times"})
 
 
 def test_history_is_not_offered_for_editing_and_an_edit_keeps_its_crew(revised):
@@ -213,33 +283,54 @@ def test_the_rate_for_a_change_shows_only_in_a_revision(opened):
 
     state(opened).objective = LEAST_COST
     assert not is_shown()
-    revise_open_plan(state(opened))
+    issue_open_plan(state(opened))
     assert is_shown()
 
 
-def test_from_upload_to_changes_csv(page, plan, tmp_path, workspace):
-    Store(workspace).save(plan, "Told to the crews")
-    (upload := tmp_path / "revised.csv").write_text(REVISED)
+def test_issue_then_cancel_a_flight_report_a_crew_sick_and_issue_the_repair(page, tmp_path):
+    (upload := tmp_path / "march.csv").write_text(MARCH.replace("2026-0", "2096-0"))
     with browsing.server() as url:
         page.goto(url)
-        browsing.open_latest_scenario(page, "6 of 6 flights")
         browsing.open_page(page, "Flights")
         browsing.drop_files(page, "flight_files", upload)
-        browsing.press(page, "revise")
-        browsing.shows(page, "2 flights added, 1 cancelled and 1 retimed")
-        browsing.press(page, "solve")
-        browsing.shows(page, "Crews: 1 kept, 1 changed, 0 new, 0 released")
+        browsing.shows(page, "march.csv: 6 flights")
+        browsing.open_page(page, "Rules")
+        for key in ("min_span_days", "min_flight_hours"):
+            browsing.enter(page.locator(f".st-key-{key} input"), "0")
+        browsing.shows(page, "2 rules changed")
+        browsing.press(page, "solve_from_rules")
+        browsing.shows(page, "6 of 6 flights")
+        browsing.press(page, "issue")
+        browsing.shows(page.locator(".st-key-issued"), "Scenario 1, march.csv")
+
+        browsing.open_page(page, "Flights")
+        page.get_by_text("Change flights").click()
+        browsing.enter(page.locator(".st-key-edit_flight input"), "A3")
+        browsing.press(page, "cancel_flight")
+        browsing.shows(page, "0 flights added, 1 cancelled and 0 retimed")
+        browsing.open_page(page, "Pairings")
+        browsing.enter(page.get_by_role("combobox", name="Pairing").first, "P02")
+        browsing.shows(page, "15.0 block hours")
+        browsing.press(page, "unavailable")
+        browsing.shows(page, "is unavailable from the cut-off")
+        browsing.press(page, "solve_unavailable")
+        browsing.shows(page, "2 crews to tell")
         with page.expect_download() as download:
             browsing.press(page, "changes_csv")
-        assert download.value.suggested_filename.startswith("revised_2026-04_scenario-2-revision")
         assert download.value.suggested_filename.endswith("_changes.csv")
         rows = csv.DictReader(download.value.path().read_text("utf-8-sig").splitlines())
         assert {(row["change"], row["leg_change"], row["flight_id"]) for row in rows} == {
             ("changed", "out", "A3"),
-            ("changed", "in", "A4"),
-            ("kept", "retimed", HOSTILE),
-            ("subcontract", "in", "LONG"),
+            *(("unavailable", "out", number) for number in ("B1", "B2", HOSTILE)),
+            *(("new", "in", number) for number in ("B1", "B2", HOSTILE)),
         }
+        browsing.press(page, "issue")
+        browsing.shows(page.locator(".st-key-issued"), "Scenario 2, march.csv")
         browsing.open_page(page, "Pairings")
-        for words_in_chart in ("P01 (changed)", "New to the crew", "Taken away", "Retimed"):
+        for words_in_chart in ("P01 (changed)", "P03 (new)", "Taken away"):
             expect(page.locator(".st-key-gantt")).to_contain_text(words_in_chart)
+
+    with browsing.server() as url:
+        page.goto(url)
+        browsing.shows(page, "This is the plan that crews have been told")
+        browsing.shows(page.locator(".st-key-issued"), "Scenario 2, march.csv")

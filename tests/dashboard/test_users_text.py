@@ -9,8 +9,8 @@ import pytest
 from plotly.io.json import to_json_plotly
 
 from dashboard import navigation
+from dashboard.actions.issuing import issue_open_plan
 from dashboard.actions.meeting import pin_open_plan
-from dashboard.actions.revising import revise_open_plan
 from dashboard.actions.scenarios import reopen, store
 from dashboard.actions.what_if import start_sweep
 from solver import Problem, Schedule, SolveOptions, solve
@@ -89,7 +89,8 @@ def test_on_any_page(app, imported, monkeypatch):
     look_everywhere()
 
     work.rules.fill(PROBLEM.rules)
-    revise_open_plan(work)
+    issue_open_plan(work)
+    work.unavailable = frozenset(imported.pairing_ids[-1:])
     work.meeting.is_open = True
     press(visit(app, navigation.SOLVE), "solve")
     look_everywhere()

@@ -8,7 +8,7 @@ from dashboard import navigation
 from dashboard.actions.solving import SolveJob, start_solve
 from dashboard.state.jobs import Job, JobState
 from dashboard.state.services import services
-from dashboard.state.session_state import UNDECIDED, SessionState
+from dashboard.state.session_state import SessionState
 from solver.engine import compile_kernels
 from solver.model import Phase
 from solver.model.progress import SteadyPhase
@@ -37,7 +37,6 @@ def solve_button(state: SessionState, key: str, label: str = "Solve") -> None:
         type="primary",
         icon=":material/play_arrow:",
         disabled=state.is_busy or bool(state.obstacles),
-        help=UNDECIDED if state.must_choose else None,
     ):
         start_solve(state)
         st.switch_page(navigation.SOLVE)

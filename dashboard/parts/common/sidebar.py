@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard.actions.undoing import BACK, FORWARD, step, what_a_step_changes
 from dashboard.parts.common.running import show_progress, stop_button, watch
 from dashboard.parts.result.plan_notices import show_whose
+from dashboard.parts.revision.issuing import show_issued
 from dashboard.state.jobs import Job
 from dashboard.state.session_state import SessionState
 from solver.model.text.wording import count
@@ -27,6 +28,7 @@ def show_sidebar(state: SessionState) -> None:
                 st.caption("Latest plan")
                 st.text(f"{summary.coverage:.1%} covered, {count(summary.crews, 'crew')}")
                 show_whose(state, state.plan.problem.schedule)
+        show_issued(state)
         if state.save_fault:
             st.caption(":orange[This work would not outlast a restart:]")
             st.text(state.save_fault)

@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.display.data_frames import itinerary_table, limits_table
 from dashboard.parts.pairings.locks import lock_switch
+from dashboard.parts.revision.unavailable import unavailable_button
 from dashboard.state.session_state import SessionState
 from solver.model import Pairing, Rules
 from solver.model.crews.crews import Crews
@@ -30,6 +31,7 @@ def show_itinerary(
         )
         pairing = pairings[name]
         lock_switch(state, pairing)
+        unavailable_button(state, name)
         rules, group = crews.rules_of(pairing), crews.group_of(pairing)
         if group != ALL_CREWS:
             st.text(f"{group.name}, based at {group.base}" if group.base else group.name)

@@ -19,7 +19,6 @@ from dashboard.parts.result.plan_notices import (
     show_whose,
 )
 from dashboard.parts.result.trade_off import show_trade_off
-from dashboard.parts.revision.what_to_do import show_what_to_do
 from dashboard.parts.settings.crew_groups import show_group_figures
 from dashboard.parts.settings.regulation import show_regulation_applied
 from dashboard.parts.settings.search_form import as_duration
@@ -90,7 +89,6 @@ def show_lead(plan: Plan) -> None:
 def show_details(state: SessionState, plan: Plan) -> None:
     """What follows the headline: the groups and the next step, and then how the run went."""
     _show_ends_and_transfers(plan)
-    show_what_to_do(plan)
     show_group_figures(plan)
     _show_next_step(plan)
     with st.container(gap="xsmall"):

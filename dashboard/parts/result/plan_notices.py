@@ -8,11 +8,10 @@ from dashboard.actions.solving import SolveJob
 from dashboard.display.wording import MARKS
 from dashboard.parts.common.frame import notice
 from dashboard.parts.common.running import solve_button
-from dashboard.parts.revision.choice import ask_whether_to_revise
 from dashboard.parts.schedule.mark_notices import show_mark_notices
 from dashboard.parts.settings.broken_pairings import show_broken_pairings
 from dashboard.state.jobs import JobState
-from dashboard.state.session_state import UNDECIDED, SessionState
+from dashboard.state.session_state import SessionState
 from solver.files.exports.notes import mixed_families_warning
 from solver.model import Plan, Problem, Schedule
 from solver.model.text.plain_words import in_plain_words
@@ -76,17 +75,15 @@ def show_mixed_families(plan: Plan) -> None:
 
 
 def unsolved_changes(state: SessionState, plan: Plan) -> list[str]:
-    problem = state.problem
-    if (
-        problem and state.revises_open_plan
-    ):  # Choosing to revise a plan does not make it out of date.
-        problem = replace(problem, revision=plan.problem.revision)
+    problem = state.problem_beside(plan)
     return _changes(plan, problem) if problem else state.obstacles
 
 
 def show_if_outdated(state: SessionState, plan: Plan) -> None:
     if changes := unsolved_changes(state, plan):
         title = "This plan is out of date: it was solved with other settings. Solve again."
+        if state.issued.is_of(plan) and state.base:
+            title = "This has changed since the plan was issued. Solve repairs it."
         with notice("warning", title, changes):
             show_whose(state, plan.problem.schedule)
             show_broken_pairings(state)
@@ -106,8 +103,7 @@ def _changes(plan: Plan, on_screen: Problem) -> list[str]:
 
 
 def show_obstacles(state: SessionState) -> None:
-    ask_whether_to_revise(state)
-    if obstacles := [obstacle for obstacle in state.obstacles if obstacle != UNDECIDED]:
+    if obstacles := state.obstacles:
         notice("error", "Correct this before solving", obstacles)
 
 

@@ -1,1 +1,1 @@
-"""Revising a plan."""
+"""Issuing a plan, and repairing it."""

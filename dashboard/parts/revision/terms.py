@@ -1,156 +1,145 @@
-"""The revision that Solve would make: its cut-off, the weight of a change, and a preview."""
+"""The terms of the repair that Solve would make, and the way out of it: planning afresh."""
 
 from dataclasses import replace
 from datetime import UTC, datetime, time
 
-import pandas as pd
 import streamlit as st
 
-from dashboard.actions.revising import return_to_parent, set_cut_off
-from dashboard.display.revisions import schedule_changes_table
-from dashboard.display.wording import moment, period_line
-from dashboard.parts.common.frame import as_typed, card, show_table
-from dashboard.parts.common.scenario_list import store_faults_shown
-from dashboard.parts.revision.choice import afresh_button
-from dashboard.parts.settings.broken_pairings import rule_label
+from dashboard.actions.revising import WEIGHTS, plan_afresh
+from dashboard.display.wording import moment
+from dashboard.parts.common.frame import as_typed
+from dashboard.parts.revision.unavailable import show_unavailable
 from dashboard.parts.settings.settings_form import show_fields
 from dashboard.state.binding import bound
+from dashboard.state.revising import later, present_within
 from dashboard.state.session_state import LEAST_COST, SessionState
-from solver.model import Plan, Problem, Revision
+from solver.model import Plan, Revision
 from solver.model.costs import RATE_FOR_A_CHANGE
 from solver.model.flights.clock import to_datetime, to_minutes
-from solver.model.revision.commitments import Commitments
-from solver.model.revision.revision import CHANGE_COST
-from solver.model.text.wording import count
+from solver.model.revision.revision import CHANGE_COST, NOTICE
 from solver.whatif.plans.revising import cut_off_of
 
-_WEIGHTS = {0.1: "Light", Revision.change_cost: "Usual", 2: "Heavy", 100: "Utmost"}
+_AFRESH = "with no cut-off, so any trip may change"
 
 
-def show_revision_terms(state: SessionState) -> None:
-    """Nothing unless the next solve is a revision."""
-    plan, revision = state.plan, state.revision
-    if not (plan and revision):
-        return
-    if not state.revises_open_plan:
-        _show_repeated_revision(state, revision)
-        return
-    with card(f"Solve will revise {as_typed(revision.parent)}", gap="small"):
-        with st.container(horizontal=True, gap="large"):
-            _show_cut_off(state, plan, revision.now)
-            _show_weight(state)
-        if problem := state.problem:
-            if problem.schedule.days:
-                st.caption(f"{period_line(problem.schedule)} The Flights page sets the period.")
-            _show_preview(problem)
-
-
-def _show_repeated_revision(state: SessionState, revision: Revision) -> None:
-    """The open plan is itself a revision, and Solve would revise the same earlier plan again."""
-    past = "with no cut-off" if revision.now is None else f"from {moment(revision.now)} UTC"
-    with st.expander(f"Solve revises {as_typed(revision.parent or 'a plan')} again, {past}"):
-        st.caption(
-            "Changes are counted from that plan. If crews have been told of the open one, "
-            'switch on "Change as little as possible" to count from there.'
+def afresh_switch(state: SessionState) -> None:
+    if _has_a_choice(state):
+        st.toggle(
+            "Plan afresh",
+            disabled=state.is_busy,
+            help=f"A what-if {_AFRESH}. It leaves the issued plan alone.",
+            **bound("afresh", state.terms.is_afresh, lambda is_on: plan_afresh(state, is_on)),
         )
-        _show_weight(state)
-        with st.container(horizontal=True), store_faults_shown():
-            if (parent := state.lineage.parent) and st.button(
-                "Choose another cut-off",
-                key="return_to_parent",
-                help="Opens the earlier plan again, with the flights and settings on screen.",
-                disabled=state.is_busy,
-            ):
-                return_to_parent(state, parent)
-                st.rerun()
-            afresh_button(state)
 
 
-def _show_cut_off(state: SessionState, plan: Plan, now: int | None) -> None:
-    day, hour = (None, None) if now is None else (to_datetime(now).date(), to_datetime(now).time())
+def say_whether_repairing(state: SessionState, run: str) -> None:
+    """For tuning and sweeps, whose word for one `run` is "try" or "point"."""
+    if _has_a_choice(state) or state.issued.key:
+        revision = state.revision
+        what = f"repairs {_what(state, revision)}" if revision else f"is planned afresh, {_AFRESH}"
+        st.caption(f"Each {run} {what}.")
+        afresh_switch(state)
 
+
+def show_repair_terms(state: SessionState) -> None:
+    """Nothing for a planner who has issued no plan, and opened no repair."""
+    base, revision = state.base, state.revision
+    if revision is None:
+        if _has_a_choice(state) and state.terms.is_afresh:
+            st.caption(f"Solve plans afresh, {_AFRESH}. What is issued stays issued.")
+        return
+    with st.container(border=True, gap="xsmall", key="repair_terms"):
+        with st.container(horizontal=True, gap="small"):
+            if base and revision.now is not None:
+                _show_cut_off(state, base.plan, revision.now)
+                _show_notice(state)
+            _show_weight(state)
+        st.caption(f"Solve repairs {_what(state, revision)}.{_about_the_past(state, revision)}")
+        show_unavailable(state)
+
+
+def _has_a_choice(state: SessionState) -> bool:
+    return bool(state.repairable or state.standing_revision or state.issued.fault)
+
+
+def _what(state: SessionState, revision: Revision) -> str:
+    past = "with no cut-off" if revision.now is None else f"from {moment(revision.now)} UTC"
+    if state.base and state.issued.plan:
+        return f"the issued plan {past}"
+    return f"{as_typed(revision.parent or 'an earlier plan')}, which is not issued, {past}"
+
+
+def _about_the_past(state: SessionState, revision: Revision) -> str:
+    base, schedule = state.base, state.schedule
+    if not (base and schedule and revision.now is not None):
+        return ""
+    if revision.now < (present_within(base.plan, schedule) or revision.now):
+        return " :orange[That is before the present, so legs already flown may change.]"
+    if revision.now == cut_off_of(base.plan):
+        return " That is its own cut-off, so none can be earlier."
+    return " What departs before then is history."
+
+
+def _show_cut_off(state: SessionState, plan: Plan, now: int) -> None:
     def store(_: object) -> None:
-        """Reads both fields, since both may change in one click."""
+        """Reads both fields, since both may change in one click. No day means the usual one."""
         day, hour = st.session_state["cut_off_day"], st.session_state["cut_off_time"] or time()
-        set_cut_off(state, to_minutes(datetime.combine(day, hour, UTC)) if day else None)
+        chosen = day and later(to_minutes(datetime.combine(day, hour, UTC)), cut_off_of(plan))
+        state.terms = replace(state.terms, now=chosen)
 
-    with st.container(width=330, gap="xsmall"):
-        with st.container(horizontal=True):
-            st.date_input(
-                "Nothing changes before",
-                None,
-                min_value="1900-01-01",
-                max_value="2999-12-31",
-                format="YYYY-MM-DD",
-                width=190,
-                disabled=state.is_busy,
-                **bound("cut_off_day", day, store),
-            )
-            st.time_input(
-                "At (UTC)",
-                None,
-                step=60,
-                width=120,
-                disabled=state.is_busy or now is None,
-                **bound("cut_off_time", hour, store),
-            )
-        meaning = "What departs before this is history." if now else "None: any leg may change."
-        if (earliest := cut_off_of(plan)) is not None:
-            meaning += f" It cannot be before the open plan's, {moment(earliest)}."
-        st.caption(meaning)
+    st.date_input(
+        "Cut-off",
+        None,
+        min_value="1900-01-01",
+        max_value="2999-12-31",
+        format="YYYY-MM-DD",
+        width=150,
+        help="Nothing changes before it. Clear it to return to the present, or the plan's start.",
+        disabled=state.is_busy,
+        **bound("cut_off_day", to_datetime(now).date(), store),
+    )
+    st.time_input(
+        "At (UTC)",
+        None,
+        step=60,
+        width=120,
+        disabled=state.is_busy,
+        **bound("cut_off_time", to_datetime(now).time(), store),
+    )
+
+
+def _show_notice(state: SessionState) -> None:
+    def store(hours: float) -> None:
+        state.terms = replace(state.terms, notice=hours)
+
+    st.number_input(
+        f"{NOTICE.label} (hours)",
+        min_value=0.0,
+        max_value=float(NOTICE.highest),
+        step=1.0,
+        format="%g",
+        width=140,
+        help=NOTICE.help,
+        disabled=state.is_busy,
+        **bound("notice", float(state.terms.notice), store),
+    )
 
 
 def _show_weight(state: SessionState) -> None:
     def store(weight: float) -> None:
         state.terms = replace(state.terms, change_cost=weight)
 
-    weight = state.terms.change_cost
-    with st.container(width=520, gap="xsmall"):
-        if state.objective == LEAST_COST:
+    if state.objective == LEAST_COST:
+        with st.container(width=420):
             show_fields(state.costs, [RATE_FOR_A_CHANGE], disabled=state.is_busy)
-            return
-        st.segmented_control(
-            CHANGE_COST.label,
-            sorted({*_WEIGHTS, weight}),
-            format_func=lambda flights: f"{_WEIGHTS.get(flights, 'Own')} · {flights:g}",
-            required=True,
-            disabled=state.is_busy,
-            **bound("change_cost", weight, store),
-        )
-        st.caption(f"Each crew whose trip changes counts as {CHANGE_COST.format(weight)} lost.")
-
-
-def _show_preview(problem: Problem) -> None:
-    """Before solving: which flights differ, and which of the old pairings they break."""
-    commitments = problem.commitments
-    assert commitments
-    flights, broken = commitments.flights, commitments.broken()
-    st.markdown(
-        f"**{count(len(flights.added), 'flight')} added, {len(flights.cancelled):,} cancelled and "
-        f"{len(flights.retimed):,} retimed.** {_about_pairings(commitments, len(broken))}"
+        return
+    weight = state.terms.change_cost
+    st.segmented_control(
+        f"{CHANGE_COST.label} (flights)",
+        sorted({*WEIGHTS, weight}),
+        format_func=lambda flights: f"{WEIGHTS.get(flights, 'Own')} · {flights:g}",
+        required=True,
+        help=CHANGE_COST.help,
+        disabled=state.is_busy,
+        **bound("change_cost", weight, store),
     )
-    faults = [(name, rule_label(v), v.detail) for name, found in broken.items() for v in found]
-    tables = {
-        "Flights that differ": schedule_changes_table(flights),
-        "Pairings that break": pd.DataFrame(faults, columns=["Crew", "Rule", "Why"]),
-    }
-    if filled := {title: table for title, table in tables.items() if len(table)}:
-        for tab, table in zip(st.tabs(list(filled)), filled.values(), strict=True):
-            with tab:
-                show_table(table)
-    if flights.gone_by and not commitments.begun:
-        st.caption(
-            "No crew is carried over: every trip ends before the cut-off. To carry crews into a "
-            "month, plan the one before as a period, with that month's first days as a margin."
-        )
-
-
-def _about_pairings(commitments: Commitments, broken: int) -> str:
-    ahead = [each for each in commitments.all if not each.is_finished]
-    if not ahead:
-        return "No pairing has legs still to come."
-    text = f"{broken or 'None'} of {count(len(ahead), 'pairing')} "
-    text += "cannot be kept." if broken else "is broken."
-    if under_way := sum(each.is_under_way for each in ahead):
-        text += f" Under way at the cut-off: {count(under_way, 'crew')}."
-    return text

@@ -35,7 +35,8 @@ def show_edits(state: SessionState, schedule: Schedule) -> None:
                     undo = partial(undo_edit, state, edit)
                     edit_button(state, "Undo", f"undo_edit_{place}", undo, _LIST, type="tertiary")
         show_refusal(_LIST)
-        _show_broken(state, schedule)
+        if not state.base:  # The page lists what they break of an issued plan just below.
+            _show_broken(state, schedule)
         download(
             "Edited schedule (CSV)",
             download_name("schedule.csv", schedule, "edited"),

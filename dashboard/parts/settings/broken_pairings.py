@@ -40,7 +40,7 @@ def show_broken_pairings(state: SessionState) -> None:
     if was == now:
         return
     total = count(len(plan.pairings), "pairing")
-    if state.revises_open_plan and problem.commitments:
+    if state.base and state.issued.is_of(plan) and problem.commitments:
         broken = problem.commitments.broken()
     else:
         broken = broken_pairings(plan, problem.crews)

@@ -1,7 +1,7 @@
 """How each kind of value in a tab's state is written to its saved work, and read back."""
 
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from datetime import date
 from typing import Any
 
@@ -9,7 +9,7 @@ from dashboard.state.crew_table import CrewTable
 from dashboard.state.drafts import Draft
 from dashboard.state.fields import Saved
 from dashboard.state.link_table import LinkRow
-from dashboard.state.revising import Basis, Terms
+from dashboard.state.revising import Terms
 from dashboard.state.saving.saved_parts import DamagedPartError, Parts
 from dashboard.state.saving.saved_tries import get_meeting, put_meeting
 from dashboard.state.source import Source
@@ -99,8 +99,10 @@ def _get_upload(name: str, part: str, parts: Parts) -> Upload:
 
 
 def _read_terms(saved: dict[str, Any]) -> Terms:
-    terms = Terms(**saved)
-    return replace(terms, basis=Basis(terms.basis))
+    """Releases that issued no plans saved a `basis`: which plan the next solve revised."""
+    if (basis := saved.pop("basis", None)) is None:
+        return Terms(**saved)
+    return Terms(**saved, is_afresh=basis == "afresh", is_for_open_plan=basis == "open_plan")
 
 
 PLAIN = inline(lambda value: value, lambda saved: saved)
@@ -109,5 +111,6 @@ DEMANDS = in_own_file(steering_to_dict, steering_from_dict, "the marks and locks
 PLAN = in_own_file(plan_to_dict, plan_from_dict, "the plan")
 CREWS = inline(CrewTable.to_dict, CrewTable.from_dict)
 LINKS = inline(list, lambda saved: tuple(LinkRow(*cells) for cells in saved))
+CREW_IDS = inline(sorted, frozenset)
 TERMS = inline(asdict, _read_terms)
 MEETING = Saved(put_meeting, get_meeting)

@@ -1,5 +1,6 @@
 """Work saved by a released version. Never regenerate the fixture: add a new one beside it."""
 
+import json
 import shutil
 from datetime import date
 from pathlib import Path
@@ -73,6 +74,18 @@ def test_saved_work_of_format_1_opens_whole(resumed, is_saved_again):
     assert [try_numbers(meeting.tries)[each] for each in meeting.tries] == [1, 2, 3]
     assert [each.plan for each in meeting.tries] == [store().load(n) for n in (1, 2, 3)]
     assert meeting.baselines == ((meeting.tries[0], "Agreed rules"),)
+
+
+def test_a_revision_that_was_being_prepared_is_still_of_the_open_plan(app, workspace):
+    stop_server()
+    shutil.copytree(RELEASED, workspace, dirs_exist_ok=True)
+    path = workspace / "work" / "planner" / "state.json"
+    saved, now = json.loads(path.read_text()), store().load(3).problem.revision.now + 60
+    saved["terms"] = {"basis": "open_plan", "now": now, "change_cost": 0.5}
+    path.write_text(json.dumps(saved))
+    work = state(open_app(desk="planner"))
+    revision = work.revision
+    assert (revision.pairings, revision.now, revision.change_cost) == (work.plan.pairings, now, 0.5)
 
 
 def test_every_page_shows_it(resumed):
