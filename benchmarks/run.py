@@ -30,7 +30,7 @@ from benchmarks.cases import (
     watched,
 )
 from benchmarks.command import command
-from benchmarks.revisions import revisions
+from benchmarks.repairs import repairs
 from benchmarks.side_by_side import integer_peers, pricing_peer
 from sample_data import SAMPLES
 from solver import Costs, Problem, Rules, SolveOptions, read_schedule, solve
@@ -171,12 +171,12 @@ def main(
     tables: Annotated[
         list[str],
         typer.Argument(
-            help="months, schedules, extremes, command, regulations, revisions, methods, peers, "
+            help="months, schedules, extremes, command, regulations, repairs, methods, peers, "
             "first-run, subcontract-lists"
         ),
     ],
     schedule: Annotated[
-        list[Path] | None, typer.Option(help="For schedules, command, regulations and revisions.")
+        list[Path] | None, typer.Option(help="For schedules, command, regulations and repairs.")
     ] = None,
     rules: Annotated[Path | None, typer.Option(help="For schedules.")] = None,
     least_cost: Annotated[bool, typer.Option(help="For schedules.")] = False,
@@ -187,7 +187,7 @@ def main(
         Path | None, typer.Option(help="A folder of settings for each schedule, by its name.")
     ] = None,
     seconds: Annotated[
-        float, typer.Option(help="For months, schedules, command and revisions.")
+        float, typer.Option(help="For months, schedules, command and repairs.")
     ] = 60,
 ) -> None:
     tolerate_any_text()
@@ -212,8 +212,8 @@ def main(
             if problems
             else regulations({str(n): month(n) for n in MONTHS}, list(REGULATIONS), 30, early=10)
         ),
-        "revisions": lambda: revisions(
-            problems or {str(n): month(n) for n in MONTHS}, seconds, draws=len(_SEEDS)
+        "repairs": lambda: repairs(
+            {name: solve(each, SolveOptions(seconds)) for name, each in problems.items()}, draws=5
         ),
         "subcontract-lists": lambda: subcontract_lists(problems, seconds),
         "methods": methods,

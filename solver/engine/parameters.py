@@ -120,8 +120,11 @@ class MustFly:
 class Revising:
     share_for_bound = 0.2
     """The share of the budget kept to the end, for the bound on coverage or cost alone."""
+    share_for_bound_in_repair = 0.04
     gap_worth_bounding = 0.01
     repair = Moves(DiveSchedule(share=0.15, rounds=1, opening_rounds=3), 8, 0, noise=0.05)
+    patience = 0.2
+    """A repair ends once this share of its budget has passed with no better plan."""
     repair_rounds = 2
     """Rounds of moves before any LP of the whole, since they mend most of a small disturbance."""
     share_for_lp = 0.25
@@ -137,6 +140,8 @@ class Mending:
     work_per_start = 20_000
     total_work = 1_000_000
     most_tries = 40
+    rounds = 1
+    rounds_if_small = 6
 
 
 class Generation:

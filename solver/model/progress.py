@@ -8,6 +8,7 @@ from typing import NamedTuple
 from solver.model.settings import unit_for
 from solver.model.text.wording import count
 
+AFTER_THE_CHARGE = ", after any charge for changes and new crews"
 _SECONDS_SHOWN = 5
 
 
@@ -123,9 +124,9 @@ class Standing:
     homecomings: int = 0
     """In a revision: the crews under way that are brought back to their base."""
     changes: int | None = None
-    """In a revision: the old pairings that are not kept."""
+    """In a revision: the old pairings that are not kept, apart from those of unavailable crews."""
     charge: float = 0.0
-    """For those, in flights or in money. The other figures of value leave it out."""
+    """For those and for new crews, in flights or money. The other figures of value leave it out."""
     room_after_charge: float | None = None
     """In a revision, proven: no plan is better by more than this, once both pay their charge."""
 
@@ -217,12 +218,12 @@ class Standing:
         if self.room_after_charge is None:
             return self._limit
         if not self.room_after_charge:
-            return "does better, once changes are counted"
+            return f"does better{AFTER_THE_CHARGE}"
         amount = f"{math.ceil(self.room_after_charge):,}"
         if self.cost is None:
             flights = math.ceil(100 * self.room_after_charge - 1e-6) / 100
             amount = f"{flights:,g} {unit_for(flights, 'flights')}"
-        return f"does better by more than {amount}, once changes are counted"
+        return f"does better by more than {amount}{AFTER_THE_CHARGE}"
 
     @property
     def _need(self) -> str:

@@ -18,6 +18,7 @@ from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.leg_table import LegTable
 from solver.model import CrewGroup
+from solver.model.flights.clock import DAY
 from solver.model.revision.commitments import Commitments
 
 
@@ -45,6 +46,9 @@ class OldCrews:
         self.fees = np.array([commitments.fee_of(group) for group in groups])
         """For a new crew of each group, in flights or money."""
         self.fees[new:] = 0
+        # A day's grace, since one flight added at the very end does not make a new month.
+        is_within = departure[: table.flight_count] <= commitments.revision.last_departure + DAY
+        self.charges_every_new_crew = bool(self.fees[:new].all() and is_within.all())
 
     def legs_of(self, crew: int) -> Array:
         """A mask by leg id of the legs to come that the crew had."""

@@ -5,6 +5,7 @@ budget ends. The last share of the budget goes first to *polishing*: fewer break
 days away, in a plan that is otherwise as good.
 """
 
+import math
 from collections.abc import Sequence
 
 from solver.engine.arrays.extension import Charges
@@ -12,8 +13,8 @@ from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.goals.crews import FewestCrews
 from solver.engine.goals.value import BestValue
 from solver.engine.integer.improvement import Improvement
-from solver.engine.integer.mending import mend
-from solver.engine.parameters import Neighbourhoods, Polishing
+from solver.engine.integer.mending import move_fewer_legs
+from solver.engine.parameters import Neighbourhoods, Polishing, Revising
 from solver.engine.state.parts import Part
 from solver.engine.state.tasks import Task, share_out
 from solver.model import Phase
@@ -26,14 +27,17 @@ def close_gaps(
     """Work on the parts, each with its LP in `generations`, until `until` of the budget is used."""
     run = parts[0].run
     tasks = [task for goal in map(BestValue, parts, generations) for task in goal.tasks]
-    tasks += [task for part in parts for task in FewestCrews(part).tasks]
+    # A repair adds hardly any crew, so there are none to save and no trips to polish.
+    free = [part for part in parts if not part.is_repair]
+    tasks += [task for part in free for task in FewestCrews(part).tasks]
     # Polishing only breaks ties, and under costs hardly any two plans tie.
     share = Polishing.share if run.instance.counts_flights else Polishing.share_under_costs
-    share_out(run, tasks, until=until - share)
+    patience = math.inf if free or run.options.exact else Revising.patience
+    share_out(run, tasks, until - share, patience)
     for part in parts:
-        mend(part, in_pairs=True)
-    if run.may_iterate:
-        details = [polishing(part) for part in parts]
+        move_fewer_legs(part)
+    if run.may_iterate and free:
+        details = [polishing(part) for part in free]
         share_out(run, details, until)
         share_out(run, tasks + details, until)
 

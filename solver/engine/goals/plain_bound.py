@@ -28,7 +28,9 @@ def share_for_plain_bound(parts: Sequence[Part]) -> float:
 
 def bound_without_rewards(run: Run, scope: Scope, parts: Sequence[Part]) -> None:
     if run.may_iterate and share_for_plain_bound(parts):
-        bound_plain_value(run, scope, [part.master.columns for part in parts], share=1.0)
+        # A repair is waited for, and its gap before the charge matters little.
+        share = Revising.share_for_bound_in_repair if all(p.is_repair for p in parts) else 1.0
+        bound_plain_value(run, scope, [part.master.columns for part in parts], share)
 
 
 def bound_plain_value(run: Run, scope: Scope, known: Sequence[Columns], share: float) -> None:

@@ -10,11 +10,28 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
-from solver.engine.parameters import Mending
+from solver.engine.integer.improvement import Improvement
+from solver.engine.parameters import Mending, Revising
 from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
+
+
+def move_fewer_legs(part: Part) -> None:
+    """The level after the plan's value. It needs no proof, and gets only a few rounds of moves."""
+    run, instance = part.run, part.run.instance
+    if instance.old_crews is None:
+        return
+    mend(part, in_pairs=True)
+    if instance.kept_pairings.mask(run.incumbent.best).sum() == len(instance.legs.crews):
+        return
+    moves = Improvement(part, part, Revising.repair)
+    for _ in range(Mending.rounds_if_small if part.master.scope.is_small else Mending.rounds):
+        if not run.may_iterate:
+            return
+        moves.run_round()
+        mend(part, in_pairs=True)
 
 
 def mend(part: Part, in_pairs: bool) -> None:

@@ -36,6 +36,12 @@ class Part(NamedTuple):
         return bool(instance.rewards_within(self.master.scope).any() or instance.fees.any())
 
     @property
+    def is_repair(self) -> bool:
+        """Whether it is a revision in which any new crew is charged, and too large to exhaust."""
+        old, scope = self.run.instance.old_crews, self.master.scope
+        return bool(old and old.charges_every_new_crew and not scope.is_small)
+
+    @property
     def is_large(self) -> bool:
         return bool(self.master.scope.flights.sum() > Running.large)
 

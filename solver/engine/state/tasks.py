@@ -1,6 +1,7 @@
 """Sharing a run's budget among searches that can each be paused."""
 
 import logging
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -20,11 +21,21 @@ class Task(NamedTuple):
     """Does a piece of the task's work, of at least one iteration."""
 
 
-def share_out(run: Run, tasks: Sequence[Task], until: float = 1.0) -> None:
-    """Weighted fair queuing, until no task has anything to do or `until` of the budget is used."""
+def share_out(
+    run: Run, tasks: Sequence[Task], until: float = 1.0, patience: float = math.inf
+) -> None:
+    """Weighted fair queuing, until no task has anything to do or `until` of the budget is used.
+
+    It also ends once the share `patience` of the budget has passed with no gain in value.
+    """
     budget, owed = run.budget, np.zeros(len(tasks))
     cost = np.full(len(tasks), budget.clock / max(1, budget.iterations))
+    best, improved_at = run.incumbent.whole.best.value.sum(), budget.share_used
     while run.may_iterate and budget.share_used < until:
+        if (value := run.incumbent.whole.best.value.sum()) > best + 1e-9:
+            best, improved_at = value, budget.share_used
+        if budget.share_used > improved_at + patience:
+            return
         weights = np.array([task.weight() for task in tasks], float)
         if not weights.any():
             return
