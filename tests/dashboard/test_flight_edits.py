@@ -8,14 +8,17 @@ import pytest
 from dashboard import navigation
 from dashboard.actions.flight_edits import apply_pending, change_flight, undo_edit
 from dashboard.actions.undoing import BACK, step
-from dashboard.display.flight_edits import flight_line, schedule_csv
+from dashboard.display.flight_edits import flight_line
+from dashboard.display.schedule_file import schedule_csv
 from dashboard.state.flight_edits.checks import minute_at
 from dashboard.state.flight_edits.pending import Standing
+from dashboard.state.revising import Lineage
 from dashboard.state.session_state import SessionState
 from dashboard.state.source import Source
 from solver.files import Upload, clean_csv
 from solver.model import Flight, InputError, Leg, Pairing, Period, Steering
 from solver.model.flights.clock import DAY, HOUR
+from solver.whatif import revise
 from tests.dashboard.helpers import open_app, press, state, stop_server, upload, visit, words
 
 START = minute_at("FRA", date(2026, 3, 1), time(8), is_local=False)
@@ -127,6 +130,13 @@ def test_the_download_reads_back_the_same_and_holds_every_edit(work):
     assert (again.schedule, again.steering) == (work.schedule, Steering())
 
 
+def test_the_download_leaves_out_a_column_that_would_be_read_as_a_time(work):
+    flights = tuple(replace(f, extra={"DEP_TIME": "0815", **f.extra}) for f in DAILY)
+    content = schedule_csv(replace(work.schedule, flights=flights), Steering())
+    again = Source.uploaded((Upload("a.csv", content),)).schedule
+    assert (again.flights, again.extra_columns) == (flights, ("Fleet",))
+
+
 def test_an_upload_says_which_edits_it_holds_and_asks_about_the_rest(edited):
     wanted = edited.schedule
     edited.load(source_of([DAILY[0], *DAILY[2:]]))
@@ -169,6 +179,14 @@ def test_a_cancellation_shows_what_it_breaks_and_outlasts_a_restart(solved):
     assert flight in state(again).schedule.flights
     step(state(again), BACK)
     assert flight not in state(again).schedule.flights
+
+
+def test_a_flight_before_the_cut_off_is_said_to_count_as_flown(solved):
+    work = state(solved)
+    flight = work.plan.pairings[0].operated[0]
+    work.adopt(revise(work.plan, work.schedule, work.options, now=flight.arrival), Lineage())
+    visit(solved, navigation.FLIGHTS).selectbox("edit_flight").select(flight_line(flight)).run()
+    assert any("Cancelling it frees no crew" in warning.value for warning in solved.warning)
 
 
 def test_opening_another_plan_asks_about_the_edits(solved):

@@ -6,7 +6,8 @@ import streamlit as st
 
 from dashboard.actions.flight_edits import undo_edit
 from dashboard.display.file_names import download_name
-from dashboard.display.flight_edits import edit_line, schedule_csv
+from dashboard.display.flight_edits import edit_line
+from dashboard.display.schedule_file import schedule_csv
 from dashboard.parts.common.downloads import download
 from dashboard.parts.common.frame import card
 from dashboard.parts.schedule.edit_buttons import edit_button, show_refusal
@@ -57,7 +58,7 @@ def _line(edit: FlightEdit, schedule: Schedule, revision: Revision | None) -> st
 
 
 def _show_broken(state: SessionState, schedule: Schedule) -> None:
-    plan, whose = state.plan, "the open plan's"
+    plan = state.plan
     if not (plan and plan.pairings and carries_on(plan.problem.schedule, schedule)):
         return
     try:
@@ -67,7 +68,7 @@ def _show_broken(state: SessionState, schedule: Schedule) -> None:
         st.text(str(error))
         return
     assert commitments
-    total = f"{whose} {count(len(plan.pairings), 'pairing')}"
+    total = f"the open plan's {count(len(plan.pairings), 'pairing')}"
     if not (broken := commitments.broken()):
         st.markdown(f":green[:material/check: The flights as edited break none of {total}.]")
         return
