@@ -56,7 +56,7 @@ def _left(run: Run, whole: Scope) -> Scope:
 
 
 def _connections_per_leg(run: Run, scope: Scope) -> float:
-    legs = [network.legs for network in run.instance.networks(scope)]
+    legs = [network.legs for network in run.instance.networks(scope) if len(network.legs)]
     return max(
         ((each["connections_to"] - each["connections_from"]).mean() for each in legs), default=0
     )
