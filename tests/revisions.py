@@ -32,13 +32,14 @@ NEW = Schedule((NEXT, OUT, LATE_BACK, DROPPED, SPARE, LEFT, ADDED, EXTRA))
 def revision_of(problem, pairings, **figures):
     """As `plan_of`, with true figures for a revision."""
     commitments, plan = problem.commitments, plan_of(problem, pairings)
+    pairings = plan.pairings
     changed, own = commitments.not_kept(pairings), score(problem, pairings)
     true = {
         "covered": len(problem.schedule) - len(plan.uncovered),
         "must_fly_covered": own.must_fly,
         "homecomings": commitments.homecomings(pairings),
         "changes": len(changed),
-        "charge": sum(each.charge for each in changed),
+        "charge": commitments.charge(pairings),
         "room_after_charge": (0 if problem.costs else len(problem.schedule)) - own.value,
     }
     return replace(plan, summary=replace(plan.summary, **true | figures))

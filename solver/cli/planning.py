@@ -19,6 +19,7 @@ from solver.files.disk.atomic import check_replaceable, prepare_folder
 from solver.files.exports.notes import regulation_statement, transfers_statement
 from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
+from solver.model.flights.clock import format_time
 from solver.model.rules.rules import DISCLAIMER
 from solver.model.text.wording import listed
 from solver.model.trips import Trips
@@ -103,10 +104,10 @@ def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> l
     summary, is_revision = plan.summary, plan.problem.revision is not None
     return [
         summary.headline,
+        *(_change_lines(plan) if is_revision else ()),
         f"Coverage {summary.coverage:.1%}, crews {summary.crews:,}, "
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}"
         f"{' with changes not counted' if is_revision else ''}.",
-        *(_change_lines(Changes.of(plan)) if is_revision else ()),
         str(Trips.of(plan)),
         transfers_statement(plan),
         *group_lines(plan),
@@ -120,13 +121,15 @@ def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> l
     ]
 
 
-def _change_lines(changes: Changes) -> Iterator[str]:
+def _change_lines(plan: Plan) -> Iterator[str]:
+    changes, revision = Changes.of(plan), plan.problem.revision
+    yield changes.headline
+    for crew in changes.to_tell:
+        yield f"  {crew.id}, from {format_time(crew.first_affected or 0)}: {crew.label}"
+    if changes.lost:
+        yield f"Left with no crew: {listed(changes.lost)}."
+    if changes.lost and not plan.problem.costs and revision and revision.change_cost:
+        yield "A lighter --change-cost may save flights, by moving more crews."
+    if unavailable := [crew.id for crew in changes.crews if crew.fate == Fate.UNAVAILABLE]:
+        yield f"Unavailable: {listed(unavailable)}."
     yield str(changes)
-    to_tell = {
-        str(fate): [crew.id for crew in changes.crews if crew.fate == fate]
-        for fate in (Fate.CHANGED, Fate.NEW, Fate.RELEASED)
-    }
-    to_tell["kept, with new times or another break"] = [
-        c.id for c in changes.crews if c.fate == Fate.KEPT and (c.retimed or c.moves_break)
-    ]
-    yield from (f"  {what.capitalize()}: {listed(ids)}." for what, ids in to_tell.items() if ids)

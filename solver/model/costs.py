@@ -66,7 +66,7 @@ class Costs(Settings):
         6000,
         "Change",
         "per changed pairing",
-        "In a revision, for each old pairing that is not kept. It is not part of the total cost.",
+        "In a revision, for each old pairing not kept and each new crew. Not in the total cost.",
         500,
     )
 

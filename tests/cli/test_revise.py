@@ -22,8 +22,10 @@ def files(tmp_path):
 
 
 def test_revise_in_place_then_check(crewplan, tmp_path):
-    status, out, err = crewplan(f"{REVISE} --out .")
-    assert status == 0 and "Changed: P02." in out and "changes.csv in ." in out
+    status, out, err = crewplan(f"{REVISE} --out . --change-cost 0.5")
+    assert (
+        status == 0 and "P02, from 2026-04-02T16:00Z: changed" in out and "changes.csv in ." in out
+    )
     for line in (
         "Cut-off: 2026-04-01T00:00Z, with 1 crew under way.",
         "Flights added: 2",

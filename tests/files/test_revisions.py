@@ -34,17 +34,17 @@ def test_changes_say_what_to_do():
     table = rows(changes_csv(REVISED))
     columns = ("pairing", "change", "leg_change", "flight_id", "detail")
     assert [tuple(row[key] for key in columns) for row in table] == [
+        ("P03", "kept", "break in", "EF", "the break follows this flight"),
+        ("P03", "kept", "retimed", "FG", ""),
+        ("P04", "released", "out", "PQ", "to the subcontract list"),
         ("P02", "changed", "out", "CA", "cancelled"),
         ("P02", "changed", "in", "CD", "from the subcontract list"),
         ("P05", "new", "in", "XY", "added to the schedule"),
-        ("P04", "released", "out", "PQ", "to the subcontract list"),
-        ("P03", "kept", "break in", "EF", "the break follows this flight"),
-        ("P03", "kept", "retimed", "FG", ""),
         ("", "subcontract", "in", "PQ", "from P04"),
         ("", "subcontract", "out", "CD", "to P02"),
         ("", "subcontract", "in", "'=Z", "added to the schedule"),
     ]
-    times = table[5]["old_departure"], table[5]["departure"]
+    times = table[1]["old_departure"], table[1]["departure"]
     assert times == ("2026-04-05T04:00Z", "2026-04-05T04:30Z")
     with pytest.raises(InputError, match="not a revision"):
         changes_csv(OLD)
@@ -61,7 +61,9 @@ def test_the_workbook_and_the_pairings_show_the_revision():
     content = workbook(REVISED)
     summary, changes = dict(sheet(content, "Summary")), sheet(content, "Changes")
     assert (summary["Revises"], summary["Cut-off"]) == ("March", "2026-04-01T00:00Z")
-    assert summary["Charge for changes (flights)"] == 1
+    assert summary["Charge for changes (flights)"] == 6  # Two pairings not kept, and a new crew.
+    assert summary["Crews to tell, soonest first"] == "P03, P04, P02, P05"
+    assert summary["Changes"].startswith("4 crews to tell, and 1 flight loses its crew.")
     assert len(changes) == 10 and "old_departure_utc" in changes[0]
     assert [row["history"] for row in rows(pairings_csv(REVISED))] == ["yes"] + ["no"] * 5
     assert "history" not in rows(pairings_csv(OLD))[0]

@@ -12,12 +12,12 @@ from solver.cli.exits import ExitStatus
 from solver.cli.options import Files, RuleChanges
 from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
-from solver.files.exports.notes import regulation_statement
+from solver.files.exports.notes import past_breaches, regulation_statement, revision_terms
 from solver.files.plans.plan_json import Claims, claims_from_dict, plan_document
-from solver.model import Flight, Pairing, Problem, Schedule
+from solver.model import Flight, Pairing, Problem, Schedule, Violation
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.revision.notes import caps_exceeded
-from solver.model.text.wording import count
+from solver.model.text.wording import count, listed
 
 
 def check(
@@ -45,11 +45,17 @@ def check(
     if warning := mixed_families_warning(crews, pairings):
         say(f"Warning: {warning}")
     if problem.revision:
-        violations = problem.violations(pairings)
+        violations = [*problem.violations(pairings), *_against_early_terms(problem, pairings)]
     else:
         violations = crews.check_plan(pairings, claims.ids, problem.steering.max_crews)
     faults = [*map(str, violations), *_false_claims(schedule, claims)]
-    remarks = [*_history_lines(claims), *caps_exceeded(problem), schedule.skipped_warning]
+    remarks = [
+        *_history_lines(claims),
+        *revision_terms(problem),
+        _breach_line(problem, pairings),
+        *caps_exceeded(problem),
+        schedule.skipped_warning,
+    ]
     if illegal := sum(bool(crews.check(pairing)) for pairing in pairings):
         say(f"Illegal: {illegal:,} of {count(len(pairings), 'pairing')}.")
     if faults:
@@ -61,6 +67,20 @@ def check(
         *_group_lines(problem, pairings),
         *remarks,
     )
+
+
+def _against_early_terms(problem: Problem, pairings: Sequence[Pairing]) -> Iterator[Violation]:
+    """Early releases ended a crew whose history breaks a rule, and their revisions still must."""
+    if problem.revision and problem.revision.has_early_terms:
+        for pairing in (each for each in pairings if not each.is_all_history):
+            for breach in past_breaches(problem.crews, pairing):
+                yield Violation(pairing.id, "history", f"it goes on, although {breach}")
+
+
+def _breach_line(problem: Problem, pairings: Sequence[Pairing]) -> str:
+    found = [f"{p.id}: {breach}" for p in pairings for breach in past_breaches(problem.crews, p)]
+    every = listed(found, ". ", most=len(found))
+    return f"A rule was broken before the cut-off. {every}." if found else ""
 
 
 def _covered(schedule: Schedule, pairings: Sequence[Pairing]) -> set[Flight]:

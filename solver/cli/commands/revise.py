@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
@@ -15,10 +15,10 @@ from solver.cli.terminal import say
 from solver.cli.typed_values import decimal_option, moment
 from solver.files import Reading, load_plan
 from solver.files.reading.results import EmptyPeriodError
-from solver.model import Flight, Plan, Problem, Revision, Steering, Violation
+from solver.model import Flight, InputError, Plan, Problem, Revision, Steering, Violation
 from solver.model.flights.clock import format_time
 from solver.model.revision.commitments import Commitments
-from solver.model.revision.revision import CHANGE_COST
+from solver.model.revision.revision import CHANGE_COST, NOTICE
 from solver.model.text.wording import count, listed
 
 _MOST_LINES = 20
@@ -41,6 +41,11 @@ def revise(
         str | None,
         Option(metavar="TIME", help="Nothing that departs earlier may change. UTC by default."),
     ] = None,
+    notice: Annotated[float, decimal_option("--notice", "HOURS", NOTICE.help)] = 0,
+    unavailable: Annotated[
+        list[str] | None,
+        Option(metavar="ID", help="This crew gets no leg from the cut-off on. May be repeated."),
+    ] = None,
     change_cost: Annotated[
         float | None,
         decimal_option(
@@ -55,23 +60,36 @@ def revise(
     options, cut_off = solving.options(), None if now is None else moment("--now", now)
     weight = Revision.change_cost if change_cost is None else change_cost
     CHANGE_COST.parse("--change-cost", weight)
+    NOTICE.parse("--notice", notice)
     with collector_paused():
         old = load_plan(plan)
         reading = _read_in_period(files, old)
         start = load_plan(solving.warm_start) if solving.warm_start else None
-        from solver import engine, whatif
+        from solver.engine import solve
+        from solver.whatif.plans import revising
 
-    terms: dict[str, Any] = {"now": cut_off, "change_cost": weight, "parent": _name(plan, old)}
-    followed = whatif.revised_problem(_with_locks(old, solving), reading.schedule, **terms)
+    if unavailable and cut_off is None and revising.cut_off_of(old) is None:
+        raise InputError("--unavailable needs a cut-off. Say from when with --now.")
+    followed = revising.revised_problem(
+        _with_locks(old, solving),
+        reading.schedule,
+        now=cut_off,
+        change_cost=weight,
+        parent=_name(plan, old),
+        notice=notice,
+        unavailable=unavailable or (),
+    )
     followed = replace(followed, steering=_with_marks(followed.steering, reading.steering))
     problem = solving.settled(followed, rules, crew_choice)
     if problem.costs and change_cost is not None:
         say("Warning: under costs, --change-cost is not used. The charge is cost_per_change.")
     check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
     say_what_differs(problem, old.problem)
-    search = partial(whatif.revise, old, problem, options, **terms)
-    if start:
-        search = partial(engine.solve, problem, options, warm_start=start)
+    search = partial(revising.repair, old, problem, options)
+    if start and revising.needs_repair(old, problem):
+        search = partial(solve, problem, options, warm_start=start)
+    elif start:
+        say("Warning: nothing needs repair, so --warm-start is not used.")
     solve_and_write(search, outputs, request_new_only)
 
 
@@ -123,10 +141,16 @@ def say_what_differs(new: Problem, old: Problem) -> None:
 
 
 def _cut_off(commitments: Commitments) -> str:
-    if (now := commitments.revision.now) is None:
-        return "There is no cut-off, so any leg may change. If crews have set out, give --now."
+    revision = commitments.revision
+    if revision.now is None:
+        idle = ", and --notice does nothing" if revision.notice else ""
+        return (
+            f"Warning: there is no cut-off, so any leg may change{idle}. "
+            "If crews have set out, give --now."
+        )
     under_way = count(sum(each.is_under_way for each in commitments.all), "crew")
-    return f"Cut-off: {format_time(now)}, with {under_way} under way."
+    notice = f" Notice: {NOTICE.format(revision.notice)}." if revision.notice else ""
+    return f"Cut-off: {format_time(revision.now)}, with {under_way} under way.{notice}"
 
 
 def _moved(old: Flight, new: Flight) -> str:

@@ -41,10 +41,10 @@ class _Step(NamedTuple):
 
 
 def changes_table(plan: Plan) -> Table:
-    """A row for each step, and one for each crew that has none."""
+    """A row for each step, and one for each crew that has none. The crews to tell come first."""
     changes, steps = Changes.of(plan), _Steps(plan)
     rows: list[list[Cell]] = []
-    for crew in changes.crews:
+    for crew in dict.fromkeys([*changes.to_tell, *changes.crews]):
         whose: list[Cell] = [crew.id, _group(plan, crew), str(crew.fate)]
         own = sorted(steps.of_crew(crew), key=_order)
         rows += [[*whose, *_cells(step, _is_deadhead(step.leg))] for step in own]

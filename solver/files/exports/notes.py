@@ -1,11 +1,14 @@
 """What is said beside every result: its regulation, and warnings about how it was set up."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from solver.model import Pairing, Plan, Rules, Schedule
+from solver.model import Pairing, Plan, Problem, Rules, Schedule
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.pairing import history_of
+from solver.model.revision.revision import CHANGE_COST, NOTICE
+from solver.model.rules.checker import faults_so_far
 from solver.model.rules.regulations import REGULATIONS
 from solver.model.text.plain_words import joined, message, worded
 from solver.model.text.wording import count, listed
@@ -38,6 +41,45 @@ def transfers_note(plan: Plan) -> str:
     crews = plan.problem.crews
     may_transfer = any(crews.links_of(g) and crews.may_deadhead(g) for g in crews.groups)
     return f"{transfers_statement(plan)} {_BOUNDS if may_transfer else ''}".strip()
+
+
+def charge_statement(problem: Problem) -> str:
+    """What a revision is charged for."""
+    assert problem.revision
+    weight = f"counts as {CHANGE_COST.format(problem.revision.change_cost)} lost"
+    old = f"Each earlier pairing that is not kept {'is charged' if problem.costs else weight}."
+    if problem.revision.has_early_terms:
+        return old
+    verb = "is" if problem.costs else "does"
+    return f"{old} So {verb} each new crew that sets out before the earlier plan's last flight."
+
+
+def revision_terms(problem: Problem) -> Iterator[str]:
+    """A sentence each on a revision's notice, its unavailable crews and any early terms."""
+    revision = problem.revision
+    if revision is None:
+        return
+    if revision.has_early_terms:
+        yield (
+            "It keeps the terms of the release that made it: new crews are not charged, no notice "
+            "is given, and a crew whose history breaks a rule goes no further."
+        )
+    if revision.notice and revision.now is not None:
+        yield (
+            f"No crew may report for a new leg within {NOTICE.format(revision.notice)} "
+            "of the cut-off."
+        )
+    if crews := sorted(revision.unavailable):
+        yield f"Unavailable, and to be given no further leg: {listed(crews, most=len(crews))}."
+
+
+def past_breaches(crews: Crews, pairing: Pairing) -> list[str]:
+    """The rules that the history of `pairing` breaks. None if the history itself is malformed."""
+    legs, break_after = len(pairing.legs), pairing.break_after
+    is_sound = 0 < pairing.history <= legs and (break_after is None or 0 < break_after < legs)
+    if not is_sound or pairing.group not in ("", *(group.name for group in crews.groups)):
+        return []
+    return faults_so_far(history_of(pairing), crews.rules_of(pairing), crews.base_of(pairing))
 
 
 def regulation_statement(crews: Crews) -> str:

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from solver.files.exports.notes import (
     ESTIMATES,
+    charge_statement,
     mixed_families_warning,
     regulation_statement,
     report_time_warning,
+    revision_terms,
     transfer_count,
     transfers_note,
 )
@@ -141,7 +143,8 @@ def summary_table(plan: Plan, scenario: str = "") -> Table:
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     if scenario:
         rows.append(["Scenario", one_line(scenario)])  # Late, so that no released cell moves.
-    return Table(["Figure", "Value"], rows + _period_and_transfer_rows(plan, trips))
+    rows += _period_and_transfer_rows(plan, trips) + _repair_rows(plan)
+    return Table(["Figure", "Value"], rows)
 
 
 def _period_and_transfer_rows(plan: Plan, trips: Trips) -> list[list[Cell]]:
@@ -163,7 +166,7 @@ def _revision_rows(plan: Plan) -> list[list[Cell]]:
     revision, summary = plan.problem.revision, plan.summary
     if revision is None:
         return []
-    in_money = plan.problem.costs is not None
+    in_money, changes = plan.problem.costs is not None, Changes.of(plan)
     given = summary.assuming + ("" if revision.now is None else " that leave the past as it is")
     limits = "limits on coverage and cost" if in_money else "limit on coverage"
     bounds = (
@@ -176,10 +179,22 @@ def _revision_rows(plan: Plan) -> list[list[Cell]]:
     return [
         ["Revises", revision.parent or "an earlier plan"],
         ["Cut-off", "none" if revision.now is None else format_time(revision.now)],
-        ["Changes", str(Changes.of(plan))],
+        ["Changes", f"{changes.headline} {changes}"],
         *([] if in_money else [weight]),
         [f"Charge for changes ({charge})", round(summary.charge, 2)],
         ["What the bounds assume", bounds],
+    ]
+
+
+def _repair_rows(plan: Plan) -> list[list[Cell]]:
+    if plan.problem.revision is None:
+        return []
+    changes = Changes.of(plan)
+    return [
+        ["Crews to tell, soonest first", ", ".join(crew.id for crew in changes.to_tell) or "none"],
+        ["Flights that lose their crew", len(changes.lost)],
+        ["What is charged", charge_statement(plan.problem)],
+        *(["Note", sentence] for sentence in revision_terms(plan.problem)),
     ]
 
 

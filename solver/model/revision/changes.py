@@ -49,6 +49,13 @@ class CrewChange:
         return bool(self.fate == Fate.KEPT and old and new and old.break_after != new.break_after)
 
     @property
+    def label(self) -> str:
+        """Its fate in words, with what a kept crew must be told, as in "kept, with new times"."""
+        news = {"new times": self.retimed, "another break": self.moves_break}
+        told = " and ".join(what for what, applies in news.items() if applies)
+        return f"{self.fate}, with {told}" if told and self.fate == Fate.KEPT else str(self.fate)
+
+    @property
     def first_affected(self) -> int | None:
         """When the first leg that differs departs, by the sooner of its old and new times.
 
@@ -78,6 +85,8 @@ class Changes:
     """Flights that leave the list: they have a crew now, or are cancelled (at the old times)."""
     retimed: tuple[tuple[Flight, Flight], ...]
     """Flights that stay on the list at other times: each as it was and as it is."""
+    lost: tuple[Flight, ...] = ()
+    """Those of `joining` that had a crew in the old plan."""
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -86,9 +95,11 @@ class Changes:
         if commitments is None:
             raise InputError("The plan is not a revision, so it has no changes.")
         present = {pairing.id: pairing for pairing in plan.pairings}
-        crews = [_stood_down(each, present.pop(each.id, None)) for each in commitments.stood_down]
-        down = {crew.id for crew in crews}
-        crews += [_change(c, present.pop(c.id, None)) for c in commitments.all if c.id not in down]
+        unavailable = commitments.revision.unavailable
+        crews = [
+            (_unavailable if name in unavailable else _change)(each, present.pop(name, None))
+            for name, each in {c.id: c for c in (*commitments.all, *commitments.stood_down)}.items()
+        ]
         crews += [CrewChange(p.id, Fate.NEW, None, p, legs_in=p.legs) for p in present.values()]
         crews.sort(key=lambda crew: (list(Fate).index(crew.fate), len(crew.id), crew.id))
         flights, uncovered = commitments.flights, set(plan.uncovered)
@@ -98,11 +109,14 @@ class Changes:
         listed.update(
             new for old, new in flights.retimed if plan.problem.schedule.is_in_period(old)
         )
+        joining = tuple(flight for flight in plan.uncovered if flight not in before)
+        crewed = {flights.match.get(f) for p in commitments.revision.pairings for f in p.operated}
         return cls(
             tuple(crews),
-            joining=tuple(flight for flight in plan.uncovered if flight not in before),
+            joining=joining,
             leaving=by_departure(listed.intersection(before) - uncovered),
             retimed=tuple((before[f], f) for f in plan.uncovered if before.get(f, f) != f),
+            lost=tuple(flight for flight in joining if flight in crewed),
         )
 
     @property
@@ -121,6 +135,14 @@ class Changes:
         affected = (crew for crew in available if crew.first_affected is not None)
         return tuple(sorted(affected, key=lambda crew: crew.first_affected or 0))
 
+    @property
+    def headline(self) -> str:
+        """How many crews must be told, beside the flights that lose their crew."""
+        crews = count(len(self.to_tell), "crew") if self.to_tell else "No crew"
+        lose = "loses its" if len(self.lost) == 1 else "lose their"
+        flights = f", and {count(len(self.lost), 'flight')} {lose} crew" if self.lost else ""
+        return f"{crews} to tell{flights}."
+
     def __str__(self) -> str:
         crews = ", ".join(
             f"{self.counts[fate]:,} {fate}"
@@ -134,7 +156,7 @@ class Changes:
         )
 
 
-def _stood_down(commitment: Commitment, past: Pairing | None) -> CrewChange:
+def _unavailable(commitment: Commitment, past: Pairing | None) -> CrewChange:
     old, history = commitment.old, commitment.pairing.history
     return CrewChange(old.id, Fate.UNAVAILABLE, old, past, legs_out=old.legs[history:])
 

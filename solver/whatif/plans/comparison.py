@@ -7,10 +7,9 @@ from typing import NamedTuple
 
 from solver.model import Costs, Flight, Pairing, Plan, Problem
 from solver.model.objective import Bounded, Scale, value_tolerance
+from solver.model.progress import AFTER_THE_CHARGE
 from solver.model.short_breaks import short_breaks
 from solver.model.text.wording import count
-
-_ONCE_COUNTED = ", once changes are counted"
 
 
 class Verdict(StrEnum):
@@ -106,15 +105,29 @@ def _obstacle_to_comparing(base: Plan, other: Plan) -> str:
 
 
 def _counts_changes(base: Plan, other: Plan) -> bool:
-    """Whether both pay for changes to one plan, on one scale. If not, the charge is left out."""
+    """Whether both pay for changes to one plan, on the same terms. If not, it is left out."""
 
     def terms(plan: Plan) -> object:
         revision, in_money = plan.problem.revision, plan.problem.costs is not None
         if revision is None or plan.summary.room_after_charge is None:
             return None
-        return revision.pairings, revision.now, in_money, None if in_money else revision.change_cost
+        return (
+            (revision.pairings, revision.last_departure, revision.has_early_terms),
+            (revision.now, revision.now is not None and revision.notice, revision.unavailable),
+            "in money" if in_money else revision.change_cost,
+        )
 
     return terms(base) is not None and terms(base) == terms(other)
+
+
+def _new_crews(plan: Plan) -> int:
+    commitments = plan.problem.commitments
+    return sum(not commitments.of(pairing) for pairing in plan.pairings) if commitments else 0
+
+
+def _legs_moved(plan: Plan) -> int:
+    commitments = plan.problem.commitments
+    return commitments.legs_moved(plan.pairings) if commitments else 0
 
 
 def _homeward(plan: Plan) -> set[tuple[str, Pairing]]:
@@ -162,7 +175,10 @@ class _Pair:
         if not self._scale.after_charge:
             return f"{text} Changes are not counted." if self._has_revision else text
         kept = (old.changes or 0) - (new.changes or 0)
-        return f"{text} Keeps {_more(kept) if kept else 'as many'} of the earlier pairings."
+        text += f" Keeps {_more(kept) if kept else 'as many'} of the earlier pairings."
+        if added := _new_crews(self._other.plan) - _new_crews(self._base.plan):
+            text += f" Has {_more(added)} new {'crew' if abs(added) == 1 else 'crews'}."
+        return text
 
     def lead(self, must_fly_gained: int) -> str:
         """`change`, after any difference at the level that comes before it."""
@@ -201,7 +217,7 @@ class _Pair:
         if (self._base.plan.summary.cost is None) != (self._other.plan.summary.cost is None):
             why = "One aims at most flights and the other at least cost"
         elif self._has_revision and not self._scale.after_charge:
-            why = "They do not pay alike for changes to an earlier plan"
+            why = "They do not revise one plan on the same terms"
         else:
             return self._judge_crews()
         return Verdict.NOT_COMPARABLE, f"{why}, which may be the whole cause."
@@ -209,12 +225,15 @@ class _Pair:
     def _judge_crews(self) -> tuple[Verdict, str]:
         """For plans with the same objective, of which neither beats the other's bound on it."""
         sides = self._base, self._other
-        charged = _ONCE_COUNTED if self._scale.after_charge else ""
+        charged = AFTER_THE_CHARGE if self._scale.after_charge else ""
         unit = "pilot" if self._scale.in_pilots else "crew"
         saved = self._base.bounded.crews - self._other.bounded.crews
         needs = f"It needs {count(abs(saved), ('fewer ' if saved > 0 else 'more ') + unit)}"
         for ahead, behind in self._each_way:
             if ahead.bounded.outdoes_crews(behind.bounded, self._margin):
+                if _legs_moved(ahead.plan) > _legs_moved(behind.plan):
+                    why = f"But {behind.name} moves fewer legs, which comes first and has no bound."
+                    return Verdict.MAY_BE_NOISE, f"{needs}. {why}"
                 fewest = count(behind.bounded.fewest_crews, unit)
                 limit = f"does better, or as well with fewer than {fewest}{charged}"
                 verdict, proof = _proven(behind, limit)
@@ -252,7 +271,7 @@ def _gain(gain: float, in_money: bool) -> str:
 
 def _limit(best: float, scale: Scale) -> str:
     if scale.after_charge:
-        return f"can make up the difference{_ONCE_COUNTED}"
+        return f"can make up the difference{AFTER_THE_CHARGE}"
     if scale.in_money:
         return f"costs less than {math.floor(-best):,}"
     return f"covers more than {best:,}"

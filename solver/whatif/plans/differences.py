@@ -8,7 +8,7 @@ from solver.model.costs import rates_in_use
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
 from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_time
-from solver.model.revision.revision import CHANGE_COST
+from solver.model.revision.revision import CHANGE_COST, NOTICE
 from solver.model.settings import Value
 
 
@@ -97,10 +97,16 @@ def _revision(problem: Problem) -> list[_Setting]:
     weight = (
         CHANGE_COST.format(revision.change_cost) if revision and not problem.costs else "not used"
     )
+    notice = NOTICE.format(revision.notice if revision and revision.now is not None else 0)
+    unavailable = ", ".join(sorted(revision.unavailable if revision else ())) or "none"
+    terms = "an earlier release's" if revision and revision.has_early_terms else "the present ones"
     return [
         _Setting("revision", "Revises", parent, revision and revision.pairings),
         _Setting("now", "Cut-off", now, now),
         _Setting("change_cost", CHANGE_COST.label, weight, weight),
+        _Setting("notice", NOTICE.label, notice, notice),
+        _Setting("unavailable", "Unavailable crews", unavailable, unavailable),
+        _Setting("terms", "Terms of revising", terms, terms),
     ]
 
 

@@ -117,9 +117,10 @@ def _in_the_past(plan: Plan, pairing: Pairing, flight: Flight) -> list[Violation
 
 
 def _with(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:
-    legs = [leg for leg in pairing.legs if leg.flight != flight] + [Leg(flight)]
+    past, ahead = pairing.legs[: pairing.history], pairing.legs[pairing.history :]
+    legs = [leg for leg in ahead if leg.flight != flight] + [Leg(flight)]
     legs.sort(key=lambda leg: leg.flight.departure)
-    return _arrange(pairing, [tuple(legs)], problem)
+    return _arrange(pairing, [(*past, *legs)], problem)
 
 
 def _without(pairing: Pairing, flight: Flight, problem: Problem) -> Pairing:

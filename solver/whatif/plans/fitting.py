@@ -30,7 +30,8 @@ def flights_that_fit(plan: Plan, pairing: Pairing, flights: Iterable[Flight]) ->
 class _Room:
     """Rules out most flights far faster than the checker, and never one that it would pass.
 
-    An edit may drop the deadheads to come and move the break. The other legs are fixed.
+    An edit may drop the deadheads to come and move the break. The other legs are fixed. Gaps
+    within the history are not judged, since a breach there does not stop the crew.
     """
 
     def __init__(self, pairing: Pairing, rules: Rules) -> None:
@@ -45,7 +46,7 @@ class _Room:
         self._breaks = [
             place
             for place, (before, after) in enumerate(pairwise(self._fixed), start=1)
-            if not self._may_join(before, after)
+            if place >= pairing.history and not self._may_join(before, after)
         ]
 
     def may_take(self, flight: Flight) -> bool:

@@ -111,6 +111,8 @@ def _trimmed(plan: Plan, capped: Problem) -> Plan:
             value = sum(map(crews.subcontract_cost, flown)) - own
         if commitments and (kept := commitments.kept_by(pairing)):
             value += kept.charge
+        elif commitments and not commitments.of(pairing):
+            value -= commitments.charge_if_new(crews.assigned(pairing))
         must_stay = pairing in steering.locked or bool(commitments and pairing.history)
         return must_stay, len(steering.must_fly.intersection(flown)), value
 

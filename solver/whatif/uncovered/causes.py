@@ -15,6 +15,7 @@ class Cause(StrEnum):
     SUBCONTRACTED = "subcontracted"
     DEPARTED = "departed"
     NO_GROUP = "no_group"
+    SHORT_NOTICE = "short_notice"
     FILE_START = "file_start"
     FILE_END = "file_end"
     OUT_OF_REACH = "out_of_reach"
@@ -25,6 +26,8 @@ class Cause(StrEnum):
     LOSES = "loses"
     CREW_CAP = "crew_cap"
     CHEAPER = "cheaper"
+    NOT_WORTH_A_CHANGE = "not_worth_a_change"
+    NOTHING_BROKEN = "nothing_broken"
     MISSED = "missed"
     UNDECIDED = "undecided"
 
@@ -38,6 +41,7 @@ _LABELS = {
     Cause.SUBCONTRACTED: "Already subcontracted",
     Cause.DEPARTED: "Departed before the cut-off",
     Cause.NO_GROUP: "No group may operate it",
+    Cause.SHORT_NOTICE: "Too little notice",
     Cause.FILE_START: "Lost to the start of the file",
     Cause.FILE_END: "Lost to the end of the file",
     Cause.OUT_OF_REACH: "Out of reach of the base",
@@ -48,11 +52,14 @@ _LABELS = {
     Cause.LOSES: "Coverable, but loses to other flights",
     Cause.CREW_CAP: "Coverable, but no crew is left",
     Cause.CHEAPER: "Coverable, but cheaper to subcontract",
+    Cause.NOT_WORTH_A_CHANGE: "Coverable, but not worth a change",
+    Cause.NOTHING_BROKEN: "Coverable, but nothing needed repair",
     Cause.MISSED: "Coverable with one more crew",
     Cause.UNDECIDED: "Undecided",
 }
 
 IN_NO_PAIRING = (
+    Cause.SHORT_NOTICE,
     Cause.FILE_START,
     Cause.FILE_END,
     Cause.OUT_OF_REACH,

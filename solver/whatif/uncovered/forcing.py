@@ -10,12 +10,14 @@ from solver.whatif.plans.comparison import Comparison, compare
 from solver.whatif.plans.editing import scheduled_flight
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import IN_NO_PAIRING, Cause, Reason
+from solver.whatif.uncovered.notice import too_soon_for_any_crew
 from solver.whatif.uncovered.overlong import too_long
 from solver.whatif.uncovered.probe import Probe
 from solver.whatif.uncovered.reasons import explain_flights
 
 _OBSTACLES = {
     **dict.fromkeys(IN_NO_PAIRING, "these rules allow no pairing with it"),
+    Cause.SHORT_NOTICE: "no crew has notice enough for it",
     Cause.NEEDS_SUBCONTRACTED: "it needs a flight that is already subcontracted",
     Cause.NEEDS_LOCKED: "locked pairings stay as they are",
 }
@@ -70,6 +72,8 @@ def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: 
         return "no group may operate it"
     if too_long(problem, [flight]):
         return _OBSTACLES[Cause.NO_LEGAL_PAIRING]
+    if too_soon_for_any_crew(problem, [flight]):
+        return _OBSTACLES[Cause.SHORT_NOTICE]
     if reason.cause is Cause.SUBCONTRACTED:  # Forcing removes that mark, so look behind it.
         unmarked = replace(plan, problem=_with_must_fly(problem, flight))
         reason = explain_flights(unmarked, [flight], Probe(time_limit, None, plan.pairings))[flight]
@@ -95,7 +99,10 @@ def _can_free_a_crew(plan: Plan, groups: Sequence[CrewGroup]) -> bool:
     """Whether the caps leave one of these groups a crew that is not locked."""
     problem, crews, locks = plan.problem, plan.problem.crews, kept_locks(plan)
     locked = [crews.group_of(pairing) for pairing in plan.pairings if pairing in locks]
-    if any(p.history and p not in locks and crews.group_of(p) in groups for p in plan.pairings):
+    begun = problem.commitments.begun if problem.commitments else ()
+    under_way = {crew.id for crew in begun if crew.is_under_way}
+    free = (p for p in plan.pairings if p.id in under_way and p not in locks)
+    if any(crews.group_of(pairing) in groups for pairing in free):
         return True  # No cap stops a crew under way.
     if problem.steering.max_crews is not None and problem.steering.max_crews <= len(locked):
         return False

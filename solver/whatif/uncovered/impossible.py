@@ -9,6 +9,7 @@ from solver.model.flights.schedule import service_of
 from solver.model.text.plain_words import joined, message
 from solver.whatif.uncovered.causes import Cause, Reason
 from solver.whatif.uncovered.file_ends import FileEnds
+from solver.whatif.uncovered.notice import barred_by_notice
 from solver.whatif.uncovered.overlong import rules_for, too_long, why_too_long
 from solver.whatif.uncovered.probe import Probe
 from solver.whatif.uncovered.remedies import Remedy, find_remedies, mildest
@@ -41,8 +42,10 @@ class Impossible:
         self._asked = flights - self._overlong
         self._file_ends, self._travel = file_ends, Travel(problem, self._asked)
         self._bases: dict[Flight, list[CrewGroup]] = {}
+        self._short_notice: dict[Flight, str] = {}
 
     def find_causes(self, probe: Probe) -> None:
+        self._short_notice = barred_by_notice(self._problem, self._asked, probe, share=0.3)
         self._file_ends.search_nearer_end(self._asked, probe.without_breaks(), share=0.4)
         self._travel.search_tickets(probe.without_breaks(), share=0.5)
         self._find_bases(probe.without_breaks())
@@ -71,6 +74,8 @@ class Impossible:
         )
 
     def _cause(self, flight: Flight) -> Cause:
+        if flight in self._short_notice:
+            return Cause.SHORT_NOTICE
         if beyond := self._file_ends.found.get(flight):
             before, after = beyond.days
             is_start = self._file_ends.is_nearer_start(flight) if before and after else before
@@ -86,6 +91,8 @@ class Impossible:
         revision = self._problem.revision
         if flight in self._overlong:
             yield why_too_long(self._problem, flight)
+        elif flight in self._short_notice:
+            yield self._short_notice[flight]
         elif revision and revision.now is not None:
             yield "No crew under way can take it, nor one that starts after the cut-off."
         if beyond := self._file_ends.found.get(flight):

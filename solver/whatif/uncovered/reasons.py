@@ -11,8 +11,10 @@ from solver.model.pairing import still_to_operate
 from solver.model.text.plain_words import joined, message
 from solver.whatif.plans.restating import kept_locks
 from solver.whatif.uncovered.causes import Cause, Reason
+from solver.whatif.uncovered.charges import why_revision_omits
 from solver.whatif.uncovered.file_ends import ASSUMPTION, BeyondFile, FileEnds
 from solver.whatif.uncovered.impossible import Impossible, explain_groupless
+from solver.whatif.uncovered.notice import too_soon_for_any_crew
 from solver.whatif.uncovered.overlong import too_long
 from solver.whatif.uncovered.probe import Probe, has_slow_breaks
 
@@ -34,10 +36,10 @@ def explain_flights(plan: Plan, uncovered: Sequence[Flight], probe: Probe) -> di
     reasons |= dict.fromkeys(filter(problem.is_past, uncovered), Reason(Cause.DEPARTED))
     reasons |= dict.fromkeys(problem.steering.subcontracted, Reason(Cause.SUBCONTRACTED))
     asked = [flight for flight in uncovered if flight not in reasons]
-    overlong = too_long(problem, asked)
+    hopeless = too_long(problem, asked) | too_soon_for_any_crew(problem, asked)
     file_ends = FileEnds(problem)
-    found = _find_pairings(problem, set(asked) - overlong, file_ends, probe)
-    unpaired = set(asked) - set(found.witnesses) if found.is_proven else overlong
+    found = _find_pairings(problem, set(asked) - hopeless, file_ends, probe)
+    unpaired = set(asked) - set(found.witnesses) if found.is_proven else hopeless
     impossible = Impossible(problem, unpaired, file_ends)
     impossible.find_causes(probe)
     reasons |= _explain_coverable(plan, found.witnesses, probe)
@@ -204,7 +206,7 @@ def _blocked(cause: Cause, pairing: Pairing, needs: str, is_proven: bool) -> Rea
 def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
     """For a legal pairing that operates only flights which no crew has."""
     problem, cap = plan.problem, plan.problem.steering.max_crews
-    crew = problem.commitments.of(pairing) if problem.commitments else None
+    crew = problem.commitments.of(pairing) if problem.commitments and pairing.history else None
     if _is_at_cap(plan) and not crew:
         return Reason(Cause.CREW_CAP, message("{} is {}, and all are in use.", CAP, cap), pairing)
     counted = list(filter(problem.schedule.is_in_period, still_to_operate(pairing)))
@@ -220,4 +222,4 @@ def _explain_spare(plan: Plan, pairing: Pairing) -> Reason:
             )
             return Reason(Cause.CHEAPER, detail, pairing)
     detail = "A legal pairing of uncovered flights has it, so solving again can improve the plan."
-    return Reason(Cause.MISSED, detail, pairing)
+    return why_revision_omits(plan, pairing) or Reason(Cause.MISSED, detail, pairing)

@@ -118,9 +118,12 @@ class _Ladder:
         """Search with `rules` as the group's own."""
         if not (flights and probe.seconds_left):
             return Coverable({}, is_proven=not flights)
+        return probe.among([self._group]).find(self._problem_under(rules), flights, share)
+
+    def _problem_under(self, rules: Rules) -> Problem:
         own = replace(self._group, rules=rules.values() | {self._key: rules.value(self._key)})
         groups = tuple(own if g == self._group else g for g in self._problem.crews.groups)
-        return probe.among([own]).find(replace(self._problem, groups=groups), flights, share)
+        return replace(self._problem, groups=groups)
 
     def _try(self, rules: Rules, probe: Probe, share: float) -> bool:
         found = self._find(rules, self.undecided, probe, share)
@@ -159,15 +162,23 @@ class _Ladder:
     def _lowest_rung(self, pairing: Pairing, legal_at: int | None) -> int:
         """Bisect with the checker. The rung returned is always one that it accepted."""
         low, high = 0, legal_at or 1
-        while check_pairing(pairing, self._rules(high), base=self._base):
+        while not self._is_legal(pairing, high):
             if self._rules(high) == self._rules(2 * high):
                 raise RuntimeError(f"A pairing found with {self._key} lifted failed its check.")
             low, high = high, 2 * high
         while high - low > 1:
             middle = (low + high) // 2
-            is_legal = not check_pairing(pairing, self._rules(middle), base=self._base)
-            low, high = (low, middle) if is_legal else (middle, high)
+            low, high = (low, middle) if self._is_legal(pairing, middle) else (middle, high)
         return high
+
+    def _is_legal(self, pairing: Pairing, rung: int) -> bool:
+        rules = self._rules(rung)
+        if check_pairing(pairing, rules, base=self._base):
+            return False
+        # In a revision the report time also decides which legs come at too short notice.
+        if self._key == "report_minutes" and self._problem.revision:
+            return self._problem_under(rules).situated(pairing) is not None
+        return True
 
     def _rules(self, rung: int) -> Rules:
         if rung not in self._rungs:

@@ -17,6 +17,7 @@ _PREDICATES = {
     Cause.SUBCONTRACTED: "{is} already subcontracted",
     Cause.DEPARTED: "departed before the cut-off",
     Cause.NO_GROUP: "{has} no group that may operate {it}",
+    Cause.SHORT_NOTICE: "can be given to no crew, for want of notice",
     Cause.FILE_START: "{is} lost to the start of the file",
     Cause.FILE_END: "{is} lost to the end of the file",
     Cause.OUT_OF_REACH: "{is} out of reach of the base",
@@ -27,6 +28,8 @@ _PREDICATES = {
     Cause.LOSES: "can be covered, but lost out to other flights",
     Cause.CREW_CAP: "can be covered, but no crew is left",
     Cause.CHEAPER: "can be covered, but {is} cheaper to subcontract",
+    Cause.NOT_WORTH_A_CHANGE: "can be covered, but {is} not worth a new or changed crew",
+    Cause.NOTHING_BROKEN: "can be covered, but nothing needed repair",
     Cause.MISSED: "can be covered with more crews",
     Cause.UNDECIDED: "{is} undecided, as the search was cut short",
 }

@@ -56,7 +56,7 @@ def test_an_edit_keeps_ids_and_history_and_the_figures_follow():
         (p.id, p.history) for p in UNCHANGED.pairings
     ]
     room = UNCHANGED.summary.room_after_charge
-    assert (plan.summary.changes, plan.summary.room_after_charge) == (1, room + 1.5)
+    assert (plan.summary.changes, plan.summary.room_after_charge) == (1, room + 3)
     ended = remove_flight(plan, "P02", NEXT).plan
     assert "P02 ends with its history, at B." in ended.notes
     back = add_flight(add_flight(ended, "P02", NEXT).plan, "P02", CANCELLED).plan
@@ -109,9 +109,9 @@ def test_the_verdict_counts_the_charge():
     steady = revision_of(problem, [*two, crew("P04", DROPPED)], room_after_charge=0)
     busy = [*two, crew("", ADDED), crew("", NEW.flights[-2])]
     result = compare(steady, revision_of(problem, busy, room_after_charge=0))
-    assert (result.verdict, result.flights_gained, result.gain) == (Verdict.PROVEN_WORSE, 1, -1)
-    assert "Keeps 1 fewer of the earlier pairings" in result.explanation
-    open_ended = revision_of(problem, busy, room_after_charge=1)
+    assert (result.verdict, result.flights_gained, result.gain) == (Verdict.PROVEN_WORSE, 1, -5)
+    assert "Keeps 1 fewer of the earlier pairings. Has 2 more new crews." in result.explanation
+    open_ended = revision_of(problem, busy, room_after_charge=5)
     assert compare(steady, open_ended).verdict == Verdict.MAY_BE_NOISE
     assert compare(steady, steady).verdict == Verdict.PROVEN_EQUAL
 

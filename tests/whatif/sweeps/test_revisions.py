@@ -82,7 +82,7 @@ def test_too_few_crews_are_worse_after_the_charge_but_may_cover_as_much():
     larger = [*two, crew("P04", DROPPED)]
     larger = revision_of(problem, larger, room_after_charge=0, crews_bound=3)
     capped = with_bounds_of(revision_of(problem.updated({"max_crews": 2}), two), [larger])
-    assert (capped.summary.upper_bound, capped.summary.room_after_charge) == (len(NEW), 1.5)
+    assert (capped.summary.upper_bound, capped.summary.room_after_charge) == (len(NEW), 3)
 
 
 def test_the_table_has_a_revisions_figures_last_and_only_then():

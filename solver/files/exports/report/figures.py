@@ -3,14 +3,19 @@
 from dataclasses import asdict
 
 from solver.files.exports.group_table import group_rows
-from solver.files.exports.notes import mixed_families_warning, report_time_warning, transfers_note
+from solver.files.exports.notes import (
+    charge_statement,
+    mixed_families_warning,
+    report_time_warning,
+    revision_terms,
+    transfers_note,
+)
 from solver.files.exports.report.wording import Listing, listing
 from solver.files.exports.tables import Cell
 from solver.model import Costs, Plan
 from solver.model.costs import rates_in_use
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.flights.clock import HOUR, to_datetime
-from solver.model.revision.revision import CHANGE_COST
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, listed
 from solver.model.trips import Trips
@@ -79,12 +84,10 @@ def terms(plan: Plan) -> str:
     if revision.now is not None:
         now = to_datetime(revision.now)
         sentences.append(f"Nothing changes before the cut-off, {now.day} {now:%b %Y %H:%M} UTC.")
+    sentences += [*revision_terms(plan.problem), charge_statement(plan.problem)]
     if plan.problem.costs:
         charge = f"{plan.summary.charge:,.0f}"
         sentences.append(f"The charge for changes, {charge}, is not in the total cost.")
-    else:
-        weight = CHANGE_COST.format(revision.change_cost)
-        sentences.append(f"Each earlier pairing that is not kept counts as {weight} lost.")
     return " ".join(sentences)
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from solver.files.exports.changes_table import changes_table
 from solver.files.exports.report.wording import Listing, block_hours, listing, moment, utc
 from solver.files.exports.travel import travel_table
-from solver.model import Flight, Plan
+from solver.model import Changes, Flight, Plan
 from solver.model.lots import subcontract_lots
 from solver.model.text.plain_words import in_plain_words
 
@@ -61,6 +61,14 @@ def _booking(row: Mapping[str, Any]) -> dict[str, str]:
         "Kind": row["kind"],
         **{header: moment(time) if time else "unknown" for header, time in times.items()},
     }
+
+
+def to_tell(changes: Changes) -> Listing:
+    rows = [
+        {"Crew": crew.id, "From (UTC)": utc(crew.first_affected or 0), "It is": crew.label}
+        for crew in changes.to_tell
+    ]
+    return listing([rows])
 
 
 def steps(plan: Plan) -> Listing:

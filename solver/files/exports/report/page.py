@@ -50,6 +50,7 @@ def report_html(
         chart=MonthChart(plan, fates) if problem.schedule.flights else None,
         changes=changes,
         terms=figures.terms(plan),
+        to_tell=lists.to_tell(changes) if changes else None,
         steps=lists.steps(plan) if changes else None,
         lots=lists.lots(plan, (added or {}).get("reason", {})),
         travel=lists.travel(plan),

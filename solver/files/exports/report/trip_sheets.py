@@ -3,12 +3,14 @@
 from itertools import zip_longest
 from typing import NamedTuple
 
+from solver.files.exports.notes import past_breaches
 from solver.files.exports.report.wording import local, utc
 from solver.files.exports.tables import is_margin
 from solver.model import Duty, Fate, Leg, Pairing, Plan, Rules
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_duration
+from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count, period
 
 
@@ -30,6 +32,8 @@ class TripSheet(NamedTuple):
     facts: list[str]
     duties: list[DutyLines]
     has_transfer: bool
+    breaches: list[str]
+    """The rules that were broken before the cut-off."""
 
 
 def trip_sheet(plan: Plan, pairing: Pairing, fate: Fate | None) -> TripSheet:
@@ -54,7 +58,8 @@ def trip_sheet(plan: Plan, pairing: Pairing, fate: Fate | None) -> TripSheet:
         for duty, following in zip_longest(duties, duties[1:])
     ]
     has_transfer = any(leg.transfer for leg in pairing.legs)
-    return TripSheet(pairing.id, list(filter(None, facts)), lines, has_transfer)
+    breaches = list(map(in_plain_words, past_breaches(crews, pairing)))
+    return TripSheet(pairing.id, list(filter(None, facts)), lines, has_transfer, breaches)
 
 
 def _leg(plan: Plan, pairing: Pairing, leg: Leg, is_past: bool) -> LegLine:
