@@ -190,11 +190,12 @@ def _repair_rows(plan: Plan) -> list[list[Cell]]:
     if plan.problem.revision is None:
         return []
     changes = Changes.of(plan)
+    notes: list[list[Cell]] = [["Note", sentence] for sentence in revision_terms(plan.problem)]
     return [
         ["Crews to tell, soonest first", ", ".join(crew.id for crew in changes.to_tell) or "none"],
         ["Flights that lose their crew", len(changes.lost)],
         ["What is charged", charge_statement(plan.problem)],
-        *(["Note", sentence] for sentence in revision_terms(plan.problem)),
+        *notes,
     ]
 
 
