@@ -26,7 +26,6 @@ from dashboard.parts.pairings.editor import show_editor
 from dashboard.parts.pairings.itinerary import show_itinerary
 from dashboard.parts.pairings.locks import show_locks
 from dashboard.parts.result.plan_notices import require_plan
-from dashboard.parts.revision.unavailable import show_unavailable_notice
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.session_state import SessionState
 from solver.model import Changes, Pairing, Plan
@@ -136,7 +135,6 @@ def show_pairings(state: SessionState, plan: Plan) -> None:
         with st.container(border=True):
             choice = remembered(SELECTED, selected, pairings.__contains__)
             show_itinerary(state, pairings, problem.crews, choice)
-            show_unavailable_notice(state)
             show_editor(state, plan, selected)
 
 

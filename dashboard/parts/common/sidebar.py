@@ -14,6 +14,7 @@ from solver.model.text.wording import count
 def show_sidebar(state: SessionState) -> None:
     with st.sidebar:
         _show_undo(state)
+        show_issued(state)
         with st.container(gap="xxsmall"):
             st.caption("Schedule")
             st.text(state.source.name)
@@ -28,7 +29,6 @@ def show_sidebar(state: SessionState) -> None:
                 st.caption("Latest plan")
                 st.text(f"{summary.coverage:.1%} covered, {count(summary.crews, 'crew')}")
                 show_whose(state, state.plan.problem.schedule)
-        show_issued(state)
         if state.save_fault:
             st.caption(":orange[This work would not outlast a restart:]")
             st.text(state.save_fault)

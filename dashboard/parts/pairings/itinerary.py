@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.display.data_frames import itinerary_table, limits_table
 from dashboard.parts.pairings.locks import lock_switch
-from dashboard.parts.revision.unavailable import unavailable_button
+from dashboard.parts.revision.unavailable import show_unavailable_notice, unavailable_button
 from dashboard.state.session_state import SessionState
 from solver.model import Pairing, Rules
 from solver.model.crews.crews import Crews
@@ -36,6 +36,7 @@ def show_itinerary(
         if group != ALL_CREWS:
             st.text(f"{group.name}, based at {group.base}" if group.base else group.name)
         st.caption(_in_brief(pairing, rules))
+    show_unavailable_notice(state)
     legs, limits = st.tabs(["Itinerary", "Closeness to each limit"])
     legs.dataframe(
         itinerary_table(pairing, crews), hide_index=True, height="content", placeholder=""
