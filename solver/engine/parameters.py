@@ -41,6 +41,8 @@ class Moves(NamedTuple):
     """
     minds_details: bool = False
     """Whether breaks, deadheads and time away count when plans are compared."""
+    most_per_round: int = 12
+    """The workers share their plans after each round."""
 
 
 class Running:
@@ -122,8 +124,11 @@ class Revising:
     """The share of the budget kept to the end, for the bound on coverage or cost alone."""
     share_for_bound_in_repair = 0.04
     gap_worth_bounding = 0.01
-    repair = Moves(DiveSchedule(share=0.15, rounds=1, opening_rounds=3), 8, 0, noise=0.05)
-    patience = 0.2
+    repair = Moves(DiveSchedule(0.15, 1, 3), 8, 0, noise=0.05, most_per_round=8)
+    few_crews = 8
+    small_share_of_crews = 0.15
+    """A revision that changes no more than either is a repair, which is waited for."""
+    patience = 0.12
     """A repair ends once this share of its budget has passed with no better plan."""
     repair_rounds = 2
     """Rounds of moves before any LP of the whole, since they mend most of a small disturbance."""
@@ -260,8 +265,6 @@ class Neighbourhoods:
     )
     """Small, since a dive must match the plan's must-fly flights, value and crews."""
     work_per_round = 12_000_000
-    most_moves_per_round = 12
-    """The workers share their plans after each round."""
     shuffling = 0.5
     """How far chance moves a pairing in the order of those worth freeing."""
     aiming = 0.5

@@ -24,7 +24,8 @@ def move_fewer_legs(part: Part) -> None:
     if instance.old_crews is None:
         return
     mend(part, in_pairs=True)
-    if instance.kept_pairings.mask(run.incumbent.best).sum() == len(instance.legs.crews):
+    is_all_kept = instance.kept_pairings.mask(run.incumbent.best).sum() == len(instance.legs.crews)
+    if is_all_kept or part.is_repair:  # A repair's own moves have favoured the old legs all along.
         return
     moves = Improvement(part, part, Revising.repair)
     for _ in range(Mending.rounds_if_small if part.master.scope.is_small else Mending.rounds):

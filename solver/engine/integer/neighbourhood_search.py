@@ -49,7 +49,7 @@ class NeighbourhoodSearch:
     def run_round(self) -> int:
         """Make moves for a fixed amount of work, so that workers end together. Returns how many."""
         until, before = self.worker.pricer.work + Neighbourhoods.work_per_round, self.moves
-        for _ in range(min(Neighbourhoods.most_moves_per_round, len(self.plan) + 1)):
+        for _ in range(min(self._style.most_per_round, len(self.plan) + 1)):
             if self.worker.pricer.work >= until or self.worker.halted():
                 break
             self._move()
@@ -181,4 +181,7 @@ class NeighbourhoodSearch:
             return Perturbation(legs, -self._style.rebate * has_rebate * rng.uniform(0.5, 1))
         legs += 0.02 * instance.by_id["is_deadhead"]
         moved = Neighbourhoods.per_leg_moved if instance.old_crews else 0.0
-        return Perturbation(legs, rng.uniform(0, 0.2), moved, previous=rng.uniform(0, 0.3))
+        crew = rng.uniform(0, 0.2)
+        if moved and rng.random() < 0.5:  # Fewer legs moved come before fewer crews.
+            legs, crew = 0.1 * moved * np.sign(legs), 0.0
+        return Perturbation(legs, crew, moved, previous=rng.uniform(0, 0.3))

@@ -32,7 +32,7 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     run.incumbent.enter(Phase.DIVING)
     for part in small.values():
         # Where the LP covers nearly every flight, the dives that save crews cover as much, sooner.
-        if not part.has_slack:
+        if not part.has_slack and not part.is_repair:
             _dive(part, Diving.careful)
     return generations
 

@@ -11,7 +11,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import Running
+from solver.engine.parameters import Revising, Running
 from solver.engine.state.run import Run
 
 
@@ -37,9 +37,16 @@ class Part(NamedTuple):
 
     @property
     def is_repair(self) -> bool:
-        """Whether it is a revision in which any new crew is charged, and too large to exhaust."""
-        old, scope = self.run.instance.old_crews, self.master.scope
-        return bool(old and old.charges_every_new_crew and not scope.is_small)
+        """Whether it is a revision that keeps most crews, and is too large to exhaust.
+
+        Any new crew must be charged too, or else part of the schedule is planned afresh.
+        """
+        instance, plan = self.run.instance, self.run.incumbent.best
+        if not (instance.old_crews and instance.old_crews.charges_every_new_crew):
+            return False
+        changed = len(plan) - instance.kept_pairings.mask(plan).sum()
+        most = max(Revising.few_crews, Revising.small_share_of_crews * len(plan))
+        return bool(changed <= most and not self.master.scope.is_small)
 
     @property
     def is_large(self) -> bool:

@@ -44,6 +44,7 @@ class Crews:
         self.groups = distinct_groups(self._by_family() if groups is None else groups)
         self._named = {group.name: group for group in self.groups}
         self._rules, self._costs = {}, {}
+        self._within_the_rules: set[tuple[Pairing, int, str]] = set()
         for group in self.groups:
             try:
                 self._rules[group.name] = rules.updated(group.rules) if group.rules else rules
@@ -160,7 +161,7 @@ class Crews:
             detail = f"there is no group {quoted(pairing.group)}"
             return [Violation(name, "unknown_group", detail)]
         group = self.group_of(pairing)
-        violations = check_pairing(pairing, self.rules_of(group), name, self.base_of(group))
+        violations = self._broken_rules(pairing, group, name)
         for flight in still_to_operate(pairing):
             if not self.may_operate(group, flight):
                 fleet = f"fleet {self.fleet_of(flight)}, which group {group.name} does not operate"
@@ -171,6 +172,15 @@ class Crews:
             violations.append(Violation(name, "period", detail))
         faults = _transfer_faults(pairing, self.links_of(group))
         return violations + [Violation(name, "transfer", fault) for fault in faults]
+
+    def _broken_rules(self, pairing: Pairing, group: CrewGroup, name: str) -> list[Violation]:
+        # A repair asks about each kept pairing many times, and fatigue limits are slow to check.
+        if (key := (pairing, pairing.history, group.name)) in self._within_the_rules:
+            return []
+        violations = check_pairing(pairing, self.rules_of(group), name, self.base_of(group))
+        if not violations:
+            self._within_the_rules.add(key)
+        return violations
 
     def check_plan(
         self,
