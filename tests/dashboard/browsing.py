@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as BrowserTimeoutError
 from playwright.sync_api import expect
 
 PATIENCE_SECONDS = 120
@@ -90,6 +91,18 @@ def enter(field, text):
     settle(field.page)
     field.fill(text)
     field.press("Enter")
+
+
+def choose(page, key, option):
+    """A list closes if the page moves under it, as when an expander is still opening."""
+    for attempts_left in range(10, -1, -1):
+        try:
+            _ready(page, f".st-key-{key} input:visible").press("ArrowDown")
+            page.get_by_role("option", name=option).click(timeout=3000)
+            return
+        except BrowserTimeoutError:
+            if not attempts_left:
+                raise
 
 
 def open_latest_scenario(page, headline):

@@ -74,11 +74,11 @@ def check_subcontract_list(page, uncovered):
 
 
 def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
-    # Daily flights to and fro, which one crew can fly, and two that are too long for any duty.
+    # Daily flights to and fro, more than one crew may fly, and two that are too long for any duty.
     rows = ["flight,from,to,departure,arrival"]
     for day in range(10, 24):
         route = "JFK,FRA" if day % 2 else "FRA,JFK"
-        rows.append(f"A{day},{route},2026-03-{day} 08:00,2026-03-{day} 14:00")
+        rows.append(f"{HOSTILE}A{day},{route},2026-03-{day} 08:00,2026-03-{day} 14:00")
     rows += [f"{HOSTILE}{d},LHR,PER,2026-03-{d} 01:00,2026-03-{d} 23:00" for d in (11, 15)]
     (schedule := tmp_path / "march.csv").write_text("\n".join(rows))
     with server() as url:
@@ -88,10 +88,10 @@ def test_from_upload_to_subcontract_list_and_what_if(page, tmp_path):
         shows(page, "march.csv: 16 flights")
         press(page, "solve_from_flights")
         shows(page, "Ended after")
-        expect(page.get_by_role("heading", name="14 of 16 flights")).to_be_visible()
+        expect(page.get_by_role("heading", name="12 of 16 flights")).to_be_visible()
         open_page(page, "Pairings")
         expect(page.locator(".st-key-gantt .bars .point").first).to_be_attached()
-        check_subcontract_list(page, 2)
+        check_subcontract_list(page, 4)
         open_page(page, "Sweep")
         enter(page.get_by_label("with commas"), "5, 6")
         shows(page, "2 points")

@@ -305,11 +305,11 @@ def test_issue_then_cancel_a_flight_report_a_crew_sick_and_issue_the_repair(page
 
         browsing.open_page(page, "Flights")
         page.get_by_text("Change flights").click()
-        browsing.enter(page.locator(".st-key-edit_flight input"), "A3")
+        browsing.choose(page, "edit_flight", "A3")
         browsing.press(page, "cancel_flight")
         browsing.shows(page, "0 flights added, 1 cancelled and 0 retimed")
         browsing.open_page(page, "Pairings")
-        browsing.enter(page.get_by_role("combobox", name="Pairing").first, "P02")
+        browsing.choose(page, "selected_pairing", "P02")
         browsing.shows(page, "15.0 block hours")
         browsing.press(page, "unavailable")
         browsing.shows(page, "is unavailable from the cut-off")
