@@ -19,6 +19,9 @@ _NEXT_STEPS = {
     Cause.NEEDS_LOCKED: "Free a lock on the Pairings page.",
     Cause.LOSES: "Tick Must fly to put one first.",
     Cause.CREW_CAP: "Raise the cap on the Crews page.",
+    Cause.SHORT_NOTICE: "Shorten the notice, beside Solve.",
+    Cause.NOT_WORTH_A_CHANGE: "Tick Must fly to put one first.",
+    Cause.NOTHING_BROKEN: "Tick Must fly to put one first.",
     Cause.MISSED: "Solve again to improve the plan.",
 }
 

@@ -43,7 +43,9 @@ def _repair(parts: Sequence[Part]) -> None:
     for part in parts:
         mend(part, in_pairs=False)
     improvements = [Improvement(part, part, Revising.repair) for part in parts]
-    for _ in range(Revising.repair_rounds):
+    for turn in range(Revising.repair_rounds):
+        if turn and parts[0].run.budget.share_used > Revising.share_for_lp:
+            return
         for (run, _master), improvement in zip(parts, improvements, strict=True):
             if run.may_iterate and not run.incumbent.is_optimal:
                 improvement.run_round()

@@ -46,7 +46,7 @@ class Part(NamedTuple):
             return False
         changed = len(plan) - instance.kept_pairings.mask(plan).sum()
         most = max(Revising.few_crews, Revising.small_share_of_crews * len(plan))
-        return bool(changed <= most and not self.master.scope.is_small)
+        return bool(changed <= most and not instance.whole.is_small)
 
     @property
     def is_large(self) -> bool:
