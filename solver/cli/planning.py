@@ -20,6 +20,7 @@ from solver.files.exports.notes import regulation_statement, transfers_statement
 from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
 from solver.model.flights.clock import format_time
+from solver.model.lots import LONGEST_WAIT_HOURS, check_longest_wait
 from solver.model.rules.rules import DISCLAIMER
 from solver.model.text.wording import listed
 from solver.model.trips import Trips
@@ -40,10 +41,14 @@ class Outputs:
     trip_sheets: Annotated[
         bool, Option("--trip-sheets", help="Add a page for each crew to report.html.")
     ] = False
+    longest_wait: Annotated[
+        float, Option(metavar="HOURS", help="The longest wait between two flights of a lot.")
+    ] = LONGEST_WAIT_HOURS
 
 
 def check_before_solving(problem: Problem, outputs: Outputs, inputs: list[Path | None]) -> None:
     warn_of_report_time(problem.crews)
+    check_longest_wait(outputs.longest_wait)
     _check_columns(outputs.request_column or [], problem.schedule)
     prepare_folder(outputs.out)
     replaced = [outputs.out / name for name in replaced_files(problem, outputs.out)]
@@ -75,6 +80,7 @@ def solve_and_write(
             request_flights=Changes.of(plan).joining if request_new_only else None,
             scenario=outputs.name,
             trip_sheets=outputs.trip_sheets,
+            longest_wait_hours=outputs.longest_wait,
         )
         show_result(*_summary(plan, reason_lines(plan, reasons), written, outputs.out))
 

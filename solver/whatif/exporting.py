@@ -8,7 +8,7 @@ from typing import Any
 from solver.files import write_plan
 from solver.files.disk.atomic import prepare_folder
 from solver.model import Flight, Plan
-from solver.model.lots import subcontract_lots
+from solver.model.lots import LONGEST_WAIT_HOURS, subcontract_lots
 from solver.model.text.plain_words import in_plain_words
 from solver.whatif.uncovered.causes import Reason
 from solver.whatif.uncovered.caution import caution_for
@@ -25,12 +25,14 @@ def export_plan(
     request_columns: Sequence[str] = (),
     scenario: str = "",
     trip_sheets: bool = False,
+    longest_wait_hours: float = LONGEST_WAIT_HOURS,
 ) -> list[str]:
     """Write the output files of `plan` into `folder`, made if need be. Returns their names.
 
     `time_limit` and `stop` end the search for reasons, as in `explain_uncovered`. `request_columns`
     adds the planner's own columns to the request for quotes. `scenario` names the plan on each
     printed page, and `trip_sheets` adds a page for each crew to report.html.
+    `longest_wait_hours` is as in `subcontract_lots`.
     """
     prepare_folder(Path(folder))
     return write_with_reasons(
@@ -40,6 +42,7 @@ def export_plan(
         request_columns=request_columns,
         scenario=scenario,
         trip_sheets=trip_sheets,
+        longest_wait_hours=longest_wait_hours,
     )
 
 
@@ -48,8 +51,8 @@ def write_with_reasons(
 ) -> list[str]:
     """`options` are those of `write_plan`."""
     caution = in_plain_words(caution_for(plan, reasons) or "")
-    added, findings = columns_for(plan, reasons), sum_up(reasons)
-    return write_plan(plan, folder, added, findings=findings, caution=caution, **options)
+    added = columns_for(plan, reasons, options.get("longest_wait_hours", LONGEST_WAIT_HOURS))
+    return write_plan(plan, folder, added, findings=sum_up(reasons), caution=caution, **options)
 
 
 def reason_lines(plan: Plan, reasons: Mapping[Flight, Reason]) -> list[str]:
@@ -60,9 +63,12 @@ def reason_lines(plan: Plan, reasons: Mapping[Flight, Reason]) -> list[str]:
     return [*heading, *lines, *([str(caution)] if caution else [])]
 
 
-def columns_for(plan: Plan, reasons: Mapping[Flight, Reason]) -> dict[str, dict[Flight, str]]:
+def columns_for(
+    plan: Plan, reasons: Mapping[Flight, Reason], longest_wait_hours: float = LONGEST_WAIT_HOURS
+) -> dict[str, dict[Flight, str]]:
     """`reason` and `lot` for each uncovered flight."""
+    lots = subcontract_lots(plan, longest_wait_hours)
     return {
         "reason": {flight: str(reason) for flight, reason in reasons.items()},
-        "lot": {flight: lot.id for lot in subcontract_lots(plan) for flight in lot.flights},
+        "lot": {flight: lot.id for lot in lots for flight in lot.flights},
     }

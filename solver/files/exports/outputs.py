@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from solver.files.disk.atomic import write_together
 from solver.files.exports.changes_table import changes_table, holds_changes
@@ -30,6 +31,7 @@ from solver.files.exports.xlsx import Sheet, xlsx
 from solver.files.plans.plan_json import plan_json
 from solver.model import Flight, Link, Plan, Problem
 from solver.model.crews.groups import ALL_CREWS
+from solver.model.lots import LONGEST_WAIT_HOURS
 from solver.model.text.plain_words import in_plain_words
 
 _FILES = (
@@ -141,22 +143,24 @@ def write_plan(
     scenario: str = "",
     trip_sheets: bool = False,
     caution: str = "",
+    longest_wait_hours: float = LONGEST_WAIT_HOURS,
 ) -> list[str]:
     """Write `plan` and every export into the existing `folder`, and return the files' names.
 
     An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes,
     and `request_columns` adds the planner's own columns to it. `added`, `findings`, `scenario`,
-    `trip_sheets` and `caution` are as in `report_html`.
+    `trip_sheets`, `caution` and `longest_wait_hours` are as in `report_html`.
     """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
+    shared: dict[str, Any] = {"scenario": scenario, "longest_wait_hours": longest_wait_hours}
     contents = {
         "plan.json": plan_json(plan),
         "pairings.csv": excel_csv(with_warning(pairings, plan.problem.schedule)),
         "subcontract.csv": excel_csv(with_warning(subcontract, plan.problem.schedule)),
         "plan.xlsx": _workbook(plan, subcontract, pairings, scenario),
-        "request.xlsx": request_workbook(plan, request_flights, request_columns, scenario=scenario),
+        "request.xlsx": request_workbook(plan, request_flights, request_columns, **shared),
         "report.html": report_html(
-            plan, added, findings, scenario=scenario, trip_sheets=trip_sheets, caution=caution
+            plan, added, findings, trip_sheets=trip_sheets, caution=caution, **shared
         ),
     }
     if plan.problem.revision:

@@ -8,7 +8,7 @@ from solver.files.exports.xlsx import Sheet, xlsx
 from solver.model import Flight, InputError, Plan, Schedule
 from solver.model.flights.clock import HOUR
 from solver.model.flights.fleets import fleet_column
-from solver.model.lots import subcontract_lots
+from solver.model.lots import LONGEST_WAIT_HOURS, subcontract_lots
 from solver.model.text.wording import count, listed, period
 
 _HEADERS = [
@@ -31,6 +31,7 @@ def request_workbook(
     columns: Sequence[str] = (),
     *,
     scenario: str = "",
+    longest_wait_hours: float = LONGEST_WAIT_HOURS,
 ) -> bytes:
     """One sheet of the flights that `plan` leaves uncovered, or just `flights`, by lot.
 
@@ -44,7 +45,11 @@ def request_workbook(
     wanted = set(plan.uncovered if flights is None else flights)
     wanted -= plan.problem.steering.subcontracted
     wanted = {flight for flight in wanted if not plan.problem.is_past(flight)}
-    chains = [lot for lot in subcontract_lots(plan) if wanted.intersection(lot.flights)]
+    chains = [
+        lot
+        for lot in subcontract_lots(plan, longest_wait_hours)
+        if wanted.intersection(lot.flights)
+    ]
     lots = {flight: lot.id for lot in chains for flight in lot.flights if flight in wanted}
     heading = _heading(schedule, lots)
     if not all(wanted.issuperset(lot.flights) for lot in chains):

@@ -8,6 +8,7 @@ from solver.files import report_html
 from solver.files.exports.report.chart import MonthChart
 from solver.files.exports.settings_tables import groups_table, rules_table
 from solver.model import Costs, CrewGroup, Pairing, Problem, Rules, Schedule, Steering
+from solver.whatif import subcontract_lots
 from tests import two_fleets
 from tests.revisions import OLD, REVISED
 from tests.whatif.helpers import EASY, flight, plan_of
@@ -46,7 +47,8 @@ def test_it_has_the_result_the_reasons_and_the_lots():
     text = Report(OLD, {"reason": reasons}, ["2 flights are stuck"], scenario="Plan B").text
     assert OLD.summary.headline in text and "Plan B" in text and "2 flights are stuck." in text
     assert "A lot is a chain" in text
-    assert re.search(r"L01 CD C-D Thu 2 Apr 21:00 \S+ In no legal pairing L02", text)
+    first, second = (lot.id for lot in subcontract_lots(OLD))
+    assert re.search(rf"{first} CD C-D Thu 2 Apr 21:00 \S+ In no legal pairing {second}", text)
     assert "Trip sheet" not in text and "What changes" not in text
 
 

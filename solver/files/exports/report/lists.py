@@ -21,7 +21,7 @@ _ACTIONS = {
 }
 
 
-def lots(plan: Plan, reasons: Mapping[Flight, str]) -> Listing:
+def lots(plan: Plan, reasons: Mapping[Flight, str], longest_wait_hours: float) -> Listing:
     crews, has_costs = plan.problem.crews, plan.problem.costs is not None
     blocks = [
         [
@@ -37,7 +37,7 @@ def lots(plan: Plan, reasons: Mapping[Flight, str]) -> Listing:
             }
             for flight in lot.flights
         ]
-        for lot in subcontract_lots(plan)
+        for lot in subcontract_lots(plan, longest_wait_hours)
     ]
     return listing(blocks, ("Block hours", "Cost"))
 

@@ -13,6 +13,7 @@ from solver.files.exports.report.trip_sheets import trip_sheet
 from solver.files.exports.tables import Added
 from solver.files.text import one_line
 from solver.model import Changes, Plan
+from solver.model.lots import LONGEST_WAIT_HOURS
 from solver.model.rules.rules import DISCLAIMER
 
 if TYPE_CHECKING:
@@ -27,11 +28,13 @@ def report_html(
     scenario: str = "",
     trip_sheets: bool = False,
     caution: str = "",
+    longest_wait_hours: float = LONGEST_WAIT_HOURS,
 ) -> bytes:
     """A printable page about `plan`, headed by the name `scenario`.
 
     `added` may have a "reason" for each flight, and `findings` sum the reasons up, a sentence each.
     `trip_sheets` adds a page for each crew. `caution` is a warning for the first page.
+    `longest_wait_hours` is as in `subcontract_lots`.
     """
     problem, today = plan.problem, date.today()
     changes = Changes.of(plan) if problem.revision else None
@@ -52,7 +55,7 @@ def report_html(
         terms=figures.terms(plan),
         to_tell=lists.to_tell(changes) if changes else None,
         steps=lists.steps(plan) if changes else None,
-        lots=lists.lots(plan, (added or {}).get("reason", {})),
+        lots=lists.lots(plan, (added or {}).get("reason", {}), longest_wait_hours),
         travel=lists.travel(plan),
         estimates=ESTIMATES,
         period=period_statement(problem.schedule) if problem.schedule.days else "",
