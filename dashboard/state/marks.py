@@ -34,6 +34,8 @@ def carried(
     for name, label in MARKS.items():
         on_screen, in_old_file = getattr(demands, name), getattr(old.steering, name)
         overruled = {match.get(f) for f in in_old_file} if new.has_column(name) else set()
+        if name == "subcontracted":
+            overruled.difference_update(moved.awards)  # No file takes back an order.
         marks[name] = getattr(moved, name) - overruled
         marks[name] |= getattr(new.steering, name) - getattr(cleared, name)
         for flight in by_departure(on_screen & match.keys()):
@@ -98,6 +100,7 @@ def merged(demands: Steering, more: Steering) -> Steering:
         must_fly=demands.must_fly | more.must_fly,
         subcontracted=demands.subcontracted | more.subcontracted,
         locked=tuple(dict.fromkeys(demands.locked + more.locked)),
+        awards={**demands.awards, **more.awards},
     )
 
 
@@ -106,6 +109,7 @@ def without(demands: Steering, others: Steering) -> Steering:
         demands.must_fly - others.must_fly,
         demands.subcontracted - others.subcontracted,
         tuple(pairing for pairing in demands.locked if pairing not in others.locked),
+        awards=demands.awards,
     )
 
 
@@ -113,7 +117,8 @@ def on_schedule(demands: Steering, schedule: Schedule) -> Steering:
     """Those of `demands` whose flights are all there. History and transfers need not be."""
     flights = {*schedule.all_flights, *schedule.commercial}
     locked = tuple(p for p in demands.locked if flights.issuperset(_to_come(p)))
-    return Steering(demands.must_fly & flights, demands.subcontracted & flights, locked)
+    marks = demands.must_fly & flights, demands.subcontracted & flights
+    return Steering(*marks, locked, awards=demands.awards)
 
 
 def regrouped(demands: Steering, old: str, new: str) -> Steering:

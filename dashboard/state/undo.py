@@ -49,8 +49,10 @@ def changed_settings(old: dict[str, Value], new: dict[str, Value]) -> list[str]:
 
 
 def changed_demands(old: Steering, new: Steering) -> list[str]:
+    remarked = (old.subcontracted ^ new.subcontracted).difference(old.awards, new.awards)
     differs = {
-        "marks": (old.must_fly, old.subcontracted) != (new.must_fly, new.subcontracted),
+        "marks": old.must_fly != new.must_fly or bool(remarked),
+        "awards": old.awards != new.awards,
         "locks": old.locked != new.locked,
         "the cap on crews": old.max_crews != new.max_crews,
     }

@@ -12,13 +12,16 @@ from solver.model.pairing import Duty, Leg, Pairing
 from solver.model.plan import Plan
 from solver.model.problem import Problem, Steering
 from solver.model.progress import Phase, Progress, Standing, StopReason, Summary
-from solver.model.revision.changes import Changes, CrewChange, Fate
+from solver.model.quotes import Award, Quote
+from solver.model.revision.changes import BidderChange, Changes, CrewChange, Fate
 from solver.model.revision.revision import Revision
 from solver.model.rules.checker import Measure, Violation, check_pairing, measure_pairing
 from solver.model.rules.rules import Rules
 
 __all__ = [
     "METHODS",
+    "Award",
+    "BidderChange",
     "Changes",
     "CostBreakdown",
     "Costs",
@@ -37,6 +40,7 @@ __all__ = [
     "Plan",
     "Problem",
     "Progress",
+    "Quote",
     "Revision",
     "Rules",
     "Schedule",

@@ -12,6 +12,7 @@ from solver.model.crews.links import Link, distinct_links
 from solver.model.errors import SettingError
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing
+from solver.model.quotes import Award
 from solver.model.revision.commitments import Commitments
 from solver.model.revision.revision import Revision, ScheduleChanges
 from solver.model.rules.checker import Violation
@@ -35,12 +36,16 @@ class Steering:
     """Already given away: never operated, though a crew may deadhead on them."""
     locked: tuple[Pairing, ...] = ()
     max_crews: int | None = None
+    awards: Mapping[Flight, Award] = field(default_factory=dict, hash=False)
+    """Who flies which of `subcontracted`, at what price. An award goes when its mark does."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "max_crews", whole_number(MAX_CREWS, "max_crews", self.max_crews))
         object.__setattr__(self, "must_fly", frozenset(self.must_fly))
         object.__setattr__(self, "subcontracted", frozenset(self.subcontracted))
         object.__setattr__(self, "locked", tuple(self.locked))
+        marked = {f: award for f, award in self.awards.items() if f in self.subcontracted}
+        object.__setattr__(self, "awards", marked)
 
 
 @dataclass(frozen=True)
@@ -71,7 +76,8 @@ class Problem:
     def crews(self) -> Crews:
         """The groups, with the rules, rates and base that apply to each."""
         gone_by = self._schedule_changes.gone_by if self._schedule_changes else ()
-        return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by, self.links)
+        paid = {flight: award.price for flight, award in self.steering.awards.items()}
+        return Crews(self.schedule, self.rules, self.groups, self.costs, gone_by, self.links, paid)
 
     @cached_property
     def commitments(self) -> Commitments | None:

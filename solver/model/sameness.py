@@ -24,7 +24,7 @@ def _terms(problem: Problem, in_effect: bool) -> tuple[object, ...]:
         [crews.rules_of(group) for group in crews.groups] if in_effect else problem.rules,
         problem.costs,
         {(ends_of(link), link.minutes, link.cost) for link in problem.links},
-        (demands.must_fly, demands.subcontracted, demands.max_crews),
+        (demands.must_fly, demands.subcontracted, demands.awards, demands.max_crews),
         {(lock, lock.group) for lock in demands.locked},
         problem.revision,
         problem.revision and [_crew(pairing) for pairing in problem.revision.pairings],

@@ -5,6 +5,7 @@
 - Sweep: `sweep` (`sweep_points` gives the empty grid) and `rank_relaxations`, on
   `local_workers`, `dask_workers` or your own `Workers`. `trade_off` gives flights against crews.
 - Uncovered flights: `explain_uncovered`, `force_in` and `subcontract_lots`.
+- Quotes: `award` gives the subcontract list to the best set of them.
 - Export: `export_plan` writes the output files, with reasons and lots.
 - Revise: `revise` follows a new schedule or new rules with few changes. It solves
   `revised_problem`.
@@ -19,6 +20,7 @@ from solver.whatif.plans.comparison import Comparison, Verdict, compare
 from solver.whatif.plans.differences import Difference, differences
 from solver.whatif.plans.editing import Edit, add_flight, remove_flight
 from solver.whatif.plans.revising import revise, revised_problem
+from solver.whatif.quotes.awarding import Awarding, award
 from solver.whatif.scenarios.database import StoreError
 from solver.whatif.scenarios.store import SavedSweep, Scenario, Store, default_workspace
 from solver.whatif.sweeps.points import Point, Status, sweep_points
@@ -32,6 +34,7 @@ from solver.whatif.uncovered.reasons import explain_uncovered
 from solver.whatif.uncovered.remedies import Remedy
 
 __all__ = [
+    "Awarding",
     "Cause",
     "Comparison",
     "Difference",
@@ -50,6 +53,7 @@ __all__ = [
     "Verdict",
     "Workers",
     "add_flight",
+    "award",
     "compare",
     "dask_workers",
     "default_workspace",

@@ -1,13 +1,14 @@
 """Flights and pairings, as plan.json writes them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from datetime import UTC, date, datetime
 from typing import Any
 
 from solver.files.plans.json_fields import checked
-from solver.model import Flight, Leg, Link, Pairing, Period
+from solver.model import Award, Flight, Leg, Link, Pairing, Period
 from solver.model.flights.clock import format_time, to_minutes
-from solver.model.flights.schedule import Transfer
+from solver.model.flights.schedule import Transfer, by_departure
 
 Document = dict[str, Any]
 YEARS = range(1900, 3000)
@@ -118,3 +119,21 @@ def read_pairing(document: Document) -> Pairing:
     )
     history = checked(document.get("history", 0), int, "history")
     return Pairing(tuple(legs), break_after, group, name, history)
+
+
+def awards_to_dict(awards: Mapping[Flight, Award]) -> Document:
+    """The field `awards`, or no field if there are none."""
+    rows = [{"flight": flight_to_dict(f), **asdict(awards[f])} for f in by_departure(awards)]
+    return {"awards": rows} if rows else {}
+
+
+def read_awards(document: Document) -> dict[Flight, Award]:
+    rows = [checked(row, dict, "an award") for row in list_field(document, "awards")]
+    return {
+        _read_flight(row["flight"]): Award(
+            _text(row["bidder"], "bidder"),
+            checked(row["price"], float, "price"),
+            _text(row.get("lot", ""), "lot"),
+        )
+        for row in rows
+    }

@@ -13,11 +13,13 @@ from solver.files.disk.atomic import mend_folder, read_bytes, write_atomically
 from solver.files.exports.notes import ESTIMATES, transfer_count
 from solver.files.plans.flights_json import (
     Document,
+    awards_to_dict,
     flight_to_dict,
     links_to_list,
     list_field,
     pairing_to_dict,
     period_to_dict,
+    read_awards,
     read_flights,
     read_links,
     read_pairing,
@@ -197,6 +199,7 @@ def steering_to_dict(steering: Steering) -> Document:
         ],
         "locked": [pairing_to_dict(pairing) for pairing in steering.locked],
         "max_crews": steering.max_crews,
+        **awards_to_dict(steering.awards),
     }
 
 
@@ -206,6 +209,7 @@ def steering_from_dict(document: Document) -> Steering:
         frozenset(read_flights(document, "subcontracted")),
         tuple(map(read_pairing, list_field(document, "locked"))),
         document.get("max_crews"),
+        read_awards(document),
     )
 
 
@@ -221,6 +225,7 @@ def revision_to_dict(revision: Revision) -> Document:
         "margins": [flight_to_dict(flight) for flight in revision.margins],
         "notice": None if revision.has_early_terms else revision.notice,
         "unavailable": sorted(revision.unavailable),
+        **awards_to_dict(revision.awards),
     }
 
 
@@ -243,6 +248,7 @@ def revision_from_dict(document: Document) -> Revision:
         notice or 0,
         frozenset(checked(name, str, "an id") for name in list_field(document, "unavailable")),
         has_early_terms=notice is None,
+        awards=read_awards(document),
     )
 
 

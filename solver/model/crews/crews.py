@@ -1,7 +1,7 @@
 """The groups of crews on one schedule: who may operate what, from where, under which rules."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import astuple, replace
 from functools import cached_property
 
@@ -27,6 +27,7 @@ class Crews:
     """With `groups` None, there is one for each family of aircraft in the schedule.
 
     `gone_by` are flights outside the schedule that crews have flown, whose families count too.
+    `prices_paid` are those of the awarded flights.
     """
 
     def __init__(
@@ -37,8 +38,9 @@ class Crews:
         costs: Costs | None = None,
         gone_by: Sequence[Flight] = (),
         links: Sequence[Link] = (),
+        prices_paid: Mapping[Flight, float] | None = None,
     ) -> None:
-        self.own_links = tuple(links)
+        self.own_links, self._prices_paid = tuple(links), prices_paid or {}
         self.schedule, self.common_costs, self.gone_by = schedule, costs, gone_by
         self.are_made = groups is None
         self.groups = distinct_groups(self._by_family() if groups is None else groups)
@@ -208,9 +210,15 @@ class Crews:
                 operator.setdefault(flight, name)
         return violations + list(self._caps_exceeded(pairings, max_crews))
 
+    def own_price(self, flight: Flight) -> float | None:
+        """What subcontracting costs whatever the rates: the price paid, or else the file's."""
+        return self._prices_paid.get(flight, flight.subcontract_cost)
+
     def subcontract_cost(self, flight: Flight) -> float:
-        """Under costs: at the lowest rate among the groups that may operate it."""
+        """Under costs: the price paid, or the lowest rate among the groups that may operate it."""
         assert self.common_costs
+        if flight in self._prices_paid:
+            return self._prices_paid[flight]
         rates = [self._costs[group.name] for group in self.groups_for(flight)]
         return min(
             each.of_subcontracting(flight) for each in filter(None, rates or [self.common_costs])

@@ -1,15 +1,17 @@
 """What a revision asks the planner to do: tell crews, and buy or cancel subcontracted flights."""
 
 from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Self
+from typing import NamedTuple, Self
 
 from solver.model.errors import InputError
 from solver.model.flights.schedule import Flight, by_departure
 from solver.model.pairing import Leg, Pairing
 from solver.model.plan import Plan
 from solver.model.revision.commitments import Commitment
+from solver.model.revision.revision import Revision
 from solver.model.text.wording import count
 
 
@@ -73,6 +75,14 @@ class CrewChange:
         return min(minutes, default=None)
 
 
+class BidderChange(NamedTuple):
+    """A flight awarded to `bidder`: `old` as it was, and `new` as it is, or None if cancelled."""
+
+    bidder: str
+    old: Flight
+    new: Flight | None
+
+
 @dataclass(frozen=True)
 class Changes:
     """How a revision differs from the plan that it revises."""
@@ -87,6 +97,8 @@ class Changes:
     """Flights that stay on the list at other times: each as it was and as it is."""
     lost: tuple[Flight, ...] = ()
     """Those of `joining` that had a crew in the old plan."""
+    bidders_to_tell: tuple[BidderChange, ...] = ()
+    """The old plan's awarded flights that are cancelled or retimed, by their old departure."""
 
     @classmethod
     def of(cls, plan: Plan) -> Self:
@@ -117,6 +129,7 @@ class Changes:
             leaving=by_departure(listed.intersection(before) - uncovered),
             retimed=tuple((before[f], f) for f in plan.uncovered if before.get(f, f) != f),
             lost=tuple(flight for flight in joining if flight in crewed),
+            bidders_to_tell=tuple(_bidder_changes(commitments.revision, flights.match)),
         )
 
     @property
@@ -154,6 +167,14 @@ class Changes:
             f"Crews: {crews}. The subcontract list gains {count(len(self.joining), 'flight')} "
             f"and loses {len(self.leaving):,}."
         )
+
+
+def _bidder_changes(revision: Revision, match: Mapping[Flight, Flight]) -> Iterator[BidderChange]:
+    for old in by_departure(revision.awards.keys() & {*revision.uncovered, *revision.margins}):
+        new = match.get(old)
+        # A new schedule need not list what has departed.
+        if new != old and (new or not revision.is_past(old)):
+            yield BidderChange(revision.awards[old].bidder, old, new)
 
 
 def _unavailable(commitment: Commitment, past: Pairing | None) -> CrewChange:

@@ -25,10 +25,12 @@ def follow(demands: Steering, match: Match, moved: Callable[[Pairing], Pairing |
             must_fly=frozenset(match[f] for f in demands.must_fly if f in match),
             subcontracted=frozenset(match[f] for f in demands.subcontracted if f in match),
             locked=tuple(new for _, new in locks if new),
+            awards={match[f]: award for f, award in demands.awards.items() if f in match},
         ),
         Steering(
             demands.must_fly.difference(match),
             demands.subcontracted.difference(match),
             tuple(old for old, new in locks if new is None),
+            awards=demands.awards,
         ),
     )

@@ -1,7 +1,7 @@
 """The earlier plan that a problem revises, and how its flights map onto the new schedule."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import takewhile
@@ -10,6 +10,7 @@ from solver.model.errors import InputError
 from solver.model.flights.clock import DAY, HOUR
 from solver.model.flights.schedule import Flight, Schedule, by_departure
 from solver.model.pairing import Leg, Pairing, highest_number, with_ids
+from solver.model.quotes import Award
 from solver.model.revision.matching import match_nearest
 from solver.model.settings import Spec
 from solver.model.text.wording import listed, quoted
@@ -64,6 +65,8 @@ class Revision:
 
     Those charge for no new crew, give no notice, and end a crew whose history breaks a rule.
     """
+    awards: Mapping[Flight, Award] = field(default_factory=dict, hash=False)
+    """Who was given which of the old plan's flights."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "change_cost", CHANGE_COST.parse("change_cost", self.change_cost))

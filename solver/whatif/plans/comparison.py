@@ -290,4 +290,4 @@ def _prices(problem: Problem, beside: Problem) -> object:
 
     crews, common = problem.crews, used(problem.costs)
     own = {g.name: rates for g in crews.groups if (rates := used(crews.costs_of(g))) != common}
-    return common, own, [flight.subcontract_cost for flight in problem.schedule.flights]
+    return common, own, [crews.own_price(flight) for flight in problem.schedule.flights]

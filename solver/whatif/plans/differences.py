@@ -75,6 +75,7 @@ def _settings(plan: Plan, keys: Sequence[str]) -> list[_Setting]:
         ("subcontract_cost", "Flights with their own cost", priced),
         ("must_fly", "Must-fly flights", steering.must_fly),
         ("subcontracted", "Already subcontracted", steering.subcontracted),
+        ("awards", "Awarded flights", steering.awards),
         ("locked", "Locked pairings", set(steering.locked)),
     ):
         settings.append(_Setting(key, label, f"{len(members):,}", members))

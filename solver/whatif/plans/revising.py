@@ -162,6 +162,7 @@ def new_revision(
         plan.problem.schedule.margins,
         notice,
         earlier | crews,
+        awards=plan.problem.steering.awards,
     )
 
 

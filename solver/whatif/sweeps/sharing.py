@@ -99,11 +99,11 @@ class _Offer:
         for flight in problem.schedule.flights if problem.costs else ():
             if flight in flown:
                 continue
-            if flight.subcontract_cost is None:
+            if (price := crews.own_price(flight)) is None:
                 able = (n for n, g in enumerate(crews.groups) if crews.may_operate(g, flight))
                 self._unquoted_hours[tuple(able)] += flight.block_minutes / HOUR
             else:
-                self._quoted += flight.subcontract_cost
+                self._quoted += price
         self._measured: dict[tuple[object, ...], tuple[Score, list[list[Usage]]]] = {}
 
     def score(self, problem: Problem) -> Score:

@@ -1,0 +1,1 @@
+"""Choosing among the quotes for the subcontract list."""
