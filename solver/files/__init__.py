@@ -1,6 +1,7 @@
 """Reading schedules and rules, and writing plans."""
 
 from solver.files.exports.notes import mixed_families_warning
+from solver.files.exports.orders import order_workbooks
 from solver.files.exports.outputs import (
     changes_csv,
     clean_csv,
@@ -20,6 +21,9 @@ from solver.files.plans.plan_json import (
     plan_to_dict,
     save_plan,
 )
+from solver.files.quotes.combining import combined
+from solver.files.quotes.reader import read_quotes
+from solver.files.quotes.results import CurrencyError, QuoteFile, QuoteQuestion
 from solver.files.reading.links import read_links
 from solver.files.reading.reader import read_schedule
 from solver.files.reading.results import (
@@ -51,8 +55,11 @@ __all__ = [
     "BadRow",
     "BadRowsError",
     "ColumnsError",
+    "CurrencyError",
     "DateOrderError",
     "Layout",
+    "QuoteFile",
+    "QuoteQuestion",
     "ReadOptions",
     "Reading",
     "SheetError",
@@ -61,6 +68,7 @@ __all__ = [
     "ZoneError",
     "changes_csv",
     "clean_csv",
+    "combined",
     "crews_toml",
     "find_airport",
     "groups_from_list",
@@ -69,6 +77,7 @@ __all__ = [
     "load_plan",
     "local_time",
     "mixed_families_warning",
+    "order_workbooks",
     "pairings_csv",
     "parse_crews",
     "parse_rules",
@@ -76,6 +85,7 @@ __all__ = [
     "plan_json",
     "plan_to_dict",
     "read_links",
+    "read_quotes",
     "read_schedule",
     "report_html",
     "request_workbook",

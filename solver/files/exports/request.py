@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 
-from solver.files.exports.tables import Table, apart_from, flight_cells, local_times
+from solver.files.exports.tables import Cell, Table, apart_from, flight_cells, local_times
 from solver.files.exports.xlsx import Sheet, xlsx
 from solver.model import Flight, InputError, Plan, Schedule
 from solver.model.flights.clock import HOUR
@@ -11,8 +11,14 @@ from solver.model.flights.fleets import fleet_column
 from solver.model.lots import LONGEST_WAIT_HOURS, subcontract_lots
 from solver.model.text.wording import count, listed, period
 
-_HEADERS = [
-    "Lot",
+PRICE, LOT_PRICE = "Price", "Lot price"
+_READ_BACK = ("Bidder", "Currency")
+"""A column of the planner's own with such a header would be read as the bidder's."""
+_HOW_TO_FILL_IN = (
+    f"Fill in the shaded cells. {PRICE} is for that flight alone. Leave it empty for no bid.",
+    f"{LOT_PRICE}, on any one row of a lot, is for all its rows together, or none of them.",
+)
+FLIGHT_HEADERS = [
     "Flight",
     "From",
     "To",
@@ -56,19 +62,30 @@ def request_workbook(
         heading.append("Some lots are listed only in part, so their flights may not connect.")
     fleet = fleet_column(schedule.flights)
     own = [header for header in dict.fromkeys(columns) if header != fleet]
-    rows = [
-        [
-            lot,
-            *flight_cells(flight),
-            *local_times(flight),
-            round(flight.block_minutes / HOUR, 2),
-            flight.extra.get(fleet, "") if fleet else "",
-            *(flight.extra.get(header, "") for header in own),
-        ]
+    rows: list[list[Cell]] = [
+        [lot, *flight_row(flight, fleet), *(flight.extra.get(h, "") for h in own), None, None]
         for flight, lot in lots.items()
     ]
-    table = Table(_HEADERS + apart_from(own, _HEADERS), rows)
-    return xlsx([Sheet("Request for quotes", table, heading=heading)], (schedule.period, scenario))
+    headers, prices = ["Lot", *FLIGHT_HEADERS], [PRICE, LOT_PRICE]
+    own = apart_from(own, [*headers, *prices, *_READ_BACK])
+    sheet = Sheet(
+        "Request for quotes",
+        Table([*headers, *own, *prices], rows),
+        heading=[*heading, *_HOW_TO_FILL_IN],
+        blanks=("Bidder:", "Currency:"),
+        columns_to_fill=len(prices),
+    )
+    return xlsx([sheet], (schedule.period, scenario))
+
+
+def flight_row(flight: Flight, fleet: str | None) -> list[Cell]:
+    """The cells under `FLIGHT_HEADERS`. `fleet` is the header of the aircraft type."""
+    return [
+        *flight_cells(flight),
+        *local_times(flight),
+        round(flight.block_minutes / HOUR, 2),
+        flight.extra.get(fleet, "") if fleet else "",
+    ]
 
 
 def optional_columns(schedule: Schedule) -> list[str]:

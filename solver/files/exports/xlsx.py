@@ -21,6 +21,7 @@ _LINE_HEIGHT, _TALLEST_ROW = 15, 409
 _FONT = {"font_name": "Arial", "font_size": 10}
 """Where Excel's own font is missing, its stand-in is wider, and a page is shrunk to suit."""
 _CELL = {"align": "left", "valign": "top", "bottom": 1, "bottom_color": "#D5DAE1"}
+_TO_FILL, _WIDTH_TO_FILL = "#FFF8DC", 12
 _A4 = 9
 _PAGE_WIDTH = 134
 """In characters, at full size."""
@@ -39,6 +40,10 @@ class Sheet:
     """A list gets filters."""
     heading: Sequence[str] = ()
     """A title and further lines, above the table."""
+    blanks: Sequence[str] = ()
+    """Below the heading, labels that each have a cell to fill in."""
+    columns_to_fill: int = 0
+    """How many of the last columns are for the reader to fill in."""
 
 
 def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
@@ -62,7 +67,14 @@ def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
     number = book.add_format({**_CELL, "align": "right", "indent": 1}) if sheet.is_list else plain
     for row, line in enumerate(sheet.heading):
         page.write_string(row, 0, line, None if row else title)
-    top, widths = len(sheet.heading) + bool(sheet.heading), _widths(sheet)
+    to_fill = book.add_format({**_CELL, "align": "right", "bg_color": _TO_FILL})
+    text_to_fill = book.add_format({**_CELL, "bg_color": _TO_FILL, "num_format": "@"})
+    for row, label in enumerate(sheet.blanks, start=len(sheet.heading)):
+        page.write_string(row, 0, label)
+        page.write_blank(row, 1, None, text_to_fill)
+    top, widths = len(sheet.heading) + len(sheet.blanks) + bool(sheet.heading), _widths(sheet)
+    first_to_fill = len(widths) - sheet.columns_to_fill
+    widths[first_to_fill:] = [_WIDTH_TO_FILL] * sheet.columns_to_fill
     for column, (header, width) in enumerate(zip(table.headers, widths, strict=True)):
         page.write_string(top, column, header, header_style)
         page.set_column(column, column, width)
@@ -76,7 +88,7 @@ def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
                 page.write_string(row, column, cell, wrapped if needed > 1 else plain)
                 lines = max(lines, needed)
             elif cell is None:
-                page.write_blank(row, column, None, plain)
+                page.write_blank(row, column, None, plain if column < first_to_fill else to_fill)
             else:
                 page.write_number(row, column, cell, number)
         if lines > 1:  # Not every program fits a row to its text before printing.

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -35,6 +35,8 @@ class Field(NamedTuple):
     is_needed: bool = True
     or_else: str = ""
     """Another field, which does in place of this one."""
+    usual_header: str = ""
+    """As our own files have it. It is taken before any other header that fits."""
 
 
 Fields = Mapping[str, Field]
@@ -71,8 +73,13 @@ def read_field_table(source: Source, fields: Fields, subject: str) -> Table:
 
 def read_rows(table: Table, read: Callable[[Row], Value]) -> list[Value]:
     """Apply `read`, which may raise `BadCell`, to each row. One error names all the bad rows."""
+    return read_each(_rows(table), read)
+
+
+def read_each(rows: Iterable[Row], read: Callable[[Row], Value]) -> list[Value]:
+    """As `read_rows`, for a caller that tells the table's entries from its notes itself."""
     values, bad_rows = [], []
-    for row in _rows(table):
+    for row in rows:
         if stray := _stray_number(row):
             bad_rows.append(stray)
             continue
@@ -136,6 +143,7 @@ def _columns(headers: Sequence[str], fields: Fields) -> Columns:
     bare = [plain(_IN_BRACKETS.sub("", header)) for header in headers]
     for name, field in fields.items():
         places = [p for p, header in enumerate(bare) if re.fullmatch(field.headers, header)]
+        places = [p for p in places if plain(headers[p]) == plain(field.usual_header)] or places
         if places := [p for p in places if bare[p] == plain(name)] or places:
             columns.index[name] = places[0]
         if len(places) > 1:

@@ -58,7 +58,7 @@ class FlightNumbers:
         return self._own(source or row) if self._has_column else ""
 
     def _own(self, row: Row) -> str:
-        number = row.parse("flight_id", _as_meant)
+        number = row.parse("flight_id", number_as_meant)
         if self._carrier is None or not re.fullmatch(r"\d+[A-Za-z]?", number):
             return number
         self._findings.assume("There are several carriers, so each flight number has its code.")
@@ -166,7 +166,7 @@ def _carrier_code(cell: str) -> str:
     return code.upper() if len(code) <= 3 else code
 
 
-def _as_meant(number: str) -> str:
+def number_as_meant(number: str) -> str:
     """Spreadsheets and pandas take 7101 for a quantity, and write 7,101 or 7101.0."""
     if re.fullmatch(r"[1-9][,.\s]\d{3}", number):
         return number[0] + number[2:]
