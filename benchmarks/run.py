@@ -15,6 +15,7 @@ from typing import Annotated
 import typer
 
 from benchmarks.airlines import airline, subcontract_lists
+from benchmarks.awards import awards
 from benchmarks.cases import (
     MONTHS,
     REFERENCE,
@@ -172,7 +173,7 @@ def main(
         list[str],
         typer.Argument(
             help="months, schedules, extremes, command, regulations, repairs, methods, peers, "
-            "first-run, subcontract-lists"
+            "first-run, subcontract-lists, awards"
         ),
     ],
     schedule: Annotated[
@@ -215,6 +216,7 @@ def main(
         "repairs": lambda: repairs(
             {name: solve(each, SolveOptions(seconds)) for name, each in problems.items()}, draws=5
         ),
+        "awards": lambda: awards(bidders=10, flights=1000, draws=3),
         "subcontract-lists": lambda: subcontract_lists(problems, seconds),
         "methods": methods,
         "peers": peers,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from solver.files.exports.notes import ESTIMATES
 from solver.files.exports.tables import Cell, Table, flight_cells
-from solver.model import Changes, CrewChange, Flight, Leg, Pairing, Plan
+from solver.model import BidderChange, Changes, CrewChange, Flight, Leg, Pairing, Plan
 from solver.model.flights.clock import to_datetime
 from solver.model.pairing import leg_before_break
 
@@ -92,10 +92,16 @@ class _Steps:
             is_past = self._revision.is_past(leg.flight)
             late = "; departed before the cut-off" if is_past else ""
             yield _Step("in", leg, self._where_from(leg) + late)
+        awarded = {old for _, old, _ in changes.bidders_to_tell}
         for flight in changes.leaving:
-            crew = self._holders.get(flight)
-            yield _Step("out", Leg(flight), f"to {crew}" if crew else "cancelled")
-        yield from (_Step("retimed", Leg(new), was=old) for old, new in changes.retimed)
+            if crew := self._holders.get(flight):
+                yield _Step("out", Leg(flight), f"to {crew}")
+            elif flight not in awarded:
+                yield _Step("out", Leg(flight), "cancelled")
+        for old, new in changes.retimed:
+            if old not in awarded:
+                yield _Step("retimed", Leg(new), was=old)
+        yield from map(_for_bidder, changes.bidders_to_tell)
 
     def _where_to(self, old: Leg) -> str:
         if (leg := self._flights.followed(old)) is None:
@@ -112,6 +118,12 @@ class _Steps:
             return "added to the schedule"
         holder = self._old_holders[leg.flight]
         return f"from {holder}" if holder else "had no crew, outside the old plan's period"
+
+
+def _for_bidder(change: BidderChange) -> _Step:
+    if change.new is None:
+        return _Step("out", Leg(change.old), f"cancelled; tell {change.bidder}")
+    return _Step("retimed", Leg(change.new), f"tell {change.bidder}", was=change.old)
 
 
 def _holders(pairings: tuple[Pairing, ...], uncovered: tuple[Flight, ...]) -> dict[Flight, str]:

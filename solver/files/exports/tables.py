@@ -16,7 +16,7 @@ from solver.files.exports.notes import (
     transfers_note,
 )
 from solver.files.text import guard, one_line
-from solver.model import Changes, Flight, Leg, Pairing, Plan, Rules, Schedule
+from solver.model import Award, Changes, Flight, Leg, Pairing, Plan, Rules, Schedule
 from solver.model.flights.airports import local_time
 from solver.model.flights.clock import HOUR, format_time, to_datetime
 from solver.model.rules.rules import DISCLAIMER
@@ -52,7 +52,9 @@ def subcontract_table(
 ) -> Table:
     flights, added = plan.uncovered if flights is None else flights, added or {}
     costs, crews = plan.problem.costs, plan.problem.crews
-    own = [*_DETAILS, *(["cost_to_subcontract"] if costs else []), *added]
+    awards = plan.problem.steering.awards
+    award_headers = [] if awards.keys().isdisjoint(plan.uncovered) else ["bidder", "price"]
+    own = [*_DETAILS, *(["cost_to_subcontract"] if costs else []), *added, *award_headers]
     extras = _extra_headers(plan.problem.schedule.flights, _CLEAN)
     rows = [
         flight_cells(flight)
@@ -60,9 +62,14 @@ def subcontract_table(
         + _details(flight)
         + ([round(crews.subcontract_cost(flight), 2)] if costs else [])
         + [column.get(flight, "") for column in added.values()]
+        + (_award_cells(awards.get(flight)) if award_headers else [])
         for flight in flights
     ]
     return Table(_CLEAN + apart_from(extras, own) + own, rows)
+
+
+def _award_cells(award: Award | None) -> list[Cell]:
+    return [award.bidder, award.price] if award else ["", None]
 
 
 def pairings_table(plan: Plan) -> Table:

@@ -23,6 +23,7 @@ _ACTIONS = {
 
 def lots(plan: Plan, reasons: Mapping[Flight, str], longest_wait_hours: float) -> Listing:
     crews, has_costs = plan.problem.crews, plan.problem.costs is not None
+    awards = plan.problem.steering.awards
     blocks = [
         [
             {
@@ -33,13 +34,15 @@ def lots(plan: Plan, reasons: Mapping[Flight, str], longest_wait_hours: float) -
                 "Departs (UTC)": utc(flight.departure),
                 "Block hours": block_hours(flight),
                 "Cost": f"{crews.subcontract_cost(flight):,.0f}" if has_costs else "",
+                "Bidder": awards[flight].bidder if flight in awards else "",
+                "Price": f"{awards[flight].price:,.2f}" if flight in awards else "",
                 "Reason": in_plain_words(reasons.get(flight, "")).partition(". ")[0].rstrip("."),
             }
             for flight in lot.flights
         ]
         for lot in subcontract_lots(plan, longest_wait_hours)
     ]
-    return listing(blocks, ("Block hours", "Cost"))
+    return listing(blocks, ("Block hours", "Cost", "Price"))
 
 
 def travel(plan: Plan) -> Listing:
