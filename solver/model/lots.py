@@ -72,9 +72,14 @@ def check_longest_wait(hours: float) -> None:
 
 
 def _kind(plan: Plan, flight: Flight) -> Hashable:
-    problem = plan.problem
+    problem, award = plan.problem, plan.problem.steering.awards.get(flight)
     is_given_away = flight in problem.steering.subcontracted
-    return is_given_away, problem.is_past(flight), problem.crews.family_of(flight)
+    return (
+        is_given_away,
+        award and award.bidder,
+        problem.is_past(flight),
+        problem.crews.family_of(flight),
+    )
 
 
 def _turns(

@@ -112,6 +112,13 @@ class Crews:
         return [group for group in self.groups if self.may_operate(group, flight)]
 
     @property
+    def warnings(self) -> list[str]:
+        """Where a group does not fit the schedule, its regulation or its links."""
+        from solver.model.crews.warnings import crew_warnings  # That module imports this one.
+
+        return crew_warnings(self)
+
+    @property
     def counts_pilots(self) -> bool:
         return all(map(self.pilots_of, self.groups))
 

@@ -175,7 +175,9 @@ def faults(pairing, rules=RULES):
 def test_every_rule_is_tried():
     keys = {key for key, *_ in TIGHTENED} | {key for own, _ in TRIPS.values() for key in own}
     tried = {window.kind if (window := Window.named(key)) else key for key in keys}
-    assert tried == {*Rules.specs(), *KINDS} - {"regulation"}  # That has test_worked_cases.py.
+    # These set no limit of their own. They have test_worked_cases.py and test_links.py.
+    others = {"regulation", "ground_transfer_km", "tickets_from_base"}
+    assert tried == {*Rules.specs(), *KINDS} - others
 
 
 @pytest.mark.parametrize("story", TRIPS)
