@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,11 @@ from solver.engine.master.highs import solve_mip
 from solver.model import Award, Flight, Plan, Quote
 from solver.model.flights.schedule import by_departure
 from solver.whatif.plans.restating import with_summary
+
+_NO_SUB_MIPS: dict[str, Any] = {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost")
+}
+"""The LP of a cover is nearly whole, so these searches take longer than the proof they help."""
 
 
 @dataclass(frozen=True)
@@ -86,6 +92,7 @@ def _cheapest_cover(quotes: Sequence[Quote], wanted: Collection[Flight]) -> list
         _refusals(columns, [_cents(cheapest[rows]) for rows in columns], len(row_of)),
         start=None,
         halted=lambda: False,
+        **_NO_SUB_MIPS,
     )
     if refused is None:
         raise RuntimeError("HiGHS failed to choose among the quotes.")
