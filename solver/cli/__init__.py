@@ -5,6 +5,7 @@ import gc
 
 import typer
 
+from solver.cli.commands.award import award
 from solver.cli.commands.check import check
 from solver.cli.commands.count import count
 from solver.cli.commands.flights import flights
@@ -33,6 +34,6 @@ def main(arguments: list[str] | None = None) -> None:
         pretty_exceptions_enable=False,
         rich_markup_mode=None,
     )
-    for command in (solve, revise, flights, check, sweep, trade_off, count):
+    for command in (solve, revise, award, flights, check, sweep, trade_off, count):
         app.command()(with_exit_status(with_option_groups(command)))
     app(arguments, prog_name="crewplan")

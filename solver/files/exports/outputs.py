@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
 from pathlib import Path
@@ -144,12 +144,14 @@ def write_plan(
     trip_sheets: bool = False,
     caution: str = "",
     longest_wait_hours: float = LONGEST_WAIT_HOURS,
+    further_files: Mapping[str, bytes] | None = None,
 ) -> list[str]:
     """Write `plan` and every export into the existing `folder`, and return the files' names.
 
     An earlier revision's changes.csv is removed. `request_flights` narrows the request for quotes,
     and `request_columns` adds the planner's own columns to it. `added`, `findings`, `scenario`,
     `trip_sheets`, `caution` and `longest_wait_hours` are as in `report_html`.
+    `further_files`, by name, are written in the same step.
     """
     subcontract, pairings = subcontract_table(plan, added=added), pairings_table(plan)
     shared: dict[str, Any] = {"scenario": scenario, "longest_wait_hours": longest_wait_hours}
@@ -165,6 +167,7 @@ def write_plan(
     }
     if plan.problem.revision:
         contents[CHANGES] = changes_csv(plan)
+    contents.update(further_files or {})
     write_together(folder, contents, replaced_files(plan.problem, folder))
     return list(contents)
 

@@ -1,5 +1,6 @@
 """The request for quotes. It goes to another company, so it holds no reason, cost or pairing."""
 
+import re
 from collections.abc import Collection, Sequence
 from datetime import date
 
@@ -12,7 +13,7 @@ from solver.model.lots import LONGEST_WAIT_HOURS, subcontract_lots
 from solver.model.text.wording import count, listed, period
 
 PRICE, LOT_PRICE = "Price", "Lot price"
-_READ_BACK = ("Bidder", "Currency")
+_READ_BACK = re.compile(r"(?i)\W*(bidder|currency|ccy|(lot\W*)?price\W*$|(lot|flight|from|to)\W*$)")
 """A column of the planner's own with such a header would be read as the bidder's."""
 _HOW_TO_FILL_IN = (
     f"Fill in the shaded cells. {PRICE} is for that flight alone. Leave it empty for no bid.",
@@ -67,7 +68,7 @@ def request_workbook(
         for flight, lot in lots.items()
     ]
     headers, prices = ["Lot", *FLIGHT_HEADERS], [PRICE, LOT_PRICE]
-    own = apart_from(own, [*headers, *prices, *_READ_BACK])
+    own = [f"Our {h}" if _READ_BACK.match(h) else h for h in apart_from(own, headers)]
     sheet = Sheet(
         "Request for quotes",
         Table([*headers, *own, *prices], rows),

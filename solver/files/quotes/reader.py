@@ -3,13 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from solver.files.disk.atomic import read_bytes
 from solver.files.quotes.currencies import currencies_in, distinct
 from solver.files.quotes.layout import BIDDER, PRICE_FIELDS, labelled, read_quote_table
 from solver.files.quotes.matching import FlightFinder, Match
+from solver.files.quotes.number_formats import formatted_currencies
 from solver.files.quotes.prices import Prices
 from solver.files.quotes.results import ANSWERS, Answers, QuotedRow, QuoteFile, bidder_key
 from solver.files.reading.columns.tables import Table
@@ -53,7 +54,9 @@ def read_quotes(
     if not isinstance(source, Upload):
         source = Upload(Path(source).name, read_bytes(Path(source), MOST_BYTES + 1))
     table = read_quote_table(Upload(name or source.name, source.content))
-    return _Reader(table, plan, answers or {}).read()
+    file = _Reader(table, plan, answers or {}).read()
+    shown = formatted_currencies(source.content)
+    return replace(file, currencies=distinct([*file.currencies, *shown]))
 
 
 class _Reader:
@@ -151,8 +154,9 @@ class _Reader:
                 taken[entry.bidder].add(entry.match.flight)
         claims: dict[tuple[str, Match], list[_Entry]] = defaultdict(list)
         for entry in entries:
-            lost = taken[entry.bidder] | taken[""] if not entry.match else None
-            if lost is not None and (match := self._finder.retimed(entry.row, order, lost)):
+            if entry.match:
+                continue
+            if match := self._finder.retimed(entry.row, order, taken[entry.bidder] | taken[""]):
                 claims[entry.bidder, match].append(entry)
         for (_, match), claimants in claims.items():
             if len({entry.row.cell("departure") for entry in claimants}) == 1:

@@ -44,7 +44,7 @@ def test_every_sheet_fits_a_landscape_page_and_says_what_it_is(make):
         assert setup.get("fitToHeight", "1") == ("0" if is_list else "1")
         assert page.findtext(".//{*}oddHeader") == "&L1 Apr to 5 Apr 2026\nPlan B"
         assert "Page &P of &N" in page.findtext(".//{*}oddFooter")
-    row = "$1:$1" if make is workbook else "$6:$6"
+    row = "$1:$1" if make is workbook else "$10:$10"
     assert [name.split("!")[1] for name in repeated(content)] == [row] * len(pages(content))
 
 

@@ -55,9 +55,10 @@ def flight_rows(content):
 
 def test_a_request_lists_flights_by_lot_and_leaves_out_those_given_away(plan):
     rows = flight_rows(request_workbook(plan))
-    assert [(r["Lot"], r["Flight"]) for r in rows] == [("L01", "F2"), ("L01", "F4"), ("L02", "F3")]
+    assert [row["Flight"] for row in rows] == ["F2", "F4", "F3"]
+    assert [row["Lot"] for row in rows] == ["L0302-5ZG7D", "L0302-5ZG7D", "L0302-Q4WWO"]
     assert rows[0] == {
-        "Lot": "L01",
+        "Lot": "L0302-5ZG7D",
         "Flight": "F2",
         "From": "ANC",
         "To": "HKG",
@@ -67,6 +68,8 @@ def test_a_request_lists_flights_by_lot_and_leaves_out_those_given_away(plan):
         "Arrival (local)": datetime(2026, 3, 2, 19),
         "Block hours": 10,
         "Aircraft type": "77F",
+        "Price": "",
+        "Lot price": "",
     }
 
 
