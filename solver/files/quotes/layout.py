@@ -59,8 +59,9 @@ def labelled(table: Table, label: str) -> str:
     for number, row in table.sheet.rows.items():
         if number >= table.header_row:
             break
-        cells = list(filter(None, row))
-        for cell, beside in zip(cells, [*cells[1:], ""], strict=True):
+        for place, cell in enumerate(row):
+            # Anything further along the row is a remark.
+            beside = next(filter(None, row[place + 1 : place + 3]), "")
             if (found := pattern.fullmatch(cell)) and (text := one_line(found[1] or beside)):
                 return text
     return ""

@@ -115,6 +115,12 @@ def test_a_later_file_replaces_the_earlier_and_currencies_must_agree(plan):
     assert len(combined([old, south], same_currency=True)[0]) == 2
 
 
+def test_a_remark_far_from_a_label_is_not_its_value(plan):
+    text = f"Bidder: West;;;;\nCurrency:;;;;checked\n{HEADERS}\n;{F1};500;"
+    file = read_quotes(Upload("q.csv", text.encode()), plan)
+    assert (file.bidders, file.currency) == (("West",), "")
+
+
 def test_a_currency_in_a_number_format_is_seen(plan):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as book:
