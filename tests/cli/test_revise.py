@@ -77,7 +77,7 @@ def test_settings_are_the_old_plans_unless_options_change_them(crewplan, tmp_pat
 def test_a_request_for_only_the_newly_uncovered(crewplan, tmp_path):
     crewplan(f"{REVISE} --out out --max-crews 3 --request-new-only")
     request = CalamineWorkbook.from_path(tmp_path / "out/request.xlsx").get_sheet_by_index(0)
-    assert {row[1] for row in request.to_python()[6:]} == {"XY", "=Z"}
+    assert {row[1] for row in request.to_python()[10:]} == {"XY", "=Z"}
     assert len(rows(tmp_path / "out/subcontract.csv")) == 3
 
 

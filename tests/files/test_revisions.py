@@ -83,7 +83,7 @@ def test_flights_that_have_departed_are_not_put_out_to_tender():
     assert (gone,) in [lot.flights for lot in subcontract_lots(plan)]
 
     def asked(*only):
-        return {row[1] for row in sheet(request_workbook(plan, *only), "Request for quotes")[6:]}
+        return {row[1] for row in sheet(request_workbook(plan, *only), "Request for quotes")[10:]}
 
     assert asked() == {"PQ", "UV", "=Z"}
     assert asked(Changes.of(plan).joining) == {"PQ", "=Z"}
