@@ -9,7 +9,7 @@ from dashboard.state.revising import Lineage
 from dashboard.state.scenario_ids import scenario_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
-from solver.model import InputError
+from solver.model import InputError, Plan
 from solver.whatif import StoreError
 
 
@@ -40,6 +40,29 @@ def issue_open_plan(state: SessionState) -> None:
         services().issued.issue(plan, scenario.id if scenario else None, state.issued)
     except InputError as error:
         state.issue_fault = str(error)
+
+
+def reissue_with_awards(state: SessionState, before: Plan | None) -> None:
+    """If `before` is issued, and the open plan differs from it in awards alone, issue that too.
+
+    The crews have nothing to be told, but a repair must know the bidders, and so must other tabs.
+    """
+    plan, issued = state.plan, state.issued
+    if not (plan and before and issued.plan and issued.is_of(before)):
+        return
+    awards = plan.problem.steering.awards
+    is_same_run = (plan.pairings, plan.summary.seconds) == (before.pairings, before.summary.seconds)
+    if (
+        is_same_run
+        and before.problem.steering.awards == issued.plan.problem.steering.awards != awards
+    ):
+        try:
+            services().issued.issue(plan, state.lineage.own, issued)
+        except InputError as error:
+            state.issue_fault = str(error)
+            return
+        state.issued = services().issued.current()
+        state.terms = replace(state.terms, issue=state.issued.key)
 
 
 def undo_issue(state: SessionState) -> None:

@@ -58,7 +58,7 @@ def keep(state: SessionState, plan: Plan, name: str | None = None) -> None:
     parent = _true_parent(state.parent_of(plan), plan)
     state.adopt(plan, Lineage(None, parent))
     services().saved_work.save(state)
-    services().explanations.of(plan)
+    services().explanations.reasons(plan)
     try:
         scenario = store().save(plan, name, parent=parent)
     except StoreError as error:

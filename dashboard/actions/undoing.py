@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from dashboard.actions.issuing import reissue_with_awards
 from dashboard.state.fields import Undoable, WithPlan, detached, fields_with, value_to_keep
 from dashboard.state.session_state import SessionState
 from dashboard.state.undo import Snapshot
@@ -33,9 +34,10 @@ def step(state: SessionState, direction: int) -> None:
         owner = getattr(state, name) if how.attribute else state
         setattr(owner, how.attribute or name, detached(snapshot.choices[name]))
     if (plan := snapshot.result["plan"]) and plan is not state.plan:
-        state.previous_plan = state.plan_for(plan.problem.schedule)
+        before, state.previous_plan = state.plan, state.plan_for(plan.problem.schedule)
         for name, value in snapshot.result.items():
             setattr(state, name, value)
+        reissue_with_awards(state, before)
     state.undo.steps[state.undo.at] = replace(snapshot, result=_result(state))
 
 

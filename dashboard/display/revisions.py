@@ -43,6 +43,14 @@ def list_changes_table(changes: Changes, plan: Plan) -> pd.DataFrame:
     return _table(rows, "Change")
 
 
+def bidder_changes_table(changes: Changes) -> pd.DataFrame:
+    rows = (
+        [bidder, "Retimed", *_cells(new, old)] if new else [bidder, "Cancelled", *_cells(old)]
+        for bidder, old, new in changes.bidders_to_tell
+    )
+    return _table(rows, "Bidder", "Change")
+
+
 def has_news(crew: CrewChange) -> bool:
     return crew.fate != Fate.KEPT or bool(crew.retimed) or crew.moves_break
 

@@ -39,6 +39,11 @@ def moment(minutes: int) -> str:
     return f"{to_datetime(minutes):%a %d %b %H:%M}"
 
 
+def money(amount: float) -> str:
+    """With cents only where there are some."""
+    return f"{amount:,.2f}".removesuffix(".00")
+
+
 def period_line(schedule: Schedule) -> str:
     """What the plan is for, and what is there only for trips to use. Empty with no period."""
     if (days := schedule.days) is None:

@@ -1,4 +1,4 @@
-"""The reason and lot of each uncovered flight, worked out in the background once for a plan."""
+"""The reason for each uncovered flight, worked out in the background once for a plan."""
 
 import threading
 from collections import OrderedDict
@@ -24,7 +24,6 @@ class _Search(NamedTuple):
     plan: Plan
     """Held because searches are keyed by `id(plan)`, which Python reuses once a plan is freed."""
     reasons: Future[Reasons]
-    columns: Future[Columns]
     obstacles: dict[Flight, str]
 
 
@@ -34,11 +33,12 @@ class Explanations:
         self._stop, self._lock = threading.Event(), threading.Lock()
         self._by_plan: OrderedDict[int, _Search] = OrderedDict()
 
-    def of(self, plan: Plan) -> Future[Columns]:
-        return self._search(plan).columns
+    def columns(self, plan: Plan, longest_wait_hours: float) -> Columns:
+        """Each uncovered flight's reason and lot, in words. It blocks like `findings`."""
+        return columns_for(plan, self.reasons(plan).result(), longest_wait_hours)
 
     def reasons(self, plan: Plan) -> Future[Reasons]:
-        """Why each flight is uncovered, as data. `of` gives the same in words."""
+        """Why each flight is uncovered, as data. The first call starts the search."""
         return self._search(plan).reasons
 
     def findings(self, plan: Plan) -> list[Finding]:
@@ -65,8 +65,7 @@ class Explanations:
         with self._lock:
             if id(plan) not in self._by_plan:
                 reasons = self._worker.submit(explain_uncovered, plan, _SECONDS, self._stop)
-                columns = self._worker.submit(lambda: columns_for(plan, reasons.result()))
-                self._by_plan[id(plan)] = _Search(plan, reasons, columns, {})
+                self._by_plan[id(plan)] = _Search(plan, reasons, {})
                 if len(self._by_plan) > _MOST_PLANS:
                     self._by_plan.popitem(last=False)
             return self._by_plan[id(plan)]

@@ -6,6 +6,7 @@ from collections import OrderedDict
 from dataclasses import dataclass, field, fields, replace
 from typing import Annotated, Any, Self
 
+from dashboard.state.bidding import Bidding
 from dashboard.state.crew_table import CrewTable, Row
 from dashboard.state.drafts import EFFORTS, Draft, Search
 from dashboard.state.fields import (
@@ -36,6 +37,7 @@ from dashboard.state.marks import (
 )
 from dashboard.state.meeting import Meeting
 from dashboard.state.revising import Base, Lineage, Terms, carries_on, later, usual_cut_off
+from dashboard.state.saving.saved_bidding import BIDDING
 from dashboard.state.saving.saved_edits import FLIGHT_EDITS, PENDING_EDITS
 from dashboard.state.saving.saved_values import (
     CREW_IDS,
@@ -126,6 +128,9 @@ class SessionState:
         frozenset()
     )
     """The ids of crews reported unavailable. `newly_unavailable` has those that are news."""
+    bidding: Annotated[Bidding, BIDDING, Undoable(called("the quotes"))] = field(
+        default_factory=Bidding
+    )
     issued: Issue = field(default_factory=Issue)
     """The workspace's issued plan, as this tab last showed it."""
     issue_fault: Annotated[str, NotCopied()] = ""
@@ -326,6 +331,7 @@ class SessionState:
             "link": sum(map(any, self.links)),
             "edited flight": len(self.flight_edits),
             "mark": marks,
+            "returned file": len(self.bidding.files),
             "lock": len(self.steering.locked),
         }
         facts = [count(number, noun) for noun, number in counts.items() if number]

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+import pandas as pd
 import streamlit as st
 
 from dashboard.display.data_frames import flights_table
 from dashboard.display.selection import uncovered_of
-from dashboard.display.wording import block_hours
+from dashboard.display.wording import block_hours, money
 from dashboard.figures.bars import flights_by_airport, flights_by_day
 from dashboard.figures.style import UNCOVERED
 from dashboard.parts.common.chart import chart
@@ -19,6 +20,8 @@ from dashboard.parts.result.plan_notices import require_plan
 from dashboard.parts.schedule.flight_marks import show_marks_table, show_unsolved_marks
 from dashboard.parts.subcontract.caution import show_caution
 from dashboard.parts.subcontract.findings import show_findings
+from dashboard.parts.subcontract.orders import show_orders
+from dashboard.parts.subcontract.quotes import show_quotes
 from dashboard.parts.subcontract.why import show_why
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.services import services
@@ -42,14 +45,26 @@ def choose_flights(plan: Plan) -> list[Flight]:
     return [f for f in flights if wanted.admits(f) and start <= f.departure < end]
 
 
+def add_award_columns(table: pd.DataFrame, flights: Sequence[Flight], state: SessionState) -> None:
+    awards, given_away = state.steering.awards, state.given_away
+    status = ["Marked by hand" if flight in given_away else "Open" for flight in flights]
+    who = [awards[f].bidder if f in awards else own for f, own in zip(flights, status, strict=True)]
+    prices = [money(awards[flight].price) if flight in awards else "" for flight in flights]
+    for place, (header, cells) in enumerate({"Awarded to": who, "Price paid": prices}.items(), 1):
+        table.columns = table.rename(columns={header: f"{header} (yours)"}).columns
+        table.insert(place, header, cells)
+
+
 def show_list(state: SessionState, plan: Plan, flights: Sequence[Flight]) -> None:
     table, size = flights_table(flights), count(len(plan.uncovered), "flight")
-    added = services().explanations.of(plan).result()
+    added = services().explanations.columns(plan, state.bidding.longest_wait_hours)
     reasons = services().explanations.reasons(plan).result()
     table.insert(6, "Lot", [added["lot"][flight] for flight in flights])
     table.insert(7, "Why", [reasons[flight].cause.label for flight in flights])
     if any(families := [plan.problem.crews.family_of(flight) for flight in flights]):
         table.insert(6, "Family", families)
+    if state.steering.awards:
+        add_award_columns(table, flights, state)
     if len(flights) < len(plan.uncovered):
         size = f"{len(flights):,} of {size}"
     title = f"{size} to subcontract, {block_hours(flights):,.0f} block hours"
@@ -96,6 +111,9 @@ show_caution(state, plan)
 show_findings(state, plan, findings)
 if flights := choose_flights(plan):
     show_list(state, plan, flights)
-    show_charts(flights)
 else:
     notice("info", "No flight to subcontract matches the filter.")
+show_quotes(state, plan)
+show_orders(state, plan)
+if flights:
+    show_charts(flights)

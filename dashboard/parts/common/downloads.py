@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from textwrap import shorten
 from typing import Any
 
@@ -10,7 +11,7 @@ import streamlit as st
 from dashboard.actions.scenarios import store
 from dashboard.display.file_names import download_name
 from dashboard.parts.common.frame import as_typed
-from dashboard.state.binding import current_state, remembered
+from dashboard.state.binding import bound, current_state, remembered
 from dashboard.state.scenario_ids import is_of
 from dashboard.state.services import services
 from solver.files import (
@@ -37,7 +38,9 @@ def download(
 
 
 def subcontract_downloads(plan: Plan, flights: Sequence[Flight]) -> None:
-    added, columns = services().explanations.of(plan).result, _choose_columns(plan)
+    added = partial(services().explanations.columns, plan, _longest_wait())
+    columns = _choose_columns(plan)
+    _choose_longest_wait()
     download(
         "Request for quotes (Excel)",
         _request_name("request.xlsx", plan),
@@ -91,7 +94,26 @@ def _to_quote(plan: Plan, flights: Sequence[Flight]) -> set[Flight]:
 
 def _request(plan: Plan, flights: Sequence[Flight], columns: list[str]) -> Callable[[], bytes]:
     wanted = _to_quote(plan, flights)
-    return lambda: request_workbook(plan, wanted, columns)
+    return partial(request_workbook, plan, wanted, columns, longest_wait_hours=_longest_wait())
+
+
+def _longest_wait() -> float:
+    return current_state().bidding.longest_wait_hours
+
+
+def _choose_longest_wait() -> None:
+    state = current_state()
+
+    def change(hours: float) -> None:
+        state.bidding = replace(state.bidding, longest_wait_hours=hours)
+
+    st.popover("Lots", icon=":material/link:").number_input(
+        "Longest wait within a lot (hours)",
+        min_value=0.0,
+        step=6.0,
+        format="%g",
+        **bound("longest_wait", float(_longest_wait()), change),
+    )
 
 
 def _title(plan: Plan) -> str:
@@ -132,7 +154,8 @@ def _choose_columns(plan: Plan) -> list[str]:
 
 def plan_downloads(plan: Plan) -> None:
     explanations, title = services().explanations, _title(plan)
-    added = explanations.of(plan).result
+    wait = _longest_wait()
+    added = partial(explanations.columns, plan, wait)
 
     def offer(label: str, kind: str, content: Callable[[], bytes], key: str) -> None:
         download(label, _own_name(kind, plan, title), content, key)
@@ -140,7 +163,13 @@ def plan_downloads(plan: Plan) -> None:
     def report() -> bytes:
         findings, caution = explanations.findings(plan), explanations.caution(plan)
         return report_html(
-            plan, added(), findings, scenario=title, trip_sheets=trip_sheets, caution=caution
+            plan,
+            added(),
+            findings,
+            scenario=title,
+            trip_sheets=trip_sheets,
+            caution=caution,
+            longest_wait_hours=wait,
         )
 
     with st.popover("Download", icon=":material/download:"):

@@ -1,9 +1,14 @@
-"""What to do about a repair: which crews to tell, and which flights to buy or cancel."""
+"""What to do about a repair: whom to tell, and which flights to buy or cancel."""
 
 import streamlit as st
 
 from dashboard.actions.revising import lighter_weight, solve_with_weight
-from dashboard.display.revisions import crew_changes_table, has_news, list_changes_table
+from dashboard.display.revisions import (
+    bidder_changes_table,
+    crew_changes_table,
+    has_news,
+    list_changes_table,
+)
 from dashboard.parts.common.downloads import revision_downloads
 from dashboard.parts.common.frame import show_table
 from dashboard.state.revising import present_within
@@ -24,6 +29,9 @@ def show_what_to_do(state: SessionState, plan: Plan) -> None:
         _show_lead(state, plan, changes)
         if changes.to_tell:
             show_table(crew_changes_table(changes.to_tell), most_rows=8)
+        if bidders := {change.bidder for change in changes.bidders_to_tell}:
+            st.markdown(f"**{count(len(bidders), 'bidder')} to tell.**")
+            show_table(bidder_changes_table(changes), most_rows=8)
         st.text(str(changes))
         folded = {
             "Changes to the subcontract list": list_changes_table(changes, plan),
