@@ -7,7 +7,6 @@ from dashboard.actions.issuing import reissue_with_awards
 from dashboard.actions.scenarios import keep
 from dashboard.actions.undoing import note_changes
 from dashboard.display.offers import Offers, offers_for
-from dashboard.state.marks import without
 from dashboard.state.session_state import SessionState
 from solver.model import Flight, Plan, Quote, Steering
 from solver.model.lots import Lot, subcontract_lots
@@ -59,8 +58,6 @@ def accept_award(state: SessionState, plan: Plan, awarding: Awarding) -> None:
         return
     note_changes(state)
     flights = frozenset(awarding.awards)
-    others = without(state.steering, Steering(must_fly=flights))
-    state.steering = replace(others, max_crews=state.steering.max_crews)
     state.demand(Steering(subcontracted=flights, awards=awarding.awards))
     state.bidding = replace(state.bidding, by_hand=())
     keep(state, awarding.plan, f"{count(len(flights), 'flight')} awarded")
