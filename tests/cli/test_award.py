@@ -1,6 +1,7 @@
+from dataclasses import replace
 from pathlib import Path
 
-from solver.files import load_plan
+from solver.files import clean_csv, load_plan
 from solver.model.flights.clock import format_time
 from tests.cli.helpers import SOLVE, rows
 
@@ -29,3 +30,26 @@ def test_from_quotes_to_orders(crewplan):
     assert "2,400.00" in shown
     assert "do not send: order-South.xlsx" in said
     assert Path("out/order-North.xlsx").exists()
+
+
+def test_awards_follow_their_flights_through_a_revision(crewplan):
+    crewplan(f"{SOLVE} --max-crews 1 --out first")
+    first = load_plan(Path("first/plan.json"))
+    cancelled, retimed, kept = first.uncovered[:3]
+    bids = {cancelled: "North,700", retimed: "South,800", kept: "West,900"}
+    lines = [f"{f.flight_id},{format_time(f.departure)},{bid}" for f, bid in bids.items()]
+    Path("quotes.csv").write_text("\n".join(["flight_id,departure,bidder,price", *lines]))
+    assert crewplan("award first/plan.json quotes.csv --out awarded")[0] == 0
+    later = replace(retimed, departure=retimed.departure + 30, arrival=retimed.arrival + 30)
+    others = [f for f in first.problem.schedule.flights if f not in (cancelled, retimed)]
+    Path("new.csv").write_text(clean_csv([*others, later]))
+
+    assert (
+        crewplan("revise new.csv --plan awarded/plan.json --iteration-limit 20 --out out")[0] == 0
+    )
+    awards = load_plan(Path("out/plan.json")).problem.steering.awards
+    paid = {flight: (award.bidder, award.price) for flight, award in awards.items()}
+    assert paid == {later: ("South", 800), kept: ("West", 900)}
+    changes = Path("out/changes.csv").read_text(encoding="utf-8-sig")
+    assert [name for name in ("North", "South", "West") if name in changes] == ["North", "South"]
+    assert crewplan("check new.csv --plan out/plan.json")[0] == 0
