@@ -53,3 +53,16 @@ def test_awards_follow_their_flights_through_a_revision(crewplan):
     changes = Path("out/changes.csv").read_text(encoding="utf-8-sig")
     assert [name for name in ("North", "South", "West") if name in changes] == ["North", "South"]
     assert crewplan("check new.csv --plan out/plan.json")[0] == 0
+
+
+def test_a_cancelled_legs_price_does_not_move_to_the_next_leg(crewplan):
+    Path("legs.csv").write_text(
+        "flight_id,origin,destination,departure,arrival\n"
+        "ZX1,HKG,DAC,2026-03-09T05:00Z,2026-03-09T09:00Z\n"
+        "ZX1,DAC,AUH,2026-03-09T11:00Z,2026-03-09T16:00Z\n"
+        "ZX1,DAC,AUH,2026-03-02T11:00Z,2026-03-02T16:00Z\n"
+    )
+    crewplan("solve legs.csv --iteration-limit 5 --out first")
+    for time, awarded in (("05:00", "0 flights"), ("10:30", "1 flight")):
+        Path("North.csv").write_text(f"flight_id,departure,price\nZX1,2026-03-02 {time},900\n")
+        assert f"Awarded {awarded}" in crewplan("award first/plan.json North.csv --out out")[1]

@@ -78,7 +78,30 @@ class FlightFinder:
             is_near = written.minute is None or abs(flight.departure - minute) < _LONGEST_RETIMING
             if is_near and flight.departure // DAY == minute // DAY and flight not in taken:
                 found.append(flight)
-        return Match(found[0], True) if len(found) == 1 else None
+        if len(found) != 1 or self._means_another_leg(row, written, found[0], taken):
+            return None
+        return Match(found[0], True)
+
+    def _means_another_leg(
+        self, row: Row, written: WrittenTime, flight: Flight, taken: set[Flight]
+    ) -> bool:
+        """Whether the row's time of day fits another route of that number better, on any day.
+
+        With no route in the row, a cancelled leg's price would otherwise move to the next leg.
+        """
+        if written.minute is None:
+            return False
+
+        def minutes_off(other: Flight) -> int:
+            ahead = (other.departure - _departures(row, written, other)[0]) % DAY
+            return min(ahead, DAY - ahead)
+
+        free = (other for other in self._services(row) if other not in taken)
+        nearest = min([flight, *free], key=minutes_off)
+        return not (
+            same_airport(nearest.origin, flight.origin)
+            and same_airport(nearest.destination, flight.destination)
+        )
 
     def _finds(self, row: Row, order: str) -> bool:
         with suppress(BadCell):
