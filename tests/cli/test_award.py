@@ -25,6 +25,7 @@ def test_from_quotes_to_orders(crewplan):
     assert awarded.pairings == first.pairings
     assert {share.bidder for share in awarded.problem.steering.awards.values()} == {"South"}
 
+    assert "not bring its awards" in crewplan(f"{SOLVE} --warm-start out/plan.json --out again")[2]
     assert "not among the bidders" in crewplan(f"{line} --without West")[2]
     _, shown, said = crewplan(f"{line} --without south")
     assert "2,400.00" in shown

@@ -1,5 +1,6 @@
 """crewplan solve"""
 
+import warnings
 from functools import partial
 
 from solver.cli.crews import CrewChoice
@@ -14,6 +15,12 @@ def solve(
     options = solving.options()
     with collector_paused():
         problem, start = solving.problem(files.read(), rules, crew_choice)
+    if start and start.problem.steering.awards:
+        warnings.warn(
+            "a warm start does not bring its awards, so those flights are open again. "
+            "To keep them, use crewplan revise.",
+            stacklevel=1,
+        )
     check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
     with collector_paused():
         from solver import engine
