@@ -88,7 +88,7 @@ class QuoteFile:
         lists = {
             "Retimed, for the bidder to confirm": listed(retimed, "; ", most=len(retimed)),
             "No such flight in the plan": listed(self.unmatched),
-            "No longer on the list": listed(self.not_on_list),
+            "No longer open": listed(self.not_on_list),
         }
         lines = [f"{title}: {rows}." for title, rows in lists.items() if rows]
         if self.is_named_after_file:
