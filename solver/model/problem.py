@@ -127,7 +127,9 @@ class Problem:
         rules = dict(changes)
         cap = rules.pop("max_crews", self.steering.max_crews)
         caps = {key: rules.pop(key) for key in changes if capped_group(key) is not None}
-        rates = {key: rules.pop(key) for key in changes if key.startswith("cost_")}
+        rates = {
+            key: rules.pop(key) for key in changes if Costs.knows(key) or key.startswith("cost_")
+        }
         if rates and self.costs is None:
             names = shortened(listed([Costs.labelled(key) for key in rates]))
             raise SettingError(message("{} needs the cost objective.", names), rates)

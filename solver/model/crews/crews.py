@@ -15,6 +15,7 @@ from solver.model.flights.clock import format_duration
 from solver.model.flights.fleets import family_of, fleet_column
 from solver.model.flights.schedule import Flight, Schedule
 from solver.model.pairing import Pairing, pairing_ids, still_to_operate
+from solver.model.pay import Credit
 from solver.model.rules.checker import Violation, check_pairing
 from solver.model.rules.regulations import REGULATIONS
 from solver.model.rules.rules import TOLERANCE, Rules
@@ -90,6 +91,11 @@ class Crews:
 
     def usage_of(self, pairing: Pairing) -> Usage:
         return Usage.of(pairing, self.rules_of(pairing), self.links_of(pairing))
+
+    def credit_of(self, pairing: Pairing) -> Credit | None:
+        """By its group's rigs and guarantees. None without costs."""
+        costs = self.costs_of(pairing)
+        return costs and self.usage_of(pairing).credit(costs)
 
     def is_away(self, group: CrewGroup | Pairing, airport: str) -> bool:
         """Whether the group has a base, and this airport is not it."""
