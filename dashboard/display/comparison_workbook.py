@@ -2,11 +2,12 @@
 
 from itertools import compress
 
-from dashboard.display.prices import pricing_rates
+from dashboard.display.prices import credit_hours, placeholders_left
 from dashboard.display.side_by_side import SideBySide
 from solver.files.exports.tables import Cell, Table, flight_cells
 from solver.files.exports.xlsx import Sheet, xlsx
 from solver.model import Costs
+from solver.model.costs import rates_in_use
 from solver.whatif import Comparison
 
 
@@ -19,8 +20,9 @@ def comparison_workbook(compared: SideBySide) -> bytes:
         Sheet("Verdicts", _verdicts(comparisons), False, ["Verdicts against the base", *about]),
         Sheet("Flights", _flights(comparisons), True, ["Changes to the subcontract list", *about]),
     ]
-    if compared.rates:
-        sheets.append(Sheet("Rates", _rates(compared.rates), False, ["The current rates", *about]))
+    if rates := compared.rates:
+        has_pay = any(credit_hours(plan, rates) for plan in compared.plans.values())
+        sheets.append(Sheet("Rates", _rates(rates, has_pay), False, ["The current rates", *about]))
     return xlsx(sheets, about)
 
 
@@ -56,10 +58,10 @@ def _flights(comparisons: dict[str, Comparison]) -> Table:
     return Table(["Scenario", "Subcontract list", *flight], rows)
 
 
-def _rates(rates: Costs) -> Table:
-    specs, usual = Costs.specs(), pricing_rates(Costs())
+def _rates(rates: Costs, has_pay: bool) -> Table:
+    specs, amounts, left = Costs.specs(), rates.to_dict(), placeholders_left(rates)
     rows: list[list[Cell]] = [
-        [specs[key].label, rate, specs[key].unit, "yes" if rate == usual[key] else "no"]
-        for key, rate in pricing_rates(rates).items()
+        [specs[key].label, amounts[key], specs[key].unit, "yes" if key in left else "no"]
+        for key in rates_in_use(is_revision=False, has_pay=has_pay)
     ]
     return Table(["Rate", "Amount", "Unit", "Placeholder"], rows)

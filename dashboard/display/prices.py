@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from solver.model import CostBreakdown, Costs, Plan
-from solver.model.costs import rates_in_use
+from solver.model.costs import placeholder_rates
+from solver.model.credit_hours import CreditHours
 from solver.model.crews.groups import CrewGroup
 from solver.model.text.wording import listed
 
@@ -18,16 +19,21 @@ def has_same_flights(plan: Plan, other: Plan) -> bool:
     return plan.problem.schedule.flights == other.problem.schedule.flights
 
 
-def pricing_rates(rates: Costs) -> dict[str, float]:
-    """The rates that count towards a total cost."""
-    return {key: getattr(rates, key) for key in rates_in_use(is_revision=False)}
+def credit_hours(plan: Plan, rates: Costs) -> CreditHours | None:
+    """The credit that `priced` charges for. None if no group has pay."""
+    return CreditHours.of(replace(plan.problem, costs=rates).crews, plan.pairings)
+
+
+def placeholders_left(rates: Costs) -> list[str]:
+    """The keys of the rates that count towards a total cost, and are still placeholders."""
+    changed = rates.differences(Costs())
+    return [key for key in placeholder_rates(is_revision=False) if key not in changed]
 
 
 def placeholder_note(rates: Costs) -> str:
     """A warning that some rates are still defaults. Empty once the planner has set them all."""
-    own, usual = pricing_rates(rates), pricing_rates(Costs())
-    labels = [Costs.specs()[key].label for key in own if own[key] == usual[key]]
-    if len(labels) == len(own):
+    labels = [Costs.specs()[key].label for key in placeholders_left(rates)]
+    if len(labels) == len(placeholder_rates(is_revision=False)) and not rates.has_pay:
         return "The rates are placeholders, not market rates. Enter yours on the Costs page."
     return f"Still at a placeholder rate: {', '.join(labels)}." if labels else ""
 

@@ -6,10 +6,17 @@ from typing import Self
 
 from dashboard.display.data_frames import summary_row
 from dashboard.display.groups import group_names
-from dashboard.display.prices import has_same_flights, placeholder_note, price_notes, priced
+from dashboard.display.prices import (
+    credit_hours,
+    has_same_flights,
+    placeholder_note,
+    price_notes,
+    priced,
+)
 from dashboard.display.wording import block_hours, name_on_screen
 from solver.files.exports.notes import mixed_families_warning
 from solver.model import Costs, Plan
+from solver.model.credit_hours import CreditHours
 from solver.model.crews.groups import CrewGroup
 from solver.model.text.plain_words import in_plain_words
 from solver.model.trips import Trips
@@ -107,6 +114,27 @@ def _price_rows(plans: Sequence[Plan], rates: Costs) -> list[Row]:
         Row.of("Own crews", [total - part for total, part in zip(totals, given_away, strict=True)]),
         Row.of("Total cost", totals),
         Row("Saving against the base", (None, *savings[1:]), tuple(map(bool, savings))),
+        *_credit_rows(plans, rates),
+    ]
+
+
+def _credit_rows(plans: Sequence[Plan], rates: Costs) -> list[Row]:
+    credits = [credit_hours(plan, rates) for plan in plans]
+    if not any(credits):
+        return []
+    hours = [round(credit.paid, 1) if credit else None for credit in credits]
+    base = hours[0]
+    saved = [
+        None
+        if base is None or own is None or not has_same_flights(plan, plans[0])
+        else round(base - own, 1)
+        for plan, own in zip(plans, hours, strict=True)
+    ]
+    shares = [credit.percent_beyond_flown if credit else None for credit in credits]
+    return [
+        Row.of("Credit hours", hours),
+        Row("Credit hours saved against the base", (None, *saved[1:]), tuple(map(bool, saved))),
+        Row.of("Credit beyond the hours flown (%)", shares),
     ]
 
 
@@ -127,6 +155,8 @@ def _figures_of(plan: Plan) -> dict[str, Entry]:
         "Days away, in all": round(trips.days_away),
         "Longest layover (hours)": round(trips.longest_layover_hours or 0),
     }
+    if credit := CreditHours.of(plan.problem.crews, plan.pairings):
+        figures["Credit hours, as solved"] = round(credit.paid, 1)
     for each in plan.by_group if group_names(plan.problem) else ():
         figures[f"Covered by {each.group.name} (flights)"] = each.covered
         figures[f"Crews of {each.group.name}"] = each.crews

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 import plotly.graph_objects as go
 
 from dashboard.figures.style import COVERED, UNCOVERED, as_typed, new_figure
 from solver.model import CostBreakdown, Flight
+from solver.model.costs import parts_in_use
 from solver.model.flights.clock import to_datetime
 
 _BUSIEST_AIRPORTS = 12
@@ -58,7 +58,7 @@ def flights_by_airport(flights: Sequence[Flight], height: int = 300) -> go.Figur
 
 
 def cost_by_component(breakdown: CostBreakdown) -> go.Figure:
-    amounts = {key.replace("_", " ").capitalize(): x for key, x in asdict(breakdown).items()}
+    amounts = {name.capitalize(): amount for name, amount in parts_in_use(breakdown).items()}
     total = breakdown.total or 1
     figure = new_figure(
         230,

@@ -268,7 +268,8 @@ class SessionState:
     @property
     def unused_rates(self) -> set[str]:
         """Rates that the next solve ignores, and that forms hide. One at fault stays in view."""
-        return set(Costs.specs()).difference(rates_in_use(bool(self.revision)), self.costs.faults)
+        offered = rates_in_use(bool(self.revision), has_pay=True)
+        return set(Costs.specs()).difference(offered, self.costs.faults)
 
     @property
     def obstacles(self) -> list[str]:

@@ -36,6 +36,7 @@ from dashboard.parts.subcontract.caution import show_caution
 from dashboard.state.binding import bound_field, current_state
 from dashboard.state.session_state import LEAST_COST, SessionState
 from solver.model import Plan
+from solver.model.costs import placeholder_rates
 
 
 def show_solve_or_stop(state: SessionState, width: int = 130) -> None:
@@ -132,7 +133,7 @@ with st.container():
         if not (state.is_proposal(plan) and state.has_solved()):
             show_differences(state)
     if state.objective == LEAST_COST and (
-        unset := len(state.costs.values.keys() - state.costs.changed.keys() - state.unused_rates)
+        unset := len(placeholder_rates(bool(state.revision)) - state.costs.changed.keys())
     ):
         st.caption(f":orange[Placeholder rates in use: {unset}.] Enter your own on the Costs page.")
     if in_meeting and at_hand:

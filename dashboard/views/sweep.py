@@ -31,6 +31,8 @@ from dashboard.state.binding import current_state, remembered
 from dashboard.state.jobs import Job
 from dashboard.state.session_state import SessionState
 from solver.model import InputError, Plan, Problem, Summary
+from solver.model.costs import PAY_RATES
+from solver.model.credit_hours import has_pay
 from solver.model.objective import score
 from solver.model.settings import OFF
 from solver.model.text.plain_words import in_plain_words
@@ -42,6 +44,7 @@ from solver.whatif.sweeps.sweep_table import sweep_csv
 from solver.whatif.sweeps.today import todays_point, todays_value, values_in_force
 
 CHOSEN = "sweep_point"
+RIGS_TO_TRY = {"duty_rig": [1.5, 2, 2.5], "trip_rig": [3, 3.5, 4]}
 
 
 def crews_used(plan: Plan | None) -> dict[str, int]:
@@ -58,11 +61,14 @@ def suggested_values(problem: Problem, key: str) -> str:
         return "no, yes"
     if isinstance(now, int | float):
         near = [now + steps * spec.step for steps in range(-2, 2)]
+    elif key in RIGS_TO_TRY:
+        near = RIGS_TO_TRY[key]
     else:
         used = crews_used(current_state().plan_for(problem.schedule)).get(key)
         near = [used - steps * spec.step for steps in (3, 2, 1)] if used else []
     allowed = [v for v in near if 0 <= v <= spec.highest and (v or not spec.must_be_positive)]
-    return ", ".join([*(f"{v:.12g}" for v in allowed), *([OFF] if now is None else [])])
+    off = [OFF] if now is None or key in RIGS_TO_TRY else []
+    return ", ".join([*(f"{v:.12g}" for v in allowed), *off])
 
 
 def choose_regulations(problem: Problem, name: str) -> list[str]:
@@ -80,6 +86,8 @@ def choose_regulations(problem: Problem, name: str) -> list[str]:
 
 def choose_axis(problem: Problem, label: str, name: str, default: str) -> dict[str, list[str]]:
     unused = current_state().unused_rates
+    if not has_pay(problem.crews):  # A rig or a minimum would change nothing.
+        unused |= set(PAY_RATES) - {"cost_per_credit_hour"}
     keys = [
         *([] if default else [""]),
         *(key for key in values_in_force(problem) if key not in unused),

@@ -29,7 +29,8 @@ from solver.model import (
     Rules,
     SolveOptions,
 )
-from solver.model.costs import rates_in_use
+from solver.model.costs import PAY_RATES, placeholder_rates
+from solver.model.credit_hours import has_pay
 from solver.model.text.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
@@ -219,9 +220,12 @@ def input_paths(
 def _warn_of_rates(problem: Problem, given: Collection[str]) -> None:
     groups = problem.crews.groups
     if problem.costs:
-        left = [key for key in rates_in_use(bool(problem.revision)) if key not in given]
+        left = [key for key in placeholder_rates(bool(problem.revision)) if key not in given]
         if unset := [key for key in left if any(key not in group.costs for group in groups)]:
             say(f"Warning: these rates are placeholders: {', '.join(unset)}.")
+        stated = {*problem.costs.differences(Costs()), *(key for g in groups for key in g.costs)}
+        if not has_pay(problem.crews) and stated.intersection(PAY_RATES) - {"cost_per_credit_hour"}:
+            say("Warning: rigs and minimum credits count only with cost_per_credit_hour above 0.")
     elif any(group.costs for group in groups):
         say("Warning: the groups' costs count only with --objective cost.")
 

@@ -19,6 +19,7 @@ from solver.files.disk.atomic import check_replaceable, prepare_folder
 from solver.files.exports.notes import regulation_statement, transfers_statement
 from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
+from solver.model.credit_hours import credit_statement
 from solver.model.flights.clock import format_time
 from solver.model.lots import LONGEST_WAIT_HOURS, check_longest_wait
 from solver.model.rules.rules import DISCLAIMER
@@ -115,6 +116,7 @@ def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> l
         f"flights to subcontract {len(plan.uncovered):,}, gap {summary.gap:.1%}"
         f"{' with changes not counted' if is_revision else ''}.",
         str(Trips.of(plan)),
+        credit_statement(plan.problem.crews, plan.pairings),
         transfers_statement(plan),
         *group_lines(plan),
         regulation_statement(plan.problem.crews),

@@ -1,7 +1,7 @@
 """What a plan costs, for the least-cost objective."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
 from typing import Any, NamedTuple, Self
 
 from solver.model.crews.links import Links, ends_of
@@ -191,6 +191,18 @@ RATE_FOR_A_CHANGE = "cost_per_change"
 PAY_RATES = tuple(key for key, spec in Costs.specs().items() if spec.group == "Pay")
 
 
-def rates_in_use(is_revision: bool) -> list[str]:
+def rates_in_use(is_revision: bool, has_pay: bool) -> list[str]:
     """The keys of the rates that apply. Only a revision has changes to charge for."""
-    return [key for key in Costs.specs() if is_revision or key != RATE_FOR_A_CHANGE]
+    unused = [*(() if is_revision else [RATE_FOR_A_CHANGE]), *(() if has_pay else PAY_RATES)]
+    return [key for key in Costs.specs() if key not in unused]
+
+
+def placeholder_rates(is_revision: bool) -> list[str]:
+    """The keys of the rates that apply and whose defaults are made up. Pay is off by default."""
+    return rates_in_use(is_revision, has_pay=False)
+
+
+def parts_in_use(breakdown: CostBreakdown) -> dict[str, float]:
+    """Each amount by its name in words. Pay is left out where there is none."""
+    parts = asdict(breakdown).items()
+    return {key.replace("_", " "): amount for key, amount in parts if amount or key != "pay"}

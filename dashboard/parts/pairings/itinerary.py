@@ -10,9 +10,11 @@ from dashboard.parts.pairings.locks import lock_switch
 from dashboard.parts.revision.unavailable import show_unavailable_notice, unavailable_button
 from dashboard.state.session_state import SessionState
 from solver.model import Pairing, Rules
+from solver.model.credit_hours import credit_in_words, paid_credit
 from solver.model.crews.crews import Crews
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.flights.clock import DAY, HOUR
+from solver.model.pay import Credit
 from solver.model.text.wording import count
 
 
@@ -35,7 +37,7 @@ def show_itinerary(
         rules, group = crews.rules_of(pairing), crews.group_of(pairing)
         if group != ALL_CREWS:
             st.text(f"{group.name}, based at {group.base}" if group.base else group.name)
-        st.caption(_in_brief(pairing, rules))
+        st.caption(_in_brief(pairing, rules, paid_credit(crews, pairing)))
     show_unavailable_notice(state)
     legs, limits = st.tabs(["Itinerary", "Closeness to each limit"])
     legs.dataframe(
@@ -54,7 +56,7 @@ def show_itinerary(
     )
 
 
-def _in_brief(pairing: Pairing, rules: Rules) -> str:
+def _in_brief(pairing: Pairing, rules: Rules, credit: Credit | None) -> str:
     facts = [
         count(len(pairing.operated), "flight"),
         f"{pairing.flight_minutes / HOUR:.1f} block hours",
@@ -67,4 +69,6 @@ def _in_brief(pairing: Pairing, rules: Rules) -> str:
         facts.append(count(pairing.deadheads, "deadhead"))
     if transfers := sum(leg.transfer for leg in pairing.legs):
         facts[-1] += f" ({count(transfers, 'transfer')})"
+    if credit:
+        facts.append(credit_in_words(credit))
     return " · ".join(facts)

@@ -24,6 +24,7 @@ from dashboard.parts.settings.regulation import show_regulation_applied
 from dashboard.parts.settings.search_form import as_duration
 from dashboard.state.session_state import SessionState
 from solver.model import Phase, Plan, Progress, Schedule
+from solver.model.credit_hours import credit_statement
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count
 from solver.model.trips import Trips
@@ -88,6 +89,8 @@ def show_lead(plan: Plan) -> None:
 
 def show_details(state: SessionState, plan: Plan) -> None:
     """What follows the headline: the groups and the next step, and then how the run went."""
+    if credit := credit_statement(plan.problem.crews, plan.pairings):
+        st.markdown(credit)
     _show_ends_and_transfers(plan)
     show_group_figures(plan)
     _show_next_step(plan)

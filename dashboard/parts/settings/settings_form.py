@@ -32,7 +32,7 @@ def show_fields(
                     if tightened and key in tightened:
                         badges += f" :violet-badge[In force: {spec.format(tightened[key].value)}]"
                     st.markdown(_label(spec) + badges)
-                    st.caption(f"{spec.help} *{spec.source}.*")
+                    st.caption(f"{spec.help} *{spec.source}.*" if spec.source else spec.help)
                 _show_input(draft, key, spec, disabled and key not in faults)
             if key in faults:
                 st.error(faults[key], icon=":material/error:")

@@ -4,6 +4,7 @@ from solver.files.exports.group_table import group_rows
 from solver.files.exports.tables import Cell, Table
 from solver.model import Plan, Rules, Steering
 from solver.model.costs import rates_in_use
+from solver.model.credit_hours import has_pay
 from solver.model.settings import Settings
 from solver.model.text.wording import count
 
@@ -33,7 +34,8 @@ def rules_table(plan: Plan) -> Table:
     if rules.floor:
         rows = [[*row, *_floor_cells(rules, str(row[-1]))] for row in rows]
     others = _settings_rows(problem.costs) if problem.costs else []
-    others = [row for row in others if row[-1] in rates_in_use(bool(problem.revision))]
+    in_use = rates_in_use(bool(problem.revision), has_pay(problem.crews))
+    others = [row for row in others if row[-1] in in_use]
     if problem.steering.max_crews is not None:
         others.append(["Most crews", f"{problem.steering.max_crews} crews", "off", "", "max_crews"])
     others += _demand_rows(problem.steering)

@@ -1,7 +1,6 @@
 """What the exports hold, as rows. A datetime with a zone is UTC, and one without is local."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict
 from datetime import datetime
 from typing import NamedTuple
 
@@ -17,8 +16,11 @@ from solver.files.exports.notes import (
 )
 from solver.files.text import guard, one_line
 from solver.model import Award, Changes, Flight, Leg, Pairing, Plan, Rules, Schedule
+from solver.model.costs import parts_in_use
+from solver.model.credit_hours import CreditHours, has_pay, paid_credit
 from solver.model.flights.airports import local_time
 from solver.model.flights.clock import HOUR, format_time, to_datetime
+from solver.model.pay import Credit
 from solver.model.rules.rules import DISCLAIMER
 from solver.model.trips import Trips
 
@@ -29,6 +31,7 @@ Added = Mapping[str, Mapping[Flight, str]]
 _CLEAN = ["flight_id", "origin", "destination", "departure", "arrival"]
 _DETAILS = ["block_hours", "departure_local", "arrival_local"]
 _DUTY = ["leg", "duty", "deadhead", "duty_hours", "rest_after", "rest_after_hours"]
+_CREDIT = ["credit_hours", "credit_decided_by"]
 
 
 class Table(NamedTuple):
@@ -81,6 +84,7 @@ def pairings_table(plan: Plan) -> Table:
         *(["margin"] if schedule.days else []),
         *(["transfer", "transfer_note"] if transfer_count(plan) else []),
     ]
+    pay = _CREDIT if has_pay(crews) else []
     rows = [
         [
             name,
@@ -90,11 +94,17 @@ def pairings_table(plan: Plan) -> Table:
             crews.group_of(pairing).name,
             *_extras(flight, extras),
             *map(_marks(pairing.legs[place], place < pairing.history, schedule).get, last),
+            # On the first leg alone, so that the column adds up.
+            *(_credit_cells(None if place else paid_credit(crews, pairing)) if pay else []),
         ]
         for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
         for place, (flight, duty) in enumerate(_legs(pairing, crews.rules_of(pairing)))
     ]
-    return Table(own + apart_from(extras, own + last) + last, rows)
+    return Table(own + apart_from(extras, own + last + pay) + last + pay, rows)
+
+
+def _credit_cells(credit: Credit | None) -> list[Cell]:
+    return [_hours(credit.minutes), credit.decided_by] if credit else [None, ""]
 
 
 def is_margin(leg: Leg, schedule: Schedule) -> bool:
@@ -128,10 +138,8 @@ def summary_table(plan: Plan, scenario: str = "") -> Table:
         ["Deadheads", sum(pairing.deadheads for pairing in plan.pairings)],
     ]
     if breakdown := plan.cost_breakdown:
-        parts = {**asdict(breakdown), "total": breakdown.total}
-        rows += [
-            [f"Cost: {key.replace('_', ' ')}", round(value, 2)] for key, value in parts.items()
-        ]
+        parts = parts_in_use(breakdown) | {"total": breakdown.total}
+        rows += [[f"Cost: {name}", round(amount, 2)] for name, amount in parts.items()]
         rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
     rows += [["Run ended", summary.ending], ["Seconds", summary.seconds]]
     crews = plan.problem.crews
@@ -145,13 +153,24 @@ def summary_table(plan: Plan, scenario: str = "") -> Table:
     rows.append(["Days away, in all", round(trips.days_away, 1)])
     if trips.longest_layover_hours is not None:
         rows.append(["Longest layover (hours)", round(trips.longest_layover_hours, 2)])
-    rows += _revision_rows(plan)
+    rows += _credit_rows(plan) + _revision_rows(plan)
     warnings = mixed_families_warning(crews, plan.pairings), report_time_warning(crews)
     rows += [["Note", note] for note in (*plan.notes, *warnings, DISCLAIMER) if note]
     if scenario:
         rows.append(["Scenario", one_line(scenario)])  # Late, so that no released cell moves.
     rows += _period_and_transfer_rows(plan, trips) + _repair_rows(plan)
     return Table(["Figure", "Value"], rows)
+
+
+def _credit_rows(plan: Plan) -> list[list[Cell]]:
+    credit = CreditHours.of(plan.problem.crews, plan.pairings)
+    if credit is None:
+        return []
+    return [
+        ["Credit hours paid", round(credit.paid, 2)],
+        ["Hours flown for that credit", round(credit.flown, 2)],
+        ["Credit beyond the hours flown (%)", credit.percent_beyond_flown],
+    ]
 
 
 def _period_and_transfer_rows(plan: Plan, trips: Trips) -> list[list[Cell]]:

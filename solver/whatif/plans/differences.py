@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from solver.model import Costs, Plan, Problem, Rules
+from solver.model import Plan, Problem, Rules
 from solver.model.costs import rates_in_use
+from solver.model.credit_hours import has_pay
 from solver.model.crews.groups import ALL_CREWS, CrewGroup
 from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_time
@@ -30,7 +31,8 @@ def differences(plans: Sequence[Plan]) -> list[Difference]:
     """What differs among `plans`, in their schedules, periods, settings, links or search."""
     problems = [plan.problem for plan in plans]
     windows = sorted({window for problem in problems for window in problem.rules.windows})
-    keys = [*Rules.specs(), *(window.key for window in windows), "max_crews", *Costs.specs()]
+    rates = rates_in_use(is_revision=True, has_pay=any(has_pay(each.crews) for each in problems))
+    keys = [*Rules.specs(), *(window.key for window in windows), "max_crews", *rates]
     rows = [*zip(*(_settings(plan, keys) for plan in plans), strict=True), *_group_rows(problems)]
     found = [
         Difference(
@@ -162,7 +164,7 @@ def _option(value: object) -> str:
 
 def current_values(problem: Problem) -> dict[str, Value]:
     """The value of each key that is worth giving to `Problem.updated` in this problem."""
-    keys, groups = rates_in_use(bool(problem.revision)), problem.crews.groups
+    keys, groups = rates_in_use(bool(problem.revision), has_pay=True), problem.crews.groups
     rates = {key: getattr(problem.costs, key) for key in keys} if problem.costs else {}
     caps = {g.cap_key: g.max_crews for g in groups if len(groups) > 1 or g.max_crews is not None}
     return {**problem.rules.values(), "max_crews": problem.steering.max_crews, **caps, **rates}

@@ -1,7 +1,5 @@
 """The figures and notes on the report's first page."""
 
-from dataclasses import asdict
-
 from solver.files.exports.group_table import group_rows
 from solver.files.exports.notes import (
     charge_statement,
@@ -13,7 +11,8 @@ from solver.files.exports.notes import (
 from solver.files.exports.report.wording import Listing, listing
 from solver.files.exports.tables import Cell
 from solver.model import Costs, Plan
-from solver.model.costs import rates_in_use
+from solver.model.costs import parts_in_use, placeholder_rates
+from solver.model.credit_hours import credit_statement
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.flights.clock import HOUR, to_datetime
 from solver.model.text.plain_words import in_plain_words
@@ -56,7 +55,7 @@ def notes(plan: Plan) -> list[str]:
 
 
 def trips(plan: Plan) -> str:
-    return str(Trips.of(plan))
+    return f"{Trips.of(plan)} {credit_statement(plan.problem.crews, plan.pairings)}".strip()
 
 
 def groups(plan: Plan) -> Listing | None:
@@ -70,8 +69,8 @@ def groups(plan: Plan) -> Listing | None:
 def costs(plan: Plan) -> Listing | None:
     if not (breakdown := plan.cost_breakdown):
         return None
-    parts = asdict(breakdown) | {"total": breakdown.total}
-    row = {key.replace("_", " ").capitalize(): f"{value:,.0f}" for key, value in parts.items()}
+    parts = parts_in_use(breakdown) | {"total": breakdown.total}
+    row = {key.capitalize(): f"{value:,.0f}" for key, value in parts.items()}
     return listing([[row]], list(row))
 
 
@@ -100,7 +99,7 @@ def _placeholders(plan: Plan) -> str:
     used = [rates.values() for g in problem.crews.groups if (rates := problem.crews.costs_of(g))]
     labels = [
         Costs.specs()[key].label.lower()
-        for key in rates_in_use(bool(problem.revision))
+        for key in placeholder_rates(bool(problem.revision))
         if any(rates[key] == defaults[key] for rates in used)
     ]
     return f"These rates are at their placeholder values: {listed(labels)}." if labels else ""

@@ -3,7 +3,8 @@
 from solver.files.exports.notes import regulation_statement
 from solver.files.exports.report.wording import Listing, listing
 from solver.model import Costs, Plan, Rules
-from solver.model.costs import rates_in_use
+from solver.model.costs import PAY_RATES, rates_in_use
+from solver.model.credit_hours import has_pay
 from solver.model.flights.clock import format_duration
 from solver.model.rules.rules import ASSUMED, GROUPS, UNUSED
 from solver.model.text.plain_words import in_plain_words
@@ -46,7 +47,7 @@ def rates(plan: Plan) -> Listing | None:
     problem = plan.problem
     if not problem.costs:
         return None
-    keys = rates_in_use(bool(problem.revision))
+    keys = rates_in_use(bool(problem.revision), has_pay(problem.crews))
     rows = [list(_rate(problem.costs, key).values()) for key in keys]
     return Listing(["Cost", "Rate", "Source"], [rows])
 
@@ -94,5 +95,6 @@ def _rule(rules: Rules, key: str) -> dict[str, str]:
 
 def _rate(costs: Costs, key: str) -> dict[str, str]:
     spec, value = Costs.specs()[key], costs.values()[key]
-    source = "Placeholder" if value == Costs().values()[key] else _PLANNER
+    unset = "Default" if key in PAY_RATES else "Placeholder"
+    source = unset if value == Costs().values()[key] else _PLANNER
     return {"Rule": spec.label, "In force": spec.format(value), "Source": source}

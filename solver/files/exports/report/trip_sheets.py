@@ -7,6 +7,7 @@ from solver.files.exports.notes import past_breaches
 from solver.files.exports.report.wording import local, utc
 from solver.files.exports.tables import is_margin
 from solver.model import Duty, Fate, Leg, Pairing, Plan, Rules
+from solver.model.credit_hours import credit_in_words, paid_credit
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.crews.links import ends_of
 from solver.model.flights.clock import format_duration
@@ -46,6 +47,7 @@ def trip_sheet(plan: Plan, pairing: Pairing, fate: Fate | None) -> TripSheet:
         f"Base {base}" if base else "",
         count(len(pairing.operated), "flight"),
         f"{format_duration(pairing.flight_minutes)} of flying",
+        credit_in_words(paid_credit(crews, pairing)),
         f"{fate.capitalize()} in this revision" if fate else "",
     ]
     lines = [
