@@ -12,12 +12,15 @@ from dashboard.figures.comparison import comparison_figure
 from dashboard.figures.sweep import sweep_figure
 from solver import solve
 from solver.model import Costs, Schedule
+from solver.model.costs import placeholder_rates
 from solver.model.crews.groups import CrewGroup
 from solver.whatif import Point, Relaxation, Status, compare, revised_problem
 from tests.dashboard.helpers import HOSTILE, press, state, visit, words
 from tests.whatif.helpers import QUICK, plan_of, roomy_problem, solved
 
-RATES = Costs().updated(dict.fromkeys(Costs.specs(), 0) | {"cost_per_block_hour": 60})
+RATES = Costs().updated(
+    dict.fromkeys(placeholder_rates(is_revision=True), 0) | {"cost_per_block_hour": 60}
+)
 """A minute of subcontracting costs 1, and nothing else costs anything."""
 
 

@@ -11,6 +11,7 @@ from solver import Costs, Problem, Schedule, SolveOptions, Steering, solve
 from solver.engine.arrays.instance import Instance
 from solver.engine.master.master import Master, Perturbation
 from solver.engine.parameters import Running
+from solver.model.costs import placeholder_rates
 from solver.model.objective import score
 from solver.whatif import Verdict, compare
 from tests.cases import all_pairings, cost_of_no_plan, optimum, random_problem, sample_month, saving
@@ -137,7 +138,9 @@ def test_many_must_fly_flights_leave_a_useful_bound(every):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_plan_that_costs_nothing_has_no_gap(seed):
-    free = Costs().updated(dict.fromkeys(Costs.specs(), 0) | {"cost_per_block_hour": 1234.567})
+    free = Costs().updated(
+        dict.fromkeys(placeholder_rates(is_revision=True), 0) | {"cost_per_block_hour": 1234.567}
+    )
     flights = [flight("AB", 30 * n, hours=1 + (n * 7 + seed) % 11 / 3) for n in range(9)]
     summary = solve(Problem(Schedule(flights), EASY, costs=free), BRIEF).summary
     assert (summary.cost, summary.gap, summary.stop_reason) == (0, 0, "optimal")
