@@ -14,16 +14,18 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solver.engine.arrays.columns import PAD
+from solver.engine.arrays.credit import credit_of_duty, credit_of_pairing
 from solver.engine.arrays.kernel import Array, Record, helper
 from solver.model import Rules
 from solver.model.flights.clock import DAY, HOUR
+from solver.model.pay import PayTerms
 from solver.model.rules.rules import TOLERANCE
 
 NO_BASE = -1
 
 LABEL = np.dtype(
     [
-        # The profit so far, less the charge for time away, which `final_value` takes off.
+        # The profit so far. `final_value` takes off pay and the charge for time away.
         ("value", "f8"),
         # The first departure, moved later by the break, so that the span runs from it.
         ("span_start", "f8"),
@@ -31,6 +33,9 @@ LABEL = np.dtype(
         ("duty_start", "f8"),
         ("duty_flown", "f8"),
         ("flown", "f8"),
+        # Both stay 0 where there is no pay. See `credit.py`.
+        ("credit", "f8"),  # of the duties before the latest
+        ("duty_deadhead_credit", "f8"),
         ("duty_flights", "i4"),
         ("flights", "i4"),
         ("counted", "i4"),  # legs that are `is_counted`
@@ -80,6 +85,12 @@ class Limits(NamedTuple):
     break_per_flown: float
     base: float
     """The number of the airport where each stay away begins and ends, or NO_BASE."""
+    credit_per_deadhead_minute: float = 0.0
+    """This field and those below are `PayTerms`."""
+    credit_per_duty_minute: float = 0.0
+    least_duty_credit: float = 0.0
+    credit_per_minute_away: float = 0.0
+    least_credit: float = 0.0
 
     @classmethod
     def of(cls, rules: Rules, base: int = NO_BASE) -> Self:
@@ -119,6 +130,15 @@ class Limits(NamedTuple):
             base=float(base),
         )
 
+    def paid_by(self, terms: PayTerms) -> Self:
+        return self._replace(
+            credit_per_deadhead_minute=terms.per_deadhead_minute,
+            credit_per_duty_minute=terms.per_duty_minute,
+            least_duty_credit=terms.least_per_duty,
+            credit_per_minute_away=terms.per_minute_away,
+            least_credit=terms.least,
+        )
+
     def under_way(self) -> Self:
         """The limits for a crew that has set out already, to which no minimum totals apply."""
         return self._replace(min_span=-TOLERANCE, min_flown=-TOLERANCE)
@@ -133,6 +153,8 @@ class Charges(NamedTuple):
     home_break: float = 0.0
     deadhead: float = 0.0
     """Pricing takes this charge off the profit of each deadhead leg."""
+    credit: float = 0.0
+    """For each minute of credit."""
 
 
 class Amounts(NamedTuple):
@@ -144,6 +166,7 @@ class Amounts(NamedTuple):
     deadheads: Array
     fares: Array
     """How many of the deadheads have a fare, and so are not charged as deadheads."""
+    credit: Array | float = 0.0
 
     @classmethod
     def of(cls, legs: Array, is_leg: Array, break_after: Array, limits: Array) -> Self:
@@ -164,6 +187,7 @@ class Amounts(NamedTuple):
             + charges["layover"] * self.layovers
             + charges["home_break"] * self.breaks
             + charges["deadhead"] * (self.deadheads - self.fares)
+            + charges["credit"] * self.credit
         )
 
 
@@ -225,7 +249,7 @@ def fits_alone(label: Record, leg: Record, limits: Limits, charges: Charges) -> 
     """Like `begin`, but for a leg anywhere in a pairing, taken with nothing before it."""
     label.value = value_of_setting_out(leg, charges) - charges.crew
     label.span_start = label.stretch_start = label.duty_start = leg.departure
-    label.duty_flown = label.flown = 0.0
+    label.duty_flown = label.flown = label.credit = label.duty_deadhead_credit = 0.0
     label.duty_flights = label.flights = label.deadheads = label.legs = label.break_after = 0
     label.duties, label.counted, label.crew = 1, 0, leg.reserved_for
     return _add_leg(label, leg, limits) and limits.max_duties >= 1
@@ -261,8 +285,10 @@ def extend(
         is_legal &= label.duties <= limits.max_duties and _is_rested(label, last, gap, limits)
         if after_break or gap >= limits.long_rest_gap:
             label.stretch_start = leg.departure
+        if charges.credit:
+            label.credit += credit_of_duty(label, last, limits)
         label.duty_start = leg.departure
-        label.duty_flown = 0.0
+        label.duty_flown = label.duty_deadhead_credit = 0.0
         label.duty_flights = 0
     else:
         is_legal &= gap >= limits.min_connection and not label.is_heavy
@@ -295,7 +321,8 @@ def final_value(label: Record, last: Record, limits: Limits, charges: Charges) -
         return -math.inf
     if release_after(last, limits) - label.span_start < limits.min_span:
         return -math.inf
-    return label.value + value_of_ending(last, limits, charges)
+    pay = charges.credit * credit_of_pairing(label, last, limits)
+    return label.value + value_of_ending(last, limits, charges) - pay
 
 
 @helper
@@ -309,6 +336,8 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
     # Only the limits that this leg adds to are tried, since history may have passed the others.
     if leg.is_deadhead:
         label.deadheads += 1
+        minutes = leg.arrival - leg.departure
+        label.duty_deadhead_credit += limits.credit_per_deadhead_minute * minutes
         is_legal = label.deadheads <= limits.max_deadheads
     else:
         label.flights += 1
@@ -333,12 +362,14 @@ def _add_leg(label: Record, leg: Record, limits: Limits) -> bool:
 def dominates(one: Record, other: Record, last: Record, limits: Limits) -> bool:
     """Whether label `one` can do all that `other` can, for as much value. Both end with `last`.
 
-    The test does not hold under the rules that `published.methods` refuses, such as rolling limits.
+    The test does not hold under what `published.methods` refuses, such as rolling limits and pay.
     """
     if (
         one.value < other.value
         or one.stretch_start < other.stretch_start
         or one.deadheads > other.deadheads
+        or one.credit > other.credit
+        or one.duty_deadhead_credit > other.duty_deadhead_credit
         or one.is_heavy > other.is_heavy
         or one.crew != other.crew
         or (one.duties > other.duties and limits.max_duties < math.inf)

@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 from numpy.lib.recfunctions import repack_fields
 
+from solver.engine.arrays.column_credit import ColumnCredit
 from solver.engine.arrays.columns import PAD, Columns
 from solver.engine.arrays.extension import NO_BASE, Amounts, Charges, Limits, as_records
 from solver.engine.arrays.kept_pairings import KeptPairings
@@ -91,6 +92,7 @@ class Instance:
             OldCrews(legs, commitments, self._groups, new_groups) if commitments else None
         )
         values = Values.of(problem, legs, must_fly, self._groups, self.limits)
+        self._credit = ColumnCredit(legs, crews) if any(c.credit for c in values.charges) else None
         self._use(values)
         self.kept_pairings = KeptPairings(legs, Columns.empty(), [], [])
         ways = commitments.keepable() if commitments else []
@@ -114,7 +116,8 @@ class Instance:
     def _limits_of(self, group: CrewGroup) -> Limits:
         base, airports = self._crews.base_of(group), self.legs.airports
         number = airports.get(airport_key(base), len(airports)) if base else NO_BASE
-        return Limits.of(self._crews.rules_of(group), number)
+        limits, costs = Limits.of(self._crews.rules_of(group), number), self._crews.costs_of(group)
+        return limits.paid_by(costs.pay_terms) if costs and costs.has_pay else limits
 
     def _whole(self, problem: Problem, under_way: list[int]) -> Scope:
         groups, revision = problem.crews.groups, problem.revision
@@ -255,6 +258,8 @@ class Instance:
             most_flown = max(1.0, min(limits.max_flown, limits.max_span))
             away = charges.minute_away * max(most_flown, limits.min_span)
             net = self.worth - self.by_id["flown"] * (charges.crew + away) / most_flown
+            if group < scope.new_groups:  # A guarantee may already pay for a crew's next flights.
+                net -= charges.credit * self.by_id["flown"]
             best = np.maximum(best, net * self.operable[group] * (scope.crews_of(group) >= 1))
         return float(best[scope.flights].sum() + self.rewards_within(scope).sum())
 
@@ -336,4 +341,7 @@ class Instance:
     def _amounts(self, columns: Columns) -> Amounts:
         legs, limits = columns.legs, self._limit_records[columns.group]
         is_leg = (legs != PAD) & ~self.is_claim[legs]
-        return Amounts.of(self._times[legs], is_leg, columns.break_after, limits)
+        amounts = Amounts.of(self._times[legs], is_leg, columns.break_after, limits)
+        if self._credit is None:
+            return amounts
+        return amounts._replace(credit=self._credit.of(columns, is_leg, limits))

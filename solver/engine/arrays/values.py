@@ -14,12 +14,13 @@ from typing import Self
 
 import numpy as np
 
+from solver.engine.arrays.column_credit import most_credit
 from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.leg_table import LegTable
 from solver.engine.parameters import MustFly
 from solver.model import Costs, CrewGroup, Problem
-from solver.model.flights.clock import DAY
+from solver.model.flights.clock import DAY, HOUR
 
 ORDINARY_WORTH = 10
 """A flight worth more than this many times the usual is an outlier, and must not set the scale."""
@@ -135,6 +136,7 @@ def _charges(costs: Costs, money: float) -> Charges:
         layover=costs.cost_per_layover / money,
         home_break=costs.cost_per_break / money,
         deadhead=costs.cost_per_deadhead / money,
+        credit=costs.cost_per_credit_hour / HOUR / money,
     )
 
 
@@ -143,5 +145,5 @@ def _most_charged(charges: Charges, fare: float, limits: Limits, legs: Array) ->
     layovers = min(len(legs), span / max(1.0, limits.min_layover_gap))
     home_break = charges.home_break if limits.break_max_flights >= 0 else 0
     most = charges.crew + home_break + charges.minute_away * span
-    most += charges.layover * layovers
+    most += charges.layover * layovers + charges.credit * most_credit(limits, span, len(legs))
     return most + max(charges.deadhead, fare) * min(limits.max_deadheads, len(legs))

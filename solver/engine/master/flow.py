@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.engine.arrays.column_credit import most_credit
 from solver.engine.arrays.extension import NO_BASE, Limits
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
@@ -52,8 +53,8 @@ class _Arcs(NamedTuple):
 class _Balances(NamedTuple):
     """The numbers of one group's rows in the flow LP. Each row must add up to 0.
 
-    The last four set the arcs' totals of stays away, flight time, time away and deadheads against
-    what the group's crews allow.
+    The others set the arcs' totals of stays away, flight time, time away, deadheads and credit
+    against what the group's crews allow. The last is there only under pay.
     """
 
     ready: int
@@ -64,11 +65,12 @@ class _Balances(NamedTuple):
     flown: int
     away: int
     deadheads: int
+    credit: int
 
     @classmethod
     def after(cls, first: int, legs: int) -> "_Balances":
         totals = first + 2 * legs
-        return cls(first, first + legs, totals, totals + 1, totals + 2, totals + 3)
+        return cls(first, first + legs, *range(totals, totals + 5))
 
 
 def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relaxation | None:
@@ -86,7 +88,7 @@ def relax(instance: Instance, scope: Scope, halted: Callable[[], bool]) -> Relax
         arcs += [_duty_arcs(instance, network, own, paths) for paths in duties]
         arcs += _ground_arcs(instance, network, own)
         arcs.append(_crew_arcs(instance, network, own, shared.caps.start, scope))
-        rows = own.deadheads + 1
+        rows = own.credit + bool(instance.charges[network.group].credit)
     if not arcs:
         return None
     capacity = np.zeros(rows)
@@ -138,6 +140,9 @@ def _list_duties(network: Network, limits: Limits, most: int) -> list[Array] | N
 def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Array) -> _Arcs:
     legs = network.legs[paths]
     is_flight = ~legs["is_deadhead"]
+    credit = []
+    if instance.charges[network.group].credit:
+        credit = [(own.credit, _credit_of_duties(legs, instance.limits[network.group]) / _MINUTES)]
     arcs = _Arcs.of(
         instance.worth[legs["id"]].sum(axis=1),
         *zip((legs["id"] * is_flight).T, is_flight.T, strict=True),
@@ -146,8 +151,17 @@ def _duty_arcs(instance: Instance, network: Network, own: _Balances, paths: Arra
         (own.flown, legs["flown"].sum(axis=1) / _MINUTES),
         (own.away, (legs["arrival"][:, -1] - legs["departure"][:, 0]) / _MINUTES),
         (own.deadheads, (legs["is_deadhead"] & ~legs["has_fare"]).sum(axis=1)),
+        *credit,
     )
     return arcs._replace(operates=is_flight.max(axis=1))
+
+
+def _credit_of_duties(legs: Array, limits: Limits) -> Array:
+    on_deadheads = (legs["arrival"] - legs["departure"]) * legs["is_deadhead"]
+    on_board = (legs["flown"] + limits.credit_per_deadhead_minute * on_deadheads).sum(axis=1)
+    length = legs["arrival"][:, -1] + limits.overhead - legs["departure"][:, 0]
+    guarantee = np.maximum(limits.credit_per_duty_minute * length, limits.least_duty_credit)
+    return np.maximum(on_board, guarantee)
 
 
 def _ground_arcs(instance: Instance, network: Network, own: _Balances) -> list[_Arcs]:
@@ -196,21 +210,40 @@ def _crew_arcs(
     corners = product(
         {0, limits.break_max_flights >= 0},
         {max(0, limits.min_flown), min(limits.max_flown, longest)},
-        {max(0, limits.min_span), longest},
+        _spans_and_credits(limits, longest, len(legs), has_pay=bool(charges.credit)),
         {0, min(math.floor(limits.max_deadheads), len(legs))},
     )
-    breaks, flown, span, deadheads = np.array(sorted(corners), float).T
+    flat = [(breaks, flown, *paid, deadheads) for breaks, flown, paid, deadheads in corners]
+    breaks, flown, span, of_duties, credit, deadheads = np.array(sorted(flat), float).T
     charged = (
         charges.home_break * breaks + charges.minute_away * span + charges.deadhead * deadheads
     )
     return _Arcs.of(
-        -charges.crew - charged,
+        -charges.crew - charged - charges.credit * credit,
         (own.stays, -1 - breaks),
         (own.flown, -flown / _MINUTES),
         (own.away, -span / _MINUTES),
         (own.deadheads, -deadheads),
+        *([(own.credit, -of_duties / _MINUTES)] if charges.credit else []),
         *((first_cap + cap, float(np.isfinite(scope.caps[cap]))) for cap in (0, 1 + group)),
     )
+
+
+def _spans_and_credits(
+    limits: Limits, longest: float, legs: int, has_pay: bool
+) -> set[tuple[float, float, float]]:
+    """The corners of a crew's span, its duties' credit, and the credit that it is paid for."""
+    shortest = max(0, limits.min_span)
+    if not has_pay:
+        return {(shortest, 0, 0), (longest, 0, 0)}
+    spans, rig = {shortest, longest}, limits.credit_per_minute_away
+    if rig and shortest < limits.least_credit / rig < longest:
+        spans.add(limits.least_credit / rig)
+    most, corners = most_credit(limits, longest, legs), set[tuple[float, float, float]]()
+    for span in spans:
+        least = max(rig * span, limits.least_credit)
+        corners |= {(span, 0, least), (span, least, least), (span, most, most)}
+    return corners
 
 
 def _program(arcs: list[_Arcs], capacity: Array, first_balance: int) -> Program:

@@ -9,6 +9,7 @@ costly to list, which is safe because the forward search applies every rule exac
 import math
 from typing import NamedTuple
 
+from solver.engine.arrays.credit import credit_before_connecting, credit_of_duty
 from solver.engine.arrays.extension import (
     Charges,
     Limits,
@@ -32,6 +33,7 @@ from solver.engine.pricing.table import (
     clear_row,
     raise_row,
     raise_row_by,
+    raise_row_by_clock,
     stretch_age_of,
 )
 from solver.model.flights.clock import DAY
@@ -192,7 +194,8 @@ def _add_breaks(job: Backward, leg: Record) -> None:
     table, stages, first, end = job.table, job.stages, leg.resume_from, leg.resume_to
     if not may_go_home(leg, job.limits) or first >= end or stages.phases == 1:
         return
-    ageing = age_of(table, release_after(leg, job.limits), leg.departure)
+    release = release_after(leg, job.limits)
+    ageing = age_of(table, release, leg.departure)
     gain = value_of_going_home(leg, job.limits, job.charges)
     may_break = stages.may_break_after_deadhead if leg.is_deadhead else stages.may_break
     for layer in range(stages.layers):
@@ -215,19 +218,28 @@ def _add_breaks(job: Backward, leg: Record) -> None:
             if may_break[stage]:
                 # The break moves the start of the span off the bucket edges, either way.
                 for rounding in range(-1, 2):
-                    raise_row(
-                        table.rest[leg.index, stage * table.slots],
-                        best,
-                        cell_of(table, ageing + rounding),
-                        gain,
-                    )
+                    row, shift = table.rest[leg.index, stage * table.slots], ageing + rounding
+                    _raise_at(job, row, best, cell_of(table, shift), gain, -release)
 
 
 @helper
 def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
     if may_set_out(leg, job.limits):
         gain = value_of_setting_out(leg, job.charges)
-        raise_row(row, job.table.board[leg.index, stage * job.table.slots], 0, gain)
+        _raise_at(
+            job, row, job.table.board[leg.index, stage * job.table.slots], 0, gain, leg.departure
+        )
+
+
+@helper
+def _raise_at(
+    job: Backward, row: Array, source: Array, ageing: int, gain: float, time: float
+) -> None:
+    """`raise_row` at either end of a break, where the trip rig's clock stops or starts."""
+    if job.limits.credit_per_minute_away:
+        raise_row_by_clock(job.table, row, source, ageing, gain, time)
+    else:
+        raise_row(row, source, ageing, gain)
 
 
 @helper
@@ -241,8 +253,9 @@ def _add_ending(job: Backward, leg: Record) -> None:
     first, end = cell_of(table, old_enough), cell_of(table, too_old)
     for k, multiplier in enumerate(table.multipliers):
         limit = limits.max_flown if multiplier < 0 else limits.min_flown
+        pay = table.per_minute_away[k] * release + table.guarantee[k]
         for cell in range(first + k, end, len(table.multipliers)):
-            job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit
+            job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit - pay
     for stage in range(len(job.stages.may_break)):
         row = table.rest[leg.index, stage * table.slots]
         clear_row(row[end:])
@@ -267,12 +280,14 @@ def _add_duties(job: Backward, first: Record) -> int:
         if is_new:
             is_new, listed = False, listed + 1
             if listed > job.most_duties:
-                _add_duty(job, first, depth, job.table.board, label.flown - leg.flown)
+                credit = credit_before_connecting(labels[depth - 1], leg, leg.flown, job.limits)
+                _add_duty(job, first, depth, job.table.board, label.flown - leg.flown, credit)
                 depth -= 1
                 continue
             label.value += job.profit[leg.index]
             job.cursors[depth] = leg.connections_from
-            _add_duty(job, first, depth, job.table.rest, label.flown)
+            credit = credit_of_duty(label, leg, job.limits)
+            _add_duty(job, first, depth, job.table.rest, label.flown, credit)
         if job.cursors[depth] >= leg.connections_to:
             depth -= 1
             continue
@@ -291,7 +306,9 @@ def _add_duties(job: Backward, first: Record) -> int:
 
 
 @helper
-def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: float) -> None:
+def _add_duty(
+    job: Backward, first: Record, depth: int, rows: Array, flown: float, credit: float
+) -> None:
     """Raise `first`'s `board` rows by the duty at `depth`, followed by its last leg's `rows`."""
     table, label, half = job.table, job.labels[depth], job.stages.refunded
     refund = 0.0
@@ -302,8 +319,9 @@ def _add_duty(job: Backward, first: Record, depth: int, rows: Array, flown: floa
     # A duty that offers a refund is added again, for a crew that takes it and so gets no other.
     for takes in range(1 + (refund > 0)):
         for k, multiplier in enumerate(table.multipliers):
+            gain = label.value + multiplier * flown + takes * refund - table.per_credit[k] * credit
             for cell in range(k, len(job.gains), len(table.multipliers)):
-                job.gains[cell] = label.value + multiplier * flown + takes * refund
+                job.gains[cell] = gain
         for stage in range(len(job.stages.may_break) - takes * half):
             last_stage = job.stage_on_boarding[depth, stage]
             for stretch in range(0 if last_stage == NONE else table.stretches - shift):

@@ -50,7 +50,7 @@ def _of_the_table(search: Search, flights: Array) -> Array:
     table, charges = search.table, search.charges
     rows = table.board.reshape(len(table.board), -1, len(table.multipliers))[flights["index"]]
     # Each multiplier's best cell is a bound. The least of them is looser than `look_up`, but quick.
-    best = rows.max(axis=1).min(axis=1)
+    best = (rows.max(axis=1) + np.outer(flights["departure"], table.per_minute_away)).min(axis=1)
     cheapest = -search.profit[search.network.legs["is_deadhead"]].max()
     best += charges.minute_away * flights["departure"]
     return np.maximum(0, best - charges.crew - cheapest)

@@ -14,6 +14,7 @@ from solver.engine.parameters import Pricing
 from solver.engine.pricing.backward import Backward, fill_table
 from solver.engine.pricing.claims import Claims, with_claims
 from solver.engine.pricing.first_deadheads import bounds_after_deadheads
+from solver.engine.pricing.pay_mixes import table_columns
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
 from solver.engine.pricing.shape import Shape, first_shape
@@ -197,8 +198,10 @@ class Pricer:
     def _table(self, network: Network, own: Stages, profit: Array, shape: Shape) -> Completion:
         span = self._spans[network.group]
         parts = shape.stretch_buckets
-        longest = self.instance.limits[network.group].max_stretch
-        multipliers = self._multipliers(network, profit, shape)
+        limits = self.instance.limits[network.group]
+        multipliers, per_credit, per_minute_away, guarantee = table_columns(
+            self._multipliers(network, profit, shape), limits, self.instance.charges[network.group]
+        )
         slots = parts + 2 if parts else 1
         legs, stages, layers = len(profit), len(own.may_break) * slots, own.layers
         rows = legs * (3 * stages + layers)
@@ -213,9 +216,12 @@ class Pricer:
             rest=cells[2 * size : 3 * size].reshape(legs, stages, width),
             home=cells[3 * size : rows * width].reshape(legs, layers, width),
             multipliers=multipliers,
+            per_credit=per_credit,
+            per_minute_away=per_minute_away,
+            guarantee=guarantee,
             bucket=bucket,
             ages=ages,
-            stretch_bucket=float(math.ceil(longest / parts)) if parts else math.inf,
+            stretch_bucket=float(math.ceil(limits.max_stretch / parts)) if parts else math.inf,
             stretches=parts + 1,
             slots=slots,
         )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.engine.arrays.columns import PAD
+from solver.engine.arrays.credit import credit_before_connecting, credit_of_duty, credit_of_pairing
 from solver.engine.arrays.extension import (
     Charges,
     Limits,
@@ -29,7 +30,7 @@ from solver.engine.arrays.windows import passes_windows
 from solver.engine.pricing.claims import Claims
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
-from solver.engine.pricing.table import Completion, age_of, look_up, stretch_age_of
+from solver.engine.pricing.table import Completion, SoFar, age_of, look_up, stretch_age_of
 
 MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
 """A leg that may come next, with a bound on the profit of any pairing that takes it."""
@@ -132,7 +133,7 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     ceiling, concession = math.inf, search.effort.concession
     if not first.is_past:
         ceiling = search.labels[0].value + _value_of_boarding(
-            search, search.frames[0], first, 0, 0, 0.0
+            search, search.frames[0], first, 0, 0, SoFar(0.0, 0.0, first.departure)
         )
     while ceiling > outcome.profit + tolerance:
         # The table has no row for a crew's past legs, so a pass of one step finds its ceiling.
@@ -220,6 +221,8 @@ def _list_stays(
     Long rests are a kind of their own only where the table tracks them.
     """
     table, floor = search.table, _floor(search, outcome)
+    credit = label.credit + credit_of_duty(label, last, search.limits)
+    so_far = SoFar(label.flown, credit, label.span_start)
     rested_from = last.layovers_to if table.slots == 1 else last.long_rests_from
     for kind in range(3):
         first, end, is_rested = last.connections_from, last.connections_to, kind == 2
@@ -237,15 +240,22 @@ def _list_stays(
             slot = frame.stage * table.slots + stretch
             later = slot + is_rested * table.stretches
             upper = later + frame.refunded * table.slots
-            if (
-                value
-                + _to_come(search, frame, table.wait[leg.index], later, upper, age, label.flown)
-                <= floor
-            ):
+            waiting = boarding = so_far
+            if kind == 0 and search.charges.credit:
+                waiting = _on_connecting(search, label, leg, 0.0)
+                boarding = _on_connecting(search, label, leg, leg.flown)
+            rows = table.wait[leg.index]
+            if value + _to_come(search, frame, rows, later, upper, age, waiting) <= floor:
                 break
-            bound = value + _value_of_boarding(search, frame, leg, slot, age, label.flown)
+            bound = value + _value_of_boarding(search, frame, leg, slot, age, boarding)
             if bound > floor:
                 _push(search, frame, leg, False, bound)
+
+
+@helper
+def _on_connecting(search: Search, label: Record, leg: Record, own: float) -> SoFar:
+    credit = label.credit + credit_before_connecting(label, leg, own, search.limits)
+    return SoFar(label.flown, credit, label.span_start)
 
 
 @helper
@@ -253,7 +263,11 @@ def _list_breaks(
     search: Search, label: Record, frame: Record, last: Record, outcome: Record
 ) -> None:
     table, floor = search.table, _floor(search, outcome)
-    youngest = math.floor((release_after(last, search.limits) - label.span_start) / table.bucket)
+    span = release_after(last, search.limits) - label.span_start
+    youngest = math.floor(span / table.bucket)
+    credit = label.credit + credit_of_duty(label, last, search.limits)
+    # The `home` rows count the time away from the resumption, so the span so far comes before 0.
+    at_home = SoFar(label.flown, credit, -span)
     value = label.value + value_of_going_home(last, search.limits, search.charges)
     stage = stage_after_break(search.stages, frame.stage)
     layer, upper = stage // search.stages.phases, (stage + frame.refunded) // search.stages.phases
@@ -261,33 +275,35 @@ def _list_breaks(
         leg, rows = search.network.legs[index], table.home[index]
         outcome.work += 1
         if index % 8 == 0 and floor >= value + max(
-            _to_come(search, frame, rows, layer, upper, youngest, label.flown),
-            _to_come(search, frame, rows, layer, upper, youngest + 1, label.flown),
+            _to_come(search, frame, rows, layer, upper, youngest, at_home),
+            _to_come(search, frame, rows, layer, upper, youngest + 1, at_home),
         ):
             break
-        age = age_of(table, leg.departure, span_start_after_break(label, last, leg, search.limits))
+        start = span_start_after_break(label, last, leg, search.limits)
+        age, so_far = age_of(table, leg.departure, start), SoFar(label.flown, credit, start)
         bound = value + value_of_setting_out(leg, search.charges)
-        bound += _value_of_boarding(search, frame, leg, stage * table.slots, age, label.flown)
+        bound += _value_of_boarding(search, frame, leg, stage * table.slots, age, so_far)
         if bound > floor and may_set_out(leg, search.limits):
             _push(search, frame, leg, True, bound)
 
 
 @helper
 def _value_of_boarding(
-    search: Search, frame: Record, leg: Record, slot: int, age: int, flown: float
+    search: Search, frame: Record, leg: Record, slot: int, age: int, so_far: SoFar
 ) -> float:
     rows, upper = search.table.board[leg.index], slot + frame.refunded * search.table.slots
-    return _to_come(search, frame, rows, slot, upper, age, flown) - search.surcharge[leg.index]
+    return _to_come(search, frame, rows, slot, upper, age, so_far) - search.surcharge[leg.index]
 
 
 @helper
 def _to_come(
-    search: Search, frame: Record, rows: Array, row: int, upper: int, age: int, flown: float
+    search: Search, frame: Record, rows: Array, row: int, upper: int, age: int, so_far: SoFar
 ) -> float:
     """The table's bound: with the refund so far, or from the row `upper` with a later one."""
-    flown = min(flown, search.limits.max_flown)  # History may have passed the limit.
-    bound = look_up(search.table, rows[row], age, flown) + frame.refund
-    return bound if upper == row else max(bound, look_up(search.table, rows[upper], age, flown))
+    flown = min(so_far.flown, search.limits.max_flown)  # History may have passed the limit.
+    so_far = SoFar(flown, so_far.credit, so_far.span_start)
+    bound = look_up(search.table, rows[row], age, so_far) + frame.refund
+    return bound if upper == row else max(bound, look_up(search.table, rows[upper], age, so_far))
 
 
 @helper
@@ -343,7 +359,9 @@ def set_out(search: Search, first: Record) -> bool:
         move.leg, move.after_break = start + depth + 1, legs[start + depth + 1].follows_break
         make_move(search, depth, move)
     so_far = value_of_ending(first, search.limits, search.charges)
-    search.labels[first.earlier].value = -so_far - search.charges.crew
+    label = search.labels[first.earlier]
+    paid = search.charges.credit * credit_of_pairing(label, first, search.limits)
+    label.value = paid - so_far - search.charges.crew
     return True
 
 

@@ -12,7 +12,7 @@ class Completion(NamedTuple):
     Time is cut into buckets, and a leg's *age* is the number of bucket edges between the start of
     the span and its departure. With buckets of a day, a Wednesday leg of a pairing that began on
     Monday has age 2. Flight time is not tracked but priced, by Lagrange multipliers that each give
-    a valid bound.
+    a valid bound. Under pay, each multiplier also has a mix of pay's terms: see `pay_mixes.py`.
 
     Each stage (see `stages.py`) has `slots` rows: just one, unless long rests are tracked. Then
     there is one for each age of the *stretch*, the time since the last long rest, in buckets of its
@@ -29,6 +29,10 @@ class Completion(NamedTuple):
     """[leg, deadheads]: the best of `board` after a break, over this and all later flights."""
     multipliers: Array
     """Profit for each minute flown: positive for the minimum, negative for the maximum."""
+    per_credit: Array
+    """For each multiplier, the pay for a minute of the duties' credit."""
+    per_minute_away: Array
+    guarantee: Array
     bucket: float
     """The length of a bucket, in minutes."""
     ages: int
@@ -36,6 +40,14 @@ class Completion(NamedTuple):
     """The length of a stretch's bucket. Infinite if long rests are not tracked."""
     stretches: int
     slots: int
+
+
+class SoFar(NamedTuple):
+    """What a crew brings to a row of the table, in minutes."""
+
+    flown: float
+    credit: float
+    span_start: float
 
 
 @helper
@@ -58,13 +70,14 @@ def cell_of(table: Completion, age: int) -> int:
 
 
 @helper
-def look_up(table: Completion, row: Array, age: int, flown: float) -> float:
-    """The tightest of the multipliers' bounds, for a crew that has flown `flown` minutes."""
+def look_up(table: Completion, row: Array, age: int, so_far: SoFar) -> float:
+    """The tightest of the multipliers' bounds."""
     if age >= table.ages:
         return -math.inf
     bound, first = math.inf, cell_of(table, age)
     for k in range(len(table.multipliers)):
-        bound = min(bound, row[first + k] + table.multipliers[k] * flown)
+        pay = table.per_credit[k] * so_far.credit - table.per_minute_away[k] * so_far.span_start
+        bound = min(bound, row[first + k] + table.multipliers[k] * so_far.flown - pay)
     return bound
 
 
@@ -82,6 +95,23 @@ def raise_row(row: Array, source: Array, ageing: int, gain: float) -> None:
     for cell in range(min(len(target), len(shifted))):
         value = shifted[cell] + gain
         target[cell] = value if value > target[cell] else target[cell]
+
+
+@helper
+def raise_row_by_clock(
+    table: Completion, row: Array, source: Array, ageing: int, gain: float, time: float
+) -> None:
+    """Like `raise_row`, and each cell also gains its pay for `time` minutes away.
+
+    `ageing` must be a `cell_of` some age.
+    """
+    target = row[max(0, -ageing) :]
+    shifted = source[max(0, ageing) :]
+    width = len(table.multipliers)
+    for first in range(0, min(len(target), len(shifted)), width):
+        for k in range(width):
+            value = shifted[first + k] + gain + table.per_minute_away[k] * time
+            target[first + k] = max(target[first + k], value)
 
 
 @helper

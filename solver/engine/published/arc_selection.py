@@ -23,7 +23,7 @@ from solver.engine.pricing.pricer import Pricer
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import mirrored_stages_of, stage_after_break
-from solver.engine.pricing.table import age_of, look_up
+from solver.engine.pricing.table import SoFar, age_of, look_up
 from solver.engine.published.label_setting import (
     all_break_arcs,
     best_dropped,
@@ -153,6 +153,5 @@ def _ceiling(search: Search, head: Record, last: Record, leg: Record, stage: int
     value = (
         head.value + value_of_going_home(last, limits, charges) + value_of_setting_out(leg, charges)
     )
-    return value + look_up(
-        search.table, search.table.board[leg.index, stage * search.table.slots], age, head.flown
-    )
+    row = search.table.board[leg.index, stage * search.table.slots]
+    return value + look_up(search.table, row, age, SoFar(head.flown, 0.0, 0.0))

@@ -9,7 +9,7 @@ from solver.engine.arrays.extension import begin, dominates, extend, final_value
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import NONE, stage_after, stage_after_break
-from solver.engine.pricing.table import age_of, look_up
+from solver.engine.pricing.table import SoFar, age_of, look_up
 
 ENTRY = np.dtype(
     [
@@ -97,7 +97,8 @@ def _offer(
     """Put the scratch label in `leg`'s bucket, unless it is hopeless. Returns the work done."""
     label, bucket, table = search.labels[0], store.buckets[leg.index], search.table
     age = age_of(table, leg.departure, label.span_start)
-    bound = label.value + look_up(table, table.board[leg.index, stage * table.slots], age, flown)
+    row = table.board[leg.index, stage * table.slots]
+    bound = label.value + look_up(table, row, age, SoFar(flown, 0.0, 0.0))
     if not bound > search.effort.tolerance:
         return 1
     if bound <= bucket.floor:

@@ -15,7 +15,7 @@ from solver.engine.published.arc_selection import ArcSelection
 from solver.engine.published.label_setting import price_by_labels, price_by_partition
 from solver.engine.published.mip_process import solutions
 from solver.engine.state.run import Run
-from solver.model import Phase, Problem, Rules, SettingError
+from solver.model import Costs, Phase, Problem, Rules, SettingError
 from solver.model.text.plain_words import message
 from solver.model.text.wording import listed
 
@@ -76,6 +76,10 @@ def refuse_unsupported(problem: Problem, method: str) -> None:
         refusal = f"The method {method} cannot plan crews with a base ({listed(based)}). Use auto."
         raise SettingError(refusal, ["method"])
     for group in problem.crews.groups:
+        if (costs := problem.crews.costs_of(group)) and costs.has_pay:
+            pay = Costs.labelled("cost_per_credit_hour")
+            refusal = message("The method {} cannot apply {}. Use auto.", method, pay)
+            raise SettingError(refusal, ["method"])
         rules = problem.crews.rules_of(group)
         changed = rules.differences(Rules())
         if keys := [key for key in changed if key in _REMEMBERING or key in dict(rules.rolling)]:

@@ -15,7 +15,7 @@ from solver.engine.compiling import wait_for_kernels
 from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Search, make_move, set_out
 from solver.engine.pricing.stages import stage_after
-from solver.engine.pricing.table import age_of, look_up
+from solver.engine.pricing.table import SoFar, age_of, look_up
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
 from solver.model import CrewGroup, Link, Problem, Rules, Schedule, SolveOptions
@@ -137,7 +137,7 @@ def _enter(search: Search, walk: Record) -> None:
     leg, table = search.network.legs[label.leg], search.table
     age = age_of(table, leg.departure, label.span_start)
     row = table.board[leg.index, frame.stage * table.slots]
-    if look_up(table, row, age, label.flown - leg.flown) >= -1e-6:
+    if look_up(table, row, age, SoFar(label.flown - leg.flown, 0.0, 0.0)) >= -1e-6:
         walk.pairings += final_value(label, leg, search.limits, search.charges) > -math.inf
         frame.stage, frame.moves_from = stage_after(search.stages, frame.stage, leg), 0
         walk.depth += 1
