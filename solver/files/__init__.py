@@ -14,6 +14,8 @@ from solver.files.exports.outputs import (
 )
 from solver.files.exports.report.page import report_html
 from solver.files.exports.request import request_workbook
+from solver.files.pairings.reader import read_pairings
+from solver.files.pairings.results import PairingsFile, PairingsQuestion
 from solver.files.plans.plan_json import (
     load_plan,
     plan_from_dict,
@@ -58,6 +60,8 @@ __all__ = [
     "CurrencyError",
     "DateOrderError",
     "Layout",
+    "PairingsFile",
+    "PairingsQuestion",
     "QuoteFile",
     "QuoteQuestion",
     "ReadOptions",
@@ -85,6 +89,7 @@ __all__ = [
     "plan_json",
     "plan_to_dict",
     "read_links",
+    "read_pairings",
     "read_quotes",
     "read_schedule",
     "report_html",

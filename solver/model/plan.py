@@ -10,6 +10,7 @@ from solver.model.options import SolveOptions
 from solver.model.pairing import Pairing, highest_number, with_ids
 from solver.model.problem import Problem
 from solver.model.progress import Progress, StopReason, Summary
+from solver.model.rules.checker import Violation
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Plan:
     """Legal `pairings` for a `problem`, in order of first departure.
 
     `summary` has the figures and bounds, `options` the search settings, and `history` the progress
-    of the run.
+    of the run. Only a plan that `is_imported` may be illegal, and then it has `faults`.
     """
 
     problem: Problem
@@ -44,12 +45,26 @@ class Plan:
     """Those of `pairings` that were changed by hand."""
     last_number: int = field(default=0, compare=False)
     """The highest that any crew's id has had, here or in the plans that this one came from."""
+    unmatched: tuple[Violation, ...] = ()
+    """Of an imported plan: the table's legs that fit no one flight, and so are in no pairing."""
 
     def __post_init__(self) -> None:
         revision = self.problem.revision
         last = max(self.last_number, revision.last_number if revision else 0)
         object.__setattr__(self, "pairings", with_ids(self.pairings, last))
         object.__setattr__(self, "last_number", max(last, highest_number(self.pairings)))
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether it came from a table of pairings. It then claims no bound."""
+        return self.summary.is_imported
+
+    @cached_property
+    def faults(self) -> tuple[Violation, ...]:
+        """All that makes an imported plan illegal. Empty for any other plan."""
+        if not self.is_imported:
+            return ()
+        return (*self.unmatched, *self.problem.violations(self.pairings))
 
     @cached_property
     def pairing_ids(self) -> tuple[str, ...]:

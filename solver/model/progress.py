@@ -60,6 +60,7 @@ class StopReason(StrEnum):
     NO_LEGAL_PAIRING = "no_legal_pairing"
     EDITED = "edited"
     NOTHING_BROKEN = "nothing_broken"
+    IMPORTED = "imported"
 
     @property
     def label(self) -> str:
@@ -76,6 +77,7 @@ _STOP_LABELS = {
     StopReason.NO_LEGAL_PAIRING: "no legal pairing exists",
     StopReason.EDITED: "edited by hand",
     StopReason.NOTHING_BROKEN: "nothing is broken, so nothing was changed",
+    StopReason.IMPORTED: "imported from a table of pairings, with no search",
 }
 
 
@@ -250,6 +252,25 @@ class Summary(Standing):
     lp_seconds: float | None
     """When the LP was proven, or None if it was not."""
     stop_reason: StopReason
+
+    @property
+    def is_imported(self) -> bool:
+        """Whether the pairings came from a table. No search bounded them, so `gap` says nothing."""
+        return self.stop_reason == StopReason.IMPORTED
+
+    @property
+    def has_best_value(self) -> bool:
+        """Proven: the plan meets its bound, after the charge if it is a revision."""
+        return not self.is_imported and super().has_best_value
+
+    @property
+    def headline(self) -> str:
+        """What the figures mean, in plain words."""
+        if not self.is_imported:
+            return super().headline
+        cost = "" if self.cost is None else f" at a total cost of {self.cost:,.0f}"
+        flights = f"{self.covered:,} of {self.flights:,} flights"
+        return f"{flights} with {count(self.crews, 'crew')}{cost}, as imported."
 
     @property
     def ending(self) -> str:

@@ -9,6 +9,7 @@
 - Export: `export_plan` writes the output files, with reasons and lots.
 - Revise: `revise` follows a new schedule or new rules with few changes. It solves
   `revised_problem`.
+- Import: `import_pairings` makes a plan of the airline's own table of pairings.
 - Edit by hand: `add_flight` and `remove_flight`.
 
 Plans are never changed in place. Bad input raises `InputError`.
@@ -19,6 +20,8 @@ from solver.whatif.exporting import export_plan
 from solver.whatif.plans.comparison import Comparison, Verdict, compare
 from solver.whatif.plans.differences import Difference, differences
 from solver.whatif.plans.editing import Edit, add_flight, remove_flight
+from solver.whatif.plans.importing import Imported, import_pairings
+from solver.whatif.plans.mending import Mending
 from solver.whatif.plans.revising import revise, revised_problem
 from solver.whatif.quotes.awarding import Awarding, award
 from solver.whatif.scenarios.database import StoreError
@@ -40,7 +43,9 @@ __all__ = [
     "Difference",
     "Edit",
     "Forced",
+    "Imported",
     "Lot",
+    "Mending",
     "Point",
     "Reason",
     "Relaxation",
@@ -61,6 +66,7 @@ __all__ = [
     "explain_uncovered",
     "export_plan",
     "force_in",
+    "import_pairings",
     "local_workers",
     "rank_relaxations",
     "relaxation_steps",

@@ -45,7 +45,9 @@ from solver.model import (
     Schedule,
     SolveOptions,
     Steering,
+    StopReason,
     Summary,
+    Violation,
 )
 from solver.model.crews.groups import ALL_CREWS
 from solver.model.flights.clock import format_time
@@ -58,6 +60,8 @@ from solver.model.text.wording import quoted
 from solver.model.trips import Trips
 
 FORMAT = 1
+_MALFORMED = ("break_position", "history", "unknown_group")
+"""Faults that no import makes. An imported plan opens with any other."""
 
 
 @dataclass(frozen=True)
@@ -75,6 +79,7 @@ class Claims:
     revision: Revision | None
     period: Period | None
     links: tuple[Link, ...]
+    unmatched: tuple[Violation, ...]
 
 
 def plan_to_dict(plan: Plan) -> Document:
@@ -87,7 +92,7 @@ def plan_to_dict(plan: Plan) -> Document:
         "rules": problem.rules.to_dict(),
         "groups": groups_to_list(problem.crews.groups),
         "groups_by_family": problem.crews.are_made,
-        "summary": {**asdict(plan.summary), "gap": plan.summary.gap},
+        "summary": {**asdict(plan.summary), "gap": None if plan.is_imported else plan.summary.gap},
         "by_group": [{**vars(figures), "group": figures.group.name} for figures in plan.by_group],
         "pairings": [
             {
@@ -99,6 +104,9 @@ def plan_to_dict(plan: Plan) -> Document:
         ],
         "uncovered": [flight_to_dict(flight) for flight in plan.uncovered],
         "notes": list(plan.notes),
+        **(
+            {"unmatched": [[v.pairing, v.detail] for v in plan.unmatched]} if plan.unmatched else {}
+        ),
         "plain_notes": {note: note.plain for note in plan.notes if isinstance(note, Message)},
         **_about(problem.schedule),
         **_across_the_ends(plan),
@@ -155,6 +163,10 @@ def claims_from_dict(document: Document) -> Claims:
             revision=None if revision is None else revision_from_dict(revision),
             period=read_period(document),
             links=read_links(document),
+            unmatched=tuple(
+                Violation(checked(name, str, "an id"), "unknown_flight", checked(leg, str, "a leg"))
+                for name, leg in list_field(document, "unmatched")
+            ),
         )
 
 
@@ -170,6 +182,8 @@ def plan_from_dict(document: Document) -> Plan:
         schedule = _read_schedule(document, (*operated, *claims.uncovered))
         problem = _read_problem(document, schedule, claims)
         violations = problem.updated({"max_crews": None}).violations(claims.pairings)
+        if claims.summary.get("stop_reason") == StopReason.IMPORTED:
+            violations = [each for each in violations if each.rule in _MALFORMED]
         excused = short_breaks(problem, claims.pairings) if violations else []
         if violations := [each for each in violations if each not in excused]:
             raise InputError(
@@ -186,6 +200,7 @@ def plan_from_dict(document: Document) -> Plan:
             (*(note for note in short_break_notes(excused) if note not in notes), *notes),
             edited=frozenset(compress(claims.pairings, flags)),
             last_number=checked(document.get("last_number", 0), int, "last_number"),
+            unmatched=claims.unmatched,
         )
         _check_figures(plan)
         return plan if "locked" in claims.summary else _with_assumptions(plan)

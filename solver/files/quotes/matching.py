@@ -37,10 +37,10 @@ class FlightFinder:
     def __init__(self, flights: Iterable[Flight]) -> None:
         self._by_number: dict[str, list[Flight]] = defaultdict(list)
         for flight in flights:
-            self._by_number[_number_key(flight.flight_id)].append(flight)
+            self._by_number[number_key(flight.flight_id)].append(flight)
 
     def knows(self, number: str) -> bool:
-        return _number_key(number) in self._by_number
+        return number_key(number) in self._by_number
 
     def date_order(self, rows: Sequence[Row]) -> str:
         """The only order that gives real dates, or that finds flights. Raises `QuoteQuestion`."""
@@ -115,13 +115,13 @@ class FlightFinder:
         )
         return [
             flight
-            for flight in self._by_number.get(row.parse("flight_id", _number_key), ())
+            for flight in self._by_number.get(row.parse("flight_id", number_key), ())
             if same_airport(origin or flight.origin, flight.origin)
             and same_airport(destination or flight.destination, flight.destination)
         ]
 
 
-def _number_key(number: str) -> str:
+def number_key(number: str) -> str:
     """A spreadsheet drops the zeros of 0012, and a person may add a space."""
     return "".join(number_as_meant(number).upper().split()).lstrip("0")
 

@@ -140,7 +140,7 @@ def _arrange(old: Pairing, choices: list[Legs], problem: Problem) -> Pairing:
     group, rules = problem.crews.group_of(old).name, problem.crews.rules_of(old)
 
     def ways(legs: Legs) -> list[Pairing]:
-        positions = _break_positions(old, legs, rules)
+        positions = break_positions(old, legs, rules)
         return [replace(old, legs=legs, break_after=at, group=group) for at in positions]
 
     for choice in choices:
@@ -183,7 +183,7 @@ def _with_fewer_deadheads(legs: Legs, history: int) -> Iterator[Legs]:
             yield tuple(leg for leg in legs if leg not in dropped)
 
 
-def _break_positions(old: Pairing, legs: Legs, rules: Rules) -> list[int | None]:
+def break_positions(old: Pairing, legs: Legs, rules: Rules) -> list[int | None]:
     """Where the break was, then no break, then every other gap that is long enough for one."""
     gaps = {n: (legs[n - 1].flight, legs[n].flight) for n in range(1, len(legs))}
     as_before = []

@@ -16,6 +16,7 @@ from solver.model.pairing import in_order
 from solver.model.revision.commitments import Commitments
 from solver.model.revision.notes import history_notes
 from solver.model.short_breaks import short_break_notes, short_breaks
+from solver.model.text.wording import count, listed
 
 AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 NOTHING_BROKEN = "No pairing is broken and no flight is added, so every crew is kept."
@@ -23,6 +24,14 @@ NOTHING_BROKEN = "No pairing is broken and no flight is added, so every crew is 
 
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
     return {flight for pairing in pairings for flight in pairing.operated}
+
+
+def fault_notes(plan: Plan) -> tuple[str, ...]:
+    """The note that goes wherever an imported plan with faults is shown."""
+    if not plan.faults:
+        return ()
+    where = listed(list(dict.fromkeys(fault.pairing for fault in plan.faults)))
+    return (f"This plan is not legal: it has {count(len(plan.faults), 'fault')}, in {where}.",)
 
 
 def kept_locks(plan: Plan) -> set[Pairing]:
@@ -57,7 +66,7 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         cost=new.cost_breakdown.total if new.cost_breakdown else None,
         must_fly_covered=score(problem, new.pairings).must_fly,
         pilots=pilots if problem.crews.counts_pilots else None,
-        stop_reason=reason,
+        stop_reason=StopReason.IMPORTED if plan.is_imported else reason,
     )
     if problem.commitments:
         summary = _with_changes(summary, plan.summary, problem.commitments, new.pairings)
@@ -65,6 +74,9 @@ def with_pairings(plan: Plan, pairings: Iterable[Pairing], reason: StopReason) -
         summary = replace(summary, crews_bound=None, pilots_bound=None)
     if _transfers(new) - _transfers(plan):
         summary = _within_reach(summary)
+    if plan.is_imported:
+        new = replace(new, summary=summary)
+        return replace(new, notes=fault_notes(new))
     violations = problem.violations(new.pairings)
     if violations or summary.beats_its_bounds:
         fault = violations[0] if violations else "the plan beats its own bound"
