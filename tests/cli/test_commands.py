@@ -55,6 +55,14 @@ def test_least_cost(crewplan):
     assert "placeholders: cost_per_block_hour, cost_per_day_away" in err
 
 
+def test_credit_is_given_only_with_pay(crewplan):
+    rigged = f"{SOLVE} --objective cost --set cost_per_block_hour=99999 --set trip_rig=2"
+    _, out, err = crewplan(f"{rigged} --out unpaid")
+    assert "credit" not in out and "only with cost_per_credit_hour above 0" in err
+    _, out, err = crewplan(f"{rigged} --out paid --set cost_per_credit_hour=10")
+    assert "credit hours are paid" in out and "credit" not in err
+
+
 def test_sweep(crewplan, tmp_path):
     vary = "--vary max_crews=1,off --vary min_span_days=0,99"
     assert crewplan(f"sweep {INPUTS} --iteration-limit 20 --out out {vary}")[0] == 0
