@@ -51,5 +51,5 @@ def test_pay_is_entered_solved_for_shown_and_swept(solved):
     assert solved.text_input("sweep_first_trip_rig").value.endswith(", off")
     solved.text_input("sweep_first_trip_rig").set_value("1, off").run()
     press(solved, "sweep")
-    rigged, plain = (point.plan.cost_breakdown.pay for point in state(solved).sweep)
+    rigged, plain = (point.plan.summary.cost for point in state(solved).sweep)
     assert plain < rigged
