@@ -12,6 +12,7 @@ from typer import Argument, Option
 
 from solver.cli.account import say_what_was_read
 from solver.cli.crews import CrewChoice
+from solver.cli.given_plans import is_table, plan_of_table
 from solver.cli.terminal import say, show_log
 from solver.cli.typed_values import decimal_option, period_of
 from solver.files import FIELDS, Reading, ReadOptions, load_plan, read_schedule
@@ -123,7 +124,9 @@ class Solving:
         Literal["coverage", "cost"] | None, Option(help="Coverage, unless there are rates.")
     ] = None
     costs: Annotated[Path | None, Option(help="A TOML file of rates; implies cost.")] = None
-    warm_start: Annotated[Path | None, Option(help="A plan.json to start from.")] = None
+    warm_start: Annotated[
+        Path | None, Option(help="A plan.json or table of pairings to start from.")
+    ] = None
     lock: Annotated[list[str] | None, Option(help="Keep this pairing of --warm-start.")] = None
     verbose: Annotated[bool, Option("--verbose", help="Log each phase of the search.")] = False
 
@@ -140,12 +143,21 @@ class Solving:
         )
 
     def problem(
-        self, reading: Reading, rules: RuleChanges, crew_choice: CrewChoice
+        self, files: Files, rules: RuleChanges, crew_choice: CrewChoice
     ) -> tuple[Problem, Plan | None]:
         """The problem, and the plan to start from."""
-        start = load_plan(self.warm_start) if self.warm_start else None
-        steering = replace(reading.steering, locked=self.locks(start, "a --warm-start plan"))
-        return self.settled(Problem(reading.schedule, steering=steering), rules, crew_choice), start
+        reading = files.read()
+        base = Problem(reading.schedule, steering=reading.steering)
+        problem, start = self.started(self.settled(base, rules, crew_choice), files)
+        steering = replace(problem.steering, locked=self.locks(start, "a --warm-start plan"))
+        return replace(problem, steering=steering), start
+
+    def started(self, problem: Problem, files: Files) -> tuple[Problem, Plan | None]:
+        """The plan to start from, and `problem` with the commercial flights of a table."""
+        if not (self.warm_start and is_table(self.warm_start)):
+            return problem, load_plan(self.warm_start) if self.warm_start else None
+        start = plan_of_table(self.warm_start, problem, files)
+        return replace(problem, schedule=start.problem.schedule), start
 
     def locks(self, plan: Plan | None, source: str) -> tuple[Pairing, ...]:
         pairings = {pairing.id: pairing for pairing in plan.pairings} if plan else {}

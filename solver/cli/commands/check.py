@@ -9,6 +9,7 @@ import typer
 
 from solver.cli.crews import CrewChoice, warn_of_report_time
 from solver.cli.exits import ExitStatus
+from solver.cli.given_plans import import_table, is_table, mending_lines
 from solver.cli.options import Files, RuleChanges
 from solver.cli.terminal import say, show_result
 from solver.files import mixed_families_warning
@@ -22,11 +23,14 @@ from solver.model.text.wording import count, listed
 
 def check(
     files: Files,
-    plan: Annotated[Path, typer.Option(help="A plan.json.")],
+    plan: Annotated[Path, typer.Option(help="A plan.json, or a table of pairings.")],
     rules: RuleChanges,
     crew_choice: CrewChoice,
 ) -> None:
     """Check a plan against the flights, the rules and the groups. Exits with 1 on a violation."""
+    if is_table(plan):
+        _check_table(files, plan, rules, crew_choice)
+        return
     claims = claims_from_dict(plan_document(plan))
     schedule = files.read(plans_period=claims.period).schedule
     changes = {"max_crews": claims.max_crews} | rules.values(claims.rules)
@@ -48,7 +52,7 @@ def check(
         violations = [*problem.violations(pairings), *_against_early_terms(problem, pairings)]
     else:
         violations = crews.check_plan(pairings, claims.ids, problem.steering.max_crews)
-    faults = [*map(str, violations), *_false_claims(schedule, claims)]
+    faults = [*map(str, (*claims.unmatched, *violations)), *_false_claims(schedule, claims)]
     remarks = [
         *_history_lines(claims),
         *revision_terms(problem),
@@ -56,6 +60,27 @@ def check(
         *caps_exceeded(problem),
         schedule.skipped_warning,
     ]
+    _conclude(problem, pairings, faults, remarks)
+
+
+def _check_table(files: Files, path: Path, rules: RuleChanges, crew_choice: CrewChoice) -> None:
+    schedule = files.read().schedule
+    problem = crew_choice.applied(Problem(schedule), rules.values())
+    imported = import_table(path, problem, files)
+    source = rules.rules or "the default rules"
+    say(f"Checking against {source}{', changed by --set' if rules.changes else ''}.")
+    say(regulation_statement(problem.crews))
+    warn_of_report_time(problem.crews)
+    plan, remarks = imported.plan, [*mending_lines(imported), schedule.skipped_warning]
+    if warning := mixed_families_warning(problem.crews, plan.pairings):
+        say(f"Warning: {warning}")
+    _conclude(plan.problem, plan.pairings, list(map(str, imported.faults)), remarks)
+
+
+def _conclude(
+    problem: Problem, pairings: Sequence[Pairing], faults: list[str], remarks: list[str]
+) -> None:
+    crews, schedule = problem.crews, problem.schedule
     if illegal := sum(bool(crews.check(pairing)) for pairing in pairings):
         say(f"Illegal: {illegal:,} of {count(len(pairings), 'pairing')}.")
     if faults:
@@ -63,7 +88,7 @@ def check(
         raise typer.Exit(ExitStatus.BAD_RESULT)
     covered = len(_covered(schedule, pairings))
     show_result(
-        f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(claims.pairings)}.",
+        f"Legal: {covered:,} of {len(schedule):,} flights covered; crews {len(pairings)}.",
         *_group_lines(problem, pairings),
         *remarks,
     )

@@ -9,6 +9,7 @@ from typing import Annotated
 from typer import Option
 
 from solver.cli.crews import CrewChoice
+from solver.cli.given_plans import is_table, plan_of_table
 from solver.cli.options import Files, RuleChanges, Solving, input_paths
 from solver.cli.planning import Outputs, check_before_solving, collector_paused, solve_and_write
 from solver.cli.terminal import say
@@ -32,7 +33,7 @@ class Revising(Solving):
 
 def revise(
     files: Files,
-    plan: Annotated[Path, Option(help="The plan.json that the crews were told.")],
+    plan: Annotated[Path, Option(help="The plan.json or table of pairings that crews were told.")],
     outputs: Outputs,
     rules: RuleChanges,
     crew_choice: CrewChoice,
@@ -55,6 +56,9 @@ def revise(
     request_new_only: Annotated[
         bool, Option("--request-new-only", help="Only newly uncovered flights in request.xlsx.")
     ] = False,
+    old_flights: Annotated[
+        list[Path] | None, Option(help="The schedule that a table of pairings was made for.")
+    ] = None,
 ) -> None:
     """Follow a new schedule or new rules, with few changes. The old plan's settings apply."""
     options, cut_off = solving.options(), None if now is None else moment("--now", now)
@@ -62,9 +66,17 @@ def revise(
     CHANGE_COST.parse("--change-cost", weight)
     NOTICE.parse("--notice", notice)
     with collector_paused():
-        old = load_plan(plan)
-        reading = _read_in_period(files, old)
-        start = load_plan(solving.warm_start) if solving.warm_start else None
+        if is_table(plan):
+            reading = files.read()
+            then = replace(files, flights=old_flights, period=None) if old_flights else None
+            earlier = then.read() if then else reading
+            base = Problem(earlier.schedule, steering=earlier.steering)
+            old = _imported(plan, solving.settled(base, rules, crew_choice), files, bool(then))
+        elif old_flights:
+            raise InputError("--old-flights is for a table of pairings. A plan.json has its own.")
+        else:
+            old = load_plan(plan)
+            reading = _read_in_period(files, old)
         from solver.engine import solve
         from solver.whatif.plans import revising
 
@@ -80,10 +92,12 @@ def revise(
         unavailable=unavailable or (),
     )
     followed = replace(followed, steering=_with_marks(followed.steering, reading.steering))
-    problem = solving.settled(followed, rules, crew_choice)
+    problem, start = solving.started(solving.settled(followed, rules, crew_choice), files)
     if problem.costs and change_cost is not None:
         say("Warning: under costs, --change-cost is not used. The charge is cost_per_change.")
-    check_before_solving(problem, outputs, input_paths(files, rules, crew_choice, solving))
+    tables = [plan, *(old_flights or ())] if is_table(plan) else []
+    inputs = [*input_paths(files, rules, crew_choice, solving), *tables]
+    check_before_solving(problem, outputs, inputs)
     say_what_differs(problem, old.problem)
     search = partial(revising.repair, old, problem, options)
     if start and revising.needs_repair(old, problem):
@@ -91,6 +105,16 @@ def revise(
     elif start:
         say("Warning: nothing needs repair, so --warm-start is not used.")
     solve_and_write(search, outputs, request_new_only)
+
+
+def _imported(path: Path, problem: Problem, files: Files, has_old_flights: bool) -> Plan:
+    plan = plan_of_table(path, problem, files)
+    if plan.unmatched and not has_old_flights:
+        raise InputError(
+            f"{count(len(plan.unmatched), 'leg')} of {path} could not be matched, so a crew might "
+            "not be told of a change. Give the schedule that it was made for with --old-flights."
+        )
+    return plan
 
 
 def _read_in_period(files: Files, old: Plan) -> Reading:

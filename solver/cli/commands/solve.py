@@ -14,7 +14,7 @@ def solve(
     """Find legal pairings and the flights to subcontract. Ctrl-C keeps the best plan so far."""
     options = solving.options()
     with collector_paused():
-        problem, start = solving.problem(files.read(), rules, crew_choice)
+        problem, start = solving.problem(files, rules, crew_choice)
     if start and start.problem.steering.awards:
         warnings.warn(
             "a warm start does not bring its awards, so those flights are open again. "

@@ -37,7 +37,7 @@ def sweep(
     if len(axes) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     options = solving.options()
-    problem, start = solving.problem(files.read(), rules, crew_choice)
+    problem, start = solving.problem(files, rules, crew_choice)
     folder = SweepFolder(out, whatif.sweep_points(problem, axes))
     if "regulation" not in axes:
         say(regulation_statement(problem.crews))

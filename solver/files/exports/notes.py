@@ -40,7 +40,8 @@ def transfers_note(plan: Plan) -> str:
     """With the limit on what the bounds prove, which applies even if no link is used."""
     crews = plan.problem.crews
     may_transfer = any(crews.links_of(g) and crews.may_deadhead(g) for g in crews.groups)
-    return f"{transfers_statement(plan)} {_BOUNDS if may_transfer else ''}".strip()
+    bounds = _BOUNDS if may_transfer and not plan.is_imported else ""
+    return f"{transfers_statement(plan)} {bounds}".strip()
 
 
 def charge_statement(problem: Problem) -> str:

@@ -123,14 +123,17 @@ def _marks(leg: Leg, is_history: bool, schedule: Schedule) -> dict[str, Cell]:
 
 def summary_table(plan: Plan, scenario: str = "") -> Table:
     summary, trips = plan.summary, Trips.of(plan)
+    bounds: list[list[Cell]] = [
+        ["No plan can cover more than (flights)", summary.most_coverable],
+        ["Gap (%)", round(100 * summary.gap, 2)],
+    ]
     rows: list[list[Cell]] = [
         ["Result", summary.headline],
         ["Schedule", plan.problem.schedule.title],
         ["Flights", summary.flights],
         ["Flights covered", summary.covered],
         ["Coverage (%)", round(100 * summary.coverage, 1)],
-        ["No plan can cover more than (flights)", summary.most_coverable],
-        ["Gap (%)", round(100 * summary.gap, 2)],
+        *([] if plan.is_imported else bounds),
         ["Flights to subcontract", len(plan.uncovered)],
         ["Block hours to subcontract", _hours(sum(f.block_minutes for f in plan.uncovered))],
         ["Crews", summary.crews],
@@ -140,6 +143,7 @@ def summary_table(plan: Plan, scenario: str = "") -> Table:
     if breakdown := plan.cost_breakdown:
         parts = parts_in_use(breakdown) | {"total": breakdown.total}
         rows += [[f"Cost: {name}", round(amount, 2)] for name, amount in parts.items()]
+    if breakdown and not plan.is_imported:
         rows.append(["No plan can cost less than", int(summary.cost_bound or 0)])
     rows += [["Run ended", summary.ending], ["Seconds", summary.seconds]]
     crews = plan.problem.crews

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, timedelta, timezone, tzinfo
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from solver.files.pairings.layout import MARKED_NUMBER, is_marked_deadhead
 from solver.files.quotes.matching import number_key
@@ -125,8 +126,8 @@ def _stated_zone(row: Row, field: str, written: WrittenTime) -> str:
 def _zone(row: Row, field: str, written: WrittenTime, airport: str, otherwise: str) -> tzinfo:
     if written.offset is not None:
         return timezone(timedelta(minutes=written.offset))
-    if (_stated_zone(row, field, written) or otherwise) != "local":
-        return UTC
+    if (name := _stated_zone(row, field, written) or otherwise) != "local":
+        return UTC if name == "UTC" else ZoneInfo(name)
     try:
         return airport_zone(airport)
     except ValueError as error:
@@ -155,6 +156,8 @@ def _from_its_own_cells(row: Row, leaves: WrittenTime, convention: Convention) -
     if leaves.minute is None and lands.minute is None:  # Either alone is a workbook's midnight.
         return []
     usual = _stated_zone(row, "departure", leaves) or convention.timezone
+    if leaves.offset is not None:
+        usual = "local" if leaves.offset else "UTC"
     zone = _zone(row, "departure", leaves, origin, usual)
     day = leaves.day + timedelta(leaves.days_later or 0)
     departure = possible_minutes(day, leaves.minute or 0, zone)[0]

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
+from zoneinfo import available_timezones
 
 from solver.files.pairings.layout import read_pairings_table
 from solver.files.pairings.matching import Convention, LegFinder, leaves_zone_open
@@ -45,6 +46,7 @@ def read_pairings(
 
     Dates and times that do not say how they are meant are read in the way that fits the schedule
     best. If two ways fit as well, it raises `PairingsQuestion`, which `answers` settles.
+    The answer to "timezone" may also be a zone's name, such as Asia/Dubai.
     """
     table = read_pairings_table(source)
     rows, trips, notes = _leg_rows(table)
@@ -52,7 +54,7 @@ def read_pairings(
     convention = _convention(rows, trips, finder, answers or {})
     entries = read_each(rows, lambda r: _Entry(trips[r.number], r, finder.legs(r, convention)))
     if any(leaves_zone_open(row, convention) for row in rows):
-        zone = "UTC" if convention.timezone == "UTC" else "local time at each airport"
+        zone = "local time" if convention.timezone == "local" else convention.timezone
         notes.append(f"Dates and times that name no zone are read as {zone}.")
     if _has_open_order(rows):
         notes.append(f"Dates are read {_CHOICES['date_order'][convention.date_order].lower()}.")
@@ -116,7 +118,8 @@ def _convention(
 ) -> Convention:
     """The one that finds most flights, and then has most of them follow each other."""
     for key, answer in answers.items():
-        if answer not in _CHOICES.get(key, ()):
+        is_known = answer in _CHOICES.get(key, ())
+        if not (is_known or (key == "timezone" and answer in available_timezones())):
             raise InputError(f"{quoted(answer)} is no answer to a question on {quoted(key)}.")
     orders, zones = ([answers[k]] if k in answers else list(_CHOICES[k]) for k in _CHOICES)
     orders = orders if _has_open_order(rows) else orders[:1]

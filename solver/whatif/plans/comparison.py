@@ -1,6 +1,7 @@
 """Plans side by side, and whether their bounds prove a difference."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import NamedTuple
@@ -8,8 +9,10 @@ from typing import NamedTuple
 from solver.model import Costs, Flight, Pairing, Plan, Problem
 from solver.model.objective import Bounded, Scale, value_tolerance
 from solver.model.progress import AFTER_THE_CHARGE
+from solver.model.rules.checker import labelled_fault
 from solver.model.short_breaks import short_breaks
-from solver.model.text.wording import count
+from solver.model.text.plain_words import in_plain_words
+from solver.model.text.wording import count, listed
 
 
 class Verdict(StrEnum):
@@ -101,7 +104,30 @@ def _obstacle_to_comparing(base: Plan, other: Plan) -> str:
         )
     if any(short_breaks(plan.problem, plan.pairings) for plan in (base, other)):
         return "One of the plans has a break that is shorter than its regulation allows."
-    return ""
+    if not (base.is_imported or other.is_imported):
+        return ""
+    names = "the base scenario", "this scenario"
+    sentences = [*_on_an_import(base, other, *names), *_on_an_import(other, base, *names[::-1])]
+    return " ".join([*sentences, *_caveats(base.problem, other.problem)])
+
+
+def _on_an_import(plan: Plan, beside: Plan, name: str, name_beside: str) -> list[str]:
+    """That `plan` has no bound, and which rules it breaks that the plan `beside` had to keep."""
+    if not plan.is_imported:
+        return []
+    sentences = [f"{name.capitalize()} was imported, and has no bound to prove a difference by."]
+    if plan.faults:
+        sentences.append(f"It is not legal: it has {count(len(plan.faults), 'fault')}.")
+    crews = beside.problem.crews
+    faults = () if beside.is_imported else (crews.check(crews.assigned(p)) for p in plan.pairings)
+    if trips := Counter(rule for own in faults for rule in dict.fromkeys(f.rule for f in own)):
+        broken = [
+            f"{in_plain_words(labelled_fault(rule))} ({count(n, 'trip')})"
+            for rule, n in trips.most_common()
+        ]
+        every = listed(broken, most=len(broken))
+        sentences.append(f"It breaks rules that {name_beside} had to keep: {every}.")
+    return sentences
 
 
 def _counts_changes(base: Plan, other: Plan) -> bool:

@@ -112,6 +112,6 @@ def _remarks(plan: Plan, trips: Sequence[Trip]) -> Iterator[str]:
     if names := sorted({quoted(trip.group) for trip in unplaced if trip.group}):
         yield f"No group of crews is named {listed(names)}, so those trips go where they fit best."
     if bases := sorted({quoted(trip.base) for trip in unplaced if trip.base}):
-        yield f"No group of crews is based at {listed(bases)}, so those trips go where they fit best."
+        yield f"No group of crews is based at {listed(bases)}, so that base is not checked."
     if twice := [f"{v.pairing}: {v.detail}" for v in plan.faults if v.rule == "operated_twice"]:
         yield f"Operated by two trips: {listed(twice, '; ')}."

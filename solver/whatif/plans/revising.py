@@ -120,7 +120,7 @@ def repair(
         return solve(problem, options, warm_start=plan, stop=stop, on_progress=on_progress)
     is_same = problem.schedule == plan.problem.schedule
     note = AS_IT_WAS if is_same else NOTHING_BROKEN
-    if is_same and problem.revision and problem.revision.now is None:
+    if is_same and problem.revision and problem.revision.now is None and not plan.is_imported:
         return _as_it_was(plan, _under_its_own_bounds(plan, problem), note)
     # With a cut-off the old bounds may be false. Crews under way have two rules waived, and a crew
     # whose trip is over leaves the plan, with its cost and its place under a cap.
@@ -145,6 +145,11 @@ def new_revision(
     notice: float = 0,
     unavailable: Iterable[str] = (),
 ) -> Revision:
+    if twice := [fault for fault in plan.faults if fault.rule == "operated_twice"]:
+        raise InputError(
+            f"The plan cannot be revised while two trips operate one flight. {twice[0].pairing}: "
+            f"{twice[0].detail}. Mark one of them as a deadhead."
+        )
     earlier = plan.problem.revision.unavailable if plan.problem.revision else frozenset()
     crews = frozenset([unavailable] if isinstance(unavailable, str) else unavailable)
     if unknown := sorted(crews - earlier - set(plan.pairing_ids)):
@@ -205,7 +210,8 @@ def needs_repair(plan: Plan, problem: Problem) -> bool:
     assert commitments
     flights, revision = commitments.flights, commitments.revision
     return bool(
-        flights.added
+        plan.faults
+        or flights.added
         or flights.added_commercial
         or commitments.stood_down
         or commitments.broken()

@@ -63,7 +63,8 @@ def trade_off(
     for index in reversed(range(len(points))):
         capped = problem.updated(points[index].values)
         try:
-            if is_own_problem and len(base.pairings) == capped.steering.max_crews:
+            is_own_cap = len(base.pairings) == capped.steering.max_crews
+            if is_own_problem and is_own_cap and not base.is_imported:
                 plan = _under_own_cap(base, capped)
             elif stop and stop.is_set():
                 plan = None
