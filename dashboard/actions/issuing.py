@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dashboard.actions.revising import fit_upload, follow_demands
 from dashboard.actions.scenarios import open_scenario, reopen, store
+from dashboard.display.wording import trips_at_fault
 from dashboard.state.revising import Lineage
 from dashboard.state.scenario_ids import scenario_of
 from dashboard.state.services import services
@@ -30,6 +31,9 @@ def follow_issued(state: SessionState) -> None:
 
 def issue_open_plan(state: SessionState) -> None:
     if not (plan := state.plan) or state.is_busy:
+        return
+    if plan.faults:
+        state.issue_fault = f"This plan cannot be issued: {trips_at_fault(plan)}."
         return
     scenario = open_scenario(state)
     if scenario is None:

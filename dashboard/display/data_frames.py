@@ -46,25 +46,25 @@ def flights_table(flights: Sequence[Flight]) -> pd.DataFrame:
 
 def summary_row(summary: Summary) -> dict[str, float]:
     """A plan's figures by heading. Those that it lacks, such as a cost, are left out."""
+    is_bounded = not summary.is_imported
     must_fly = None if summary.must_fly_bound is None else summary.must_fly_covered
     figures = {
         "Covered (flights)": summary.covered,
         "Coverage (%)": round(100 * summary.coverage, 1),
-        "Bound (flights)": summary.most_coverable,
+        "Bound (flights)": summary.most_coverable if is_bounded else None,
         "Crews": summary.crews,
         "Bound (crews)": summary.crews_bound,
         "Pilots": summary.pilots,
         "Bound (pilots)": summary.pilots_bound,
         "Must-fly covered": must_fly,
-        "Gap (%)": round(100 * summary.gap, 1),
+        "Gap (%)": round(100 * summary.gap, 1) if is_bounded else None,
         "Pairings not kept": summary.changes,
     }
     row = {label: figure for label, figure in figures.items() if figure is not None}
     if summary.cost is not None:
-        row |= {
-            "Total cost": round(summary.cost),
-            "Lower bound on cost": int(summary.cost_bound or 0),
-        }
+        row["Total cost"] = round(summary.cost)
+        if is_bounded:
+            row["Lower bound on cost"] = int(summary.cost_bound or 0)
     return row
 
 

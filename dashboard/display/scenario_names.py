@@ -28,7 +28,8 @@ def name_after(before: Plan, number: int | None, plan: Plan) -> str:
         changes["revision"] = "Repair" if plan.problem.revision else "Planned afresh"
     keys = sorted(changes, key=lambda key: (key != "revision", key != "regulation"))
     same = f"As scenario {number}" if number else "The same settings"
-    return _joined([changes[key] for key in keys]) or f"{same}, solved again"
+    again = "" if before.is_imported else " again"
+    return _joined([changes[key] for key in keys]) or f"{same}, solved{again}"
 
 
 def _joined(changes: list[str]) -> str:

@@ -13,7 +13,7 @@ from dashboard.display.prices import (
     price_notes,
     priced,
 )
-from dashboard.display.wording import block_hours, name_on_screen
+from dashboard.display.wording import block_hours, name_on_screen, trips_at_fault
 from solver.files.exports.notes import mixed_families_warning
 from solver.model import Costs, Plan
 from solver.model.credit_hours import CreditHours
@@ -76,6 +76,7 @@ class SideBySide:
             mixed = mixed_families_warning(plan.problem.crews, plan.pairings)
             for title, warning in (
                 ("Rows are missing from these figures.", plan.problem.schedule.skipped_warning),
+                ("A plan here is not legal.", f"{trips_at_fault(plan)}." if plan.faults else ""),
                 ("Families of aircraft are mixed.", mixed),
             ):
                 if warning:

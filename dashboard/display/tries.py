@@ -26,10 +26,12 @@ def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) ->
     if before and len(since := [*what_changed(before[1], plan).values()]) < len(changes):
         changes, start = since, f"As try {before[0]}"
         changes[:0] = [start] if since else []
+    if plan.is_imported:
+        return "; ".join(["Imported pairings", *what_changed(base, plan).values()])
     if plan.summary.stop_reason == StopReason.EDITED:
         edited = listed([pairing.id for pairing in plan.pairings if pairing in plan.edited])
         return "; ".join([*(changes or [start]), f"{edited or 'a pairing'} edited by hand"])
-    return "; ".join(changes) or f"{start}, solved again"
+    return "; ".join(changes) or f"{start}, solved{'' if base.is_imported else ' again'}"
 
 
 def with_change(amount: float, base: float | None) -> str:

@@ -4,7 +4,7 @@ from calendar import monthrange
 from collections.abc import Sequence
 from datetime import date
 
-from solver.model import Flight, Pairing, Period, Problem, Schedule, Steering
+from solver.model import Flight, Pairing, Period, Plan, Problem, Schedule, Steering
 from solver.model.flights.clock import HOUR, to_datetime
 from solver.model.settings import Value
 from solver.model.text.plain_words import in_plain_words
@@ -20,6 +20,12 @@ def name_on_screen(schedule: Schedule) -> str:
 
 def value_on_screen(key: str, value: Value) -> str:
     return in_plain_words(Problem.spec(key).format(value))
+
+
+def trips_at_fault(plan: Plan) -> str:
+    """As in "2 imported trips break the rules"."""
+    trips = len({fault.pairing for fault in plan.faults})
+    return f"{count(trips, 'imported trip')} {'breaks' if trips == 1 else 'break'} the rules"
 
 
 def first_flight(pairing: Pairing) -> Flight:

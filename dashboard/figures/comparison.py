@@ -24,10 +24,13 @@ def comparison_figure(names: Sequence[str], summaries: Sequence[Summary]) -> go.
         yaxis={"visible": False, "range": [len(names) - 0.7, -0.8]},
     )
     if all(summary.cost is not None for summary in summaries):
-        costs = [(round(s.cost or 0), int(s.cost_bound or 0)) for s in summaries]
+        costs = [
+            (round(s.cost or 0), None if s.is_imported else int(s.cost_bound or 0))
+            for s in summaries
+        ]
         _add_panel(figure, "x", (0, 0.64), "Total cost, as solved", costs, is_bound_above=False)
     else:
-        flights = [(s.covered, s.most_coverable) for s in summaries]
+        flights = [(s.covered, None if s.is_imported else s.most_coverable) for s in summaries]
         _add_panel(figure, "x", (0, 0.64), "Flights covered", flights, is_bound_above=True)
     crews = [(s.crews, s.crews_bound) for s in summaries]
     _add_panel(figure, "x2", (0.68, 1), "Crews", crews, is_bound_above=False)

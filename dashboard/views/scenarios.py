@@ -14,19 +14,12 @@ from dashboard.parts.common.scenario_list import (
     show_no_scenarios,
     store_faults_shown,
 )
+from dashboard.parts.importing.table import import_button, show_pending_table
 from dashboard.state.binding import current_state, remembered
 from dashboard.state.scenario_ids import run_of
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.whatif import Scenario
-
-
-def show_import() -> None:
-    with st.popover("Import", icon=":material/upload:"):
-        upload = st.file_uploader("An exported scenario, or a plan.json", "json")
-        if st.button("Add it", disabled=upload is None) and upload:
-            with store_faults_shown():
-                store().import_scenario(upload.getvalue(), upload.name)
 
 
 def parent_label(scenario: Scenario, ids: set[int]) -> str:
@@ -103,7 +96,8 @@ def show_labels_form(scenario: Scenario) -> None:
 
 state = current_state()
 with heading("Scenarios", "Each run, with its flights, rules and plan."):
-    show_import()
+    import_button(state)
+show_pending_table(state)
 with store_faults_shown():
     show_damaged()
     if labels := scenario_labels():

@@ -10,6 +10,7 @@ from dashboard.parts.common.frame import heading
 from dashboard.parts.common.resuming import offer_to_resume, show_absent_tries
 from dashboard.parts.common.running import stop_button, watch
 from dashboard.parts.compare.tries import show_tries
+from dashboard.parts.importing.faults import show_if_illegal
 from dashboard.parts.result.outcome import (
     show_details,
     show_figures,
@@ -65,6 +66,7 @@ def show_controls(state: SessionState) -> None:
 
 def show_result(state: SessionState, plan: Plan) -> None:
     show_standing(state, plan)
+    show_if_illegal(plan)
     if not (state.base and state.issued.is_of(plan) and not state.plan_at_hand):
         show_if_outdated(state, plan)
     if state.schedule and not state.plan_at_hand and not state.base:
@@ -96,6 +98,7 @@ def show_meeting(state: SessionState, plan: Plan) -> None:
                 show_figures(state, plan)
             show_tries(state, plan)
     if not is_running:
+        show_if_illegal(plan)
         show_repair_terms(state)
         show_what_to_do(state, plan)
         show_lead(plan)

@@ -13,6 +13,7 @@ from dashboard.actions.scenarios import scenario_numbers, try_numbers
 from dashboard.display.file_names import download_name
 from dashboard.display.prices import priced
 from dashboard.display.tries import described, with_change
+from dashboard.display.wording import trips_at_fault
 from dashboard.parts.common.downloads import download
 from dashboard.parts.common.frame import as_typed
 from dashboard.state.meeting import Try
@@ -66,6 +67,8 @@ def show_tries(state: SessionState, plan: Plan) -> None:
                     text = name if each is base else _described(each, base, earlier)
                     st.text(text, width="stretch")
                     _show_figures(each, base, rates)
+        if base.plan.faults:
+            st.caption(f":orange[The baseline is not legal: {trips_at_fault(base.plan)}.]")
 
 
 @lru_cache(maxsize=64)
@@ -175,7 +178,7 @@ def _table(state: SessionState, tries: Sequence[Try], name: str) -> Table:
                 comparison.explanation,
             ]
         cost = None if own.cost is None else round(own.cost)
-        figures = own.covered, own.most_coverable, own.crews, cost
+        figures = own.covered, None if own.is_imported else own.most_coverable, own.crews, cost
         rows.append([numbers.get(each), stored.get(each), words[0], *figures, *words[1:]])
     headers = ["Try", "Scenario", "What changed", "Flights", "At most", "Crews", "Cost"]
     return Table([*headers, "Difference", "Why"], rows)

@@ -58,7 +58,10 @@ def show_editor(state: SessionState, plan: Plan, name: str) -> None:
         return
     if action != _REMOVE and chosen in state.steering.subcontracted:
         notice("warning", "This flight is now marked as already subcontracted.")
-    st.success("Legal. Every rule still holds. An edited pairing is locked, until you free it.")
+    verdict = "Legal. Every rule still holds."
+    if edit.plan.faults:
+        verdict = "This edit keeps the rules, though the plan still has faults."
+    st.success(f"{verdict} An edited pairing is locked, until you free it.")
     if st.button("Apply this edit", key="apply_edit", type="primary", disabled=state.is_busy):
         replaced = Steering(locked=tuple(set(plan.pairings) - set(edit.plan.pairings)))
         free(state, replaced.locked)

@@ -27,10 +27,13 @@ def lock_switch(state: SessionState, pairing: Pairing) -> None:
         return
     lock, is_locked = Steering(locked=(pairing,)), pairing in state.steering.locked
     can_lock = bool(state.schedule and on_schedule(lock, state.schedule).locked)
+    obstacle = "" if can_lock else "Some of its flights are not in the schedule any more."
+    if state.plan and any(fault.pairing == pairing.id for fault in state.plan.faults):
+        obstacle = "A trip that breaks the rules cannot be locked."
     st.toggle(
         "Locked",
-        help=_MEANING if can_lock else "Some of its flights are not in the schedule any more.",
-        disabled=not (can_lock or is_locked),
+        help=obstacle or _MEANING,
+        disabled=bool(obstacle) and not is_locked,
         **bound(
             f"lock_{pairing.id}",
             is_locked,

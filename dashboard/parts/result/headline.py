@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.display.staffing import bound_statement, has_close_bound
 from dashboard.display.wording import block_hours
-from solver.model import Plan, Standing
+from solver.model import Plan, Standing, Summary
 from solver.model.revision.notes import caps_exceeded
 from solver.model.text.wording import count
 
@@ -60,7 +60,7 @@ def show_headline(
         for figure in _figures(standing)[-4 if is_compact else 0 :]:
             with st.container(border=True, height="stretch", gap="xxsmall"):
                 _show_figure(figure, earlier.get(figure.label), reference)
-                if figure.label == _COVERAGE:
+                if figure.label == _COVERAGE and not (plan and plan.faults):
                     _show_target(standing, target_percent, is_wide)
                 elif figure.label == _SUBCONTRACT and plan:
                     st.caption(f"{block_hours(plan.uncovered):,.0f} block hours")
@@ -68,7 +68,7 @@ def show_headline(
                     st.badge("Over the cap", color="orange", help=_OVER_THE_CAP)
                 elif figure.label == _CREWS:
                     _show_crews_bound(standing, is_wide)
-                elif figure.label == _COST:
+                elif figure.label == _COST and _is_bounded(standing):
                     st.caption(f"At least {(standing.cost_bound or 0) // 1:,.0f}")
                 elif figure.label == _GAP and is_wide and offer_more:
                     offer_more()
@@ -76,10 +76,14 @@ def show_headline(
                     _show_whether_settled(standing)
 
 
+def _is_bounded(standing: Standing) -> bool:
+    return not (isinstance(standing, Summary) and standing.is_imported)
+
+
 def has_wide_gap(standing: Standing) -> bool:
     """In a revision, part of the gap is the price of keeping pairings, which no search closes."""
     if standing.room_after_charge is None:
-        return standing.gap > _WIDE_GAP
+        return _is_bounded(standing) and standing.gap > _WIDE_GAP
     return standing.room_after_charge > _WIDE_GAP * (standing.cost or standing.most_coverable)
 
 
@@ -88,7 +92,9 @@ def _figures(standing: Standing) -> list[_Figure]:
     gap_help = f"At most this much is left to gain in {value}: from the plan to the proven bound."
     if standing.changes is not None:
         gap_help += " It ignores the charge for changes, so closing it may not be worth them."
-    cost_help = f"In the currency of your rates. No plan{standing.assuming} is below the bound."
+    cost_help = "In the currency of your rates."
+    if _is_bounded(standing):
+        cost_help += f" No plan{standing.assuming} is below the bound."
     return [
         _Figure(_COVERAGE, "Flights that your crews operate.", 100 * standing.coverage, "%", 1, 1),
         _Figure(
@@ -99,7 +105,7 @@ def _figures(standing: Standing) -> list[_Figure]:
         ),
         _Figure(_CREWS, "One crew flies one pairing.", standing.crews, better=0),
         *([] if standing.cost is None else [_Figure(_COST, cost_help, standing.cost)]),
-        _Figure(_GAP, gap_help, 100 * standing.gap, "%", 1),
+        *([_Figure(_GAP, gap_help, 100 * standing.gap, "%", 1)] if _is_bounded(standing) else []),
     ]
 
 

@@ -79,7 +79,7 @@ def show_run(state: SessionState, job: SolveJob) -> None:
 
 def show_notes(plan: Plan) -> None:
     show_mixed_families(plan)
-    if plan.notes:
+    if plan.notes and not plan.faults:  # The faults have a notice of their own.
         notice("warning", "About this plan", map(in_plain_words, plan.notes))
 
 
@@ -95,17 +95,26 @@ def show_details(state: SessionState, plan: Plan) -> None:
     show_group_figures(plan)
     _show_next_step(plan)
     with st.container(gap="xsmall"):
-        to_come = " with legs to come" if any(p.is_all_history for p in plan.pairings) else ""
-        st.caption(
-            f"Ended after {plan.summary.seconds:,.1f} s: {plan.summary.ending}. "
-            f"Every pairing{to_come} has passed an independent check of the rules."
-        )
-        show_regulation_applied(plan)
+        st.caption(_origin(plan))
+        if not plan.faults:
+            show_regulation_applied(plan)
     _show_folded_details(state, plan)
-    show_trade_off(state)
+    if not plan.is_imported:
+        show_trade_off(state)
     if plan.cost_breakdown:
         with card("Cost by component"):
             chart(cost_by_component(plan.cost_breakdown), "costs", "Cost by component")
+
+
+def _origin(plan: Plan) -> str:
+    """How the plan came about, and whether it passed the check."""
+    origin = f"Ended after {plan.summary.seconds:,.1f} s: {plan.summary.ending}."
+    if plan.is_imported:
+        origin = "Imported, not solved: press Solve to see how much better a plan can be."
+    if plan.faults:
+        return origin
+    to_come = " with legs to come" if any(p.is_all_history for p in plan.pairings) else ""
+    return f"{origin} Every pairing{to_come} has passed an independent check of the rules."
 
 
 def _show_ends_and_transfers(plan: Plan) -> None:
@@ -130,7 +139,8 @@ def _show_next_step(plan: Plan) -> None:
 def _show_folded_details(state: SessionState, plan: Plan) -> None:
     if not (plan.pairings or plan.history):
         return
-    with st.expander("Details: trips, bounds and how the search went"):
+    topics = "trips" if plan.is_imported else "trips, bounds and how the search went"
+    with st.expander(f"Details: {topics}"):
         if plan.pairings:
             # The crews that cross the period's ends are counted above.
             st.caption(str(replace(Trips.of(plan), set_out_before=None)))

@@ -8,6 +8,7 @@ from dashboard.actions.solving import SolveJob
 from dashboard.display.wording import MARKS
 from dashboard.parts.common.frame import notice
 from dashboard.parts.common.running import solve_button
+from dashboard.parts.importing.faults import show_if_illegal
 from dashboard.parts.schedule.mark_notices import show_mark_notices
 from dashboard.parts.settings.broken_pairings import show_broken_pairings
 from dashboard.state.jobs import JobState
@@ -45,6 +46,7 @@ def require_plan(state: SessionState, has_marks_bar: bool = False) -> Plan:
         show_if_outdated(state, replace(plan, problem=replace(plan.problem, steering=steering)))
     else:
         show_if_outdated(state, plan)
+    show_if_illegal(plan)
     show_mark_notices(state)
     show_skipped(plan.problem.schedule)
     show_mixed_families(plan)
@@ -82,6 +84,8 @@ def unsolved_changes(state: SessionState, plan: Plan) -> list[str]:
 def show_if_outdated(state: SessionState, plan: Plan) -> None:
     if changes := unsolved_changes(state, plan):
         title = "This plan is out of date: it was solved with other settings. Solve again."
+        if plan.is_imported:
+            title = "These pairings were imported, and checked, with other settings."
         if state.issued.is_of(plan) and state.base:
             title = "This has changed since the plan was issued. Solve repairs it."
         with notice("warning", title, changes):

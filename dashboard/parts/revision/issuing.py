@@ -20,6 +20,9 @@ def issue_button(state: SessionState, plan: Plan) -> None:
     """It asks first if the plan would replace the issued one without being a repair of it."""
     if state.issued.is_of(plan) or not (plan.pairings or plan.problem.revision):
         return
+    if plan.faults:
+        st.button(_LABEL, key="issue", icon=_ICON, help="This plan is not legal.", disabled=True)
+        return
     if not state.issued.key or state.is_proposal(plan):
         st.button(
             _LABEL, key="issue", icon=_ICON, help=_MEANING, on_click=issue_open_plan, args=(state,)
