@@ -89,7 +89,7 @@ def test_count(crewplan):
         ("solve flights.csv --out out --method magic", "Unknown method"),
         ("solve flights.csv --out flights.csv/out", "Cannot write"),
         ("solve flights.csv --out out --request-column Tail", "'Tail': not among"),
-        ("check flights.csv --plan flights.csv", "not valid JSON"),
+        ("check flights.csv --plan flights.csv", "no column was found for pairing"),
         ("sweep flights.csv --out out --vary max_duty=1,2", "Did you mean"),
     ],
 )

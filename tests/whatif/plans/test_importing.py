@@ -1,6 +1,6 @@
 import pytest
 
-from solver import CrewGroup, InputError, Problem, Rules, SolveOptions, solve
+from solver import CrewGroup, InputError, Link, Problem, Rules, SolveOptions, solve
 from solver.files import (
     PairingsQuestion,
     Upload,
@@ -10,7 +10,7 @@ from solver.files import (
     read_schedule,
     workbook,
 )
-from solver.whatif import Verdict, compare, export_plan, import_pairings, revise
+from solver.whatif import Verdict, compare, export_plan, import_pairings, remove_flight, revise
 
 FLIGHTS = b"""flight_id,origin,destination,departure,arrival
 XX1,AUH,FRA,2026-03-01T02:00Z,2026-03-01T08:00Z
@@ -115,3 +115,24 @@ def test_a_revision_keeps_a_legal_import_and_mends_an_illegal_one():
     strict = problem(SHORT.updated({"min_layover_hours": 10}))
     mended = revise(imported(given=strict).plan, strict.schedule, QUICK)
     assert not mended.problem.violations(mended.pairings)
+
+
+def test_transfers_and_ids_like_formulas_read_back():
+    given = problem(SHORT.updated({"max_deadheads": 1}), links=(Link("FRA", "AUH", 360),))
+    table = (
+        "trip,flight,from,to,departure,arrival,dh\n=A1,XX1,,,2026-03-01T02:00Z,,\n"
+        ",Transfer,FRA,AUH,2026-03-01T18:00Z,2026-03-02T00:00Z,yes\n"
+    )
+    plan = imported(table, given).plan
+    assert plan.pairings[0].legs[1].transfer
+    for export in (pairings_csv, workbook):
+        again = imported(export(plan), given).plan
+        assert (again.pairings, again.pairing_ids) == (plan.pairings, ("=A1",))
+        assert not again.problem.schedule.commercial
+
+
+def test_an_edit_that_mends_a_trip_leaves_an_import_with_no_fault():
+    plan = imported(given=problem(SHORT.updated({"min_layover_hours": 10}))).plan
+    assert plan.faults and plan.notes
+    edited = remove_flight(plan, "A", plan.pairings[0].operated[1]).plan
+    assert (edited.is_imported, edited.faults, edited.notes) == (True, (), ())
