@@ -31,6 +31,7 @@ from benchmarks.cases import (
     watched,
 )
 from benchmarks.command import command
+from benchmarks.pay import pay
 from benchmarks.repairs import repairs
 from benchmarks.side_by_side import integer_peers, pricing_peer
 from sample_data import SAMPLES
@@ -173,7 +174,7 @@ def main(
         list[str],
         typer.Argument(
             help="months, schedules, extremes, command, regulations, repairs, methods, peers, "
-            "first-run, subcontract-lists, awards"
+            "first-run, subcontract-lists, awards, pay"
         ),
     ],
     schedule: Annotated[
@@ -187,8 +188,11 @@ def main(
     airlines: Annotated[
         Path | None, typer.Option(help="A folder of settings for each schedule, by its name.")
     ] = None,
+    published: Annotated[
+        Path | None, typer.Option(help="For pay: the published pairings of the first schedule.")
+    ] = None,
     seconds: Annotated[
-        float, typer.Option(help="For months, schedules, command and repairs.")
+        float, typer.Option(help="For months, schedules, command, repairs and pay.")
     ] = 60,
 ) -> None:
     tolerate_any_text()
@@ -218,6 +222,7 @@ def main(
         ),
         "awards": lambda: awards(bidders=10, flights=1000, draws=3),
         "subcontract-lists": lambda: subcontract_lists(problems, seconds),
+        "pay": lambda: pay(problems, seconds, published),
         "methods": methods,
         "peers": peers,
         "first-run": first_run,

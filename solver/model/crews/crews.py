@@ -95,7 +95,7 @@ class Crews:
     def credit_of(self, pairing: Pairing) -> Credit | None:
         """By its group's rigs and guarantees. None without costs."""
         costs = self.costs_of(pairing)
-        return costs and self.usage_of(pairing).credit(costs)
+        return self.usage_of(pairing).credit(costs) if costs else None
 
     def is_away(self, group: CrewGroup | Pairing, airport: str) -> bool:
         """Whether the group has a base, and this airport is not it."""
