@@ -17,7 +17,7 @@ def comparison_workbook(compared: SideBySide) -> bytes:
     about = ["; ".join(schedules), f"The base is {compared.headers[0]}"]
     sheets = [
         Sheet("Comparison", _side_by_side(compared), False, ["Scenarios compared", *about]),
-        Sheet("Verdicts", _verdicts(comparisons), False, ["Verdicts against the base", *about]),
+        Sheet("Verdicts", _verdicts(compared), False, ["Verdicts against the base", *about]),
         Sheet("Flights", _flights(comparisons), True, ["Changes to the subcontract list", *about]),
     ]
     if rates := compared.rates:
@@ -40,9 +40,12 @@ def _side_by_side(compared: SideBySide) -> Table:
     return Table(["Section", "Item", *compared.headers, "Differs from the base"], rows)
 
 
-def _verdicts(comparisons: dict[str, Comparison]) -> Table:
+def _verdicts(compared: SideBySide) -> Table:
     rows: list[list[Cell]] = [
-        [name, each.verdict.label, each.explanation] for name, each in comparisons.items()
+        [name, compared.verdicts[number], each.explanation]
+        for name, (number, each) in zip(
+            compared.headers[1:], compared.comparisons.items(), strict=True
+        )
     ]
     return Table(["Scenario", "Verdict", "Explanation"], rows)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from dashboard.display.data_frames import summary_row
@@ -13,9 +14,10 @@ from dashboard.display.prices import (
     price_notes,
     priced,
 )
+from dashboard.display.verdicts import verdict_label
 from dashboard.display.wording import block_hours, name_on_screen, trips_at_fault
 from solver.files.exports.notes import mixed_families_warning
-from solver.model import Costs, Plan
+from solver.model import Costs, Plan, SolveOptions
 from solver.model.credit_hours import CreditHours
 from solver.model.crews.groups import CrewGroup
 from solver.model.text.plain_words import in_plain_words
@@ -63,10 +65,15 @@ class SideBySide:
         plans = list(self.plans.values())
         return [_settings(plans), self._prices(), Section("Figures", _figures(plans))]
 
-    @property
+    @cached_property
     def comparisons(self) -> dict[int, Comparison]:
         (_, base), *others = self.plans.items()
         return {number: compare(base, plan) for number, plan in others}
+
+    @property
+    def verdicts(self) -> dict[int, str]:
+        base = next(iter(self.plans.values()))
+        return {n: verdict_label(c, base, self.plans[n]) for n, c in self.comparisons.items()}
 
     @property
     def warnings(self) -> dict[str, list[str]]:
@@ -93,11 +100,12 @@ class SideBySide:
 
 
 def _settings(plans: Sequence[Plan]) -> Section:
-    """The schedule's name is among the figures, whether or not it differs."""
+    """The schedule's name is among the figures. Imported pairings have no search settings."""
+    has_import = any(plan.is_imported for plan in plans)
     rows = [
         Row(d.label, tuple(map(in_plain_words, d.values)), d.differs)
         for d in differences(plans)
-        if d.key != "schedule"
+        if d.key != "schedule" and not (has_import and hasattr(SolveOptions, d.key))
     ]
     return Section("What differs", rows, [] if rows else ["The flights and settings are the same."])
 

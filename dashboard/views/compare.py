@@ -52,7 +52,7 @@ def show_table(compared: SideBySide) -> None:
 def show_verdicts(compared: SideBySide) -> None:
     base = next(iter(compared.plans))
     for number, comparison in compared.comparisons.items():
-        with card(f"Scenario {number} against {base}: {comparison.verdict.label}", gap="xsmall"):
+        with card(f"Scenario {number} against {base}: {compared.verdicts[number]}", gap="xsmall"):
             st.text(f"{compared.names[number]}\n{comparison.explanation}")
             leaving, joining = len(comparison.newly_covered), len(comparison.newly_uncovered)
             if leaving or joining:

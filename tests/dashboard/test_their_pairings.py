@@ -48,6 +48,26 @@ def test_a_table_that_cannot_be_read_says_so_and_can_be_discarded(app):
     assert not store().scenarios()
 
 
+def test_a_doubt_about_the_dates_is_asked_and_the_answer_is_used(app):
+    review(app, "trip,flight,date\nT1,CG1,03/04/2026")
+    days = ("2026-03-04", "2026-04-03")
+    rows = [f"CG1,JFK,ORD,{day} 08:00,{day} 10:00" for day in days]
+    upload(app, "\n".join(["flight,from,to,departure,arrival", *rows]))
+    assert "more than one way" in words(app.run())
+    press(app, "answer_0")
+    assert "1 operated" in words(app)
+
+
+def test_solve_is_given_the_commercial_flights_of_the_table(app):
+    table = """trip,flight,from,to,departure,arrival,deadhead
+T1,CG1,JFK,ORD,2026-03-16 08:00,2026-03-16 10:00,
+T1,UA9,ORD,JFK,2026-03-16 15:00,2026-03-16 17:00,DH
+"""
+    press(review(app, table), "save_table")
+    assert [flight.flight_id for flight in state(app).schedule.commercial] == ["UA9"]
+    assert state(app).has_solved()
+
+
 def test_no_page_calls_an_illegal_import_legal_or_bounded_and_it_cannot_be_issued(app):
     press(review(app), "save_table")
     assert state(app).plan.pairing_ids == ("T1", "T2", HOSTILE)
@@ -78,6 +98,8 @@ def test_compare_says_that_the_baseline_breaks_rules(app):
     press(review(app), "save_baseline")
     press(visit(app, navigation.SOLVE), "solve")
     assert "#1: 1 imported trip breaks the rules" in words(visit(app, navigation.COMPARE))
+    assert "had to keep: Longest duty (1 trip)" in words(app)
+    assert "as measured" not in words(app)
 
 
 def test_a_planner_imports_mends_the_rules_solves_and_reads_the_saving(page, tmp_path):
@@ -105,5 +127,6 @@ def test_a_planner_imports_mends_the_rules_solves_and_reads_the_saving(page, tmp
         shows(page, "Ended after")
         browsing.press(page, "compare_tries")
         shows(page, re.compile(r"Costs [\d,]+ less"))
+        shows(page, "Scenario 2 against 1: as measured")
         saving = page.get_by_role("row", name="Saving against the base")
         expect(saving).to_contain_text(re.compile(r"\u2013[1-9][\d,]*$"))

@@ -13,6 +13,7 @@ from dashboard.actions.scenarios import scenario_numbers, try_numbers
 from dashboard.display.file_names import download_name
 from dashboard.display.prices import priced
 from dashboard.display.tries import described, with_change
+from dashboard.display.verdicts import verdict_label
 from dashboard.display.wording import trips_at_fault
 from dashboard.parts.common.downloads import download
 from dashboard.parts.common.frame import as_typed
@@ -118,8 +119,8 @@ def _show_figures(each: Try, base: Try, rates: Costs | None) -> None:
         cell.badge("baseline", color="gray")
         return
     comparison = _compared(base, each)
-    verdict = comparison.verdict
-    cell.badge(verdict.label, color=_COLOURS.get(verdict, "gray"), help=comparison.explanation)
+    label = verdict_label(comparison, base.plan, each.plan)
+    cell.badge(label, color=_COLOURS.get(comparison.verdict, "gray"), help=comparison.explanation)
 
 
 def _show_pin(state: SessionState, is_first: bool) -> None:
@@ -174,7 +175,7 @@ def _table(state: SessionState, tries: Sequence[Try], name: str) -> Table:
             comparison = _compared(tries[0], each)
             words = [
                 described(each.plan, tries[0].plan),
-                comparison.verdict.label,
+                verdict_label(comparison, tries[0].plan, each.plan),
                 comparison.explanation,
             ]
         cost = None if own.cost is None else round(own.cost)
