@@ -7,6 +7,7 @@ from pathlib import Path
 from benchmarks.cases import header, row, seconds_until
 from benchmarks.gerad_pairings import published_table
 from solver import Costs, Plan, Problem, SolveOptions, solve
+from solver.files import Upload
 from solver.model.credit_hours import CreditHours
 from solver.whatif import import_pairings
 
@@ -30,7 +31,8 @@ def pay(problems: Mapping[str, Problem], seconds: float, published: Path | None)
     for name, problem in problems.items():
         paid = replace(problem, costs=problem.costs or AIRLINE_RATES)
         if published:
-            _show(f"{name}, published", import_pairings(published_table(published), paid).plan)
+            table = Upload("published.csv", published_table(published))
+            _show(f"{name}, published", import_pairings(table, paid).plan)
             published = None
         _show(name, solve(paid, SolveOptions(seconds)))
 
