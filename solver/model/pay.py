@@ -5,6 +5,9 @@ from typing import NamedTuple, Self
 
 from solver.model.pairing import Duty
 
+_Term = tuple[float, list[str]]
+"""Minutes of credit, and the words for what earns them."""
+
 
 class PayTerms(NamedTuple):
     """How credit is earned, in minutes. A rig that is off earns 0 for each minute."""
@@ -41,22 +44,28 @@ class Credit(NamedTuple):
     @classmethod
     def of(cls, duties: Sequence[DutyMinutes], minutes_away: float, terms: PayTerms) -> Self:
         each = [_of_duty(duty, terms) for duty in duties]
-        minutes, decided_by = _greatest(
-            (sum(own for own, _ in each), ", ".join(dict.fromkeys(term for _, term in each))),
-            (terms.per_minute_away * minutes_away, "trip rig"),
-            (terms.least, "trip minimum"),
+        minutes, words = _greatest(
+            (sum(own for own, _ in each), [word for _, own in each for word in own]),
+            (terms.per_minute_away * minutes_away, ["trip rig"]),
+            (terms.least, ["trip minimum"]),
         )
+        *others, last = dict.fromkeys(words or ["block time"])
+        decided_by = f"{', '.join(others)} and {last}" if others else last
         return cls(minutes, sum(duty.flown for duty in duties), decided_by)
 
 
-def _of_duty(duty: DutyMinutes, terms: PayTerms) -> tuple[float, str]:
+def _of_duty(duty: DutyMinutes, terms: PayTerms) -> _Term:
+    on_board = {
+        "block time": duty.flown,
+        "deadheads": terms.per_deadhead_minute * duty.on_deadheads,
+    }
     return _greatest(
-        (duty.flown + terms.per_deadhead_minute * duty.on_deadheads, "block time"),
-        (terms.per_duty_minute * duty.length, "duty rig"),
-        (terms.least_per_duty, "duty minimum"),
+        (sum(on_board.values()), [word for word, own in on_board.items() if own] or ["deadheads"]),
+        (terms.per_duty_minute * duty.length, ["duty rig"]),
+        (terms.least_per_duty, ["duty minimum"]),
     )
 
 
-def _greatest(*terms: tuple[float, str]) -> tuple[float, str]:
+def _greatest(*terms: _Term) -> _Term:
     """A tie goes to the first, since a guarantee that adds nothing has decided nothing."""
     return max(terms, key=lambda term: round(term[0], 9))

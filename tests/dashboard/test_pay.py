@@ -18,6 +18,13 @@ def test_the_example_follows_the_rates():
     assert "**12 h of credit, by trip rig**. That costs 1,200." in text
 
 
+def test_credit_beyond_the_block_time_is_put_down_to_deadheads_only_where_they_earn_it():
+    assert "3 h of credit, by block time and deadheads." in worked_example(Costs())
+    assert "2 h of credit, by block time." in worked_example(Costs(credit_per_deadhead_hour=0))
+    text = worked_example(Costs(min_credit_hours_per_duty=5))
+    assert "**12 h of credit, by block time and duty minimum**" in text
+
+
 def test_compare_gives_credit_hours_at_the_rates_on_screen():
     problem = Problem(SCHEDULE, RULES)
     trips = [pairing("J1 J2"), pairing("T1 T2")]
