@@ -21,6 +21,9 @@ def _optional(headers: str, usual_header: str) -> Field:
 
 _FIELDS = {
     "pairing": Field(f"(pairing|trip|rotation|pattern){_NUMBER}", usual_header="pairing"),
+    "trip_start": _optional(
+        f"(pairing|trip|rotation|pattern)start(date)?{_ZONE}", "Trip start date"
+    ),
     "flight_id": Field(f"(flight|flt){_NUMBER}", usual_header="flight_id"),
     "departure": Field(
         f"(departure|departs|dep|std)(time|datetime)?{_ZONE}",

@@ -9,6 +9,7 @@ from zoneinfo import available_timezones
 
 from solver.files.pairings.layout import read_pairings_table
 from solver.files.pairings.matching import Convention, LegFinder, leaves_zone_open
+from solver.files.pairings.repeats import told_apart
 from solver.files.pairings.results import PairingsFile, PairingsQuestion, Trip, UnmatchedLeg
 from solver.files.reading.columns.tables import Table
 from solver.files.reading.columns.vocabulary import plain
@@ -49,7 +50,9 @@ def read_pairings(
     The answer to "timezone" may also be a zone's name, such as Asia/Dubai.
     """
     table = read_pairings_table(source)
-    rows, trips, notes = _leg_rows(table)
+    rows, ids, notes = _leg_rows(table)
+    trips, on_reuse = told_apart(rows, ids)
+    notes += on_reuse
     finder = LegFinder(schedule)
     convention = _convention(rows, trips, finder, answers or {})
     entries = read_each(rows, lambda r: _Entry(trips[r.number], r, finder.legs(r, convention)))

@@ -136,3 +136,23 @@ def test_an_edit_that_mends_a_trip_leaves_an_import_with_no_fault():
     assert plan.faults and plan.notes
     edited = remove_flight(plan, "A", plan.pairings[0].operated[1]).plan
     assert (edited.is_imported, edited.faults, edited.notes) == (True, (), ())
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        TABLE.replace("B,1,", "A,XX1,"),
+        "Trip,Trip start date,Flight,Date\nA,1MAR,XX1,1MAR\nA,10MAR,XX1,10MAR\n"
+        "A,1MAR,XX2,1MAR\nA,10MAR,XX2,11MAR\n",
+    ],
+)
+def test_an_id_that_is_plainly_reused_gives_separate_trips(table):
+    result = imported(table)
+    assert (result.plan.pairing_ids, result.faults) == (("A/1", "A/2"), ())
+    assert "separate trips" in " ".join(result.account)
+
+
+def test_an_id_that_may_be_reused_is_one_trip_and_is_named():
+    result = imported("Trip,Flight,Date\nA,XX1,1MAR\nA,XX2,1MAR\nA,XX1,10MAR\nA,XX2,11MAR\n")
+    assert result.plan.pairing_ids == ("A",)
+    assert "tells trips apart): A." in " ".join(result.account)
