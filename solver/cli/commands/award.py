@@ -55,6 +55,7 @@ def award(
         answers = {key: str(answer) for key, answer in given.items() if answer}
         files = [_read(path, old, answers) for path in quotes]
         from solver.whatif.exporting import write_with_reasons
+        from solver.whatif.plans.restating import fault_notes
         from solver.whatif.quotes import awarding
         from solver.whatif.uncovered.reasons import explain_uncovered
 
@@ -78,6 +79,8 @@ def award(
         longest_wait_hours=outputs.longest_wait,
         further_files=own,
     )
+    for note in fault_notes(result.plan):
+        warnings.warn(note, stacklevel=1)
     if stale := sorted(p.name for p in outputs.out.glob(ORDER_FILES) if p.name not in own):
         warnings.warn(f"Not part of this award, so do not send: {listed(stale)}.", stacklevel=1)
     show_result(

@@ -132,9 +132,11 @@ def _with_awards(plan: Plan, awards: Mapping[Flight, Award]) -> Plan:
     new = replace(plan, problem=replace(plan.problem, steering=steering), spare_pairings=())
     if not (plan.cost_breakdown and new.cost_breakdown):
         return new
+    cost = new.cost_breakdown.total
+    if plan.is_imported:  # An imported plan has no bound to shift.
+        return replace(new, summary=replace(summary, cost=cost))
     # Every plan that is legal now was legal before, and leaves these flights uncovered. So each
     # one's cost shifts by the same amount, and the bounds hold once they are shifted too.
-    cost = new.cost_breakdown.total
     shift = cost - plan.cost_breakdown.total
 
     def shifted(amount: float | None) -> float:

@@ -1,9 +1,13 @@
+import subprocess
+import sys
+
 import pytest
 
-from solver import CrewGroup, InputError, Link, Problem, Rules, SolveOptions, solve
+from solver import Costs, CrewGroup, InputError, Link, Problem, Rules, SolveOptions, solve
 from solver.files import (
     PairingsQuestion,
     Upload,
+    load_plan,
     pairings_csv,
     plan_from_dict,
     plan_to_dict,
@@ -156,3 +160,17 @@ def test_an_id_that_may_be_reused_is_one_trip_and_is_named():
     result = imported("Trip,Flight,Date\nA,XX1,1MAR\nA,XX2,1MAR\nA,XX1,10MAR\nA,XX2,11MAR\n")
     assert result.plan.pairing_ids == ("A",)
     assert "tells trips apart): A." in " ".join(result.account)
+
+
+def test_an_award_says_that_the_plan_is_not_legal_and_gives_it_no_bound(tmp_path):
+    plan = imported(TABLE.replace("XX 002", "XX9"), problem(costs=Costs())).plan
+    export_plan(plan, tmp_path, time_limit=1)
+    (tmp_path / "q.csv").write_text(
+        "bidder,flight_id,departure,price\nZ,XX2,2026-03-11T09:00Z,9000000\n"
+    )
+    command = [sys.executable, "-m", "solver.cli", "award", "plan.json", "q.csv", "--out", "a"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert "not legal" in done.stderr
+    awarded = load_plan(tmp_path / "a" / "plan.json")
+    assert (awarded.faults, awarded.summary.cost_bound) == (plan.faults, 0)
+    assert awarded.summary.cost > 9_000_000
