@@ -111,7 +111,9 @@ state = current_state()
 job, plan = state.job, state.plan
 at_hand = state.plan_at_hand
 in_meeting = state.is_in_meeting
-actions = heading("Solve", "Legal pairings for your crews, and the flights left to subcontract.")
+actions = heading(
+    "Solve", "Find legal pairings for your crews, and the flights left to subcontract."
+)
 with actions:
     if at_hand:
         help = "Puts the rules beside the result, with a baseline and a list of your tries."
