@@ -40,9 +40,10 @@ def worked_example(rates: Costs) -> str:
             f"{credit_in_words(alone)}."
         )
     credit = Credit.of(_DUTIES, _MINUTES_AWAY, terms)
+    cost = rates.cost_per_credit_hour * credit.minutes / HOUR
     lines.append(
         "- The trip earns the greatest of its duties' sum, the trip rig and the trip minimum: "
         f"**{credit_in_words(credit)}**. "
-        f"That costs {rates.cost_per_credit_hour * credit.minutes / HOUR:,.0f}."
+        + (f"That costs {cost:,.0f}." if rates.has_pay else "Enter a rate of pay to price it.")
     )
     return "\n".join(lines)
