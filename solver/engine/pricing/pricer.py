@@ -219,6 +219,7 @@ class Pricer:
             per_credit=per_credit,
             per_minute_away=per_minute_away,
             guarantee=guarantee,
+            has_pay=bool(self.instance.charges[network.group].credit),
             bucket=bucket,
             ages=ages,
             stretch_bucket=float(math.ceil(limits.max_stretch / parts)) if parts else math.inf,

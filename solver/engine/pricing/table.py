@@ -33,6 +33,7 @@ class Completion(NamedTuple):
     """For each multiplier, the pay for a minute of the duties' credit."""
     per_minute_away: Array
     guarantee: Array
+    has_pay: bool
     bucket: float
     """The length of a bucket, in minutes."""
     ages: int
@@ -75,6 +76,10 @@ def look_up(table: Completion, row: Array, age: int, so_far: SoFar) -> float:
     if age >= table.ages:
         return -math.inf
     bound, first = math.inf, cell_of(table, age)
+    if not table.has_pay:  # The search spends most of its time in this loop.
+        for k in range(len(table.multipliers)):
+            bound = min(bound, row[first + k] + table.multipliers[k] * so_far.flown)
+        return bound
     for k in range(len(table.multipliers)):
         pay = table.per_credit[k] * so_far.credit - table.per_minute_away[k] * so_far.span_start
         bound = min(bound, row[first + k] + table.multipliers[k] * so_far.flown - pay)
