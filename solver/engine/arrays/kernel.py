@@ -7,6 +7,7 @@ import numba
 from numpy.typing import NDArray
 
 from solver.engine.arrays.kernel_cache import enable_cache
+from solver.engine.arrays.kernel_helpers import HelperCompiler
 
 Array = NDArray[Any]
 Record = Any
@@ -28,4 +29,5 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    options = {"forceinline": True, "no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
+    return numba.njit(**options, **_OPTIONS)(function)

@@ -79,7 +79,7 @@ def _folder() -> str | None:
     from other files are in each entry's key.
     """
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
-    compiled = [text for text in sources if re.search(rb"@kernel|@helper|njit", text)]
+    compiled = [text for text in sources if re.search(rb"@kernel|@helper|@intrinsic|njit", text)]
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("cargo-crew-planner")
     folder = Path(root) / f"kernels-{hashlib.sha256(b''.join(compiled)).hexdigest()[:16]}"
     try:

@@ -52,6 +52,8 @@ def _described(value: Any, attributes: Sequence[str]) -> str:
         return f"{getattr(value, '_fields', '')}{[_described(v, attributes) for v in value]}"
     if isinstance(value, type) and issubclass(value, tuple):
         return f"{vars(value).get('_fields')} {vars(value).get('_field_defaults')}"
+    if hasattr(value, "_defn"):  # An intrinsic, whose file is part of the cache folder's name.
+        return repr(value)
     home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
     if str(home).partition(".")[0] in _LIBRARIES and hasattr(value, "__name__"):
         return f"{home} {value.__name__}"

@@ -42,9 +42,11 @@ def passes_windows(path: Array, depth: int, legs: Array, windows: Array, limits:
     label, is_legal = path[depth], True
     for window in windows:
         if window.counts_duty:
-            is_legal = (
-                is_legal and _on_duty(path, depth, legs, window.length, limits) <= window.most
-            )
+            if (
+                is_legal
+                and release_after(legs[label.leg], limits) - path[0].duty_start > window.most
+            ):
+                is_legal = _on_duty(path, depth, legs, window.length, limits) <= window.most
         elif (
             label.flown > window.most
             and not legs[label.leg].is_deadhead

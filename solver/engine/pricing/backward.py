@@ -23,23 +23,36 @@ from solver.engine.arrays.extension import (
     value_of_setting_out,
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.kernel_references import referenced
 from solver.engine.arrays.network import Network
 from solver.engine.arrays.windows import passes_windows
+from solver.engine.pricing.lanes import LANES
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.table import (
+    BEST,
+    BOARD,
+    SCRATCH,
+    WAIT,
+    ZEROS,
     Completion,
     age_of,
-    cell_of,
-    clear_row,
+    clear_rows,
+    copy_rows,
+    home_row,
+    leg_row,
+    raise_cells,
     raise_row,
-    raise_row_by,
-    raise_row_by_clock,
+    rest_row,
+    set_gain,
+    set_gains,
     stretch_age_of,
 )
 from solver.model.flights.clock import DAY
 
-_LONGEST_SCAN = 48
+LONGEST_SCAN = 48
 """A window of more departures than this is relaxed to all later departures."""
+_CELLS_PER_DUTY = 500
+"""Listing a duty takes about as long as raising this many cells."""
 
 
 class Backward(NamedTuple):
@@ -57,116 +70,119 @@ class Backward(NamedTuple):
     labels: Array
     """A label for each leg of the duty being listed. This field and those below are scratch."""
     cursors: Array
+    is_barred: Array
     stage_on_boarding: Array
     """[place in the duty, stage at the duty's start]: the stage on boarding that leg."""
-    gains: Array
 
 
 @kernel
-def fill_table(job: Backward, end: int, work: int) -> int:
+def fill_table(backward: Backward, end: int, work: int) -> int:
     """Fill the rows of the legs before `end`, last first, until about `work` cells are done.
 
     Returns how many legs are left, which is the `end` for the next call.
     """
-    cells = job.table.rest.shape[1] * job.table.rest.shape[2]
+    job = referenced(backward)
+    table = job.table
+    cells = table.rows * table.width
     for index in range(end - 1, -1, -1):
         if work <= 0:
             return index + 1
         leg = job.network.legs[index]
         if leg.is_past:
             break
-        work -= _LONGEST_SCAN * cells
-        for slot in range(job.table.rest.shape[1]):
-            clear_row(job.table.rest[index, slot])
-            clear_row(job.table.board[index, slot])
+        work -= LONGEST_SCAN * cells
+        clear_rows(table, rest_row(table, index, 0), table.rows)
+        clear_rows(table, leg_row(table, index, BOARD, 0), table.rows)
         if job.profit[index] > -math.inf:
-            _add_layovers(job, leg)
             _add_breaks(job, leg)
             _add_ending(job, leg)
-            _apply_stretch(job, leg)
-            work -= _add_duties(job, leg) * cells
+            _add_layovers(job, leg)
+            work -= _add_duties(job, leg) * (cells + _CELLS_PER_DUTY)
         _update_time_lines(job, leg)
     return 0
 
 
 @helper
 def _add_layovers(job: Backward, leg: Record) -> None:
-    """Raise `leg`'s `rest` rows by the layovers after which a new stretch begins.
+    """Raise `leg`'s `rest_row`s by its layovers, first those after which a new stretch begins.
 
-    What follows such a layover does not depend on the old stretch, so it goes in each stage's first
-    slot alone, like breaks and endings. `_apply_stretch` adds the shorter layovers.
+    What follows those does not depend on the old stretch, so they go in each stage's first slot,
+    like breaks and endings. That is copied to the other slots before the shorter ones are added.
     """
-    first = leg.layovers_from if job.table.slots == 1 else leg.long_rests_from
-    _add_departures(job, leg, first, leg.layovers_to, True)
+    table = job.table
+    first, end = leg.layovers_from if table.slots == 1 else leg.long_rests_from, leg.layovers_to
+    for turn in range(min(2, table.slots)):
+        if turn:
+            first, end = leg.layovers_from, first
+            for slot in range(0, table.rows, table.slots):
+                row = rest_row(table, leg.index, slot)
+                for stretch in range(1, table.stretches):
+                    copy_rows(table, row + stretch * table.width, row, 1)
+        _add_departures(job, leg, first, end, turn == 0)
 
 
 @helper
-def _apply_stretch(job: Backward, leg: Record) -> None:
-    """Copy each stage's first slot to the others, add short layovers, and bar long stretches."""
+def _legal_stretches(job: Backward, leg: Record) -> int:
+    """How many of the stretch's ages may be legal at the end of `leg`."""
     table = job.table
     if table.slots == 1:
-        return
-    for slot in range(0, table.rest.shape[1], table.slots):
-        for stretch in range(1, table.stretches):
-            raise_row(table.rest[leg.index, slot + stretch], table.rest[leg.index, slot], 0, 0.0)
-    _add_departures(job, leg, leg.layovers_from, leg.long_rests_from, False)
+        return 1
     edge = math.floor(leg.departure / table.stretch_bucket) * table.stretch_bucket
-    for stretch in range(1, table.stretches):
-        latest_start = edge - (stretch - 1) * table.stretch_bucket
-        if release_after(leg, job.limits) - latest_start > job.limits.max_stretch:
-            for slot in range(stretch, table.rest.shape[1], table.slots):
-                clear_row(table.rest[leg.index, slot])
+    room = job.limits.max_stretch - (release_after(leg, job.limits) - edge)
+    return min(table.stretches, max(1, math.floor(room / table.stretch_bucket) + 2))
 
 
 @helper
 def _add_departures(job: Backward, leg: Record, first: int, end: int, is_rested: bool) -> None:
-    """Raise `leg`'s `rest` rows by the layovers until the departures `by_airport[first:end]`.
+    """Raise `leg`'s `rest_row`s by the layovers until the departures `by_airport[first:end]`.
 
-    Early departures are tried one by one. Where it can, one `wait` row stands for all later ones.
+    Early departures are tried one by one. Where it can, one `WAIT` row stands for all later ones.
     """
     legs, by_airport, table = job.network.legs, job.network.by_airport, job.table
     if first >= end:
         return
     is_open_ended = legs[by_airport[end - 1]].next_at_origin < 0 or not is_rested
     sure_from = _after_last_illegal(job, leg, first, end)
-    singly_to = sure_from if is_open_ended or end - first > _LONGEST_SCAN else end
+    singly_to = sure_from if is_open_ended or end - first > LONGEST_SCAN else end
+    set_gains(table, -job.charges.layover)
     for position in range(first, min(end, singly_to + 1)):
         following = legs[by_airport[position]]
-        if position < sure_from and not _may_follow(job, leg, following):
+        if position < sure_from and job.is_barred[position - first]:
             continue
-        rows, offset = table.board, 0
+        kind, offset = BOARD, 0
         if position == singly_to:
-            rows, offset = table.wait, is_rested * (table.slots - 1)
-        ageing = cell_of(table, age_of(table, following.departure, leg.departure))
+            kind, offset = WAIT, is_rested * (table.slots - 1)
+        ageing = age_of(table, following.departure, leg.departure)
         shift = 0 if is_rested else stretch_age_of(table, following.departure, leg.departure)
         for stage in range(len(job.stages.may_break)):
             onward = stage_after(job.stages, stage, leg)
             if onward == NONE:
                 continue
+            row = rest_row(table, leg.index, stage * table.slots)
+            source = leg_row(table, following.index, kind, onward * table.slots + shift + offset)
             for stretch in range(1 if is_rested else table.stretches - shift):
-                row = table.rest[leg.index, stage * table.slots + stretch]
-                source = rows[following.index, onward * table.slots + stretch + shift + offset]
-                raise_row(row, source, ageing, -job.charges.layover)
+                raise_row(
+                    table, row + stretch * table.width, source + stretch * table.width, ageing
+                )
 
 
 @helper
 def _after_last_illegal(job: Backward, leg: Record, first: int, end: int) -> int:
     """The position after the last departure that a rule on rest bars from following `leg`.
 
-    Only layovers of under a day are tried. The others are taken to be legal.
+    Only layovers of under a day are tried, and noted in `is_barred`. Others are taken to be legal.
     """
     if not len(job.network.windows) and not job.limits.rest_matches_duty:
         return first
-    for position in range(min(end, first + _LONGEST_SCAN) - 1, first - 1, -1):
+    sure_from, is_legal = first, _begins(job, leg)
+    for position in range(first, min(end, first + LONGEST_SCAN)):
         following = job.network.legs[job.network.by_airport[position]]
-        if following.departure - leg.arrival < DAY and not _may_follow(job, leg, following):
-            return position + 1
-    return first
-
-
-@helper
-def _may_follow(job: Backward, leg: Record, following: Record) -> bool:
-    return _begins(job, leg) and _extends(job, 0, following)
+        if following.departure - leg.arrival >= DAY:
+            break
+        job.is_barred[position - first] = not (is_legal and _extends(job, 0, following))
+        if job.is_barred[position - first]:
+            sure_from = position + 1
+    return sure_from
 
 
 @helper
@@ -190,78 +206,72 @@ def _passes(job: Backward, depth: int) -> bool:
 
 @helper
 def _add_breaks(job: Backward, leg: Record) -> None:
-    """Raise `leg`'s `rest` rows by going home after it and resuming after the break."""
+    """Raise `leg`'s `rest_row`s by going home after it and resuming after the break."""
     table, stages, first, end = job.table, job.stages, leg.resume_from, leg.resume_to
     if not may_go_home(leg, job.limits) or first >= end or stages.phases == 1:
         return
     release = release_after(leg, job.limits)
-    ageing = age_of(table, release, leg.departure)
-    gain = value_of_going_home(leg, job.limits, job.charges)
+    ageing, scratch = age_of(table, release, leg.departure), SCRATCH * table.width
     may_break = stages.may_break_after_deadhead if leg.is_deadhead else stages.may_break
     for layer in range(stages.layers):
-        onward = (
-            stages.after_deadhead[layer * stages.phases]
-            if leg.is_deadhead
-            else layer * stages.phases
-        )
+        onward = layer * stages.phases
+        if leg.is_deadhead:
+            onward = stages.after_deadhead[onward]
         if onward == NONE:
             continue
-        resumed = stage_after_break(stages, onward)
-        best = table.home[first, onward // stages.phases]
-        if end < len(job.network.legs) and end - first <= _LONGEST_SCAN:
-            # This leg's own `home` row is not filled yet, so it serves as scratch.
-            best = table.home[leg.index, layer]
-            clear_row(best)
+        best = home_row(table, first, onward // stages.phases)
+        if end < len(job.network.legs) and end - first <= LONGEST_SCAN:
+            best = BEST * table.width
+            clear_rows(table, best, 1)
             for index in range(first, end):
-                _add_resumption(job, best, job.network.legs[index], resumed)
+                _add_resumption(job, best, job.network.legs[index], onward)
+        clear_rows(table, scratch, 1)
+        _set_gains_at(table, value_of_going_home(leg, job.limits, job.charges), -release)
+        # The break moves the start of the span off the bucket edges, either way.
+        for rounding in range(-1, 2):
+            raise_row(table, scratch, best, ageing + rounding)
+        set_gains(table, 0.0)
         for stage in range(layer * stages.phases, layer * stages.phases + stages.resumed):
             if may_break[stage]:
-                # The break moves the start of the span off the bucket edges, either way.
-                for rounding in range(-1, 2):
-                    row, shift = table.rest[leg.index, stage * table.slots], ageing + rounding
-                    _raise_at(job, row, best, cell_of(table, shift), gain, -release)
+                raise_row(table, rest_row(table, leg.index, stage * table.slots), scratch, 0)
 
 
 @helper
-def _add_resumption(job: Backward, row: Array, leg: Record, stage: int) -> None:
+def _add_resumption(job: Backward, row: int, leg: Record, stage: int) -> None:
+    """Raise `row` by resuming with `leg`, after a break that began at `stage`."""
     if may_set_out(leg, job.limits):
-        gain = value_of_setting_out(leg, job.charges)
-        _raise_at(
-            job, row, job.table.board[leg.index, stage * job.table.slots], 0, gain, leg.departure
-        )
+        table, slot = job.table, stage_after_break(job.stages, stage) * job.table.slots
+        _set_gains_at(table, value_of_setting_out(leg, job.charges), leg.departure)
+        raise_row(table, row, leg_row(table, leg.index, BOARD, slot), 0)
 
 
 @helper
-def _raise_at(
-    job: Backward, row: Array, source: Array, ageing: int, gain: float, time: float
-) -> None:
-    """`raise_row` at either end of a break, where the trip rig's clock stops or starts."""
-    if job.limits.credit_per_minute_away:
-        raise_row_by_clock(job.table, row, source, ageing, gain, time)
-    else:
-        raise_row(row, source, ageing, gain)
+def _set_gains_at(table: Completion, gain: float, time: float) -> None:
+    """For either end of a break, where the trip rig's clock stops or starts."""
+    for lane in range(LANES):
+        set_gain(table, lane, gain + table.per_minute_away[lane] * time)
 
 
 @helper
 def _add_ending(job: Backward, leg: Record) -> None:
-    """Allow ending here at the ages where the span may fit, and nothing at greater ages."""
+    """Allow ending here, at the ages where the span may fit."""
     table, limits = job.table, job.limits
+    if not may_go_home(leg, limits):
+        return
     release = release_after(leg, limits)
     since_edge = release - math.floor(leg.departure / table.bucket) * table.bucket
     too_old = int(min(table.ages, max(0.0, (limits.max_span - since_edge) / table.bucket + 2)))
     old_enough = math.ceil(min(too_old, max(0.0, (limits.min_span - since_edge) / table.bucket)))
-    first, end = cell_of(table, old_enough), cell_of(table, too_old)
-    for k, multiplier in enumerate(table.multipliers):
+    for lane in range(LANES):
+        multiplier = table.multipliers[lane]
         limit = limits.max_flown if multiplier < 0 else limits.min_flown
-        pay = table.per_minute_away[k] * release + table.guarantee[k]
-        for cell in range(first + k, end, len(table.multipliers)):
-            job.gains[cell] = value_of_ending(leg, limits, job.charges) - multiplier * limit - pay
+        pay = table.per_minute_away[lane] * release + table.guarantee[lane]
+        set_gain(table, lane, value_of_ending(leg, limits, job.charges) - multiplier * limit - pay)
     for stage in range(len(job.stages.may_break)):
-        row = table.rest[leg.index, stage * table.slots]
-        clear_row(row[end:])
         has_the_deadhead = not leg.is_deadhead or job.stages.after_deadhead[stage] != NONE
-        if job.stages.may_end[stage] and may_go_home(leg, limits) and has_the_deadhead:
-            raise_row(row[first:], job.gains[first:end], 0, 0.0)
+        if job.stages.may_end[stage] and has_the_deadhead:
+            first = rest_row(table, leg.index, stage * table.slots) + old_enough * table.columns
+            raise_cells(table, first, ZEROS * table.width, (too_old - old_enough) * table.columns)
 
 
 @helper
@@ -279,15 +289,11 @@ def _add_duties(job: Backward, first: Record) -> int:
         leg = legs[label.leg]
         if is_new:
             is_new, listed = False, listed + 1
-            if listed > job.most_duties:
-                credit = credit_before_connecting(labels[depth - 1], leg, leg.flown, job.limits)
-                _add_duty(job, first, depth, job.table.board, label.flown - leg.flown, credit)
-                depth -= 1
-                continue
-            label.value += job.profit[leg.index]
-            job.cursors[depth] = leg.connections_from
-            credit = credit_of_duty(label, leg, job.limits)
-            _add_duty(job, first, depth, job.table.rest, label.flown, credit)
+            is_relaxed = listed > job.most_duties
+            if not is_relaxed:
+                label.value += job.profit[leg.index]
+            _add_duty(job, first, depth, is_relaxed)
+            job.cursors[depth] = leg.connections_to if is_relaxed else leg.connections_from
         if job.cursors[depth] >= leg.connections_to:
             depth -= 1
             continue
@@ -306,50 +312,59 @@ def _add_duties(job: Backward, first: Record) -> int:
 
 
 @helper
-def _add_duty(
-    job: Backward, first: Record, depth: int, rows: Array, flown: float, credit: float
-) -> None:
-    """Raise `first`'s `board` rows by the duty at `depth`, followed by its last leg's `rows`."""
+def _add_duty(job: Backward, first: Record, depth: int, is_relaxed: bool) -> None:
+    """Raise `first`'s `BOARD` rows by the duty at `depth`, and all that may follow it.
+
+    With `is_relaxed`, its last leg is valued as if it began a fresh duty.
+    """
     table, label, half = job.table, job.labels[depth], job.stages.refunded
+    last = job.network.legs[label.leg]
+    flown, credit = label.flown, credit_of_duty(label, last, job.limits)
+    sources, stretches = rest_row(table, last.index, 0), _legal_stretches(job, last)
+    if is_relaxed:
+        flown -= last.flown
+        credit = credit_before_connecting(job.labels[depth - 1], last, last.flown, job.limits)
+        sources = leg_row(table, last.index, BOARD, 0)
     refund = 0.0
     for step in range(depth + 1 if half else 0):
         refund = max(refund, job.refund[job.labels[step].leg])
-    ageing = cell_of(table, age_of(table, job.network.legs[label.leg].departure, first.departure))
-    shift = stretch_age_of(table, job.network.legs[label.leg].departure, first.departure)
+    ageing = age_of(table, last.departure, first.departure)
+    shift = stretch_age_of(table, last.departure, first.departure)
     # A duty that offers a refund is added again, for a crew that takes it and so gets no other.
     for takes in range(1 + (refund > 0)):
-        for k, multiplier in enumerate(table.multipliers):
-            gain = label.value + multiplier * flown + takes * refund - table.per_credit[k] * credit
-            for cell in range(k, len(job.gains), len(table.multipliers)):
-                job.gains[cell] = gain
+        for lane in range(LANES):
+            gain = table.multipliers[lane] * flown - table.per_credit[lane] * credit
+            set_gain(table, lane, label.value + takes * refund + gain)
         for stage in range(len(job.stages.may_break) - takes * half):
             last_stage = job.stage_on_boarding[depth, stage]
-            for stretch in range(0 if last_stage == NONE else table.stretches - shift):
-                row = table.board[first.index, (stage + takes * half) * table.slots + stretch]
-                source = rows[label.leg, last_stage * table.slots + stretch + shift]
-                raise_row_by(row, source, ageing, job.gains)
+            row = leg_row(table, first.index, BOARD, (stage + takes * half) * table.slots)
+            source = sources + (last_stage * table.slots + shift) * table.width
+            for stretch in range(0 if last_stage == NONE else stretches - shift):
+                raise_row(
+                    table, row + stretch * table.width, source + stretch * table.width, ageing
+                )
 
 
 @helper
 def _update_time_lines(job: Backward, leg: Record) -> None:
-    """Fill `leg`'s `wait` and `home` rows: the better of boarding it and of any later departure."""
+    """Fill `leg`'s `WAIT` and home rows: the better of boarding it and of any later departure."""
     table, legs = job.table, job.network.legs
     later = legs[max(0, leg.next_at_origin)]
-    ageing = cell_of(table, age_of(table, later.departure, leg.departure))
+    ageing = age_of(table, later.departure, leg.departure)
     shift = stretch_age_of(table, later.departure, leg.departure)
-    for first in range(0, table.wait.shape[1], table.slots):
+    waits, boards = leg_row(table, leg.index, WAIT, 0), leg_row(table, leg.index, BOARD, 0)
+    copy_rows(table, waits, boards, table.rows)
+    set_gains(table, 0.0)
+    for first in range(0, table.rows, table.slots):
         for stretch in range(table.slots):
-            is_rested = stretch == table.stretches
-            row = table.wait[leg.index, first + stretch]
-            board = table.board[leg.index, first if is_rested else first + stretch]
-            for cell in range(len(row)):
-                row[cell] = board[cell]
+            row, is_rested = waits + (first + stretch) * table.width, stretch == table.stretches
+            if is_rested:
+                raise_row(table, row, boards + first * table.width, 0)
             onward = stretch if is_rested else stretch + shift
             if leg.next_at_origin >= 0 and (is_rested or onward < table.stretches):
-                raise_row(row, table.wait[later.index, first + onward], ageing, 0.0)
-    for layer in range(job.stages.layers):
-        row = table.home[leg.index, layer]
-        clear_row(row)
-        _add_resumption(job, row, leg, stage_after_break(job.stages, layer * job.stages.phases))
-        if leg.index + 1 < len(legs):
-            raise_row(row, table.home[leg.index + 1, layer], 0, 0.0)
+                raise_row(table, row, leg_row(table, later.index, WAIT, first + onward), ageing)
+    if job.limits.break_max_flights >= 0:
+        homes = home_row(table, leg.index, 0)
+        copy_rows(table, homes, home_row(table, leg.index + 1, 0), table.layers)
+        for layer in range(table.layers):
+            _add_resumption(job, homes + layer * table.width, leg, layer * job.stages.phases)

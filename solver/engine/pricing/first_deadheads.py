@@ -10,6 +10,7 @@ import math
 import numpy as np
 
 from solver.engine.arrays.kernel import Array
+from solver.engine.pricing.layout import best_of_boarding
 from solver.engine.pricing.search import Search
 
 _STEPS_PER_SPAN = 16
@@ -48,9 +49,9 @@ def _of_earlier_deadheads(search: Search, deadheads: Array, bounds: Array, fligh
 def _of_the_table(search: Search, flights: Array) -> Array:
     """The most that can follow each flight, as if one deadhead had just brought the crew there."""
     table, charges = search.table, search.charges
-    rows = table.board.reshape(len(table.board), -1, len(table.multipliers))[flights["index"]]
     # Each multiplier's best cell is a bound. The least of them is looser than `look_up`, but quick.
-    best = (rows.max(axis=1) + np.outer(flights["departure"], table.per_minute_away)).min(axis=1)
+    away = np.outer(flights["departure"], table.per_minute_away[: table.columns])
+    best = (best_of_boarding(table, flights["index"]) + away).min(axis=1)
     cheapest = -search.profit[search.network.legs["is_deadhead"]].max()
     best += charges.minute_away * flights["departure"]
     return np.maximum(0, best - charges.crew - cheapest)

@@ -11,31 +11,19 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
 from solver.engine.parameters import Pricing
-from solver.engine.pricing.backward import Backward, fill_table
+from solver.engine.pricing.backward import LONGEST_SCAN, Backward, fill_table
 from solver.engine.pricing.claims import Claims, with_claims
 from solver.engine.pricing.first_deadheads import bounds_after_deadheads
+from solver.engine.pricing.layout import Tables
 from solver.engine.pricing.pay_mixes import table_columns
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
-from solver.engine.pricing.shape import Shape, first_shape
+from solver.engine.pricing.shape import first_shape
 from solver.engine.pricing.stages import Stages, stages_of, with_refunds
 from solver.engine.pricing.subsets import build_subsets
-from solver.engine.pricing.table import Completion
 
 EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """A search that is exact, unless one first flight alone would take about half a second."""
-
-
-class _Cells:
-    """The table's memory. It is kept, since fresh pages take longer to get than to fill."""
-
-    def __init__(self) -> None:
-        self._cells = np.empty(0)
-
-    def at_least(self, size: int) -> Array:
-        if len(self._cells) < size:
-            self._cells = np.empty(size)
-        return self._cells
 
 
 class Pricer:
@@ -53,7 +41,7 @@ class Pricer:
         self._rng, self._halted = rng, halted
         self._stages = [stages_of(limits) for limits in instance.limits]
         self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
-        self._cells = _Cells()
+        self._tables = Tables()
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
         legs = instance.by_id[:-1][~instance.is_claim[:-1]]
@@ -70,7 +58,7 @@ class Pricer:
             len(legs) * (2 if instance.old_crews else 1) + sum(histories),
         )
         self._labels, self._frames = np.zeros(depth, LABEL), np.zeros(depth, FRAME)
-        self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (widest + 2)), MOVE)
+        self._moves = np.zeros(min(Pricing.most_moves, 2 * (depth + 2) * (widest + 4)), MOVE)
 
     def for_instance(self, instance: Instance) -> "Pricer":
         """A pricer that shares this one's work space, for other values on the same legs."""
@@ -101,7 +89,9 @@ class Pricer:
         claims = Claims.of(network.legs, instance.fees[group], prices.legs)
         if (claims.refund > 0).any():
             stages = with_refunds(stages)
-        table = self._table(network, stages, profit, shape.coarse if is_coarse else shape)
+        mixes = table_columns(shape.multipliers(network.legs, profit), limits, charges)
+        shape = shape.coarse if is_coarse else shape
+        table = self._tables.lay_out(network, stages, limits, self._spans[group], shape, mixes)
         backward = Backward(
             table,
             network,
@@ -114,9 +104,9 @@ class Pricer:
             labels=self._labels,
             cursors=np.empty(len(self._labels), np.int64),
             stage_on_boarding=np.empty((len(self._labels), len(stages.may_break)), np.int64),
-            gains=np.empty(table.board.shape[2]),
+            is_barred=np.empty(LONGEST_SCAN, bool),
         )
-        self.work += table.board.size // 12 + 50_000
+        self.work += len(profit) * (table.rows * table.width // 40 + 40) + 50_000
         unfilled = len(profit)
         while unfilled and not self._halted():
             unfilled = fill_table(backward, unfilled, Pricing.cells_per_call)
@@ -194,42 +184,3 @@ class Pricer:
             work=effort.total_work - work,
             profit_found=float(outcomes["profit"].sum()),
         )
-
-    def _table(self, network: Network, own: Stages, profit: Array, shape: Shape) -> Completion:
-        span = self._spans[network.group]
-        parts = shape.stretch_buckets
-        limits = self.instance.limits[network.group]
-        multipliers, per_credit, per_minute_away, guarantee = table_columns(
-            self._multipliers(network, profit, shape), limits, self.instance.charges[network.group]
-        )
-        slots = parts + 2 if parts else 1
-        legs, stages, layers = len(profit), len(own.may_break) * slots, own.layers
-        rows = legs * (3 * stages + layers)
-        buckets = shape.affordable_buckets(bytes_each=8 * len(multipliers) * max(1, rows))
-        bucket = float(math.ceil(span / buckets))
-        ages = int(span / bucket) + 2
-        width = ages * len(multipliers)
-        cells, size = self._cells.at_least(rows * width), legs * stages * width
-        return Completion(
-            board=cells[:size].reshape(legs, stages, width),
-            wait=cells[size : 2 * size].reshape(legs, stages, width),
-            rest=cells[2 * size : 3 * size].reshape(legs, stages, width),
-            home=cells[3 * size : rows * width].reshape(legs, layers, width),
-            multipliers=multipliers,
-            per_credit=per_credit,
-            per_minute_away=per_minute_away,
-            guarantee=guarantee,
-            has_pay=bool(self.instance.charges[network.group].credit),
-            bucket=bucket,
-            ages=ages,
-            stretch_bucket=float(math.ceil(limits.max_stretch / parts)) if parts else math.inf,
-            stretches=parts + 1,
-            slots=slots,
-        )
-
-    def _multipliers(self, network: Network, profit: Array, shape: Shape) -> Array:
-        usable = np.isfinite(profit) & (profit != 0) & ~network.legs["is_deadhead"]
-        usable &= ~network.legs["is_past"]
-        minutes = network.legs["flown"][usable].sum()
-        rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
-        return np.array(shape.shares) * (rate + 1e-6)

@@ -25,15 +25,33 @@ from solver.engine.arrays.extension import (
     value_of_setting_out,
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.kernel_references import referenced
 from solver.engine.arrays.network import Network
 from solver.engine.arrays.windows import passes_windows
 from solver.engine.pricing.claims import Claims
 from solver.engine.pricing.stages import NONE, Stages, stage_after, stage_after_break
 from solver.engine.pricing.subsets import Subsets, join_subsets, leave_subsets
-from solver.engine.pricing.table import Completion, SoFar, age_of, look_up, stretch_age_of
+from solver.engine.pricing.table import (
+    BOARD,
+    WAIT,
+    Completion,
+    SoFar,
+    age_of,
+    home_row,
+    leg_row,
+    look_up,
+    stretch_age_of,
+)
 
-MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?")], align=True)
-"""A leg that may come next, with a bound on the profit of any pairing that takes it."""
+MOVE = np.dtype([("bound", "f8"), ("leg", "i4"), ("after_break", "?"), ("scan", "i1")], align=True)
+"""A leg that may come next, with a bound on the profit of any pairing that takes it.
+
+A *scan* stands for all the moves of one kind that are not listed yet, from the position `leg` on.
+They are listed only if the search gets down to its bound, and mostly it does not.
+"""
+_NO_SCAN, _CONNECTIONS, _LAYOVERS, _LONG_RESTS, _BREAKS = range(5)
+_LEGS_PER_CHECK = 8
+"""How often a scan of breaks asks whether the rest of it is worth listing."""
 FRAME = np.dtype(
     [
         (name, "i8")
@@ -105,8 +123,9 @@ class Search(NamedTuple):
 
 
 @kernel
-def search_from(search: Search, starts: Array, outcomes: Array, paths: Array, work: int) -> int:
+def search_from(job: Search, starts: Array, outcomes: Array, paths: Array, work: int) -> int:
     """Find the best pairing from each start in turn. Returns how many were done within `work`."""
+    search = referenced(job)
     for number in range(len(starts)):
         outcome, path = outcomes[number], paths[number]
         _search_one(search, search.network.legs[starts[number]], outcome, path)
@@ -127,15 +146,17 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
     outcome.profit = outcome.bound = 0.0
     outcome.legs = outcome.work = 0
     outcome.cut_short = False
-    if not set_out(search, first):
-        return
     tolerance, work = search.effort.tolerance, search.effort.work
     ceiling, concession = math.inf, search.effort.concession
-    if not first.is_past:
-        ceiling = search.labels[0].value + _value_of_boarding(
-            search, search.frames[0], first, 0, 0, SoFar(0.0, 0.0, first.departure)
-        )
     while ceiling > outcome.profit + tolerance:
+        if not set_out(search, first):
+            return
+        if ceiling == math.inf and not first.is_past:
+            so_far = SoFar(0.0, 0.0, first.departure)
+            ceiling = _value_of_boarding(search, search.frames[0], first, 0, 0, so_far)
+            ceiling += search.labels[0].value
+            if ceiling <= tolerance:
+                break
         # The table has no row for a crew's past legs, so a pass of one step finds its ceiling.
         is_probe, is_last = ceiling == math.inf, concession >= 1
         outcome.floor, allowed = 0.0, work
@@ -155,7 +176,6 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
 @helper
 def _search_above(search: Search, first: Record, outcome: Record, path: Array, work: int) -> float:
     """One pass, until `outcome.work` reaches `work`. Returns a bound on the profit."""
-    set_out(search, first)
     outcome.bound = 0.0
     depth, is_new = first.earlier, True
     while depth >= first.earlier:
@@ -165,6 +185,9 @@ def _search_above(search: Search, first: Record, outcome: Record, path: Array, w
         is_new = False
         if move.bound <= _floor(search, outcome):
             is_done = True
+        elif move.scan:
+            _scan(search, depth, move, outcome)
+            continue
         else:
             is_done = outcome.cut_short or outcome.work > work
             if is_done:
@@ -203,53 +226,78 @@ def _visit(search: Search, depth: int, outcome: Record, path: Array) -> None:
         outcome.break_after = max(0, label.break_after - skipped)
         for step in range(outcome.legs):
             path[step] = search.labels[skipped + step].leg
-    if frame.moves_from + 2 * len(search.network.legs) + 2 > len(search.moves):
+    if frame.moves_from + 2 * len(search.network.legs) + 6 > len(search.moves):
         outcome.cut_short = True
         outcome.bound = math.inf
         return
-    _list_stays(search, label, frame, leg, outcome)
-    if may_break(label, leg, search.limits):
-        _list_breaks(search, label, frame, leg, outcome)
+    # Long rests are a kind of their own only where the table tracks them.
+    rested_from = leg.layovers_to if search.table.slots == 1 else leg.long_rests_from
+    if leg.connections_from < leg.connections_to:
+        _push(search, frame, leg.connections_from, _CONNECTIONS, math.inf)
+    if leg.layovers_from < rested_from:
+        _push(search, frame, leg.layovers_from, _LAYOVERS, math.inf)
+    if rested_from < leg.layovers_to:
+        _push(search, frame, rested_from, _LONG_RESTS, math.inf)
+    if leg.resume_from < leg.resume_to and may_break(label, leg, search.limits):
+        _push(search, frame, leg.resume_from, _BREAKS, math.inf)
+
+
+@helper
+def _scan(search: Search, depth: int, scan: Record, outcome: Record) -> None:
+    """List a scan's moves, until those that are left cannot beat the best one listed."""
+    label, frame = search.labels[depth], search.frames[depth]
+    last, best = search.network.legs[label.leg], -math.inf
+    for index in range(frame.moves_from, frame.moves_to):
+        if not search.moves[index].scan:
+            best = max(best, search.moves[index].bound)
+    if scan.scan == _BREAKS:
+        _list_breaks(search, label, frame, last, scan, best, outcome)
+    else:
+        _list_stays(search, label, frame, last, scan, best, outcome)
 
 
 @helper
 def _list_stays(
-    search: Search, label: Record, frame: Record, last: Record, outcome: Record
+    search: Search,
+    label: Record,
+    frame: Record,
+    last: Record,
+    scan: Record,
+    best: float,
+    outcome: Record,
 ) -> None:
-    """List the moves that keep the crew away: connections, layovers and long rests.
-
-    Long rests are a kind of their own only where the table tracks them.
-    """
-    table, floor = search.table, _floor(search, outcome)
+    """List moves that keep the crew away: connections, layovers or long rests."""
+    table, floor, is_rested = search.table, _floor(search, outcome), scan.scan == _LONG_RESTS
     credit = label.credit + credit_of_duty(label, last, search.limits)
-    so_far = SoFar(label.flown, credit, label.span_start)
-    rested_from = last.layovers_to if table.slots == 1 else last.long_rests_from
-    for kind in range(3):
-        first, end, is_rested = last.connections_from, last.connections_to, kind == 2
-        if kind:
-            first = rested_from if is_rested else last.layovers_from
-            end = last.layovers_to if is_rested else rested_from
-        value = label.value - search.charges.layover * (kind > 0)
-        for position in range(first, end):
-            leg = search.network.legs[search.network.by_airport[position]]
-            age = age_of(table, leg.departure, label.span_start)
-            stretch = 0 if is_rested else stretch_age_of(table, leg.departure, label.stretch_start)
-            outcome.work += 1
-            if stretch >= table.stretches:
-                break
-            slot = frame.stage * table.slots + stretch
-            later = slot + is_rested * table.stretches
-            upper = later + frame.refunded * table.slots
-            waiting = boarding = so_far
-            if kind == 0 and search.charges.credit:
-                waiting = _on_connecting(search, label, leg, 0.0)
-                boarding = _on_connecting(search, label, leg, leg.flown)
-            rows = table.wait[leg.index]
-            if value + _to_come(search, frame, rows, later, upper, age, waiting) <= floor:
-                break
-            bound = value + _value_of_boarding(search, frame, leg, slot, age, boarding)
-            if bound > floor:
-                _push(search, frame, leg, False, bound)
+    waiting = boarding = SoFar(label.flown, credit, label.span_start)
+    value, end = label.value - search.charges.layover, last.layovers_to
+    if scan.scan == _CONNECTIONS:
+        value, end = label.value, last.connections_to
+    elif table.slots > 1 and not is_rested:
+        end = last.long_rests_from
+    for position in range(scan.leg, end):
+        leg = search.network.legs[search.network.by_airport[position]]
+        age = age_of(table, leg.departure, label.span_start)
+        stretch = 0 if is_rested else stretch_age_of(table, leg.departure, label.stretch_start)
+        outcome.work += 1
+        if stretch >= table.stretches or leg.departure > frame.due:
+            return
+        slot = frame.stage * table.slots + stretch
+        if scan.scan == _CONNECTIONS and search.charges.credit:
+            waiting = _on_connecting(search, label, leg, 0.0)
+            boarding = _on_connecting(search, label, leg, leg.flown)
+        if position > scan.leg or scan.bound == math.inf:
+            row = leg_row(table, leg.index, WAIT, slot + is_rested * table.stretches)
+            left = value + _to_come(search, frame, row, frame.refunded * table.slots, age, waiting)
+            if left <= floor:
+                return
+            if left <= best:
+                _push(search, frame, position, scan.scan, left)
+                return
+        bound = value + _value_of_boarding(search, frame, leg, slot, age, boarding)
+        if bound > floor:
+            best = max(best, bound)
+            _push(search, frame, leg.index, _NO_SCAN, bound)
 
 
 @helper
@@ -260,50 +308,74 @@ def _on_connecting(search: Search, label: Record, leg: Record, own: float) -> So
 
 @helper
 def _list_breaks(
-    search: Search, label: Record, frame: Record, last: Record, outcome: Record
+    search: Search,
+    label: Record,
+    frame: Record,
+    last: Record,
+    scan: Record,
+    best: float,
+    outcome: Record,
 ) -> None:
     table, floor = search.table, _floor(search, outcome)
     span = release_after(last, search.limits) - label.span_start
     youngest = math.floor(span / table.bucket)
     credit = label.credit + credit_of_duty(label, last, search.limits)
-    # The `home` rows count the time away from the resumption, so the span so far comes before 0.
+    # The home rows count the time away from the resumption, so the span so far comes before 0.
     at_home = SoFar(label.flown, credit, -span)
     value = label.value + value_of_going_home(last, search.limits, search.charges)
-    stage = stage_after_break(search.stages, frame.stage)
-    layer, upper = stage // search.stages.phases, (stage + frame.refunded) // search.stages.phases
-    for index in range(last.resume_from, last.resume_to):
-        leg, rows = search.network.legs[index], table.home[index]
+    stage, phases = stage_after_break(search.stages, frame.stage), search.stages.phases
+    until_check = 0 if scan.bound == math.inf else _LEGS_PER_CHECK
+    for index in range(scan.leg, last.resume_to):
+        leg = search.network.legs[index]
+        if not may_set_out(leg, search.limits):
+            continue
         outcome.work += 1
-        if index % 8 == 0 and floor >= value + max(
-            _to_come(search, frame, rows, layer, upper, youngest, at_home),
-            _to_come(search, frame, rows, layer, upper, youngest + 1, at_home),
-        ):
-            break
+        if leg.departure > frame.due:
+            return
+        if until_check == 0:
+            row, left = home_row(table, index, stage // phases), -math.inf
+            for age in range(youngest, youngest + 2):
+                to_come = _to_come(search, frame, row, frame.refunded // phases, age, at_home)
+                left = max(left, value + to_come)
+            if left <= floor:
+                return
+            if left <= best:
+                _push(search, frame, index, _BREAKS, left)
+                return
+            until_check = _LEGS_PER_CHECK
+        until_check -= 1
         start = span_start_after_break(label, last, leg, search.limits)
         age, so_far = age_of(table, leg.departure, start), SoFar(label.flown, credit, start)
         bound = value + value_of_setting_out(leg, search.charges)
         bound += _value_of_boarding(search, frame, leg, stage * table.slots, age, so_far)
-        if bound > floor and may_set_out(leg, search.limits):
-            _push(search, frame, leg, True, bound)
+        if bound > floor:
+            best = max(best, bound)
+            _push(search, frame, index, _NO_SCAN, bound).after_break = True
 
 
 @helper
 def _value_of_boarding(
     search: Search, frame: Record, leg: Record, slot: int, age: int, so_far: SoFar
 ) -> float:
-    rows, upper = search.table.board[leg.index], slot + frame.refunded * search.table.slots
-    return _to_come(search, frame, rows, slot, upper, age, so_far) - search.surcharge[leg.index]
+    row, further = (
+        leg_row(search.table, leg.index, BOARD, slot),
+        frame.refunded * search.table.slots,
+    )
+    return _to_come(search, frame, row, further, age, so_far) - search.surcharge[leg.index]
 
 
 @helper
 def _to_come(
-    search: Search, frame: Record, rows: Array, row: int, upper: int, age: int, so_far: SoFar
+    search: Search, frame: Record, row: int, further: int, age: int, so_far: SoFar
 ) -> float:
-    """The table's bound: with the refund so far, or from the row `upper` with a later one."""
+    """The table's bound: with the refund so far, or from `further` rows on with a later one."""
+    table = search.table
     flown = min(so_far.flown, search.limits.max_flown)  # History may have passed the limit.
     so_far = SoFar(flown, so_far.credit, so_far.span_start)
-    bound = look_up(search.table, rows[row], age, so_far) + frame.refund
-    return bound if upper == row else max(bound, look_up(search.table, rows[upper], age, so_far))
+    bound = look_up(table, row, age, so_far) + frame.refund
+    return (
+        max(bound, look_up(table, row + further * table.width, age, so_far)) if further else bound
+    )
 
 
 @helper
@@ -314,12 +386,11 @@ def _pass_stage(search: Search, frame: Record, leg: Record) -> None:
 
 
 @helper
-def _push(search: Search, frame: Record, leg: Record, after_break: bool, bound: float) -> None:
-    if leg.departure > frame.due:
-        return
+def _push(search: Search, frame: Record, leg: int, scan: int, bound: float) -> Record:
     move = search.moves[frame.moves_to]
-    move.bound, move.leg, move.after_break = bound, leg.index, after_break
+    move.bound, move.leg, move.after_break, move.scan = bound, leg, False, scan
     frame.moves_to += 1
+    return move
 
 
 @helper

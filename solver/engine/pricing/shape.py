@@ -3,7 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.engine.arrays.extension import Limits
+from solver.engine.arrays.kernel import Array
 from solver.engine.parameters import Pricing
 
 Shares = tuple[float, ...]
@@ -13,7 +16,7 @@ _FOR_MAXIMUM: Shares = (0, -0.3, -0.55, -0.9)
 # Closer multipliers take twice as long to fill in, so they are for limits that bind hard.
 _CLOSE_FOR_MINIMUM: Shares = (0, 0.3, 0.6, 1, 1.5, 2.2, 4, 10)
 _CLOSE_FOR_MAXIMUM: Shares = (0, -0.1, -0.2, -0.35, -0.6, -0.85, -1.1, 1.5)
-COARSE, FINE = 24, 96
+COARSE, FINE = 22, 94
 
 
 class Shape(NamedTuple):
@@ -32,6 +35,12 @@ class Shape(NamedTuple):
     def coarse(self) -> "Shape":
         """This shape with few buckets, for a search that need prove nothing."""
         return self._replace(buckets=min(self.buckets, COARSE))
+
+    def multipliers(self, legs: Array, profit: Array) -> Array:
+        usable = np.isfinite(profit) & (profit != 0) & ~legs["is_deadhead"] & ~legs["is_past"]
+        minutes = legs["flown"][usable].sum()
+        rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
+        return np.array(self.shares) * (rate + 1e-6)
 
     def affordable_buckets(self, bytes_each: int) -> float:
         """As many of `buckets` as fit in memory. A table has two more than the span needs."""

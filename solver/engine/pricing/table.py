@@ -4,6 +4,16 @@ import math
 from typing import NamedTuple
 
 from solver.engine.arrays.kernel import Array, helper
+from solver.engine.pricing.lanes import LANES, ROUNDING, raise_lanes
+
+BOARD, WAIT = 0, 1
+"""A leg has these two kinds of rows for each stage.
+
+`BOARD` is the best value of a duty that begins with the leg, and all that follows. `WAIT` is the
+best of `BOARD` over this and later departures from its airport.
+"""
+ZEROS, BEST, SCRATCH, SPARE_ROWS = 1, 2, 3, 4
+"""The numbers of the rows that belong to no leg. Row 0 is there to be read past."""
 
 
 class Completion(NamedTuple):
@@ -16,17 +26,23 @@ class Completion(NamedTuple):
 
     Each stage (see `stages.py`) has `slots` rows: just one, unless long rests are tracked. Then
     there is one for each age of the *stretch*, the time since the last long rest, in buckets of its
-    own, and `wait` has a last one for a crew that is rested.
+    own, and `WAIT` has a last one for a crew that is rested.
+
+    All rows lie in `cells`, and a row is known by the place of its first cell.
     """
 
-    board: Array
-    """[leg, stage]: the best value of a duty that begins with this leg, and all that follows."""
-    rest: Array
-    """[leg, stage]: the best value of what follows, if this leg ends a duty."""
-    wait: Array
-    """[leg, stage]: the best of `board` over this and later departures from its airport."""
-    home: Array
-    """[leg, deadheads]: the best of `board` after a break, over this and all later flights."""
+    cells: Array
+    width: int
+    """The cells in a row: `ages` times `columns`, and a multiple of `LANES`."""
+    rows: int
+    """Stages times slots."""
+    first_home: int
+    layers: int
+    first_rest: int
+    rest_mask: int
+    """Only the latest legs' `rest_row`s are needed, so they are reused, by index masked by this."""
+    columns: int
+    """The number of multipliers. It divides `LANES`, and the four arrays below repeat to that."""
     multipliers: Array
     """Profit for each minute flown: positive for the minimum, negative for the maximum."""
     per_credit: Array
@@ -34,6 +50,8 @@ class Completion(NamedTuple):
     per_minute_away: Array
     guarantee: Array
     has_pay: bool
+    gains: Array
+    """Scratch: what `raise_row` adds, for each multiplier."""
     bucket: float
     """The length of a bucket, in minutes."""
     ages: int
@@ -52,6 +70,24 @@ class SoFar(NamedTuple):
 
 
 @helper
+def leg_row(table: Completion, leg: int, kind: int, slot: int) -> int:
+    """A row of the kind `BOARD` or `WAIT`. A stage's first `slot` is its number times `slots`."""
+    return (SPARE_ROWS + (2 * leg + kind) * table.rows + slot) * table.width
+
+
+@helper
+def rest_row(table: Completion, leg: int, slot: int) -> int:
+    """The best value of what follows, if this leg ends a duty."""
+    return table.first_rest + ((leg & table.rest_mask) * table.rows + slot) * table.width
+
+
+@helper
+def home_row(table: Completion, leg: int, layer: int) -> int:
+    """The best of `BOARD` after a break, over this and all later legs, by deadheads taken."""
+    return table.first_home + (leg * table.layers + layer) * table.width
+
+
+@helper
 def age_of(table: Completion, time: float, span_start: float) -> int:
     return math.floor(time / table.bucket) - math.floor(span_start / table.bucket)
 
@@ -65,64 +101,55 @@ def stretch_age_of(table: Completion, time: float, stretch_start: float) -> int:
 
 
 @helper
-def cell_of(table: Completion, age: int) -> int:
-    """The first cell of `age` in a row, and so the shift in cells when a crew ages by that much."""
-    return age * len(table.multipliers)
-
-
-@helper
-def look_up(table: Completion, row: Array, age: int, so_far: SoFar) -> float:
+def look_up(table: Completion, row: int, age: int, so_far: SoFar) -> float:
     """The tightest of the multipliers' bounds."""
     if age >= table.ages:
         return -math.inf
-    bound, first = math.inf, cell_of(table, age)
-    if not table.has_pay:  # The search spends most of its time in this loop.
-        for k in range(len(table.multipliers)):
-            bound = min(bound, row[first + k] + table.multipliers[k] * so_far.flown)
-        return bound
-    for k in range(len(table.multipliers)):
-        pay = table.per_credit[k] * so_far.credit - table.per_minute_away[k] * so_far.span_start
-        bound = min(bound, row[first + k] + table.multipliers[k] * so_far.flown - pay)
+    bound, first = math.inf, row + age * table.columns
+    for k in range(table.columns):
+        value = table.cells[abs(first + k)] + table.multipliers[k] * so_far.flown
+        if table.has_pay:
+            value += table.per_minute_away[k] * so_far.span_start
+            value -= table.per_credit[k] * so_far.credit
+        bound = value if value < bound else bound
     return bound
 
 
 @helper
-def clear_row(row: Array) -> None:
-    for cell in range(len(row)):
-        row[cell] = -math.inf
+def clear_rows(table: Completion, row: int, count: int) -> None:
+    cells = table.cells[row : row + count * table.width]
+    for cell in range(len(cells)):
+        cells[cell] = -math.inf
 
 
 @helper
-def raise_row(row: Array, source: Array, ageing: int, gain: float) -> None:
-    """row[cell] = max(row[cell], source[cell + ageing] + gain)"""
-    target = row[max(0, -ageing) :]
-    shifted = source[max(0, ageing) :]
-    for cell in range(min(len(target), len(shifted))):
-        value = shifted[cell] + gain
-        target[cell] = value if value > target[cell] else target[cell]
+def copy_rows(table: Completion, row: int, source: int, count: int) -> None:
+    cells, sources = table.cells[row : row + count * table.width], table.cells[source:]
+    for cell in range(len(cells)):
+        cells[cell] = sources[cell]
 
 
 @helper
-def raise_row_by_clock(
-    table: Completion, row: Array, source: Array, ageing: int, gain: float, time: float
-) -> None:
-    """Like `raise_row`, and each cell also gains its pay for `time` minutes away.
-
-    `ageing` must be a `cell_of` some age.
-    """
-    target = row[max(0, -ageing) :]
-    shifted = source[max(0, ageing) :]
-    width = len(table.multipliers)
-    for first in range(0, min(len(target), len(shifted)), width):
-        for k in range(width):
-            value = shifted[first + k] + gain + table.per_minute_away[k] * time
-            target[first + k] = max(target[first + k], value)
+def set_gain(table: Completion, lane: int, gain: float) -> None:
+    table.gains[lane] = gain + abs(gain) * ROUNDING
 
 
 @helper
-def raise_row_by(row: Array, source: Array, ageing: int, gains: Array) -> None:
-    """Like `raise_row`, with a gain for each cell. `ageing` must not be negative."""
-    shifted = source[ageing:]
-    for cell in range(len(shifted)):
-        value = shifted[cell] + gains[cell]
-        row[cell] = value if value > row[cell] else row[cell]
+def set_gains(table: Completion, gain: float) -> None:
+    for lane in range(LANES):
+        set_gain(table, lane, gain)
+
+
+@helper
+def raise_row(table: Completion, row: int, source: int, ageing: int) -> None:
+    """Raise each cell to that of `source` at an age greater by `ageing`, plus `table.gains`."""
+    skipped = max(0, -ageing) * table.columns
+    source += ageing * table.columns + skipped
+    raise_cells(table, row + skipped, source, table.width - abs(ageing) * table.columns)
+
+
+@helper
+def raise_cells(table: Completion, first: int, source: int, count: int) -> None:
+    while count > 0:
+        raise_lanes(table.cells, first, source, count, table.gains)
+        first, source, count = first + LANES, source + LANES, count - LANES

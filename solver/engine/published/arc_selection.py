@@ -18,12 +18,13 @@ from solver.engine.arrays.extension import (
     value_of_setting_out,
 )
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.kernel_references import referenced
 from solver.engine.arrays.network import Network, build_network
 from solver.engine.pricing.pricer import Pricer
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import mirrored_stages_of, stage_after_break
-from solver.engine.pricing.table import SoFar, age_of, look_up
+from solver.engine.pricing.table import BOARD, SoFar, age_of, leg_row, look_up
 from solver.engine.published.label_setting import (
     all_break_arcs,
     best_dropped,
@@ -128,8 +129,9 @@ def compile_on(search: Search) -> None:
 
 
 @kernel
-def _join(search: Search, heads: Labels, tails: _Tails, source: int, best: Array) -> None:
+def _join(job: Search, heads: Labels, tails: _Tails, source: int, best: Array) -> None:
     """Raise `best[target]` to the best pairing through each break arc from `source`."""
+    search = referenced(job)
     last = search.network.legs[source]
     for slot in range(heads.buckets[source].size):
         head = heads.labels[source, slot]
@@ -153,5 +155,5 @@ def _ceiling(search: Search, head: Record, last: Record, leg: Record, stage: int
     value = (
         head.value + value_of_going_home(last, limits, charges) + value_of_setting_out(leg, charges)
     )
-    row = search.table.board[leg.index, stage * search.table.slots]
+    row = leg_row(search.table, leg.index, BOARD, stage * search.table.slots)
     return value + look_up(search.table, row, age, SoFar(head.flown, 0.0, 0.0))

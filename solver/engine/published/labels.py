@@ -7,9 +7,10 @@ import numpy as np
 
 from solver.engine.arrays.extension import begin, dominates, extend, final_value, may_break
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.kernel_references import referenced
 from solver.engine.pricing.search import Search
 from solver.engine.pricing.stages import NONE, stage_after, stage_after_break
-from solver.engine.pricing.table import SoFar, age_of, look_up
+from solver.engine.pricing.table import BOARD, SoFar, age_of, leg_row, look_up
 
 ENTRY = np.dtype(
     [
@@ -48,8 +49,9 @@ class Labels(NamedTuple):
 
 
 @kernel
-def set_labels(search: Search, store: Labels, first: int, work: int) -> int:
+def set_labels(job: Search, labels: Labels, first: int, work: int) -> int:
     """Extend the labels of each leg from `first` on. Returns where `work` ran out."""
+    search, store = referenced(job), referenced(labels)
     legs, by_airport = search.network.legs, search.network.by_airport
     label = search.labels[0]
     for index in range(first, len(legs)):
@@ -97,7 +99,7 @@ def _offer(
     """Put the scratch label in `leg`'s bucket, unless it is hopeless. Returns the work done."""
     label, bucket, table = search.labels[0], store.buckets[leg.index], search.table
     age = age_of(table, leg.departure, label.span_start)
-    row = table.board[leg.index, stage * table.slots]
+    row = leg_row(table, leg.index, BOARD, stage * table.slots)
     bound = label.value + look_up(table, row, age, SoFar(flown, 0.0, 0.0))
     if not bound > search.effort.tolerance:
         return 1

@@ -10,12 +10,13 @@ import numpy as np
 from solver.engine.arrays.extension import final_value, may_break
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array, Record, helper, kernel
+from solver.engine.arrays.kernel_references import referenced
 from solver.engine.arrays.network import Network
 from solver.engine.compiling import wait_for_kernels
 from solver.engine.pricing.prices import Prices
 from solver.engine.pricing.search import Search, make_move, set_out
 from solver.engine.pricing.stages import stage_after
-from solver.engine.pricing.table import SoFar, age_of, look_up
+from solver.engine.pricing.table import BOARD, SoFar, age_of, leg_row, look_up
 from solver.engine.state.budget import Budget
 from solver.engine.state.worker import Worker
 from solver.model import CrewGroup, Link, Problem, Rules, Schedule, SolveOptions
@@ -93,8 +94,9 @@ def _arcs(networks: Sequence[Network], kind: str) -> int:
 
 
 @kernel
-def _walk(search: Search, state: Array, steps: int) -> bool:
+def _walk(job: Search, state: Array, steps: int) -> bool:
     """Go on with the depth-first walk for `steps`. Returns whether it is over."""
+    search = referenced(job)
     walk, legs = state[0], search.network.legs
     for _ in range(steps):
         if walk.depth >= 0:
@@ -136,7 +138,7 @@ def _enter(search: Search, walk: Record) -> None:
     label, frame = search.labels[walk.depth + 1], search.frames[walk.depth + 1]
     leg, table = search.network.legs[label.leg], search.table
     age = age_of(table, leg.departure, label.span_start)
-    row = table.board[leg.index, frame.stage * table.slots]
+    row = leg_row(table, leg.index, BOARD, frame.stage * table.slots)
     if look_up(table, row, age, SoFar(label.flown - leg.flown, 0.0, 0.0)) >= -1e-6:
         walk.pairings += final_value(label, leg, search.limits, search.charges) > -math.inf
         frame.stage, frame.moves_from = stage_after(search.stages, frame.stage, leg), 0
