@@ -46,7 +46,7 @@ class Moves(NamedTuple):
 
 
 class Running:
-    workers = 2
+    full_size_workers = 2
     """Fixed, so that a seed gives the same plan on any number of cores."""
     seconds_between_reports = 0.5
     lp_tolerance = 0.05
@@ -152,10 +152,13 @@ class Mending:
 class Generation:
     sweeps = 192
     """Sweeps of descent between two pricings: the master need not be solved, only improved."""
+    quick_work_per_start = 600
+    quick_work_per_full = 1.5
+    most_quick_in_a_row = 12
     work_per_start = 10_000
     most_depth = 11
     """The work doubles, up to this many times, while searches are cut short and find little."""
-    least_share_found = 0.1
+    least_share_found = 0.25
     """Pricing has found little if it has less than this share of the profit that it bounds."""
     most_rows_for_highs = 2500
     """Above this one exact solve takes longer than many iterations."""
@@ -166,7 +169,7 @@ class Generation:
     """From this depth on, pricing is too slow to give up its bound for a surcharge."""
     share = 0.5
     """The most of the budget that the LP gets before the careful dive."""
-    iterations_to_guide = 20
+    iterations_to_guide = 15
     """From flow duals, a dive is about as good after these as after many more."""
     recent_iterations = 15
     brisk_fall = 0.2
@@ -177,6 +180,11 @@ class Generation:
     """After the quick dive. By then a month's LP is proven, and a dense schedule's tails off."""
 
 
+class Deadheads:
+    fewest = 100
+    per_flight = 0.1
+
+
 class Transfers:
     """How likely a flight's transfers are to be priced, where no bound is wanted."""
 
@@ -185,15 +193,12 @@ class Transfers:
     if_uncovered = 0.7
     if_covered = 0.08
     if_margin = 0.02
-    work_per_start = 3000
-    iterations_per_bound = 6
-    """Of column generation. A bound needs every transfer priced."""
 
 
 class Fitting:
     first_iteration = 8
     """Before that the duals say little about which limit binds."""
-    work_per_start_to_refit = 2500
+    work_per_start_to_refit = 1500
     looseness_per_start = 0.03
     """Shapes are tried only above that work, and the first time only if bounds are this loose."""
     trial_starts = 200
@@ -236,7 +241,7 @@ class Diving:
     """Up to this share of a pairing's level is taken off at random, so that dives differ."""
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
-    work_per_start = 3000
+    work_per_start = 600
     tolerance = 0.003
     """The least profit that a dive prices for. Under costs, more loses tenths of a percent."""
     sweeps = 96
@@ -264,7 +269,7 @@ class Neighbourhoods:
         minds_details=True,
     )
     """Small, since a dive must match the plan's must-fly flights, value and crews."""
-    work_per_round = 12_000_000
+    work_per_round = 5_000_000
     shuffling = 0.5
     """How far chance moves a pairing in the order of those worth freeing."""
     aiming = 0.5
@@ -311,7 +316,7 @@ class Weights:
 class Saving:
     """The search for fewer crews, in `goals/crews.py`."""
 
-    charge_with_slack = 1.5
+    charge_with_slack = 1.0
     first_charge = 2.0
     """The first charge on the largest crew, in flights.
 

@@ -179,6 +179,11 @@ class Instance:
         return [self.network(scope, group) for group in self.open_groups(scope)]
 
     @property
+    def has_many_deadheads(self) -> bool:
+        """If so, a search that need prove nothing looks at only some of them."""
+        return bool(self.whole.deadheads.any()) and not self.whole.is_small
+
+    @property
     def has_many_transfers(self) -> bool:
         """If so, a search that need prove nothing looks at only some of them."""
         return bool(self.legs.transfers.timings) and not self.whole.is_small

@@ -8,7 +8,6 @@ proven bound, so the loop may be left at any point. `advance_together` takes sev
 import logging
 import math
 from collections.abc import Callable, Sequence
-from itertools import cycle
 
 import numpy as np
 
@@ -16,9 +15,10 @@ from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
 from solver.engine.generation.fitting import fit_shape
+from solver.engine.generation.sharing import price_together
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
-from solver.engine.parameters import Fitting, Flow, Generation, Transfers
+from solver.engine.parameters import Fitting, Flow, Generation
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
@@ -45,6 +45,7 @@ class ColumnGeneration:
         self._pricing = pricing or self._price
         self._depth = 0
         self._idle = 0
+        self._quick_in_a_row, self._work_before_bound, self._could_bound = 0, 0.0, False
         self._next_fitting = Fitting.first_iteration
         self._has_refitted = False
         self._box: DualBox | None = None
@@ -128,9 +129,12 @@ class ColumnGeneration:
         incumbent.offer_lp(master.columns, master.feasible_levels())
         if self.is_finished:
             return
-        if not is_solved and self._may_skip_bound and self._price_likely_transfers():
+        if not is_solved and not self._is_bound_due and self._price_quickly():
             return
+        before = self._run.work
         priced = self._pricing(master.prices(), self._depth)
+        self._work_before_bound = Generation.quick_work_per_full * (self._run.work - before)
+        self._quick_in_a_row = 0
         bound = master.bound(priced)
         incumbent.offer_lp_bound(bound)
         added = master.add(priced.columns)
@@ -141,36 +145,48 @@ class ColumnGeneration:
             *(bound, priced.profit_found, added, priced.work),
         )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
+        room = incumbent.lp_bound - master.dual_value()
         finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
-            priced.profit_found < Generation.least_share_found * priced.flight_bounds.sum()
-            and self._is_bound_due
-            and self._has_refitted
+            priced.profit_found < Generation.least_share_found * room
         )
         if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
         elif not added and (is_solved or self._idle > 10 * Generation.idle_iterations_before_highs):
             self.is_stuck = not self._run.budget.halted()
 
+    def _price_quickly(self) -> bool:
+        """Look briefly for pairings, among a few of the deadheads. False if there are none."""
+        run, master, before = self._run, self._master, self._run.work
+        networks = self._networks
+        if run.instance.has_many_deadheads:
+            samples = run.workers[: max(1, len(run.workers) // max(1, len(networks)))]
+            networks = [
+                network
+                for worker in samples
+                for network in run.instance.networks(master.promising_scope(worker.rng))
+            ]
+        work = Generation.quick_work_per_start
+        effort = Effort(work, 1000 * work, 1e-3, Generation.surcharge, concession=1.0)
+        parts = price_together(run, networks, master.prices(), effort, bounds=False)
+        added = master.add(Priced.join(parts).columns)
+        run.incumbent.pairings_generated += added
+        found = max((part.profit_found for part in parts), default=0.0)
+        self._quick_in_a_row += 1
+        self._work_before_bound -= run.work - before
+        self._could_bound = master.dual_value() + found < run.incumbent.lp_bound
+        _log.debug(
+            "%.2f s: LP %.2f, duals %.2f, profit found %.2f, %d added",
+            *(run.budget.seconds, run.incumbent.lp_value, master.dual_value(), found, added),
+        )
+        return added > 0
+
     @property
     def _is_bound_due(self) -> bool:
-        every = Transfers.iterations_per_bound if self._run.instance.has_many_transfers else 4
-        return (self.iterations + 1) % every == 0
-
-    @property
-    def _may_skip_bound(self) -> bool:
-        is_own_search = self._pricing == self._price
-        return self._run.instance.has_many_transfers and is_own_search and not self._is_bound_due
-
-    def _price_likely_transfers(self) -> bool:
-        """Look for pairings among a few of the transfers, which bounds nothing. False if none."""
-        run, master = self._run, self._master
-        networks = run.instance.networks(master.promising_scope(run.workers[0].rng))
-        work = Transfers.work_per_start
-        effort = Effort(work, 1000 * work, 1e-3, Generation.surcharge, concession=1.0)
-        added = master.add(Priced.join(self._share_out(networks, master.prices(), effort)).columns)
-        run.incumbent.pairings_generated += added
-        _log.debug("%.2f s: LP %.2f, %d added", run.budget.seconds, run.incumbent.lp_value, added)
-        return added > 0
+        """Whether to price in full, which is many times slower but alone gives a bound."""
+        if self._is_small or self._pricing != self._price:
+            return True
+        is_worthwhile = self._work_before_bound <= 0 and self._could_bound
+        return is_worthwhile or self._quick_in_a_row >= Generation.most_quick_in_a_row
 
     def _solve_master(self) -> bool:
         """Solve by descent while that makes progress, then by HiGHS. True if solved exactly."""
@@ -187,42 +203,17 @@ class ColumnGeneration:
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:
-        wants_bound = self._is_bound_due or self._idle or depth >= Generation.depth_to_bound
         effort = Effort(
             work=Generation.work_per_start << depth,
             total_work=1000 * Generation.work_per_start << depth,
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
-            surcharge=0.0 if wants_bound else Generation.surcharge,
+            surcharge=0.0,
         )
         if depth < Generation.depth_to_bound and not self._has_refitted:
             effort = effort._replace(concession=1.0)  # Further passes only slow an easy search.
-        parts = self._share_out(self._networks, prices, effort)
+        parts = price_together(self._run, self._networks, prices, effort)
         self._refit(prices, parts)
         return Priced.join(parts)
-
-    def _share_out(self, networks: list[Network], prices: Prices, effort: Effort) -> list[Priced]:
-        """Price each network. The workers divide the groups, or a lone group's first flights."""
-        run, workers = self._run, self._run.workers
-        if len(networks) == 1:
-            search = workers[0].pricer.prepare(networks[0], prices)
-            starts = np.array_split(workers[0].rng.permutation(networks[0].starts), len(workers))
-            halves = run.side_by_side(
-                lambda n: workers[n].pricer.search(search, effort, starts[n]), range(len(workers))
-            )
-            return [Priced.join(halves)]
-        by_size = sorted(range(len(networks)), key=lambda n: -len(networks[n].legs))
-        # Dealt out and back again, so that the loads are about even.
-        turns = cycle([*range(len(workers)), *reversed(range(len(workers)))])
-        owner = dict(zip(by_size, turns, strict=False))
-        done = run.side_by_side(
-            lambda w: {
-                n: workers[w].pricer.price([networks[n]], prices, effort)
-                for n in by_size
-                if owner[n] == w
-            },
-            range(len(workers)),
-        )
-        return [done[owner[n]][n] for n in range(len(networks))]
 
     def _refit(self, prices: Prices, parts: list[Priced]) -> None:
         """Try other shapes of table, ever more rarely, while bounds far exceed the profit found."""

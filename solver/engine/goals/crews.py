@@ -29,7 +29,8 @@ class _ChargedLp:
         further = [Charges(self._scale * self._per_pilot * size) for size in run.instance.crew_size]
         self.guide = part.guided_by(self._scale, further, columns_from)
         self.generation = ColumnGeneration(*self.guide)
-        self.generation.start_from_flow()
+        if part.is_large:
+            self.generation.start_from_flow()
         self._offer_bound()
 
     def iterate(self) -> None:

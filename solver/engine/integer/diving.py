@@ -49,10 +49,10 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
         concession=1.0,
     )
     master.improve(Diving.sweeps // 2, worker.rng)
-    networks = worker.instance.networks(master.promising_scope(worker.rng)) if rounds else []
     for _ in range(rounds):
         if worker.halted():
             return
+        networks = worker.instance.networks(master.promising_scope(worker.rng))
         priced = worker.pricer.price(networks, master.prices(), effort, bounds=False)
         added = master.add(priced.columns)
         master.improve(Diving.sweeps, worker.rng)

@@ -57,7 +57,9 @@ class NeighbourhoodSearch:
         return self.moves - before
 
     def _move(self) -> None:
-        is_freed, forced, whole = self._choose_freed(), self._choose_forced(), self.master.scope
+        forced, whole = self._choose_forced(), self.master.scope
+        times = self.worker.instance.by_id["departure"][forced.legs[forced.legs >= 0]]
+        is_freed = self._choose_freed(times.mean() if len(forced) else None)
         is_freed |= self.plan.touches(whole.flights & ~whole.without(forced).flights)
         freed, kept = self.plan[is_freed], self.plan[~is_freed]
         scope = self._scope(freed, kept).without(forced)
@@ -78,7 +80,7 @@ class NeighbourhoodSearch:
         if new > old and self.moves < self._independent_until:
             self.start_from(self.plan)
 
-    def _choose_freed(self) -> Array:
+    def _choose_freed(self, centre: float | None) -> Array:
         rng, plan, style = self.worker.rng, self.plan, self._style
         is_kept = self.worker.instance.rewards(plan) > 0
         if is_kept.any() and rng.random() < 2 * is_kept.mean():
@@ -89,7 +91,7 @@ class NeighbourhoodSearch:
         most = min(most, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(style.least_share_freed, 1))
         if len(plan):
-            is_freed[self._most_promising(count)] = True
+            is_freed[self._most_promising(count, centre)] = True
         return is_freed
 
     def _around_changes(self, is_kept: Array) -> Array:
@@ -119,7 +121,7 @@ class NeighbourhoodSearch:
             return Columns.empty()
         return columns[rng.choice(np.flatnonzero((columns.legs == rng.choice(wanted)).any(1)), 1)]
 
-    def _most_promising(self, count: int) -> Array:
+    def _most_promising(self, count: int, centre: float | None) -> Array:
         """The indices of `count` pairings to free.
 
         Pairings that are away at the same time can swap flights, and those that the LP likes least
@@ -127,7 +129,8 @@ class NeighbourhoodSearch:
         """
         rng, plan = self.worker.rng, self.plan
         times = plan.total(self.worker.instance.by_id["departure"]) / (plan.legs >= 0).sum(axis=1)
-        nearby = np.argsort(np.abs(times - rng.choice(times)), kind="stable")[: 4 * count]
+        centre = rng.choice(times) if centre is None else centre
+        nearby = np.argsort(np.abs(times - centre), kind="stable")[: 4 * count]
         profit = (plan.value - plan.total(self.master.prices().legs))[nearby]
         weight = rng.random()
         rank = weight * np.argsort(np.argsort(profit)) + (1 - weight) * np.arange(len(nearby))

@@ -21,7 +21,7 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     share = Revising.share_for_lp if is_revising else Generation.share
     run.incumbent.enter(Phase.BOUNDING)
     for part, generation in zip(parts, generations, strict=True):
-        has_flow_duals = part.is_limited_by_crews and generation.start_from_flow()
+        has_flow_duals = part.starts_from_flow and generation.start_from_flow()
         if part.is_large:
             plan_large(part, has_flow_duals)
     small = {g: part for g, part in zip(generations, parts, strict=True) if not part.is_large}

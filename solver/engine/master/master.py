@@ -14,7 +14,7 @@ negative, no solution is worth more than duals . capacity plus its total reduced
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -27,7 +27,7 @@ from solver.engine.arrays.values import ORDINARY_WORTH
 from solver.engine.master.descent import Descent, Packing, descend
 from solver.engine.master.highs import solve_lp
 from solver.engine.master.rows import Rows
-from solver.engine.parameters import Descending, Transfers
+from solver.engine.parameters import Deadheads, Descending, Transfers
 from solver.engine.pricing.prices import Priced, Prices
 
 
@@ -98,13 +98,22 @@ class Master:
         return other
 
     def promising_scope(self, rng: np.random.Generator) -> Scope:
-        """The scope with only the likeliest transfers, which makes pricing several times faster.
+        """The scope with only the likeliest deadheads, which makes pricing several times faster.
 
-        Those are the ones in use, and those for uncovered flights and for a sample of the others.
+        Those are the ones in use, a sample of the others on flights, and the transfers for
+        uncovered flights and for a sample of the others.
         """
-        instance, used = self.instance, self.columns[self.x > 0]
+        instance, used, scope = self.instance, self.columns[self.x > 0], self.scope
+        if not instance.has_many_deadheads:
+            return scope
+        on_flights = np.flatnonzero(scope.deadheads[: instance.legs.first_transfer])
+        wanted = Deadheads.fewest + int(Deadheads.per_flight * scope.flights.sum())
+        deadheads = scope.deadheads.copy()
+        deadheads[rng.permutation(on_flights)[wanted:]] = False
+        deadheads[used.legs] = scope.deadheads[used.legs]
+        scope = replace(scope, deadheads=deadheads)
         if not instance.has_many_transfers:
-            return self.scope
+            return scope
         levels = np.broadcast_to(self.x[self.x > 0, None], used.legs.shape)
         load = np.bincount(
             used.legs.ravel() % len(instance.by_id), levels.ravel(), len(instance.by_id)
@@ -112,7 +121,7 @@ class Master:
         chance = np.where(load < Transfers.covered, Transfers.if_uncovered, Transfers.if_covered)
         chance[instance.is_margin] = Transfers.if_margin
         is_drawn = rng.random(len(load)) < chance
-        return instance.narrowed(self.scope, is_drawn | instance.is_anchor, used)
+        return instance.narrowed(scope, is_drawn | instance.is_anchor, used)
 
     def continue_from(self, narrower: "Master") -> None:
         """Take over the solution of a master whose scope lies within this one's."""

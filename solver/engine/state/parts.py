@@ -53,9 +53,10 @@ class Part(NamedTuple):
         return bool(self.master.scope.flights.sum() > Running.large)
 
     @property
-    def is_limited_by_crews(self) -> bool:
-        """Whether crews are scarce, because they cost money or are capped."""
-        return not self.run.instance.counts_flights or bool(np.isfinite(self.master.scope.crews))
+    def starts_from_flow(self) -> bool:
+        """Whether crews are scarce and the LP slow, so that the flow relaxation is a short cut."""
+        is_capped = bool(np.isfinite(self.master.scope.crews))
+        return not self.run.instance.counts_flights or (is_capped and self.is_large)
 
     def guided_by(self, scale: float, further: Sequence[Charges], columns_from: Master) -> "Part":
         """This part under the values of `Values.guiding`, as an LP to guide its dives."""

@@ -33,9 +33,9 @@ class Run:
             incumbent,
         )
         self.workers = [
-            Worker(instance, [options.seed, n], budget.halted) for n in range(Running.workers)
+            Worker(instance, [options.seed, n], budget.halted) for n in range(max(options.threads, Running.full_size_workers))
         ]
-        self._threads = ThreadPoolExecutor(min(options.threads, Running.workers), "crewplan")
+        self._threads = ThreadPoolExecutor(options.threads, "crewplan")
 
     def __enter__(self) -> Self:
         return self
@@ -48,6 +48,11 @@ class Run:
     @property
     def may_iterate(self) -> bool:
         return self.budget.stop_reason is None
+
+    @property
+    def work(self) -> int:
+        """All the pricing done so far, on the clock of `Pricer.work`."""
+        return sum(worker.pricer.work for worker in self.workers)
 
     def divided(self, scopes: Sequence[Scope]) -> list["Run"]:
         """A run for each of these disjoint scopes, all on this one's budget and threads."""
