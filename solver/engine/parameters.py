@@ -86,6 +86,8 @@ class Descending:
     """The first duals, as a share of worth: about where they end on a tight schedule."""
     penalty = 0.1
     penalty_under_charges = 0.05
+    flights_at_full_penalty = 200
+    least_share = 0.1
     """How far a dual moves for each unit of overload. More makes pricing swing."""
     columns_per_row = 4
     """Columns kept for each flight when pruning. With fewer, the same ones are priced again."""
@@ -153,6 +155,8 @@ class Generation:
     sweeps = 192
     """Sweeps of descent between two pricings: the master need not be solved, only improved."""
     quick_work_per_start = 600
+    slowing = 0.96
+    quick_total_work = 3_000_000
     quick_work_per_full = 1.5
     most_quick_in_a_row = 12
     work_per_start = 10_000
@@ -183,6 +187,7 @@ class Generation:
 class Deadheads:
     fewest = 100
     per_flight = 0.1
+    at_the_end = 1000
 
 
 class Transfers:
@@ -201,8 +206,8 @@ class Fitting:
     work_per_start_to_refit = 1500
     looseness_per_start = 0.03
     """Shapes are tried only above that work, and the first time only if bounds are this loose."""
-    trial_starts = 200
-    trial_work = 10_000
+    trial_starts = 150
+    trial_work = 3000
     worth_changing = 0.9
     """A new shape must cut the gap from profit found to bound to this share, or noise decides."""
     worth_doubling = 0.85
@@ -217,26 +222,14 @@ class Flow:
     first_width = 0.02
     widening = 1.15
     """A `DualBox` widens by this factor in each iteration that ends with the dual at its floor."""
-    share_fixed = 0.3
-    """The share of the flights fixed at each step of a dive on the flow, before a new solve."""
-    flights_left_to_the_master = 1000
-    first_rebate = 0.02
-    last_rebate = 2.0
-    """The range of the rebate on a crew, which lets pairings that break even show a profit."""
-    few_pairings = 15
-    """The rebate doubles whenever it brings fewer."""
 
 
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
-    careful = DiveSchedule(share=0.04, rounds=3, opening_rounds=2)
-    guided = DiveSchedule(share=0.07, rounds=2, opening_rounds=2)
+    careful = DiveSchedule(share=0.025, rounds=1, opening_rounds=2)
+    guided = DiveSchedule(share=0.04, rounds=1, opening_rounds=2)
     gap_to_repair = 0.2
     """Within this gap, a large schedule's first plan is quicker to improve than to replace."""
-    after_flow = DiveSchedule(share=0.08, rounds=2, opening_rounds=20)
-    without_deadheads = DiveSchedule(share=0.2, rounds=2)
-    rounds_without_deadheads = 20
-    """Pricing rounds before that dive. After fewer, the LP prefers long pairings to cheap ones."""
     shuffling = 0.1
     """Up to this share of a pairing's level is taken off at random, so that dives differ."""
     settled = 0.9

@@ -13,7 +13,6 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
-from solver.engine.arrays.network import Network
 from solver.engine.generation.fitting import fit_shape
 from solver.engine.generation.sharing import price_together
 from solver.engine.master.flow import relax
@@ -85,6 +84,18 @@ class ColumnGeneration:
         """Whether the LP has come far enough, since that iteration, to be worth another dive."""
         return self.iterations >= iterations + max(Generation.iterations_to_guide, iterations // 2)
 
+    def start(self, tries_flow: bool) -> None:
+        """Choose the first duals. Under costs those of a new master are far from the optimum."""
+        run = self._run
+        if tries_flow and self.start_from_flow():
+            return
+        if (
+            not run.instance.counts_flights
+            and len(run.incumbent.best)
+            and not run.instance.old_crews
+        ):
+            self._master.break_even_on(run.incumbent.best)
+
     def start_from_flow(self) -> bool:
         """Take the flow relaxation's bound and duals. False if it could not be solved."""
         run, master = self._run, self._master
@@ -151,8 +162,17 @@ class ColumnGeneration:
         )
         if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
-        elif not added and (is_solved or self._idle > 10 * Generation.idle_iterations_before_highs):
+        elif not added and (is_solved or self._idle > self._patience):
             self.is_stuck = not self._run.budget.halted()
+
+    @property
+    def _fits_highs(self) -> bool:
+        return bool(self._master.scope.flights.sum() <= Generation.most_rows_for_highs)
+
+    @property
+    def _patience(self) -> int:
+        """The idle iterations after which the LP is left as it is."""
+        return Generation.idle_iterations_before_highs * (10 if self._fits_highs else 1)
 
     def _price_quickly(self) -> bool:
         """Look briefly for pairings, among a few of the deadheads. False if there are none."""
@@ -166,7 +186,9 @@ class ColumnGeneration:
                 for network in run.instance.networks(master.promising_scope(worker.rng))
             ]
         work = Generation.quick_work_per_start
-        effort = Effort(work, 1000 * work, 1e-3, Generation.surcharge, concession=1.0)
+        effort = Effort(
+            work, Generation.quick_total_work, 1e-3, Generation.surcharge, concession=1.0
+        )
         parts = price_together(run, networks, master.prices(), effort, bounds=False)
         added = master.add(Priced.join(parts).columns)
         run.incumbent.pairings_generated += added
@@ -193,13 +215,18 @@ class ColumnGeneration:
         master, run = self._master, self._run
         is_stalled = self._idle >= Generation.idle_iterations_before_highs
         is_finishing = self._is_small and (run.incumbent.lp_gap < 0.5 or self._idle > 0)
-        fits = master.scope.flights.sum() <= Generation.most_rows_for_highs
-        if fits and (is_stalled or is_finishing) and master.solve_exactly(run.budget.halted):
+        if (
+            self._fits_highs
+            and (is_stalled or is_finishing)
+            and master.solve_exactly(run.budget.halted)
+        ):
             return True
         master.prune()
         is_close = run.incumbent.lp_gap < 0.002 * run.incumbent.lp_bound
         floor = self._box.floor(master.duals) if self._box else None
-        master.improve(Generation.sweeps * (4 if is_close else 1), run.workers[0].rng, floor)
+        # Without the flow's duals, the first ones have far to go.
+        haste = 0.0 if self._box else Generation.slowing**self.iterations
+        master.improve(Generation.sweeps * (4 if is_close else 1), run.workers[0].rng, floor, haste)
         return False
 
     def _price(self, prices: Prices, depth: int) -> Priced:

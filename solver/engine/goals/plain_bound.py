@@ -39,7 +39,6 @@ def bound_plain_value(run: Run, scope: Scope, known: Sequence[Columns], share: f
     with run.on_the_side(plain, scope, share) as side:
         part = Part(side, Master.seeded(side.instance, scope, Columns.join(known)))
         generation = ColumnGeneration(*part)
-        if part.starts_from_flow:
-            generation.start_from_flow()
+        generation.start(part.starts_from_flow)
         generation.advance()
     run.incumbent.offer_plain_bound(side.incumbent.bound)

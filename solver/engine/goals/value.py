@@ -46,7 +46,7 @@ class BestValue:
         incumbent = self._incumbent
         if self._generation.is_finished or incumbent.is_optimal:
             return 0.0
-        if self._part.is_large and incumbent.gap < Diving.gap_to_repair:
+        if self._part.skips_dives:
             return Weights.generating_when_large
         if incumbent.lp_gap < Weights.lp_gap_to_finish:
             return Weights.generating  # The tree waits for it.

@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import DiveSchedule, Diving, Generation, Pricing
+from solver.engine.parameters import Deadheads, DiveSchedule, Diving, Generation, Pricing
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
@@ -28,8 +28,8 @@ def dive(
         if rounds and master.dual_value() < cutoff:
             return None
         chosen = _choose(master, worker, schedule.share)
-        if not len(chosen) and _forget_high_prices(master):
-            reprice(master, worker, rounds=1)
+        if not len(chosen):
+            _price_the_rest(master, worker)
             chosen = _choose(master, worker, schedule.share)
         if not len(chosen):
             break
@@ -41,19 +41,12 @@ def dive(
 
 def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
-    effort = Effort(
-        Diving.work_per_start,
-        Pricing.work_per_call,
-        tolerance=Diving.tolerance,
-        surcharge=Generation.surcharge,
-        concession=1.0,
-    )
     master.improve(Diving.sweeps // 2, worker.rng)
     for _ in range(rounds):
         if worker.halted():
             return
         networks = worker.instance.networks(master.promising_scope(worker.rng))
-        priced = worker.pricer.price(networks, master.prices(), effort, bounds=False)
+        priced = worker.pricer.price(networks, master.prices(), _brief(), bounds=False)
         added = master.add(priced.columns)
         master.improve(Diving.sweeps, worker.rng)
         if not added:
@@ -61,11 +54,19 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
     master.prune()
 
 
-def _forget_high_prices(master: Master) -> bool:
-    """Zero the duals of `dear_flights`, which descent lowers too slowly. False if it has none."""
-    is_dear = master.dear_flights
-    master.duals[master.rows.flights] *= ~is_dear[master.rows.flights]
-    return bool(is_dear.any())
+def _price_the_rest(master: Master, worker: Worker) -> None:
+    """Look for any pairing that is left: with every deadhead, and whatever its flights' duals."""
+    master.duals[:] = 0
+    networks = worker.instance.networks(master.promising_scope(worker.rng, Deadheads.at_the_end))
+    master.add(worker.pricer.price(networks, master.prices(), _brief(), bounds=False).columns)
+    master.improve(Diving.sweeps, worker.rng)
+
+
+def _brief() -> Effort:
+    work = Diving.work_per_start
+    return Effort(
+        work, Pricing.work_per_call, Diving.tolerance, Generation.surcharge, concession=1.0
+    )
 
 
 def round_off(master: Master) -> Columns:

@@ -46,7 +46,9 @@ class Improvement:
     def dive(self, schedule: DiveSchedule) -> None:
         """Restart each worker's search from a dive, with the guide's latest columns and duals."""
         run, guide = self._part.run, self.guide
-        plans = [] if guide.is_large else dive_on_each_worker(guide.master, guide.run, schedule)
+        plans = (
+            [] if self._part.skips_dives else dive_on_each_worker(guide.master, guide.run, schedule)
+        )
         self._searches = self._new_searches()
         for search, plan in zip(self._searches, plans, strict=False):
             search.start_from(plan)

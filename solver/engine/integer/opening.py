@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from solver.engine.generation.column_generation import ColumnGeneration, advance_together
 from solver.engine.integer.diving import dive_on_each_worker
 from solver.engine.integer.improvement import Improvement
-from solver.engine.integer.large import plan_large
 from solver.engine.integer.mending import mend
 from solver.engine.parameters import DiveSchedule, Diving, Generation, Revising
 from solver.engine.state.parts import Part
@@ -21,16 +20,14 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     share = Revising.share_for_lp if is_revising else Generation.share
     run.incumbent.enter(Phase.BOUNDING)
     for part, generation in zip(parts, generations, strict=True):
-        has_flow_duals = part.starts_from_flow and generation.start_from_flow()
-        if part.is_large:
-            plan_large(part, has_flow_duals)
-    small = {g: part for g, part in zip(generations, parts, strict=True) if not part.is_large}
-    advance_together(list(small), share, Generation.iterations_before_quick_dive)
-    for part in () if is_revising else small.values():
+        generation.start(part.starts_from_flow)
+    diving = {g: part for g, part in zip(generations, parts, strict=True) if not part.skips_dives}
+    advance_together(list(diving), share, Generation.iterations_before_quick_dive)
+    for part in () if is_revising else diving.values():
         _dive(part, Diving.quick, Diving.crew_charge * part.run.instance.counts_flights)
-    advance_together(list(small), share, Generation.iterations_before_careful_dive)
+    advance_together(list(diving), share, Generation.iterations_before_careful_dive)
     run.incumbent.enter(Phase.DIVING)
-    for part in small.values():
+    for part in diving.values():
         # Where the LP covers nearly every flight, the dives that save crews cover as much, sooner.
         if not part.has_slack and not part.is_repair:
             _dive(part, Diving.careful)

@@ -75,13 +75,16 @@ class Master:
     def guiding(cls, instance: Instance, other: "Master", plan: Columns) -> Self:
         """A master with `other`'s columns revalued, and duals at which `plan` breaks even."""
         master = cls.seeded(instance, other.scope, Columns.join([plan, other.columns]))
-        plan = instance.revalued(plan)
-        flown = instance.by_id["flown"]
+        master.break_even_on(instance.revalued(plan))
+        return master
+
+    def break_even_on(self, plan: Columns) -> None:
+        """Set the duals so that `plan`'s flights share its charges by their flight time."""
+        instance, flown = self.instance, self.instance.by_id["flown"]
         charged = (plan.total(instance.worth) + instance.rewards(plan) - plan.value).sum()
         prices = instance.worth - flown * charged / max(1.0, plan.total(flown).sum())
-        is_flown = other.scope.flights & ~other.scope.without(plan).flights
-        master.duals[master.rows.flights] = np.maximum(0, prices * is_flown)[master.rows.flights]
-        return master
+        is_flown = self.scope.flights & ~self.scope.without(plan).flights
+        self.duals[self.rows.flights] = np.maximum(0, prices * is_flown)[self.rows.flights]
 
     @property
     def dear_flights(self) -> Array:
@@ -97,7 +100,7 @@ class Master:
         other.keep(self.instance.fitting(self.columns, scope))
         return other
 
-    def promising_scope(self, rng: np.random.Generator) -> Scope:
+    def promising_scope(self, rng: np.random.Generator, fewest: int = Deadheads.fewest) -> Scope:
         """The scope with only the likeliest deadheads, which makes pricing several times faster.
 
         Those are the ones in use, a sample of the others on flights, and the transfers for
@@ -107,7 +110,7 @@ class Master:
         if not instance.has_many_deadheads:
             return scope
         on_flights = np.flatnonzero(scope.deadheads[: instance.legs.first_transfer])
-        wanted = Deadheads.fewest + int(Deadheads.per_flight * scope.flights.sum())
+        wanted = fewest + int(Deadheads.per_flight * scope.flights.sum())
         deadheads = scope.deadheads.copy()
         deadheads[rng.permutation(on_flights)[wanted:]] = False
         deadheads[used.legs] = scope.deadheads[used.legs]
@@ -122,13 +125,6 @@ class Master:
         chance[instance.is_margin] = Transfers.if_margin
         is_drawn = rng.random(len(load)) < chance
         return instance.narrowed(scope, is_drawn | instance.is_anchor, used)
-
-    def continue_from(self, narrower: "Master") -> None:
-        """Take over the solution of a master whose scope lies within this one's."""
-        own = self.columns
-        self.columns, self.x, self._keys = narrower.columns, narrower.x.copy(), narrower._keys
-        self.duals = narrower.duals.copy()
-        self.add(own)
 
     def keep(self, which: Array) -> None:
         self.columns, self.x, self._keys = self.columns[which], self.x[which], self._keys[which]
@@ -207,8 +203,13 @@ class Master:
         overload = load / np.maximum(lp.capacity, 1e-12)
         return self.x / np.maximum(1, np.maximum.reduceat(overload[lp.rows], lp.starts[:-1]))
 
-    def improve(self, sweeps: int, rng: np.random.Generator, floor: Array | None = None) -> None:
-        """Move the solution toward the optimum, by descent. No dual ends below `floor`."""
+    def improve(
+        self, sweeps: int, rng: np.random.Generator, floor: Array | None = None, haste: float = 0.0
+    ) -> None:
+        """Move the solution toward the optimum, by descent. No dual ends below `floor`.
+
+        With a `haste` of 1, the duals of a large master move as fast as those of a small one.
+        """
         lp, rows = self.packing(), len(self.duals)
         if floor is not None:
             lp.value[:] -= self._paid(floor)
@@ -218,9 +219,7 @@ class Master:
         state = Descent(
             self.x,
             self.duals,
-            Descending.penalty
-            if self.instance.counts_flights
-            else Descending.penalty_under_charges,
+            self._penalty(haste),
             open_rows=np.flatnonzero(is_open).astype(np.uint32),
             order=rng.permutation(len(self.x)).astype(np.uint32),
             load=np.zeros(rows),
@@ -232,6 +231,14 @@ class Master:
         )
         if floor is not None:
             self.duals += floor
+
+    def _penalty(self, haste: float) -> float:
+        if self.instance.counts_flights:
+            return Descending.penalty
+        share = Descending.flights_at_full_penalty / max(1, self.scope.flights.sum())
+        return Descending.penalty_under_charges * float(
+            min(1, max(share, haste, Descending.least_share))
+        )
 
     def solve_exactly(self, halted: Callable[[], bool]) -> bool:
         if not len(self.columns):

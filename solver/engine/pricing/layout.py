@@ -7,12 +7,14 @@ import numpy as np
 from solver.engine.arrays.extension import Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
+from solver.engine.parameters import Pricing
 from solver.engine.pricing.lanes import LANES
 from solver.engine.pricing.shape import Shape
 from solver.engine.pricing.stages import Stages
 from solver.engine.pricing.table import SPARE_ROWS, ZEROS, Completion
 
 _CELL = np.dtype(np.float32)
+_SMALL = 1_000_000
 
 
 class Tables:
@@ -70,6 +72,8 @@ class Tables:
     def _at_least(self, size: int) -> Array:
         if len(self._cells) < size:
             self._cells = np.empty(0, _CELL)  # Freed first, so that there are never two.
+            if size > _SMALL:  # Pages cost nothing until they are used, and then need not move.
+                size = max(size, int(Pricing.table_bytes) // _CELL.itemsize)
             cells = np.empty(size + LANES, _CELL)
             # A row that starts on a cache line is quicker to write.
             self._cells = cells[-cells.ctypes.data // _CELL.itemsize % LANES :]

@@ -18,7 +18,7 @@ from solver.engine.pricing.layout import Tables
 from solver.engine.pricing.pay_mixes import table_columns
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import FRAME, MOVE, OUTCOME, Effort, Search, search_from
-from solver.engine.pricing.shape import first_shape
+from solver.engine.pricing.shape import Shape, first_shape
 from solver.engine.pricing.stages import Stages, stages_of, with_refunds
 from solver.engine.pricing.subsets import build_subsets
 
@@ -37,7 +37,7 @@ class Pricer:
         stages_of: Callable[[Limits], Stages] = stages_of,
     ) -> None:
         self.instance = instance
-        self.shapes = [first_shape(limits) for limits in instance.limits]
+        self.shapes = _first_shapes(instance)
         self._rng, self._halted = rng, halted
         self._stages = [stages_of(limits) for limits in instance.limits]
         self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
@@ -63,7 +63,11 @@ class Pricer:
     def for_instance(self, instance: Instance) -> "Pricer":
         """A pricer that shares this one's work space, for other values on the same legs."""
         other = copy.copy(self)
-        other.instance, other.shapes = instance, self.shapes.copy()
+        shapes = zip(
+            self.shapes, _first_shapes(self.instance), _first_shapes(instance), strict=True
+        )
+        other.instance = instance
+        other.shapes = [fresh if own == unfitted else own for own, unfitted, fresh in shapes]
         return other
 
     def price(
@@ -184,3 +188,7 @@ class Pricer:
             work=effort.total_work - work,
             profit_found=float(outcomes["profit"].sum()),
         )
+
+
+def _first_shapes(instance: Instance) -> list[Shape]:
+    return list(map(first_shape, instance.limits, instance.charges))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.engine.arrays.extension import Limits
+from solver.engine.arrays.extension import Charges, Limits
 from solver.engine.arrays.kernel import Array
 from solver.engine.parameters import Pricing
 
@@ -13,6 +13,7 @@ Shares = tuple[float, ...]
 
 _FOR_MINIMUM: Shares = (0, 0.7, 1.6, 3.5)
 _FOR_MAXIMUM: Shares = (0, -0.3, -0.55, -0.9)
+_FOR_BOTH: Shares = (0, -0.25, -0.5, 1.2)
 # Closer multipliers take twice as long to fill in, so they are for limits that bind hard.
 _CLOSE_FOR_MINIMUM: Shares = (0, 0.3, 0.6, 1, 1.5, 2.2, 4, 10)
 _CLOSE_FOR_MAXIMUM: Shares = (0, -0.1, -0.2, -0.35, -0.6, -0.85, -1.1, 1.5)
@@ -48,11 +49,13 @@ class Shape(NamedTuple):
         return max(1, min(self.buckets, max(coarse, Pricing.fine_table_bytes / bytes_each - 2)))
 
 
-def first_shape(limits: Limits) -> Shape:
+def first_shape(limits: Limits, charges: Charges) -> Shape:
     has_only_maximum = limits.min_flown <= 0 and math.isfinite(limits.max_flown)
     rest = limits.long_rest_gap - limits.overhead
     has_long_rests = rest > Pricing.long_rest_share * limits.max_stretch > 0
     shares = _FOR_MAXIMUM if has_only_maximum else _FOR_MINIMUM
+    if charges.crew and limits.min_flown > 0 and math.isfinite(limits.max_flown):
+        shares = _FOR_BOTH  # A crew that costs something flies all that it may.
     return Shape(shares, stretch_buckets=Pricing.stretch_buckets * has_long_rests)
 
 

@@ -11,7 +11,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import Revising, Running
+from solver.engine.parameters import Diving, Revising, Running
 from solver.engine.state.run import Run
 
 
@@ -51,6 +51,14 @@ class Part(NamedTuple):
     @property
     def is_large(self) -> bool:
         return bool(self.master.scope.flights.sum() > Running.large)
+
+    @property
+    def skips_dives(self) -> bool:
+        """Whether it is large, with a plan that is quicker to improve than to replace."""
+        is_close = self.run.incumbent.gap < Diving.gap_to_repair
+        return self.is_large and (
+            self.has_rewards or (self.run.instance.counts_flights and is_close)
+        )
 
     @property
     def starts_from_flow(self) -> bool:

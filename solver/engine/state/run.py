@@ -33,7 +33,8 @@ class Run:
             incumbent,
         )
         self.workers = [
-            Worker(instance, [options.seed, n], budget.halted) for n in range(max(options.threads, Running.full_size_workers))
+            Worker(instance, [options.seed, n], budget.halted)
+            for n in range(max(options.threads, Running.full_size_workers))
         ]
         self._threads = ThreadPoolExecutor(options.threads, "crewplan")
 
