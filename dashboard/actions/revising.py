@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from dashboard.actions.solving import start_solve
 from dashboard.state.marks import followed, merged, on_schedule, without
-from dashboard.state.session_state import LEAST_COST, SessionState
+from dashboard.state.session.contents import LEAST_COST
+from dashboard.state.session_state import SessionState
 from solver.files import Upload, clean_csv
 from solver.model import Revision, Steering
 from solver.model.costs import RATE_FOR_A_CHANGE

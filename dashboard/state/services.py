@@ -9,7 +9,7 @@ from dashboard.state.explanations import Explanations
 from dashboard.state.issued import IssuedPlans
 from dashboard.state.jobs import Jobs
 from dashboard.state.saving.saved_work import SavedWork
-from dashboard.state.session_state import SessionStates
+from dashboard.state.session.open_tabs import SessionStates
 from solver.whatif import default_workspace
 
 WORKSPACE_VARIABLE = "CREWPLAN_WORKSPACE"

@@ -13,7 +13,7 @@ from dashboard.parts.settings.pay import show_pay
 from dashboard.parts.settings.search_form import objective_choice
 from dashboard.parts.settings.settings_form import show_fields
 from dashboard.state.binding import current_state
-from dashboard.state.session_state import LEAST_COST
+from dashboard.state.session.contents import LEAST_COST
 from solver.model import Costs
 from solver.model.costs import PAY_RATES
 from solver.model.text.wording import count

@@ -16,7 +16,8 @@ from dashboard.parts.settings.crew_groups import show_group_notices
 from dashboard.parts.settings.travel import show_travel
 from dashboard.state.binding import bound, current_state
 from dashboard.state.crew_table import Row, as_text
-from dashboard.state.session_state import LEAST_COST, SessionState
+from dashboard.state.session.contents import LEAST_COST
+from dashboard.state.session_state import SessionState
 from solver.files import Upload, crews_toml, parse_crews
 from solver.files.settings.rules_file import toml_warnings
 from solver.model import Costs, InputError, Problem

@@ -35,7 +35,8 @@ from dashboard.parts.settings.rules_at_hand import show_rules_at_hand, show_whet
 from dashboard.parts.settings.search_form import effort_choice, show_search_form
 from dashboard.parts.subcontract.caution import show_caution
 from dashboard.state.binding import bound_field, current_state
-from dashboard.state.session_state import LEAST_COST, SessionState
+from dashboard.state.session.contents import LEAST_COST
+from dashboard.state.session_state import SessionState
 from solver.model import Plan
 from solver.model.costs import placeholder_rates
 

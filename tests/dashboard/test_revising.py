@@ -13,7 +13,7 @@ from dashboard.actions.scenarios import keep, show_instead, store
 from dashboard.display.airport_codes import flight_label
 from dashboard.state import revising
 from dashboard.state.revising import Lineage
-from dashboard.state.session_state import LEAST_COST
+from dashboard.state.session.contents import LEAST_COST
 from dashboard.state.source import Source
 from solver import Problem, Rules, SolveOptions, Steering, solve
 from solver.files import Upload

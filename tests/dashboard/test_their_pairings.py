@@ -8,7 +8,7 @@ from dashboard import navigation
 from dashboard.actions.issuing import issue_open_plan
 from dashboard.actions.scenarios import store
 from dashboard.state.importing import PENDING_TABLE, PendingTable
-from dashboard.state.session_state import LEAST_COST
+from dashboard.state.session.contents import LEAST_COST
 from solver.files import Upload
 from tests.dashboard import browsing
 from tests.dashboard.browsing import drop_files, main, open_page, server, shows

@@ -12,7 +12,8 @@ from dashboard.parts.revision.unavailable import show_unavailable
 from dashboard.parts.settings.settings_form import show_fields
 from dashboard.state.binding import bound
 from dashboard.state.revising import later, present_within
-from dashboard.state.session_state import LEAST_COST, SessionState
+from dashboard.state.session.contents import LEAST_COST
+from dashboard.state.session_state import SessionState
 from solver.model import Plan, Revision
 from solver.model.costs import RATE_FOR_A_CHANGE
 from solver.model.flights.clock import to_datetime, to_minutes

@@ -4,7 +4,8 @@ import streamlit as st
 
 from dashboard.state.binding import bound_field
 from dashboard.state.drafts import EFFORTS, Search
-from dashboard.state.session_state import OBJECTIVES, SessionState
+from dashboard.state.session.contents import OBJECTIVES
+from dashboard.state.session_state import SessionState
 from solver.model import METHODS
 
 _METHODS_WITH_BREAK_ARCS = ("arc-selection", "combined")
