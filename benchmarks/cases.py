@@ -3,13 +3,13 @@
 import math
 import multiprocessing
 import random
-import sys
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from typing import Any, TypeVar
 
+from benchmarks.one_solve import Case, peak_megabytes
 from sample_data import SAMPLES
 from solver import (
     Flight,
@@ -19,7 +19,6 @@ from solver import (
     Rules,
     Schedule,
     SolveOptions,
-    read_schedule,
     solve,
 )
 from solver.model.flights.clock import DAY
@@ -38,9 +37,12 @@ REFERENCE = {
 """The LP optimum that an independent trial solver found, by (flights, break allowed)."""
 
 
+def month_case(size: int, **changes: Any) -> Case:
+    return Case(SAMPLES[f"Synthetic month, {size} flights"], rule_changes=changes)
+
+
 def month(size: int, **changes: Any) -> Problem:
-    schedule = read_schedule(SAMPLES[f"Synthetic month, {size} flights"]).schedule
-    return Problem(schedule).updated(changes)
+    return month_case(size, **changes).problem()
 
 
 def copies(count: int) -> Problem:
@@ -77,7 +79,7 @@ def apart(task: Callable[..., Result], *arguments: Any) -> Result:
 
 def watched(
     problem: Problem, options: SolveOptions, seconds: float = math.inf, gap: float = math.inf
-) -> tuple[Plan, int | str]:
+) -> tuple[Plan, int | None]:
     """Solve, and return the plan and the process's peak memory in MB.
 
     The run is stopped once it is past `seconds` and within `gap`.
@@ -89,16 +91,7 @@ def watched(
         stop=stop,
         on_progress=lambda r: stop.set() if r.seconds >= seconds and r.gap <= gap else None,
     )
-    return replace(plan, spare_pairings=()), _peak_megabytes()
-
-
-def _peak_megabytes() -> int | str:
-    if sys.platform == "win32":
-        return "not measured"
-    import resource
-
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak >> (20 if sys.platform == "darwin" else 10)  # macOS counts bytes, Linux kB.
+    return replace(plan, spare_pairings=()), peak_megabytes()
 
 
 def seconds_until(plan: Plan, reached: Callable[[Progress], bool]) -> float | None:
@@ -114,8 +107,13 @@ def seconds_to_cover(plan: Plan, flights: float) -> float | None:
 
 
 def row(*cells: object) -> None:
-    texts = ("no" if c is None else f"{c:.2f}" if isinstance(c, float) else str(c) for c in cells)
-    print("|", " | ".join(texts), "|", flush=True)
+    print("|", " | ".join(map(_text, cells)), "|", flush=True)
+
+
+def _text(cell: object) -> str:
+    if isinstance(cell, float):
+        return f"{cell:,.0f}" if cell >= 1000 else f"{cell:.2f}"
+    return "no" if cell is None else str(cell)
 
 
 def header(title: str, columns: Sequence[str]) -> None:
