@@ -16,7 +16,7 @@ from benchmarks.one_solve import Case
 from benchmarks.pay import pay
 from benchmarks.repairs import repairs
 from benchmarks.schedules import extremes, methods, months, regulations, schedules
-from benchmarks.side_by_side import integer_peers, pricing_peer
+from benchmarks.side_by_side import peers
 from solver import SolveOptions, solve
 from solver.cli.terminal import tolerate_any_text
 from solver.files.settings.rules_file import parse_settings
@@ -70,7 +70,7 @@ def main(
         "airlines": lambda: airlines(cases, contenders, seconds, quick),
         "months": lambda: months(contenders, seconds, quick, breaks),
         "schedules": lambda: schedules(cases, contenders, seconds),
-        "command": lambda: [command(path, contenders, seconds) for path in schedule or ()],
+        "command": lambda: command(schedule[0], contenders, seconds) if schedule else None,
         "first-run": lambda: first_run(contenders),
         "threads": lambda: threads(cases, seeds, quick),
         "subcontract-lists": lambda: subcontract_lists(problems, seeds, seconds, quick),
@@ -84,7 +84,7 @@ def main(
             {name: solve(each, SolveOptions(seconds)) for name, each in problems.items()}, draws=5
         ),
         "methods": methods,
-        "peers": lambda: (integer_peers([606], seconds=30), pricing_peer()),
+        "peers": peers,
         "awards": lambda: awards(bidders=10, flights=1000, draws=3),
         "pay": lambda: pay(problems, seconds, published),
     }

@@ -32,6 +32,11 @@ print(repr(getattr(peers, name)(*job)))
 """
 
 
+def peers() -> None:
+    integer_peers([606], seconds=30)
+    pricing_peer()
+
+
 def integer_peers(sizes: list[int], seconds: float = 60) -> None:
     header(
         f"Peers: a MIP over our generated pairings for {seconds:g} s, with breaks",
