@@ -13,7 +13,7 @@ LAYERS = {
     "solver": "model engine files whatif cli",
     "solver.engine": "parameters arrays pricing master state generation integer proof goals "
     "published compiling queries",
-    "solver.whatif": "leeway plans quotes uncovered sweeps scenarios",
+    "solver.whatif": "leeway plans quotes sweeps uncovered scenarios",
     "dashboard": "server display figures state actions navigation parts views",
 }
 

@@ -30,11 +30,16 @@ from solver.model import (
     Rules,
     SolveOptions,
 )
+from solver.model.cores import on_cores, usable_cores
 from solver.model.costs import PAY_RATES, placeholder_rates
 from solver.model.credit_hours import has_pay
 from solver.model.text.wording import listed, quoted
 
 Folder = Annotated[Path, Option("--out", help="The folder to write into.")]
+Threads = Annotated[
+    int | None,
+    Option(min=1, help="By default one for each core, or two with --iteration-limit."),
+]
 
 
 @dataclass(frozen=True)
@@ -116,6 +121,7 @@ class Solving:
     )
     iteration_limit: Annotated[int | None, Option(help="Makes a run reproducible.")] = None
     seed: int = SolveOptions.seed
+    threads: Threads = None
     method: Annotated[str, Option(help=", ".join(METHODS))] = SolveOptions.method
     break_arcs: Annotated[int, Option(help="H, for arc selection.")] = SolveOptions.break_arcs
     exact: Annotated[bool, Option("--exact", help="Give the proof more time.")] = False
@@ -133,7 +139,7 @@ class Solving:
     def options(self) -> SolveOptions:
         if self.verbose:
             show_log()
-        return SolveOptions(
+        options = SolveOptions(
             time_limit=self.time_limit,
             iteration_limit=self.iteration_limit,
             seed=self.seed,
@@ -141,6 +147,7 @@ class Solving:
             break_arcs=self.break_arcs,
             exact=self.exact,
         )
+        return with_threads(options, self.threads)
 
     def problem(
         self, files: Files, rules: RuleChanges, crew_choice: CrewChoice
@@ -182,6 +189,10 @@ class Solving:
         problem = crew_choice.applied(plain, changes, base.groups)
         _warn_of_rates(problem, [*changes, *(costs.differences(Costs()) if costs else ())])
         return problem
+
+
+def with_threads(options: SolveOptions, threads: int | None) -> SolveOptions:
+    return replace(options, threads=threads) if threads else on_cores(options, usable_cores())
 
 
 def with_option_groups(command: Callable[..., None]) -> Callable[..., None]:

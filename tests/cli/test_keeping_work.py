@@ -36,7 +36,7 @@ def before_each_point(monkeypatch):
             return engine.solve(problem, options, **rest)
 
         monkeypatch.setattr(workers, "solve", solve)
-        monkeypatch.setattr(workers, "_cores", lambda: 1)
+        monkeypatch.setattr(workers, "usable_cores", lambda: 1)
 
     return arrange
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated, Any
 
 from typer import Exit, Option
@@ -14,7 +15,7 @@ from solver.cli.terminal import say, show_result
 from solver.cli.typed_values import varied_values
 from solver.files.disk.atomic import check_replaceable, prepare_folder
 from solver.files.exports.notes import regulation_statement
-from solver.model import InputError, Problem
+from solver.model import InputError, Problem, SolveOptions
 from solver.model.crews.warnings import travel_warnings
 
 
@@ -32,11 +33,14 @@ def sweep(
     from solver.cli.sweep_folder import TABLE, SweepFolder
     from solver.whatif import Point, Status
     from solver.whatif.sweeps.sweep_table import describe
+    from solver.whatif.sweeps.workers import workers_for
 
     axes = {key: varied_values(key, text) for key, text in pairs(vary, "--vary").items()}
     if len(axes) < len(vary):
         raise InputError("--vary names a key twice. Give all its values at once.")
     options = solving.options()
+    if scheduler and not solving.threads:  # This machine's cores say nothing about the cluster's.
+        options = replace(options, threads=SolveOptions.threads)
     problem, start = solving.problem(files, rules, crew_choice)
     folder = SweepFolder(out, whatif.sweep_points(problem, axes))
     if "regulation" not in axes:
@@ -57,7 +61,7 @@ def sweep(
         elif point.status != Status.CANCELLED:
             say(f"{describe(point)}: {point.status}. {point.message}")
 
-    pool = whatif.dask_workers(scheduler) if scheduler else whatif.local_workers()
+    pool = whatif.dask_workers(scheduler) if scheduler else workers_for(options, solving.threads)
     with stop_on_interrupt() as stop, pool as workers, folder.saving():
         whatif.sweep(
             problem, axes, options, warm_start=start, workers=workers, stop=stop, on_point=record

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option
 
 from solver.cli.exits import ExitStatus, stop_on_interrupt
-from solver.cli.options import Folder
+from solver.cli.options import Folder, Threads, with_threads
 from solver.cli.terminal import say, show_result
 from solver.cli.typed_values import decimal_option
 from solver.files import load_plan
@@ -24,13 +24,15 @@ def trade_off(
     time_limit: Annotated[float, decimal_option("--time-limit", "SECONDS", "For each cap.")] = 6,
     iteration_limit: Annotated[int | None, Option(help="Makes a run reproducible.")] = None,
     seed: int = SolveOptions.seed,
+    threads: Threads = None,
 ) -> None:
     """Show what a plan loses with fewer and fewer crews. Ctrl-C keeps what is done."""
     from solver import whatif
     from solver.cli.sweep_folder import TABLE, SweepFolder
     from solver.whatif.sweeps.trade_off import trade_off_points
 
-    options, base = SolveOptions(time_limit, iteration_limit, seed), load_plan(plan)
+    options = with_threads(SolveOptions(time_limit, iteration_limit, seed), threads)
+    base = load_plan(plan)
     folder = SweepFolder(out, trade_off_points(base))
     prepare_folder(out)
     check_replaceable(out / TABLE)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from solver.model import Plan, Problem, Rules, SolveOptions
+from solver.model.cores import within_cores
 from solver.model.objective import score
 from solver.model.settings import Spec, Value
 from solver.whatif.leeway import is_idle, within_floor
@@ -106,7 +107,7 @@ def rank_relaxations(
             if on_result:
                 on_result(results[key])
 
-    options = options or base.options
+    options = options or within_cores(base.options)
     solve_points(problem, list(points), options, base, workers, stop, record, equal_effort=True)
     in_order = sorted(results.values(), key=lambda each: each.point.index)
     return sorted(in_order, key=lambda each: each.rank, reverse=True)

@@ -6,15 +6,16 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import nullcontext, suppress
-from dataclasses import replace
 from functools import partial
 
 from solver.model import Plan, Problem, SolveOptions
+from solver.model.cores import within_cores
 from solver.model.rules.regulations import NO_REGULATION
 from solver.model.settings import Spec, Value
 from solver.whatif.sweeps.points import Point, Status, failure, sweep_points
 from solver.whatif.sweeps.sharing import SharedPlans, best_seed, no_worse_than
-from solver.whatif.sweeps.workers import Workers, local_workers, solve_point
+from solver.whatif.sweeps.today import todays_point
+from solver.whatif.sweeps.workers import Workers, solve_point, workers_for
 
 _POLL_SECONDS = 0.1
 _SECONDS_TO_HAND_IN = 1.5
@@ -37,7 +38,8 @@ def sweep(
     """Solve `problem` for every combination of `vary`, in the order of `sweep_points`.
 
     `vary` has values for some keys of `Problem.updated`, like {"min_break_days": [4, 5, 6]}. Each
-    point gets the whole of `options`, and runs on `workers`, by default the local cores.
+    point gets the whole of `options`, and runs on `workers`, by default the local cores. With an
+    iteration limit the default is one point at a time, which gives the same plans on any machine.
 
     No point is worse than `warm_start`, or another point's plan, where that is legal. `on_point` is
     called in the caller's thread when a point ends, and again if it takes a better plan later.
@@ -59,7 +61,7 @@ def solve_points(
 ) -> list[Point]:
     """With `equal_effort`, every point starts from `warm_start`, not from a neighbour's plan."""
     options = options or SolveOptions()
-    with nullcontext(workers) if workers else local_workers() as chosen:
+    with nullcontext(workers) if workers else workers_for(options) as chosen:
         run = _Run(problem, points, options, warm_start, chosen, on_point, equal_effort)
         run.finish(stop or threading.Event())
     return run.points
@@ -86,6 +88,10 @@ class _Run:
         self._places = _places(points)
         waiting = [point.index for point in points if point.status == Status.WAITING]
         self._queue = sorted(waiting, key=lambda index: sum(self._places[index]))
+        self._to_solve = len(waiting)
+        self._today = todays_point(problem, points)
+        self._seeds: dict[int, Plan] | None = None
+        """The plans that today's point could start from. No later point gets a better start."""
         self._running: dict[Future[Plan], int] = {}
         self._shared = SharedPlans()
 
@@ -137,8 +143,7 @@ class _Run:
 
     def _submit(self, index: int, capacity: int) -> None:
         problem = self._problem.updated(self.points[index].values)
-        threads = min(self._options.threads, max(1, capacity // len(self.points)))
-        options = replace(self._options, threads=threads)
+        options = within_cores(self._options, capacity // self._to_solve)
         task = partial(solve_point, problem, options, self._seed(index, problem), self._signal)
         try:
             self._running[self._workers.executor.submit(task)] = index
@@ -146,7 +151,11 @@ class _Run:
             self._fail(index, error)
 
     def _seed(self, index: int, problem: Problem) -> Plan | None:
-        place, plans = self._places[index], self._shared.plans
+        """A point that searched on from today's result would be credited with that search."""
+        if self._today and index == self._today.index:
+            self._seeds = dict(self._shared.plans)
+        place = self._places[index]
+        plans = self._shared.plans if self._seeds is None else self._seeds
         nearest = sorted(plans, key=lambda other: math.dist(place, self._places[other]))
         seeds = [plans[other] for other in nearest[: self._most_seeds]]
         return best_seed(problem, [*seeds, *filter(None, [self._warm_start])])

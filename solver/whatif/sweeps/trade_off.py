@@ -6,9 +6,11 @@ from dataclasses import replace
 
 from solver.engine import solve
 from solver.model import InputError, Pairing, Plan, Problem, SolveOptions
+from solver.model.cores import within_cores
 from solver.model.demands import usable_pairings
 from solver.model.sameness import is_same_problem
 from solver.whatif.sweeps.cap_bounds import with_bounds_of
+from solver.whatif.sweeps.control import is_settled, searched_on
 from solver.whatif.sweeps.points import Point, Status, failure
 from solver.whatif.sweeps.sharing import SharedPlans, is_plan_for
 
@@ -45,10 +47,12 @@ def trade_off(
     """A sweep of `max_crews` over up to eight caps, of which the last is the crews of `base`.
 
     The points are solved from the top down, each within `options` and from the plan above it, since
-    a cold start under a cap falls short. They share their plans and their bounds. With another
-    `problem` than its own, `base` is only the start. `stop` and `on_point` are as for `sweep`.
+    a cold start under a cap falls short. The top one is searched further too, or dropping crews
+    would seem to cost too little. They share their plans and their bounds. With another `problem`
+    than its own, `base` is only the start. `stop` and `on_point` are as for `sweep`.
     """
-    options = options or replace(base.options, time_limit=SECONDS_FOR_A_POINT, method="auto")
+    usual = replace(base.options, time_limit=SECONDS_FOR_A_POINT, method="auto")
+    options = options or within_cores(usual)
     problem = problem or base.problem
     points, shared, seed = trade_off_points(base, problem), SharedPlans(), base
     is_own_problem = is_same_problem(problem, base.problem, in_effect=True) and is_plan_for(
@@ -66,6 +70,8 @@ def trade_off(
             is_own_cap = len(base.pairings) == capped.steering.max_crews
             if is_own_problem and is_own_cap and not base.is_imported:
                 plan = _under_own_cap(base, capped)
+                if not is_settled(plan):
+                    plan = searched_on(plan, solve(capped, options, warm_start=base, stop=stop))
             elif stop and stop.is_set():
                 plan = None
             else:

@@ -1,15 +1,15 @@
 """Where the points of a sweep run: local threads, any executor, or a Dask cluster."""
 
-import os
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from typing import Protocol
 
 from solver.engine import solve
 from solver.model import InputError, Plan, Problem, Progress, SolveOptions
+from solver.model.cores import usable_cores
 
 _SECONDS_TO_CONNECT = 10
 
@@ -40,9 +40,17 @@ def local_workers(count: int | None = None) -> Iterator[Workers]:
     """`count` threads in this process, by default one for each core. Use it in a `with`."""
     if count is not None and count < 1:
         raise InputError(f"The number of workers must be 1 or more, not {count}.")
-    threads = count or _cores()
+    threads = count or usable_cores()
     with ThreadPoolExecutor(threads, "sweep") as executor:
         yield Workers(executor, lambda: threads, threading.Event)
+
+
+def workers_for(options: SolveOptions, cores: int | None = None) -> AbstractContextManager[Workers]:
+    """`local_workers` on `cores`, or with an iteration limit just one.
+
+    A point starts from those that have ended, so only one at a time gives the same plans anywhere.
+    """
+    return local_workers(cores if options.iteration_limit is None else 1)
 
 
 @contextmanager
@@ -86,9 +94,3 @@ def solve_point(
             stop.set()
 
     return solve(problem, options, warm_start=seed, stop=stop, on_progress=relay)
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

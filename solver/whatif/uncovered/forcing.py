@@ -3,12 +3,15 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solver.engine import solve
 from solver.model import CrewGroup, Flight, Plan, Problem, Progress, SolveOptions
+from solver.model.cores import within_cores
 from solver.whatif.plans.comparison import Comparison, compare
 from solver.whatif.plans.editing import scheduled_flight
 from solver.whatif.plans.restating import kept_locks
+from solver.whatif.sweeps.control import with_control
 from solver.whatif.uncovered.causes import IN_NO_PAIRING, Cause, Reason
 from solver.whatif.uncovered.notice import too_soon_for_any_crew
 from solver.whatif.uncovered.overlong import too_long
@@ -32,6 +35,8 @@ class Forced:
     """If not, the plan's notes say why."""
     comparison: Comparison
     """`newly_uncovered` is what drops out, and `newly_covered` what comes in."""
+    control: Plan | None = None
+    """What the same effort gave with nothing forced. The price of forcing is against this."""
 
 
 def force_in(
@@ -49,14 +54,11 @@ def force_in(
     were set since. `stop` and `on_progress` are as in `solve`.
     """
     flight = scheduled_flight(plan, flight)
-    forced = solve(
-        _with_must_fly(problem or plan.problem, flight),
-        options or plan.options,
-        warm_start=plan,
-        stop=stop,
-        on_progress=on_progress,
-    )
-    return Forced(forced, flight not in forced.uncovered, compare(plan, forced))
+    marked = _with_must_fly(problem or plan.problem, flight)
+    search = partial(solve, marked, warm_start=plan, stop=stop, on_progress=on_progress)
+    options = options or within_cores(plan.options)
+    forced, control = with_control(search, options, plan, problem=problem, stop=stop)
+    return Forced(forced, flight not in forced.uncovered, compare(plan, forced), control)
 
 
 def obstacle_to_forcing(plan: Plan, flight: Flight, reason: Reason, time_limit: float = 1) -> str:
