@@ -36,4 +36,7 @@ def main(arguments: list[str] | None = None) -> None:
     )
     for command in (solve, revise, award, flights, check, sweep, trade_off, count):
         app.command()(with_exit_status(with_option_groups(command)))
-    app(arguments, prog_name="crewplan")
+    try:
+        app(arguments, prog_name="crewplan")
+    finally:
+        gc.unfreeze()  # For a caller that goes on: see `collector_paused`.

@@ -20,6 +20,7 @@ from solver.files.exports.notes import regulation_statement, transfers_statement
 from solver.files.exports.outputs import replaced_files
 from solver.model import Changes, Fate, InputError, Plan, Problem, Schedule
 from solver.model.credit_hours import credit_statement
+from solver.model.crews.warnings import crew_warnings
 from solver.model.flights.clock import format_time
 from solver.model.lots import LONGEST_WAIT_HOURS, check_longest_wait
 from solver.model.rules.rules import DISCLAIMER
@@ -73,29 +74,32 @@ def solve_and_write(
             raise KeyboardInterrupt
         seconds = max(_SECONDS_FOR_REASONS, min(10, plan.options.time_limit - plan.summary.seconds))
         reasons = explain_uncovered(plan, seconds, stop)
-        written = write_with_reasons(
-            plan,
-            outputs.out,
-            reasons,
-            request_columns=outputs.request_column or (),
-            request_flights=Changes.of(plan).joining if request_new_only else None,
-            scenario=outputs.name,
-            trip_sheets=outputs.trip_sheets,
-            longest_wait_hours=outputs.longest_wait,
-        )
+        with collector_paused():
+            written = write_with_reasons(
+                plan,
+                outputs.out,
+                reasons,
+                request_columns=outputs.request_column or (),
+                request_flights=Changes.of(plan).joining if request_new_only else None,
+                scenario=outputs.name,
+                trip_sheets=outputs.trip_sheets,
+                longest_wait_hours=outputs.longest_wait,
+            )
         show_result(*_summary(plan, reason_lines(plan, reasons), written, outputs.out))
 
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Pause the garbage collector, to speed up reading and importing.
+    """Pause the garbage collector, and spare it what exists afterwards until the command ends.
 
-    Both make many objects and keep them, so the collector would scan them often and free nothing.
+    Reading, importing and writing make many objects and keep them, so the collector would scan
+    them often and free nothing.
     """
     gc.disable()
     try:
         yield
     finally:
+        gc.freeze()
         gc.enable()
 
 
@@ -109,6 +113,7 @@ def _check_columns(headers: list[str], schedule: Schedule) -> None:
 
 def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> list[str]:
     summary, is_revision = plan.summary, plan.problem.revision is not None
+    said_before_solving = crew_warnings(plan.problem.crews)
     return [
         summary.headline,
         *(_change_lines(plan) if is_revision else ()),
@@ -121,7 +126,7 @@ def _summary(plan: Plan, reasons: list[str], written: list[str], out: Path) -> l
         *group_lines(plan),
         regulation_statement(plan.problem.crews),
         f"Ended after {summary.seconds:.1f} s: {summary.ending}.",
-        *plan.notes,
+        *(note for note in plan.notes if note not in said_before_solving),
         *reasons,
         mixed_families_warning(plan.problem.crews, plan.pairings),
         f"Wrote {', '.join(written[:-1])} and {written[-1]} in {out}.",

@@ -141,3 +141,10 @@ def test_the_store_keeps_them_and_differences_lists_them(solved, tmp_path):
     found = {each.key: each.values for each in differences([plan, replace(plan, problem=bare)])}
     assert found["period"] == ("1 Mar to 31 Mar 2026", "every flight")
     assert (found["margins"], found["links"]) == (("3", "0"), ("1", "0"))
+
+
+def test_a_warning_about_travel_is_printed_once_and_kept_in_the_plan(crewplan, tmp_path):
+    status, out, err = crewplan(f"{SOLVE} --transfers links.csv --set max_deadheads=0")
+    warning = "Transfers are deadheads, and the rules allow none."
+    assert status == 0 and warning in err and (out + err).count(warning) == 1
+    assert any(warning in note for note in load_plan(tmp_path / "out/plan.json").notes)
