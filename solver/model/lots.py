@@ -62,7 +62,10 @@ def subcontract_lots(plan: Plan, longest_wait_hours: float = LONGEST_WAIT_HOURS)
         chains.append(chain := [first])
         while chain[-1] in following:
             chain.append(following[chain[-1]])
-    on_the_day = Counter(map(_service, problem.schedule.all_flights))
+    numbers = {flight.flight_id for flight in flights}
+    on_the_day = Counter(
+        _service(f) for f in problem.schedule.all_flights if f.flight_id in numbers
+    )
     return [Lot(_number(chain, on_the_day), tuple(chain)) for chain in chains]
 
 

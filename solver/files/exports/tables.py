@@ -31,6 +31,7 @@ Added = Mapping[str, Mapping[Flight, str]]
 _CLEAN = ["flight_id", "origin", "destination", "departure", "arrival"]
 _DETAILS = ["block_hours", "departure_local", "arrival_local"]
 _DUTY = ["leg", "duty", "deadhead", "duty_hours", "rest_after", "rest_after_hours"]
+_TO_THE_MINUTE = len("2026-03-01T04:35")
 _CREDIT = ["credit_hours", "credit_decided_by"]
 
 
@@ -41,7 +42,9 @@ class Table(NamedTuple):
 
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, datetime):
-        return cell.strftime("%Y-%m-%dT%H:%MZ" if cell.tzinfo else "%Y-%m-%d %H:%M")
+        if cell.tzinfo:
+            return f"{cell.isoformat()[:_TO_THE_MINUTE]}Z"
+        return cell.isoformat(" ")[:_TO_THE_MINUTE]
     return guard(cell) if isinstance(cell, str) else "" if cell is None else str(cell)
 
 
@@ -85,19 +88,20 @@ def pairings_table(plan: Plan) -> Table:
         *(["transfer", "transfer_note"] if transfer_count(plan) else []),
     ]
     pay = _CREDIT if has_pay(crews) else []
+    groups = (crews.group_of(pairing).name for pairing in plan.pairings)
     rows = [
         [
             name,
             *flight_cells(flight),
             *duty,
             *_details(flight),
-            crews.group_of(pairing).name,
+            group,
             *_extras(flight, extras),
-            *map(_marks(pairing.legs[place], place < pairing.history, schedule).get, last),
+            *(_marks(pairing, place, schedule)[header] for header in last),
             # On the first leg alone, so that the column adds up.
             *(_credit_cells(None if place else paid_credit(crews, pairing)) if pay else []),
         ]
-        for name, pairing in zip(plan.pairing_ids, plan.pairings, strict=True)
+        for name, group, pairing in zip(plan.pairing_ids, groups, plan.pairings, strict=True)
         for place, (flight, duty) in enumerate(_legs(pairing, crews.rules_of(pairing)))
     ]
     return Table(own + apart_from(extras, own + last + pay) + last + pay, rows)
@@ -111,10 +115,11 @@ def is_margin(leg: Leg, schedule: Schedule) -> bool:
     return not (leg.transfer or schedule.is_in_period(leg.flight))
 
 
-def _marks(leg: Leg, is_history: bool, schedule: Schedule) -> dict[str, Cell]:
-    """The cells of the columns that only some plans have, by header."""
+def _marks(pairing: Pairing, place: int, schedule: Schedule) -> dict[str, Cell]:
+    """One leg's cells in the columns that only some plans have, by header."""
+    leg = pairing.legs[place]
     return {
-        "history": "yes" if is_history else "no",
+        "history": "yes" if place < pairing.history else "no",
         "margin": "yes" if is_margin(leg, schedule) else "no",
         "transfer": "yes" if leg.transfer else "no",
         "transfer_note": ESTIMATES if leg.transfer else "",

@@ -6,9 +6,12 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache, lru_cache
 from typing import Any
 
 import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell_fast
+from xlsxwriter.worksheet import Worksheet
 
 from solver.files.exports.tables import Cell, Table, cell_text
 from solver.files.text import one_line
@@ -46,6 +49,26 @@ class Sheet:
     """How many of the last columns are for the reader to fill in."""
 
 
+class _QuickWorksheet(Worksheet):
+    """Writes the XML of plain cells directly: the same bytes as XlsxWriter's, in far less time.
+
+    This leans on two private methods of XlsxWriter, so a test compares the two workbooks.
+    """
+
+    def __init__(self) -> None:
+        super().__init__()
+        # XlsxWriter looks up a format anew for each cell, if an earlier sheet has an equal one.
+        self._style_of = cache(lambda style: style._get_xf_index())
+
+    def _write_cell(self, row: int, col: int, cell: Any) -> None:
+        kind, style = type(cell).__name__, cell.format and self._style_of(cell.format)
+        if not style or kind not in ("String", "Number", "Datetime"):
+            super()._write_cell(row, col, cell)
+            return
+        value = f' t="s"><v>{cell.string}' if kind == "String" else f"><v>{cell.number:.16G}"
+        self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, col)}" s="{style}"{value}</v></c>')
+
+
 def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
     """`titles` head every printed page."""
     content = io.BytesIO()
@@ -57,7 +80,7 @@ def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
 
 
 def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
-    page, table = book.add_worksheet(sheet.name), sheet.table
+    page, table = book.add_worksheet(sheet.name, _QuickWorksheet), sheet.table
     title = book.add_format({"bold": True, "font_size": 14})
     header_style = book.add_format(
         {"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF", "valign": "top"}
@@ -84,9 +107,11 @@ def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
             if isinstance(cell, datetime):
                 page.write_datetime(row, column, cell, moment)
             elif isinstance(cell, str):
-                needed = _lines(cell, widths[column])
-                page.write_string(row, column, cell, wrapped if needed > 1 else plain)
-                lines = max(lines, needed)
+                if len(cell) < widths[column] or (needed := _lines(cell, widths[column])) <= 1:
+                    page.write_string(row, column, cell, plain)
+                else:
+                    page.write_string(row, column, cell, wrapped)
+                    lines = max(lines, needed)
             elif cell is None:
                 page.write_blank(row, column, None, plain if column < first_to_fill else to_fill)
             else:
@@ -121,8 +146,9 @@ def _width(cell: Cell) -> int:
     return len(text) + capitals // 2 + (1 if isinstance(cell, str) else 2)
 
 
+@lru_cache(maxsize=4096)
 def _lines(text: str, width: int) -> int:
-    return 1 if len(text) < width else len(textwrap.wrap(text, width - 1))
+    return len(textwrap.wrap(text, width - 1))
 
 
 def set_up_page(

@@ -26,6 +26,7 @@ from solver.files.plans.flights_json import (
     read_period,
     read_time,
 )
+from solver.files.plans.indented_json import indented_json
 from solver.files.plans.json_fields import checked, record
 from solver.files.settings.crews_file import groups_from_list, groups_to_list
 from solver.files.text import decode
@@ -124,7 +125,7 @@ def plan_to_dict(plan: Plan) -> Document:
 
 def plan_json(plan: Plan) -> bytes:
     """The contents of plan.json for `plan`."""
-    return (json.dumps(plan_to_dict(plan), indent=1, allow_nan=False) + "\n").encode()
+    return f"{indented_json(plan_to_dict(plan))}\n".encode()
 
 
 def parse_json(content: bytes, name: str) -> Document:

@@ -22,13 +22,9 @@ _OTHER_NAMES = {
 }
 _SHARED_SIGNS = {"$": {"USD", "AUD", "CAD", "HKD", "NZD", "SGD"}, "¥": {"JPY", "CNY"}}
 WITH_THREE_DECIMALS = {"BHD", "IQD", "JOD", "KWD", "LYD", "OMR", "TND"}
-CURRENCY = re.compile(
-    "(?i)"
-    + "|".join(
-        rf"(?:(?<![a-z])|(?<=\dk)){name}(?![a-z])" if name.isalpha() else re.escape(name)
-        for name in [*_OTHER_NAMES, *_CODES.split()]
-    )
-)
+_WORDS = "|".join([*filter(str.isalpha, _OTHER_NAMES), *_CODES.split()])
+_SIGNS = "|".join(re.escape(name) for name in _OTHER_NAMES if not name.isalpha())
+CURRENCY = re.compile(rf"(?i){_SIGNS}|(?:(?<![a-z])|(?<=\dk))(?:{_WORDS})(?![a-z])")
 
 
 def currencies_in(text: str) -> list[str]:

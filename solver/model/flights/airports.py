@@ -1,5 +1,6 @@
 """Airports by IATA or ICAO code, from the airportsdata package, and their time zones."""
 
+import csv
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -8,8 +9,6 @@ from functools import cache, lru_cache
 from importlib.resources import files
 from typing import Any
 from zoneinfo import ZoneInfo
-
-import airportsdata
 
 from solver.model.flights.clock import to_datetime
 
@@ -73,23 +72,32 @@ class Airport:
 
 
 @cache
-def _by_code() -> dict[str, airportsdata.Airport]:
+def _table() -> tuple[str, dict[str, str]]:
+    """The header of airportsdata's CSV file, and each code's line.
+
+    Its own `load` parses all 28,000 lines, which takes longer than reading a month's flights.
+    """
+    text = files("airportsdata").joinpath("airports.csv").read_text("utf-8")
+    header, *lines = text.rstrip("\n").split("\n")
     airports = {}
-    for icao, row in airportsdata.load().items():
-        airports[icao] = airports[row["iata"] or icao] = row
+    for line in lines:
+        icao, iata, _ = line[1:].split('","', 2)
+        airports[icao] = airports[iata or icao] = line
     # An older airportsdata knows some of these by the retired code only.
     for codes in _RETIRED.items():
         if known := airports.get(codes[1]) or airports.get(codes[0]):
             for code in codes:
                 airports.setdefault(code, known)
-    return airports
+    return header, airports
 
 
 @lru_cache(maxsize=4096)
 def find_airport(code: str) -> Airport | None:
     """The airport with this IATA or ICAO `code`, or None if it is unknown."""
-    if not (row := _by_code().get(code)):
+    header, lines = _table()
+    if code not in lines:
         return None
+    row: Any = next(csv.DictReader([header, lines[code]], quoting=csv.QUOTE_NONNUMERIC))
     return Airport(row["iata"] or row["icao"], row["name"], row["lat"], row["lon"], row["tz"])
 
 

@@ -153,7 +153,7 @@ NOT_ABOUT_THE_FLIGHT = (
 
 def plain(header: str) -> str:
     """Only the letters and digits, in lower case: "Dep. Time" is "deptime"."""
-    return "".join(c for c in header.casefold() if c.isalnum())
+    return "".join(filter(str.isalnum, header.casefold()))
 
 
 def without_hint(header: str) -> str:

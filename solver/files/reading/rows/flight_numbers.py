@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.files.reading.columns.contents import (
@@ -166,6 +167,7 @@ def _carrier_code(cell: str) -> str:
     return code.upper() if len(code) <= 3 else code
 
 
+@lru_cache(maxsize=4096)
 def number_as_meant(number: str) -> str:
     """Spreadsheets and pandas take 7101 for a quantity, and write 7,101 or 7101.0."""
     if re.fullmatch(r"[1-9][,.\s]\d{3}", number):

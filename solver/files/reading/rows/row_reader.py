@@ -37,6 +37,7 @@ from solver.model.text.wording import listed, quoted
 _KEPT_AS_EXTRA = ("must_fly", "subcontracted", "subcontract_cost", "status", "leg", "via", "zone")
 _CLEAN_HEADERS = ("flight_id", "origin", "destination", "departure", "arrival")
 _TOTAL = re.compile(r"(?i)\W*(grand |sub-? ?)?(totals?|sum|summe|count|end of)\b")
+_CLOCK_TIME = re.compile(r"\d:\d\d(?::\d\d)?")
 _MOST_DAYS_MOVED = 11
 """How far zones and day offsets can move a departure from its written date."""
 _PLACEHOLDERS = {"TBA", "TBD", "TBC", "N/A", "NULL", "NONE"}
@@ -415,7 +416,7 @@ def _is_note(row: Row, filled: list[str], is_beside: bool) -> bool:
 
     `is_beside` says that all its filled cells are to the right of the table.
     """
-    times = sum(len(re.findall(r"\d:\d\d(?::\d\d)?", cell)) for cell in filled)
+    times = len(_CLOCK_TIME.findall(" ".join(filled)))
     if times >= 2 and len(filled) >= 4:
         return False
     if (is_beside and len(filled) < 3 and times < 2) or any(map(_TOTAL.match, filled[:2])):

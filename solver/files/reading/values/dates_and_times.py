@@ -57,6 +57,7 @@ _ZONE_AFTER_TIME = re.compile(
 )
 _YEAR_FIRST = re.compile(r"\D*\d{4}[-/.]")
 _DATE_BEFORE_TIME = re.compile(r"(.{6,20}?)[ T]\d\d?:\d\d")
+_ISO = re.compile(r"(20\d\d-\d\d-\d\d)[T ]((?:[01]\d|2[0-3]):[0-5]\d(?::00)?Z?)", re.ASCII)
 _SERIAL = re.compile(r"\d{5}([.,]\d+)?")
 
 
@@ -113,6 +114,8 @@ def parse_written_time(text: str, order: str = "dmy", lacks_year: bool = False) 
 
     `order` is "dmy" or "mdy". With `lacks_year`, the 2015 in "16MAR 2015" is a time, not a year.
     """
+    if iso := _ISO.fullmatch(text):  # The commonest form. Its halves repeat, and so are cached.
+        return WrittenTime(parse_written_time(iso[1]).day, *parse_written_time(iso[2])[1:])
     named = _WEEKDAY.search(text.lower())
     text = " ".join(_WEEKDAY.sub("", text.lower()).replace("\u2212", "-").split()).lstrip("'")
     parsed = _parse(re.sub(r"^\(\) ?| ?\(\)", "", text), order, lacks_year)

@@ -45,7 +45,8 @@ def airport_zone(code: str) -> tzinfo:
 def possible_minutes(day: date, minute: int, zone: tzinfo) -> tuple[int, int]:
     """Two UTC minutes, which differ only where a change of the clocks skips or repeats the time."""
     clock = datetime.combine(day, time(), zone) + timedelta(minutes=minute)
-    return to_minutes(clock), to_minutes(clock.replace(fold=1))
+    first = to_minutes(clock)
+    return first, first if isinstance(zone, timezone) else to_minutes(clock.replace(fold=1))
 
 
 def utc_minute(day: date, minute: int, zone: tzinfo) -> int:
