@@ -24,4 +24,4 @@ def try_remedy(state: SessionState, remedy: SharedRemedy) -> None:
         for row in state.crews.shown(state.source):
             if row.name.strip() == group:
                 state.crews.change(state.source, row.id, own={**row.own, key: as_text(value)})
-    start_solve(state)
+    start_solve(state, is_what_if=True)

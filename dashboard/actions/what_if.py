@@ -10,10 +10,12 @@ from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver import whatif
 from solver.model import Flight, Plan, Problem, SolveOptions
+from solver.model.cores import on_cores
 from solver.whatif import Point, Relaxation, StoreError
 from solver.whatif.scenarios.best_known import best_known_plan
 from solver.whatif.sweeps.today import todays_point
 from solver.whatif.sweeps.trade_off import SECONDS_FOR_A_POINT, trade_off_points
+from solver.whatif.sweeps.workers import workers_for
 
 
 class SweepJob(Job):
@@ -42,9 +44,16 @@ def start_sweep(
             job.report(point)
 
         start = best_known_plan(problem, seen, store()) or open_plan
-        return whatif.sweep(
-            problem, vary, options, warm_start=start, stop=job.stop, on_point=record
-        )
+        with workers_for(options, job.cores) as workers:
+            return whatif.sweep(
+                problem,
+                vary,
+                on_cores(options, job.cores),
+                warm_start=start,
+                workers=workers,
+                stop=job.stop,
+                on_point=record,
+            )
 
     def finish(ended: list[Point]) -> None:
         points[:] = [point.as_shown() for point in ended]
@@ -66,7 +75,8 @@ def start_trade_off(state: SessionState, problem: Problem, plan: Plan) -> None:
             points[point.index] = point
             job.report(point)
 
-        return whatif.trade_off(plan, options, stop=job.stop, on_point=record, problem=problem)
+        own = on_cores(options, job.cores)
+        return whatif.trade_off(plan, own, stop=job.stop, on_point=record, problem=problem)
 
     def finish(ended: list[Point]) -> None:
         _save(state, ended, f"Flights against crews, on {problem.schedule.title}")
@@ -85,9 +95,15 @@ def start_ranking(state: SessionState, problem: Problem, plan: Plan, seconds: fl
             job.report(relaxation)
 
         start = best_known_plan(problem, seen, store()) or plan
-        return whatif.rank_relaxations(
-            start, options, stop=job.stop, on_result=record, problem=problem
-        )
+        with workers_for(options, job.cores) as workers:
+            return whatif.rank_relaxations(
+                start,
+                on_cores(options, job.cores),
+                workers=workers,
+                stop=job.stop,
+                on_result=record,
+                problem=problem,
+            )
 
     state.job = services().jobs.submit(
         RankingJob("Ranking the rules", work, lambda ranked: setattr(state, "ranking", ranked))
@@ -101,8 +117,9 @@ def start_forcing(state: SessionState, plan: Plan, flight: Flight, seconds: floa
     problem = replace(plan.problem, steering=demands)
 
     def work(job: Job) -> whatif.Forced:
+        own = on_cores(options, job.cores)
         return whatif.force_in(
-            plan, flight, options, stop=job.stop, on_progress=job.report, problem=problem
+            plan, flight, own, stop=job.stop, on_progress=job.report, problem=problem
         )
 
     def finish(forced: whatif.Forced) -> None:

@@ -1,8 +1,9 @@
 """A try against the baseline, in words that may hold the user's own text."""
 
 from solver.model import Costs, Plan, SolveOptions, StopReason
+from solver.model.objective import essentials_of
 from solver.model.text.plain_words import in_plain_words
-from solver.model.text.wording import listed
+from solver.model.text.wording import count, listed
 from solver.whatif import differences
 
 
@@ -32,6 +33,23 @@ def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) ->
         edited = listed([pairing.id for pairing in plan.pairings if pairing in plan.edited])
         return "; ".join([*(changes or [start]), f"{edited or 'a pairing'} edited by hand"])
     return "; ".join(changes) or f"{start}, solved{'' if base.is_imported else ' again'}"
+
+
+def figures_in_words(plan: Plan) -> str:
+    """As in "605 flights with 40 crews", and the cost if that is the objective."""
+    summary = plan.summary
+    pilots = f" ({count(summary.pilots, 'pilot')})" if summary.pilots else ""
+    cost = "" if summary.cost is None else f", at a cost of {summary.cost:,.0f}"
+    crews = count(summary.crews, "crew")
+    return f"{count(summary.covered, 'flight')} with {crews}{pilots}{cost}"
+
+
+def looks_better(plan: Plan, base: Plan) -> bool:
+    """By their figures alone. Plans with different objectives go by their flights."""
+    new, old = plan.summary, base.summary
+    if (new.cost is None) != (old.cost is None):
+        return new.covered > old.covered
+    return essentials_of(new)[1:] > essentials_of(old)[1:]
 
 
 def with_change(amount: float, base: float | None) -> str:

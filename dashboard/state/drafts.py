@@ -52,13 +52,14 @@ class Draft:
 
 @dataclass
 class Search:
-    effort: str = "Standard"
+    effort: str = "Quick"
     method: str = SolveOptions.method
     break_arcs: int = SolveOptions.break_arcs
     seed: int = SolveOptions.seed
     exact: bool = False
     warm_start: bool = True
     brief_effort: str = "Quick"
+    """For repairs and a meeting's tries, which stay quick when other runs are given longer."""
 
     def options(self) -> SolveOptions:
         return SolveOptions(

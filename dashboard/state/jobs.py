@@ -1,7 +1,6 @@
 """Background jobs. They outlive reruns and browser sessions, and never call Streamlit."""
 
 import logging
-import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +8,7 @@ from enum import Enum, auto
 from typing import Any
 
 from solver.model import InputError
+from solver.model.cores import usable_cores
 
 _log = logging.getLogger(__name__)
 
@@ -39,6 +39,8 @@ class Job:
         self.title = title
         self.state = JobState.QUEUED
         self.stop = threading.Event()
+        self.cores = 1
+        """Its share of the machine, which `Jobs` sets as it starts."""
         self.result: Any = None
         self.failure = ""
         self._work, self._on_done = work, on_done
@@ -90,10 +92,10 @@ class Job:
 
 
 class Jobs:
-    """Every tab's jobs. One runs for each core, and the rest wait their turn."""
+    """Every tab's jobs. At most one runs for each core, and the rest wait their turn."""
 
     def __init__(self, slots: int | None = None) -> None:
-        self.slots = slots or _usable_cores()
+        self.slots = slots or usable_cores()
         self._workers = ThreadPoolExecutor(self.slots, thread_name_prefix="job")
         self._jobs: list[Job] = []
         self._lock = threading.Lock()
@@ -101,7 +103,7 @@ class Jobs:
     def submit(self, job: Job) -> Job:
         with self._lock:
             self._jobs = [*self._active(), job]
-            self._workers.submit(job.run)
+            self._workers.submit(self._run, job)
         return job
 
     def place_in_queue(self, job: Job) -> int:
@@ -116,11 +118,10 @@ class Jobs:
             job.request_stop()
         self._workers.shutdown()
 
+    def _run(self, job: Job) -> None:
+        """A search cannot change its threads, so a job keeps the share that it began with."""
+        job.cores = max(1, self.slots // max(1, len(self._active())))
+        job.run()
+
     def _active(self) -> list[Job]:
         return [job for job in self._jobs if job.is_active]
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -17,6 +17,31 @@ class Try:
 
     plan: Plan
     lineage: Lineage
+    is_control: bool = False
+    """Whether it is a baseline that was searched further, and no try of the planner's."""
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What the tries on one schedule are measured against."""
+
+    first: Try
+    """The pinned try or, until there is one, the first."""
+    best: Try
+    """The best plan found since for the same settings, or else `first`."""
+    pinned_as: str | None
+
+    @property
+    def name(self) -> str:
+        return "First try" if self.pinned_as is None else self.pinned_as
+
+    @property
+    def further_name(self) -> str:
+        return f"{self.name}, searched further"
+
+    @property
+    def best_name(self) -> str:
+        return self.name if self.best is self.first else self.further_name
 
 
 @dataclass(frozen=True)
@@ -54,6 +79,10 @@ class Meeting:
     baselines: tuple[tuple[Try, str], ...] = ()
     """The pinned tries with their names, at most one for each schedule."""
     absent: tuple[AbsentTry, ...] = ()
+    furthered: tuple[tuple[Try, Try], ...] = ()
+    """`Baseline.first` and `Baseline.best`, where they differ."""
+    matched: frozenset[Try] = frozenset()
+    """The tries whose effort the present baseline got too."""
 
     def add(self, plan: Plan, lineage: Lineage) -> Try:
         """Returns the new try, or the existing one if the list has this plan already."""
@@ -63,19 +92,42 @@ class Meeting:
             return known
         new = Try(plan, lineage)
         older = self.tries[: 1 - _MOST_TRIES]
-        pinned = dict(self.baselines)
-        self.tries = (*(each for each in self.tries if each not in older or each in pinned), new)
+        needed = {*dict(self.baselines), *(each for pair in self.furthered for each in pair)}
+        self.tries = (*(each for each in self.tries if each not in older or each in needed), new)
+        self.matched = self.matched.intersection(self.tries)
         return new
 
     def tries_on(self, schedule: Schedule) -> list[Try]:
         return [t for t in self.tries if t.plan.problem.schedule.flights == schedule.flights]
 
     def pin(self, new: Try, name: str) -> None:
-        same_flights = self.tries_on(new.plan.problem.schedule)
+        schedule = new.plan.problem.schedule
+        same_flights, before = self.tries_on(schedule), self.baseline(schedule)
         others = (pin for pin in self.baselines if pin[0] not in same_flights)
         self.baselines = (*others, (new, name))
+        if before and new is not before.first:
+            self.furthered = tuple(pair for pair in self.furthered if pair[0] not in same_flights)
+            if new is not before.best:
+                self.matched = self.matched.difference(same_flights)
+
+    def baseline(self, schedule: Schedule) -> Baseline | None:
+        """None if there is no try on these flights."""
+        first = self.baseline_on(schedule) or next(iter(self.tries_on(schedule)), None)
+        if first is None:
+            return None
+        best = dict(self.furthered).get(first, first)
+        return Baseline(first, best, dict(self.baselines).get(first))
+
+    def further(self, baseline: Baseline, better: Try) -> None:
+        """Put `better` in the baseline's place. An earlier control is left to its scenario."""
+        old = baseline.best
+        is_outdone = old.is_control and old is not baseline.first
+        tries = (each for each in self.tries if not (is_outdone and each is old))
+        self.tries = tuple(dict.fromkeys([*tries, better]))
+        self.furthered = tuple((dict(self.furthered) | {baseline.first: better}).items())
 
     def baseline_on(self, schedule: Schedule) -> Try | None:
+        """The pinned try."""
         return next(
             (each for each in self.tries_on(schedule) if each in dict(self.baselines)), None
         )

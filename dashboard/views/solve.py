@@ -4,6 +4,7 @@ from functools import partial
 
 import streamlit as st
 
+from dashboard.actions.baselines import level_baseline
 from dashboard.actions.solving import SolveJob, start_solve
 from dashboard.parts.common.downloads import plan_downloads
 from dashboard.parts.common.frame import heading
@@ -83,6 +84,8 @@ def show_result(state: SessionState, plan: Plan) -> None:
 def show_meeting(state: SessionState, plan: Plan) -> None:
     """The rules beside their effect. It fits 1280 by 720 pixels."""
     job, is_running = state.job, isinstance(state.job, SolveJob) and state.is_busy
+    if not state.is_busy:  # Plans also come from sweeps, scenarios and solves outside the meeting.
+        level_baseline(state, plan)
     with st.container(horizontal=True, gap="small"):
         with st.container(border=True, gap="xsmall", key="at_hand"):
             show_rules_at_hand(state)

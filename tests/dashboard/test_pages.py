@@ -1,3 +1,4 @@
+import queue
 import threading
 from dataclasses import replace
 
@@ -186,6 +187,16 @@ def test_jobs_beyond_the_cores_queue_and_can_be_cancelled():
     assert (jobs.place_in_queue(first), jobs.place_in_queue(second)) == (0, 1)
     jobs.shut_down()
     assert (first.state, second.state) == (JobState.DONE, JobState.CANCELLED)
+
+
+def test_a_job_gets_its_share_of_the_cores_as_it_starts():
+    jobs, shares = Jobs(slots=8), queue.Queue()
+    found = []
+    for _ in range(3):
+        jobs.submit(Job("Waiting", lambda job: shares.put(job.cores) or job.stop.wait(60)))
+        found.append(shares.get(timeout=60))
+    jobs.shut_down()
+    assert found == [8, 4, 2]
 
 
 def test_a_point_of_the_trade_off_becomes_the_plan(solved):

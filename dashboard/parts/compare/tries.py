@@ -17,6 +17,7 @@ from dashboard.display.verdicts import verdict_label
 from dashboard.display.wording import trips_at_fault
 from dashboard.parts.common.downloads import download
 from dashboard.parts.common.frame import as_typed
+from dashboard.parts.compare.fairness import remarks_on_search
 from dashboard.state.meeting import Try
 from dashboard.state.session_state import SessionState
 from solver.files.exports.tables import Cell, Table
@@ -40,16 +41,19 @@ def show_tries(state: SessionState, plan: Plan) -> None:
     """Until a baseline is pinned, the first try stands in for it."""
     meeting, schedule = state.meeting, plan.problem.schedule
     current, tries = meeting.add(plan, state.lineage), meeting.tries_on(schedule)
-    pinned = meeting.baseline_on(schedule)
-    base, name = (pinned, dict(meeting.baselines)[pinned]) if pinned else (tries[0], "First try")
+    baseline = meeting.baseline(schedule)
+    assert baseline
+    base, pinned = baseline.best, baseline.pinned_as
+    names = {baseline.first: f"{baseline.name}, at first", base: baseline.best_name}
     numbers = try_numbers(tries)
+    remarks = list(remarks_on_search(state, baseline, numbers))
     tries = [base, *(each for each in reversed(tries) if each is not base)]
     with st.container(border=True, gap="xsmall", key="tries"):
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
-            st.markdown(f"**Tries** against {as_typed(name) if pinned else 'the first'}")
+            st.markdown(f"**Tries** against {as_typed(pinned) if pinned else 'the first'}")
             _show_pin(state, is_first=not pinned)
             if len(tries) > 1:
-                _show_exits(state, tries, name)
+                _show_exits(state, tries, names[base], remarks)
         rates = next(filter(None, (each.plan.problem.costs for each in (current, *tries))), None)
         with _row():
             st.space(_BUTTON_PIXELS)
@@ -65,9 +69,11 @@ def show_tries(state: SessionState, plan: Plan) -> None:
                 with _row():
                     _show_return(state, each, numbers.get(each), each is current)
                     earlier = (numbers[before], before) if before and before in numbers else None
-                    text = name if each is base else _described(each, base, earlier)
+                    text = names.get(each) or _described(each, base, earlier)
                     st.text(text, width="stretch")
                     _show_figures(each, base, rates)
+        if remarks:
+            st.caption(" ".join(remarks))
         if base.plan.faults:
             st.caption(f":orange[The baseline is not legal: {trips_at_fault(base.plan)}.]")
 
@@ -148,7 +154,7 @@ def _show_pin(state: SessionState, is_first: bool) -> None:
         st.form_submit_button("Pin as baseline", key="pin", type="primary", on_click=pin)
 
 
-def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
+def _show_exits(state: SessionState, tries: Sequence[Try], name: str, remarks: list[str]) -> None:
     if st.button("Compare", key="compare_tries", type="tertiary", icon=":material/compare_arrows:"):
         state.choices["compared"] = list(scenario_numbers(tries).values())[:_MOST_COMPARED]
         st.switch_page(navigation.COMPARE)
@@ -158,7 +164,7 @@ def _show_exits(state: SessionState, tries: Sequence[Try], name: str) -> None:
         "List",
         download_name("tries.xlsx", schedule),
         lambda: xlsx(
-            [Sheet("Tries", _table(state, tries, name), is_list=False, heading=heading)],
+            [Sheet("Tries", _table(state, tries, name), is_list=False, heading=heading + remarks)],
             heading[1:],
         ),
         "tries_xlsx",

@@ -13,7 +13,7 @@ from solver.model.revision.notes import caps_exceeded
 from solver.model.text.wording import count
 
 _WIDE_GAP = 0.02
-"""A gap above this is worth more search: a default run on a month ends below it."""
+"""With a gap above this, no green badge may suggest that the work is done."""
 _OVER_THE_CAP = "More crews than the cap allows had set out before the cut-off."
 _COVERAGE, _SUBCONTRACT, _CREWS, _COST, _GAP = (
     "Coverage",
@@ -50,12 +50,12 @@ def show_headline(
     offer_more: Callable[[], None] | None = None,
     is_compact: bool = False,
 ) -> None:
-    """`plan` is None during a run. `offer_more` draws a button, if the gap is wide.
+    """`plan` is None during a run. `offer_more` draws a button under the gap.
 
     Where there is room for only four tiles, the cost takes the place of the coverage.
     """
     earlier = {f.label: f.value for f in _figures(reference.plan.summary)} if reference else {}
-    is_wide = has_wide_gap(standing)
+    is_wide = _has_wide_gap(standing)
     with st.container(horizontal=True, gap="xsmall", key="headline"):
         for figure in _figures(standing)[-4 if is_compact else 0 :]:
             with st.container(border=True, height="stretch", gap="xxsmall"):
@@ -70,17 +70,17 @@ def show_headline(
                     _show_crews_bound(standing, is_wide)
                 elif figure.label == _COST and _is_bounded(standing):
                     st.caption(f"At least {(standing.cost_bound or 0) // 1:,.0f}")
-                elif figure.label == _GAP and is_wide and offer_more:
-                    offer_more()
                 elif figure.label == _GAP:
                     _show_whether_settled(standing)
+                    if offer_more:
+                        offer_more()
 
 
 def _is_bounded(standing: Standing) -> bool:
     return not (isinstance(standing, Summary) and standing.is_imported)
 
 
-def has_wide_gap(standing: Standing) -> bool:
+def _has_wide_gap(standing: Standing) -> bool:
     """In a revision, part of the gap is the price of keeping pairings, which no search closes."""
     if standing.room_after_charge is None:
         return _is_bounded(standing) and standing.gap > _WIDE_GAP
@@ -130,7 +130,6 @@ def _show_figure(figure: _Figure, earlier: float | None, reference: Reference | 
 
 
 def _show_target(standing: Standing, percent: int, is_wide: bool) -> None:
-    """With a wide gap, a green badge would say that the work is done."""
     if 100 * standing.covered < percent * standing.flights:
         st.badge(f"Below {percent}% target", color="orange")
     elif not is_wide:

@@ -6,14 +6,16 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import navigation
+from dashboard.actions.baselines import was_searched_for
 from dashboard.actions.solving import SolveJob, keep_improving, seconds_to_go_on
 from dashboard.display.staffing import bound_statement, has_close_bound, lead_sentence
+from dashboard.display.tries import figures_in_words, looks_better, what_changed
 from dashboard.figures.bars import cost_by_component
 from dashboard.figures.convergence import convergence_figure
 from dashboard.parts.common.chart import chart
 from dashboard.parts.common.frame import card, notice
 from dashboard.parts.common.running import show_progress
-from dashboard.parts.result.headline import Reference, has_wide_gap, show_headline
+from dashboard.parts.result.headline import Reference, show_headline
 from dashboard.parts.result.plan_notices import (
     show_mixed_families,
     show_whose,
@@ -28,16 +30,16 @@ from solver.model.credit_hours import credit_statement
 from solver.model.text.plain_words import in_plain_words
 from solver.model.text.wording import count
 from solver.model.trips import Trips
+from solver.whatif.plans.restating import needed_no_repair
+from solver.whatif.sweeps.control import is_settled
 
 
 def _reference(state: SessionState, schedule: Schedule, previous: Plan | None) -> Reference | None:
     """What the tiles compare with: the last plan or, in a meeting, the baseline or first try."""
     if not state.is_in_meeting:
         return Reference(previous) if previous else None
-    if baseline := state.meeting.baseline_on(schedule):
-        return Reference(baseline.plan, "the baseline")
-    tries = state.meeting.tries_on(schedule)
-    return Reference(tries[0].plan, "the first try") if tries else None
+    baseline = state.meeting.baseline(schedule)
+    return Reference(baseline.best.plan, "the baseline") if baseline else None
 
 
 def show_figures(state: SessionState, plan: Plan) -> None:
@@ -53,8 +55,41 @@ def show_figures(state: SessionState, plan: Plan) -> None:
 
     against = _reference(state, plan.problem.schedule, state.previous_plan)
     against = None if against and against.plan is plan else against
-    more = offer_more if has_wide_gap(plan.summary) and state.has_solved() else None
+    remark = ""
+    if against and not state.is_in_meeting:
+        against, remark = _allowing_for_search(state, plan, against)
+    can_gain = not (is_settled(plan) or needed_no_repair(plan))
+    more = offer_more if can_gain and state.has_solved() else None
     show_headline(plan.summary, plan, against, state.target_percent, more, state.is_in_meeting)
+    if remark:
+        st.caption(remark)
+
+
+def _allowing_for_search(
+    state: SessionState, plan: Plan, previous: Reference
+) -> tuple[Reference, str]:
+    """A run starts from the plan before, so not all that it gains is due to a changed setting."""
+    before = previous.plan
+    if state.control and state.control[0] is plan:
+        control = state.control[1]
+        if not looks_better(control, before):
+            return previous, ""
+        return Reference(control, "the earlier rules, searched further"), (
+            f"With the same further search, the earlier rules give {figures_in_words(control)}, "
+            f"where they gave {figures_in_words(before)}. The tiles allow for that."
+        )
+    is_open = not (before.is_imported or is_settled(before) or plan.problem.revision)
+    if (
+        is_open
+        and was_searched_for(plan)
+        and looks_better(plan, before)
+        and what_changed(before, plan)
+    ):
+        return previous, (
+            "Part of this gain may come from further search, and not from what you changed. "
+            "**Tune rules** gives both plans the same search."
+        )
+    return previous, ""
 
 
 def show_run(state: SessionState, job: SolveJob) -> None:
@@ -65,7 +100,7 @@ def show_run(state: SessionState, job: SolveJob) -> None:
         return
     schedule = job.problem.schedule
     show_whose(state, schedule)
-    against = _reference(state, schedule, state.plan_for(schedule))
+    against = None if job.has_moving_base else _reference(state, schedule, state.plan_for(schedule))
     show_headline(history[-1], None, against, state.target_percent, None, state.is_in_meeting)
     if state.is_in_meeting:
         show_progress(job)

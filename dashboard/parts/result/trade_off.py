@@ -10,6 +10,7 @@ from dashboard.actions.scenarios import keep, show_instead
 from dashboard.actions.what_if import TradeOffJob, start_trade_off
 from dashboard.display.data_frames import summary_row
 from dashboard.display.file_names import download_name
+from dashboard.display.tries import figures_in_words, looks_better
 from dashboard.figures.trade_off import trade_off_figure
 from dashboard.parts.common.chart import chart
 from dashboard.parts.common.downloads import download
@@ -65,6 +66,11 @@ def _show_at_rest(state: SessionState, problem: Problem, plan: Plan, points: lis
 
     if points:
         _show_points(points, choose)
+        if (top := points[-1].plan) and state.has_solved() and looks_better(top, plan):
+            st.caption(
+                f"The top of the curve was searched further too, and has {figures_in_words(top)}. "
+                "Your plan is unchanged."
+            )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         if solved:
             _offer_plans(state, solved)

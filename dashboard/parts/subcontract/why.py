@@ -8,6 +8,7 @@ from dashboard.actions.scenarios import keep
 from dashboard.actions.what_if import start_forcing
 from dashboard.display.airport_codes import flight_label
 from dashboard.display.staffing import lead_sentence
+from dashboard.display.tries import figures_in_words, looks_better
 from dashboard.parts.common.frame import notice
 from dashboard.parts.compare.list_changes import show_changes
 from dashboard.parts.subcontract.findings import offer_remedies
@@ -51,14 +52,19 @@ def show_why(
     elif obstacle:
         st.caption(f"It cannot be forced in: {obstacle}.")
     if state.forced and state.forced[0] is plan and state.forced[1] == flight:
-        _show_forced(state, flight, state.forced[2])
+        _show_forced(state, plan, flight, state.forced[2])
 
 
-def _show_forced(state: SessionState, flight: Flight, forced: Forced) -> None:
+def _show_forced(state: SessionState, plan: Plan, flight: Flight, forced: Forced) -> None:
     if not forced.is_covered:
         notice("warning", "It could not be forced in.", map(in_plain_words, forced.plan.notes))
         return
     st.markdown(f"**With it forced in:** {lead_sentence(forced.plan.summary)}")
+    if forced.control and looks_better(forced.control, plan):
+        st.caption(
+            f"With nothing forced, the same search gives {figures_in_words(forced.control)}, "
+            "so measure the price against that. The changes below are from your plan."
+        )
     show_changes(forced.comparison, "forced")
     if st.button("Use this plan", key="use_forced", type="primary", disabled=state.is_busy):
         state.mark(flight, "must_fly", True)

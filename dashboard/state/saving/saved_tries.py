@@ -22,13 +22,17 @@ _packed: WeakKeyDictionary[Try, bytes] = WeakKeyDictionary()
 
 
 def put_meeting(meeting: Meeting, parts: Parts) -> Document:
-    names = dict(meeting.baselines)
+    names, bests = dict(meeting.baselines), {best: first for first, best in meeting.furthered}
+    places = {each: place for place, each in enumerate(meeting.tries, len(meeting.absent))}
     tries: list[dict[str, Any]] = [
         {
             "lineage": asdict(each.lineage),
             "baseline": names.get(each),
             "plan": parts.put(_pack(each)),
             "witness": each.lineage.own and (each.lineage.own, run_of(each.plan.summary)),
+            "is_control": each.is_control,
+            "is_matched": each in meeting.matched,
+            "furthers": places.get(bests[each]) if each in bests else None,
         }
         for each in meeting.tries
     ]
@@ -41,15 +45,21 @@ def put_meeting(meeting: Meeting, parts: Parts) -> Document:
 def get_meeting(saved: dict[str, Any], parts: Parts) -> Meeting:
     """A try whose copy of its plan is missing or damaged goes in `Meeting.absent`."""
     meeting = Meeting(saved["is_open"], tuple(saved["rules"]))
-    for entry in saved["tries"]:
+    found: dict[int, Try] = {}
+    for place, entry in enumerate(saved["tries"]):
         lineage, name = Lineage(**entry["lineage"]), entry["baseline"]
         if plan := _unpack(entry["plan"], parts):
-            meeting.tries += (each := Try(plan, lineage),)
+            each = found[place] = Try(plan, lineage, entry.get("is_control", False))
+            meeting.tries += (each,)
+            meeting.matched |= {each} if entry.get("is_matched") else set()
             meeting.baselines += () if name is None else ((each, name),)
         else:
             witness = entry["witness"] and (entry["witness"][0], tuple(entry["witness"][1]))
             when = entry.get("saved_at", saved["saved_at"])
             meeting.absent += (AbsentTry(lineage, name, when, witness),)
+    for place, best in found.items():
+        if first := found.get(saved["tries"][place].get("furthers")):
+            meeting.furthered += ((first, best),)
     return meeting
 
 

@@ -120,6 +120,8 @@ class Contents:
     lineage: Annotated[Lineage, record(Lineage), WithPlan()] = field(default_factory=Lineage)
     previous_plan: Plan | None = None
     """The plan that was open before, if it is for the same flights."""
+    control: tuple[Plan, Plan] | None = None
+    """The plan of the latest remedy, and what the same effort gave with the rules from before."""
     store_fault: str = ""
     meeting: Annotated[Meeting, MEETING, Mutable()] = field(default_factory=Meeting)
     undo: Annotated[UndoStack, NotCopied()] = field(default_factory=UndoStack)

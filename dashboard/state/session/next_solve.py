@@ -47,7 +47,7 @@ class NextSolve(Contents):
 
     @property
     def is_brief(self) -> bool:
-        """Whether Solve uses the separate effort for revisions and meetings, at first Quick."""
+        """Whether Solve uses the separate effort for revisions and meetings."""
         return self.is_in_meeting or self.revision is not None
 
     @property

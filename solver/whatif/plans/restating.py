@@ -22,6 +22,11 @@ AS_IT_WAS = "No flight, rule or demand differs, so the plan is as it was."
 NOTHING_BROKEN = "No pairing is broken and no flight is added, so every crew is kept."
 
 
+def needed_no_repair(plan: Plan) -> bool:
+    """Whether it is a revision that kept every crew without a search, since nothing was broken."""
+    return AS_IT_WAS in plan.notes or NOTHING_BROKEN in plan.notes
+
+
 def operated_by(pairings: Iterable[Pairing]) -> set[Flight]:
     return {flight for pairing in pairings for flight in pairing.operated}
 
