@@ -1,3 +1,4 @@
+import gc
 from collections import defaultdict
 
 import pytest
@@ -23,6 +24,11 @@ def pytest_collection_modifyitems(items):
         is_in_browser = "page" in item.fixturenames and "page" not in parameters
         if is_late_seed or (is_in_browser and item.name != QUICK_BROWSER_TEST):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_collection_finish():
+    """With so many libraries loaded, a full garbage collection takes longer than most tests."""
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=True)

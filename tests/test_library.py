@@ -12,6 +12,7 @@ from solver import InputError, load_plan
 ROOT = Path(__file__).parent.parent
 
 
+@pytest.mark.slow
 def test_the_example_runs(tmp_path, monkeypatch, capsys):
     page = (ROOT / "docs/reference/library.md").read_text(encoding="utf-8")
     (example,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)

@@ -43,7 +43,12 @@ def before_each_point(monkeypatch):
 
 @posix
 @pytest.mark.parametrize(
-    ("name", "is_heard"), [("SIGINT", True), ("SIGTERM", True), ("SIGHUP", False)]
+    ("name", "is_heard"),
+    [
+        ("SIGINT", True),
+        pytest.param("SIGTERM", True, marks=pytest.mark.slow),
+        pytest.param("SIGHUP", False, marks=pytest.mark.slow),
+    ],
 )
 def test_a_signal_writes_the_best_plan_so_far(tmp_path, name, is_heard):
     command = [sys.executable, "-m", "solver.cli", "solve", next(iter(SAMPLES.values()))]
@@ -130,6 +135,7 @@ def test_a_failed_point_shows_in_the_exit_status(crewplan, out, before_each_poin
     assert (status, files_in(out)) == (1, before) and "earlier sweep in out is kept" in printed
 
 
+@pytest.mark.slow
 def test_the_largest_sweep_is_cancelled_with_little_work(
     crewplan, out, before_each_point, monkeypatch
 ):

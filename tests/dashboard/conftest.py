@@ -1,17 +1,20 @@
 import os
 import shutil
 from dataclasses import replace
+from functools import cache
 from unittest.mock import Mock
 from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.runtime.scriptrunner.script_cache import ScriptCache
 
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
+from dashboard.state.source import Source
 from solver import SolveOptions
-from solver.files import clean_csv
+from solver.files import ReadOptions, clean_csv, read_schedule
 from tests.dashboard.browsing import PATIENCE_SECONDS
 from tests.dashboard.helpers import (
     HOSTILE,
@@ -23,12 +26,24 @@ from tests.dashboard.helpers import (
     upload,
 )
 
+_SAMPLE = Source.sample()
+_bytecode = cache(ScriptCache().get_bytecode)
+_read_sample = cache(lambda: read_schedule(_SAMPLE.files))
+
+
+def _read(*arguments):
+    is_sample = arguments == (_SAMPLE.files, ReadOptions(), ())
+    return _read_sample() if is_sample else read_schedule(*arguments)
+
 
 @pytest.fixture
 def app(monkeypatch):
     services.cache_clear()
     # Each new app would read every installed package's metadata, for components that none has.
     monkeypatch.setattr(BidiComponentManager, "discover_and_register_components", Mock())
+    # AppTest would compile the pages on each click, and each new tab would read the sample.
+    monkeypatch.setattr(ScriptCache, "get_bytecode", lambda _, path: _bytecode(path))
+    monkeypatch.setattr("dashboard.state.source.read_schedule", _read)
     monkeypatch.setattr(Search, "options", lambda _: SolveOptions(600, iteration_limit=25))
     yield open_app()
     stop_server()

@@ -73,6 +73,7 @@ def test_an_untouched_table_follows_the_fleets_and_an_edited_one_stays(crews):
     assert names(crews) == ["747", "777"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("kind", "key", "value", "fault"),
     [
@@ -207,6 +208,7 @@ def test_an_old_plan_that_mixes_families_gets_its_warning(crews):
         assert "mixes families of aircraft (747, 777)" in words(visit(crews, page))
 
 
+@pytest.mark.slow
 def test_a_groups_cap_is_swept_and_its_name_stays_text(app):
     press(fly(app, HOSTILE, "77X"), "solve_from_crews")
     plan = state(app).plan

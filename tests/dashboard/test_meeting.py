@@ -49,6 +49,7 @@ def test_tries_are_judged_against_the_baseline_and_outlast_a_restart(solved):
     assert [each.lineage.own for each in again.tries] == [1, 2]
 
 
+@pytest.mark.slow
 def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
     work = pinned(solved, "Today")
     tune(solved, "max_duty_hours", 2)
@@ -58,6 +59,7 @@ def test_a_try_whose_scenario_is_deleted_does_not_spoil_the_saved_work(solved):
     assert again.baselines == ((again.tries[0], "Today"),)
 
 
+@pytest.mark.slow
 def test_tries_outlast_a_damaged_store_and_restarts(solved):
     work = pinned(solved, "Today")
     store().path.write_text("not a database" * 20)
@@ -73,6 +75,7 @@ def test_tries_outlast_a_damaged_store_and_restarts(solved):
     assert (len(again.tries), again.baselines) == (2, ((again.tries[0], "Today"),))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("restarts", [False, True])
 def test_a_new_stores_scenario_is_not_taken_for_a_try_with_its_id(solved, restarts):
     plan = state(solved).plan
@@ -89,6 +92,7 @@ def test_a_new_stores_scenario_is_not_taken_for_a_try_with_its_id(solved, restar
     assert work.choices["compared"] == [2]
 
 
+@pytest.mark.slow
 def test_a_try_with_the_id_of_one_in_an_earlier_store_is_a_new_try(solved):
     work = pinned(solved, "Today")
     store().path.unlink()
@@ -141,6 +145,7 @@ def test_undo_covers_marks_and_edits_and_a_new_change_ends_redo(solved):
     assert solved.run().button("redo").disabled
 
 
+@pytest.mark.slow
 def test_a_return_between_tries_with_the_same_settings_is_a_step(solved):
     work = pinned(solved, "")
     press(solved, "solve")
@@ -151,6 +156,7 @@ def test_a_return_between_tries_with_the_same_settings_is_a_step(solved):
     assert work.plan is second
 
 
+@pytest.mark.slow
 def test_each_schedule_keeps_its_baseline_and_an_upload_ends_the_meeting(solved):
     work, march = pinned(solved, "March"), state(solved).schedule
     upload(solved, clean_csv(march.flights[1:]))
@@ -170,6 +176,7 @@ def test_a_lock_of_a_plan_that_was_left_does_not_come_back_with_an_upload(solved
     assert (work.steering.locked, work.set_aside.locked) == ((), plan.pairings[:1])
 
 
+@pytest.mark.slow
 def test_a_wide_gap_offers_to_keep_improving_in_place_of_a_green_badge(app, monkeypatch):
     work, usual = state(app), Search.options
     work.target_percent = 10

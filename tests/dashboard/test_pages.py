@@ -155,6 +155,7 @@ def test_a_damaged_store_costs_no_plan(app, workspace):
         assert "damaged" in words(visit(app, page))
 
 
+@pytest.mark.slow
 def test_a_sweep_of_two_rules_and_the_ranking(solved):
     visit(solved, navigation.SWEEP).selectbox("sweep_second").select("max_crews").run()
     solved.text_input("sweep_first_min_break_days").set_value("soon").run()

@@ -74,6 +74,7 @@ def test_a_month_keeps_a_week_on_each_side(march):
     assert (len(state(march).schedule), state(march).schedule.days) == (10, None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_stored", [False, True])
 def test_other_days_are_set_and_bad_ones_are_named(march, is_stored):
     def choose(first, last):
@@ -103,6 +104,7 @@ def test_the_plan_shows_its_margins_and_transfers(planned):
         visit(planned, page)
 
 
+@pytest.mark.slow
 def test_links_and_period_outdate_a_plan_and_come_back(planned):
     work = state(planned)
     edit_links(visit(planned, navigation.CREWS), edited={0: {"Minutes": "90"}})
@@ -131,6 +133,7 @@ def test_a_lock_with_transfers_and_a_margin_follows_a_change_of_zone(planned):
     assert work.steering.subcontracted == set(work.schedule.margins[1:])
 
 
+@pytest.mark.slow
 def test_a_revised_file_keeps_the_period(planned):
     work = state(planned)
     revised = Upload("b.csv", round_trips("02-28", "03-31").encode())
@@ -140,6 +143,7 @@ def test_a_revised_file_keeps_the_period(planned):
     assert work.revision and work.schedule.days == Period(MARCH, date(2026, 3, 31))
 
 
+@pytest.mark.slow
 def test_march_revises_into_april(planned):
     press(planned, "issue")
     visit(planned, navigation.FLIGHTS).pills("month").set_value(APRIL).run()
@@ -197,6 +201,7 @@ def test_two_deadheads_are_allowed_where_a_group_has_its_own_rule(march):
     assert {"Taxis up to", "Tickets from and to the base"} <= set(swept)
 
 
+@pytest.mark.slow
 def test_the_sample_shows_margins_and_a_transfer(app):
     press(app, "sample_with_groups")
     press(app, "solve")

@@ -89,6 +89,7 @@ def test_questions_hold_up_the_award_and_quotes_outlast_a_restart(quoted):
     assert table["North"].tolist() == ["1,250", "", ""]
 
 
+@pytest.mark.slow
 def test_the_issued_plan_keeps_its_awards_so_a_repair_names_the_bidder(quoted):
     app = quoted
     press(visit(app, navigation.SOLVE), "issue")

@@ -1,3 +1,5 @@
+import pytest
+
 from dashboard import navigation
 from dashboard.display.data_frames import limits_table
 from dashboard.display.scenario_names import first_name
@@ -116,6 +118,7 @@ def test_a_change_of_rules_names_the_pairings_that_it_would_break(solved):
     assert state(solved).plan is plan
 
 
+@pytest.mark.slow
 def test_a_sweep_of_regulations_opens_as_a_regulated_result(solved):
     names = ["faa-3-pilots", "faa-4-pilots"]
     visit(solved, navigation.SWEEP).selectbox("sweep_first").select("regulation").run()

@@ -112,6 +112,7 @@ def test_the_cut_off_follows_the_present_and_never_goes_before_the_issued_plans(
     assert cut_off(issued.date_input("cut_off_day").set_value(None).run()) == "2026-03-30T12:00Z"
 
 
+@pytest.mark.slow
 def test_a_cut_off_long_after_every_flight_is_a_message_that_blocks_the_solve(issued):
     issued.date_input("cut_off_day").set_value(date(2026, 10, 3)).run()
     [refusal] = state(issued).obstacles
@@ -144,6 +145,7 @@ def test_a_new_tab_repairs_the_issued_plan_even_with_a_new_store(issued, plan):
     assert "Issued (UTC)" not in visit(tab, navigation.SCENARIOS).dataframe[0].value
 
 
+@pytest.mark.slow
 def test_a_tab_cannot_issue_over_a_plan_that_it_has_not_seen(revised):
     other = open_app()
     state(other).load(source(REVISED))
@@ -157,6 +159,7 @@ def test_a_tab_cannot_issue_over_a_plan_that_it_has_not_seen(revised):
     assert state(other.run()).issued.is_of(state(revised).plan)
 
 
+@pytest.mark.slow
 def test_a_damaged_issue_blocks_solve_until_it_is_undone(revised, plan, workspace):
     press(revised, "issue")
     max((workspace / "issued").glob("*.zip")).write_text("damaged")
@@ -264,6 +267,7 @@ def test_crews_to_tell_come_soonest_first_and_new_times_count(issued):
     assert (list(table["Flight"]), set(table["Status"])) == (["B2", "A3"], {"New times"})
 
 
+@pytest.mark.slow
 def test_history_is_not_offered_for_editing_and_an_edit_keeps_its_crew(revised):
     work = state(revised)
     crew = next(p for p in work.plan.pairings if p.legs[0].flight.flight_id == "B1")

@@ -68,6 +68,7 @@ def imported():
     return replace(plan, pairings=pairings)
 
 
+@pytest.mark.slow
 def test_on_any_page(app, imported, monkeypatch):
     figures, to_dict = {}, go.Figure.to_dict
     monkeypatch.setattr(

@@ -74,6 +74,7 @@ def test_as_on_large_schedules(seed, monkeypatch):
     assert_best(with_links(with_period(drawn(seed, flights=10, deadheads=2)), seed))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["label-setting", "arc-selection"])
 @pytest.mark.parametrize("seed", [400, 401, 404, 405])
 def test_the_published_methods(seed, method):

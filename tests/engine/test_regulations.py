@@ -67,6 +67,7 @@ def test_the_proof_finds_the_optimum(seed):
     assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", REGULATIONS)
 def test_a_month_is_planned_within_each_regulation(name):
     rules = Rules(report_minutes=60, min_flight_hours=30, regulation=name)

@@ -168,6 +168,7 @@ def test_the_workbook_shows_the_groups_and_the_request_does_not(plan):
     assert b"T3" in text and b"Triple" not in text and b"99000" not in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLE_CREWS)
 def test_each_group_of_a_sample_flies_most_of_its_flights(name):
     problem = Problem(read_schedule(SAMPLES[name]).schedule)

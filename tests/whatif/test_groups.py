@@ -87,6 +87,7 @@ def test_an_offer_is_scored_as_the_model_scores_it(seed):
             assert offer.score(other) == pytest.approx(score(other, pairings), abs=1e-5)
 
 
+@pytest.mark.slow
 def test_the_ranking_says_which_group_is_worth_another_crew():
     problem = PROBLEM.updated({"max_crews.777": 1, "max_crews.747": 1})
     ranking = rank_relaxations(solve(problem, QUICK), QUICK)

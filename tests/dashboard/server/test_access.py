@@ -142,7 +142,10 @@ def test_clients_behind_the_proxy_are_told_apart(site):
     assert site.sign_in(x_forwarded_for="127.0.0.3").status == 303
 
 
-@pytest.mark.parametrize("options", [[], ["--public-url", ORIGIN, "--proxy", "127.0.0.9"]])
+@pytest.mark.parametrize(
+    "options",
+    [[], pytest.param(["--public-url", ORIGIN, "--proxy", "127.0.0.9"], marks=pytest.mark.slow)],
+)
 def test_a_direct_client_cannot_pose_as_others(workspace, options):
     with hosted(workspace, *options) as site:
         tries = [

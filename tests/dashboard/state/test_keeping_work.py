@@ -107,6 +107,7 @@ def test_opening_a_scenario_keeps_unsolved_work(solved):
     assert state(solved).source.name == "unsolved.csv"
 
 
+@pytest.mark.slow
 def test_no_quote_is_asked_on_a_flight_given_away_since_the_solve(solved, monkeypatch):
     files = {}
     monkeypatch.setattr(
@@ -139,6 +140,7 @@ def test_marks_in_a_file_follow_the_file_and_those_by_hand_stay():
 WINDOW, NO_WINDOW = {"last_day": date(2026, 3, 2)}, {"last_day": None}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "readings",
     [
@@ -167,6 +169,7 @@ def test_an_unticked_mark_is_forgotten_once_the_file_drops_it():
     assert marked_days(work) == [2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("column", ["Must fly", "Subcontracted"])
 def test_a_tick_overrules_a_mark_that_a_scenario_set_aside(solved, column):
     tick(visit(solved, navigation.FLIGHTS), 0, "Must fly")
@@ -195,6 +198,7 @@ def test_marks_on_flights_that_are_gone_are_named(solved):
     assert "set aside" not in words(solved)
 
 
+@pytest.mark.slow
 def test_opening_a_scenario_names_the_marks_that_it_lacks(solved):
     flight = state(solved).schedule.flights[0]
     state(solved).demand(Steering(subcontracted={flight}))
@@ -210,6 +214,7 @@ def test_choosing_no_break_leaves_the_other_rules(app):
     assert set(state(app).rules.changed) == {"max_duty_hours", "allow_break"}
 
 
+@pytest.mark.slow
 def test_the_next_solve_keeps_an_edited_pairing_even_after_reopening(solved):
     state(solved).rules.values |= {"min_span_days": 0, "min_flight_hours": 0, "allow_break": False}
     press(solved, "solve")

@@ -93,6 +93,7 @@ def test_every_page_shows_it(resumed):
         assert state(visit(resumed, page)).source.name == "march-revised.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_new_store", [False, True])
 def test_its_tries_wait_for_their_own_store(app, workspace, is_new_store):
     stop_server()

@@ -72,6 +72,7 @@ def test_first_flights_that_no_work_is_left_for_get_a_finite_bound():
     assert missed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes",
     [

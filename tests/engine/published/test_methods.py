@@ -57,6 +57,7 @@ def test_exact_methods_reach_the_lp_of_a_sample_month(method, allow_break, lp, n
     assert lp - 0.001 <= summary.upper_bound <= lp + 0.05
 
 
+@pytest.mark.slow
 def test_an_arc_is_selected_if_and_only_if_a_profitable_pairing_uses_it():
     selected = rejected = 0
     for seed in range(60):

@@ -109,6 +109,7 @@ MAY_BE_NULL = ("lp_seconds", "lp_cost", "must_fly_bound", "crews_bound", "pilots
 MAY_BE_NULL += ("changes", "room_after_charge")  # As they are, unless the plan is a revision.
 
 
+@pytest.mark.slow
 def test_whatever_a_field_holds_an_import_is_refused_or_sound(store):
     text = store.export_scenario(store.save(solved(1, costs=True), "Costed").id)
     for *parents, key in places_in(json.loads(text)):

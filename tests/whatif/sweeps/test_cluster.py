@@ -67,6 +67,7 @@ def test_cancelling_reaches_a_remote_worker(client, tmp_path):
     assert points[2].status == Status.CANCELLED
 
 
+@pytest.mark.slow
 def test_every_point_is_solved_though_a_worker_dies(client, tmp_path):
     died = tmp_path / "died"
 

@@ -164,6 +164,7 @@ def test_forcing_a_flight_in_shows_what_drops_out():
     assert forced.comparison.newly_covered == (rival,)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", VARIANTS)
 def test_a_flight_can_be_forced_in_exactly_if_it_is_coverable(variant):
     for seed in range(3):
