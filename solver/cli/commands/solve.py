@@ -25,4 +25,5 @@ def solve(
     with collector_paused():
         from solver import engine
 
+    engine.compile_kernels(options)  # While the rest is imported.
     solve_and_write(partial(engine.solve, problem, options, warm_start=start), outputs)
