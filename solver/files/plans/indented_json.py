@@ -12,15 +12,15 @@ def indented_json(value: Any, depth: int = 0) -> str:
     encode = _encoder(depth).encode
     if not (isinstance(value, _CONTAINERS) and value):
         return encode(value)
-    is_dict, line = isinstance(value, dict), "\n" + " " * (depth + 1)
-    if not any(isinstance(each, _CONTAINERS) for each in (value.values() if is_dict else value)):
+    line, members = "\n" + " " * (depth + 1), value.values() if isinstance(value, dict) else value
+    if not any(isinstance(each, _CONTAINERS) for each in members):
         body = encode(value)[1:-1]
-    elif is_dict:
+    elif isinstance(value, dict):
         fields = (f"{encode(key)}: {indented_json(each, depth + 1)}" for key, each in value.items())
         body = f",{line}".join(fields)
     else:
         body = f",{line}".join(indented_json(each, depth + 1) for each in value)
-    start, end = "{}" if is_dict else "[]"
+    start, end = "{}" if isinstance(value, dict) else "[]"
     return f"{start}{line}{body}{line[:-1]}{end}"
 
 
