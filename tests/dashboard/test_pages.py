@@ -1,3 +1,4 @@
+import queue
 import threading
 from dataclasses import replace
 
@@ -154,6 +155,7 @@ def test_a_damaged_store_costs_no_plan(app, workspace):
         assert "damaged" in words(visit(app, page))
 
 
+@pytest.mark.slow
 def test_a_sweep_of_two_rules_and_the_ranking(solved):
     visit(solved, navigation.SWEEP).selectbox("sweep_second").select("max_crews").run()
     solved.text_input("sweep_first_min_break_days").set_value("soon").run()
@@ -186,6 +188,16 @@ def test_jobs_beyond_the_cores_queue_and_can_be_cancelled():
     assert (jobs.place_in_queue(first), jobs.place_in_queue(second)) == (0, 1)
     jobs.shut_down()
     assert (first.state, second.state) == (JobState.DONE, JobState.CANCELLED)
+
+
+def test_a_job_gets_its_share_of_the_cores_as_it_starts():
+    jobs, shares = Jobs(slots=8), queue.Queue()
+    found = []
+    for _ in range(3):
+        jobs.submit(Job("Waiting", lambda job: shares.put(job.cores) or job.stop.wait(60)))
+        found.append(shares.get(timeout=60))
+    jobs.shut_down()
+    assert found == [8, 4, 2]
 
 
 def test_a_point_of_the_trade_off_becomes_the_plan(solved):
