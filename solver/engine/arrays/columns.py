@@ -51,16 +51,17 @@ class Columns:
         return len(self.value)
 
     def __getitem__(self, which: Array | slice) -> Self:
+        rows = np.arange(len(self))[which]  # Taking by number is several times faster than by mask.
         return type(self)(
-            self.legs[which], self.break_after[which], self.group[which], self.value[which]
+            self.legs.take(rows, axis=0), self.break_after[rows], self.group[rows], self.value[rows]
         )
 
     def total(self, per_leg: Array) -> Array:
         """For each pairing, the sum of `per_leg` over its legs."""
-        values = per_leg[self.legs]
+        values = per_leg.take(self.legs)
         # On short rows, einsum takes half the time of sum.
         return values.sum(axis=1) if values.dtype == bool else np.einsum("ij->i", values)
 
     def touches(self, marked: Array) -> Array:
         """For each pairing, whether it has a leg that is set in this mask by leg id."""
-        return np.asarray(marked[self.legs].any(axis=1))
+        return np.asarray(marked.take(self.legs).any(axis=1))

@@ -210,7 +210,7 @@ class Instance:
         is_open = (scope.flights & self.operable[group]) | (
             scope.deadheads & self._deadheads[group] & (limits.max_deadheads >= 1)
         )
-        legs = legs[is_open[legs["id"]]]
+        legs = legs.compress(is_open[legs["id"]])  # Many times faster than indexing records.
         if self.old_crews:
             legs = self.old_crews.offered(legs, group, is_open)
         if histories := [each for anchor, each in self.legs.histories.items() if is_open[anchor]]:
@@ -272,7 +272,7 @@ class Instance:
         value, groups = self.worth[legs].sum(axis=1), np.full(len(legs), group, np.int32)
         columns = Columns(legs, break_after.astype(np.int32), groups, value)
         if self.values.charges and len(legs):
-            value -= self._amounts(columns).charged(self._charge_records[groups])
+            value -= self._amounts(columns).charged(self._charge_records.take(groups))
         if self.old_crews and len(legs):
             value += self.rewards(columns)
         return columns
@@ -293,7 +293,7 @@ class Instance:
             # Summed as what is paid, so that a vast price that is not paid leaves no rounding.
             is_left = self.is_flight.copy()
             is_left[columns.legs] = False
-            paid = worth[is_left].sum() + amounts.charged(self._charge_records[columns.group]).sum()
+            paid = worth[is_left].sum() + amounts.charged(self._charge_records.take(columns.group)).sum()
             paid += self.values.fares[columns.legs].sum()
             value = -float(paid) * self.values.money
         if self.old_crews:
@@ -344,9 +344,9 @@ class Instance:
         )
 
     def _amounts(self, columns: Columns) -> Amounts:
-        legs, limits = columns.legs, self._limit_records[columns.group]
+        legs, limits = columns.legs, self._limit_records.take(columns.group)
         is_leg = (legs != PAD) & ~self.is_claim[legs]
-        amounts = Amounts.of(self._times[legs], is_leg, columns.break_after, limits)
+        amounts = Amounts.of(self._times.take(legs), is_leg, columns.break_after, limits)
         if self._credit is None:
             return amounts
         return amounts._replace(credit=self._credit.of(columns, is_leg, limits))

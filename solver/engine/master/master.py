@@ -131,12 +131,14 @@ class Master:
 
     def add(self, columns: Columns) -> int:
         """Add the columns that are new, and return how many they are."""
-        keys, first = np.unique(self.instance.keys(columns), return_index=True)
-        is_new = ~np.isin(keys, self._keys, assume_unique=True)
-        self.columns = Columns.join([self.columns, columns[first[is_new]]])
-        self._keys = np.append(self._keys, keys[is_new])
-        self.x = np.append(self.x, np.zeros(is_new.sum()))
-        return int(is_new.sum())
+        keys = np.concatenate([self._keys, self.instance.keys(columns)])
+        first = np.unique(keys, return_index=True)[1]
+        first = first[first >= len(self._keys)]
+        if len(first):
+            self.columns = Columns.join([self.columns, columns[first - len(self._keys)]])
+            self._keys = np.concatenate([self._keys, keys[first]])
+            self.x = np.concatenate([self.x, np.zeros(len(first))])
+        return len(first)
 
     def prune(self) -> None:
         """Drop the least promising idle columns once there are far too many."""

@@ -17,23 +17,26 @@ _STEPS_PER_SPAN = 16
 
 
 def bounds_after_deadheads(
-    search: Search, deadheads: Array, bounds: Array, is_wanted: bool
+    search: Search, departures: Array, bounds: Array, is_wanted: bool
 ) -> tuple[Array, Array]:
-    """The id of each flight, and a bound on pairings from `deadheads` that operate it first."""
-    flights = search.network.legs[~search.network.legs["is_deadhead"]]
+    """The id of each flight, and a bound on pairings that operate it first.
+
+    `bounds` are those of the pairings that begin with deadheads at the times `departures`.
+    """
+    flights = search.network.legs.compress(~search.network.legs["is_deadhead"])
     if not is_wanted:
         return flights["id"], np.full(len(flights), math.inf)
     return flights["id"], np.minimum(
-        _of_earlier_deadheads(search, deadheads, bounds, flights), _of_the_table(search, flights)
+        _of_earlier_deadheads(search, departures, bounds, flights), _of_the_table(search, flights)
     )
 
 
-def _of_earlier_deadheads(search: Search, deadheads: Array, bounds: Array, flights: Array) -> Array:
+def _of_earlier_deadheads(search: Search, departures: Array, bounds: Array, flights: Array) -> Array:
     """For each flight, the best of `bounds` among the deadheads up to a span before it."""
     limits = search.limits
     step = max(1.0, min(limits.max_span, flights["arrival"].max(initial=0)) / _STEPS_PER_SPAN)
     deadhead_steps, flight_steps = (
-        (legs["departure"] // step).astype(int) for legs in (deadheads, flights)
+        (times // step).astype(int) for times in (departures, flights["departure"])
     )
     best = np.zeros(max(deadhead_steps.max(), flight_steps.max(initial=0)) + 1)
     np.maximum.at(best, deadhead_steps, bounds)

@@ -86,8 +86,9 @@ class Pricer:
             instance.charges[group],
         )
         profit = (instance.worth - prices.legs)[network.legs["id"]]
-        legs = instance.by_id[network.legs["id"]]
-        profit -= charges.deadhead * (legs["is_deadhead"] & ~legs["has_fare"])
+        if charges.deadhead:
+            is_charged = instance.by_id["is_deadhead"] & ~instance.by_id["has_fare"]
+            profit -= charges.deadhead * is_charged[network.legs["id"]]
         charges = charges._replace(crew=float(charges.crew + prices.of_crew(group)))
         shape = self.shapes[group]
         claims = Claims.of(network.legs, instance.fees[group], prices.legs)
@@ -165,15 +166,15 @@ class Pricer:
         found = outcomes["legs"] > 0
         self.work += effort.total_work - work
         legs = paths[found, : outcomes["legs"].max(initial=1)]
-        first = search.network.legs[starts]
-        if self.instance.is_claim.any() and search.network.group < self.instance.whole.new_groups:
+        first = search.network.legs.take(starts)
+        if self.instance.old_crews and self.instance.is_claim.any() and search.network.group < self.instance.whole.new_groups:
             ids = len(self.instance.by_id)
             legs = with_claims(legs, first[found], search.network.legs, search.claims, ids)
         flights, flight_bounds = first["id"], outcomes["bound"]
         if (is_deadhead := first["is_deadhead"] & ~first["is_past"]).any():
             later, later_bounds = bounds_after_deadheads(
                 search,
-                first[is_deadhead],
+                first["departure"][is_deadhead],
                 flight_bounds[is_deadhead],
                 bounds and not self._halted(),
             )
