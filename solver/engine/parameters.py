@@ -47,7 +47,11 @@ class Moves(NamedTuple):
 
 class Running:
     full_size_workers = 2
-    """Fixed, so that a seed gives the same plan on any number of cores."""
+    """There are always this many workers, so that one thread and two give the same plan."""
+    most_workers = 16
+    """Between kernels the workers take turns at Python's lock, so more would only wait."""
+    memory_for_the_others = 1.2
+    """Further workers share the memory of this many full-size tables, and so have coarser ones."""
     seconds_between_reports = 0.5
     lp_tolerance = 0.05
     """The LP is called proven once its value and its bound are this close."""
@@ -64,9 +68,11 @@ class Pricing:
     """Table rows that listing duties may touch. Past that, connections are relaxed."""
     most_moves = 4_000_000
     """The most moves that may wait on the search's stack: 64 MB."""
-    cells_per_call = 200_000_000
-    work_per_call = 5_000_000
+    cells_per_call = 400_000_000
+    work_per_call = 2_000_000
     """Kernels cannot be interrupted, so each call gets about a tenth of a second."""
+    work_per_brief_round = 4_000_000
+    """For one worker and network, where no bound is wanted. It binds only on large schedules."""
     most_flights_tracked = 10
     most_deadheads_tracked = 3
     """Each count that is tracked multiplies the table's size. Larger ones are relaxed."""
@@ -76,7 +82,7 @@ class Pricing:
     Shorter ones tend to happen by themselves.
     """
     stretch_buckets = 6
-    table_bytes = 220e6
+    table_bytes = 170e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""
 
@@ -86,9 +92,13 @@ class Descending:
     """The first duals, as a share of worth: about where they end on a tight schedule."""
     penalty = 0.1
     penalty_under_charges = 0.05
+    """How far a dual moves for each unit of overload. More makes pricing swing."""
     flights_at_full_penalty = 200
     least_share = 0.1
-    """How far a dual moves for each unit of overload. More makes pricing swing."""
+    """Under charges the penalty falls in proportion to the open flights, to this share of itself.
+
+    The more flights there are, the more pairings can exploit a swing in the duals.
+    """
     columns_per_row = 4
     """Columns kept for each flight when pruning. With fewer, the same ones are priced again."""
     most_entries_per_call = 200_000_000
@@ -100,8 +110,10 @@ class Descending:
 class FirstPlan:
     passes = 8
     """Each pass adds disjoint pairings, and later ones add very few."""
+    least_gain = 0.02
+    """Where an LP will follow, a pass that covers less of the flights than this is the last."""
     work_per_start = 3000
-    total_work = 30_000_000
+    total_work = 15_000_000
     least_progress = 0.15
     """If a pass covers less of what is open on a large schedule, it is taken in random pieces."""
     flights_per_piece = 1000
@@ -154,27 +166,28 @@ class Mending:
 class Generation:
     sweeps = 192
     """Sweeps of descent between two pricings: the master need not be solved, only improved."""
-    quick_work_per_start = 600
     slowing = 0.96
-    quick_total_work = 3_000_000
-    quick_work_per_full = 1.5
+    """Without flow duals the penalty starts in full, and falls by this factor in each iteration."""
+    quick_work_per_start = 1500
+    quick_work_per_full = 1.0
+    """After a full pricing, quick ones follow until they have done this many times its work."""
     most_quick_in_a_row = 12
     work_per_start = 10_000
-    most_depth = 11
+    most_depth = 10
     """The work doubles, up to this many times, while searches are cut short and find little."""
     least_share_found = 0.25
-    """Pricing has found little if it has less than this share of the profit that it bounds."""
+    """Pricing has found little if its profit is under this share of the bound's lead on the LP."""
     most_rows_for_highs = 2500
     """Above this one exact solve takes longer than many iterations."""
     idle_iterations_before_highs = 6
-    surcharge = 0.2
-    """Spreads the pairings found, which converges faster but costs bound."""
-    depth_to_bound = 3
-    """From this depth on, pricing is too slow to give up its bound for a surcharge."""
+    surcharge = 0.15
+    """Spreads the pairings found, where no bound is wanted."""
+    depth_for_passes = 3
+    """From this depth on, a search takes several passes: see `Effort.concession`."""
     share = 0.5
     """The most of the budget that the LP gets before the careful dive."""
     iterations_to_guide = 15
-    """From flow duals, a dive is about as good after these as after many more."""
+    """A dive is about as good after these as after many more."""
     recent_iterations = 15
     brisk_fall = 0.2
     """If the LP's gap falls by less in that many iterations, it gets less of the time."""
@@ -185,9 +198,13 @@ class Generation:
 
 
 class Deadheads:
+    """How many deadheads on flights are drawn for a pricing that need give no bound."""
+
     fewest = 100
     per_flight = 0.1
+    """Besides, for each open flight."""
     at_the_end = 1000
+    """In place of `fewest`, for the last look at the flights that a dive has left."""
 
 
 class Transfers:
@@ -298,6 +315,8 @@ class Weights:
     proving = 0.15
     closing = 6.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
+    near_gap = 0.01
+    """Within this gap a tree is begun at once, to see whether a proof is within reach."""
     reach = 15
     """A proof is within reach if the tree looks set to close within this many doublings."""
     crews_meanwhile = 0.05
@@ -327,7 +346,7 @@ class Saving:
 
 
 class Polishing:
-    share = 0.08
+    share = 0.06
     share_under_costs = 0.01
     """The share of the budget kept for polishing at the end."""
     scale = 2.0
@@ -343,7 +362,7 @@ class Proof:
     most_pricing_rounds = 30
     """The most at one node. After these, branching gains more than further pricing."""
     work_per_start = 200_000
-    work_per_visit = 25_000_000
+    work_per_visit = 10_000_000
     """About half a second."""
     most_visits = 5
     root_cut_rounds = 4

@@ -19,7 +19,7 @@ class SolveOptions:
     time_limit: float = 60
     """Seconds, not counting the one-off compilation after installing."""
     iteration_limit: int | None = None
-    """The same seed and iteration limit give the same plan, if the time limit is not reached."""
+    """With the same seed and `threads` it gives the same plan, unless time runs out first."""
     seed: int = 0
     method: str = "auto"
     break_arcs: int = 250
@@ -27,7 +27,7 @@ class SolveOptions:
     exact: bool = False
     """Give the proof more of the time, and the search for a better plan less."""
     threads: int = 2
-    """The search uses up to two. The plan does not depend on the number."""
+    """The search uses up to 16. One and two give the same plan, and each greater number its own."""
 
     def __post_init__(self) -> None:
         if math.isnan(self.time_limit) or self.time_limit <= 0:

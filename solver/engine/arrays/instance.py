@@ -293,7 +293,10 @@ class Instance:
             # Summed as what is paid, so that a vast price that is not paid leaves no rounding.
             is_left = self.is_flight.copy()
             is_left[columns.legs] = False
-            paid = worth[is_left].sum() + amounts.charged(self._charge_records.take(columns.group)).sum()
+            paid = (
+                worth[is_left].sum()
+                + amounts.charged(self._charge_records.take(columns.group)).sum()
+            )
             paid += self.values.fares[columns.legs].sum()
             value = -float(paid) * self.values.money
         if self.old_crews:

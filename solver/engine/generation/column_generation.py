@@ -14,7 +14,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
 from solver.engine.generation.fitting import fit_shape
-from solver.engine.generation.sharing import price_together
+from solver.engine.generation.sharing import price_samples, price_together
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
 from solver.engine.parameters import Fitting, Flow, Generation
@@ -177,22 +177,10 @@ class ColumnGeneration:
     def _price_quickly(self) -> bool:
         """Look briefly for pairings, among a few of the deadheads. False if there are none."""
         run, master, before = self._run, self._master, self._run.work
-        networks = self._networks
-        if run.instance.has_many_deadheads:
-            samples = run.workers[: max(1, len(run.workers) // max(1, len(networks)))]
-            networks = [
-                network
-                for worker in samples
-                for network in run.instance.networks(master.promising_scope(worker.rng))
-            ]
-        work = Generation.quick_work_per_start
-        effort = Effort(
-            work, Generation.quick_total_work, 1e-3, Generation.surcharge, concession=1.0
-        )
-        parts = price_together(run, networks, master.prices(), effort, bounds=False)
-        added = master.add(Priced.join(parts).columns)
+        priced = price_samples(run, master, self._networks)
+        added = master.add(priced.columns)
         run.incumbent.pairings_generated += added
-        found = max((part.profit_found for part in parts), default=0.0)
+        found = priced.profit_found
         self._quick_in_a_row += 1
         self._work_before_bound -= run.work - before
         self._could_bound = master.dual_value() + found < run.incumbent.lp_bound
@@ -236,7 +224,7 @@ class ColumnGeneration:
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0,
         )
-        if depth < Generation.depth_to_bound and not self._has_refitted:
+        if depth < Generation.depth_for_passes and not self._has_refitted:
             effort = effort._replace(concession=1.0)  # Further passes only slow an easy search.
         parts = price_together(self._run, self._networks, prices, effort)
         self._refit(prices, parts)

@@ -4,7 +4,7 @@ import logging
 import math
 
 from solver.engine.arrays.network import Network
-from solver.engine.parameters import Fitting
+from solver.engine.parameters import Fitting, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.shape import Shape, rivals_of
@@ -17,7 +17,7 @@ _TRIAL = EXACT._replace(work=Fitting.trial_work, tolerance=1e-5)
 
 def fit_shape(run: Run, network: Network, prices: Prices) -> None:
     """Give every worker the shape under which a short search comes closest to a proof."""
-    workers, group = run.workers, network.group
+    workers, group = run.workers[: Running.full_size_workers], network.group
     present = workers[0].pricer.shapes[group]
     starts = workers[0].rng.permutation(network.starts)[: Fitting.trial_starts]
 
@@ -42,5 +42,5 @@ def fit_shape(run: Run, network: Network, prices: Prices) -> None:
 
     best = min(shapes, key=looseness)
     _log.debug("Shapes: %s", {shape: round(looseness(shape), 2) for shape in shapes})
-    for worker in workers:
+    for worker in run.workers:
         worker.pricer.shapes[group] = best

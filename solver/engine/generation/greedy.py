@@ -36,7 +36,8 @@ def _fill_passes(run: Run, master: Master, whole: Scope) -> None:
     connections = _connections_per_leg(run, whole)
     if connections > FirstPlan.most_connections:
         _fill_in_pieces(run, master, whole, connections / FirstPlan.most_connections)
-    is_too_dense = False
+    is_too_dense, flights = False, whole.flights.sum()
+    least_gain = FirstPlan.least_gain * flights if Running.small < flights <= Running.large else 0
     for _ in range(FirstPlan.passes):
         before = _left(run, whole).flights.sum()
         if not is_too_dense:
@@ -47,7 +48,7 @@ def _fill_passes(run: Run, master: Master, whole: Scope) -> None:
             _fill_in_pieces(
                 run, master, whole, _left(run, whole).flights.sum() / FirstPlan.flights_per_piece
             )
-        if _left(run, whole).flights.sum() == before:
+        if before - _left(run, whole).flights.sum() <= least_gain:
             return
 
 

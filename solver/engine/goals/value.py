@@ -68,7 +68,7 @@ class BestValue:
     def _is_in_reach(self) -> bool:
         """Whether the tree looks set to close. Its bound falls about equally at each doubling."""
         if self._tree is None:
-            return True
+            return self._part.master.scope.is_small or self._incumbent.gap <= Weights.near_gap
         doublings, incumbent = math.log2(1 + self._tree.nodes), self._incumbent
         fall = (incumbent.lp_bound - incumbent.bound) / doublings
         return incumbent.bound - self._cutoff() <= fall * max(3, Weights.reach - doublings)

@@ -65,7 +65,7 @@ def _price_the_rest(master: Master, worker: Worker) -> None:
 def _brief() -> Effort:
     work = Diving.work_per_start
     return Effort(
-        work, Pricing.work_per_call, Diving.tolerance, Generation.surcharge, concession=1.0
+        work, Pricing.work_per_brief_round, Diving.tolerance, Generation.surcharge, concession=1.0
     )
 
 

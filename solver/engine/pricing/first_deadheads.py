@@ -31,7 +31,9 @@ def bounds_after_deadheads(
     )
 
 
-def _of_earlier_deadheads(search: Search, departures: Array, bounds: Array, flights: Array) -> Array:
+def _of_earlier_deadheads(
+    search: Search, departures: Array, bounds: Array, flights: Array
+) -> Array:
     """For each flight, the best of `bounds` among the deadheads up to a span before it."""
     limits = search.limits
     step = max(1.0, min(limits.max_span, flights["arrival"].max(initial=0)) / _STEPS_PER_SPAN)

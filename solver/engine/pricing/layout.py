@@ -20,7 +20,9 @@ _SMALL = 1_000_000
 class Tables:
     """Room for one table at a time. It is kept, since new pages take longer to get than to fill."""
 
-    def __init__(self) -> None:
+    def __init__(self, share: float = 1.0) -> None:
+        """`share` is of the memory that a full-size table may take."""
+        self._share = share
         self._cells = np.empty(0, _CELL)
 
     def lay_out(
@@ -42,8 +44,10 @@ class Tables:
         first_home = SPARE_ROWS + 2 * legs * rows
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
-        buckets = shape.affordable_buckets(bytes_each=_CELL.itemsize * columns * all_rows)
-        width = LANES * math.ceil((int(buckets) + 2) * columns / LANES)
+        buckets = shape.affordable_buckets(
+            bytes_each=_CELL.itemsize * columns * all_rows / self._share
+        )
+        width = LANES * max(math.ceil(3 * columns / LANES), (int(buckets) + 2) * columns // LANES)
         cells = self._at_least(all_rows * width)
         cells[ZEROS * width : (ZEROS + 1) * width] = 0
         cells[(first_home + legs * stages.layers) * width : first_rest * width] = -math.inf
@@ -73,7 +77,7 @@ class Tables:
         if len(self._cells) < size:
             self._cells = np.empty(0, _CELL)  # Freed first, so that there are never two.
             if size > _SMALL:  # Pages cost nothing until they are used, and then need not move.
-                size = max(size, int(Pricing.table_bytes) // _CELL.itemsize)
+                size = max(size, int(self._share * Pricing.table_bytes) // _CELL.itemsize)
             cells = np.empty(size + LANES, _CELL)
             # A row that starts on a cache line is quicker to write.
             self._cells = cells[-cells.ctypes.data // _CELL.itemsize % LANES :]

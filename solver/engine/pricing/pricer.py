@@ -22,7 +22,7 @@ from solver.engine.pricing.shape import Shape, first_shape
 from solver.engine.pricing.stages import Stages, stages_of, with_refunds
 from solver.engine.pricing.subsets import build_subsets
 
-EXACT = Effort(work=20_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
+EXACT = Effort(work=10_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """A search that is exact, unless one first flight alone would take about half a second."""
 
 
@@ -35,13 +35,14 @@ class Pricer:
         rng: np.random.Generator,
         halted: Callable[[], bool],
         stages_of: Callable[[Limits], Stages] = stages_of,
+        tables: Tables | None = None,
     ) -> None:
         self.instance = instance
         self.shapes = _first_shapes(instance)
         self._rng, self._halted = rng, halted
         self._stages = [stages_of(limits) for limits in instance.limits]
         self._no_subsets = build_subsets(len(instance.by_id), np.empty((0, 2), np.int64))
-        self._tables = Tables()
+        self._tables = tables or Tables()
         self.work = 0
         """All that this pricer has done, in moves looked at: a clock that is reproducible."""
         legs = instance.by_id[:-1][~instance.is_claim[:-1]]
@@ -167,7 +168,11 @@ class Pricer:
         self.work += effort.total_work - work
         legs = paths[found, : outcomes["legs"].max(initial=1)]
         first = search.network.legs.take(starts)
-        if self.instance.old_crews and self.instance.is_claim.any() and search.network.group < self.instance.whole.new_groups:
+        if (
+            self.instance.old_crews
+            and self.instance.is_claim.any()
+            and search.network.group < self.instance.whole.new_groups
+        ):
             ids = len(self.instance.by_id)
             legs = with_claims(legs, first[found], search.network.legs, search.claims, ids)
         flights, flight_bounds = first["id"], outcomes["bound"]

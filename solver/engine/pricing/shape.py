@@ -43,7 +43,7 @@ class Shape(NamedTuple):
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
         return np.array(self.shares) * (rate + 1e-6)
 
-    def affordable_buckets(self, bytes_each: int) -> float:
+    def affordable_buckets(self, bytes_each: float) -> float:
         """As many of `buckets` as fit in memory. A table has two more than the span needs."""
         coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
         return max(1, min(self.buckets, max(coarse, Pricing.fine_table_bytes / bytes_each - 2)))

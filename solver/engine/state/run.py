@@ -11,6 +11,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.scope import Scope
 from solver.engine.arrays.values import Values
 from solver.engine.parameters import Running
+from solver.engine.pricing.layout import Tables
 from solver.engine.state.budget import Budget
 from solver.engine.state.incumbent import Incumbent
 from solver.engine.state.worker import Worker
@@ -24,19 +25,26 @@ class Run:
     """The instance, budget, incumbent and worker threads of one search."""
 
     def __init__(
-        self, instance: Instance, options: SolveOptions, budget: Budget, incumbent: Incumbent
+        self,
+        instance: Instance,
+        options: SolveOptions,
+        budget: Budget,
+        incumbent: Incumbent,
+        tables: Sequence[Tables] = (),
     ) -> None:
+        """`tables` are those of a run that waits for this one, which saves their memory."""
         self.instance, self.options, self.budget, self.incumbent = (
             instance,
             options,
             budget,
             incumbent,
         )
+        self._tables = tables or _tables_for(options.threads)
         self.workers = [
-            Worker(instance, [options.seed, n], budget.halted)
-            for n in range(max(options.threads, Running.full_size_workers))
+            Worker(instance, [options.seed, number], budget.halted, own)
+            for number, own in enumerate(self._tables)
         ]
-        self._threads = ThreadPoolExecutor(options.threads, "crewplan")
+        self._threads = ThreadPoolExecutor(min(options.threads, len(self.workers)), "crewplan")
 
     def __enter__(self) -> Self:
         return self
@@ -83,7 +91,7 @@ class Run:
 
         instance, budget = self.instance.with_values(values), self.budget.part(share)
         incumbent = Incumbent(instance, scope, Columns.empty(), budget, hand_over)
-        with Run(instance, budget.options, budget, incumbent) as run:
+        with Run(instance, budget.options, budget, incumbent, self._tables) as run:
             yield run
         self.budget.iterations += budget.iterations
         hand_over()
@@ -98,3 +106,10 @@ class Run:
         while wait(futures, timeout=0.25).not_done:
             self.incumbent.report()
         return [future.result() for future in futures]
+
+
+def _tables_for(threads: int) -> list[Tables]:
+    """The memory of each worker."""
+    others = max(0, min(threads, Running.most_workers) - Running.full_size_workers)
+    share = min(1.0, Running.memory_for_the_others / max(1, others))
+    return [*map(Tables, [1.0] * Running.full_size_workers + [share] * others)]
