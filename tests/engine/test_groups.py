@@ -9,7 +9,9 @@ import pytest
 from solver import Costs, CrewGroup, Problem, Schedule, SolveOptions, Steering, solve
 from solver.engine import count_pairings, find_coverable
 from solver.engine.arrays.instance import Instance
-from solver.engine.parameters import FirstPlan, Pricing, Running
+from solver.engine.integer.diving import dive
+from solver.engine.master.master import Master
+from solver.engine.parameters import Deadheads, Diving, Pricing, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Prices
 from solver.engine.state.worker import Worker
@@ -163,14 +165,16 @@ def test_least_cost_when_subcontracting_dwarfs_the_charges(seed, monkeypatch):
     assert sum(saving(problem, p) for p in plan.pairings) == pytest.approx(best, abs=0.5)
 
 
-def test_a_large_schedule_is_dived_without_deadheads_and_finished_with_them(monkeypatch):
-    monkeypatch.setattr(FirstPlan, "passes", 0)
-    monkeypatch.setattr(Running, "large", 0)
+def test_a_dive_that_samples_no_deadhead_still_finishes_with_them(monkeypatch):
+    monkeypatch.setattr(Running, "small", 0)
+    monkeypatch.setattr(Deadheads, "fewest", 0)
     flights = (flight("AB", 0), flight("BA", 20), flight("BA", 21))
     rules = replace(EASY, max_deadheads=1)
-    problem = Problem(Schedule(flights), rules, groups=[CrewGroup("A", base="A")])
-    plan = solve(problem, SolveOptions(600, iteration_limit=1))
-    assert (plan.summary.covered, sum(p.deadheads for p in plan.pairings)) == (3, 1)
+    instance = Instance(Problem(Schedule(flights), rules, groups=[CrewGroup("A", base="A")]))
+    master, worker = Master(instance, instance.whole), Worker(instance, [0], lambda: False)
+    assert not master.promising_scope(worker.rng).deadheads.any()
+    pairings = instance.to_pairings(dive(master, worker, Diving.guided))
+    assert (sum(len(p.operated) for p in pairings), sum(p.deadheads for p in pairings)) == (3, 1)
 
 
 def test_many_crews_share_a_first_deadhead():

@@ -42,6 +42,7 @@ class ColumnGeneration:
         self._run, self._master = run, master
         self._networks = run.instance.networks(master.scope)
         self._pricing = pricing or self._price
+        self._has_own_pricing = pricing is None
         self._depth = 0
         self._idle = 0
         self._quick_in_a_row, self._work_before_bound, self._could_bound = 0, 0.0, False
@@ -158,7 +159,7 @@ class ColumnGeneration:
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
         room = incumbent.lp_bound - master.dual_value()
         finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
-            priced.profit_found < Generation.least_share_found * room
+            self._has_own_pricing and priced.profit_found < Generation.least_share_found * room
         )
         if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
             self._depth += 1
@@ -193,7 +194,7 @@ class ColumnGeneration:
     @property
     def _is_bound_due(self) -> bool:
         """Whether to price in full, which is many times slower but alone gives a bound."""
-        if self._is_small or self._pricing != self._price:
+        if self._is_small or not self._has_own_pricing:
             return True
         is_worthwhile = self._work_before_bound <= 0 and self._could_bound
         return is_worthwhile or self._quick_in_a_row >= Generation.most_quick_in_a_row

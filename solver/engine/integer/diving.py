@@ -8,7 +8,7 @@ import numpy as np
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import Deadheads, DiveSchedule, Diving, Generation, Pricing
+from solver.engine.parameters import DiveSchedule, Diving, Generation, Pricing
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
@@ -57,7 +57,7 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
 def _price_the_rest(master: Master, worker: Worker) -> None:
     """Look for any pairing that is left: with every deadhead, and whatever its flights' duals."""
     master.duals[:] = 0
-    networks = worker.instance.networks(master.promising_scope(worker.rng, Deadheads.at_the_end))
+    networks = worker.instance.networks(master.promising_scope(worker.rng, is_last_look=True))
     master.add(worker.pricer.price(networks, master.prices(), _brief(), bounds=False).columns)
     master.improve(Diving.sweeps, worker.rng)
 

@@ -4,7 +4,7 @@ Pricing for many crews at once cannot favour each one's own legs. So one or two 
 a time, and each is priced alone, with a small bonus on its legs and a small charge on the others.
 """
 
-from itertools import chain, islice, permutations
+from itertools import chain, islice, permutations, product
 
 import numpy as np
 
@@ -33,6 +33,30 @@ def move_fewer_legs(part: Part) -> None:
             return
         moves.run_round()
         mend(part, in_pairs=True)
+    _change_another_crew(part)
+
+
+def _change_another_crew(part: Part) -> None:
+    """Give a changed crew back its old pairing, and see if a kept one can move fewer legs."""
+    run, master = part
+    instance, incumbent, old = run.instance, run.incumbent, run.instance.old_crews
+    assert old
+    ways = instance.old_pairings[instance.fitting(instance.old_pairings, master.scope)]
+    kept = old.crew_of(incumbent.best[instance.kept_pairings.mask(incumbent.best)])
+    changed = ways[~np.isin(old.crew_of(ways), kept)]
+    for number, other in islice(product(range(len(changed)), kept.tolist()), Mending.most_tries):
+        if run.budget.halted():
+            break
+        restored = changed[number : number + 1]
+        plan = incumbent.best[
+            ~np.isin(old.crew_of(incumbent.best), [other, *old.crew_of(restored)])
+        ]
+        if instance.fitting(restored, master.scope.without(plan)).all():
+            plan = Columns.join([plan, restored])
+            if ((scope := master.scope.without(plan)).caps >= 0).all():
+                incumbent.offer_plan(
+                    Columns.join([plan, _best_alone(run.workers[0], scope, other)])
+                )
 
 
 def mend(part: Part, in_pairs: bool) -> None:

@@ -100,7 +100,7 @@ class Master:
         other.keep(self.instance.fitting(self.columns, scope))
         return other
 
-    def promising_scope(self, rng: np.random.Generator, fewest: int = Deadheads.fewest) -> Scope:
+    def promising_scope(self, rng: np.random.Generator, is_last_look: bool = False) -> Scope:
         """The scope with only the likeliest deadheads, which makes pricing several times faster.
 
         Those are the ones in use, a sample of the others on flights, and the transfers for
@@ -110,7 +110,8 @@ class Master:
         if not instance.has_many_deadheads:
             return scope
         on_flights = np.flatnonzero(scope.deadheads[: instance.legs.first_transfer])
-        wanted = fewest + int(Deadheads.per_flight * scope.flights.sum())
+        wanted = Deadheads.at_the_end if is_last_look else Deadheads.fewest
+        wanted += int(Deadheads.per_flight * scope.flights.sum())
         deadheads = scope.deadheads.copy()
         deadheads[rng.permutation(on_flights)[wanted:]] = False
         deadheads[used.legs] = scope.deadheads[used.legs]

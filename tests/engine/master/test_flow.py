@@ -1,4 +1,4 @@
-"""The flow relaxation, which bounds the LP, and the plans for large schedules that rest on it."""
+"""The flow relaxation, which bounds the LP, and the plans for large schedules."""
 
 import math
 import random
@@ -8,7 +8,7 @@ import pytest
 from solver import Costs, Flight, Problem, Rules, Schedule, SolveOptions, solve
 from solver.engine.arrays.instance import Instance
 from solver.engine.master.flow import relax
-from solver.engine.parameters import Diving, FirstPlan, Flow, Pricing, Running
+from solver.engine.parameters import FirstPlan, Flow, Generation, Pricing, Running
 from solver.engine.pricing import pricer
 from tests.cases import (
     all_pairings,
@@ -51,12 +51,11 @@ def test_it_gives_up_on_too_many_duties(monkeypatch):
     assert relax(instance, instance.whole, lambda: False) is None
 
 
-def test_a_dive_on_the_flow_beats_the_first_plan_of_a_large_schedule(monkeypatch):
+def test_a_large_schedule_at_least_cost_gets_a_dive_like_any_other(monkeypatch):
     monkeypatch.setattr(Running, "large", 100)
-    monkeypatch.setattr(Diving, "gap_to_repair", 0)
-    monkeypatch.setattr(Flow, "flights_left_to_the_master", 450)
     problem = Problem(sample_month(541), costs=Costs())
-    first, dived = (solve(problem, SolveOptions(600, steps)).summary for steps in (0, 1))
+    steps = (0, Generation.iterations_before_quick_dive + 1)
+    first, dived = (solve(problem, SolveOptions(600, limit)).summary for limit in steps)
     assert dived.cost < 0.97 * first.cost
     assert first.cost_bound <= dived.cost_bound < 2_761_072  # The LP's value.
 
