@@ -85,6 +85,7 @@ class Pricing:
     table_bytes = 170e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""
+    brief_table_bytes = 40e6
 
 
 class Descending:
@@ -184,16 +185,16 @@ class Generation:
     """Spreads the pairings found, where no bound is wanted."""
     depth_for_passes = 3
     """From this depth on, a search takes several passes: see `Effort.concession`."""
-    share = 0.5
+    share = 0.3
     """The most of the budget that the LP gets before the careful dive."""
     iterations_to_guide = 15
     """A dive is about as good after these as after many more."""
     recent_iterations = 15
     brisk_fall = 0.2
     """If the LP's gap falls by less in that many iterations, it gets less of the time."""
-    iterations_before_quick_dive = 8
+    iterations_before_quick_dive = 12
     """A rough LP already gives a far better plan than the greedy one."""
-    iterations_before_careful_dive = 55
+    iterations_before_careful_dive = 80
     """After the quick dive. By then a month's LP is proven, and a dense schedule's tails off."""
 
 
@@ -309,7 +310,8 @@ class Weights:
     generating = 3.0
     """For column generation, times the share of the gap that lies above the LP's value."""
     lp_gap_to_finish = 0.2
-    """An LP this close gets the whole weight."""
+    """An LP this close gets the whole weight if a tree is waiting for it."""
+    least_share_generating = 0.1
     generating_when_large = 0.1
     """An iteration then takes seconds, and hundreds are needed."""
     proving = 0.15

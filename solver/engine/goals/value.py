@@ -48,10 +48,11 @@ class BestValue:
             return 0.0
         if self._part.skips_dives:
             return Weights.generating_when_large
-        if incumbent.lp_gap < Weights.lp_gap_to_finish:
-            return Weights.generating  # The tree waits for it.
+        if incumbent.lp_gap < Weights.lp_gap_to_finish and self._is_eager:
+            return Weights.generating
         share = incumbent.lp_gap / (incumbent.lp_bound - incumbent.best.value.sum())
-        return float(Weights.generating * max(0.3, share) * self._generation.promise)
+        share = max(Weights.least_share_generating, share * self._generation.promise)
+        return float(Weights.generating * share)
 
     def _weight_of_proving(self) -> float:
         if self._incumbent.is_optimal or not self._generation.is_finished:
@@ -61,8 +62,11 @@ class BestValue:
         is_small = self._part.master.scope.is_small
         if self._part.has_slack and not is_small and self._improvement.staleness < 1:
             return 0.0  # Branching hardly moves an LP with so many optima.
-        is_eager = self._part.run.options.exact or self._is_in_reach
-        return Weights.closing if is_eager else Weights.proving
+        return Weights.closing if self._is_eager else Weights.proving
+
+    @property
+    def _is_eager(self) -> bool:
+        return self._part.run.options.exact or self._is_in_reach
 
     @property
     def _is_in_reach(self) -> bool:

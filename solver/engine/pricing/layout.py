@@ -33,6 +33,7 @@ class Tables:
         span: float,
         shape: Shape,
         mixes: Array,
+        is_brief: bool,
     ) -> Completion:
         """An unfilled table in place of the last. `mixes` is what `table_columns` gives."""
         columns = 1 << (mixes.shape[1] - 1).bit_length()
@@ -45,7 +46,7 @@ class Tables:
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
         buckets = shape.affordable_buckets(
-            bytes_each=_CELL.itemsize * columns * all_rows / self._share
+            _CELL.itemsize * columns * all_rows / self._share, is_brief
         )
         width = LANES * max(math.ceil(3 * columns / LANES), (int(buckets) + 2) * columns // LANES)
         cells = self._at_least(all_rows * width)
@@ -73,9 +74,12 @@ class Tables:
             slots=slots,
         )
 
+    def free(self) -> None:
+        self._cells = np.empty(0, _CELL)
+
     def _at_least(self, size: int) -> Array:
         if len(self._cells) < size:
-            self._cells = np.empty(0, _CELL)  # Freed first, so that there are never two.
+            self.free()  # First, so that there are never two.
             if size > _SMALL:  # Pages cost nothing until they are used, and then need not move.
                 size = max(size, int(self._share * Pricing.table_bytes) // _CELL.itemsize)
             cells = np.empty(size + LANES, _CELL)

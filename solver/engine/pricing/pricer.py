@@ -96,8 +96,9 @@ class Pricer:
         if (claims.refund > 0).any():
             stages = with_refunds(stages)
         mixes = table_columns(shape.multipliers(network.legs, profit), limits, charges)
-        shape = shape.coarse if is_coarse else shape
-        table = self._tables.lay_out(network, stages, limits, self._spans[group], shape, mixes)
+        table = self._tables.lay_out(
+            network, stages, limits, self._spans[group], shape, mixes, is_coarse
+        )
         backward = Backward(
             table,
             network,

@@ -39,7 +39,8 @@ class Run:
             budget,
             incumbent,
         )
-        self._tables = tables or _tables_for(options.threads)
+        self._own_tables = [] if tables else _tables_for(options.threads)
+        self._tables = tables or self._own_tables
         self.workers = [
             Worker(instance, [options.seed, number], budget.halted, own)
             for number, own in enumerate(self._tables)
@@ -53,6 +54,8 @@ class Run:
         if error_type is not None:
             self.budget.abandon()
         self._threads.shutdown()
+        for table in self._own_tables:
+            table.free()  # Python would keep it until it next collects cycles.
 
     @property
     def may_iterate(self) -> bool:
