@@ -85,7 +85,6 @@ class Pricing:
     table_bytes = 170e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""
-    brief_table_bytes = 40e6
 
 
 class Descending:

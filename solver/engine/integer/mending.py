@@ -32,8 +32,8 @@ def move_fewer_legs(part: Part) -> None:
         if not run.may_iterate:
             return
         moves.run_round()
+        _change_another_crew(part)
         mend(part, in_pairs=True)
-    _change_another_crew(part)
 
 
 def _change_another_crew(part: Part) -> None:

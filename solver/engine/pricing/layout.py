@@ -33,7 +33,6 @@ class Tables:
         span: float,
         shape: Shape,
         mixes: Array,
-        is_brief: bool,
     ) -> Completion:
         """An unfilled table in place of the last. `mixes` is what `table_columns` gives."""
         columns = 1 << (mixes.shape[1] - 1).bit_length()
@@ -45,9 +44,7 @@ class Tables:
         first_home = SPARE_ROWS + 2 * legs * rows
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
-        buckets = shape.affordable_buckets(
-            _CELL.itemsize * columns * all_rows / self._share, is_brief
-        )
+        buckets = shape.affordable_buckets(_CELL.itemsize * columns * all_rows / self._share)
         width = LANES * max(math.ceil(3 * columns / LANES), (int(buckets) + 2) * columns // LANES)
         cells = self._at_least(all_rows * width)
         cells[ZEROS * width : (ZEROS + 1) * width] = 0

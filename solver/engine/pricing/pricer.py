@@ -96,9 +96,8 @@ class Pricer:
         if (claims.refund > 0).any():
             stages = with_refunds(stages)
         mixes = table_columns(shape.multipliers(network.legs, profit), limits, charges)
-        table = self._tables.lay_out(
-            network, stages, limits, self._spans[group], shape, mixes, is_coarse
-        )
+        shape = shape.coarse if is_coarse else shape
+        table = self._tables.lay_out(network, stages, limits, self._spans[group], shape, mixes)
         backward = Backward(
             table,
             network,

@@ -17,7 +17,7 @@ _FOR_BOTH: Shares = (0, -0.25, -0.5, 1.2)
 # Closer multipliers take twice as long to fill in, so they are for limits that bind hard.
 _CLOSE_FOR_MINIMUM: Shares = (0, 0.3, 0.6, 1, 1.5, 2.2, 4, 10)
 _CLOSE_FOR_MAXIMUM: Shares = (0, -0.1, -0.2, -0.35, -0.6, -0.85, -1.1, 1.5)
-_FEWEST, COARSE, FINE = 6, 22, 94
+COARSE, FINE = 22, 94
 
 
 class Shape(NamedTuple):
@@ -32,23 +32,21 @@ class Shape(NamedTuple):
     def cells(self) -> int:
         return len(self.shares) * self.buckets
 
+    @property
+    def coarse(self) -> "Shape":
+        """This shape with few buckets, for a search that need prove nothing."""
+        return self._replace(buckets=min(self.buckets, COARSE))
+
     def multipliers(self, legs: Array, profit: Array) -> Array:
         usable = np.isfinite(profit) & (profit != 0) & ~legs["is_deadhead"] & ~legs["is_past"]
         minutes = legs["flown"][usable].sum()
         rate = np.abs(profit[usable]).sum() / minutes if minutes else 1e-3
         return np.array(self.shares) * (rate + 1e-6)
 
-    def affordable_buckets(self, bytes_each: float, is_brief: bool) -> float:
-        """As many of `buckets` as fit in memory. A table has two more than the span needs.
-
-        A brief search, which need prove nothing, gets a table that is quick to fill.
-        """
-        fewest = min(_FEWEST if is_brief else COARSE, Pricing.table_bytes / bytes_each - 2)
-        if is_brief:
-            wanted = min(COARSE, Pricing.brief_table_bytes / bytes_each - 2)
-        else:
-            wanted = Pricing.fine_table_bytes / bytes_each - 2
-        return max(1, min(self.buckets, max(fewest, wanted)))
+    def affordable_buckets(self, bytes_each: float) -> float:
+        """As many of `buckets` as fit in memory. A table has two more than the span needs."""
+        coarse = min(COARSE, Pricing.table_bytes / bytes_each - 2)
+        return max(1, min(self.buckets, max(coarse, Pricing.fine_table_bytes / bytes_each - 2)))
 
 
 def first_shape(limits: Limits, charges: Charges) -> Shape:
