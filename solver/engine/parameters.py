@@ -119,8 +119,8 @@ class FirstPlan:
     flights_per_piece = 1000
     most_connections = 50
     """Connections per leg. With more, a table takes seconds, so the first pass is in pieces."""
-    work_among_near_transfers = 3_000_000
-    work_to_find_uncoverable = 20_000_000
+    work_among_near_transfers = 2_000_000
+    work_to_find_uncoverable = 12_000_000
     """Enough to prove a month's flights uncoverable, yet soon spent on a dense schedule."""
 
 

@@ -55,7 +55,7 @@ def _change_another_crew(part: Part) -> None:
             plan = Columns.join([plan, restored])
             if ((scope := master.scope.without(plan)).caps >= 0).all():
                 incumbent.offer_plan(
-                    Columns.join([plan, _best_alone(run.workers[0], scope, other, other)])
+                    Columns.join([plan, _best_alone(run.workers[0], scope, other)])
                 )
 
 
@@ -80,15 +80,18 @@ def mend(part: Part, in_pairs: bool) -> None:
             break
         plan = incumbent.best[~np.isin(old.crew_of(incumbent.best), crews)]
         for crew in crews:
-            found = _best_alone(run.workers[0], master.scope.without(plan), crew, crews[-1])
+            scope = master.scope.without(plan)
+            if crew != crews[-1]:  # The first would otherwise take the second's own flights.
+                scope = scope.only(~old.legs_of(crews[-1]))
+            found = _best_alone(run.workers[0], scope, crew)
             master.add(found)
             plan = Columns.join([plan, found])
         incumbent.offer_plan(plan)
     incumbent.report()
 
 
-def _best_alone(worker: Worker, scope: Scope, crew: int, following: int) -> Columns:
-    """The best column for one old crew, or none. Among equals, it spares `following`'s legs."""
+def _best_alone(worker: Worker, scope: Scope, crew: int) -> Columns:
+    """The best column for one old crew within `scope`, or none."""
     instance, old = worker.instance, worker.instance.old_crews
     assert old
     is_open = ~(instance.is_anchor | instance.is_claim)
@@ -97,12 +100,10 @@ def _best_alone(worker: Worker, scope: Scope, crew: int, following: int) -> Colu
     if instance.has_many_transfers:
         scope = instance.narrowed(scope, ~instance.is_margin, instance.old_pairings)
     step = Mending.per_leg if instance.counts_flights else Mending.per_leg_under_costs
-    charges = np.where(old.legs_of(crew), -step, step * (1 + old.legs_of(following)))
-    prices = Prices(charges * ~instance.is_claim)
+    prices = Prices(np.where(old.legs_of(crew), -step, step) * ~instance.is_claim)
     effort = Effort(Mending.work_per_start, Mending.total_work, step / 2, 0.0, concession=1.0)
     groups = [group for group in instance.open_groups(scope) if instance.operable[group, crew]]
     networks = [instance.network(scope, group) for group in groups]
     found = worker.pricer.price(networks, prices, effort, bounds=False).columns
     found = found[old.crew_of(found) == crew]
-    moved = old.legs_moved(found) + (following != crew) * found.total(old.legs_of(following))
-    return found[np.argsort(step * moved - found.value, kind="stable")[:1]]
+    return found[np.argsort(step * old.legs_moved(found) - found.value, kind="stable")[:1]]
