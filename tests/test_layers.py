@@ -12,7 +12,7 @@ LAYERS = {
     "": "solver dashboard",
     "solver": "model engine files whatif cli",
     "solver.engine": "parameters arrays pricing master state generation integer proof goals "
-    "published compiling queries",
+    "published precompiling compiling queries",
     "solver.whatif": "leeway plans quotes sweeps uncovered scenarios",
     "dashboard": "server display figures state actions navigation parts views",
 }

@@ -7,12 +7,13 @@ from concurrent.futures import Future, wait
 
 import numpy as np
 
-from solver.engine.arrays.instance import Instance
+from solver.engine.precompiling import large_kernels_compiling, one_flight
 from solver.engine.pricing.pricer import EXACT
+from solver.engine.pricing.prices import Prices
 from solver.engine.proof.node import NodeMaster
 from solver.engine.published import arc_selection
 from solver.engine.state.worker import Worker
-from solver.model import Flight, Phase, Problem, Progress, Schedule, SolveOptions
+from solver.model import Phase, Progress, SolveOptions
 
 _lock = threading.Lock()
 _compilations: dict[bool, Future[None]] = {}
@@ -95,12 +96,14 @@ def _in_background(task: Callable[[], None]) -> Future[None]:
 
 def _compile(labels: bool) -> None:
     """Call each kernel once, on a schedule of one flight."""
-    instance = Instance(Problem(Schedule((Flight("1", "A", "B", 0, 60),))))
+    instance = one_flight()
     scope, worker = instance.whole, Worker(instance, [0], lambda: False)
-    master = NodeMaster(instance, scope)
-    search = worker.pricer.prepare(instance.network(scope, 0), master.prices())
-    master.add(worker.pricer.search(search, EXACT).columns)
-    master.replace_idle_cuts(np.zeros((1, 3), np.int64))
-    master.improve(1, worker.rng)
+    with large_kernels_compiling():
+        master, network = NodeMaster(instance, scope), instance.network(scope, 0)
+        master.add(instance.columns(np.zeros((1, 1), np.int32), np.zeros(1), 0))
+        master.replace_idle_cuts(np.zeros((1, 3), np.int64))
+        master.improve(1, worker.rng)
+    search = worker.pricer.prepare(network, Prices(instance.worth))
+    worker.pricer.search(search, EXACT)
     if labels:
         arc_selection.compile_on(search)

@@ -31,6 +31,12 @@ def enable_cache(dispatcher: Any, function: Callable[..., Any]) -> None:
             numba.config.CACHE_DIR = previous
 
 
+def is_yet_to_be_cached(dispatcher: Any) -> bool:
+    """Whether there is a cache, and no version of this kernel has ever been put in it."""
+    folder = _folder()
+    return folder is not None and not any(Path(folder).rglob(f"*.{dispatcher.__name__}-*.nbi"))
+
+
 class _Cache(FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)

@@ -1,4 +1,4 @@
-"""Compiling a helper only as far as its callers need, which cuts the first run's wait by half.
+"""Compiling a helper only as far as its callers need, which shortens the first run by a third.
 
 numba optimises each function together with all that it calls, and turns it into machine code. For
 a helper that is wasted, since it only ever runs inlined in a kernel, which is optimised anyway.

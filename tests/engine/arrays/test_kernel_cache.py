@@ -1,3 +1,5 @@
+import os
+import subprocess
 import sys
 from typing import NamedTuple
 
@@ -5,7 +7,7 @@ import numba
 import numpy as np
 import pytest
 
-from solver.engine import compile_kernels, compiling
+from solver.engine import compile_kernels, compiling, precompiling
 from solver.engine.arrays import kernel_cache
 from solver.engine.arrays.kernel import helper, kernel
 from solver.engine.arrays.kernel_constants import compiled_in, field_orders
@@ -120,3 +122,33 @@ def test_a_failed_compilation_is_tried_again(monkeypatch):
     second = compile_kernels()
     assert second.exception() is None
     assert compile_kernels() is second
+
+
+def test_only_a_kernel_that_the_cache_lacks_is_yet_to_be_cached(folder):
+    assert not kernel_cache.is_yet_to_be_cached(kernel(double))
+    assert kernel_cache.is_yet_to_be_cached(kernel(padded))
+
+
+FIRST_RUN = """
+from solver.engine import compile_kernels, precompiling
+precompiling.usable_cores = lambda: 2
+compile_kernels().result()
+for each in (precompiling.fill_table, precompiling.search_from):
+    print(len(each.stats.cache_hits), len(each.stats.cache_misses))
+"""
+
+
+@pytest.mark.slow
+def test_a_first_run_loads_the_large_kernels_that_other_processes_compiled(tmp_path):
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path)}
+    done = subprocess.run([sys.executable, "-c", FIRST_RUN], env=environment, capture_output=True)
+    assert done.stdout.split() == [b"1", b"0"] * 2, done.stderr
+
+
+def test_where_no_process_can_start_the_caller_goes_on(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "no such python"))
+    monkeypatch.setattr(precompiling, "usable_cores", lambda: 2)
+    asked = []
+    monkeypatch.setattr(precompiling, "is_yet_to_be_cached", lambda each: not asked.append(each))
+    with precompiling.large_kernels_compiling():
+        assert len(asked) == 2
