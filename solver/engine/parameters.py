@@ -173,9 +173,11 @@ class Generation:
     """After a full pricing, quick ones follow until they have done this many times its work."""
     most_quick_in_a_row = 12
     work_per_start = 10_000
+    total_work = 20_000_000
+    """For one network. It binds on large schedules, and trebles where the work below doubles."""
     most_depth = 10
     """The work doubles, up to this many times, while searches are cut short and find little."""
-    least_share_found = 0.25
+    least_share_found = 0.4
     """Pricing has found little if its profit is under this share of the bound's lead on the LP."""
     most_rows_for_highs = 2500
     """Above this one exact solve takes longer than many iterations."""
@@ -202,7 +204,7 @@ class Deadheads:
 
     fewest = 100
     per_flight = 0.1
-    """Besides, for each open flight."""
+    """This many more are drawn for each open flight."""
     at_the_end = 1000
     """In place of `fewest`, for the last look at the flights that a dive has left."""
 

@@ -7,7 +7,7 @@ import numba
 from numpy.typing import NDArray
 
 from solver.engine.arrays.kernel_cache import enable_cache
-from solver.engine.arrays.kernel_helpers import HelperCompiler
+from solver.engine.arrays.kernel_helpers import for_inlining
 
 Array = NDArray[Any]
 Record = Any
@@ -29,5 +29,4 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call."""
-    options = {"forceinline": True, "no_cpython_wrapper": True, "pipeline_class": HelperCompiler}
-    return numba.njit(**options, **_OPTIONS)(function)
+    return for_inlining(function, _OPTIONS)

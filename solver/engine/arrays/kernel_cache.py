@@ -87,7 +87,8 @@ def _folder() -> str | None:
     sources = (path.read_bytes() for path in sorted(Path(__file__).parents[1].rglob("*.py")))
     compiled = [text for text in sources if re.search(rb"@kernel|@helper|@intrinsic|njit", text)]
     root = os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("cargo-crew-planner")
-    folder = Path(root) / f"kernels-{hashlib.sha256(b''.join(compiled)).hexdigest()[:16]}"
+    digest = hashlib.sha256(b"".join(compiled) + numba.__version__.encode()).hexdigest()
+    folder = Path(root) / f"kernels-{digest[:16]}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # Not by `tempfile`: where Windows denies writing, that tries two billion names.

@@ -5,9 +5,11 @@ a helper that is wasted, since it only ever runs inlined in a kernel, which is o
 numba has no public way to skip those steps, so this module leans on its internals.
 """
 
+from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
 
+import numba
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -25,6 +27,18 @@ class _ForInlining(JITCodeLibrary):
         return SimpleNamespace(set_env=lambda *_: None)
 
 
-class HelperCompiler(Compiler):
+class _HelperCompiler(Compiler):
     def __init__(self, typing: Any, target: Any, _library: Any, *others: Any) -> None:
         super().__init__(typing, target, _ForInlining(target.codegen(), "helper"), *others)
+
+
+def for_inlining(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    dispatcher = numba.njit(
+        forceinline=True, no_cpython_wrapper=True, pipeline_class=_HelperCompiler, **options
+    )(function)
+    # numba would compile it again for each constant that it is called with.
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, named: resolve(
+        tuple(map(numba.types.unliteral, args)), named
+    )
+    return dispatcher

@@ -1,8 +1,9 @@
 """Delayed column generation: solve the master, price new pairings, and repeat.
 
-`ColumnGeneration` is that loop for one master. Each iteration offers the run an LP value and a
-proven bound, so the loop may be left at any point. `advance_together` takes several loops in turn.
-`DualBox` steadies the duals of a loop that starts from the flow relaxation.
+`ColumnGeneration` is that loop for one master. An iteration prices either quickly or in full, and
+only the second gives a proven bound. The run is offered each LP value and bound, so the loop may be
+left at any point. `advance_together` takes several loops in turn. `DualBox` steadies the duals of a
+loop that starts from the flow relaxation.
 """
 
 import logging
@@ -45,7 +46,9 @@ class ColumnGeneration:
         self._has_own_pricing = pricing is None
         self._depth = 0
         self._idle = 0
-        self._quick_in_a_row, self._work_before_bound, self._could_bound = 0, 0.0, False
+        self._quick_in_a_row, self._work_before_bound = 0, 0.0
+        self._could_bound = False
+        """Whether the last quick pricing found so little that a full one may lower the bound."""
         self._next_fitting = Fitting.first_iteration
         self._has_refitted = False
         self._box: DualBox | None = None
@@ -157,14 +160,21 @@ class ColumnGeneration:
             *(bound, priced.profit_found, added, priced.work),
         )
         self._idle = self._idle + 1 if incumbent.lp_gap > 0.99 * gap_before and added < 3 else 0
-        room = incumbent.lp_bound - master.dual_value()
-        finds_little = added < 0.02 * len(priced.flight_bounds) + 1 or (
-            self._has_own_pricing and priced.profit_found < Generation.least_share_found * room
-        )
-        if not priced.is_exact and finds_little and self._depth < Generation.most_depth:
+        if (
+            not priced.is_exact
+            and self._finds_little(priced, added)
+            and self._depth < Generation.most_depth
+        ):
             self._depth += 1
         elif not added and (is_solved or self._idle > self._patience):
             self.is_stuck = not self._run.budget.halted()
+
+    def _finds_little(self, priced: Priced, added: int) -> bool:
+        """Whether a deeper search would lower the bound more than better duals would."""
+        if added < 0.02 * len(priced.bound_by_flight) + 1:
+            return True
+        room = self._run.incumbent.lp_bound - self._master.dual_value()
+        return self._has_own_pricing and priced.profit_found < Generation.least_share_found * room
 
     @property
     def _fits_highs(self) -> bool:
@@ -221,7 +231,7 @@ class ColumnGeneration:
     def _price(self, prices: Prices, depth: int) -> Priced:
         effort = Effort(
             work=Generation.work_per_start << depth,
-            total_work=1000 * Generation.work_per_start << depth,
+            total_work=Generation.total_work * 3**depth // len(self._run.workers),
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0,
         )
@@ -238,7 +248,7 @@ class ColumnGeneration:
         for network, priced in zip(self._networks, parts, strict=True):
             is_hard = priced.work > Fitting.work_per_start_to_refit * len(network.starts)
             allowed = Fitting.looseness_per_start * len(network.starts) * (not self._has_refitted)
-            if is_hard and priced.flight_bounds.sum() > 1.5 * priced.profit_found + allowed:
+            if is_hard and priced.bound_by_flight.sum() > 1.5 * priced.profit_found + allowed:
                 self._has_refitted = True
                 fit_shape(self._run, network, prices)
                 self._next_fitting = round(1.2 * self.iterations) + 6

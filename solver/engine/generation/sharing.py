@@ -15,7 +15,7 @@ from solver.engine.state.run import Run
 def price_samples(run: Run, master: Master, networks: Sequence[Network]) -> Priced:
     """Look briefly for pairings, with no bound. `networks` are those of the master's scope.
 
-    Each worker has its share of the first flights, and its own sample of the deadheads.
+    Each worker draws its own deadheads, and starts from those and from its share of the flights.
     """
     instance, prices, count = run.instance, master.prices(), len(run.workers)
     work = Generation.quick_work_per_start

@@ -29,7 +29,7 @@ class _ChargedLp:
         further = [Charges(self._scale * self._per_pilot * size) for size in run.instance.crew_size]
         self.guide = part.guided_by(self._scale, further, columns_from)
         self.generation = ColumnGeneration(*self.guide)
-        if part.is_large:
+        if part.skips_dives:
             self.generation.start_from_flow()
         self._offer_bound()
 

@@ -55,7 +55,7 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
 
 
 def _price_the_rest(master: Master, worker: Worker) -> None:
-    """Look for any pairing that is left: with every deadhead, and whatever its flights' duals."""
+    """Look for any pairing that is left, among many more deadheads and with no duals."""
     master.duals[:] = 0
     networks = worker.instance.networks(master.promising_scope(worker.rng, is_last_look=True))
     master.add(worker.pricer.price(networks, master.prices(), _brief(), bounds=False).columns)

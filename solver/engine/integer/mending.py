@@ -4,7 +4,7 @@ Pricing for many crews at once cannot favour each one's own legs. So one or two 
 a time, and each is priced alone, with a small bonus on its legs and a small charge on the others.
 """
 
-from itertools import chain, islice, permutations, product
+from itertools import chain, islice, permutations
 
 import numpy as np
 
@@ -44,7 +44,8 @@ def _change_another_crew(part: Part) -> None:
     ways = instance.old_pairings[instance.fitting(instance.old_pairings, master.scope)]
     kept = old.crew_of(incumbent.best[instance.kept_pairings.mask(incumbent.best)])
     changed = ways[~np.isin(old.crew_of(ways), kept)]
-    for number, other in islice(product(range(len(changed)), kept.tolist()), Mending.most_tries):
+    for pair in run.workers[0].rng.permutation(len(changed) * len(kept))[: Mending.most_tries]:
+        number, other = pair // len(kept), int(kept[pair % len(kept)])
         if run.budget.halted():
             break
         restored = changed[number : number + 1]
@@ -71,11 +72,12 @@ def mend(part: Part, in_pairs: bool) -> None:
     taken = dict(zip(old.crew_of(plan).tolist(), plan.legs, strict=True))
     pairs = (
         order
-        for crew, other in permutations(changed if in_pairs else (), 2)
+        for crew, other in permutations(changed[: Mending.most_tries] if in_pairs else (), 2)
         if other in taken and old.legs_of(crew)[taken[other]].any()
         for order in ((crew, other), (other, crew))
     )
-    for crews in islice(chain(zip(changed), dict.fromkeys(pairs)), Mending.most_tries):
+    first_pairs = dict.fromkeys(islice(pairs, 2 * Mending.most_tries))
+    for crews in islice(chain(zip(changed), first_pairs), Mending.most_tries):
         if run.budget.halted():
             break
         plan = incumbent.best[~np.isin(old.crew_of(incumbent.best), crews)]

@@ -95,5 +95,5 @@ def _legs_within_a_duty(network: Network, limits: Limits) -> int:
 def best_of_boarding(table: Completion, legs: Array) -> Array:
     """[leg, multiplier]: the best cell in the `BOARD` rows of each of these leg indices."""
     own = table.cells[SPARE_ROWS * table.width : table.first_home]
-    best = own.reshape(-1, 2, table.rows, table.width)[legs, 0, :: table.slots].max(axis=1)
+    best = own.reshape(-1, 2, table.rows, table.width)[:, 0, :: table.slots].max(axis=1)[legs]
     return best.reshape(len(legs), table.ages, table.columns).max(axis=1)

@@ -59,11 +59,18 @@ class Priced:
             sum(part.profit_found for part in parts),
         )
 
+    @property
+    def bound_by_flight(self) -> Array:
+        """Of the flights listed, each once."""
+        flights, places = np.unique(self.flights, return_inverse=True)
+        bounds = np.zeros(len(flights))
+        np.maximum.at(bounds, places, self.flight_bounds)
+        return bounds
+
     def excess(self, most_crews: float) -> float:
         """A bound on the total reduced profit of any solution with at most `most_crews` pairings.
 
         No two of its pairings share a flight, so each flight's bound counts at most once.
         """
-        bounds = np.zeros(self.flights.max(initial=0) + 1)
-        np.maximum.at(bounds, self.flights, self.flight_bounds)
-        return self.surcharge + float(np.sort(bounds)[::-1][: math.ceil(most_crews)].sum())
+        best_first = np.sort(self.bound_by_flight)[::-1]
+        return self.surcharge + float(best_first[: math.ceil(most_crews)].sum())

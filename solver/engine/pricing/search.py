@@ -50,8 +50,11 @@ A *scan* stands for all the moves of one kind that are not listed yet, from the 
 They are listed only if the search gets down to its bound, and mostly it does not.
 """
 _NO_SCAN, _CONNECTIONS, _LAYOVERS, _LONG_RESTS, _BREAKS = range(5)
-_FEWEST_STEPS = 48
-"""On a dense network, listing moves could use up a brief search's work before it ends a pairing."""
+_WORK_PER_STEP, _MOST_STEPS_OWED, _MOST_OVERRUN = 12, 48, 200_000
+"""A pass is owed a step forward for each so much of its work, and may overrun to take them.
+
+On a dense network, listing moves would otherwise use up a brief search before it ends a pairing.
+"""
 _LEGS_PER_CHECK = 8
 """How often a scan of breaks asks whether the rest of it is worth listing."""
 FRAME = np.dtype(
@@ -179,7 +182,7 @@ def _search_one(search: Search, first: Record, outcome: Record, path: Array) -> 
 def _search_above(search: Search, first: Record, outcome: Record, path: Array, work: int) -> float:
     """One pass, until `outcome.work` reaches `work`. Returns a bound on the profit."""
     outcome.bound = 0.0
-    depth, is_new, steps_owed = first.earlier, True, min(_FEWEST_STEPS, work // _FEWEST_STEPS * 4)
+    depth, is_new, steps_owed = first.earlier, True, min(_MOST_STEPS_OWED, work // _WORK_PER_STEP)
     while depth >= first.earlier:
         if is_new:
             _visit(search, depth, outcome, path)
@@ -191,7 +194,7 @@ def _search_above(search: Search, first: Record, outcome: Record, path: Array, w
             _scan(search, depth, move, outcome)
             continue
         else:
-            is_done = outcome.cut_short or (outcome.work > work and steps_owed <= 0)
+            is_done = outcome.cut_short or outcome.work > work + _MOST_OVERRUN * (steps_owed > 0)
             if is_done:
                 outcome.cut_short = True
                 outcome.bound = max(outcome.bound, move.bound)

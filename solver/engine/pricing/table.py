@@ -12,8 +12,8 @@ BOARD, WAIT = 0, 1
 `BOARD` is the best value of a duty that begins with the leg, and all that follows. `WAIT` is the
 best of `BOARD` over this and later departures from its airport.
 """
-ZEROS, BEST, SCRATCH, SPARE_ROWS = 1, 2, 3, 4
-"""The numbers of the rows that belong to no leg. Row 0 is there to be read past."""
+ZEROS, BEST, SCRATCH, SPARE_ROWS = range(4)
+"""The numbers of the rows that belong to no leg, and how many they are."""
 
 
 class Completion(NamedTuple):
@@ -107,6 +107,7 @@ def look_up(table: Completion, row: int, age: int, so_far: SoFar) -> float:
         return -math.inf
     bound, first = math.inf, row + age * table.columns
     for k in range(table.columns):
+        # Without `abs`, numba would test each index for being negative.
         value = table.cells[abs(first + k)] + table.multipliers[k] * so_far.flown
         if table.has_pay:
             value += table.per_minute_away[k] * so_far.span_start
