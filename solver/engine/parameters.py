@@ -24,6 +24,8 @@ class Moves(NamedTuple):
     """The most pairings that one move frees."""
     legs_worth_freeing: int
     """Where pairings are short, more are freed, up to about this many legs."""
+    share_worth_freeing: float = 0.0
+    """And where the plan is large, up to this share of it."""
     noise: float = 0.03
     """The most random change to a flight's worth, so that the same move gives other dives."""
     least_share_freed: float = 0.4
@@ -246,6 +248,9 @@ class Flow:
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
     careful = DiveSchedule(share=0.025, rounds=1, opening_rounds=2)
+    careful_under_costs = careful._replace(rounds=2)
+    share_for_large_dives = 0.4
+    """After this share of the budget a large part gets no further dive, which might not end."""
     guided = DiveSchedule(share=0.04, rounds=1, opening_rounds=2)
     gap_to_repair = 0.2
     """Within this gap, a large schedule's first plan is quicker to improve than to replace."""
@@ -267,7 +272,9 @@ class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
     for_flights = Moves(DiveSchedule(0.06, 1, 3), most_freed=48, legs_worth_freeing=280, noise=0.08)
     """Large neighbourhoods gain more for their time than small ones."""
-    for_cost = Moves(dive._replace(opening_rounds=8), 36, 280, noise=0.005, cutoff_slack=0.1)
+    for_cost = Moves(
+        DiveSchedule(0.05, 2, 10), 36, 280, share_worth_freeing=0.3, noise=0.005, cutoff_slack=0.1
+    )
     """Plans differ by small amounts, which noise would drown."""
     for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, grace=60, rebate=3.8)
     """Smaller, since a dive must cover every flight that was freed."""

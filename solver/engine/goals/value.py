@@ -81,9 +81,11 @@ class BestValue:
         self._generation.advance(iterations=1)
 
     def _improve(self) -> None:
-        if self._generation.has_advanced_since(self._dived_at):
+        part = self._part
+        is_too_late = part.is_large and part.run.budget.share_used > Diving.share_for_large_dives
+        if self._generation.has_advanced_since(self._dived_at) and not is_too_late:
             self._dived_at = self._generation.iterations
-            self._improvement.dive(Diving.careful)
+            self._improvement.dive(part.careful_dive)
         else:
             self._improvement.run_round()
 

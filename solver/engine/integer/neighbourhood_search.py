@@ -87,7 +87,11 @@ class NeighbourhoodSearch:
             return self._around_changes(is_kept)
         is_freed = np.zeros(len(plan), bool)
         legs_each = max(1, (plan.legs >= 0).sum()) / max(1, len(plan))
-        most = max(style.most_freed, style.legs_worth_freeing / legs_each)
+        most = max(
+            style.most_freed,
+            style.legs_worth_freeing / legs_each,
+            style.share_worth_freeing * len(plan),
+        )
         most = min(most, max(0.9 * len(plan), min(len(plan), 12)))
         count = round(most * rng.uniform(style.least_share_freed, 1))
         if len(plan):

@@ -30,7 +30,7 @@ def generate_and_dive(parts: Sequence[Part]) -> list[ColumnGeneration]:
     for part in diving.values():
         # Where the LP covers nearly every flight, the dives that save crews cover as much, sooner.
         if not part.has_slack and not part.is_repair:
-            _dive(part, Diving.careful)
+            _dive(part, part.careful_dive)
     return generations
 
 

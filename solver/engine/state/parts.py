@@ -11,7 +11,7 @@ from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import Diving, Revising, Running
+from solver.engine.parameters import DiveSchedule, Diving, Revising, Running
 from solver.engine.state.run import Run
 
 
@@ -59,6 +59,10 @@ class Part(NamedTuple):
         return self.is_large and (
             self.has_rewards or (self.run.instance.counts_flights and is_close)
         )
+
+    @property
+    def careful_dive(self) -> DiveSchedule:
+        return Diving.careful if self.run.instance.counts_flights else Diving.careful_under_costs
 
     @property
     def starts_from_flow(self) -> bool:
