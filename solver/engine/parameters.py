@@ -43,6 +43,7 @@ class Moves(NamedTuple):
     """
     minds_details: bool = False
     """Whether breaks, deadheads and time away count when plans are compared."""
+    may_anneal: bool = False
     most_per_round: int = 12
     """The workers share their plans after each round."""
 
@@ -270,7 +271,9 @@ class Diving:
 
 class Neighbourhoods:
     dive = DiveSchedule(share=0.08, rounds=2, opening_rounds=4)
-    for_flights = Moves(DiveSchedule(0.06, 1, 3), most_freed=48, legs_worth_freeing=280, noise=0.08)
+    for_flights = Moves(
+        DiveSchedule(0.06, 1, 3), most_freed=48, legs_worth_freeing=280, noise=0.08, may_anneal=True
+    )
     """Large neighbourhoods gain more for their time than small ones."""
     for_cost = Moves(
         DiveSchedule(0.05, 2, 10), 36, 280, share_worth_freeing=0.3, noise=0.005, cutoff_slack=0.1
@@ -291,6 +294,12 @@ class Neighbourhoods:
     work_per_round = 5_000_000
     shuffling = 0.5
     """How far chance moves a pairing in the order of those worth freeing."""
+    moves_before_annealing = 12
+    """Fruitless ones. While plain moves still gain, they gain faster."""
+    temperature = 0.006
+    """The mean loss that annealing allows, for each flight freed."""
+    most_drift = 6
+    """A search that has fallen further behind, in flights, goes back to the best plan."""
     aiming = 0.5
     """Where the LP covers everything, the share of moves that aim at one uncovered flight."""
     uncovered_reward = 2.0

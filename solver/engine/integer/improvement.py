@@ -43,6 +43,15 @@ class Improvement:
         crews = len(self._part.run.incumbent.whole.best)
         return self._fruitless_moves / min(self._style.most_fruitless_moves, 20 + crews**2 / 4)
 
+    @property
+    def _is_annealing(self) -> bool:
+        """Only where a move frees much of the plan. Elsewhere the losses would pile up."""
+        part, style = self._part, self._style
+        if not style.may_anneal or part.has_slack or part.has_rewards or part.master.scope.is_small:
+            return False
+        is_compact = len(part.run.incumbent.best) <= 2 * style.most_freed
+        return is_compact and self._fruitless_moves >= Neighbourhoods.moves_before_annealing
+
     def dive(self, schedule: DiveSchedule) -> None:
         """Restart each worker's search from a dive, with the guide's latest columns and duals."""
         run, guide = self._part.run, self.guide
@@ -61,9 +70,10 @@ class Improvement:
         incumbent, previous = run.incumbent, run.instance.previous
         self._searches = searches = self._searches or self._new_searches()
         for search in searches:
+            search.is_annealing = self._is_annealing
             search.adopt(incumbent.best)
         self._fruitless_moves += sum(run.side_by_side(NeighbourhoodSearch.run_round, searches))
-        plans = [run.instance.revalued(search.plan) for search in searches]
+        plans = [run.instance.revalued(search.best) for search in searches]
         for plan in plans:
             incumbent.offer_plan(plan)
         plans.append(previous[run.instance.fitting(previous, master.scope)])

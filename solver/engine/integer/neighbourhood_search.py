@@ -19,7 +19,10 @@ Judge = Callable[[Columns], tuple[float, ...]]
 
 
 class NeighbourhoodSearch:
-    """One worker's plan. It moves to any plan that is as good, so it drifts along plateaus."""
+    """One worker's plan. It moves to any plan that is as good, so it drifts along plateaus.
+
+    In *annealing* it also moves to slightly worse plans, and so leaves a plateau with no way up.
+    """
 
     def __init__(
         self, worker: Worker, guide: Part, style: Moves, judge: Judge, has_slack: bool
@@ -28,7 +31,9 @@ class NeighbourhoodSearch:
         self._is_worthless = worker.instance.is_margin | worker.instance.is_claim
         self.worker, self._style, self._judge = worker, style, judge
         self.master = guide.master.within(guide.master.scope)
-        self.plan = Columns.empty()
+        self.plan = self.best = Columns.empty()
+        """`best` is the best plan of the last round, from which annealing may have moved on."""
+        self.is_annealing = False
         self.moves = self._independent_until = 0
         self._lacks_flights = False
 
@@ -43,12 +48,14 @@ class NeighbourhoodSearch:
         if best > own:
             plan = self.worker.instance.revalued(plan)
             self.master.add(plan)
-            if self.moves >= self._independent_until:
+            is_near = best[0] == own[0] and best[1] - own[1] <= Neighbourhoods.most_drift
+            if self.moves >= self._independent_until and not (self.is_annealing and is_near):
                 self.plan = plan
 
     def run_round(self) -> int:
         """Make moves for a fixed amount of work, so that workers end together. Returns how many."""
         until, before = self.worker.pricer.work + Neighbourhoods.work_per_round, self.moves
+        self.best = self.plan
         for _ in range(min(self._style.most_per_round, len(self.plan) + 1)):
             if self.worker.pricer.work >= until or self.worker.halted():
                 break
@@ -69,16 +76,28 @@ class NeighbourhoodSearch:
         master = self.master.within(scope)
         master.perturbation = self._perturbation()
         to_match = master.perturbed_value(freed).sum() - master.perturbed_value(forced).sum()
-        found = dive(master, self.worker, self._style.dive, to_match - self._style.cutoff_slack)
+        loss = self._loss_allowed(freed)
+        cutoff = to_match - loss - self._style.cutoff_slack
+        found = dive(master, self.worker, self._style.dive, cutoff)
         if found is None:
             return
         found = Columns.join([forced, found])
-        if (new := self._judge(found)) < (old := self._judge(freed)):
+        new, old = self._judge(found), self._judge(freed)
+        if new < ((old[0], old[1] - loss) if self.is_annealing else old):
             return
         self.plan = Columns.join([kept, found])
+        if not self.is_annealing or self._judge(self.plan) >= self._judge(self.best):
+            self.best = self.plan
         self.master.add(found)
         if new > old and self.moves < self._independent_until:
             self.start_from(self.plan)
+
+    def _loss_allowed(self, freed: Columns) -> int:
+        """In annealing, how many flights this move may give up."""
+        if not self.is_annealing:
+            return 0
+        temperature = Neighbourhoods.temperature * freed.total(self.worker.instance.is_flight).sum()
+        return int(self.worker.rng.exponential(temperature))
 
     def _choose_freed(self, centre: float | None) -> Array:
         rng, plan, style = self.worker.rng, self.plan, self._style
