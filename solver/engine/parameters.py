@@ -296,8 +296,10 @@ class Neighbourhoods:
     """How far chance moves a pairing in the order of those worth freeing."""
     moves_before_annealing = 12
     """Fruitless ones. While plain moves still gain, they gain faster."""
-    temperature = 0.006
+    temperature = 0.004
     """The mean loss that annealing allows, for each flight freed."""
+    moves_per_start = 45
+    """Fruitless ones, for each worker, after which annealing begins again from a new dive."""
     most_drift = 6
     """A search that has fallen further behind, in flights, goes back to the best plan."""
     aiming = 0.5

@@ -83,7 +83,8 @@ class BestValue:
     def _improve(self) -> None:
         part = self._part
         is_too_late = part.is_large and part.run.budget.share_used > Diving.share_for_large_dives
-        if self._generation.has_advanced_since(self._dived_at) and not is_too_late:
+        has_advanced = self._generation.has_advanced_since(self._dived_at)
+        if (has_advanced or self._improvement.needs_fresh_start) and not is_too_late:
             self._dived_at = self._generation.iterations
             self._improvement.dive(part.careful_dive)
         else:

@@ -33,6 +33,7 @@ class Improvement:
         self._judge = instance.preference if style.minds_details else instance.level
         self._searches: list[NeighbourhoodSearch] = []
         self._seen, self._fruitless_moves = self._judge(part.run.incumbent.best), 0
+        self._restarted_at = 0
 
     @property
     def staleness(self) -> float:
@@ -52,13 +53,19 @@ class Improvement:
         is_compact = len(part.run.incumbent.best) <= 2 * style.most_freed
         return is_compact and self._fruitless_moves >= Neighbourhoods.moves_before_annealing
 
+    @property
+    def needs_fresh_start(self) -> bool:
+        """How far a search gets depends much on its first dive, so annealing tries several."""
+        since = self._fruitless_moves - self._restarted_at
+        return self._is_annealing and since >= Neighbourhoods.moves_per_start * len(self._searches)
+
     def dive(self, schedule: DiveSchedule) -> None:
         """Restart each worker's search from a dive, with the guide's latest columns and duals."""
         run, guide = self._part.run, self.guide
         plans = (
             [] if self._part.skips_dives else dive_on_each_worker(guide.master, guide.run, schedule)
         )
-        self._searches = self._new_searches()
+        self._searches, self._restarted_at = self._new_searches(), self._fruitless_moves
         for search, plan in zip(self._searches, plans, strict=False):
             search.start_from(plan)
             run.incumbent.offer_plan(run.instance.revalued(plan))
@@ -79,7 +86,7 @@ class Improvement:
         plans.append(previous[run.instance.fitting(previous, master.scope)])
         incumbent.offer_plan(recombine(run.workers[0], master.scope, incumbent.best, plans))
         if (level := self._judge(incumbent.best)) > self._seen:
-            self._seen, self._fruitless_moves = level, 0
+            self._seen, self._fruitless_moves, self._restarted_at = level, 0, 0
         run.end_iteration()
 
     def _new_searches(self) -> list[NeighbourhoodSearch]:
