@@ -172,8 +172,6 @@ class Generation:
     slowing = 0.96
     """Without flow duals the penalty starts in full, and falls by this factor in each iteration."""
     quick_work_per_start = 1500
-    quick_work_per_full = 1.0
-    """After a full pricing, quick ones follow until they have done this many times its work."""
     most_quick_in_a_row = 12
     work_per_start = 10_000
     total_work = 20_000_000
@@ -337,7 +335,8 @@ class Weights:
     closing = 6.0
     """In place of `proving`, with `--exact` or where the proof is within reach."""
     near_gap = 0.01
-    """Within this gap a tree is begun at once, to see whether a proof is within reach."""
+    light_work = 1_000_000
+    """Within that gap, or where a full pricing takes less than this, a tree is begun at once."""
     reach = 15
     """A proof is within reach if the tree looks set to close within this many doublings."""
     crews_meanwhile = 0.05

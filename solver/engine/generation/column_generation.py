@@ -46,7 +46,9 @@ class ColumnGeneration:
         self._has_own_pricing = pricing is None
         self._depth = 0
         self._idle = 0
-        self._quick_in_a_row, self._work_before_bound = 0, 0.0
+        self.work_per_bound = 0
+        """The work of the last full pricing."""
+        self._quick_in_a_row = self._quick_work = 0
         self._could_bound = False
         """Whether the last quick pricing found so little that a full one may lower the bound."""
         self._next_fitting = Fitting.first_iteration
@@ -148,8 +150,8 @@ class ColumnGeneration:
             return
         before = self._run.work
         priced = self._pricing(master.prices(), self._depth)
-        self._work_before_bound = Generation.quick_work_per_full * (self._run.work - before)
-        self._quick_in_a_row = 0
+        self.work_per_bound = self._run.work - before
+        self._quick_in_a_row = self._quick_work = 0
         bound = master.bound(priced)
         incumbent.offer_lp_bound(bound)
         added = master.add(priced.columns)
@@ -193,7 +195,7 @@ class ColumnGeneration:
         run.incumbent.pairings_generated += added
         found = priced.profit_found
         self._quick_in_a_row += 1
-        self._work_before_bound -= run.work - before
+        self._quick_work += run.work - before
         self._could_bound = master.dual_value() + found < run.incumbent.lp_bound
         _log.debug(
             "%.2f s: LP %.2f, duals %.2f, profit found %.2f, %d added",
@@ -203,10 +205,10 @@ class ColumnGeneration:
 
     @property
     def _is_bound_due(self) -> bool:
-        """Whether to price in full, which is many times slower but alone gives a bound."""
+        """Whether to price in full, which alone gives a bound. It gets at most half the work."""
         if self._is_small or not self._has_own_pricing:
             return True
-        is_worthwhile = self._work_before_bound <= 0 and self._could_bound
+        is_worthwhile = self._quick_work >= self.work_per_bound and self._could_bound
         return is_worthwhile or self._quick_in_a_row >= Generation.most_quick_in_a_row
 
     def _solve_master(self) -> bool:

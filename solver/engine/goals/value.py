@@ -72,7 +72,9 @@ class BestValue:
     def _is_in_reach(self) -> bool:
         """Whether the tree looks set to close. Its bound falls about equally at each doubling."""
         if self._tree is None:
-            return self._part.master.scope.is_small or self._incumbent.gap <= Weights.near_gap
+            is_light = self._generation.work_per_bound < Weights.light_work
+            is_near = self._incumbent.gap <= Weights.near_gap
+            return self._part.master.scope.is_small or is_light or is_near
         doublings, incumbent = math.log2(1 + self._tree.nodes), self._incumbent
         fall = (incumbent.lp_bound - incumbent.bound) / doublings
         return incumbent.bound - self._cutoff() <= fall * max(3, Weights.reach - doublings)
