@@ -1,17 +1,13 @@
 """Each quick way of reading or writing gives exactly what the library's own way does."""
 
-import io
 import json
-import zipfile
-from datetime import UTC, date, datetime
+from datetime import UTC, date
 
 import airportsdata
 import pytest
-from xlsxwriter.worksheet import Worksheet
 
 from solver.files import Airport, find_airport, plan_json, plan_to_dict
-from solver.files.exports import xlsx
-from solver.files.exports.tables import Table, cell_text
+from solver.files.exports.tables import cell_text
 from solver.files.plans.indented_json import indented_json
 from solver.files.reading.values.dates_and_times import WrittenTime, parse_written_time
 from solver.model.flights.clock import format_time, to_datetime
@@ -30,20 +26,6 @@ def test_a_plan_is_indented_as_python_does_it():
     assert plan_json(REVISED).decode() == json.dumps(plan_to_dict(REVISED), indent=1) + "\n"
     with pytest.raises(ValueError, match="not JSON compliant"):
         indented_json({"a": [float("nan")]})
-
-
-def test_cells_are_written_as_xlsxwriter_does_it(monkeypatch):
-    row = ["<a> & =1", "", "long " * 30, 1 / 3, 10**17, -2, None, datetime(2026, 3, 1, 4, 35)]
-    table = Table([f"h{n}" for n in range(4 * len(row))], [4 * row] * 3)
-    sheets = [xlsx.Sheet("A", table, heading=["Title", "Line"]), xlsx.Sheet("B", table)]
-
-    def parts():
-        with zipfile.ZipFile(io.BytesIO(xlsx.xlsx(sheets))) as book:
-            return {name: book.read(name) for name in book.namelist() if name.startswith("xl/")}
-
-    quick = parts()
-    monkeypatch.setattr(xlsx, "_QuickWorksheet", Worksheet)
-    assert quick == parts()
 
 
 def test_airports_are_those_that_airportsdata_loads():

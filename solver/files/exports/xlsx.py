@@ -6,12 +6,10 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import xl_rowcol_to_cell_fast
-from xlsxwriter.worksheet import Worksheet
 
 from solver.files.exports.tables import Cell, Table, cell_text
 from solver.files.text import one_line
@@ -49,26 +47,6 @@ class Sheet:
     """How many of the last columns are for the reader to fill in."""
 
 
-class _QuickWorksheet(Worksheet):
-    """Writes the XML of plain cells directly: the same bytes as XlsxWriter's, in far less time.
-
-    This leans on two private methods of XlsxWriter, so a test compares the two workbooks.
-    """
-
-    def __init__(self) -> None:
-        super().__init__()
-        # XlsxWriter looks up a format anew for each cell, if an earlier sheet has an equal one.
-        self._style_of = cache(lambda style: style._get_xf_index())
-
-    def _write_cell(self, row: int, col: int, cell: Any) -> None:
-        kind, style = type(cell).__name__, cell.format and self._style_of(cell.format)
-        if not style or kind not in ("String", "Number", "Datetime"):
-            super()._write_cell(row, col, cell)
-            return
-        value = f' t="s"><v>{cell.string}' if kind == "String" else f"><v>{cell.number:.16G}"
-        self.fh.write(f'<c r="{xl_rowcol_to_cell_fast(row, col)}" s="{style}"{value}</v></c>')
-
-
 def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
     """`titles` head every printed page."""
     content = io.BytesIO()
@@ -80,7 +58,7 @@ def xlsx(sheets: Iterable[Sheet], titles: Sequence[str] = ()) -> bytes:
 
 
 def _add_sheet(book: Any, sheet: Sheet, titles: Sequence[str]) -> None:
-    page, table = book.add_worksheet(sheet.name, _QuickWorksheet), sheet.table
+    page, table = book.add_worksheet(sheet.name), sheet.table
     title = book.add_format({"bold": True, "font_size": 14})
     header_style = book.add_format(
         {"bold": True, "bg_color": "#1F3A5F", "font_color": "#FFFFFF", "valign": "top"}
