@@ -60,7 +60,9 @@ def solve(
     locked = _identified(problem, locked, locked)
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)
     with run:
-        master = first_columns(run, scope, _still_legal(problem, warm_start))
+        # Spare pairings are slow to check, and only an LP can use them.
+        spares = _still_legal(problem, warm_start) if run.may_iterate else []
+        master = first_columns(run, scope, spares)
         parts = [Part(run, master)]
         if not run.budget.halted():
             secure_must_fly(run, master)
