@@ -205,7 +205,7 @@ class ColumnGeneration:
 
     @property
     def _is_bound_due(self) -> bool:
-        """Whether to price in full, which alone gives a bound. It gets at most half the work."""
+        """Whether to price in full, which alone gives a bound."""
         if self._is_small or not self._has_own_pricing:
             return True
         is_worthwhile = self._quick_work >= self.work_per_bound and self._could_bound
