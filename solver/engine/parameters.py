@@ -85,6 +85,8 @@ class Pricing:
     Shorter ones tend to happen by themselves.
     """
     stretch_buckets = 6
+    fewest_buckets_with_long_rests = 11
+    """If memory then leaves the span fewer, it is better spent on the span alone."""
     table_bytes = 170e6
     fine_table_bytes = 150e6
     """A finer table is worth having only while it is quick to fill."""
@@ -172,6 +174,7 @@ class Generation:
     slowing = 0.96
     """Without flow duals the penalty starts in full, and falls by this factor in each iteration."""
     quick_work_per_start = 1500
+    quick_tolerance = 1e-3
     most_quick_in_a_row = 12
     work_per_start = 10_000
     total_work = 20_000_000

@@ -14,7 +14,7 @@ import numpy as np
 
 from solver.engine.arrays.columns import Columns
 from solver.engine.arrays.kernel import Array
-from solver.engine.generation.fitting import fit_shape
+from solver.engine.generation.fitting import ShapeFitting
 from solver.engine.generation.sharing import price_samples, price_together
 from solver.engine.master.flow import relax
 from solver.engine.master.master import Master
@@ -48,11 +48,8 @@ class ColumnGeneration:
         self._idle = 0
         self.work_per_bound = 0
         """The work of the last full pricing."""
-        self._quick_in_a_row = self._quick_work = 0
-        self._could_bound = False
-        """Whether the last quick pricing found so little that a full one may lower the bound."""
-        self._next_fitting = Fitting.first_iteration
-        self._has_refitted = False
+        self._quick = _QuickPricings()
+        self._fitting = ShapeFitting(run, self._networks)
         self._box: DualBox | None = None
         self._gaps: list[float] = []
         self.iterations = 0
@@ -93,7 +90,7 @@ class ColumnGeneration:
     def start(self, tries_flow: bool) -> None:
         """Choose the first duals. Under costs those of a new master are far from the optimum."""
         run = self._run
-        if tries_flow and self.start_from_flow():
+        if tries_flow and self._start_from_flow():
             return
         if (
             not run.instance.counts_flights
@@ -102,7 +99,7 @@ class ColumnGeneration:
         ):
             self._master.break_even_on(run.incumbent.best)
 
-    def start_from_flow(self) -> bool:
+    def _start_from_flow(self) -> bool:
         """Take the flow relaxation's bound and duals. False if it could not be solved."""
         run, master = self._run, self._master
         allowed = run.budget.part(Flow.share)
@@ -146,12 +143,15 @@ class ColumnGeneration:
         incumbent.offer_lp(master.columns, master.feasible_levels())
         if self.is_finished:
             return
-        if not is_solved and not self._is_bound_due and self._price_quickly():
-            return
+        if self._has_own_pricing and not self._is_small:
+            if self.iterations == Fitting.first_iteration:
+                self._fitting.slim(master.prices())
+            is_bound_due = is_solved or self._quick.are_enough(self.work_per_bound)
+            if not is_bound_due and self._price_quickly():
+                return
         before = self._run.work
         priced = self._pricing(master.prices(), self._depth)
-        self.work_per_bound = self._run.work - before
-        self._quick_in_a_row = self._quick_work = 0
+        self.work_per_bound, self._quick = self._run.work - before, _QuickPricings()
         bound = master.bound(priced)
         incumbent.offer_lp_bound(bound)
         added = master.add(priced.columns)
@@ -194,22 +194,12 @@ class ColumnGeneration:
         added = master.add(priced.columns)
         run.incumbent.pairings_generated += added
         found = priced.profit_found
-        self._quick_in_a_row += 1
-        self._quick_work += run.work - before
-        self._could_bound = master.dual_value() + found < run.incumbent.lp_bound
+        self._quick.add(run.work - before, master.dual_value() + found < run.incumbent.lp_bound)
         _log.debug(
             "%.2f s: LP %.2f, duals %.2f, profit found %.2f, %d added",
             *(run.budget.seconds, run.incumbent.lp_value, master.dual_value(), found, added),
         )
         return added > 0
-
-    @property
-    def _is_bound_due(self) -> bool:
-        """Whether to price in full, which alone gives a bound."""
-        if self._is_small or not self._has_own_pricing:
-            return True
-        is_worthwhile = self._quick_work >= self.work_per_bound and self._could_bound
-        return is_worthwhile or self._quick_in_a_row >= Generation.most_quick_in_a_row
 
     def _solve_master(self) -> bool:
         """Solve by descent while that makes progress, then by HiGHS. True if solved exactly."""
@@ -237,23 +227,11 @@ class ColumnGeneration:
             tolerance=EXACT.tolerance if self._is_small else 1e-5,
             surcharge=0.0,
         )
-        if depth < Generation.depth_for_passes and not self._has_refitted:
+        if depth < Generation.depth_for_passes and not self._fitting.has_refitted:
             effort = effort._replace(concession=1.0)  # Further passes only slow an easy search.
         parts = price_together(self._run, self._networks, prices, effort)
-        self._refit(prices, parts)
+        self._fitting.refit(self.iterations, prices, parts)
         return Priced.join(parts)
-
-    def _refit(self, prices: Prices, parts: list[Priced]) -> None:
-        """Try other shapes of table, ever more rarely, while bounds far exceed the profit found."""
-        if self.iterations < self._next_fitting:
-            return
-        for network, priced in zip(self._networks, parts, strict=True):
-            is_hard = priced.work > Fitting.work_per_start_to_refit * len(network.starts)
-            allowed = Fitting.looseness_per_start * len(network.starts) * (not self._has_refitted)
-            if is_hard and priced.bound_by_flight.sum() > 1.5 * priced.profit_found + allowed:
-                self._has_refitted = True
-                fit_shape(self._run, network, prices)
-                self._next_fitting = round(1.2 * self.iterations) + 6
 
 
 def advance_together(
@@ -268,6 +246,22 @@ def advance_together(
         if sum(generation.iterations for generation in generations) == before:
             return
         done += 1
+
+
+class _QuickPricings:
+    """Those since the last full pricing, which alone gives a bound."""
+
+    def __init__(self) -> None:
+        self._count = self._work = 0
+        self._could_bound = False
+
+    def add(self, work: int, could_bound: bool) -> None:
+        """`could_bound` if this one found so little that a full one may lower the bound."""
+        self._count, self._work, self._could_bound = self._count + 1, self._work + work, could_bound
+
+    def are_enough(self, work_per_bound: int) -> bool:
+        is_worthwhile = self._work >= work_per_bound and self._could_bound
+        return is_worthwhile or self._count >= Generation.most_quick_in_a_row
 
 
 class DualBox:

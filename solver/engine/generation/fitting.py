@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Sequence
 
 from solver.engine.arrays.network import Network
 from solver.engine.parameters import Fitting, Running
@@ -15,19 +16,52 @@ _log = logging.getLogger(__name__)
 _TRIAL = EXACT._replace(work=Fitting.trial_work, tolerance=1e-5)
 
 
-def fit_shape(run: Run, network: Network, prices: Prices) -> None:
-    """Give every worker the shape under which a short search comes closest to a proof."""
-    workers, group = run.workers[: Running.full_size_workers], network.group
-    present = workers[0].pricer.shapes[group]
+class ShapeFitting:
+    """Decides when one column generation loop tries other shapes, and which."""
+
+    def __init__(self, run: Run, networks: Sequence[Network]) -> None:
+        self._run, self._networks = run, networks
+        self._next_iteration = Fitting.first_iteration
+        self.has_refitted = False
+
+    def slim(self, prices: Prices) -> None:
+        """Drop the multipliers where no limit on flight time binds: they take most of a table."""
+        for network in self._networks:
+            present = self._shape_of(network)
+            if present != present.slim:
+                _choose_shape(self._run, network, prices, [present, present.slim])
+
+    def refit(self, iteration: int, prices: Prices, by_network: Sequence[Priced]) -> None:
+        """Try other shapes, ever more rarely, while bounds far exceed the profit found."""
+        if iteration < self._next_iteration:
+            return
+        for network, priced in zip(self._networks, by_network, strict=True):
+            is_hard = priced.work > Fitting.work_per_start_to_refit * len(network.starts)
+            allowed = Fitting.looseness_per_start * len(network.starts) * (not self.has_refitted)
+            if is_hard and priced.bound_by_flight.sum() > 1.5 * priced.profit_found + allowed:
+                self.has_refitted, self._next_iteration = True, round(1.2 * iteration) + 6
+                present = self._shape_of(network)
+                rivals = rivals_of(present, self._run.instance.limits[network.group])
+                # Pricing only gets harder as the duals settle, so a table does not shrink again.
+                larger = [shape for shape in rivals if shape.cells >= present.cells]
+                _choose_shape(self._run, network, prices, [present, *larger])
+
+    def _shape_of(self, network: Network) -> Shape:
+        return self._run.workers[0].pricer.shapes[network.group]
+
+
+def _choose_shape(run: Run, network: Network, prices: Prices, shapes: Sequence[Shape]) -> None:
+    """Give every worker the shape under which a short search comes closest to a proof.
+
+    The first of `shapes` is the one in use.
+    """
+    workers, group, present = run.workers[: Running.full_size_workers], network.group, shapes[0]
     starts = workers[0].rng.permutation(network.starts)[: Fitting.trial_starts]
 
     def trial(shape: Shape, worker: Worker) -> Priced:
         worker.pricer.shapes[group] = shape
         return worker.pricer.search(worker.pricer.prepare(network, prices), _TRIAL, starts)
 
-    rivals = rivals_of(present, run.instance.limits[group])
-    # Pricing only gets harder as the duals settle, so a table never gets smaller.
-    shapes = [present, *(shape for shape in rivals if shape.cells >= present.cells)]
     by_worker = run.side_by_side(
         lambda n: {shape: trial(shape, workers[n]) for shape in shapes[n :: len(workers)]},
         range(len(workers)),

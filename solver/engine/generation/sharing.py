@@ -6,7 +6,8 @@ import numpy as np
 
 from solver.engine.arrays.network import Network
 from solver.engine.master.master import Master
-from solver.engine.parameters import Generation, Pricing, Running
+from solver.engine.parameters import Generation, Running
+from solver.engine.pricing.pricer import brief
 from solver.engine.pricing.prices import Priced, Prices
 from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
@@ -18,8 +19,7 @@ def price_samples(run: Run, master: Master, networks: Sequence[Network]) -> Pric
     Each worker draws its own deadheads, and starts from those and from its share of the flights.
     """
     instance, prices, count = run.instance, master.prices(), len(run.workers)
-    work = Generation.quick_work_per_start
-    effort = Effort(work, Pricing.work_per_brief_round, 1e-3, Generation.surcharge, concession=1.0)
+    effort = brief(Generation.quick_work_per_start, Generation.quick_tolerance)
     owner = run.workers[0].rng.integers(count, size=len(instance.by_id))
 
     def price_share(number: int) -> Priced:

@@ -30,7 +30,7 @@ class _ChargedLp:
         self.guide = part.guided_by(self._scale, further, columns_from)
         self.generation = ColumnGeneration(*self.guide)
         if part.skips_dives:
-            self.generation.start_from_flow()
+            self.generation.start(tries_flow=True)
         self._offer_bound()
 
     def iterate(self) -> None:

@@ -1,15 +1,17 @@
 """Diving: fix the pairings that the LP likes best, price again, and repeat."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solver.engine.arrays.columns import Columns
+from solver.engine.arrays.network import Network
 from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
-from solver.engine.parameters import DiveSchedule, Diving, Generation, Pricing
-from solver.engine.pricing.search import Effort
+from solver.engine.parameters import DiveSchedule, Diving
+from solver.engine.pricing.pricer import brief
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
@@ -42,14 +44,13 @@ def dive(
 def reprice(master: Master, worker: Worker, rounds: int) -> None:
     """A few rounds of column generation, with no attempt at proof."""
     master.improve(Diving.sweeps // 2, worker.rng)
+    networks: list[Network] = []
     for _ in range(rounds):
         if worker.halted():
             return
-        networks = worker.instance.networks(master.promising_scope(worker.rng))
-        priced = worker.pricer.price(networks, master.prices(), _brief(), bounds=False)
-        added = master.add(priced.columns)
-        master.improve(Diving.sweeps, worker.rng)
-        if not added:
+        if not networks or worker.instance.has_many_deadheads:
+            networks = worker.instance.networks(master.promising_scope(worker.rng))
+        if not _price_and_improve(master, worker, networks):
             break
     master.prune()
 
@@ -57,16 +58,16 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
 def _price_the_rest(master: Master, worker: Worker) -> None:
     """Look for any pairing that is left, among many more deadheads and with no duals."""
     master.duals[:] = 0
-    networks = worker.instance.networks(master.promising_scope(worker.rng, is_last_look=True))
-    master.add(worker.pricer.price(networks, master.prices(), _brief(), bounds=False).columns)
+    scope = master.promising_scope(worker.rng, is_last_look=True)
+    _price_and_improve(master, worker, worker.instance.networks(scope))
+
+
+def _price_and_improve(master: Master, worker: Worker, networks: Sequence[Network]) -> int:
+    """Returns how many columns were added."""
+    effort = brief(Diving.work_per_start, Diving.tolerance)
+    added = master.add(worker.pricer.price(networks, master.prices(), effort, bounds=False).columns)
     master.improve(Diving.sweeps, worker.rng)
-
-
-def _brief() -> Effort:
-    work = Diving.work_per_start
-    return Effort(
-        work, Pricing.work_per_brief_round, Diving.tolerance, Generation.surcharge, concession=1.0
-    )
+    return added
 
 
 def round_off(master: Master) -> Columns:

@@ -36,8 +36,8 @@ class Tables:
     ) -> Completion:
         """An unfilled table in place of the last. `mixes` is what `table_columns` gives."""
         columns = 1 << (mixes.shape[1] - 1).bit_length()
-        mixes = mixes[:, np.arange(LANES) % columns % mixes.shape[1]]
-        multipliers, per_credit, per_minute_away, guarantee = np.ascontiguousarray(mixes)
+        by_lane = mixes[:, np.arange(LANES) % columns % mixes.shape[1]]
+        multipliers, per_credit, per_minute_away, guarantee = np.ascontiguousarray(by_lane)
         parts, legs = shape.stretch_buckets, len(network.legs)
         slots = parts + 2 if parts else 1
         rows, resting = len(stages.may_break) * slots, _legs_within_a_duty(network, limits)
@@ -45,6 +45,9 @@ class Tables:
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
         buckets = shape.affordable_buckets(_CELL.itemsize * columns * all_rows / self._share)
+        if parts and buckets < min(shape.buckets, Pricing.fewest_buckets_with_long_rests):
+            untracked = shape._replace(stretch_buckets=0)
+            return self.lay_out(network, stages, limits, span, untracked, mixes)
         width = LANES * max(math.ceil(3 * columns / LANES), (int(buckets) + 2) * columns // LANES)
         cells = self._at_least(all_rows * width)
         cells[ZEROS * width : (ZEROS + 1) * width] = 0

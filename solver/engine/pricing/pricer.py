@@ -10,7 +10,7 @@ from solver.engine.arrays.extension import LABEL, Limits
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.kernel import Array
 from solver.engine.arrays.network import Network
-from solver.engine.parameters import Pricing
+from solver.engine.parameters import Generation, Pricing
 from solver.engine.pricing.backward import LONGEST_SCAN, Backward, fill_table
 from solver.engine.pricing.claims import Claims, with_claims
 from solver.engine.pricing.first_deadheads import bounds_after_deadheads
@@ -24,6 +24,12 @@ from solver.engine.pricing.subsets import build_subsets
 
 EXACT = Effort(work=10_000_000, total_work=2**62, tolerance=1e-9, surcharge=0.0)
 """A search that is exact, unless one first flight alone would take about half a second."""
+
+
+def brief(work_per_start: int, tolerance: float) -> Effort:
+    """A search in one pass for many different pairings, where no bound is wanted."""
+    total = Pricing.work_per_brief_round
+    return Effort(work_per_start, total, tolerance, Generation.surcharge, concession=1.0)
 
 
 class Pricer:
@@ -68,7 +74,8 @@ class Pricer:
             self.shapes, _first_shapes(self.instance), _first_shapes(instance), strict=True
         )
         other.instance = instance
-        other.shapes = [fresh if own == unfitted else own for own, unfitted, fresh in shapes]
+        # A limit on flight time may bind under the other values, so a slim shape is not passed on.
+        other.shapes = [new if own in (first, own.slim) else own for own, first, new in shapes]
         return other
 
     def price(

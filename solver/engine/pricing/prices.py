@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -59,7 +60,7 @@ class Priced:
             sum(part.profit_found for part in parts),
         )
 
-    @property
+    @cached_property
     def bound_by_flight(self) -> Array:
         """Of the flights listed, each once."""
         flights, places = np.unique(self.flights, return_inverse=True)

@@ -37,6 +37,11 @@ class Shape(NamedTuple):
         """This shape with few buckets, for a search that need prove nothing."""
         return self._replace(buckets=min(self.buckets, COARSE))
 
+    @property
+    def slim(self) -> "Shape":
+        """This shape with no multiplier but 0, so that its table ignores flight time."""
+        return self._replace(shares=(0,))
+
     def multipliers(self, legs: Array, profit: Array) -> Array:
         usable = np.isfinite(profit) & (profit != 0) & ~legs["is_deadhead"] & ~legs["is_past"]
         minutes = legs["flown"][usable].sum()
