@@ -44,7 +44,9 @@ class Tables:
         first_home = SPARE_ROWS + 2 * legs * rows
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
-        buckets = shape.affordable_buckets(_CELL.itemsize * columns * all_rows / self._share)
+        # A row is a whole number of vectors, so the rest of the last one is free.
+        filled = shape._replace(buckets=shape.buckets + -(shape.buckets + 2) % (LANES // columns))
+        buckets = filled.affordable_buckets(_CELL.itemsize * columns * all_rows / self._share)
         if parts and buckets < min(shape.buckets, Pricing.fewest_buckets_with_long_rests):
             untracked = shape._replace(stretch_buckets=0)
             return self.lay_out(network, stages, limits, span, untracked, mixes)

@@ -24,12 +24,14 @@ def best_by_start(instance, columns, prices):
     return best
 
 
-def priced_case(seed, effort, buckets=COARSE):
+def priced_case(seed, effort, buckets=COARSE, is_slim=False):
     problem = random_problem(seed, flights=18, deadheads=seed % 3, costs=seed % 2)
     instance = Instance(problem)
     worker = Worker(instance, [seed], lambda: False)
     shapes = [worker.pricer.shapes[0], *rivals_of(worker.pricer.shapes[0], instance.limits[0])]
     worker.pricer.shapes[0] = shapes[seed // 4 % len(shapes)]._replace(buckets=buckets)
+    if is_slim:
+        worker.pricer.shapes[0] = worker.pricer.shapes[0].slim
     duals = worker.rng.uniform(0, 1.3, len(instance.by_id)) * instance.worth * instance.is_flight
     prices = Prices(duals, crew=0.1)
     search = worker.pricer.prepare(instance.network(instance.whole, 0), prices)
@@ -47,6 +49,13 @@ def test_finds_the_best_pairing_from_every_first_flight(seed, monkeypatch):
     monkeypatch.setattr(Pricing, "duty_rows", [1, 10**6][seed % 5 > 1])
     priced, found, truth = priced_case(seed, EXACT, buckets=[1, 3, 24, 200][seed % 4])
     assert priced.is_exact
+    assert found == pytest.approx(truth, abs=1e-7)
+    assert priced.flight_bounds == pytest.approx(truth, abs=1e-7)
+
+
+@pytest.mark.parametrize("seed", range(65, 77))
+def test_a_table_without_multipliers_finds_the_same(seed):
+    priced, found, truth = priced_case(seed, EXACT, is_slim=True)
     assert found == pytest.approx(truth, abs=1e-7)
     assert priced.flight_bounds == pytest.approx(truth, abs=1e-7)
 
