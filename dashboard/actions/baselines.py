@@ -69,7 +69,7 @@ def _taken_over(best: Try, other: Try) -> Plan | None:
         return None
     base, plan = with_edits_locked(best.plan), other.plan
     if is_same_problem(base.problem, plan.problem):
-        old, new = (score(base.problem, each.pairings) for each in (base, plan))
+        old, new = ((score(base.problem, p.pairings), -p.summary.gap) for p in (base, plan))
         return plan if new > old else None
     better = furthered(base, plan)
     return None if better is base else better

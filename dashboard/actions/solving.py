@@ -6,6 +6,7 @@ from dashboard.actions.baselines import (
     is_fixed,
     keep_as_baseline,
     level_baseline,
+    was_searched_for,
     with_edits_locked,
 )
 from dashboard.actions.scenarios import keep
@@ -15,10 +16,11 @@ from dashboard.state.meeting import Baseline
 from dashboard.state.services import services
 from dashboard.state.session_state import SessionState
 from solver.engine import solve
-from solver.model import Plan, Problem, SolveOptions
+from solver.model import Plan, Problem, SolveOptions, StopReason
 from solver.model.cores import on_cores
 from solver.model.sameness import is_same_problem
 from solver.whatif.plans.revising import needs_repair, repair
+from solver.whatif.sweeps.cap_bounds import with_bounds_of
 from solver.whatif.sweeps.control import furthered, is_settled, with_control
 from solver.whatif.sweeps.sharing import best_seed, no_worse_than
 
@@ -53,7 +55,8 @@ class SolveJob(Job):
         if issued and not (self._goes_on and needs_repair(issued, problem)):
             return repair(issued, problem, options, stop=stop, on_progress=self.report)
         start = self._warm_start
-        return solve(problem, options, warm_start=start, stop=stop, on_progress=self.report)
+        plan = solve(problem, options, warm_start=start, stop=stop, on_progress=self.report)
+        return _with_known_bounds(plan, start)
 
     def _finish(self, plan: Plan) -> None:
         """Every finished or stopped solve passes here, in the worker's thread."""
@@ -95,7 +98,7 @@ class _ComparedJob(SolveJob):
             plan = search(options)
             if plan.was_stopped_too_soon or options.method != "auto":
                 return plan
-            return no_worse_than(base, plan)
+            return _with_known_bounds(no_worse_than(base, plan), base)
         has_more_effort = searches_on or options.time_limit > base.options.time_limit
         if not has_more_effort or bool(self.problem.revision) != bool(base.problem.revision):
             return search(options)
@@ -160,8 +163,24 @@ def keep_improving(state: SessionState) -> None:
 
 
 def seconds_to_go_on(plan: Plan) -> float:
-    longer = (seconds for seconds in EFFORTS.values() if seconds > plan.summary.seconds + 1)
-    return min(longer, default=max(EFFORTS.values()))
+    """The next longer effort, or the same again if the planner cut it short."""
+    least = plan.summary.seconds + 1
+    if plan.summary.stop_reason == StopReason.STOPPED:
+        least = max(least, plan.options.time_limit)
+    return min((each for each in EFFORTS.values() if each >= least), default=max(EFFORTS.values()))
+
+
+def _with_known_bounds(plan: Plan, earlier: Plan | None) -> Plan:
+    """What an earlier search proved for the same problem still holds.
+
+    A published method is run to see its own bound, so it gets no other.
+    """
+    if earlier is None or plan.was_stopped_too_soon or plan.options.method != "auto":
+        return plan
+    if not (was_searched_for(earlier) and is_same_problem(earlier.problem, plan.problem)):
+        return plan
+    tighter = with_bounds_of(plan, [earlier])
+    return plan if tighter.summary.beats_its_bounds else tighter  # A file may have been altered.
 
 
 def _has_same_demands(problem: Problem, other: Problem) -> bool:

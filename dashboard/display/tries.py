@@ -32,7 +32,7 @@ def described(plan: Plan, base: Plan, before: tuple[int, Plan] | None = None) ->
     if plan.summary.stop_reason == StopReason.EDITED:
         edited = listed([pairing.id for pairing in plan.pairings if pairing in plan.edited])
         return "; ".join([*(changes or [start]), f"{edited or 'a pairing'} edited by hand"])
-    return "; ".join(changes) or f"{start}, solved{'' if base.is_imported else ' again'}"
+    return "; ".join(changes) or f"{start}, {'solved' if base.is_imported else 'in another run'}"
 
 
 def figures_in_words(plan: Plan) -> str:

@@ -6,10 +6,11 @@ import pytest
 
 from dashboard import navigation
 from dashboard.actions.scenarios import keep, store
+from dashboard.actions.solving import seconds_to_go_on
 from dashboard.state.drafts import Search
 from dashboard.state.services import services
 from solver.files import clean_csv
-from solver.model import Pairing, StopReason
+from solver.model import Pairing, SolveOptions, StopReason
 from tests.dashboard.helpers import open_app, press, state, stop_server, upload, visit, words
 from tests.dashboard.test_meeting import pinned, tune
 from tests.whatif.helpers import EASY, flight, plan_of
@@ -90,7 +91,7 @@ def test_an_earlier_try_that_the_baseline_has_overtaken_is_pointed_out(poor):
     work = pinned(poor, "Today")
     keep(work, replace(work.plan, problem=work.problem.updated({"max_duty_hours": 17.5})))
     press(poor.run(), "solve")
-    assert "legal and better under the rules of try 2," in words(poor)
+    assert "legal and better for try 2 too," in words(poor)
 
 
 def test_a_baseline_keeps_what_was_edited_by_hand(poor):
@@ -148,3 +149,38 @@ def test_keep_improving_is_offered_until_all_is_proven(poor):
     assert work.plan.summary.gap == 0
     press(poor.run(), "keep_improving")
     assert "keep_improving" not in [button.key for button in poor.button]
+
+
+def test_keep_improving_keeps_the_bound_that_was_proven(poor, monkeypatch):
+    work = state(poor)
+    keep(work, plan_of(work.problem, work.plan.pairings, upper_bound=3, iterations=1))
+    unproven = plan_of(work.problem, work.plan.pairings, iterations=1)
+    assert unproven.summary.upper_bound == 4
+    monkeypatch.setattr("dashboard.actions.solving.solve", lambda *_, **__: unproven)
+    press(poor.run(), "keep_improving")
+    assert (len(store().scenarios()), work.plan.summary.upper_bound) == (3, 3)
+    work.rules.values["max_duty_hours"] = 18
+    unproven = plan_of(work.problem, work.plan.pairings, iterations=1)
+    press(poor.run(), "solve")
+    assert work.plan.summary.upper_bound == 4
+
+
+def test_the_baseline_takes_the_tighter_bound_of_a_try_that_changes_nothing(poor, monkeypatch):
+    work = pinned(poor, "Today")
+    tighter = plan_of(work.problem, work.plan.pairings, upper_bound=3, iterations=2)
+    monkeypatch.setattr("dashboard.actions.solving.solve", lambda *_, **__: tighter)
+    press(poor, "solve")
+    assert baseline(work).best.plan.summary.upper_bound == 3
+    assert "took the baseline" not in words(poor)
+
+
+@pytest.mark.parametrize(
+    ("limit", "seconds", "reason", "offered"),
+    [(10, 10.1, StopReason.TIME_LIMIT, 60), (60, 5, StopReason.STOPPED, 60)],
+)
+def test_keep_improving_never_offers_less_than_a_stopped_run_had(
+    poor, limit, seconds, reason, offered
+):
+    plan = state(poor).plan
+    summary = replace(plan.summary, seconds=seconds, stop_reason=reason)
+    assert seconds_to_go_on(replace(plan, summary=summary, options=SolveOptions(limit))) == offered

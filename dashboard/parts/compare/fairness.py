@@ -20,11 +20,12 @@ def remarks_on_search(
     later = [t for t in tries[tries.index(first) + 1 :] if was_searched_for(t.plan)]
     if best is not first:
         now, before = figures_in_words(best.plan), figures_in_words(first.plan)
-        yield f"Further search, like the tries', took the baseline from {before} to {now}."
+        if now != before:
+            yield f"Further search, like the tries', took the baseline from {before} to {now}."
         if behind := [each for each in later if _is_overtaken(each, best)]:
             yield (
-                f"Its plan is also legal and better under the rules of {_named(behind, numbers)}, "
-                "so the loss there is not due to those rules."
+                f"The baseline's plan is now legal and better for {_named(behind, numbers)} too, "
+                "so the loss there comes from the search, and not from a rule."
             )
     if best.plan.is_imported or is_settled(best.plan):
         return

@@ -19,6 +19,8 @@ def with_bounds_of(plan: Plan, others: Iterable[Plan]) -> Plan:
     for other in others:
         if _cap(other) >= cap:
             summary = _under_larger_cap(summary, cap, other.summary)
+            if (pilots := other.summary.pilots_bound) and is_as_good(summary, other.summary):
+                summary = replace(summary, pilots_bound=max(summary.pilots_bound or 0, pilots))
         elif _rules_out(other.summary, summary):
             summary = _needing(summary, int(_cap(other)) + 1)
         # This holds beyond the other's cap too, where every plan has more crews than its bound.

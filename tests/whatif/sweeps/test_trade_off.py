@@ -51,6 +51,12 @@ def test_a_smaller_cap_takes_the_bound_of_a_larger():
     assert bounds == [90, 100]
 
 
+def test_a_bound_on_pilots_passes_only_to_a_plan_that_is_as_good():
+    larger = under(10, 40, pilots=30, pilots_bound=27)
+    own = [under(10, covered, pilots=30, pilots_bound=20) for covered in (40, 39)]
+    assert [with_bounds_of(plan, [larger]).summary.pilots_bound for plan in own] == [27, 20]
+
+
 def test_a_bound_does_not_pass_to_a_plan_with_fewer_must_fly_flights():
     larger = under(10, 40, upper_bound=40, crews_bound=8, must_fly_covered=2, must_fly_bound=2)
     smaller = with_bounds_of(under(7, 41, must_fly_covered=1, must_fly_bound=3), [larger]).summary
