@@ -254,6 +254,9 @@ class Diving:
     share_for_large_dives = 0.4
     """After this share of the budget a large part gets no further dive, which might not end."""
     guided = DiveSchedule(share=0.04, rounds=1, opening_rounds=2)
+    share_per_redive = 0.06
+    most_rounds = 4
+    """Each further dive has twice the rounds, up to these, if it fits that share of the budget."""
     gap_to_repair = 0.2
     """Within this gap, a large schedule's first plan is quicker to improve than to replace."""
     shuffling = 0.1
@@ -366,6 +369,8 @@ class Saving:
     surplus_in_crews = 0.3
     shortfall_in_crews = 0.3
     """An LP within this many crews' charges of the plan's value keeps its charge."""
+    shortfall_in_uncertainty = 0.25
+    """So does one that falls short only because it is unfinished: a lower charge is slower."""
 
 
 class Polishing:

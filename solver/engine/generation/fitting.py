@@ -8,7 +8,7 @@ from solver.engine.arrays.network import Network
 from solver.engine.parameters import Fitting, Running
 from solver.engine.pricing.pricer import EXACT
 from solver.engine.pricing.prices import Priced, Prices
-from solver.engine.pricing.shape import Shape, rivals_of
+from solver.engine.pricing.shape import FINE, Shape, rivals_of
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
@@ -29,7 +29,9 @@ class ShapeFitting:
         for network in self._networks:
             present = self._shape_of(network)
             if present != present.slim:
-                _choose_shape(self._run, network, prices, [present, present.slim])
+                best = _best_shape(self._run, network, prices, [present, present.slim])
+                # What a slim table saves goes to the span, where a bound is wanted.
+                self._use(network, present if best == present else best._replace(buckets=FINE))
 
     def refit(self, iteration: int, prices: Prices, by_network: Sequence[Priced]) -> None:
         """Try other shapes, ever more rarely, while bounds far exceed the profit found."""
@@ -44,17 +46,18 @@ class ShapeFitting:
                 rivals = rivals_of(present, self._run.instance.limits[network.group])
                 # Pricing only gets harder as the duals settle, so a table does not shrink again.
                 larger = [shape for shape in rivals if shape.cells >= present.cells]
-                _choose_shape(self._run, network, prices, [present, *larger])
+                self._use(network, _best_shape(self._run, network, prices, [present, *larger]))
 
     def _shape_of(self, network: Network) -> Shape:
         return self._run.workers[0].pricer.shapes[network.group]
 
+    def _use(self, network: Network, shape: Shape) -> None:
+        for worker in self._run.workers:
+            worker.pricer.shapes[network.group] = shape
 
-def _choose_shape(run: Run, network: Network, prices: Prices, shapes: Sequence[Shape]) -> None:
-    """Give every worker the shape under which a short search comes closest to a proof.
 
-    The first of `shapes` is the one in use.
-    """
+def _best_shape(run: Run, network: Network, prices: Prices, shapes: Sequence[Shape]) -> Shape:
+    """The one under which a short search comes closest to a proof. The first is the one in use."""
     workers, group, present = run.workers[: Running.full_size_workers], network.group, shapes[0]
     starts = workers[0].rng.permutation(network.starts)[: Fitting.trial_starts]
 
@@ -74,7 +77,5 @@ def _choose_shape(run: Run, network: Network, prices: Prices, shapes: Sequence[S
         distance /= Fitting.worth_doubling ** math.log2(shape.cells / present.cells)
         return distance * Fitting.worth_changing if shape == present else distance
 
-    best = min(shapes, key=looseness)
     _log.debug("Shapes: %s", {shape: round(looseness(shape), 2) for shape in shapes})
-    for worker in run.workers:
-        worker.pricer.shapes[group] = best
+    return min(shapes, key=looseness)

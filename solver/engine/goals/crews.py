@@ -10,7 +10,7 @@ import math
 from solver.engine.arrays.extension import Charges
 from solver.engine.generation.column_generation import ColumnGeneration
 from solver.engine.goals.crew_proof import CrewProof
-from solver.engine.integer.improvement import Improvement
+from solver.engine.integer.improvement import Improvement, Redives
 from solver.engine.master.master import Master
 from solver.engine.parameters import Diving, Neighbourhoods, Saving, Weights
 from solver.engine.state.parts import Part
@@ -49,6 +49,11 @@ class _ChargedLp:
         return value - self._incumbent.value_needed
 
     @property
+    def uncertainty(self) -> float:
+        """How far this LP's bound lies above its duals' value, in the units of `surplus`."""
+        return (self.guide.run.incumbent.lp_bound - self.guide.master.dual_value()) / self._scale
+
+    @property
     def can_prove_more(self) -> bool:
         value = self.guide.run.incumbent.lp_value / self._scale
         pilots = (self._incumbent.value_needed - value) / self._per_pilot
@@ -63,7 +68,7 @@ class FewestCrews:
         self._lp: _ChargedLp | None = None
         self._improvement: Improvement | None = None
         self._too_low, self._too_high, self._tries = 0.0, math.inf, 0
-        self._dived_at = 0
+        self._redives, self._dived_at = Redives(Diving.guided), 0
         self._proof = CrewProof(part)
 
     @property
@@ -111,7 +116,8 @@ class FewestCrews:
             return None
         if (surplus := lp.surplus) > Saving.surplus_in_crews * lp.charge:
             return min(Saving.charge_step * lp.charge, math.sqrt(lp.charge * self._too_high))
-        if surplus < -Saving.shortfall_in_crews * lp.charge:
+        noise = Saving.shortfall_in_uncertainty * lp.uncertainty
+        if -surplus > max(Saving.shortfall_in_crews * lp.charge, noise):
             return max(lp.charge / Saving.charge_step, math.sqrt(lp.charge * self._too_low))
         return None
 
@@ -148,7 +154,7 @@ class FewestCrews:
             self._improvement.run_round()
             return
         self._dived_at = generation.iterations
-        self._improvement.dive(Diving.guided)
+        self._redives.restart(self._improvement)
 
     def _weight_of_proving(self) -> float:
         if not self._improvement or not self._proof.is_open or self._part.is_large:

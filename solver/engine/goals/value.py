@@ -3,7 +3,7 @@
 import math
 
 from solver.engine.generation.column_generation import ColumnGeneration
-from solver.engine.integer.improvement import Improvement
+from solver.engine.integer.improvement import Improvement, Redives
 from solver.engine.parameters import Diving, Neighbourhoods, Weights
 from solver.engine.proof.tree import Tree
 from solver.engine.state.incumbent import FLIGHT_TOLERANCE
@@ -24,7 +24,7 @@ class BestValue:
             else Neighbourhoods.for_cost
         )
         self._improvement = Improvement(part, part, style)
-        self._dived_at = generation.iterations
+        self._redives, self._dived_at = Redives(part.careful_dive), generation.iterations
         self._tree: Tree | None = None
 
     @property
@@ -88,7 +88,7 @@ class BestValue:
         has_advanced = self._generation.has_advanced_since(self._dived_at)
         if (has_advanced or self._improvement.needs_fresh_start) and not is_too_late:
             self._dived_at = self._generation.iterations
-            self._improvement.dive(part.careful_dive)
+            self._redives.restart(self._improvement)
         else:
             self._improvement.run_round()
 

@@ -15,7 +15,7 @@ from solver.engine.integer.diving import dive_on_each_worker
 from solver.engine.integer.neighbourhood_search import NeighbourhoodSearch
 from solver.engine.master.highs import solve_mip
 from solver.engine.master.master import Master
-from solver.engine.parameters import DiveSchedule, Moves, Neighbourhoods
+from solver.engine.parameters import DiveSchedule, Diving, Moves, Neighbourhoods
 from solver.engine.state.parts import Part
 from solver.engine.state.worker import Worker
 
@@ -94,6 +94,21 @@ class Improvement:
             NeighbourhoodSearch(worker, self.guide, self._style, self._judge, self._part.has_slack)
             for worker in self.guide.run.workers
         ]
+
+
+class Redives:
+    """Fresh dives for a goal's searches. They price more and more, while that is affordable."""
+
+    def __init__(self, schedule: DiveSchedule) -> None:
+        self._schedule = schedule
+
+    def restart(self, improvement: Improvement) -> None:
+        budget = improvement.guide.run.budget
+        before = budget.share_used
+        improvement.dive(self._schedule)
+        if 2 * (budget.share_used - before) <= Diving.share_per_redive:
+            rounds = min(2 * self._schedule.rounds, Diving.most_rounds)
+            self._schedule = self._schedule._replace(rounds=rounds)
 
 
 def recombine(worker: Worker, scope: Scope, best: Columns, others: Sequence[Columns]) -> Columns:

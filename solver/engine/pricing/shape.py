@@ -30,7 +30,7 @@ class Shape(NamedTuple):
 
     @property
     def cells(self) -> int:
-        return len(self.shares) * self.buckets
+        return len(self.shares) * (self.buckets + 2)
 
     @property
     def coarse(self) -> "Shape":
@@ -73,6 +73,7 @@ def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
     rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):
         rivals += [_CLOSE_FOR_MAXIMUM, _FOR_MAXIMUM]
-    shapes = [shape._replace(shares=shares) for shares in dict.fromkeys(rivals)]
+    same_size = shape.coarse if shape == shape.slim else shape
+    shapes = [same_size._replace(shares=shares) for shares in dict.fromkeys(rivals)]
     shapes.append(shape._replace(buckets=min(FINE, 2 * shape.buckets)))
     return [rival for rival in shapes if rival != shape]
