@@ -14,6 +14,8 @@ class DiveSchedule(NamedTuple):
     rounds: int
     """Rounds of pricing after each step. `opening_rounds` come before the first."""
     opening_rounds: int = 0
+    is_deep: bool = False
+    """Whether pricing gets more work: under costs, and where the LP is slow to be proven."""
 
 
 class Moves(NamedTuple):
@@ -62,6 +64,8 @@ class Running:
     """Above this many flights, a good first plan is quicker to repair than the LP to solve."""
     small = 150
     """Up to this many flights HiGHS takes milliseconds, so the LP is solved to the last digit."""
+    share_for_spares = 0.15
+    """After this share of the budget, no more of a warm start's spare pairings are checked."""
     share_before_proof = 0.5
     """A published method's share of the budget in an exact run, which must reach its tree."""
 
@@ -250,7 +254,7 @@ class Flow:
 class Diving:
     quick = DiveSchedule(share=0.12, rounds=1)
     careful = DiveSchedule(share=0.025, rounds=1, opening_rounds=2)
-    careful_under_costs = careful._replace(rounds=2)
+    careful_under_costs = careful._replace(rounds=2, is_deep=True)
     share_for_large_dives = 0.4
     """After this share of the budget a large part gets no further dive, which might not end."""
     guided = DiveSchedule(share=0.04, rounds=1, opening_rounds=2)
@@ -264,6 +268,7 @@ class Diving:
     settled = 0.9
     """A pairing above this level is fixed besides the step's share."""
     work_per_start = 600
+    deep_work_per_start = 3000
     tolerance = 0.003
     """The least profit that a dive prices for. Under costs, more loses tenths of a percent."""
     sweeps = 96
@@ -280,7 +285,12 @@ class Neighbourhoods:
     )
     """Large neighbourhoods gain more for their time than small ones."""
     for_cost = Moves(
-        DiveSchedule(0.05, 2, 10), 36, 280, share_worth_freeing=0.3, noise=0.005, cutoff_slack=0.1
+        DiveSchedule(0.05, 2, 10, is_deep=True),
+        36,
+        280,
+        share_worth_freeing=0.3,
+        noise=0.005,
+        cutoff_slack=0.1,
     )
     """Plans differ by small amounts, which noise would drown."""
     for_crews = Moves(dive, most_freed=20, legs_worth_freeing=150, grace=60, rebate=3.8)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from itertools import takewhile
 
 from solver.engine.arrays.instance import Instance
 from solver.engine.arrays.scope import Scope
@@ -60,9 +61,7 @@ def solve(
     locked = _identified(problem, locked, locked)
     run, scope = _set_up(problem, Budget(options, stop), locked, warm_start, on_progress)
     with run:
-        # Spare pairings are slow to check, and only an LP can use them.
-        spares = _still_legal(problem, warm_start) if run.may_iterate else []
-        master = first_columns(run, scope, spares)
+        master = first_columns(run, scope, _still_legal(problem, warm_start, run))
         parts = [Part(run, master)]
         if not run.budget.halted():
             secure_must_fly(run, master)
@@ -120,7 +119,12 @@ def _intact(problem: Problem) -> list[Pairing]:
     return [own[0] for own in ways if own]
 
 
-def _still_legal(problem: Problem, plan: Plan | None) -> list[Pairing]:
-    spare = filter(None, map(problem.situated, plan.spare_pairings if plan else ()))
+def _still_legal(problem: Problem, plan: Plan | None, run: Run) -> list[Pairing]:
+    """Those of `plan`'s spare pairings that there is time to check. Only an LP can use them."""
+    in_time = takewhile(
+        lambda _: run.may_iterate and run.budget.share_used < Running.share_for_spares,
+        plan.spare_pairings if plan else (),
+    )
+    spare = filter(None, map(problem.situated, in_time))
     legal = (p for p in map(problem.crews.assigned, spare) if not problem.crews.check(p))
     return [own for pairing in legal for own in _identified(problem, [pairing], [])]

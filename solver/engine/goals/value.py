@@ -84,6 +84,7 @@ class BestValue:
 
     def _improve(self) -> None:
         part = self._part
+        self._improvement.is_hard = not (self._generation.is_finished or part.has_slack)
         is_too_late = part.is_large and part.run.budget.share_used > Diving.share_for_large_dives
         has_advanced = self._generation.has_advanced_since(self._dived_at)
         if (has_advanced or self._improvement.needs_fresh_start) and not is_too_late:

@@ -12,6 +12,7 @@ from solver.engine.arrays.scope import Scope
 from solver.engine.master.master import Master
 from solver.engine.parameters import DiveSchedule, Diving
 from solver.engine.pricing.pricer import brief
+from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 from solver.engine.state.worker import Worker
 
@@ -22,8 +23,10 @@ def dive(
     """A plan within the master's scope, or None once its LP falls below `cutoff`."""
     fixed: list[Columns] = []
     rounds = schedule.opening_rounds
+    work = Diving.deep_work_per_start if schedule.is_deep else Diving.work_per_start
+    effort = brief(work, Diving.tolerance)
     while master.scope.crews >= 1:
-        reprice(master, worker, rounds)
+        _reprice(master, worker, rounds, effort)
         if worker.halted():
             fixed.append(round_off(master))
             break
@@ -31,7 +34,7 @@ def dive(
             return None
         chosen = _choose(master, worker, schedule.share)
         if not len(chosen):
-            _price_the_rest(master, worker)
+            _price_the_rest(master, worker, effort)
             chosen = _choose(master, worker, schedule.share)
         if not len(chosen):
             break
@@ -41,7 +44,7 @@ def dive(
     return Columns.join(fixed)
 
 
-def reprice(master: Master, worker: Worker, rounds: int) -> None:
+def _reprice(master: Master, worker: Worker, rounds: int, effort: Effort) -> None:
     """A few rounds of column generation, with no attempt at proof."""
     master.improve(Diving.sweeps // 2, worker.rng)
     networks: list[Network] = []
@@ -50,21 +53,22 @@ def reprice(master: Master, worker: Worker, rounds: int) -> None:
             return
         if not networks or worker.instance.has_many_deadheads:
             networks = worker.instance.networks(master.promising_scope(worker.rng))
-        if not _price_and_improve(master, worker, networks):
+        if not _price_and_improve(master, worker, networks, effort):
             break
     master.prune()
 
 
-def _price_the_rest(master: Master, worker: Worker) -> None:
+def _price_the_rest(master: Master, worker: Worker, effort: Effort) -> None:
     """Look for any pairing that is left, among many more deadheads and with no duals."""
     master.duals[:] = 0
     scope = master.promising_scope(worker.rng, is_last_look=True)
-    _price_and_improve(master, worker, worker.instance.networks(scope))
+    _price_and_improve(master, worker, worker.instance.networks(scope), effort)
 
 
-def _price_and_improve(master: Master, worker: Worker, networks: Sequence[Network]) -> int:
+def _price_and_improve(
+    master: Master, worker: Worker, networks: Sequence[Network], effort: Effort
+) -> int:
     """Returns how many columns were added."""
-    effort = brief(Diving.work_per_start, Diving.tolerance)
     added = master.add(worker.pricer.price(networks, master.prices(), effort, bounds=False).columns)
     master.improve(Diving.sweeps, worker.rng)
     return added

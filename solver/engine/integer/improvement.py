@@ -34,6 +34,8 @@ class Improvement:
         self._searches: list[NeighbourhoodSearch] = []
         self._seen, self._fruitless_moves = self._judge(part.run.incumbent.best), 0
         self._restarted_at = 0
+        self.is_hard = False
+        """Whether pricing is so hard that every dive must be deep."""
 
     @property
     def staleness(self) -> float:
@@ -61,7 +63,7 @@ class Improvement:
 
     def dive(self, schedule: DiveSchedule) -> None:
         """Restart each worker's search from a dive, with the guide's latest columns and duals."""
-        run, guide = self._part.run, self.guide
+        run, guide, schedule = self._part.run, self.guide, self._deep_if_hard(schedule)
         plans = (
             [] if self._part.skips_dives else dive_on_each_worker(guide.master, guide.run, schedule)
         )
@@ -78,6 +80,7 @@ class Improvement:
         self._searches = searches = self._searches or self._new_searches()
         for search in searches:
             search.is_annealing = self._is_annealing
+            search.schedule = self._deep_if_hard(self._style.dive)
             search.adopt(incumbent.best)
         self._fruitless_moves += sum(run.side_by_side(NeighbourhoodSearch.run_round, searches))
         plans = [run.instance.revalued(search.best) for search in searches]
@@ -88,6 +91,9 @@ class Improvement:
         if (level := self._judge(incumbent.best)) > self._seen:
             self._seen, self._fruitless_moves, self._restarted_at = level, 0, 0
         run.end_iteration()
+
+    def _deep_if_hard(self, schedule: DiveSchedule) -> DiveSchedule:
+        return schedule._replace(is_deep=True) if self.is_hard else schedule
 
     def _new_searches(self) -> list[NeighbourhoodSearch]:
         return [

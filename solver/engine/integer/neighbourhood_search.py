@@ -33,7 +33,7 @@ class NeighbourhoodSearch:
         self.master = guide.master.within(guide.master.scope)
         self.plan = self.best = Columns.empty()
         """`best` is the best plan of the last round, from which annealing may have moved on."""
-        self.is_annealing = False
+        self.is_annealing, self.schedule = False, style.dive
         self.moves = self._independent_until = 0
         self._lacks_flights = False
 
@@ -78,7 +78,7 @@ class NeighbourhoodSearch:
         to_match = master.perturbed_value(freed).sum() - master.perturbed_value(forced).sum()
         loss = self._loss_allowed(freed)
         cutoff = to_match - loss - self._style.cutoff_slack
-        found = dive(master, self.worker, self._style.dive, cutoff)
+        found = dive(master, self.worker, self.schedule, cutoff)
         if found is None:
             return
         found = Columns.join([forced, found])
