@@ -190,7 +190,7 @@ class ColumnGeneration:
     def _price_quickly(self) -> bool:
         """Look briefly for pairings, among a few of the deadheads. False if there are none."""
         run, master, before = self._run, self._master, self._run.work
-        priced = price_samples(run, master, self._networks)
+        priced = price_samples(run, master, self._networks, self._depth)
         added = master.add(priced.columns)
         run.incumbent.pairings_generated += added
         found = priced.profit_found

@@ -13,13 +13,14 @@ from solver.engine.pricing.search import Effort
 from solver.engine.state.run import Run
 
 
-def price_samples(run: Run, master: Master, networks: Sequence[Network]) -> Priced:
+def price_samples(run: Run, master: Master, networks: Sequence[Network], depth: int) -> Priced:
     """Look briefly for pairings, with no bound. `networks` are those of the master's scope.
 
     Each worker draws its own deadheads, and starts from those and from its share of the flights.
+    Its work doubles at every second step of full pricing's `depth`.
     """
     instance, prices, count = run.instance, master.prices(), len(run.workers)
-    effort = brief(Generation.quick_work_per_start, Generation.quick_tolerance)
+    effort = brief(Generation.quick_work_per_start << depth // 2, Generation.quick_tolerance)
     owner = run.workers[0].rng.integers(count, size=len(instance.by_id))
 
     def price_share(number: int) -> Priced:
