@@ -28,7 +28,7 @@ class ShapeFitting:
         """Drop the multipliers where no limit on flight time binds: they take most of a table."""
         for network in self._networks:
             present = self._shape_of(network)
-            if present != present.slim:
+            if not present.is_slim:
                 best = _best_shape(self._run, network, prices, [present, present.slim])
                 # What a slim table saves goes to the span, where a bound is wanted.
                 self._use(network, present if best == present else best._replace(buckets=FINE))

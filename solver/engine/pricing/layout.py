@@ -45,7 +45,9 @@ class Tables:
         first_rest = first_home + (legs + 1) * stages.layers * (limits.break_max_flights >= 0)
         all_rows = first_rest + min(legs, resting) * rows + 1
         # A row is a whole number of vectors, so the rest of the last one is free.
-        filled = shape._replace(buckets=shape.buckets + -(shape.buckets + 2) % (LANES // columns))
+        ages_per_vector = LANES // columns
+        vectors = math.ceil((shape.buckets + 2) / ages_per_vector)
+        filled = shape._replace(buckets=vectors * ages_per_vector - 2)
         buckets = filled.affordable_buckets(_CELL.itemsize * columns * all_rows / self._share)
         if parts and buckets < min(shape.buckets, Pricing.fewest_buckets_with_long_rests):
             untracked = shape._replace(stretch_buckets=0)

@@ -75,7 +75,7 @@ class Pricer:
         )
         other.instance = instance
         # A limit on flight time may bind under the other values, so a slim shape is not passed on.
-        other.shapes = [new if own in (first, own.slim) else own for own, first, new in shapes]
+        other.shapes = [new if own == first or own.is_slim else own for own, first, new in shapes]
         return other
 
     def price(

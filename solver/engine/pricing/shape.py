@@ -42,6 +42,10 @@ class Shape(NamedTuple):
         """This shape with no multiplier but 0, so that its table ignores flight time."""
         return self._replace(shares=(0,))
 
+    @property
+    def is_slim(self) -> bool:
+        return self == self.slim
+
     def multipliers(self, legs: Array, profit: Array) -> Array:
         usable = np.isfinite(profit) & (profit != 0) & ~legs["is_deadhead"] & ~legs["is_past"]
         minutes = legs["flown"][usable].sum()
@@ -73,7 +77,7 @@ def rivals_of(shape: Shape, limits: Limits) -> list[Shape]:
     rivals += [_FOR_MINIMUM, _CLOSE_FOR_MINIMUM]
     if math.isfinite(limits.max_flown):
         rivals += [_CLOSE_FOR_MAXIMUM, _FOR_MAXIMUM]
-    same_size = shape.coarse if shape == shape.slim else shape
+    same_size = shape.coarse if shape.is_slim else shape
     shapes = [same_size._replace(shares=shares) for shares in dict.fromkeys(rivals)]
     shapes.append(shape._replace(buckets=min(FINE, 2 * shape.buckets)))
     return [rival for rival in shapes if rival != shape]
